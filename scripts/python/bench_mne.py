@@ -1,0 +1,63 @@
+"""MNE-Python's side of the benchmark. Writes the inputs and its results to a folder, and prints its times as JSON."""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from typing import TypeVar
+
+import mne
+import numba
+import numpy as np
+
+from reference import ball_grid, lcmv_map, lead_field, write_table
+
+Result = TypeVar("Result")
+REPEATS = 3
+
+
+def timed(job: Callable[[], Result]) -> tuple[float, Result]:
+    """The median time in ms, and the last result."""
+    times = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        result = job()
+        times.append(1000 * (time.perf_counter() - start))
+    return median(times), result
+
+
+def neuromag() -> mne.Info:
+    helmet = mne.channels.read_meg_canonical_info("neuromag")
+    info = mne.create_info(helmet.ch_names, 1000.0, helmet.get_channel_types())
+    for own, source in zip(info["chs"], helmet["chs"], strict=True):
+        own.update(loc=source["loc"], coil_type=source["coil_type"])
+    info["dev_head_t"] = mne.transforms.Transform("meg", "head", mne.transforms.translation(0, 0, 0.04))
+    return info
+
+
+def whole_head(folder: Path, evoked: mne.Evoked, noise: mne.Covariance, sphere: object) -> float:
+    grid = ball_grid(5, 80, np.array([0.0, 0, 40]))
+    # A small run first, so that numba's compiling is not counted.
+    lcmv_map(evoked, lead_field(evoked.info, grid[:50], sphere), noise)
+    elapsed, power = timed(lambda: lcmv_map(evoked, lead_field(evoked.info, grid, sphere), noise))
+    write_table(folder / "mne-map.csv", "x_mm,y_mm,z_mm,value", np.column_stack([grid, power]))
+    return elapsed
+
+
+def main(folder: Path) -> None:
+    mne.set_log_level("ERROR")
+    info, sphere, rng = neuromag(), mne.make_sphere_model((0, 0, 0.04), None), np.random.default_rng(1)
+    noise = mne.make_ad_hoc_cov(info)
+    leads = lead_field(info, np.array([[-45.0, 10, 75], [40, -30, 70]]), sphere)["sol"]["data"]
+    waves = 2e-8 * np.sin(2 * np.pi * np.outer([10, 17], np.arange(1000) / 1000))
+    data = leads[:, [1, 3]] @ waves + np.sqrt(noise.data)[:, None] * rng.standard_normal((306, 1000))
+    evoked = mne.EvokedArray(data - data.mean(axis=1, keepdims=True), info, comment="Benchmark")
+    evoked.save(folder / "bench-ave.fif", overwrite=True)
+    times = {"whole_head_ms": whole_head(folder, evoked, noise, sphere)}
+    print(json.dumps({"version": mne.__version__, "numba": numba.__version__, **times}))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

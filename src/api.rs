@@ -1,0 +1,102 @@
+//! The library's public functions.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::error::Result;
+use crate::figures::{Figure, Output, Report};
+use crate::host::Inline;
+use crate::lab::Lab;
+use crate::scenario::Scenario;
+use crate::studies;
+use crate::workbench::{self, View};
+
+/// The results of a study or a scenario.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    study: String,
+    seed: u32,
+    report: Report,
+}
+
+impl Outcome {
+    /// Each metric by its key, which ends in its unit.
+    pub fn metrics(&self) -> &BTreeMap<String, f64> {
+        &self.report.metrics
+    }
+
+    /// Repairs and assumptions that were made on the way.
+    pub fn notes(&self) -> &[String] {
+        &self.report.notes
+    }
+
+    /// `{"study", "seed", "metrics"}`, as the command line prints it.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", self.to_value())
+    }
+
+    pub(crate) fn to_value(&self) -> Value {
+        let number =
+            |value: f64| if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) };
+        let metrics: BTreeMap<&String, Value> =
+            self.metrics().iter().map(|(key, &value)| (key, number(value))).collect();
+        json!({ "study": self.study, "seed": self.seed, "metrics": metrics })
+    }
+
+    pub(crate) fn figures(&self) -> &[Figure] {
+        &self.report.figures
+    }
+
+    async fn gather(
+        study: &str,
+        seed: u32,
+        wants_figures: bool,
+        run: impl AsyncFnOnce(&Output<'_>) -> Result<()>,
+    ) -> Result<Self> {
+        let report = RefCell::new(Report::default());
+        run(&Output { publish: &|part| report.borrow_mut().merge(part), wants_figures }).await?;
+        Ok(Self { study: study.into(), seed, report: report.into_inner() })
+    }
+
+    pub(crate) async fn of_study(lab: &Lab, id: &str, seed: u32, wants_figures: bool) -> Result<Self> {
+        Self::gather(id, seed, wants_figures, async |output| {
+            studies::run(lab, id, json!({ "seed": seed }), output).await
+        })
+        .await
+    }
+
+    pub(crate) async fn of_scenario(lab: &Lab, scenario: &Scenario, wants_figures: bool) -> Result<Self> {
+        let run = async |output: &Output<'_>| workbench::run(lab, scenario, None, &View::default(), output).await;
+        Self::gather("scenario", scenario.seed, wants_figures, run).await
+    }
+}
+
+/// Runs one of the papers with its own settings.
+///
+/// ```
+/// let outcome = dipolab::run_study("coherent", 1)?;
+/// assert!(outcome.metrics()["error_point_mm"] < outcome.metrics()["error_none_mm"]);
+/// # Ok::<(), dipolab::Error>(())
+/// ```
+///
+/// # Errors
+/// If there is no study `id`.
+pub fn run_study(id: &str, seed: u32) -> Result<Outcome> {
+    pollster::block_on(Outcome::of_study(&Lab::new(Inline), id, seed, false))
+}
+
+/// Simulates a scenario, maps it and scores the map against the true sources.
+///
+/// ```
+/// let scenario = dipolab::Scenario::from_json(r#"{ "version": 1, "simulation": { "sensors": "ctf151" } }"#)?;
+/// assert!(dipolab::run_scenario(&scenario)?.metrics()["error_mm"] < 5.0);
+/// # Ok::<(), dipolab::Error>(())
+/// ```
+///
+/// # Errors
+/// If the settings do not go together, such as a source outside the conductor.
+pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
+    pollster::block_on(Outcome::of_scenario(&Lab::new(Inline), scenario, false))
+}

@@ -1,0 +1,14 @@
+//! Turns recordings and estimates into charts, and gathers them with metrics into reports.
+
+pub mod field;
+pub mod helmet;
+mod report;
+pub mod slice;
+pub mod traces;
+
+pub use report::{Figure, Output, Report};
+
+/// Three significant digits, for summaries.
+pub fn rounded(value: f64) -> String {
+    format!("{value:.2e}").parse::<f64>().map_or_else(|_| value.to_string(), |value| (value + 0.0).to_string())
+}

@@ -1,0 +1,117 @@
+//! What a run gives back. It arrives in parts, so that the page can show the first while the rest is computed.
+
+use std::collections::BTreeMap;
+
+use serde::{Serialize, Serializer};
+
+use crate::io::table;
+use crate::plot::Chart;
+use crate::scenario::Scenario;
+
+/// Something in a chart that can be clicked.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Target {
+    pub name: String,
+    pub at: [f64; 2],
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Figure {
+    pub id: String,
+    pub title: String,
+    /// What the figure shows in this run, in words.
+    pub summary: String,
+    /// Opaque to the page, which hands it back to be drawn or exported.
+    #[serde(serialize_with = "as_bytes")]
+    #[cfg_attr(test, ts(type = "Uint8Array"))]
+    pub chart: Chart,
+    pub targets: Vec<Target>,
+}
+
+fn as_bytes<S: Serializer>(chart: &Chart, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(&postcard::to_allocvec(chart).map_err(serde::ser::Error::custom)?)
+}
+
+impl Figure {
+    pub fn new(id: impl Into<String>, title: impl Into<String>, summary: impl Into<String>, chart: Chart) -> Self {
+        Self { id: id.into(), title: title.into(), summary: summary.into(), chart, targets: vec![] }
+    }
+
+    pub fn with_targets(self, targets: impl IntoIterator<Item = (String, [f64; 2])>) -> Self {
+        Self { targets: targets.into_iter().map(|(name, at)| Target { name, at }).collect(), ..self }
+    }
+
+    /// A row for each point of each series, and for each cell of a map.
+    pub fn csv(chart: &Chart) -> String {
+        let axis = |label: &str, fallback: &str| if label.is_empty() { fallback.into() } else { table::inert(label) };
+        let header = ["series".into(), axis(&chart.x.label, "x"), axis(&chart.y.label, "y"), "value".into()];
+        let rows = chart.data().map(|datum| {
+            let value = datum.value.map_or(String::new(), |value| value.to_string());
+            [table::inert(datum.series), datum.at[0].to_string(), datum.at[1].to_string(), value]
+        });
+        table::write(header, rows)
+    }
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Report {
+    /// The results proper, which the command line prints.
+    pub metrics: BTreeMap<String, f64>,
+    /// Other numbers that the page shows or needs.
+    pub readings: BTreeMap<String, f64>,
+    /// Places in the head frame that the page needs, such as the crosshair.
+    pub positions_mm: BTreeMap<String, [f64; 3]>,
+    pub figures: Vec<Figure>,
+    pub notes: Vec<String>,
+    /// What a study ran, to carry on with in the workbench.
+    pub scenario: Option<Scenario>,
+    /// The answer to an export.
+    #[serde(serialize_with = "raw_bytes")]
+    #[cfg_attr(test, ts(type = "Uint8Array"))]
+    pub file: Vec<u8>,
+}
+
+fn raw_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
+}
+
+impl Report {
+    pub fn of(figures: impl IntoIterator<Item = Figure>) -> Self {
+        Self { figures: figures.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn metric(&mut self, key: impl Into<String>, value: f64) {
+        self.metrics.insert(key.into(), value);
+    }
+
+    pub fn reading(&mut self, key: impl Into<String>, value: f64) {
+        self.readings.insert(key.into(), value);
+    }
+
+    /// A figure replaces an earlier one with its id.
+    pub fn merge(&mut self, later: Self) {
+        self.figures.retain(|figure| later.figures.iter().all(|newer| newer.id != figure.id));
+        self.figures.extend(later.figures);
+        self.metrics.extend(later.metrics);
+        self.readings.extend(later.readings);
+        self.positions_mm.extend(later.positions_mm);
+        self.notes.extend(later.notes);
+        self.scenario = later.scenario.or(self.scenario.take());
+    }
+}
+
+/// Where the parts of a report go.
+pub struct Output<'a> {
+    pub publish: &'a dyn Fn(Report),
+    /// If not, work that only feeds figures can be skipped.
+    pub wants_figures: bool,
+}
+
+impl Output<'_> {
+    pub fn send(&self, part: Report) {
+        (self.publish)(part);
+    }
+}

@@ -1,0 +1,78 @@
+//! Signals against time.
+
+use crate::math::{Matrix, stats};
+use crate::plot::{Axis, Chart, Ink, Layer};
+use crate::sensors::Kind;
+use crate::signal::{Clock, Recording};
+
+/// A butterfly plot keeps its strongest channels, up to about this many points.
+const MOST_POINTS: usize = 45_000;
+/// A longer trace keeps the lowest and the highest sample of each run.
+const LONGEST_TRACE: usize = 4000;
+
+pub fn time_axis(clock: &Clock) -> Axis {
+    Axis::new("Time (ms)", clock.span_ms())
+}
+
+/// `values` over `unit`, against time.
+pub fn line(clock: &Clock, values: &[f64], unit: f64, ink: Ink) -> Layer {
+    let point = |sample: usize| [clock.time_ms(sample), values[sample] / unit];
+    if values.len() <= LONGEST_TRACE {
+        return Layer::line((0..values.len()).map(point), ink);
+    }
+    let run = (2 * values.len()).div_ceil(LONGEST_TRACE);
+    let extremes = (0..values.len()).step_by(run).flat_map(|start| {
+        let extreme =
+            |sign: f64| stats::best(start..values.len().min(start + run), |at| sign * values[at]).unwrap_or(start);
+        let (low, high) = (extreme(-1.0), extreme(1.0));
+        [low.min(high), low.max(high)]
+    });
+    Layer::line(extremes.map(point), ink)
+}
+
+pub fn row(data: &Matrix, channel: usize) -> Vec<f64> {
+    data.row(channel).iter().copied().collect()
+}
+
+/// The good channels of a kind, the strongest first.
+pub fn by_strength(recording: &Recording, kind: Kind) -> Vec<usize> {
+    let mut power = vec![0.0; recording.sensors.len()];
+    for sample in recording.cleaned().column_iter() {
+        power.iter_mut().zip(sample.iter()).for_each(|(sum, value)| *sum += value * value);
+    }
+    let mut channels: Vec<usize> =
+        recording.good.iter().copied().filter(|&at| recording.sensors.channels[at].kind == kind).collect();
+    channels.sort_by(|&a, &b| power[b].total_cmp(&power[a]));
+    channels
+}
+
+/// The channels of `chosen`'s kind on one axis, with `chosen` on top.
+pub fn butterfly(recording: &Recording, chosen: usize) -> Chart {
+    let (channels, clock) = (&recording.sensors.channels, &recording.clock);
+    let (kind, most) = (channels[chosen].kind, MOST_POINTS / clock.n_samples.min(LONGEST_TRACE));
+    let (unit_name, unit) = kind.unit();
+    let trace = |channel: usize, ink| line(clock, &row(recording.cleaned(), channel), unit, ink);
+    let all = by_strength(recording, kind);
+    let others = all.iter().take(most).filter(|&&channel| channel != chosen);
+    let mut layers: Vec<Layer> =
+        others.map(|&at| trace(at, Ink::Trace).sized(0.4).unlisted(&channels[at].name)).collect();
+    let label = if all.len() > most {
+        format!("{most} strongest of {} {}", all.len(), kind.plural())
+    } else {
+        format!("{} {}", all.len(), kind.plural())
+    };
+    layers.push(Layer::line([], Ink::Trace).named(label));
+    layers.push(trace(chosen, Ink::Series(1)).sized(1.4).named(&channels[chosen].name));
+    let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
+    Chart::around(time_axis(clock), format!("{quantity} ({unit_name})"), layers)
+}
+
+/// A vertical line across the chart.
+pub fn rule(chart: &Chart, x: f64, ink: Ink) -> Layer {
+    Layer::dashed(chart.y.range.map(|y| [x, y]), ink)
+}
+
+/// Shades a span of the x axis, behind everything else.
+pub fn shade(chart: &mut Chart, span: [f64; 2], ink: Ink, name: &str) {
+    chart.layers.insert(0, Layer::rectangle(span, chart.y.range, ink, 0.14).named(name));
+}

@@ -1,0 +1,45 @@
+//! Coordinate frames. A bare `Vec3` is always in the head frame (x right, y nose, z up, metres); anything else is
+//! wrapped in [`In`], and only a [`Transform`] from its frame unwraps it.
+
+use std::marker::PhantomData;
+
+use crate::math::{Mat3, Vec3};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Device;
+
+/// A point or direction in the frame `F`.
+#[derive(Debug, Clone, Copy)]
+pub struct In<F>(Vec3, PhantomData<F>);
+
+impl<F> In<F> {
+    pub fn new(coordinates: Vec3) -> Self {
+        Self(coordinates, PhantomData)
+    }
+}
+
+/// The rigid motion from the frame `F` to the head frame.
+#[derive(Debug, Clone, Copy)]
+pub struct Transform<F> {
+    pub rotation: Mat3,
+    pub shift: Vec3,
+    frame: PhantomData<F>,
+}
+
+impl<F> Transform<F> {
+    pub fn new(rotation: Mat3, shift: Vec3) -> Self {
+        Self { rotation, shift, frame: PhantomData }
+    }
+
+    pub fn identity() -> Self {
+        Self::new(Mat3::identity(), Vec3::zeros())
+    }
+
+    pub fn point(&self, point: In<F>) -> Vec3 {
+        self.rotation * point.0 + self.shift
+    }
+
+    pub fn direction(&self, direction: In<F>) -> Vec3 {
+        self.rotation * direction.0
+    }
+}

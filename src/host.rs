@@ -1,0 +1,39 @@
+//! What a run needs from the place it runs in. Runs are `async` only so that a browser worker can hear a cancel and
+//! wait for its pool; natively every call is ready at once.
+
+use std::pin::Pin;
+
+use crate::error::Result;
+
+pub type Pending<'a, T> = Pin<Box<dyn Future<Output = Result<T>> + 'a>>;
+
+/// A scan for a pool of workers, as bytes that only `scan` understands.
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a pool"))]
+pub struct PoolJob<'a> {
+    /// Equal for equal geometries, so that workers keep their lead fields.
+    pub geometry_id: u64,
+    pub geometry: &'a [u8],
+    pub kernel: &'a [u8],
+    pub blocks: &'a [u32],
+}
+
+pub trait Host {
+    /// Reports that `stage` is `fraction` done. Fails with `Cancelled` if the run should stop.
+    fn progress(&self, _stage: &str, _fraction: f64) -> Pending<'_, ()> {
+        Box::pin(async { Ok(()) })
+    }
+
+    fn pool(&self) -> Option<&dyn Pool> {
+        None
+    }
+}
+
+pub trait Pool {
+    /// The results of the job's blocks, joined in their order.
+    fn scan(&self, job: PoolJob<'_>) -> Pending<'_, Vec<f64>>;
+}
+
+/// Runs everything on the calling thread (and rayon's), without a word.
+pub struct Inline;
+
+impl Host for Inline {}

@@ -1,0 +1,146 @@
+//! Minimum-variance weights with null constraints. With `R = C + εI` and null vectors `N`,
+//!
+//! `P = R⁻¹ − R⁻¹N (NᵀR⁻¹N)⁻¹ NᵀR⁻¹`, and the weights at a voxel are `P L T`,
+//!
+//! where the small matrix `T` sets orientation and scale. Van Veen et al., IEEE TBME 44 (1997) 867; Dalal, Sekihara
+//! and Nagarajan, IEEE TBME 53 (2006) 1357. Everything is in the coordinates of the eigenvectors of `C`.
+
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Shared;
+use crate::error::{Error, Result};
+use crate::math::{Mat3, Matrix, Vec3, orthonormal_span, small, stats};
+use crate::scan::Forms;
+use crate::signal::Covariance;
+use crate::units::NAM;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Normalization {
+    /// `wᵀl = 1`: true moments, but deep voxels glow.
+    UnitGain,
+    /// `wᵀl = ‖l‖`.
+    ArrayGain,
+    /// `wᵀw = 1`: output over noise.
+    UnitNoiseGain,
+}
+
+impl Normalization {
+    pub fn quantity(self) -> &'static str {
+        match self {
+            Self::UnitGain => "Power ((nA·m)²)",
+            Self::ArrayGain => "Array-gain power (noise = 1)",
+            Self::UnitNoiseGain => "Output power (noise = 1)",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Orientation {
+    /// One filter, along the direction of greatest output over noise.
+    Scalar,
+    /// One filter for each direction, each blind to the others.
+    Vector,
+}
+
+/// A voxel's forms: `LᵀPCPL` (output), `LᵀP²L` (noise) and `LᵀL`.
+pub type VoxelForms = [Mat3; 3];
+
+pub struct Beamformer {
+    /// `P Eᵀ W` (rank x channels).
+    pub rows: Matrix,
+    /// Orthonormal, rank x nulls.
+    pub nulls: Matrix,
+    pub forms: Shared<Forms>,
+    loading: f64,
+}
+
+impl Beamformer {
+    /// `reg` is `ε` over the mean eigenvalue. `nulls` (rank x any) are whitened fields that the filters must not pass.
+    pub fn new(covariance: &Shared<Covariance>, reg: f64, nulls: Option<&Shared<Matrix>>) -> Result<Self> {
+        let key = (covariance, reg, nulls);
+
+        // 1. Load the covariance.
+        let (power, rank) = (&covariance.eigen.values, covariance.basis.nrows());
+        let loading = reg * power.mean();
+        let loaded = power.add_scalar(loading);
+        if loaded[rank - 1] < 1e-11 * loaded[0] {
+            return Err(singular(covariance));
+        }
+        let scaled = |matrix: &Matrix, exponent: f64| {
+            let gains = loaded.map(|value| value.powf(exponent));
+            Matrix::from_fn(rank, matrix.ncols(), |row, column| gains[row] * matrix[(row, column)])
+        };
+
+        // 2. P = S (I − QQᵀ) S, where S = R^(−1/2) and Q spans S N.
+        let rotated = nulls.map_or(Matrix::zeros(rank, 0), |nulls| covariance.eigen.vectors.tr_mul(nulls));
+        let nulls = orthonormal_span(&rotated, 1e-6)?;
+        if nulls.ncols() + 3 > rank {
+            let message = format!(
+                "Suppression takes {} of the data's {rank} dimensions. Use a smaller region or a lower share.",
+                nulls.ncols()
+            );
+            return Err(Error::setting("suppression", message));
+        }
+        let blocked = orthonormal_span(&scaled(&nulls, -0.5), 1e-7)?;
+        let half = scaled(&covariance.basis, -0.5);
+        let rows = scaled(&(&half - &blocked * (blocked.transpose() * &half)), -0.5);
+
+        // 3. R P L differs from L only along N, so LᵀL = (RPL)ᵀ(RPL) with that part swapped for L's own.
+        let forms = Forms::new(rows.clone(), |row| [power[row], 1.0, loaded[row].powi(2)])
+            .plus(Forms::new(scaled(&nulls, 1.0).transpose() * &rows, |_| [0.0, 0.0, -1.0]))
+            .plus(Forms::new(nulls.transpose() * &covariance.basis, |_| [0.0, 0.0, 1.0]));
+        Ok(Self { forms: Shared::new(key, forms), rows, nulls, loading })
+    }
+
+    /// `T`: one column for each filter. For unit gain the output is in nA·m.
+    pub fn steering(&self, forms: &VoxelForms, orientation: Orientation, normalization: Normalization) -> Mat3 {
+        let [output, noise, gram] = forms;
+        // LᵀPL, because P R P = P.
+        let gain = output + noise * self.loading;
+        match orientation {
+            Orientation::Scalar => {
+                let (_, direction) = small::top_ratio(output, noise);
+                let along = |form: &Mat3| direction.dot(&(form * direction)).max(0.0);
+                let scale = match normalization {
+                    Normalization::UnitGain => stats::ratio(direction.norm() / NAM, along(&gain)),
+                    Normalization::ArrayGain => stats::ratio(along(gram).sqrt(), along(&gain)),
+                    Normalization::UnitNoiseGain => 1.0,
+                };
+                Mat3::from_columns(&[direction * scale, Vec3::zeros(), Vec3::zeros()])
+            }
+            // These three do not depend on the choice of axes.
+            Orientation::Vector => match normalization {
+                Normalization::UnitGain => small::inverse(&gain) / NAM,
+                Normalization::ArrayGain => small::inverse(&gain) * small::root(gram),
+                Normalization::UnitNoiseGain => small::inverse_root(noise),
+            },
+        }
+    }
+
+    /// Rank x directions: unit-gain weights for the moment along each column of `lead`, in A·m.
+    pub fn weights(&self, lead: &Matrix, orientation: Orientation) -> Matrix {
+        let mut steering = self.steering(&self.forms.of(lead), orientation, Normalization::UnitGain) * NAM;
+        if orientation == Orientation::Scalar {
+            let filter = steering.column(0).into_owned();
+            steering = filter * filter.try_normalize(0.0).unwrap_or(filter).transpose();
+        }
+        &self.rows * lead * Matrix::from_fn(lead.ncols(), lead.ncols(), |a, b| steering[(a, b)])
+    }
+}
+
+fn singular(covariance: &Covariance) -> Error {
+    let (rank, samples) = (covariance.basis.nrows(), covariance.n_samples);
+    let cause = if samples < rank {
+        format!("{samples} samples cannot fill {rank} dimensions. Use a longer window")
+    } else {
+        format!("the data fill only {} of {rank} dimensions. Add noise", covariance.eigen.rank(1e-11))
+    };
+    Error::setting(
+        "reg",
+        format!("The data covariance is singular: {cause}, or raise the regularisation (0.05 is usual)."),
+    )
+}

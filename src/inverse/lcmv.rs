@@ -1,0 +1,160 @@
+//! The minimum-variance method: its settings, and its map. The algebra is in `beamformer`.
+
+use serde::{Deserialize, Serialize};
+
+use super::beamformer::Beamformer;
+use super::suppression::null_vectors;
+use super::{Estimate, Filter, Normalization, Orientation, Problem, Suppression, auto_suppression};
+use crate::cache::{Shared, Shelf};
+use crate::error::{Result, within};
+use crate::forward::Model;
+use crate::head::Region;
+use crate::math::{Matrix, Vec3};
+use crate::scan::Forms;
+use crate::signal::Covariance;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Lcmv {
+    /// Diagonal loading as a share of the mean eigenvalue, 0 to 100.
+    pub reg: f64,
+    pub normalization: Normalization,
+    pub orientation: Orientation,
+    pub suppression: Suppression,
+}
+
+impl Default for Lcmv {
+    fn default() -> Self {
+        Self {
+            reg: 0.05,
+            normalization: Normalization::UnitNoiseGain,
+            orientation: Orientation::Scalar,
+            suppression: Suppression::None {},
+        }
+    }
+}
+
+impl Lcmv {
+    pub fn validate(&self) -> Result<()> {
+        within("reg", "The regularisation", self.reg, 0.0..=100.0, "")?;
+        self.suppression.validate()
+    }
+
+    /// Makes the filters without scanning, unless the suppression is automatic.
+    pub async fn filters(&self, problem: &Problem<'_>) -> Result<LcmvFilters> {
+        match &self.suppression {
+            Suppression::None {} => LcmvFilters::new(problem, self.reg, &[], 0.0),
+            Suppression::Regions { regions, share } => LcmvFilters::new(problem, self.reg, regions, *share),
+            Suppression::Auto { share } => {
+                let steps = auto_suppression::search(problem, self.reg, *share).await?;
+                let regions = steps.last().map_or(vec![], |step| step.regions.to_vec());
+                Ok(LcmvFilters { steps: steps.to_vec(), ..LcmvFilters::new(problem, self.reg, &regions, *share)? })
+            }
+        }
+    }
+
+    pub async fn estimate(&self, problem: &Problem<'_>) -> Result<Estimate> {
+        let filters = self.filters(problem).await?;
+        let values = filters.map(problem, self.orientation, self.normalization, problem.instant).await?;
+        let (space, orientation) = (problem.scanner.space.clone(), self.orientation);
+        let (suppressed, steps) = (filters.regions.clone(), filters.steps.clone());
+        let notes = few_samples_note(&filters.covariance).into_iter().collect();
+        let filter = move |voxel: usize| filters.at(&space.points[voxel], orientation);
+        let estimate =
+            Estimate::new(&problem.scanner.space, self.normalization.quantity(), |voxel| values[voxel], filter);
+        Ok(Estimate { suppressed, steps, notes, ..estimate })
+    }
+}
+
+fn few_samples_note(covariance: &Covariance) -> Option<String> {
+    let (samples, rank) = (covariance.n_samples, covariance.basis.nrows());
+    (samples < rank).then(|| {
+        format!("The window has {samples} samples for {rank} dimensions, so the regularisation stands in for the rest. A longer window is safer.")
+    })
+}
+
+/// One beamformer for each suppressed region, or a single one without nulls.
+pub struct LcmvFilters {
+    model: Shared<Model>,
+    covariance: Shared<Covariance>,
+    regions: Vec<Region>,
+    beamformers: Vec<Shared<Beamformer>>,
+    pub steps: Vec<super::SearchStep>,
+}
+
+impl LcmvFilters {
+    pub fn new(problem: &Problem<'_>, reg: f64, regions: &[Region], share: f64) -> Result<Self> {
+        let covariance = problem.covariance()?;
+        let beamformer = |region: Option<&Region>| {
+            let nulls = region.map(|region| null_vectors(problem, region, share)).transpose()?;
+            problem.cached(Shelf("beamformer", 8), (&covariance, reg, &nulls), || {
+                Beamformer::new(&covariance, reg, nulls.as_ref())
+            })
+        };
+        let beamformers = match regions {
+            [] => vec![beamformer(None)?],
+            _ => regions.iter().map(Some).map(beamformer).collect::<Result<_>>()?,
+        };
+        Ok(Self {
+            model: problem.scanner.model.clone(),
+            covariance,
+            regions: regions.to_vec(),
+            beamformers,
+            steps: vec![],
+        })
+    }
+
+    /// Which beamformer serves a position: the one that suppresses the farther region.
+    pub fn side(&self, position: &Vec3) -> usize {
+        let distance = |region: &Region| region.distance(position, &self.model.center());
+        usize::from(matches!(&self.regions[..], [first, second] if distance(second) > distance(first)))
+    }
+
+    pub fn n_nulls(&self, position: &Vec3) -> usize {
+        self.beamformers[self.side(position)].nulls.ncols()
+    }
+
+    /// The unit-gain filter at any position, on or off the grid.
+    pub fn at(&self, position: &Vec3, orientation: Orientation) -> Filter {
+        let weights = self.beamformers[self.side(position)].weights(&self.model.lead(position), orientation);
+        Filter::from_local(&self.model, position, &weights.tr_mul(&self.covariance.basis))
+    }
+
+    /// The output power at each voxel, over the window or at the cursor. Zero inside a voxel's own suppressed region.
+    pub async fn map(
+        &self,
+        problem: &Problem<'_>,
+        orientation: Orientation,
+        normalization: Normalization,
+        instant: bool,
+    ) -> Result<Vec<f64>> {
+        let space = &problem.scanner.space;
+        let mut values = vec![0.0; space.len()];
+        for (side, beamformer) in self.beamformers.iter().enumerate() {
+            let blind =
+                |point: &Vec3| self.regions.get(side).is_some_and(|region| region.contains(point, &space.center));
+            let served = |voxel: usize| self.side(&space.points[voxel]) == side && !blind(&space.points[voxel]);
+            let design = problem.scanner.scan_where(&beamformer.forms, served).await?;
+            let output = match instant {
+                true => Some(problem.scanner.scan_where(&self.output_forms(problem, beamformer)?, served).await?),
+                false => None,
+            };
+            for voxel in (0..space.len()).filter(|&voxel| served(voxel)) {
+                let forms = design.at(voxel);
+                let steering = beamformer.steering(&forms, orientation, normalization);
+                let power = output.as_ref().map_or(forms[0], |output| output.at::<1>(voxel)[0]);
+                values[voxel] = steering.dot(&(power * steering));
+            }
+        }
+        Ok(values)
+    }
+
+    /// The squared output at the cursor, as a form of one row.
+    fn output_forms(&self, problem: &Problem<'_>, beamformer: &Shared<Beamformer>) -> Result<Shared<Forms>> {
+        problem.cached(Shelf("output forms", 4), (beamformer, problem.cursor), || {
+            let sample: Matrix = &self.covariance.basis * problem.sample();
+            Ok(Forms::new(sample.tr_mul(&beamformer.rows), |_| [1.0]))
+        })
+    }
+}

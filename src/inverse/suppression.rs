@@ -1,0 +1,88 @@
+//! Null vectors that hide a region from a beamformer, so that a source there cannot cancel a correlated one.
+//!
+//! K. Kim, "Source-space Waveform Reconstruction for Coherent Brain Signals", equations 1 to 5.
+
+use serde::{Deserialize, Serialize};
+
+use super::Problem;
+use crate::cache::{Shared, Shelf};
+use crate::error::{Error, Result, within};
+use crate::head::Region;
+use crate::math::{Eigen, Matrix, Vec3, gram};
+use crate::units::from_mm;
+
+/// A larger region is sampled: its leading singular vectors are smooth.
+const MOST_POINTS: usize = 700;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+pub enum Suppression {
+    None {},
+    /// One region is suppressed everywhere. Of two, each voxel suppresses the one farther from it, so that both
+    /// sources of a pair show in one map.
+    Regions {
+        regions: Vec<Region>,
+        /// The share of a region's squared singular values that its null vectors hold, 0.1 to 0.9999.
+        share: f64,
+    },
+    /// Two regions, found from the data and shrunk to points.
+    Auto {
+        share: f64,
+    },
+}
+
+impl Suppression {
+    pub fn validate(&self) -> Result<()> {
+        if let Self::Regions { regions, .. } = self {
+            within("suppression.regions", "The number of suppressed regions", regions.len() as f64, 1.0..=2.0, "")?;
+            regions.iter().try_for_each(|region| region.validate("suppression.regions"))?;
+        }
+        match self {
+            Self::None {} => Ok(()),
+            Self::Regions { share, .. } | Self::Auto { share } => {
+                within("suppression.share", "The suppressed share", *share, 0.1..=0.9999, "")
+            }
+        }
+    }
+}
+
+/// Rank x nulls, whitened. A point gives its whole lead field; a cluster its leading left singular vectors.
+pub fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
+    let (model, space) = (&problem.scanner.model, &problem.scanner.space);
+    problem.cached(Shelf("nulls", 40), (&problem.whitener, model, space, region, share), || {
+        if let Region::Point { position_mm } = *region {
+            model.require_inside("suppression.regions", "The suppressed point", &from_mm(position_mm))?;
+            return Ok(problem.whitener.apply(&model.lead(&from_mm(position_mm))));
+        }
+        let inside: Vec<Vec3> =
+            space.points.iter().filter(|point| region.contains(point, &space.center)).copied().collect();
+        if inside.is_empty() {
+            let message = "The suppressed region holds no point of the source space. Move it or make it larger.";
+            return Err(Error::setting("suppression.regions", message));
+        }
+        let count = inside.len().min(MOST_POINTS);
+        let sampled = (0..count).map(|index| inside[index * inside.len() / count]);
+        let dipoles: Vec<(Vec3, Vec3)> = sampled
+            .flat_map(|point| {
+                model.directions(&point).into_iter().take(model.n_directions()).map(move |along| (point, along))
+            })
+            .collect();
+        let mut leads = problem.whitener.apply(&model.fields(&dipoles));
+        leads.column_iter_mut().for_each(|mut column| _ = column.try_normalize_mut(0.0));
+        leading_patterns(&leads, share)
+    })
+}
+
+fn leading_patterns(columns: &Matrix, share: f64) -> Result<Matrix> {
+    let wide = columns.ncols() >= columns.nrows();
+    let eigen = Eigen::of(if wide { gram(columns) } else { gram(&columns.transpose()) })?;
+    let mut missing = share * eigen.values.sum();
+    let needed = |value: &&f64| {
+        let before = missing;
+        missing -= **value;
+        before > 0.0
+    };
+    let leading = eigen.leading(eigen.values.iter().take_while(needed).count());
+    Ok(if wide { leading } else { columns * leading })
+}

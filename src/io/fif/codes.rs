@@ -1,0 +1,76 @@
+//! The numbers by which FIF names things.
+
+pub mod block {
+    pub const MEASUREMENT: i32 = 100;
+    pub const MEASUREMENT_INFO: i32 = 101;
+    pub const RAW: i32 = 102;
+    pub const EVOKED: i32 = 104;
+    pub const ASPECT: i32 = 105;
+    pub const HPI_RESULT: i32 = 109;
+    pub const CONTINUOUS: i32 = 112;
+    pub const CHANNEL_EXTRAS: i32 = 113;
+    pub const SHIELDED_RAW: i32 = 119;
+    pub const SHIELDED_ASPECT: i32 = 120;
+    pub const PROJECTOR: i32 = 314;
+    pub const COVARIANCE: i32 = 355;
+    pub const NAMED_MATRIX: i32 = 357;
+    pub const BAD_CHANNELS: i32 = 359;
+    pub const COMPENSATION: i32 = 371;
+}
+
+pub mod kind {
+    pub const FILE_ID: i32 = 100;
+    pub const DIRECTORY_POINTER: i32 = 101;
+    pub const BLOCK_START: i32 = 104;
+    pub const BLOCK_END: i32 = 105;
+    pub const SFREQ: i32 = 201;
+    pub const CHANNEL: i32 = 203;
+    pub const COMMENT: i32 = 206;
+    pub const FIRST_SAMPLE: i32 = 208;
+    pub const ASPECT_KIND: i32 = 210;
+    pub const TRANSFORM: i32 = 222;
+    pub const FIRST_TIME: i32 = 229;
+    pub const LONG_CHANNEL_NAME: i32 = 258;
+    pub const BUFFER: i32 = 300;
+    pub const SKIP: i32 = 301;
+    pub const EPOCH: i32 = 302;
+    pub const PROJECTOR_VECTORS: i32 = 3415;
+    pub const PROJECTOR_CHANNELS: i32 = 3417;
+    pub const ROW_NAMES: i32 = 3502;
+    pub const COLUMN_NAMES: i32 = 3503;
+    pub const CHANNEL_NAMES: i32 = 3507;
+    pub const COVARIANCE: i32 = 3532;
+    pub const COVARIANCE_DIAGONAL: i32 = 3533;
+    pub const PROJECTOR_APPLIED: i32 = 3560;
+    pub const COMPENSATION_KIND: i32 = 3580;
+    pub const COMPENSATION_WEIGHTS: i32 = 3581;
+    pub const COMPENSATION_CALIBRATED: i32 = 3582;
+}
+
+pub mod encoding {
+    pub const SHORT: i32 = 2;
+    pub const INT: i32 = 3;
+    pub const FLOAT: i32 = 4;
+    pub const DOUBLE: i32 = 5;
+    pub const UNSIGNED_SHORT: i32 = 7;
+    pub const UNSIGNED_INT: i32 = 8;
+    pub const PACKED_16: i32 = 16;
+    pub const COMPLEX_FLOAT: i32 = 20;
+    pub const COMPLEX_DOUBLE: i32 = 21;
+    pub const ID: i32 = 31;
+    /// Added to an element's encoding.
+    pub const MATRIX: i32 = 1 << 30;
+}
+
+pub mod channel {
+    pub const MEG: i32 = 1;
+    pub const EEG: i32 = 2;
+    pub const REFERENCE: i32 = 301;
+}
+
+pub mod frame {
+    pub const DEVICE: i32 = 1;
+    pub const HEAD: i32 = 4;
+}
+
+pub const STANDARD_ERROR: i32 = 101;

@@ -1,0 +1,185 @@
+//! The measurement's description: channels, head position, projectors, bad channels and compensation.
+
+use std::collections::HashMap;
+
+use super::codes::{block, channel, frame, kind};
+use super::damaged;
+use super::tag::{Tag, Words, decode_text};
+use super::tree::Block;
+use crate::error::{Error, Result};
+use crate::frames::Transform;
+use crate::io::dataset::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
+use crate::limits;
+use crate::math::{Mat3, Matrix, Vec3};
+use crate::signal::Projector;
+
+/// How a channel's stored numbers become SI.
+#[derive(Clone, Copy)]
+pub struct Calibration {
+    /// For averages and epochs.
+    pub processed: f64,
+    /// For continuous data, which also carry the amplifier's range.
+    pub raw: f64,
+}
+
+pub struct Header {
+    pub info: Info,
+    pub sfreq_hz: f64,
+    pub calibrations: Vec<Calibration>,
+}
+
+pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
+    let count = described.tags(kind::CHANNEL).count();
+    if count == 0 {
+        return Err(damaged("it lists no channels"));
+    }
+    if count > limits::CHANNELS {
+        return Err(Error::data(format!(
+            "The file has {count} channels; the limit is {}. Drop some first.",
+            limits::CHANNELS
+        )));
+    }
+    let (mut channels, mut calibrations, mut grade) = (vec![], vec![], 0);
+    for tag in described.tags(kind::CHANNEL) {
+        let (channel, calibration, own_grade) = read_channel(tag)?;
+        channels.push(channel);
+        calibrations.push(calibration);
+        grade = grade.max(own_grade);
+    }
+    let mut info = Info {
+        channels,
+        bads: bad_channels(described)?,
+        projectors: projectors(described)?,
+        device: transform(described, frame::DEVICE)?,
+        ..Info::default()
+    };
+    if info.device.is_none() {
+        info.device =
+            measurement.find(block::HPI_RESULT).map(|fit| transform(fit, frame::DEVICE)).transpose()?.flatten();
+    }
+    if grade > 0 {
+        info.compensation = Some(compensation(described, grade, &info, &calibrations)?);
+    }
+    use_long_names(described, &mut info)?;
+    Ok(Header { info, sfreq_hz: sampling_rate(described.require(kind::SFREQ, "a sampling rate")?)?, calibrations })
+}
+
+pub fn sampling_rate(tag: &Tag) -> Result<f64> {
+    Some(tag.number()?)
+        .filter(|rate| (1e-3..1e7).contains(rate))
+        .ok_or_else(|| damaged("its sampling rate is not plausible"))
+}
+
+/// A channel, its calibration and its grade of compensation.
+pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
+    let bytes = tag.bytes()?;
+    let words = Words::<24>::new(&bytes)?;
+    let pose = [6, 9, 12, 15].map(|first| Vec3::from_fn(|axis, _| words.float(first + axis)));
+    // CTF files keep the grade in the high half of the coil type.
+    let (coil, grade) = (StoredCoil { coil_type: words.int(5) & 0xffff, pose }, words.int(5) >> 16);
+    let role = match words.int(2) {
+        channel::MEG => Role::Meg(coil),
+        channel::REFERENCE => Role::Reference(coil),
+        channel::EEG => Role::Eeg(Some(pose[0]).filter(|position| (1e-3..1.0).contains(&position.norm()))),
+        _ => Role::Other,
+    };
+    let grade = if matches!(role, Role::Meg(_)) { grade } else { 0 };
+    let calibration = Calibration { processed: words.float(4), raw: words.float(3) * words.float(4) };
+    Ok((StoredChannel { name: decode_text(&bytes[80..96]), role }, calibration, grade))
+}
+
+/// The channel record has room for 15 letters; longer names follow in blocks of their own.
+fn use_long_names(described: &Block, info: &mut Info) -> Result<()> {
+    let mut long = HashMap::new();
+    for (channel, extras) in info.channels.iter_mut().zip(described.find_all(block::CHANNEL_EXTRAS)) {
+        if let Some(tag) = extras.tag(kind::LONG_CHANNEL_NAME) {
+            long.insert(std::mem::replace(&mut channel.name, tag.text()?), channel.name.clone());
+        }
+    }
+    let compensated =
+        info.compensation.iter_mut().flat_map(|stored| stored.channels.iter_mut().chain(&mut stored.references));
+    let projected = info.projectors.iter_mut().flat_map(|projector| &mut projector.names);
+    for name in info.bads.iter_mut().chain(projected).chain(compensated) {
+        if let Some(full) = long.get(name) {
+            name.clone_from(full);
+        }
+    }
+    Ok(())
+}
+
+pub fn bad_channels(parent: &Block) -> Result<Vec<String>> {
+    let list = parent.find(block::BAD_CHANNELS).and_then(|bads| bads.tag(kind::CHANNEL_NAMES));
+    list.map_or(Ok(vec![]), Tag::names)
+}
+
+pub fn projectors(parent: &Block) -> Result<Vec<Projector>> {
+    let mut projectors = vec![];
+    for item in parent.find_all(block::PROJECTOR) {
+        let names = item.require(kind::PROJECTOR_CHANNELS, "a projector's channels")?.names()?;
+        let vectors = item.require(kind::PROJECTOR_VECTORS, "a projector's vectors")?.matrix(names.len())?;
+        if projectors.len() + vectors.nrows() > limits::CHANNELS {
+            return Err(damaged("it has too many projectors"));
+        }
+        let applied = item.int(kind::PROJECTOR_APPLIED)?.is_some_and(|flag| flag != 0);
+        let rows = vectors.row_iter();
+        projectors.extend(rows.map(|row| Projector {
+            names: names.clone(),
+            pattern: row.iter().copied().collect(),
+            applied,
+        }));
+    }
+    Ok(projectors)
+}
+
+/// The transform between the frame `from` and the head frame, whichever way it is stored.
+pub fn transform<F>(parent: &Block, from: i32) -> Result<Option<Transform<F>>> {
+    for tag in parent.tags(kind::TRANSFORM) {
+        let words = Words::<14>::new(&tag.bytes()?)?;
+        let rotation = Mat3::from_fn(|row, column| words.float(2 + 3 * row + column));
+        let shift = Vec3::from_fn(|axis, _| words.float(11 + axis));
+        let found = match (words.int(0), words.int(1)) {
+            frames if frames == (from, frame::HEAD) => Transform::new(rotation, shift),
+            frames if frames == (frame::HEAD, from) => Transform::new(rotation.transpose(), -rotation.tr_mul(&shift)),
+            _ => continue,
+        };
+        let rigid = (rotation.tr_mul(&rotation) - Mat3::identity()).norm() < 0.05 && shift.norm() < 2.0;
+        return if rigid { Ok(Some(found)) } else { Err(damaged("a coordinate transform is not a rigid motion")) };
+    }
+    Ok(None)
+}
+
+fn compensation(
+    described: &Block,
+    grade: i32,
+    info: &Info,
+    calibrations: &[Calibration],
+) -> Result<StoredCompensation> {
+    // CTF's own codes spell "G1BR" to "G3BR".
+    let code = i32::from_be_bytes([b'G', b'0'.wrapping_add(grade as u8), b'B', b'R']);
+    for table in described.find_all(block::COMPENSATION) {
+        if !table.int(kind::COMPENSATION_KIND)?.is_some_and(|own| own == grade || own == code) {
+            continue;
+        }
+        let named = table.find(block::NAMED_MATRIX).unwrap_or(table);
+        let channels = named.require(kind::ROW_NAMES, "the compensated channels")?.names()?;
+        let references = named.require(kind::COLUMN_NAMES, "the reference coils")?.names()?;
+        let stored = named.require(kind::COMPENSATION_WEIGHTS, "the compensation weights")?.matrix(references.len())?;
+        if stored.nrows() != channels.len() {
+            return Err(damaged("its compensation table has the wrong size"));
+        }
+        let in_si = table.int(kind::COMPENSATION_CALIBRATED)?.is_some_and(|flag| flag != 0);
+        let gains = |names: &[String]| -> Vec<f64> {
+            names.iter().map(|name| info.find(name).filter(|_| !in_si).map_or(1.0, |at| calibrations[at].raw)).collect()
+        };
+        let (own, theirs) = (gains(&channels), gains(&references));
+        let weights =
+            Matrix::from_fn(own.len(), theirs.len(), |row, column| stored[(row, column)] * own[row] / theirs[column]);
+        if weights.iter().any(|weight| !weight.is_finite()) {
+            return Err(damaged("a reference coil has no calibration"));
+        }
+        return Ok(StoredCompensation { channels, references, weights });
+    }
+    Err(Error::data(format!(
+        "The data are compensated at grade {grade}, but the file lacks the weights. Save it again with its reference channels."
+    )))
+}

@@ -1,0 +1,74 @@
+//! Continuous data: buffers of samples x channels, read only where a window touches them.
+
+use std::ops::Range;
+
+use super::codes::{block, kind};
+use super::damaged;
+use super::info::Header;
+use super::tag::Tag;
+use super::tree::Block;
+use crate::error::Result;
+use crate::io::dataset::{Condition, Samples};
+use crate::math::Matrix;
+use crate::signal::Clock;
+
+/// Samples decoded at once, however large a buffer is.
+const STRIDE: usize = 4096;
+
+struct Buffers {
+    /// In order. Samples between buffers were skipped at acquisition, and read as zero.
+    buffers: Vec<(Range<usize>, Tag)>,
+    gains: Vec<f64>,
+}
+
+impl Samples for Buffers {
+    fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
+        let (mut data, width) = (Matrix::zeros(channels.len(), samples.len()), self.gains.len());
+        let first = self.buffers.partition_point(|(held, _)| held.end <= samples.start);
+        for (held, tag) in self.buffers[first..].iter().take_while(|(held, _)| held.start < samples.end) {
+            let end = held.end.min(samples.end);
+            for start in (held.start.max(samples.start)..end).step_by(STRIDE) {
+                let stored = tag.numbers((start - held.start) * width, STRIDE.min(end - start) * width)?;
+                let targets =
+                    data.as_mut_slice()[(start - samples.start) * channels.len()..].chunks_exact_mut(channels.len());
+                for (target, sample) in targets.zip(stored.chunks_exact(width)) {
+                    target.iter_mut().zip(channels).for_each(|(target, &at)| *target = sample[at] * self.gains[at]);
+                }
+            }
+        }
+        Ok(data)
+    }
+}
+
+pub fn read(measurement: &Block, header: &Header) -> Result<Option<Condition>> {
+    let Some(raw) =
+        [block::RAW, block::CONTINUOUS, block::SHIELDED_RAW].iter().find_map(|&kind| measurement.find(kind))
+    else {
+        return Ok(None);
+    };
+    let gains: Vec<f64> = header.calibrations.iter().map(|calibration| calibration.raw).collect();
+    let (mut buffers, mut end, mut skipped) = (vec![], 0u64, 0u64);
+    for tag in &raw.tags {
+        match tag.kind {
+            // A skip before the first buffer only delays the start, which is time zero.
+            kind::SKIP if !buffers.is_empty() => {
+                skipped = u64::try_from(tag.int()?).map_err(|_| damaged("a skip is negative"))?
+            }
+            kind::BUFFER => {
+                let values: usize = tag.shape()?.iter().product();
+                if !values.is_multiple_of(gains.len()) {
+                    return Err(damaged("a buffer does not match the list of channels"));
+                }
+                let length = (values / gains.len()) as u64;
+                end += (std::mem::take(&mut skipped) + 1) * length;
+                if end > i32::MAX as u64 {
+                    return Err(damaged("it claims too many samples"));
+                }
+                buffers.push(((end - length) as usize..end as usize, tag.clone()));
+            }
+            _ => {}
+        }
+    }
+    let clock = Clock { sfreq_hz: header.sfreq_hz, start: 0.0, n_samples: end as usize };
+    Ok((end > 0).then(|| Condition { name: None, clock, samples: Box::new(Buffers { buffers, gains }) }))
+}

@@ -1,0 +1,66 @@
+//! From a [`Recording`] and an [`Analysis`] to an [`Estimate`].
+
+use super::Lab;
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::inverse::{Estimate, Method, Problem};
+use crate::io::{Dataset, Selection};
+use crate::scan::Scanner;
+use crate::scenario::{Analysis, Head, Scenario};
+use crate::signal::{NamedCovariance, Recording};
+
+impl Lab {
+    pub fn load(
+        &self,
+        dataset: &Shared<Dataset>,
+        covariance: Option<&Shared<NamedCovariance>>,
+        selection: &Selection,
+    ) -> Result<Shared<Recording>> {
+        self.cache.get(Shelf("opened", 1), (dataset, covariance, selection), || selection.load(dataset, covariance))
+    }
+
+    /// Baseline, projectors and bad channels.
+    fn prepare(&self, recording: &Shared<Recording>, analysis: &Analysis) -> Result<Shared<Recording>> {
+        self.cache.get(Shelf("prepared", 2), (recording, analysis.baseline_ms), || {
+            let mut prepared = Recording::clone(recording);
+            if analysis.baseline_ms.is_some() {
+                prepared = prepared.without_baseline(recording.clock.samples_in(
+                    "baseline_ms",
+                    "baseline",
+                    analysis.baseline_ms,
+                )?);
+            }
+            let key = (&recording.sensors, &recording.good, &recording.projectors);
+            Ok(prepared.with_operator(recording.projection(|_| true)?.map(|operator| Shared::new(key, operator))))
+        })
+    }
+
+    /// `own_head` is used if the analysis names none.
+    pub async fn problem(
+        &self,
+        recording: &Shared<Recording>,
+        analysis: &Analysis,
+        own_head: &Head,
+    ) -> Result<Problem<'_>> {
+        analysis.validate()?;
+        let model = self.model(&recording.sensors, analysis.head.as_ref().unwrap_or(own_head)).await?;
+        let space = self.space(&analysis.space, &model).await?;
+        let recording = self.prepare(recording, analysis)?;
+        let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
+        let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
+        let scanner = Scanner { host: &*self.host, cache: &self.cache, model, space };
+        Problem::new(scanner, recording, window, cursor, analysis.instant)
+    }
+
+    pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {
+        let recording = self.simulate(&scenario.simulation, scenario.seed).await?;
+        self.problem(&recording, &scenario.analysis, &scenario.simulation.head).await
+    }
+
+    pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Estimate>> {
+        method.validate()?;
+        let cursor = method.follows_cursor(problem.instant).then_some(problem.cursor);
+        let key = (&problem.recording, &problem.scanner.model, &problem.scanner.space, &problem.window, cursor, method);
+        self.cache.get_async(Shelf("estimate", 8), key, method.estimate(problem)).await
+    }
+}

@@ -1,0 +1,13 @@
+//! Sizes past which a job is refused before anything is allocated. docs/formats.md lists them for users.
+
+pub const CHANNELS: usize = 2048;
+pub const VOXELS: usize = 1_000_000;
+pub const SOURCES: usize = 200;
+pub const SIMULATED_SAMPLES: usize = 100_000;
+/// Channels times samples held at once: 400 MB as f64.
+pub const VALUES_IN_MEMORY: usize = 50_000_000;
+pub const FILE_BYTES: u64 = 16 << 30;
+/// A gzipped file cannot be read in windows, so it is unpacked whole.
+pub const UNPACKED_BYTES: u64 = 1 << 30;
+pub const TEXT_BYTES: u64 = 256 << 20;
+pub const SCENARIO_BYTES: usize = 1 << 20;

@@ -1,0 +1,97 @@
+//! Decompositions of channel-sized matrices.
+
+use super::{Matrix, Vector};
+use crate::error::{Error, Result};
+
+/// `A = vectors · diag(values) · vectorsᵀ`, largest value first.
+#[derive(Clone)]
+pub struct Eigen {
+    pub values: Vector,
+    pub vectors: Matrix,
+}
+
+impl Eigen {
+    pub fn of(symmetric: Matrix) -> Result<Self> {
+        let failed =
+            || Error::data("The numbers in the data are too large or not finite. Check the units and the channels.");
+        let size = symmetric.nrows();
+        if symmetric.iter().any(|value| !value.is_finite()) {
+            return Err(failed());
+        }
+        if size == 0 {
+            return Ok(Self { values: Vector::zeros(0), vectors: symmetric });
+        }
+        let found = nalgebra::SymmetricEigen::try_new(symmetric, f64::EPSILON, 100 * size).ok_or_else(failed)?;
+        let mut order: Vec<usize> = (0..size).collect();
+        order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
+        Ok(Self { values: found.eigenvalues.select_rows(&order), vectors: found.eigenvectors.select_columns(&order) })
+    }
+
+    /// How many values exceed `tolerance` times the largest.
+    pub fn rank(&self, tolerance: f64) -> usize {
+        self.values.iter().take_while(|&&value| value > 0.0 && value > tolerance * self.values[0]).count()
+    }
+
+    pub fn leading(&self, count: usize) -> Matrix {
+        self.vectors.columns(0, count).into_owned()
+    }
+
+    /// The leading `count` vectors as rows, each times `gain(value)`.
+    pub fn scaled_rows(&self, count: usize, gain: impl Fn(f64) -> f64) -> Matrix {
+        let gains: Vec<f64> = self.values.iter().take(count).map(|&value| gain(value)).collect();
+        Matrix::from_fn(count, self.vectors.nrows(), |row, column| self.vectors[(column, row)] * gains[row])
+    }
+}
+
+/// `A Aᵀ`. Only the lower triangle is multiplied out, in bands.
+pub fn gram(rows: &Matrix) -> Matrix {
+    const BAND: usize = 64;
+    let size = rows.nrows();
+    let transposed = rows.transpose();
+    let mut product = Matrix::zeros(size, size);
+    for start in (0..size).step_by(BAND) {
+        let (height, width) = (size - start, BAND.min(size - start));
+        let mut band = product.view_mut((start, start), (height, width));
+        band.gemm(1.0, &rows.rows(start, height), &transposed.columns(start, width), 0.0);
+    }
+    product.fill_upper_triangle_with_lower_triangle();
+    product
+}
+
+/// Orthonormal columns with the span of `columns`, less the directions whose singular value is under `tolerance`
+/// times the largest.
+pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
+    let eigen = Eigen::of(columns.tr_mul(columns))?;
+    let rank = eigen.rank(tolerance * tolerance);
+    Ok(columns * eigen.scaled_rows(rank, |value| value.sqrt().recip()).transpose())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Random, Stream};
+
+    #[test]
+    fn eigenvalues_are_sorted_and_rebuild_the_matrix() {
+        let factor = Random::new(1, Stream::Trial).normal_matrix(150, 20);
+        let matrix = gram(&factor);
+        assert!((&matrix - &factor * factor.transpose()).amax() < 1e-12);
+        let eigen = Eigen::of(matrix.clone()).unwrap();
+        assert!(eigen.values.as_slice().is_sorted_by(|a, b| a >= b));
+        assert_eq!(eigen.rank(1e-10), 20);
+        assert!((gram(&eigen.scaled_rows(20, f64::sqrt).transpose()) - matrix).amax() < 1e-9);
+    }
+
+    #[test]
+    fn a_matrix_with_nan_is_refused() {
+        assert!(Eigen::of(Matrix::from_element(3, 3, f64::NAN)).is_err());
+    }
+
+    #[test]
+    fn a_span_drops_repeated_columns() {
+        let columns = Random::new(2, Stream::Trial).normal_matrix(10, 2).select_columns(&[0, 1, 0]);
+        let span = orthonormal_span(&columns, 1e-6).unwrap();
+        assert_eq!(span.ncols(), 2);
+        assert!((&span * span.tr_mul(&columns) - columns).amax() < 1e-12);
+    }
+}

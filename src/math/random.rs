@@ -1,0 +1,50 @@
+//! Seeded random numbers that are the same on every platform.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use rand_distr::{Distribution, StandardNormal};
+
+use super::Matrix;
+#[cfg(test)]
+use super::Vec3;
+
+/// Each use has its own stream, so that changing one setting leaves the other draws alone. Saved scenarios depend on
+/// these numbers: never renumber them.
+#[derive(Debug, Clone, Copy)]
+pub enum Stream {
+    SensorNoise,
+    /// The waveform of the source with this index.
+    Waveform(usize),
+    /// Draws that belong to an experiment, not to a recording.
+    #[cfg(test)]
+    Trial,
+}
+
+pub struct Random(ChaCha8Rng);
+
+impl Random {
+    pub fn new(seed: u32, stream: Stream) -> Self {
+        let mut generator = ChaCha8Rng::seed_from_u64(seed.into());
+        generator.set_stream(match stream {
+            Stream::SensorNoise => 0,
+            #[cfg(test)]
+            Stream::Trial => 1,
+            Stream::Waveform(index) => 1000 + index as u64,
+        });
+        Self(generator)
+    }
+
+    pub fn normal(&mut self) -> f64 {
+        StandardNormal.sample(&mut self.0)
+    }
+
+    pub fn normal_matrix(&mut self, rows: usize, columns: usize) -> Matrix {
+        Matrix::from_fn(rows, columns, |_, _| self.normal())
+    }
+
+    /// Uniform on the unit sphere.
+    #[cfg(test)]
+    pub fn direction(&mut self) -> Vec3 {
+        Vec3::from_fn(|_, _| self.normal()).normalize()
+    }
+}

@@ -1,0 +1,36 @@
+//! Summaries of a series. An empty or flat series gives zero, never NaN.
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
+pub fn rms(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value * value).sum::<f64>() / values.len().max(1) as f64).sqrt()
+}
+
+/// The largest magnitude.
+pub fn peak(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| most.max(value.abs()))
+}
+
+/// `numerator / denominator`, or zero where the denominator is.
+pub fn ratio(numerator: f64, denominator: f64) -> f64 {
+    if denominator == 0.0 { 0.0 } else { numerator / denominator }
+}
+
+/// Pearson's correlation.
+pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
+    let (mean_a, mean_b) = (mean(a), mean(b));
+    let (mut ab, mut aa, mut bb) = (0.0, 0.0, 0.0);
+    for (a, b) in a.iter().zip(b) {
+        let (a, b) = (a - mean_a, b - mean_b);
+        (ab, aa, bb) = (ab + a * b, aa + a * a, bb + b * b);
+    }
+    ratio(ab, aa.sqrt() * bb.sqrt())
+}
+
+/// The index with the greatest `score`; the first of equals.
+pub fn best(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) -> f64) -> Option<usize> {
+    let scored = indices.into_iter().map(|index| (index, score(index)));
+    scored.reduce(|held, next| if next.1 > held.1 { next } else { held }).map(|(index, _)| index)
+}

@@ -1,0 +1,113 @@
+//! Colours by role, so that one chart serves the light and the dark page.
+
+use plotters::style::RGBColor;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Ink {
+    Text,
+    Muted,
+    Faint,
+    /// One of many thin lines.
+    Trace,
+    /// One of a few hues that stay apart for colour-blind readers.
+    Series(usize),
+    /// White on both themes, for marks over a source map.
+    OverMap,
+    /// Dark on both themes, for marks over a field map.
+    OverField,
+    /// True sources.
+    Truth,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Theme {
+    Light,
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page has a dark theme"))]
+    Dark,
+}
+
+fn hex(color: u32) -> RGBColor {
+    let [_, red, green, blue] = color.to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+impl Theme {
+    /// The page's `--panel`.
+    pub fn background(self) -> RGBColor {
+        hex(if self == Self::Light { 0xffffff } else { 0x161b24 })
+    }
+
+    pub fn color(self, ink: Ink) -> RGBColor {
+        const SERIES: [[u32; 2]; 7] = [
+            [0x0072b2, 0x56b4e9],
+            [0xd55e00, 0xff8a4c],
+            [0x009e73, 0x3ecf9f],
+            [0xb5509c, 0xe69ad0],
+            [0xb38600, 0xf0d042],
+            [0x6a5acd, 0xa99bff],
+            [0x7a5c3e, 0xc9a57e],
+        ];
+        let [light, dark] = match ink {
+            Ink::Text => [0x1a2230, 0xe6eaf2],
+            Ink::Muted => [0x5b6678, 0x98a3b6],
+            Ink::Faint => [0xdde2ea, 0x2d3646],
+            Ink::Trace => [0xa3adbd, 0x5a667b],
+            Ink::Series(index) => SERIES[index % SERIES.len()],
+            Ink::OverMap => [0xffffff; 2],
+            Ink::OverField => [0x2a3140; 2],
+            Ink::Truth => [0x22e0f0; 2],
+        };
+        hex(if self == Self::Light { light } else { dark })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+enum Palette {
+    Sequential,
+    /// Sequential in the square root, which shows the flanks of a sharp peak.
+    Root,
+    Diverging,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct ColorScale {
+    /// With the unit.
+    pub label: String,
+    pub range: [f64; 2],
+    palette: Palette,
+}
+
+impl ColorScale {
+    /// For power and other quantities that only grow.
+    pub fn sequential(label: impl Into<String>, [low, high]: [f64; 2]) -> Self {
+        Self {
+            label: label.into(),
+            range: [low, if high > low { high } else { low + 1.0 }],
+            palette: Palette::Sequential,
+        }
+    }
+
+    pub fn by_root(self) -> Self {
+        Self { palette: Palette::Root, ..self }
+    }
+
+    /// For fields: blue below zero, red above.
+    pub fn diverging(label: impl Into<String>, peak: f64) -> Self {
+        let peak = if peak > 0.0 { peak } else { 1.0 };
+        Self { label: label.into(), range: [-peak, peak], palette: Palette::Diverging }
+    }
+
+    pub fn fraction(&self, value: f64) -> f64 {
+        ((value - self.range[0]) / (self.range[1] - self.range[0])).clamp(0.0, 1.0)
+    }
+
+    pub fn color(&self, value: f64) -> [u8; 3] {
+        match self.palette {
+            Palette::Sequential => colorous::INFERNO.eval_continuous(self.fraction(value)),
+            Palette::Root => colorous::INFERNO.eval_continuous(self.fraction(value).sqrt()),
+            Palette::Diverging => colorous::RED_BLUE.eval_continuous(1.0 - self.fraction(value)),
+        }
+        .into_array()
+    }
+}

@@ -1,0 +1,76 @@
+//! The voxel scan. Every scanning method asks the same question of each voxel's lead field `L`: a few weighted sums
+//! `Σᵢ wᵢ aᵢaᵢᵀ` over the rows `aᵢ` of one product `M L`. See [`Forms`].
+
+mod forms;
+mod geometry;
+
+pub use forms::{FormValues, Forms, Kernel};
+pub use geometry::{BLOCK, Geometry};
+
+use crate::cache::{Cache, Shared, Shelf};
+use crate::error::{Error, Result};
+use crate::forward::Model;
+use crate::head::SourceSpace;
+use crate::host::{Host, PoolJob};
+
+/// Multiply-adds under which a scan ends sooner here than it could be handed to a pool.
+const POOL_WORTH: usize = 150_000_000;
+/// Blocks between two reports of progress.
+const BATCH: usize = 32;
+
+/// Scans one source space with one forward model.
+pub struct Scanner<'a> {
+    pub host: &'a dyn Host,
+    pub cache: &'a Cache,
+    pub model: Shared<Model>,
+    pub space: Shared<SourceSpace>,
+}
+
+impl Scanner<'_> {
+    pub async fn scan(&self, forms: &Shared<Forms>) -> Result<Shared<FormValues>> {
+        self.scan_where(forms, |_| true).await
+    }
+
+    /// Skips the blocks that hold no `wanted` voxel; their values read as zero.
+    pub async fn scan_where(
+        &self,
+        forms: &Shared<Forms>,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result<Shared<FormValues>> {
+        let voxels = self.space.len();
+        let holds_wanted = |block: &usize| (block * BLOCK..voxels.min((block + 1) * BLOCK)).any(&wanted);
+        let blocks: Vec<u32> = (0..voxels.div_ceil(BLOCK)).filter(holds_wanted).map(|block| block as u32).collect();
+        let key = (&self.model, &self.space, forms, &blocks);
+        self.cache.get_async(Shelf("scan", 8), key, self.run(forms, &blocks)).await
+    }
+
+    async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {
+        let geometry = self.cache.get(Shelf("geometry", 2), (&self.model, &self.space), || {
+            Ok(Geometry::new(Model::clone(&self.model), self.space.points.clone()))
+        })?;
+        let kernel = forms.kernel(self.model.typical_gain());
+        // The cost of the whole space decides, so that its lead fields always live in the same place.
+        let cost = self.space.len() * geometry.n_directions() * self.model.n_channels().pow(2);
+        let values = match self.host.pool().filter(|_| cost > POOL_WORTH) {
+            Some(pool) => {
+                let bytes = self.cache.get(Shelf("geometry bytes", 2), &geometry, || encode(&*geometry))?;
+                pool.scan(PoolJob { geometry_id: geometry.id(), geometry: &bytes, kernel: &encode(&kernel)?, blocks })
+                    .await?
+            }
+            None => {
+                let mut values = vec![];
+                for (index, batch) in blocks.chunks(BATCH).enumerate() {
+                    self.host.progress("Scanning", (index * BATCH) as f64 / blocks.len() as f64).await?;
+                    values.extend(geometry.scan(&kernel, batch));
+                }
+                values
+            }
+        };
+        Ok(FormValues::new(values, blocks, kernel.n_forms(), geometry.n_directions()))
+    }
+}
+
+fn encode(value: &impl serde::Serialize) -> Result<Vec<u8>> {
+    postcard::to_allocvec(value)
+        .map_err(|error| Error::data(format!("A scan could not be sent to the workers: {error}.")))
+}

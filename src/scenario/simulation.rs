@@ -1,0 +1,107 @@
+//! The half of a scenario that makes data.
+
+use serde::{Deserialize, Serialize};
+
+use super::Head;
+use crate::error::{Error, Result, near_head, within};
+use crate::limits;
+use crate::math::Vec3;
+use crate::sensors::ArrayName;
+use crate::signal::{Clock, SensorNoise, Waveform};
+use crate::units::MS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Sampling {
+    pub sfreq_hz: f64,
+    pub n_samples: u32,
+    pub start_ms: f64,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self { sfreq_hz: 1000.0, n_samples: 1000, start_ms: 0.0 }
+    }
+}
+
+impl Sampling {
+    pub fn clock(&self) -> Clock {
+        Clock { sfreq_hz: self.sfreq_hz, start: self.start_ms * MS, n_samples: self.n_samples as usize }
+    }
+}
+
+/// A current dipole.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Source {
+    pub position_mm: [f64; 3],
+    /// Any length but zero.
+    pub orientation: [f64; 3],
+    pub amplitude_nam: f64,
+    pub waveform: Waveform,
+}
+
+impl Source {
+    pub fn new(position_mm: [f64; 3], orientation: [f64; 3], amplitude_nam: f64, waveform: Waveform) -> Self {
+        Self { position_mm, orientation, amplitude_nam, waveform }
+    }
+
+    fn validate(&self, index: usize, clock: &Clock) -> Result<()> {
+        let (field, name) = (|part: &str| format!("sources[{index}].{part}"), format!("source {}", index + 1));
+        near_head(&field("position_mm"), &name, self.position_mm)?;
+        if !(1e-9..1e9).contains(&Vec3::from(self.orientation).norm()) {
+            let message = format!("The orientation of {name} has no direction. Give it one, such as (1, 0, 0).");
+            return Err(Error::setting(field("orientation"), message));
+        }
+        within(&field("amplitude_nam"), &format!("The strength of {name}"), self.amplitude_nam, 0.0..=1e5, "nA·m")?;
+        self.waveform.validate(&field("waveform"), clock)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Simulation {
+    pub sensors: ArrayName,
+    pub head: Head,
+    pub sampling: Sampling,
+    pub sources: Vec<Source>,
+    pub sensor_noise: SensorNoise,
+}
+
+impl Default for Simulation {
+    fn default() -> Self {
+        let burst = Waveform::Burst { frequency_hz: 10.0, phase_deg: 0.0, center_ms: 400.0, width_ms: 150.0 };
+        Self {
+            sensors: ArrayName::Neuromag306,
+            head: Head::sphere([0.0; 3]),
+            sampling: Sampling::default(),
+            sources: vec![Source::new([-45.0, 10.0, 35.0], [0.0, 1.0, 0.0], 20.0, burst)],
+            sensor_noise: SensorNoise::default(),
+        }
+    }
+}
+
+impl Simulation {
+    pub fn validate(&self) -> Result<()> {
+        let Sampling { sfreq_hz, n_samples, start_ms } = self.sampling;
+        within("sampling.sfreq_hz", "The sampling rate", sfreq_hz, 1.0..=1e5, "Hz")?;
+        within(
+            "sampling.n_samples",
+            "The number of samples",
+            n_samples.into(),
+            2.0..=limits::SIMULATED_SAMPLES as f64,
+            "",
+        )?;
+        within("sampling.start_ms", "The start", start_ms, -1e6..=1e6, "ms")?;
+        within("sources", "The number of sources", self.sources.len() as f64, 0.0..=limits::SOURCES as f64, "")?;
+        self.sources
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, source)| source.validate(index, &self.sampling.clock()))?;
+        self.head.validate()?;
+        self.sensor_noise.validate()
+    }
+}

@@ -1,0 +1,115 @@
+//! What measures: coil shapes, channels and arrays. Everything here is in the head frame.
+
+mod arrays;
+mod coils;
+
+use serde::{Deserialize, Serialize};
+
+pub use arrays::ArrayName;
+pub use coils::{CoilPoint, CoilShape, Pose};
+
+use crate::frames::{Device, Transform};
+use crate::math::{Matrix, Vec3};
+use crate::units::{FT, FT_PER_CM, UV};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Modality {
+    Meg,
+    Eeg,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Magnetometer,
+    AxialGradiometer,
+    Electrode,
+    PlanarGradiometer,
+}
+
+impl Kind {
+    /// The unit shown to people, and its size in SI.
+    pub fn unit(self) -> (&'static str, f64) {
+        match self {
+            Self::Magnetometer | Self::AxialGradiometer => ("fT", FT),
+            Self::PlanarGradiometer => ("fT/cm", FT_PER_CM),
+            Self::Electrode => ("µV", UV),
+        }
+    }
+
+    pub fn plural(self) -> &'static str {
+        match self {
+            Self::Magnetometer => "magnetometers",
+            Self::AxialGradiometer => "axial gradiometers",
+            Self::PlanarGradiometer => "planar gradiometers",
+            Self::Electrode => "electrodes",
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Channel {
+    pub name: String,
+    pub kind: Kind,
+    pub position: Vec3,
+    /// The coil's axis; zero for an electrode.
+    pub normal: Vec3,
+    /// Empty for an electrode.
+    pub points: Vec<CoilPoint>,
+}
+
+/// Synthetic gradiometers: each channel is its own coil minus `weights` (channels x references) times the references.
+#[derive(Debug, Clone)]
+pub struct Compensation {
+    pub references: Vec<Channel>,
+    pub weights: Matrix,
+}
+
+/// At least one channel, all of one modality.
+#[derive(Debug, Clone)]
+pub struct Sensors {
+    pub channels: Vec<Channel>,
+    pub compensation: Option<Compensation>,
+    pub device: Transform<Device>,
+}
+
+impl Sensors {
+    pub fn len(&self) -> usize {
+        self.channels.len()
+    }
+
+    pub fn modality(&self) -> Modality {
+        if self.channels.iter().any(|channel| channel.kind == Kind::Electrode) { Modality::Eeg } else { Modality::Meg }
+    }
+
+    /// The kinds present, the one best suited to a field map first.
+    pub fn kinds(&self) -> Vec<Kind> {
+        let mut kinds: Vec<Kind> = self.channels.iter().map(|channel| channel.kind).collect();
+        kinds.sort();
+        kinds.dedup();
+        kinds
+    }
+
+    pub fn of_kind(&self, kind: Kind) -> Vec<usize> {
+        (0..self.len()).filter(|&index| self.channels[index].kind == kind).collect()
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.channels.iter().position(|channel| channel.name == name)
+    }
+
+    /// The distance from `origin` to the nearest point of any coil.
+    pub fn clearance(&self, origin: &Vec3) -> f64 {
+        let points = self.channels.iter().flat_map(|channel| &channel.points);
+        points.map(|point| (point.position - origin).norm()).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// The rows of a built-in table: a name, then numbers.
+fn asset_rows(text: &str) -> impl Iterator<Item = (&str, Vec<f64>)> {
+    text.lines().filter_map(|line| {
+        let (name, numbers) = line.split_once(',')?;
+        Some((name, numbers.split(',').filter_map(|number| number.parse().ok()).collect()))
+    })
+}

@@ -1,0 +1,84 @@
+//! Noise levels and noise covariances.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Projector;
+use crate::error::{Error, Result, within};
+use crate::math::{Matrix, Vector};
+use crate::sensors::{Kind, Sensors};
+
+/// White noise, rms in each channel.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct SensorNoise {
+    /// Magnetometers and axial gradiometers.
+    pub field_ft: f64,
+    /// Planar gradiometers.
+    pub gradient_ft_cm: f64,
+    /// Electrodes.
+    pub potential_uv: f64,
+}
+
+impl Default for SensorNoise {
+    fn default() -> Self {
+        Self { field_ft: 20.0, gradient_ft_cm: 5.0, potential_uv: 0.2 }
+    }
+}
+
+impl SensorNoise {
+    pub fn validate(&self) -> Result<()> {
+        within("sensor_noise.field_ft", "The sensor noise", self.field_ft, 0.0..=1e5, "fT")?;
+        within("sensor_noise.gradient_ft_cm", "The gradiometer noise", self.gradient_ft_cm, 0.0..=1e5, "fT/cm")?;
+        within("sensor_noise.potential_uv", "The electrode noise", self.potential_uv, 0.0..=1e4, "µV")
+    }
+
+    /// Each channel's level in SI.
+    pub fn levels(&self, sensors: &Sensors) -> Vector {
+        let level = |kind: Kind| match kind {
+            Kind::Magnetometer | Kind::AxialGradiometer => self.field_ft,
+            Kind::PlanarGradiometer => self.gradient_ft_cm,
+            Kind::Electrode => self.potential_uv,
+        };
+        Vector::from_iterator(
+            sensors.len(),
+            sensors.channels.iter().map(|channel| level(channel.kind) * channel.kind.unit().1),
+        )
+    }
+
+    /// The covariance to whiten with. Where a sensor type is all but noiseless, the default levels set the scale.
+    pub fn covariance(&self, sensors: &Sensors) -> Matrix {
+        let (own, usual) = (self.levels(sensors), Self::default().levels(sensors));
+        let levels = if own.component_div(&usual).min() > 1e-3 { own } else { usual };
+        Matrix::from_diagonal(&levels.component_mul(&levels))
+    }
+}
+
+/// A noise covariance from a file.
+#[derive(Clone)]
+pub struct NamedCovariance {
+    pub names: Vec<String>,
+    pub matrix: Matrix,
+    pub bads: Vec<String>,
+    pub projectors: Vec<Projector>,
+}
+
+impl NamedCovariance {
+    /// In the order of `sensors`. Channels that are not `used` may be missing, and are zero.
+    pub fn select(&self, sensors: &Sensors, used: &[usize]) -> Result<Matrix> {
+        let index: HashMap<&str, usize> = self.names.iter().map(String::as_str).zip(0..).collect();
+        let mut rows = vec![None; sensors.len()];
+        for &channel in used {
+            let name = &sensors.channels[channel].name;
+            let row = index.get(name.as_str()).copied().filter(|&row| self.matrix[(row, row)] > 0.0).ok_or_else(|| {
+                Error::data(format!(
+                    "The noise covariance has no variance for channel {name}. Use the covariance of this recording, or mark the channel bad."
+                ))
+            })?;
+            rows[channel] = Some(row);
+        }
+        Ok(Matrix::from_fn(rows.len(), rows.len(), |a, b| rows[a].zip(rows[b]).map_or(0.0, |at| self.matrix[at])))
+    }
+}

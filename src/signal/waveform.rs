@@ -1,0 +1,69 @@
+//! The time course of a source, with a peak (or for noise, an rms) of 1.
+
+use std::f64::consts::{PI, TAU};
+
+use serde::{Deserialize, Serialize};
+
+use super::Clock;
+use crate::error::{Error, Result, within};
+use crate::math::Random;
+use crate::units::MS;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+pub enum Waveform {
+    /// `sin(2πft + φ)`.
+    Sine { frequency_hz: f64, phase_deg: f64 },
+    /// `cos(2πf(t − t₀) + φ) · exp(−((t − t₀)/width)²)`.
+    Burst { frequency_hz: f64, phase_deg: f64, center_ms: f64, width_ms: f64 },
+    /// One cosine-squared hump.
+    Pulse { center_ms: f64, duration_ms: f64 },
+    /// White Gaussian noise.
+    Noise {},
+}
+
+impl Waveform {
+    pub fn validate(&self, field: &str, clock: &Clock) -> Result<()> {
+        let tone = |frequency_hz: f64, phase_deg: f64| {
+            within(&format!("{field}.phase_deg"), "The phase", phase_deg, -360.0..=360.0, "degrees")?;
+            let (field, limit) = (format!("{field}.frequency_hz"), clock.sfreq_hz / 2.0);
+            if frequency_hz >= limit {
+                let message =
+                    format!("{frequency_hz} Hz is too fast to sample. Use less than {limit} Hz, or sample faster.");
+                return Err(Error::setting(field, message));
+            }
+            within(&field, "The frequency", frequency_hz, 0.0..=limit, "Hz")
+        };
+        let hump = |center_ms: f64, name: &str, length_ms: f64| {
+            within(&format!("{field}.center_ms"), "The centre", center_ms, -1e6..=1e6, "ms")?;
+            within(&format!("{field}.{name}_ms"), &format!("The {name}"), length_ms, 0.1..=1e6, "ms")
+        };
+        match *self {
+            Self::Sine { frequency_hz, phase_deg } => tone(frequency_hz, phase_deg),
+            Self::Burst { frequency_hz, phase_deg, center_ms, width_ms } => {
+                tone(frequency_hz, phase_deg).and(hump(center_ms, "width", width_ms))
+            }
+            Self::Pulse { center_ms, duration_ms } => hump(center_ms, "duration", duration_ms),
+            Self::Noise {} => Ok(()),
+        }
+    }
+
+    pub fn sample(&self, clock: &Clock, random: &mut Random) -> Vec<f64> {
+        let mut at = |time_ms: f64| match *self {
+            Self::Sine { frequency_hz, phase_deg } => {
+                (TAU * frequency_hz * time_ms * MS + phase_deg.to_radians()).sin()
+            }
+            Self::Burst { frequency_hz, phase_deg, center_ms, width_ms } => {
+                let since = time_ms - center_ms;
+                (TAU * frequency_hz * since * MS + phase_deg.to_radians()).cos() * (-(since / width_ms).powi(2)).exp()
+            }
+            Self::Pulse { center_ms, duration_ms } => {
+                let part = (time_ms - center_ms) / duration_ms;
+                if part.abs() < 0.5 { (PI * part).cos().powi(2) } else { 0.0 }
+            }
+            Self::Noise {} => random.normal(),
+        };
+        (0..clock.n_samples).map(|sample| at(clock.time_ms(sample))).collect()
+    }
+}

@@ -1,0 +1,143 @@
+//! The figures that follow the sources and the phase at once: maps, waveforms, helmet and the automatic search.
+
+use super::settings::{Settings, Variant};
+use super::sweep::reconstruct;
+use crate::error::Result;
+use crate::figures::slice::{Plane, power_scale};
+use crate::figures::{Figure, Report, helmet, rounded, traces};
+use crate::head::Region;
+use crate::inverse::{Estimate, Lcmv, Method, Normalization, Orientation, Problem};
+use crate::lab::Lab;
+use crate::math::Vec3;
+use crate::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::units::{MM, NAM};
+use crate::workbench::visible_direction;
+
+const PLANE: Plane = Plane::AXIAL_Y_LEFT;
+
+/// The strongest point in the hemisphere of source 1, and in the other.
+pub fn peaks(settings: &Settings, estimate: &Estimate) -> [Vec3; 2] {
+    let space = &estimate.space;
+    settings
+        .hemispheres()
+        .map(|half| space.points[estimate.strongest_where(|point| half.contains(point, &space.center)).unwrap_or(0)])
+}
+
+pub async fn live(lab: &Lab, settings: &Settings) -> Result<Report> {
+    let scenario = settings.scenario();
+    let problem = lab.simulated_problem(&scenario).await?;
+    let mut report = Report::default();
+    for variant in Variant::FIXED {
+        report.figures.push(map(lab, &problem, settings, variant).await?);
+    }
+    report.figures.push(waveforms(&problem, settings).await?);
+    Ok(Report { scenario: Some(scenario), ..report })
+}
+
+pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(Variant::Auto))).await?;
+    Ok(Report::of([
+        map(lab, &problem, settings, Variant::Auto).await?,
+        search_steps(&problem, &estimate),
+        helmet(&problem, settings),
+    ]))
+}
+
+async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Variant) -> Result<Figure> {
+    let (lcmv, truth) = (settings.lcmv(variant), &problem.recording.truth);
+    let mut estimate = lab.estimate(problem, &Method::Lcmv(lcmv.clone())).await?;
+    let peaks = peaks(settings, &estimate);
+    if settings.paper_map {
+        let equation_3 = Lcmv { normalization: Normalization::ArrayGain, orientation: Orientation::Vector, ..lcmv };
+        estimate = lab.estimate(problem, &Method::Lcmv(equation_3)).await?;
+    }
+    let space = &estimate.space;
+    let through = space.points[space.nearest(&truth[0].position)];
+    let chart = PLANE
+        .map(space, &estimate.values, &through, power_scale(estimate.quantity, &estimate.values))
+        .with(PLANE.sources(truth))
+        .with([PLANE.peaks(&peaks)])
+        .with(estimate.suppressed.first().map(|region| PLANE.region(region, space)));
+    let miss = |source: usize| (peaks[source] - truth[source].position).norm() / MM;
+    let summary = format!("Peaks miss by {:.0} and {:.0} mm. Slice at z = {:.0} mm.", miss(0), miss(1), through.z / MM);
+    Ok(Figure::new(format!("map-{}", variant.key()), variant.name(), summary, chart))
+}
+
+async fn waveforms(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
+    let (recording, source) = (&problem.recording, &problem.recording.truth[0]);
+    let shown = 0..((3.0 / settings.frequency()) as usize + 1).min(recording.clock.n_samples);
+    let clock = recording.clock.part(&shown);
+    let visible = visible_direction(&problem.scanner.model, source).norm();
+    let true_part: Vec<f64> = source.moment[shown.clone()].iter().map(|moment| moment * visible).collect();
+    let (mut layers, mut kept) =
+        (vec![traces::line(&clock, &true_part, NAM, Ink::Faint).sized(7.0).named("True, visible part")], vec![]);
+    for variant in Variant::FIXED {
+        let filters = settings.lcmv(variant).filters(problem).await?;
+        let found = reconstruct(problem, &filters, 0, settings.frequency());
+        layers.push(
+            traces::line(&clock, &found.series[shown.clone()], NAM, variant.ink())
+                .sized(1.6)
+                .named(variant.short_name()),
+        );
+        kept.push(format!("{} {:.0} %", variant.key(), 100.0 * found.amplitude));
+    }
+    let summary = format!("Amplitude kept: {}.", kept.join(", "));
+    Ok(Figure::new(
+        "waveforms",
+        "Waveform of source 1",
+        summary,
+        Chart::around(traces::time_axis(&clock), "Moment (nA·m)", layers),
+    ))
+}
+
+fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
+    let recording = &problem.recording;
+    let plane = Plane::CORONAL_Y_LEFT;
+    let mut chart = helmet::chart(&plane, &recording.sensors, &recording.truth, &Vec3::zeros(), 85.0 * MM);
+    let visible = |index: usize| visible_direction(&problem.scanner.model, &recording.truth[index]);
+    for (index, source) in recording.truth.iter().enumerate() {
+        let ends = [source.position, source.position + visible(index) * 60.0 * MM].map(|end| plane.project(&end));
+        chart.layers.push(Layer::line(ends, Ink::Series(1)).sized(2.5).named("Visible part"));
+    }
+    let strength = settings.sources[0].amplitude_nam;
+    let summary = format!(
+        "A sphere hides radial current: {} of source 1's {} nA·m reach the {} gradiometers.",
+        rounded(strength * visible(0).norm()),
+        rounded(strength),
+        recording.sensors.len()
+    );
+    Figure::new("helmet", "Helmet, from behind", summary, chart)
+}
+
+fn search_steps(problem: &Problem<'_>, estimate: &Estimate) -> Figure {
+    let (steps, truth) = (&estimate.steps, &problem.recording.truth);
+    let names = steps.iter().map(|step| match step.regions[0] {
+        Region::Ball { radius_mm, .. } => format!("{radius_mm:.0}"),
+        Region::Point { .. } => "0".into(),
+        _ => "half".into(),
+    });
+    let series = |name: String, ink: Ink, values: Vec<f64>| {
+        let points = || values.iter().enumerate().map(|(step, &value)| [step as f64, value]);
+        [Layer::line(points(), ink).named(name), Layer::points(points(), Shape::Dot, ink)]
+    };
+    let mut layers = vec![];
+    for (index, source) in truth.iter().enumerate() {
+        let misses = steps
+            .iter()
+            .map(|step| step.peaks.iter().map(|peak| (peak - source.position).norm() / MM).fold(f64::MAX, f64::min));
+        layers.extend(series(format!("Miss of source {} (mm)", index + 1), Ink::Series(index), misses.collect()));
+    }
+    layers.extend(series(
+        "Phase between them (°)".into(),
+        Ink::Series(3),
+        steps.iter().map(|step| step.phase_deg).collect(),
+    ));
+    let chart = Chart::around(
+        Axis::named("Radius of the suppressed region, step by step (mm)", names),
+        "mm, or degrees",
+        layers,
+    );
+    let summary = format!("It stopped after {} steps, without being told where the sources are.", steps.len());
+    Figure::new("search", "The automatic search", summary, chart)
+}

@@ -1,0 +1,48 @@
+//! K. Kim, "Source-space Waveform Reconstruction for Coherent Brain Signals". A minimum-variance beamformer cancels
+//! correlated sources and distorts their phase; null constraints repair both. See docs/studies/coherent.md.
+
+mod connectivity;
+mod maps;
+mod settings;
+mod sweep;
+
+pub use settings::Settings;
+use settings::Variant;
+
+use crate::error::Result;
+use crate::figures::{Output, Report};
+use crate::inverse::Method;
+use crate::lab::Lab;
+use crate::units::MM;
+
+pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
+    settings.validate()?;
+    if output.wants_figures {
+        output.send(maps::live(lab, settings).await?);
+        output.send(maps::automatic(lab, settings).await?);
+    }
+    output.send(localisation(lab, settings).await?);
+    sweep::run(lab, settings, output).await?;
+    if output.wants_figures {
+        output.send(Report::of([connectivity::coherence_figure(lab, settings).await?]));
+    }
+    Ok(())
+}
+
+/// Errors with the sources in phase, from the unit-noise-gain maps.
+async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
+    let settings = settings.at_phase(0.0);
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let truth = &problem.recording.truth;
+    let mut report = Report::default();
+    for variant in Variant::ALL {
+        let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(variant))).await?;
+        let peaks = maps::peaks(&settings, &estimate);
+        let miss = |source: usize| (peaks[source] - truth[source].position).norm() / MM;
+        let error = if variant == Variant::Auto { miss(0).max(miss(1)) } else { miss(0) };
+        report.metric(format!("error_{}_mm", variant.key()), (error * 1e6).round() / 1e6);
+    }
+    let cluster = settings.lcmv(Variant::Cluster).filters(&problem).await?;
+    report.metric("cluster_vectors", cluster.n_nulls(&truth[0].position) as f64);
+    Ok(report)
+}

@@ -1,0 +1,30 @@
+//! Modules import only from those declared before them in lib.rs.
+
+use std::path::{Path, PathBuf};
+
+fn rust_files(path: &Path) -> Vec<PathBuf> {
+    match path.read_dir() {
+        Ok(entries) => entries.flat_map(|entry| rust_files(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.with_extension("rs")],
+    }
+}
+
+#[test]
+fn imports_point_one_way() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let library = std::fs::read_to_string(source.join("lib.rs")).unwrap();
+    let declared =
+        library.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'));
+    let modules: Vec<&str> = declared.collect();
+    assert!(modules.len() > 15);
+    for (index, module) in modules.iter().enumerate() {
+        for file in rust_files(&source.join(module)).into_iter().filter(|file| !file.ends_with("tests.rs")) {
+            let text = std::fs::read_to_string(&file).unwrap();
+            let code = text.split("mod tests {").next().unwrap();
+            for later in &modules[index + 1..] {
+                let imported = [";", "::"].iter().any(|end| code.contains(&format!("crate::{later}{end}")));
+                assert!(!imported, "{} imports {later}", file.display());
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Tests through the command line and the public library, in one binary so that it links once.
+
+#![cfg(not(target_arch = "wasm32"))]
+#![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
+
+mod bad_input;
+mod layers;
+mod recordings;
+mod reference;
+mod scenarios;
+mod studies;
+mod support;
+mod tables;
+mod targets;

@@ -1,0 +1,19 @@
+use crate::support::*;
+use crate::targets::assert_study_meets_targets;
+
+#[test]
+fn coherent_meets_its_targets() {
+    (1..=10).for_each(|seed| drop(assert_study_meets_targets("coherent", seed)));
+}
+
+#[test]
+fn a_study_prints_the_same_with_its_figures_as_without() {
+    let scratch = Scratch::new();
+    let printed = json("study coherent --seed 3 --out {}", &[&scratch.path("figures")]);
+    assert_eq!(printed, json("study coherent --seed 3", &[]));
+    assert_ne!(printed["metrics"], json("study coherent --seed 4", &[])["metrics"]);
+    assert_eq!((printed["study"].as_str(), printed["seed"].as_u64()), (Some("coherent"), Some(3)));
+    let svg = std::fs::read_to_string(scratch.path("figures/map-point.svg")).unwrap();
+    assert!(svg.starts_with("<svg") && svg.contains("Point suppression"));
+    assert!(read_numbers(&scratch.path("figures/map-point.csv")).len() >= 17 * 17);
+}
