@@ -1,0 +1,62 @@
+// Sets up what is missing and runs every check. `npm test -- lint native` runs only those stages.
+
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
+import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
+import { cargoWasm, wasmBindgen } from './lib/rust.mjs';
+import { announce, root, run, runPackage, skip, stop } from './lib/shell.mjs';
+import { buildSite, installPackages } from './lib/site.mjs';
+
+const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
+
+function lint() {
+  run('cargo', ['fmt', '--check']);
+  run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']);
+  cargoWasm('clippy', ['--lib', '--test', 'web', '--', '-D', 'warnings']);
+  runPackage('@biomejs/biome', 'biome', ['ci', '--error-on-warnings']);
+  const python = pythonWith('lint');
+  if (!python) return skip('ruff and mypy', PYTHON_REMEDY);
+  run(python, ['-m', 'ruff', 'check', pythonScripts]);
+  run(python, ['-m', 'ruff', 'format', '--check', pythonScripts]);
+  run(python, ['-m', 'mypy', '--config-file', join(pythonScripts, 'pyproject.toml'), pythonScripts]);
+}
+
+function native() {
+  run('cargo', ['test', '--locked']);
+}
+
+function wasm() {
+  chromium();
+  /** @param {import('./lib/shell.mjs').Env} driver */
+  const test = (driver) =>
+    cargoWasm('test', ['--test', 'web'], {
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
+      WASM_BINDGEN_TEST_TIMEOUT: '300',
+      CHROMEDRIVER: undefined,
+      GECKODRIVER: undefined,
+      ...driver,
+    });
+  test({ CHROMEDRIVER: chromedriver() });
+  const firefox = geckodriver();
+  if (firefox) test({ GECKODRIVER: firefox });
+  else skip('the tests in Firefox', 'Install Firefox.');
+}
+
+function page() {
+  buildSite();
+  for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
+  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], { DIPOLAB_RECORDINGS: recordings });
+}
+
+/** @type {Record<string, () => void>} */
+const stages = { lint, native, wasm, page };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
+if (!existsSync(recordings))
+  skip('the tests on real recordings', 'Set DIPOLAB_RECORDINGS to their folder (see docs/validation.md).');
+installPackages();
+for (const name of chosen) {
+  announce(name);
+  (stages[name] ?? stop(`There is no stage "${name}". Choose from ${Object.keys(stages).join(', ')}.`))();
+}
+announce(`Passed: ${chosen.join(', ')}`);

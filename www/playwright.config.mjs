@@ -1,0 +1,13 @@
+import { defineConfig } from '@playwright/test';
+import { CHROMIUM_FLAGS, chromium } from '../scripts/lib/browsers.mjs';
+
+export default defineConfig({
+  testDir: 'tests',
+  outputDir: '../test-results',
+  timeout: 120_000,
+  expect: { timeout: 60_000 },
+  workers: 1,
+  forbidOnly: true,
+  reporter: 'list',
+  use: { viewport: { width: 1440, height: 900 }, launchOptions: { executablePath: chromium(), args: CHROMIUM_FLAGS } },
+});

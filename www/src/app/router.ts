@@ -1,0 +1,22 @@
+import { type Signal, signal } from '@preact/signals';
+
+export interface Route {
+  /** Such as `/study/coherent`. */
+  path: string;
+  query: URLSearchParams;
+}
+
+const LANDING = '/study/coherent';
+
+function read(): Route {
+  const [, path = '', query = ''] = /^#?([^?]*)\??(.*)$/.exec(location.hash) ?? [];
+  return { path: path.replace(/\/+$/, '') || LANDING, query: new URLSearchParams(query) };
+}
+
+export const route: Signal<Route> = signal(read());
+
+addEventListener('hashchange', () => {
+  const next = read();
+  if (next.path !== route.peek().path) scrollTo(0, 0);
+  route.value = next;
+});

@@ -1,0 +1,22 @@
+// Browser storage. Each entry carries a version, and storage that is blocked or full is simply not used.
+
+const VERSION = 1;
+
+export function load(name: string): unknown {
+  try {
+    const stored = JSON.parse(localStorage.getItem(`dipolab.${name}`) ?? 'null');
+    return stored?.version === VERSION ? stored.value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Says whether the value was stored. */
+export function store(name: string, value: unknown): boolean {
+  try {
+    localStorage.setItem(`dipolab.${name}`, JSON.stringify({ version: VERSION, value }));
+    return true;
+  } catch {
+    return false;
+  }
+}

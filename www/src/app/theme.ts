@@ -1,0 +1,25 @@
+// Follows the system until the user chooses.
+
+import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import { load, store } from './storage.ts';
+
+const system = matchMedia('(prefers-color-scheme: dark)');
+const systemDark = signal(system.matches);
+system.addEventListener('change', () => {
+  systemDark.value = system.matches;
+});
+const chosen = signal(load('theme'));
+
+export const isDark: ReadonlySignal<boolean> = computed(() =>
+  chosen.value ? chosen.value === 'dark' : systemDark.value,
+);
+
+export function toggleTheme(): void {
+  const dark = !isDark.value;
+  chosen.value = dark === systemDark.value ? null : dark ? 'dark' : 'light';
+  store('theme', chosen.value);
+}
+
+effect(() => {
+  document.documentElement.dataset.theme = isDark.value ? 'dark' : 'light';
+});

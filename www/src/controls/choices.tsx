@@ -1,0 +1,97 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { Control } from './Control.tsx';
+import type { Field } from './field.ts';
+
+export interface Option<T> {
+  value: T;
+  name: string;
+  /** Why it cannot be chosen now. */
+  unavailable?: string | false;
+}
+
+interface ChoiceProps<T> {
+  label: string;
+  field: Field<T>;
+  options: Option<T>[];
+  hint?: ComponentChildren;
+}
+
+export function Choice<T>({ label, field, options, hint }: ChoiceProps<T>): JSX.Element {
+  const id = useId();
+  const choose = (index: number): void => {
+    const option = options[index];
+    if (option) field.set(option.value);
+  };
+  return (
+    <Control path={field.path} hint={hint}>
+      <label for={id}>{label}</label>
+      <select id={id} value={String(field.value)} onChange={(event) => choose(event.currentTarget.selectedIndex)}>
+        {options.map(({ value, name, unavailable }) => (
+          <option key={name} value={String(value)} disabled={Boolean(unavailable)}>
+            {unavailable ? `${name} (${unavailable})` : name}
+          </option>
+        ))}
+      </select>
+    </Control>
+  );
+}
+
+/** Chooses the variant of a union. Each option's value is what that variant starts as. */
+export function KindChoice<T extends { kind: string } | null>({
+  field,
+  options,
+  ...rest
+}: ChoiceProps<T>): JSX.Element {
+  const kindOf = (value: T): string => value?.kind ?? 'none';
+  const kind = field.as(kindOf, (chosen, old) => {
+    const option = options.find(({ value }) => kindOf(value) === chosen);
+    return option ? option.value : old;
+  });
+  return (
+    <Choice {...rest} field={kind} options={options.map((option) => ({ ...option, value: kindOf(option.value) }))} />
+  );
+}
+
+export function Toggle({
+  label,
+  field,
+  hint,
+}: {
+  label: string;
+  field: Field<boolean>;
+  hint?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <Control path={field.path} hint={hint}>
+      <label class="toggle">
+        <input type="checkbox" checked={field.value} onChange={(event) => field.set(event.currentTarget.checked)} />
+        {label}
+      </label>
+    </Control>
+  );
+}
+
+interface OptionalProps<T> {
+  label: string;
+  field: Field<T | null>;
+  /** The value when first switched on. */
+  start: NonNullable<T>;
+  hint?: ComponentChildren;
+  children: (field: Field<NonNullable<T>>) => ComponentChildren;
+}
+
+/** A setting that can be off. */
+export function Optional<T>({ label, field, start, hint, children }: OptionalProps<T>): JSX.Element {
+  const present = field.present();
+  const on = field.as(
+    (value) => value !== null,
+    (wanted) => (wanted ? start : null),
+  );
+  return (
+    <>
+      <Toggle label={label} field={on.named('on')} hint={hint} />
+      {present && <div class="nested">{children(present)}</div>}
+    </>
+  );
+}

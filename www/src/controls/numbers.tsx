@@ -1,0 +1,122 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import { Control } from './Control.tsx';
+import type { Field } from './field.ts';
+
+interface InputProps {
+  value: number;
+  onValue: (value: number) => void;
+  step: number;
+  whole?: boolean;
+  id?: string;
+  label?: string;
+}
+
+/** Keeps what is being typed, and passes it on at Enter, on leaving, or with the arrow keys. */
+function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JSX.Element {
+  const [draft, setDraft] = useState<string | null>(null);
+  const commit = (text: string): void => {
+    const number = Number(text);
+    if (text !== '' && Number.isFinite(number))
+      onValue(whole ? Math.min(Math.max(Math.round(number), 0), 2 ** 32 - 1) : number);
+    setDraft(null);
+  };
+  const nudge = (event: KeyboardEvent): void => {
+    const sign = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!sign) return;
+    event.preventDefault();
+    commit((Number(draft ?? value) + sign * step).toPrecision(10));
+  };
+  return (
+    <input
+      type="number"
+      step="any"
+      id={id}
+      aria-label={label}
+      value={draft ?? Number(value.toPrecision(10))}
+      onInput={(event) => setDraft(event.currentTarget.value)}
+      onChange={(event) => commit(event.currentTarget.value)}
+      onKeyDown={nudge}
+    />
+  );
+}
+
+interface NumberProps {
+  label: string;
+  field: Field<number>;
+  unit?: string;
+  step?: number;
+  /** Only whole numbers from zero up. */
+  whole?: boolean;
+  /** Adds a slider. Typing may go past its ends. */
+  range?: [number, number];
+  hint?: ComponentChildren;
+}
+
+export function Quantity({ label, field, unit, step = 1, whole, range, hint }: NumberProps): JSX.Element {
+  const id = useId();
+  return (
+    <Control path={field.path} hint={hint}>
+      <div class="row">
+        <label for={id}>{label}</label>
+        <NumberInput id={id} value={field.value} onValue={field.set} step={step} whole={whole} />
+        <span class="unit">{unit}</span>
+      </div>
+      {range && (
+        <input
+          type="range"
+          aria-label={`${label}, slider`}
+          min={range[0]}
+          max={range[1]}
+          step={step}
+          value={field.value}
+          onInput={(event) => field.set(event.currentTarget.valueAsNumber)}
+        />
+      )}
+    </Control>
+  );
+}
+
+interface NumbersProps<T extends number[]> {
+  label: string;
+  field: Field<T>;
+  /** What each number is called. */
+  parts?: string[];
+  unit?: string;
+  step?: number;
+  whole?: boolean;
+  hint?: ComponentChildren;
+}
+
+/** A position, a direction or a span. */
+export function Quantities<T extends number[]>({
+  label,
+  field,
+  parts = ['x', 'y', 'z'],
+  unit,
+  step = 1,
+  whole,
+  hint,
+}: NumbersProps<T>): JSX.Element {
+  return (
+    <Control path={field.path} hint={hint}>
+      <span class="label">
+        {label} {unit && <span class="unit">({unit})</span>}
+      </span>
+      <div class="parts">
+        {field.value.map((value, index) => (
+          <div key={parts[index]}>
+            <span aria-hidden="true">{parts[index]}</span>
+            <NumberInput
+              label={`${label}, ${parts[index]}`}
+              value={value}
+              step={step}
+              whole={whole}
+              onValue={(next) => field.update((old) => old.with(index, next) as T)}
+            />
+          </div>
+        ))}
+      </div>
+    </Control>
+  );
+}

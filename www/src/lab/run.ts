@@ -1,0 +1,95 @@
+// The results of a page's latest request, as signals. Old results stay until new ones replace them.
+
+import { batch, type Signal, signal } from '@preact/signals';
+import { cancel, submit } from './client.ts';
+import type { LabEvent } from './lab.worker.ts';
+import type { Failure, Figure, Report, Request, Scenario } from './types.ts';
+
+export type RunState = 'busy' | 'ready' | 'error' | 'cancelled';
+export type Triple = [number, number, number];
+
+export interface ShownFigure extends Figure {
+  /** The request that it answers. */
+  turn: number;
+}
+
+export class Run {
+  readonly state: Signal<RunState> = signal('busy');
+  readonly failure: Signal<Failure | null> = signal(null);
+  readonly progress: Signal<{ stage: string; fraction: number } | null> = signal(null);
+  readonly metrics: Signal<Report['metrics']> = signal({});
+  readonly readings: Signal<Report['readings']> = signal({});
+  readonly positions: Signal<Report['positions_mm']> = signal({});
+  readonly notes: Signal<string[]> = signal([]);
+  readonly scenario: Signal<Scenario | null> = signal(null);
+  /** Counts requests. */
+  readonly turn: Signal<number> = signal(0);
+  /** The latest request that has given anything. */
+  readonly answered: Signal<number> = signal(0);
+  private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
+  private request: Request | undefined;
+
+  figure(id: string): Signal<ShownFigure | undefined> {
+    const known = this.figures.get(id) ?? signal(undefined);
+    this.figures.set(id, known);
+    return known;
+  }
+
+  allFigures(): ShownFigure[] {
+    return [...this.figures.values()].flatMap((figure) => figure.peek() ?? []);
+  }
+
+  start(request: Request): void {
+    this.request = request;
+    const turn = this.turn.peek() + 1;
+    const parts: Report[] = [];
+    batch(() => {
+      this.turn.value = turn;
+      this.state.value = 'busy';
+    });
+    submit(this, request, (event) => batch(() => this.hear(event, turn, parts)));
+  }
+
+  again(): void {
+    if (this.request) this.start(this.request);
+  }
+
+  stop(): void {
+    cancel(this);
+    this.state.value = 'cancelled';
+  }
+
+  private hear(event: LabEvent, turn: number, parts: Report[]): void {
+    if (event.kind === 'progress') {
+      this.progress.value = event;
+    } else if (event.kind === 'report') {
+      parts.push(event.report);
+      this.show(event.report, turn);
+    } else if (turn === this.turn.peek()) {
+      this.finish(event.failure, turn, parts);
+    }
+  }
+
+  private show(report: Report, turn: number): void {
+    for (const figure of report.figures) this.figure(figure.id).value = { ...figure, turn };
+    this.metrics.value = { ...this.metrics.peek(), ...report.metrics };
+    this.readings.value = { ...this.readings.peek(), ...report.readings };
+    this.positions.value = { ...this.positions.peek(), ...report.positions_mm };
+    this.scenario.value = report.scenario ?? this.scenario.peek();
+    this.answered.value = turn;
+    this.failure.value = null;
+  }
+
+  private finish(failure: Failure | null, turn: number, parts: Report[]): void {
+    this.progress.value = null;
+    this.failure.value = failure?.cancelled ? null : failure;
+    this.state.value = failure ? (failure.cancelled ? 'cancelled' : 'error') : 'ready';
+    if (failure) return;
+    // What this request did not give belongs to earlier settings.
+    for (const figure of this.figures.values()) if (figure.peek()?.turn !== turn) figure.value = undefined;
+    this.metrics.value = Object.assign({}, ...parts.map((part) => part.metrics));
+    this.readings.value = Object.assign({}, ...parts.map((part) => part.readings));
+    this.positions.value = Object.assign({}, ...parts.map((part) => part.positions_mm));
+    this.notes.value = [...new Set(parts.flatMap((part) => part.notes))];
+  }
+}

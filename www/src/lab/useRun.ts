@@ -1,0 +1,30 @@
+import { computed, effect, type Signal, signal } from '@preact/signals';
+import { createContext } from 'preact';
+import { useContext, useLayoutEffect, useState } from 'preact/hooks';
+import { cancel } from './client.ts';
+import { Run } from './run.ts';
+import type { Request } from './types.ts';
+
+/** The run of the page on show, if it has one. */
+export const activeRun: Signal<Run | null> = signal(null);
+export const RunContext = createContext<Run>(new Run());
+
+/** Runs `request`, and again whenever the signals that it reads change what it says. */
+export function useNewRun(request: () => Request): Run {
+  const [run] = useState(() => new Run());
+  useLayoutEffect(() => {
+    const text = computed(() => JSON.stringify(request()));
+    const stop = effect(() => run.start(JSON.parse(text.value)));
+    activeRun.value = run;
+    return () => {
+      stop();
+      cancel(run);
+      if (activeRun.peek() === run) activeRun.value = null;
+    };
+  }, [run]);
+  return run;
+}
+
+export function useRun(): Run {
+  return useContext(RunContext);
+}

@@ -1,0 +1,9 @@
+import { render } from 'preact';
+import { App } from './app/App.tsx';
+import './styles/base.css';
+import './styles/layout.css';
+import './styles/controls.css';
+import './styles/figures.css';
+
+const root = document.getElementById('app');
+if (root) render(<App />, root);

@@ -1,0 +1,130 @@
+import type { Signal } from '@preact/signals';
+import type { ComponentChildren, JSX } from 'preact';
+import { Field } from '../../controls/field.ts';
+import { Quantity } from '../../controls/numbers.tsx';
+import { RunContext, useNewRun } from '../../lab/useRun.ts';
+import { Metric, type MetricFormat } from '../../views/Metric.tsx';
+import { Notes, Status } from '../../views/Status.tsx';
+import { openInWorkbench } from '../workbench/state.ts';
+
+export interface Claim extends MetricFormat {
+  what: string;
+  paper: string;
+}
+
+interface Props<S> {
+  id: string;
+  settings: Signal<S>;
+  defaults: S;
+  title: string;
+  /** Two sentences. */
+  question: ComponentChildren;
+  citation: string;
+  /** The few that stay in view. */
+  controls: ComponentChildren;
+  /** Folded groups. */
+  moreControls: ComponentChildren;
+  claims: Claim[];
+  /** Equations and choices. */
+  method: ComponentChildren;
+  /** Sections of figures. */
+  children: ComponentChildren;
+}
+
+export function Section({
+  title,
+  lead,
+  columns = 3,
+  children,
+}: {
+  title: string;
+  lead?: ComponentChildren;
+  columns?: 2 | 3;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <section>
+      <h2>{title}</h2>
+      {lead && <p class="lead">{lead}</p>}
+      <div class={`figures of-${columns}`}>{children}</div>
+    </section>
+  );
+}
+
+function Claims({ claims }: { claims: Claim[] }): JSX.Element {
+  return (
+    <table class="panel claims">
+      <thead>
+        <tr>
+          <th scope="col">Measure</th>
+          <th scope="col">Paper says</th>
+          <th scope="col">This run gives</th>
+        </tr>
+      </thead>
+      <tbody>
+        {claims.map(({ what, paper, ...format }) => (
+          <tr key={format.id}>
+            <th scope="row">{what}</th>
+            <td>{paper}</td>
+            <td>
+              <Metric {...format} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element {
+  const { id, settings, defaults } = props;
+  const run = useNewRun(() => ({ study: { id, settings: settings.value } }));
+  const all = Field.of(settings);
+  const seed = all.at('seed') as unknown as Field<number>;
+  return (
+    <RunContext.Provider value={run}>
+      <div class="page study">
+        <div class="intro">
+          <h1>{props.title}</h1>
+          <p class="question">{props.question}</p>
+        </div>
+        <aside class="sidebar" aria-label="Settings">
+          <div class="panel main-controls">{props.controls}</div>
+          <div class="panel more-controls">
+            {props.moreControls}
+            <div class="group-body">
+              <Quantity label="Seed" field={seed} whole />
+              <div class="buttons">
+                <button type="button" onClick={() => seed.set((seed.value + 1) % 2 ** 32)}>
+                  New noise
+                </button>
+                <button type="button" onClick={() => all.set(defaults)}>
+                  Reset
+                </button>
+                <button type="button" onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}>
+                  Open in workbench
+                </button>
+              </div>
+            </div>
+          </div>
+        </aside>
+        <div class="content">
+          {props.children}
+          <Notes />
+          <section>
+            <h2>The paper and this run</h2>
+            <Claims claims={props.claims} />
+          </section>
+          <section>
+            <h2>How it works</h2>
+            <div class="panel prose">
+              {props.method}
+              <p class="citation">{props.citation}</p>
+            </div>
+          </section>
+        </div>
+        <Status />
+      </div>
+    </RunContext.Provider>
+  );
+}

@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import { Group } from '../../controls/Control.tsx';
+import { KindChoice, type Option } from '../../controls/choices.tsx';
+import { type Field, items } from '../../controls/field.ts';
+import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import type { Triple } from '../../lab/run.ts';
+import type { Sampling, Simulation, Source, Waveform } from '../../lab/types.ts';
+import { useRun } from '../../lab/useRun.ts';
+
+function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: number): Option<Waveform>[] {
+  const length = (1000 * n_samples) / sfreq_hz;
+  const center_ms = Math.round(start_ms + 0.55 * length);
+  return [
+    {
+      name: 'Burst',
+      value: { kind: 'burst', frequency_hz, phase_deg: 0, center_ms, width_ms: Math.ceil(0.15 * length) },
+    },
+    { name: 'Sine', value: { kind: 'sine', frequency_hz, phase_deg: 0 } },
+    { name: 'Pulse', value: { kind: 'pulse', center_ms, duration_ms: Math.ceil(0.2 * length) } },
+    { name: 'Noise', value: { kind: 'noise' } },
+  ];
+}
+
+function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; sampling: Sampling }): JSX.Element {
+  const [sine, burst, pulse] = [waveform.when('sine'), waveform.when('burst'), waveform.when('pulse')];
+  const frequency = sine?.at('frequency_hz') ?? burst?.at('frequency_hz');
+  const phase = sine?.at('phase_deg') ?? burst?.at('phase_deg');
+  const center = burst?.at('center_ms') ?? pulse?.at('center_ms');
+  return (
+    <>
+      <KindChoice label="Waveform" field={waveform} options={waveforms(sampling, frequency?.value ?? 10)} />
+      {frequency && <Quantity label="Frequency" field={frequency} unit="Hz" />}
+      {phase && <Quantity label="Phase" field={phase} unit="°" range={[-180, 180]} />}
+      {center && <Quantity label="Centre" field={center} unit="ms" step={10} />}
+      {burst && <Quantity label="Width" field={burst.at('width_ms')} unit="ms" step={10} />}
+      {pulse && <Quantity label="Duration" field={pulse.at('duration_ms')} unit="ms" step={10} />}
+    </>
+  );
+}
+
+/** At the crosshair if that is free, and otherwise across from it; tangential, and at a frequency of its own. */
+function newSource({ sources, sampling }: Simulation, [x, y, z]: Triple): Source {
+  const free = (place: Triple): boolean =>
+    sources.every(({ position_mm: [a, b, c] }) => Math.hypot(a - place[0], b - place[1], c - place[2]) > 10);
+  const places: Triple[] = [
+    [x, y, z],
+    [-x, y, z],
+    [0, -40, 45],
+    [0, 45, 40],
+  ];
+  const position_mm = places.find(free) ?? [x, y, z];
+  const orientation: Triple = Math.abs(position_mm[1]) > Math.abs(position_mm[0]) ? [1, 0, 0] : [0, 1, 0];
+  const frequency = Math.min(10 + 7 * sources.length, sampling.sfreq_hz / 4);
+  return {
+    position_mm,
+    orientation,
+    amplitude_nam: 20,
+    waveform: waveforms(sampling, frequency)[0]?.value ?? { kind: 'noise' },
+  };
+}
+
+export function SourceControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
+  const sources = simulation.at('sources');
+  const run = useRun();
+  const add = (): void =>
+    sources.update((old) => [...old, newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40])]);
+  return (
+    <>
+      {items(sources).map((source, index) => (
+        <Group key={source.path} title={`Source ${index + 1}`}>
+          <Quantities label="Position" field={source.at('position_mm')} unit="mm" />
+          <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />
+          <Quantity label="Strength" field={source.at('amplitude_nam')} unit="nA·m" range={[0, 100]} />
+          <WaveformControls waveform={source.at('waveform')} sampling={simulation.value.sampling} />
+          <div class="buttons">
+            <button type="button" onClick={() => sources.update((old) => old.toSpliced(index, 1))}>
+              Remove source {index + 1}
+            </button>
+          </div>
+        </Group>
+      ))}
+      <div class="group-body buttons">
+        <button type="button" onClick={add} title="Click in a slice first to choose its place">
+          Add a source
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,101 @@
+import type { JSX } from 'preact';
+import { Choice, Toggle } from '../../controls/choices.tsx';
+import type { Field } from '../../controls/field.ts';
+import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import type { Analysis, Source, View } from '../../lab/types.ts';
+import { useRun } from '../../lab/useRun.ts';
+import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
+import { Cursor } from '../../views/Handle.tsx';
+import { Metric } from '../../views/Metric.tsx';
+import type { Pair } from '../../views/placement.ts';
+import { Notes } from '../../views/Status.tsx';
+import { Slices } from './Slices.tsx';
+
+interface Props {
+  view: Field<View>;
+  analysis: Field<Analysis>;
+  sources: Field<Source[]> | null;
+  span: Pair;
+}
+
+function Readout(): JSX.Element {
+  const scored = useRun().metrics.value.error_mm !== undefined;
+  const tiles: [string, JSX.Element | false][] = [
+    [
+      'Peak (mm)',
+      <>
+        <Metric id="peak_x_mm" digits={0} />, <Metric id="peak_y_mm" digits={0} />, <Metric id="peak_z_mm" digits={0} />
+      </>,
+    ],
+    ['Localisation error', scored && <Metric id="error_mm" unit="mm" />],
+    ['Spread', scored && <Metric id="spread_mm" unit="mm" />],
+    ['Waveform correlation', scored && <Metric id="correlation" digits={3} />],
+    ['Rank of the data', <Metric key="rank" id="rank" digits={0} />],
+  ];
+  return (
+    <dl class="readout">
+      {tiles.map(
+        ([name, value]) =>
+          value && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
+
+export function Views({ view, analysis, sources, span }: Props): JSX.Element {
+  const run = useRun();
+  const here = run.positions.value.crosshair ?? [0, 0, 0];
+  const crosshair = view.at('crosshair_mm').or(here);
+  const following = view.at('crosshair_mm').as(
+    (value) => value === null,
+    (follow) => (follow ? null : here),
+  );
+  const time = analysis.at('time_ms').or(Math.round(run.readings.value.time_ms ?? span[0]));
+  const inside: Pair = [Math.ceil(span[0]), Math.floor(span[1])];
+  const scrub = time.as(
+    (value) => value,
+    (value) => Math.min(Math.max(Math.round(value), inside[0]), inside[1]),
+  );
+  const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => ({
+    value: name as string | null,
+    name,
+  }));
+  return (
+    <>
+      <Readout />
+      <Notes />
+      <div class="figures of-3">
+        <Slices crosshair={crosshair} sources={sources} />
+      </div>
+      <div class="panel toolbar">
+        <Quantity label="Time" field={time} unit="ms" range={inside} />
+        <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} />
+        <Toggle label="Follow the peak" field={following} />
+        <Choice
+          label="Channel"
+          field={view.at('channel')}
+          options={[{ value: null, name: 'The strongest' }, ...channels]}
+        />
+      </div>
+      <div class="figures of-3">
+        <FigureView
+          id="field"
+          shape="square"
+          onPick={(at, figure) => view.at('channel').set(nearestTarget(figure, at))}
+        />
+        <FigureView id="traces" shape="wide" onPick={([at]) => scrub.set(at)}>
+          <Cursor label="Time" field={scrub} />
+        </FigureView>
+        <FigureView id="layout" shape="square" />
+        <FigureView id="waveform" shape="wide" onPick={([at]) => scrub.set(at)}>
+          <Cursor label="Time" field={scrub} />
+        </FigureView>
+      </div>
+    </>
+  );
+}

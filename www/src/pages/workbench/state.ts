@@ -1,0 +1,55 @@
+// What the workbench is working on. It outlives the page, so a visit to a study loses nothing.
+
+import { type Signal, signal } from '@preact/signals';
+import type { OpenFile } from '../../lab/client.ts';
+import {
+  type Analysis,
+  defaultScenario,
+  defaultView,
+  type FileRequest,
+  type Scenario,
+  type Selection,
+  type Summary,
+  type View,
+} from '../../lab/types.ts';
+
+/** A file has an analysis of its own, so closing it brings the simulation back as it was. */
+export interface OpenRecording {
+  file: OpenFile;
+  summary: Summary;
+  selection: Selection;
+  analysis: Analysis;
+}
+
+export interface Work {
+  scenario: Scenario;
+  view: View;
+  recording: OpenRecording | null;
+  covariance: OpenFile | null;
+}
+
+export const work: Signal<Work> = signal({
+  scenario: defaultScenario,
+  view: defaultView,
+  recording: null,
+  covariance: null,
+});
+
+/** The part of a request that says which data, and how to analyse them. */
+export function subjectOf({ scenario, recording, covariance }: Work): {
+  scenario: Scenario;
+  files: FileRequest | null;
+} {
+  if (!recording) return { scenario, files: null };
+  const files = { recording: recording.file.key, covariance: covariance?.key ?? null, selection: recording.selection };
+  return { scenario: { ...scenario, analysis: recording.analysis }, files };
+}
+
+export function showScenario(scenario: Scenario): void {
+  work.value = { ...work.peek(), scenario, view: defaultView, recording: null };
+}
+
+export function openInWorkbench(scenario: Scenario): void {
+  showScenario(scenario);
+  location.hash = '#/workbench';
+}

@@ -1,0 +1,26 @@
+import type { JSX } from 'preact';
+import { useRun } from '../lab/useRun.ts';
+
+export interface MetricFormat {
+  id: string;
+  unit?: string;
+  digits?: number;
+}
+
+export function formatNumber(value: number, digits = 1, unit = ''): string {
+  const text = value
+    .toFixed(digits)
+    .replace(/^-(?=[0.]*$)/, '')
+    .replace('-', '−');
+  return unit === '' || unit === '°' ? text + unit : `${text}\u00a0${unit}`;
+}
+
+export function Metric({ id, unit, digits }: MetricFormat): JSX.Element {
+  const value = useRun().metrics.value[id];
+  if (value === undefined) return <span class="metric">…</span>;
+  return (
+    <span class="metric" data-metric={id} data-value={value}>
+      {formatNumber(value, digits, unit)}
+    </span>
+  );
+}

@@ -1,0 +1,42 @@
+import type { JSX } from 'preact';
+import { useRun } from '../lab/useRun.ts';
+
+/** Progress, cancel and errors, in a corner that never moves the figures. */
+export function Status(): JSX.Element | null {
+  const run = useRun();
+  const [state, failure, progress] = [run.state.value, run.failure.value, run.progress.value];
+  if (state === 'ready') return null;
+  if (state === 'busy') {
+    return (
+      <div class="status busy" key="busy">
+        <span>{progress?.stage ?? 'Computing'}</span>
+        <progress aria-label="Progress" value={progress?.fraction ?? 0} />
+        <button type="button" onClick={() => run.stop()}>
+          Cancel
+        </button>
+      </div>
+    );
+  }
+  return (
+    <div class={failure ? 'status failed' : 'status'} role="alert" key="stopped">
+      <span>{failure?.message ?? 'Cancelled. Dimmed figures are from earlier settings.'}</span>
+      {!failure?.field && (
+        <button type="button" onClick={() => run.again()}>
+          Run again
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function Notes(): JSX.Element | null {
+  const notes = useRun().notes.value;
+  if (notes.length === 0) return null;
+  return (
+    <ul class="notes">
+      {notes.map((note) => (
+        <li key={note}>{note}</li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,51 @@
+import { effect, type ReadonlySignal, type Signal, signal, useSignal } from '@preact/signals';
+import type { RefObject } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { drawChart } from '../../wasm/dipolab.js';
+import { isDark } from '../app/theme.ts';
+import type { Figure } from '../lab/types.ts';
+import { scheduleDrawing } from './drawQueue.ts';
+import type { Placement } from './placement.ts';
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
+
+/** Keeps a canvas showing `figure`, through changes of size and theme. */
+export function useCanvas(
+  figure: ReadonlySignal<Figure | undefined>,
+): [RefObject<HTMLCanvasElement | null>, Signal<Placement | null>] {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const placement = useSignal<Placement | null>(null);
+  useLayoutEffect(() => {
+    const element = canvas.current;
+    if (!element) return;
+    const size = signal<[number, number] | null>(null);
+    const observer = new ResizeObserver(() => {
+      size.value = [element.clientWidth, element.clientHeight];
+    });
+    observer.observe(element);
+    let drawn: { chart: Uint8Array; look: string } = { chart: new Uint8Array(), look: '' };
+    const stop = effect(() => {
+      const [chart, dark, known] = [figure.value?.chart, isDark.value, size.value];
+      if (!chart) return;
+      scheduleDrawing(element, () => {
+        const [width, height] = known ?? [element.clientWidth, element.clientHeight];
+        // Plotters has whole pixels only; at least two to a CSS pixel keep curves smooth.
+        const scale = Math.min(Math.max(devicePixelRatio, 2), 3);
+        const look = [width, height, scale, dark].join();
+        if (width === 0 || height === 0 || (look === drawn.look && sameBytes(chart, drawn.chart))) return;
+        if (look !== drawn.look) [element.width, element.height] = [width * scale, height * scale];
+        placement.value = drawChart(element, chart, dark, scale);
+        drawn = { chart, look };
+      });
+    });
+    return () => {
+      stop();
+      observer.disconnect();
+    };
+  }, [figure, placement]);
+  return [canvas, placement];
+}

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import {
+  button,
+  caption,
+  choose,
+  distance,
+  drag,
+  expect,
+  figure,
+  fixture,
+  mapDifference,
+  metric,
+  open,
+  openFiles,
+  peak,
+  recording,
+  saved,
+  settled,
+  test,
+  type,
+  unfold,
+} from './support.ts';
+
+test.beforeEach(({ page }) => open(page, '/workbench'));
+
+test('a dragged dipole is found where it was dropped, on another array too', async ({ page }) => {
+  await choose(page, 'Array', 'CTF 275');
+  await settled(page);
+  await drag(page, figure(page, 'axial').getByRole('button', { name: /^Source 1/ }), 100, 0);
+  await settled(page);
+  expect((await peak(page))[0]).toBeGreaterThan(10);
+  expect(await metric(page, 'error_mm')).toBeLessThan(7.1);
+  expect(await metric(page, 'rank')).toBe(274);
+});
+
+test('a real recording gives MNE’s map and dipole', async ({ page }) => {
+  await openFiles(page, recording('audvis-cov.fif.gz'), recording('audvis-ave.fif.gz'));
+  await choose(page, 'Condition', 'Right visual');
+  await settled(page);
+  expect(await metric(page, 'rank')).toBe(303);
+  const map = await saved(page, button(page, 'Save map as CSV'));
+  expect(mapDifference(map, readFileSync(recording('audvis-right-visual-lcmv.csv')))).toBeLessThan(0.01);
+  await choose(page, 'Method', 'Dipole scan');
+  await type(page, 'Time', 90);
+  await settled(page);
+  expect(distance(await peak(page), [-22, -56, 66.5])).toBeLessThan(5);
+});
+
+test('a damaged file is explained, and the open recording stays', async ({ page }) => {
+  await openFiles(page, fixture('small-ave.fif.gz'));
+  const before = await peak(page);
+  const buffer = readFileSync(fixture('ramp-single_raw.fif')).subarray(0, 900);
+  await page.locator('input[type=file]').setInputFiles({ name: '<b>cut</b>.fif', mimeType: '', buffer });
+  await expect(page.getByRole('alert')).toContainText('<b>cut</b>.fif: The file ends too early');
+  await settled(page);
+  expect(await peak(page)).toEqual(before);
+});
+
+test('a singular covariance is explained beside the regularisation', async ({ page }) => {
+  await type(await unfold(page, 'Noise and sampling'), 'Samples', 100);
+  await type(page, 'Regularisation', 0);
+  await settled(page, 'error');
+  await expect(page.locator('.at-fault')).toContainText(/Regularisation.*singular/);
+  await expect(caption(page, 'axial')).not.toBeEmpty();
+});
+
+test('a saved scenario opens again with the same result', async ({ page }) => {
+  await button(page, 'Add a source').click();
+  await settled(page);
+  const [buffer, correlation] = [await saved(page, button(page, 'Save scenario')), await metric(page, 'correlation')];
+  await button(page, 'Reset').click();
+  await expect.poll(() => metric(page, 'correlation')).not.toBe(correlation);
+  await page.locator('input[type=file]').setInputFiles({ name: 'two.json', mimeType: 'application/json', buffer });
+  await expect.poll(() => metric(page, 'correlation')).toBe(correlation);
+});
+
+test('a long scan shows progress and can be cancelled', async ({ page }) => {
+  await type(await unfold(page, 'Where to look'), 'Grid step', 1.4);
+  await expect(page.locator('.status')).toContainText('Scanning');
+  await button(page, 'Cancel').click();
+  await expect(page.locator('.status')).toContainText('Cancelled');
+  await type(page, 'Grid step', 10);
+  await settled(page);
+});
