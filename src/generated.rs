@@ -10,8 +10,8 @@ use ts_rs::{Config, TS, TypeVisitor};
 use crate::figures::Report;
 use crate::request::{Failure, Inspection, Request};
 use crate::scenario::Scenario;
-use crate::studies::coherent;
-use crate::{inverse, io, workbench};
+use crate::studies::{coherent, deep_sss, eigenspace};
+use crate::{inverse, io, signal, sss, workbench};
 
 /// Gathers the declaration of a type and of all that it uses.
 #[derive(Default)]
@@ -30,8 +30,12 @@ impl TypeVisitor for Declarations {
 impl Declarations {
     /// Also gives the line that exports the type's default value as `name`.
     fn with_default<T: TS + Default + serde::Serialize + 'static>(&mut self, name: &str) -> String {
+        self.with_value(name, &T::default())
+    }
+
+    fn with_value<T: TS + serde::Serialize + 'static>(&mut self, name: &str, value: &T) -> String {
         self.visit::<T>();
-        format!("export const {name}: {} = {};\n", T::ident(&Config::new()), json!(T::default()))
+        format!("export const {name}: {} = {};\n", T::ident(&Config::new()), json!(value))
     }
 }
 
@@ -57,6 +61,15 @@ fn the_typescript_types_are_current() {
         types.with_default::<io::Selection>("defaultSelection"),
         types.with_default::<workbench::View>("defaultView"),
         types.with_default::<coherent::Settings>("defaultCoherent"),
+        types.with_default::<inverse::MinimumNorm>("defaultMinimumNorm"),
+        types.with_default::<signal::Interference>("defaultInterference"),
+        types.with_default::<sss::Sss>("defaultSss"),
+        types.with_default::<sss::DepthFilter>("defaultDepthFilter"),
+        types.with_default::<sss::Beamspace>("defaultBeamspace"),
+        types.with_default::<deep_sss::Settings>("defaultDeepSss"),
+        types.with_value("defaultEigenspace", &eigenspace::Settings::default()),
+        types.with_value("auditoryEigenspace", &eigenspace::Settings::auditory_and_touch()),
+        types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),
     ];
     let parts: Vec<String> = types.0.into_values().chain(defaults).collect();
     let text = format!("// Generated from the Rust types by `npm run generate`. Do not edit.\n\n{}", parts.join("\n"));

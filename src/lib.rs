@@ -4,7 +4,7 @@
 //! to [`run_study`]. The command line and the web page use the same code.
 
 // The native build is the judge of dead code: the page has no use for the command line's part of the core.
-#![cfg_attr(target_arch = "wasm32", allow(dead_code))]
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it; a test holds them to that.
 mod error;
@@ -19,6 +19,7 @@ mod sensors;
 mod head;
 mod forward;
 mod signal;
+mod sss;
 mod scan;
 mod inverse;
 mod io;

@@ -38,8 +38,10 @@ async fn run_workbench(proceed: bool) -> Result<Array, JsValue> {
 }
 
 #[wasm_bindgen_test]
-fn the_coherent_study_meets_its_targets() {
-    assert_study_meets_targets("coherent", 11);
+fn the_studies_meet_their_targets() {
+    for id in ["coherent", "eigenspace", "deep-sss"] {
+        assert_study_meets_targets(id, 101);
+    }
 }
 
 #[wasm_bindgen_test]

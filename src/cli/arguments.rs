@@ -42,6 +42,53 @@ pub enum Command {
     Info { file: PathBuf },
     /// Map a recording and print the map's peaks
     Scan(Scan),
+    /// Remove outside interference by signal space separation, and rebuild bad channels
+    Sss(SssOptions),
+    /// Write a recording as FIF or CSV
+    Export(Export),
+}
+
+#[derive(Args)]
+pub struct Export {
+    pub file: PathBuf,
+    /// Which channels a CSV file gets [default: MEG, if the file has any]
+    #[arg(long, ignore_case = true)]
+    pub channels: Option<Channels>,
+    /// Which average to use [default: all for FIF, the first for CSV]
+    #[arg(long, value_name = "NAME")]
+    pub condition: Option<String>,
+    /// A .fif or a .csv file
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct SssOptions {
+    pub file: PathBuf,
+    /// The origin of the expansion
+    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    pub origin: [f64; 3],
+    /// The frame that the origin is in [default: head, if the file has a head position]
+    #[arg(long)]
+    pub frame: Option<FrameName>,
+    /// The highest inner and outer degrees
+    #[arg(long, value_name = "IN,OUT", default_value = "8,3", value_parser = orders, allow_hyphen_values = true)]
+    pub orders: [u32; 2],
+    /// Which average to use [default: all for FIF, the first for CSV]
+    #[arg(long, value_name = "NAME")]
+    pub condition: Option<String>,
+    /// More channels to leave out of the fit
+    #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
+    pub bads: Vec<String>,
+    /// Where to write the inner part: a .csv or a .fif file
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum FrameName {
+    Head,
+    Device,
 }
 
 #[derive(Args)]
@@ -74,9 +121,12 @@ pub struct Scan {
     /// How far the grid reaches from the origin
     #[arg(long, value_name = "MM", default_value_t = 80.0, allow_hyphen_values = true)]
     pub radius: f64,
-    /// Regularisation, as a share of the mean eigenvalue [default: 0.05]
+    /// Regularisation, as a share of the mean eigenvalue [default: 0.05 for beamformers, 0.1 for distributed methods]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub reg: Option<f64>,
+    /// The dimension of the signal subspace, for eigenspace and music [default: estimated]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub dimension: Option<u32>,
     /// Also write the whole map, as x_mm,y_mm,z_mm,value
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
@@ -88,6 +138,13 @@ pub enum MethodName {
     Lcmv,
     /// Goodness of fit of one dipole at --time, in per cent
     Dipole,
+    /// lcmv with its weights projected onto the signal subspace
+    Eigenspace,
+    /// How nearly each lead field lies in the signal subspace
+    Music,
+    /// Minimum norm
+    #[value(alias = "minimum-norm")]
+    Mne,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -126,6 +183,9 @@ pub struct DataOptions {
     /// The time of a dipole scan or fit
     #[arg(long, value_name = "MS", allow_hyphen_values = true)]
     pub time: Option<f64>,
+    /// Apply SSS of these inner and outer orders first, about the head's centre
+    #[arg(long, value_name = "IN,OUT", value_parser = orders, allow_hyphen_values = true)]
+    pub sss: Option<[u32; 2]>,
     /// More channels to leave out
     #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
     pub bads: Vec<String>,
@@ -144,6 +204,12 @@ impl HeadOptions {
     pub fn head(&self, usual: Head) -> Head {
         self.origin.map_or(usual, Head::sphere)
     }
+}
+
+fn orders(text: &str) -> Result<[u32; 2], String> {
+    let whole =
+        numbers::<2>(text).ok().filter(|orders| orders.iter().all(|order| order.fract() == 0.0 && *order >= 0.0));
+    whole.map(|orders| orders.map(|order| order as u32)).ok_or_else(|| "give two whole numbers, such as 8,3".into())
 }
 
 pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {

@@ -64,6 +64,18 @@ fn unwritable(path: &Path, error: &std::io::Error) -> Error {
     ))
 }
 
+/// Which of `known` the path ends in, whatever its case.
+pub fn extension(path: &Path, known: &[&'static str]) -> Result<&'static str> {
+    let name = path.to_string_lossy().to_lowercase();
+    known.iter().copied().find(|ending| name.ends_with(&format!(".{ending}"))).ok_or_else(|| {
+        Error::data(format!(
+            "The format of {} is not known. End its name with .{}.",
+            path.display(),
+            known.join(" or .")
+        ))
+    })
+}
+
 pub fn make_folder(path: &Path) -> Result<()> {
     std::fs::create_dir_all(path).map_err(|error| unwritable(path, &error))
 }

@@ -1,9 +1,11 @@
 //! The command line: the only module that knows files and terminals. Not part of the library's interface.
 
 mod arguments;
+mod export;
 mod files;
 mod forward;
 mod scan;
+mod sss;
 mod terminal;
 
 use std::path::Path;
@@ -47,6 +49,8 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
         Command::Info { file } => Ok(format!("{:#}", serde_json::json!(files::dataset(&file)?.summary()))),
         Command::Scan(arguments) => scan::run(lab, &arguments).await,
+        Command::Sss(arguments) => sss::run(lab, &arguments),
+        Command::Export(arguments) => export::run(&arguments),
     }
 }
 

@@ -7,10 +7,11 @@ use serde_json::json;
 use super::arguments::{DataOptions, HeadOptions, MethodName, Scan};
 use super::{files, terminal};
 use crate::error::{Error, Result};
-use crate::inverse::{Lcmv, Method, Problem};
+use crate::inverse::{Lcmv, Method, MinimumNorm, Problem, Subspace};
 use crate::io::{MapFormat, Selection};
 use crate::lab::Lab;
 use crate::scenario::{Analysis, Head, Space};
+use crate::sss::Sss;
 use crate::units::{MS, to_mm};
 
 const MOST_PEAKS: usize = 20;
@@ -25,7 +26,8 @@ pub async fn open<'a>(
 ) -> Result<Problem<'a>> {
     let dataset = files::dataset(file)?;
     let covariance = data.cov.as_deref().map(files::covariance).transpose()?;
-    let analysis = Analysis { baseline_ms: data.baseline, window_ms: data.window, time_ms: data.time, ..analysis };
+    let sss = data.sss.map(|[inner_order, outer_order]| Sss { inner_order, outer_order, ..Sss::default() });
+    let analysis = Analysis { sss, baseline_ms: data.baseline, window_ms: data.window, time_ms: data.time, ..analysis };
 
     // A long file is read only where it is needed. Its own clock judges the times, so that errors name the right span.
     let clock = dataset.condition(data.condition.as_deref())?.clock;
@@ -55,8 +57,15 @@ pub async fn open<'a>(
 }
 
 fn method(arguments: &Scan) -> Result<Method> {
+    let lcmv = Lcmv { reg: arguments.reg.unwrap_or(Lcmv::default().reg), ..Lcmv::default() };
+    let distributed =
+        MinimumNorm { reg: arguments.reg.unwrap_or(MinimumNorm::default().reg), ..MinimumNorm::default() };
+    let subspace = Subspace { dimension: arguments.dimension };
     Ok(match arguments.method {
-        MethodName::Lcmv => Method::Lcmv(Lcmv { reg: arguments.reg.unwrap_or(Lcmv::default().reg), ..Lcmv::default() }),
+        MethodName::Lcmv => Method::Lcmv(lcmv),
+        MethodName::Eigenspace => Method::Lcmv(Lcmv { eigenspace: Some(subspace), ..lcmv }),
+        MethodName::Music => Method::Music(subspace),
+        MethodName::Mne => Method::MinimumNorm(distributed),
         MethodName::Dipole if arguments.data.time.is_none() => {
             return Err(Error::setting("time_ms", "A dipole scan looks at one moment. Add --time MS."));
         }

@@ -32,8 +32,8 @@ impl Drop for Progress {
     }
 }
 
-pub fn warn(notes: &[String]) {
-    notes.iter().for_each(|note| eprintln!("warning: {note}"));
+pub fn warn<'a>(notes: impl IntoIterator<Item = &'a String>) {
+    notes.into_iter().for_each(|note| eprintln!("warning: {note}"));
 }
 
 /// A reader that stops early, as `head` does, is no error.

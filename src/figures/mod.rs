@@ -2,6 +2,7 @@
 
 pub mod field;
 pub mod helmet;
+pub mod layout;
 mod report;
 pub mod slice;
 pub mod traces;

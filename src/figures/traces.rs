@@ -20,14 +20,18 @@ pub fn line(clock: &Clock, values: &[f64], unit: f64, ink: Ink) -> Layer {
     if values.len() <= LONGEST_TRACE {
         return Layer::line((0..values.len()).map(point), ink);
     }
-    let run = (2 * values.len()).div_ceil(LONGEST_TRACE);
-    let extremes = (0..values.len()).step_by(run).flat_map(|start| {
+    Layer::line(extremes(values, LONGEST_TRACE / 2).map(point), ink)
+}
+
+/// Where each of `runs` equal parts is lowest and highest, in order.
+pub fn extremes(values: &[f64], runs: usize) -> impl Iterator<Item = usize> {
+    let run = values.len().div_ceil(runs);
+    (0..values.len()).step_by(run).flat_map(move |start| {
         let extreme =
             |sign: f64| stats::best(start..values.len().min(start + run), |at| sign * values[at]).unwrap_or(start);
         let (low, high) = (extreme(-1.0), extreme(1.0));
         [low.min(high), low.max(high)]
-    });
-    Layer::line(extremes.map(point), ink)
+    })
 }
 
 pub fn row(data: &Matrix, channel: usize) -> Vec<f64> {

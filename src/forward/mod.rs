@@ -99,9 +99,21 @@ impl Model {
         matrix
     }
 
-    /// Channels x [`Self::n_directions`]: the readings of unit moments along [`Self::directions`].
+    /// Channels x ([`Self::n_directions`] for each position): the readings of unit moments along [`Self::directions`].
+    pub fn leads(&self, positions: &[Vec3]) -> Matrix {
+        let (sources, width) = (positions.iter().map(Triple::splat).collect::<Vec<Triple<f64>>>(), self.n_directions());
+        let directions: Vec<Vec3> =
+            positions.iter().flat_map(|position| self.directions(position).into_iter().take(width)).collect();
+        let mut matrix = Matrix::zeros(self.n_channels(), directions.len());
+        self.for_each_channel(&sources, |channel, leads| {
+            for (column, direction) in directions.iter().enumerate() {
+                matrix[(channel, column)] = leads[column / width].dot(Triple::splat(direction));
+            }
+        });
+        matrix
+    }
+
     pub fn lead(&self, position: &Vec3) -> Matrix {
-        let along = self.directions(position).map(|direction| (*position, direction));
-        self.fields(&along[..self.n_directions()])
+        self.leads(&[*position])
     }
 }

@@ -6,10 +6,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::math::{Lane, Matrix, Triple, Vec3};
 use crate::sensors::{Channel, CoilPoint, Sensors};
-use crate::units::{MAGNETIC, MM, describe_mm};
+use crate::units::MAGNETIC;
 
 /// A sphere smaller than this, in metres, means that the centre is in the wrong place.
 const SMALLEST_RADIUS: f64 = 0.02;
@@ -34,18 +34,7 @@ pub struct Sarvas {
 impl Sarvas {
     pub fn new(sensors: &Sensors, center: Vec3) -> Result<Self> {
         let radius = sensors.clearance(&center);
-        let facing_away =
-            sensors.channels.iter().filter(|coil| coil.normal.dot(&(coil.position - center)) < 0.0).count();
-        let typical: Vec3 = sensors.channels.iter().map(|coil| coil.position).sum::<Vec3>() / sensors.len() as f64;
-        if radius < SMALLEST_RADIUS || (facing_away > 0 && (typical - center).norm() > 0.1) {
-            let message = format!(
-                "The sphere's centre at {} is not inside the helmet: the nearest coil is {:.0} mm away. Move it towards {}.",
-                describe_mm(&center),
-                radius / MM,
-                describe_mm(&sensors.device.shift),
-            );
-            return Err(Error::setting("origin_mm", message));
-        }
+        sensors.require_around("head.origin_mm", "The sphere's centre", &center, SMALLEST_RADIUS)?;
         let coils = |channels: &[Channel]| -> Vec<Coil> {
             channels.iter().map(|channel| Coil { origin: center, points: channel.points.clone() }).collect()
         };

@@ -17,6 +17,7 @@ use crate::units::NAM;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
+#[expect(clippy::enum_variant_names, reason = "these are their names in the literature")]
 pub enum Normalization {
     /// `wᵀl = 1`: true moments, but deep voxels glow.
     UnitGain,
@@ -119,6 +120,18 @@ impl Beamformer {
                 Normalization::UnitNoiseGain => small::inverse_root(noise),
             },
         }
+    }
+
+    /// Orthonormal columns that span the leading `dimension` eigenvectors and the null vectors. Projecting onto the
+    /// eigenvectors alone would lose the nulls. Sekihara et al., IEEE TBME 48 (2001) 760.
+    pub fn eigenspace(&self, dimension: usize) -> Result<Matrix> {
+        let mut beyond = self.nulls.clone();
+        beyond.rows_mut(0, dimension).fill(0.0);
+        let beyond =
+            if beyond.norm() > 1e-9 { orthonormal_span(&beyond, 1e-7)? } else { Matrix::zeros(beyond.nrows(), 0) };
+        let mut span = beyond.insert_columns(0, dimension, 0.0);
+        span.view_mut((0, 0), (dimension, dimension)).fill_with_identity();
+        Ok(span)
     }
 
     /// Rank x directions: unit-gain weights for the moment along each column of `lead`, in A·m.

@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::beamformer::Beamformer;
 use super::suppression::null_vectors;
-use super::{Estimate, Filter, Normalization, Orientation, Problem, Suppression, auto_suppression};
+use super::{Estimate, Filter, Normalization, Orientation, Problem, Subspace, Suppression, auto_suppression};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Result, within};
 use crate::forward::Model;
 use crate::head::Region;
-use crate::math::{Matrix, Vec3};
+use crate::math::{Eigen, Matrix, Vec3};
 use crate::scan::Forms;
 use crate::signal::Covariance;
 
@@ -22,6 +22,8 @@ pub struct Lcmv {
     pub normalization: Normalization,
     pub orientation: Orientation,
     pub suppression: Suppression,
+    /// Projects the weights onto the signal subspace.
+    pub eigenspace: Option<Subspace>,
 }
 
 impl Default for Lcmv {
@@ -31,6 +33,7 @@ impl Default for Lcmv {
             normalization: Normalization::UnitNoiseGain,
             orientation: Orientation::Scalar,
             suppression: Suppression::None {},
+            eigenspace: None,
         }
     }
 }
@@ -43,7 +46,7 @@ impl Lcmv {
 
     /// Makes the filters without scanning, unless the suppression is automatic.
     pub async fn filters(&self, problem: &Problem<'_>) -> Result<LcmvFilters> {
-        match &self.suppression {
+        let filters = match &self.suppression {
             Suppression::None {} => LcmvFilters::new(problem, self.reg, &[], 0.0),
             Suppression::Regions { regions, share } => LcmvFilters::new(problem, self.reg, regions, *share),
             Suppression::Auto { share } => {
@@ -51,7 +54,12 @@ impl Lcmv {
                 let regions = steps.last().map_or(vec![], |step| step.regions.to_vec());
                 Ok(LcmvFilters { steps: steps.to_vec(), ..LcmvFilters::new(problem, self.reg, &regions, *share)? })
             }
-        }
+        }?;
+        let Some(subspace) = self.eigenspace else { return Ok(filters) };
+        let dimension = subspace.dimension(&filters.covariance)?;
+        let spans =
+            filters.beamformers.iter().map(|beamformer| beamformer.eigenspace(dimension)).collect::<Result<_>>()?;
+        Ok(LcmvFilters { spans, ..filters })
     }
 
     pub async fn estimate(&self, problem: &Problem<'_>) -> Result<Estimate> {
@@ -80,6 +88,8 @@ pub struct LcmvFilters {
     covariance: Shared<Covariance>,
     regions: Vec<Region>,
     beamformers: Vec<Shared<Beamformer>>,
+    /// What each beamformer's weights are projected onto; empty for no projection.
+    spans: Vec<Matrix>,
     pub steps: Vec<super::SearchStep>,
 }
 
@@ -101,6 +111,7 @@ impl LcmvFilters {
             covariance,
             regions: regions.to_vec(),
             beamformers,
+            spans: vec![],
             steps: vec![],
         })
     }
@@ -117,7 +128,8 @@ impl LcmvFilters {
 
     /// The unit-gain filter at any position, on or off the grid.
     pub fn at(&self, position: &Vec3, orientation: Orientation) -> Filter {
-        let weights = self.beamformers[self.side(position)].weights(&self.model.lead(position), orientation);
+        let side = self.side(position);
+        let weights = self.projected(side, self.beamformers[side].weights(&self.model.lead(position), orientation));
         Filter::from_local(&self.model, position, &weights.tr_mul(&self.covariance.basis))
     }
 
@@ -136,8 +148,8 @@ impl LcmvFilters {
                 |point: &Vec3| self.regions.get(side).is_some_and(|region| region.contains(point, &space.center));
             let served = |voxel: usize| self.side(&space.points[voxel]) == side && !blind(&space.points[voxel]);
             let design = problem.scanner.scan_where(&beamformer.forms, served).await?;
-            let output = match instant {
-                true => Some(problem.scanner.scan_where(&self.output_forms(problem, beamformer)?, served).await?),
+            let output = match instant || !self.spans.is_empty() {
+                true => Some(problem.scanner.scan_where(&self.output_forms(problem, side, instant)?, served).await?),
                 false => None,
             };
             for voxel in (0..space.len()).filter(|&voxel| served(voxel)) {
@@ -150,11 +162,31 @@ impl LcmvFilters {
         Ok(values)
     }
 
-    /// The squared output at the cursor, as a form of one row.
-    fn output_forms(&self, problem: &Problem<'_>, beamformer: &Shared<Beamformer>) -> Result<Shared<Forms>> {
-        problem.cached(Shelf("output forms", 4), (beamformer, problem.cursor), || {
-            let sample: Matrix = &self.covariance.basis * problem.sample();
-            Ok(Forms::new(sample.tr_mul(&beamformer.rows), |_| [1.0]))
-        })
+    fn projected(&self, side: usize, columns: Matrix) -> Matrix {
+        match self.spans.get(side) {
+            Some(span) => span * span.tr_mul(&columns),
+            None => columns,
+        }
+    }
+
+    /// The output power at the cursor, or after projection. It takes few rows, so moving either is quick.
+    fn output_forms(&self, problem: &Problem<'_>, side: usize, instant: bool) -> Result<Shared<Forms>> {
+        let (beamformer, span) = (&self.beamformers[side], self.spans.get(side));
+        problem.cached(
+            Shelf("output forms", 4),
+            (beamformer, span.map(Matrix::ncols), instant.then_some(problem.cursor)),
+            || {
+                // A square root of the covariance that the weights meet.
+                let root = match span.filter(|_| !instant) {
+                    Some(span) => {
+                        let eigen =
+                            Eigen::of(span.transpose() * Matrix::from_diagonal(&self.covariance.eigen.values) * span)?;
+                        eigen.scaled_rows(span.ncols(), |value| value.max(0.0).sqrt()) * span.transpose()
+                    }
+                    None => self.projected(side, &self.covariance.basis * problem.sample()).transpose(),
+                };
+                Ok(Forms::new(root * &beamformer.rows, |_| [1.0]))
+            },
+        )
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Estimate, Lcmv, Problem, dipole_scan};
+use super::{Estimate, Lcmv, MinimumNorm, Problem, Subspace, dipole_scan};
 use crate::error::Result;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -13,25 +13,35 @@ pub enum Method {
     Lcmv(Lcmv),
     /// Goodness of fit of one dipole at each voxel, at the time cursor.
     Dipole {},
+    /// How nearly each voxel's lead field lies in the signal subspace.
+    Music(Subspace),
+    MinimumNorm(MinimumNorm),
 }
 
 impl Method {
     pub fn validate(&self) -> Result<()> {
         match self {
             Self::Lcmv(settings) => settings.validate(),
-            Self::Dipole {} => Ok(()),
+            Self::MinimumNorm(settings) => settings.validate(),
+            Self::Dipole {} | Self::Music(_) => Ok(()),
         }
     }
 
     /// Whether the map changes with the time cursor. `instant` is the analysis's own flag.
     pub fn follows_cursor(&self, instant: bool) -> bool {
-        instant || matches!(self, Self::Dipole {})
+        match self {
+            Self::Dipole {} => true,
+            Self::Music(_) => false,
+            _ => instant,
+        }
     }
 
     pub async fn estimate(&self, problem: &Problem<'_>) -> Result<Estimate> {
         match self {
             Self::Lcmv(settings) => settings.estimate(problem).await,
             Self::Dipole {} => dipole_scan::estimate(problem).await,
+            Self::Music(subspace) => subspace.music(problem).await,
+            Self::MinimumNorm(settings) => settings.estimate(problem).await,
         }
     }
 }

@@ -3,16 +3,20 @@
 mod auto_suppression;
 mod beamformer;
 mod dipole_scan;
+mod distributed;
 mod estimate;
 mod lcmv;
 mod method;
 mod problem;
+mod subspace;
 mod suppression;
 
 pub use auto_suppression::SearchStep;
 pub use beamformer::{Normalization, Orientation};
+pub use distributed::{MinimumNorm, Prior};
 pub use estimate::{Estimate, Filter};
 pub use lcmv::{Lcmv, LcmvFilters};
 pub use method::Method;
 pub use problem::Problem;
+pub use subspace::{Subspace, estimated_dimension};
 pub use suppression::Suppression;

@@ -31,7 +31,7 @@ impl<'a> Problem<'a> {
         instant: bool,
     ) -> Result<Self> {
         let cache = scanner.cache;
-        let key = (&recording.sensors, &recording.noise, &recording.operator);
+        let key = (&recording.sensors, &recording.noise, &recording.operator, &recording.noise_operator);
         let whitener = cache.get(Shelf("whitener", 3), key, || Whitener::new(&recording))?;
         let strongest = || {
             let whitened = whitener.apply(&recording.data.columns_range(window.clone()).into_owned());
@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
 
     pub fn covariance(&self) -> Result<Shared<Covariance>> {
         let make = || Covariance::new(&self.recording, &self.whitener, self.window.clone());
-        self.cached(Shelf("covariance", 20), (&self.recording, &self.window), make)
+        self.cached(Shelf("covariance", 4), (&self.recording, &self.window), make)
     }
 
     /// Channels x 1: the data at the cursor, not whitened.

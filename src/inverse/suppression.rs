@@ -62,13 +62,8 @@ pub fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Resul
             return Err(Error::setting("suppression.regions", message));
         }
         let count = inside.len().min(MOST_POINTS);
-        let sampled = (0..count).map(|index| inside[index * inside.len() / count]);
-        let dipoles: Vec<(Vec3, Vec3)> = sampled
-            .flat_map(|point| {
-                model.directions(&point).into_iter().take(model.n_directions()).map(move |along| (point, along))
-            })
-            .collect();
-        let mut leads = problem.whitener.apply(&model.fields(&dipoles));
+        let sampled: Vec<Vec3> = (0..count).map(|index| inside[index * inside.len() / count]).collect();
+        let mut leads = problem.whitener.apply(&model.leads(&sampled));
         leads.column_iter_mut().for_each(|mut column| _ = column.try_normalize_mut(0.0));
         leading_patterns(&leads, share)
     })
@@ -77,12 +72,6 @@ pub fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Resul
 fn leading_patterns(columns: &Matrix, share: f64) -> Result<Matrix> {
     let wide = columns.ncols() >= columns.nrows();
     let eigen = Eigen::of(if wide { gram(columns) } else { gram(&columns.transpose()) })?;
-    let mut missing = share * eigen.values.sum();
-    let needed = |value: &&f64| {
-        let before = missing;
-        missing -= **value;
-        before > 0.0
-    };
-    let leading = eigen.leading(eigen.values.iter().take_while(needed).count());
+    let leading = eigen.leading(eigen.count_holding(share));
     Ok(if wide { leading } else { columns * leading })
 }

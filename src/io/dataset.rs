@@ -32,6 +32,8 @@ pub enum Role {
 pub struct StoredChannel {
     pub name: String,
     pub role: Role,
+    /// The 96 bytes that described it, if it came from a FIF file.
+    pub fif_record: Option<Vec<u8>>,
 }
 
 impl StoredChannel {
@@ -52,6 +54,17 @@ pub struct StoredCompensation {
     pub weights: Matrix,
 }
 
+/// Signal space separation that the stored samples have been through.
+#[derive(Debug, Clone)]
+pub struct SssRecord {
+    pub origin: Vec3,
+    /// If not, `origin` is in the device frame.
+    pub in_head_frame: bool,
+    pub orders: [usize; 2],
+    /// For each inner term, whether it was kept.
+    pub inner_used: Vec<bool>,
+}
+
 #[derive(Clone, Default)]
 pub struct Info {
     pub channels: Vec<StoredChannel>,
@@ -59,12 +72,22 @@ pub struct Info {
     pub projectors: Vec<Projector>,
     pub device: Option<Transform<Device>>,
     pub compensation: Option<StoredCompensation>,
+    pub sss: Option<SssRecord>,
+    /// The number of the first continuous sample, counted from the start of acquisition.
+    pub first_sample: i32,
+    /// Tags that are not read here but belong in a FIF file written from this one.
+    pub fif_extras: Vec<u8>,
     pub notes: Vec<String>,
 }
 
 impl Info {
     pub fn of_modality(&self, modality: Modality) -> Vec<usize> {
         (0..self.channels.len()).filter(|&at| self.channels[at].modality() == Some(modality)).collect()
+    }
+
+    /// Without a choice, MEG if there is any.
+    pub fn modality(&self, chosen: Option<Modality>) -> Modality {
+        chosen.unwrap_or(if self.of_modality(Modality::Meg).is_empty() { Modality::Eeg } else { Modality::Meg })
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
@@ -82,6 +105,7 @@ pub struct Condition {
     /// `None` for continuous data.
     pub name: Option<String>,
     pub clock: Clock,
+    pub n_averaged: usize,
     pub samples: Box<dyn Samples>,
 }
 
@@ -123,6 +147,10 @@ impl Dataset {
             conditions: self.conditions.iter().filter_map(|condition| condition.name.clone()).collect(),
             has_head_position: self.info.device.is_some(),
         }
+    }
+
+    pub fn named_or_all(&self, name: Option<&str>) -> Result<Vec<&Condition>> {
+        Ok(if name.is_some() { vec![self.condition(name)?] } else { self.conditions.iter().collect() })
     }
 
     /// The first without a `name`. Letter case counts only where two names differ by nothing else.

@@ -7,14 +7,16 @@ mod fif;
 mod maps;
 mod numbers;
 mod selection;
+pub mod series;
 pub mod table;
 
 use std::rc::Rc;
 
 pub use bytes::Bytes;
-pub use dataset::Dataset;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub use dataset::Summary;
+pub use dataset::{Condition, Dataset, Info, SssRecord};
+pub use fif::write as write_fif;
 pub use maps::MapFormat;
 pub use selection::Selection;
 

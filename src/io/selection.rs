@@ -30,8 +30,7 @@ pub struct Selection {
 impl Info {
     /// The channels of one modality: their indices in the file, and where they are.
     pub fn sensors(&self, modality: Option<Modality>) -> Result<(Vec<usize>, Sensors)> {
-        let has = |modality| !self.of_modality(modality).is_empty();
-        let modality = modality.unwrap_or(if has(Modality::Meg) { Modality::Meg } else { Modality::Eeg });
+        let modality = self.modality(modality);
         let (mut rows, mut channels) = (vec![], vec![]);
         for row in self.of_modality(modality) {
             if let Some(channel) = self.place(&self.channels[row])? {

@@ -19,22 +19,6 @@ impl Lab {
         self.cache.get(Shelf("opened", 1), (dataset, covariance, selection), || selection.load(dataset, covariance))
     }
 
-    /// Baseline, projectors and bad channels.
-    fn prepare(&self, recording: &Shared<Recording>, analysis: &Analysis) -> Result<Shared<Recording>> {
-        self.cache.get(Shelf("prepared", 2), (recording, analysis.baseline_ms), || {
-            let mut prepared = Recording::clone(recording);
-            if analysis.baseline_ms.is_some() {
-                prepared = prepared.without_baseline(recording.clock.samples_in(
-                    "baseline_ms",
-                    "baseline",
-                    analysis.baseline_ms,
-                )?);
-            }
-            let key = (&recording.sensors, &recording.good, &recording.projectors);
-            Ok(prepared.with_operator(recording.projection(|_| true)?.map(|operator| Shared::new(key, operator))))
-        })
-    }
-
     /// `own_head` is used if the analysis names none.
     pub async fn problem(
         &self,
@@ -45,7 +29,7 @@ impl Lab {
         analysis.validate()?;
         let model = self.model(&recording.sensors, analysis.head.as_ref().unwrap_or(own_head)).await?;
         let space = self.space(&analysis.space, &model).await?;
-        let recording = self.prepare(recording, analysis)?;
+        let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
         let scanner = Scanner { host: &*self.host, cache: &self.cache, model, space };

@@ -4,6 +4,7 @@
 
 mod analyse;
 mod models;
+mod prepare;
 mod simulate;
 #[cfg(test)]
 mod tests;

@@ -3,12 +3,14 @@
 use pollster::block_on;
 
 use super::Lab;
-use crate::head::Region;
+use crate::head::{Region, Side};
 use crate::host::{Host, Inline, Pending, Pool, PoolJob};
-use crate::inverse::{Lcmv, Method, Normalization, Orientation, Problem, Suppression};
+use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Problem, Subspace, Suppression};
 use crate::math::{Matrix, gram, stats};
 use crate::scan::{Geometry, Kernel};
-use crate::scenario::{Scenario, Space};
+use crate::scenario::{Scenario, Source, Space};
+use crate::signal::Interference;
+use crate::sss::{Beamspace, DepthFilter, Sss};
 use crate::testing::fixture;
 use crate::units::{NAM, from_mm};
 
@@ -128,4 +130,78 @@ fn the_number_of_workers_never_changes_a_map() {
     let alone = map(Lab::new(Inline));
     assert!(stats::peak(&alone) > 0.0);
     assert!(map(Lab::new(Workers(1))) == alone && map(Lab::new(Workers(5))) == alone);
+}
+
+#[test]
+fn projection_keeps_the_nulls_and_its_map_is_the_power_of_its_waveform() {
+    let (lab, mut scenario) = (Lab::new(Inline), stored());
+    scenario.analysis.window_ms = None;
+    let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
+    let lcmv = Lcmv {
+        eigenspace: Some(Subspace { dimension: Some(1) }),
+        ..with_null(Orientation::Scalar, Normalization::UnitGain)
+    };
+    let map = block_on(lab.estimate(&problem, &Method::Lcmv(lcmv))).unwrap();
+    for voxel in [0, 50, 200] {
+        let filter = (map.filter)(voxel);
+        assert!((&filter.weights * problem.scanner.model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
+        let power = (stats::rms(&filter.principal_series(&problem.recording)) / NAM).powi(2);
+        assert!((map.values[voxel] - power).abs() < 1e-3 * power);
+    }
+}
+
+#[test]
+fn minimum_norm_matches_the_textbook_in_f64() {
+    let lab = Lab::new(Inline);
+    let problem = block_on(lab.simulated_problem(&stored())).unwrap();
+    let leads = problem.whitener.apply(&problem.scanner.model.leads(&problem.scanner.space.points)) * NAM;
+    let loaded = gram(&leads) + Matrix::identity(152, 152) * 0.1 * leads.norm_squared() / 152.0;
+    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.window.clone()).into_owned());
+    let moments = leads.transpose() * loaded.try_inverse().unwrap() * data;
+    let map = block_on(lab.estimate(&problem, &Method::MinimumNorm(MinimumNorm::default()))).unwrap();
+    for (voxel, value) in map.values.iter().enumerate() {
+        assert!((moments.rows(2 * voxel, 2).norm_squared() / moments.ncols() as f64 / value - 1.0).abs() < 1e-3);
+    }
+}
+
+#[test]
+fn after_sss_rank_and_lead_field_follow_the_data() {
+    let (lab, mut scenario) = (Lab::new(Inline), Scenario::default());
+    let partner = Source { position_mm: [45.0, 10.0, 35.0], ..scenario.simulation.sources[0].clone() };
+    scenario.simulation.sources.push(partner);
+    scenario.simulation.interference =
+        Some(Interference { uniform_ft: 1e5, dipole_ft: 1e4, ..Interference::default() });
+    let suppression = Suppression::Regions {
+        regions: vec![Region::Ball { position_mm: [45.0, 10.0, 35.0], radius_mm: 8.0 }],
+        share: 0.99,
+    };
+    scenario.analysis.method =
+        Method::Lcmv(Lcmv { suppression, eigenspace: Some(Subspace::default()), ..Lcmv::default() });
+    for depth in [None, Some(DepthFilter::default())] {
+        scenario.analysis.sss = Some(Sss { depth, ..Sss::default() });
+        let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
+        let map = block_on(lab.estimate(&problem, &scenario.analysis.method)).unwrap();
+        assert_eq!(problem.whitener.rank(), 80);
+        let miss = (map.space.points[map.strongest()] - problem.recording.truth[0].position).norm();
+        assert!(miss < if depth.is_none() { 1e-6 } else { 0.011 }, "{depth:?}: {miss}");
+    }
+}
+
+#[test]
+fn beamspace_favours_its_own_side() {
+    let lab = Lab::new(Inline);
+    let problem = block_on(lab.simulated_problem(&Scenario::default())).unwrap();
+    let model = &problem.scanner.model;
+    for (side, inside) in [(Side::Left, [-50.0, 0.0, 30.0]), (Side::Top, [0.0, -40.0, 50.0])] {
+        let beamspace = Beamspace { region: Region::Half { side }, ..Beamspace::default() };
+        let operator = block_on(lab.beamspace(&problem.recording, &beamspace, model)).unwrap();
+        let kept = |position| (&*operator * model.lead(&position)).norm() / model.lead(&position).norm();
+        let mirrored = from_mm(inside) - side.direction() * 2.0 * side.direction().dot(&from_mm(inside));
+        assert!(
+            kept(from_mm(inside)) > 0.8 && kept(mirrored) < 0.5 * kept(from_mm(inside)),
+            "{side:?}: {} {}",
+            kept(from_mm(inside)),
+            kept(mirrored)
+        );
+    }
 }

@@ -32,6 +32,13 @@ impl Eigen {
         self.values.iter().take_while(|&&value| value > 0.0 && value > tolerance * self.values[0]).count()
     }
 
+    /// How many leading values it takes to hold `share` of their sum.
+    pub fn count_holding(&self, share: f64) -> usize {
+        let sums_before = self.values.iter().scan(0.0, |sum, value| Some(std::mem::replace(sum, *sum + value)));
+        let wanted = share * self.values.sum();
+        sums_before.take_while(|&sum| sum < wanted).count()
+    }
+
     pub fn leading(&self, count: usize) -> Matrix {
         self.vectors.columns(0, count).into_owned()
     }

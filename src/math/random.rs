@@ -4,19 +4,17 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, StandardNormal};
 
-use super::Matrix;
-#[cfg(test)]
-use super::Vec3;
+use super::{Matrix, Vec3};
 
 /// Each use has its own stream, so that changing one setting leaves the other draws alone. Saved scenarios depend on
 /// these numbers: never renumber them.
 #[derive(Debug, Clone, Copy)]
 pub enum Stream {
     SensorNoise,
+    Gains,
     /// The waveform of the source with this index.
     Waveform(usize),
     /// Draws that belong to an experiment, not to a recording.
-    #[cfg(test)]
     Trial,
 }
 
@@ -27,8 +25,8 @@ impl Random {
         let mut generator = ChaCha8Rng::seed_from_u64(seed.into());
         generator.set_stream(match stream {
             Stream::SensorNoise => 0,
-            #[cfg(test)]
             Stream::Trial => 1,
+            Stream::Gains => 2,
             Stream::Waveform(index) => 1000 + index as u64,
         });
         Self(generator)
@@ -43,7 +41,6 @@ impl Random {
     }
 
     /// Uniform on the unit sphere.
-    #[cfg(test)]
     pub fn direction(&mut self) -> Vec3 {
         Vec3::from_fn(|_, _| self.normal()).normalize()
     }

@@ -8,6 +8,19 @@ pub fn rms(values: &[f64]) -> f64 {
     (values.iter().map(|value| value * value).sum::<f64>() / values.len().max(1) as f64).sqrt()
 }
 
+/// The value that `share` of the others lie below, interpolated.
+pub fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let Some(last) = sorted.len().checked_sub(1) else { return 0.0 };
+    let place = share * last as f64;
+    sorted[place.floor() as usize] * (1.0 - place.fract()) + sorted[place.ceil() as usize] * place.fract()
+}
+
+pub fn median(values: &[f64]) -> f64 {
+    quantile(values, 0.5)
+}
+
 /// The largest magnitude.
 pub fn peak(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| most.max(value.abs()))
@@ -16,6 +29,11 @@ pub fn peak(values: &[f64]) -> f64 {
 /// `numerator / denominator`, or zero where the denominator is.
 pub fn ratio(numerator: f64, denominator: f64) -> f64 {
     if denominator == 0.0 { 0.0 } else { numerator / denominator }
+}
+
+/// A ratio of powers in dB, held within ±200 so that it stays finite.
+pub fn decibels(numerator: f64, denominator: f64) -> f64 {
+    10.0 * (numerator.max(1e-300) / denominator.max(1e-300)).clamp(1e-20, 1e20).log10()
 }
 
 /// Pearson's correlation.

@@ -15,7 +15,6 @@ pub type Drawn<B> = Result<(), Failure<B>>;
 const FONT: f64 = 11.5;
 const LEGEND_ROW: f64 = 17.0;
 const BELOW_AXIS: f64 = 38.0;
-const COLOR_BAR: f64 = 66.0;
 
 /// Backends cannot measure text cheaply, so widths are estimated.
 fn text_width(text: &str) -> f64 {
@@ -99,6 +98,14 @@ fn legend(chart: &Chart, width: f64) -> Vec<(&Layer, f64, f64)> {
     entries
 }
 
+fn widest_tick(axis: &Axis, count: usize) -> f64 {
+    axis.ticks(count).iter().map(|&tick| text_width(&axis.tick_label(tick))).fold(14.0, f64::max)
+}
+
+fn color_bar_width(scale: &ColorScale) -> f64 {
+    40.0 + widest_tick(&Axis::new("", scale.range), 5).max(24.0)
+}
+
 fn tick_count(length_css: f64, spacing: f64) -> usize {
     ((length_css / spacing) as usize).clamp(4, 10)
 }
@@ -129,18 +136,13 @@ pub fn render<'a, B: DrawingBackend>(
     }
     top += entries.last().map_or(0.0, |&(_, _, row)| (row + 1.0) * LEGEND_ROW) + 6.0;
 
-    let widest_tick = chart
-        .y
-        .ticks(tick_count(height, 40.0))
-        .iter()
-        .map(|&tick| text_width(&chart.y.tick_label(tick)))
-        .fold(14.0, f64::max);
+    let widest_tick = widest_tick(&chart.y, tick_count(height, 40.0));
     let (left, bottom) = if chart.show_axes {
         (widest_tick + if chart.y.label.is_empty() { 12.0 } else { 27.0 }, BELOW_AXIS)
     } else {
         (4.0, 4.0)
     };
-    let right = if chart.color_bar.is_some() { COLOR_BAR } else { 14.0 };
+    let right = chart.color_bar.as_ref().map_or(14.0, color_bar_width);
     let room = [(width - left - right).max(10.0), (height - top - bottom).max(10.0)];
     let unit = (room[0] / chart.x.length()).min(room[1] / chart.y.length());
     let size = if chart.equal_units { [unit * chart.x.length(), unit * chart.y.length()] } else { room };
@@ -203,5 +205,5 @@ fn draw_color_bar<B: DrawingBackend>(
     }
     let upright =
         sheet.font(FONT - 0.5, Ink::Text).transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
-    pen.area.draw_text(&scale.label, &upright, (left + sheet.pixels(COLOR_BAR - 16.0), top + height / 2))
+    pen.area.draw_text(&scale.label, &upright, (left + sheet.pixels(color_bar_width(scale) - 16.0), top + height / 2))
 }

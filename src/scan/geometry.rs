@@ -77,7 +77,7 @@ impl Geometry {
     }
 
     /// (Direction, voxel) x channels. The last block repeats the last point.
-    fn compute_leads(&self, block: usize) -> DMatrix<f32> {
+    pub fn compute_leads(&self, block: usize) -> DMatrix<f32> {
         let point = |voxel: usize| self.points[(block * BLOCK + voxel).min(self.points.len() - 1)];
         let gather = |vector: &dyn Fn(usize) -> Vec3| -> Vec<_> {
             (0..BLOCK).step_by(LANES).map(|first| Triple::gather(|lane| vector(first + lane))).collect()

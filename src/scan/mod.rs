@@ -19,6 +19,7 @@ const POOL_WORTH: usize = 150_000_000;
 const BATCH: usize = 32;
 
 /// Scans one source space with one forward model.
+#[derive(Clone)]
 pub struct Scanner<'a> {
     pub host: &'a dyn Host,
     pub cache: &'a Cache,
@@ -41,13 +42,16 @@ impl Scanner<'_> {
         let holds_wanted = |block: &usize| (block * BLOCK..voxels.min((block + 1) * BLOCK)).any(&wanted);
         let blocks: Vec<u32> = (0..voxels.div_ceil(BLOCK)).filter(holds_wanted).map(|block| block as u32).collect();
         let key = (&self.model, &self.space, forms, &blocks);
-        self.cache.get_async(Shelf("scan", 8), key, self.run(forms, &blocks)).await
+        self.cache.get_async(Shelf("scan", 10), key, self.run(forms, &blocks)).await
+    }
+
+    pub fn geometry(&self) -> Result<Shared<Geometry>> {
+        let make = || Ok(Geometry::new(Model::clone(&self.model), self.space.points.clone()));
+        self.cache.get(Shelf("geometry", 2), (&self.model, &self.space), make)
     }
 
     async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {
-        let geometry = self.cache.get(Shelf("geometry", 2), (&self.model, &self.space), || {
-            Ok(Geometry::new(Model::clone(&self.model), self.space.points.clone()))
-        })?;
+        let geometry = self.geometry()?;
         let kernel = forms.kernel(self.model.typical_gain());
         // The cost of the whole space decides, so that its lead fields always live in the same place.
         let cost = self.space.len() * geometry.n_directions() * self.model.n_channels().pow(2);

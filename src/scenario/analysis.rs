@@ -6,6 +6,7 @@ use super::Head;
 use crate::error::{Result, within};
 use crate::head::Region;
 use crate::inverse::{Lcmv, Method};
+use crate::sss::{Beamspace, Sss};
 
 /// Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,6 +42,9 @@ pub struct Analysis {
     pub space: Space,
     /// Each channel's mean over these times is subtracted.
     pub baseline_ms: Option<[f64; 2]>,
+    /// Signal space separation, in place of the recording's projectors.
+    pub sss: Option<Sss>,
+    pub beamspace: Option<Beamspace>,
     /// The samples behind covariances and mean maps; all if not given.
     pub window_ms: Option<[f64; 2]>,
     /// The time cursor; if not given, where the data are strongest.
@@ -56,6 +60,8 @@ impl Default for Analysis {
             head: None,
             space: Space::Ball { step_mm: 5.0, radius_mm: 80.0 },
             baseline_ms: None,
+            sss: None,
+            beamspace: None,
             window_ms: None,
             time_ms: None,
             instant: false,
@@ -68,6 +74,8 @@ impl Analysis {
     pub fn validate(&self) -> Result<()> {
         self.head.iter().try_for_each(Head::validate)?;
         self.space.validate()?;
+        self.sss.iter().try_for_each(Sss::validate)?;
+        self.beamspace.iter().try_for_each(Beamspace::validate)?;
         self.method.validate()
     }
 }

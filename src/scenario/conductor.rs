@@ -25,7 +25,7 @@ impl Head {
 
     pub fn validate(&self) -> Result<()> {
         match self {
-            Self::Sphere { origin_mm } => near_head("origin_mm", "the sphere's centre", *origin_mm),
+            Self::Sphere { origin_mm } => near_head("head.origin_mm", "the sphere's centre", *origin_mm),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, near_head, within};
 use crate::limits;
 use crate::math::Vec3;
 use crate::sensors::ArrayName;
-use crate::signal::{Clock, SensorNoise, Waveform};
+use crate::signal::{Clock, Interference, SensorNoise, Waveform};
 use crate::units::MS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,11 +41,14 @@ pub struct Source {
     pub orientation: [f64; 3],
     pub amplitude_nam: f64,
     pub waveform: Waveform,
+    /// Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
+    #[serde(default)]
+    pub correlation: f64,
 }
 
 impl Source {
     pub fn new(position_mm: [f64; 3], orientation: [f64; 3], amplitude_nam: f64, waveform: Waveform) -> Self {
-        Self { position_mm, orientation, amplitude_nam, waveform }
+        Self { position_mm, orientation, amplitude_nam, waveform, correlation: 0.0 }
     }
 
     fn validate(&self, index: usize, clock: &Clock) -> Result<()> {
@@ -56,6 +59,7 @@ impl Source {
             return Err(Error::setting(field("orientation"), message));
         }
         within(&field("amplitude_nam"), &format!("The strength of {name}"), self.amplitude_nam, 0.0..=1e5, "nA·m")?;
+        within(&field("correlation"), &format!("The correlation of {name}"), self.correlation, -1.0..=1.0, "")?;
         self.waveform.validate(&field("waveform"), clock)
     }
 }
@@ -69,6 +73,11 @@ pub struct Simulation {
     pub sampling: Sampling,
     pub sources: Vec<Source>,
     pub sensor_noise: SensorNoise,
+    /// If given, the sensor noise is scaled to make this the ratio of the signal's norm to the noise's.
+    pub snr: Option<f64>,
+    /// Model error: the standard deviation of each channel's gain, which the analysis does not know of.
+    pub gain_error_percent: f64,
+    pub interference: Option<Interference>,
 }
 
 impl Default for Simulation {
@@ -80,6 +89,9 @@ impl Default for Simulation {
             sampling: Sampling::default(),
             sources: vec![Source::new([-45.0, 10.0, 35.0], [0.0, 1.0, 0.0], 20.0, burst)],
             sensor_noise: SensorNoise::default(),
+            snr: None,
+            gain_error_percent: 0.0,
+            interference: None,
         }
     }
 }
@@ -102,6 +114,9 @@ impl Simulation {
             .enumerate()
             .try_for_each(|(index, source)| source.validate(index, &self.sampling.clock()))?;
         self.head.validate()?;
+        self.snr.iter().try_for_each(|&snr| within("snr", "The signal-to-noise ratio", snr, 0.01..=1e4, ""))?;
+        within("gain_error_percent", "The gain error", self.gain_error_percent, 0.0..=50.0, "%")?;
+        self.interference.iter().try_for_each(Interference::validate)?;
         self.sensor_noise.validate()
     }
 }

@@ -1,5 +1,7 @@
 //! The built-in arrays.
 
+use std::f64::consts::TAU;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Channel, CoilShape, Pose, Sensors, asset_rows};
@@ -12,6 +14,7 @@ use crate::units::MM;
 #[serde(rename_all = "snake_case")]
 pub enum ArrayName {
     Kriss152,
+    Magnes37,
     Neuromag306,
     Ctf151,
     Ctf275,
@@ -24,6 +27,17 @@ impl ArrayName {
             Self::Kriss152 => {
                 let coil = CoilShape::axial_gradiometer(20.0 * MM, 40.0 * MM);
                 radial("K", spiral_cap(152, 110f64.to_radians()), 115.0 * MM, &coil, &device)
+            }
+            Self::Magnes37 => {
+                let rings = (0..4u8).flat_map(|ring| {
+                    (0..(6 * ring).max(1)).map(move |step| (ring, f64::from(step) / f64::from(6 * ring.max(1))))
+                });
+                let directions = rings.map(|(ring, turn)| {
+                    let ((tilt_sin, tilt_cos), (sin, cos)) =
+                        ((10.5 * f64::from(ring)).to_radians().sin_cos(), (TAU * turn).sin_cos());
+                    Vec3::new(tilt_sin * cos, tilt_sin * sin, tilt_cos)
+                });
+                radial("A", directions, 120.0 * MM, &CoilShape::axial_gradiometer(20.0 * MM, 50.0 * MM), &device)
             }
             Self::Neuromag306 => measured(include_str!("../../assets/neuromag306.csv"), &device),
             Self::Ctf151 => measured(include_str!("../../assets/ctf151.csv"), &device),

@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 pub use arrays::ArrayName;
 pub use coils::{CoilPoint, CoilShape, Pose};
 
+use crate::error::{Error, Result};
 use crate::frames::{Device, Transform};
 use crate::math::{Matrix, Vec3};
-use crate::units::{FT, FT_PER_CM, UV};
+use crate::units::{FT, FT_PER_CM, MM, UV, describe_mm};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -97,6 +98,44 @@ impl Sensors {
 
     pub fn find(&self, name: &str) -> Option<usize> {
         self.channels.iter().position(|channel| channel.name == name)
+    }
+
+    /// Channels x `count`: the readings of `count` magnetic fields, which `fields` gives at a position.
+    pub fn respond(&self, count: usize, fields: impl Fn(&Vec3) -> Vec<Vec3>) -> Matrix {
+        let read = |channels: &[Channel]| {
+            let mut readings = Matrix::zeros(channels.len(), count);
+            for (row, point) in channels
+                .iter()
+                .enumerate()
+                .flat_map(|(row, channel)| channel.points.iter().map(move |point| (row, point)))
+            {
+                for (column, field) in fields(&point.position).iter().enumerate() {
+                    readings[(row, column)] += field.dot(&point.weighted_normal);
+                }
+            }
+            readings
+        };
+        match &self.compensation {
+            Some(compensation) => read(&self.channels) - &compensation.weights * read(&compensation.references),
+            None => read(&self.channels),
+        }
+    }
+
+    /// Refuses a `center` that is outside the helmet, or nearer than `least` metres to a coil. `what` names it.
+    pub fn require_around(&self, field: &str, what: &str, center: &Vec3, least: f64) -> Result<()> {
+        let faces_away = self.channels.iter().any(|coil| coil.normal.dot(&(coil.position - center)) < 0.0);
+        let middle = self.channels.iter().map(|coil| coil.position).sum::<Vec3>() / self.len() as f64;
+        let clearance = self.clearance(center);
+        if clearance >= least && clearance < 0.2 && !(faces_away && (middle - center).norm() > 0.1) {
+            return Ok(());
+        }
+        let message = format!(
+            "{what} at {} is not inside the helmet with room for the brain: the nearest coil is {:.0} mm away. Move it towards {}.",
+            describe_mm(center),
+            clearance / MM,
+            describe_mm(&self.device.shift),
+        );
+        Err(Error::setting(field, message))
     }
 
     /// The distance from `origin` to the nearest point of any coil.

@@ -48,10 +48,22 @@ impl SensorNoise {
         )
     }
 
-    /// The covariance to whiten with. Where a sensor type is all but noiseless, the default levels set the scale.
-    pub fn covariance(&self, sensors: &Sensors) -> Matrix {
+    pub fn times(&self, factor: f64) -> Self {
+        Self {
+            field_ft: self.field_ft * factor,
+            gradient_ft_cm: self.gradient_ft_cm * factor,
+            potential_uv: self.potential_uv * factor,
+        }
+    }
+
+    /// Where a sensor type is all but noiseless, the default levels set the scale instead.
+    fn whitening_levels(&self, sensors: &Sensors) -> Vector {
         let (own, usual) = (self.levels(sensors), Self::default().levels(sensors));
-        let levels = if own.component_div(&usual).min() > 1e-3 { own } else { usual };
+        if own.component_div(&usual).min() > 1e-3 { own } else { usual }
+    }
+
+    pub fn covariance(&self, sensors: &Sensors) -> Matrix {
+        let levels = self.whitening_levels(sensors);
         Matrix::from_diagonal(&levels.component_mul(&levels))
     }
 }

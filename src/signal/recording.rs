@@ -30,6 +30,13 @@ pub struct TrueSource {
     pub moment: Vec<f64>,
 }
 
+impl TrueSource {
+    /// Its position and unit moment.
+    pub fn dipole(&self) -> (Vec3, Vec3) {
+        (self.position, self.direction)
+    }
+}
+
 #[derive(Clone)]
 pub struct Recording {
     pub sensors: Shared<Sensors>,
@@ -41,9 +48,11 @@ pub struct Recording {
     /// The channels that are not marked bad, ascending.
     pub good: Vec<usize>,
     pub projectors: Vec<Projector>,
-    /// Channels x channels: everything that mixes channels (projectors, dropped bad channels). Data, noise and lead
+    /// Channels x channels: everything that mixes channels (projectors, dropped bad channels, SSS). Data, noise and lead
     /// fields all pass through it, which is how they share one rank.
     pub operator: Option<Shared<Matrix>>,
+    /// What the noise is taken to pass through, if not `operator`. Whitening would undo a mere weighting.
+    pub noise_operator: Option<Shared<Matrix>>,
     pub truth: Vec<TrueSource>,
     /// Repairs and assumptions that the user should hear of.
     pub notes: Vec<String>,
@@ -60,6 +69,7 @@ impl Recording {
             noise,
             projectors: vec![],
             operator: None,
+            noise_operator: None,
             truth: vec![],
             notes: vec![],
             cleaned: OnceCell::new(),
@@ -75,7 +85,7 @@ impl Recording {
     }
 
     pub fn with_operator(self, operator: Option<Shared<Matrix>>) -> Self {
-        Self { operator, cleaned: OnceCell::new(), ..self }
+        Self { operator, noise_operator: None, cleaned: OnceCell::new(), ..self }
     }
 
     /// Subtracts from each channel its mean over `samples`.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Recording, SensorNoise};
+use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::math::{Eigen, Matrix, Vector, gram};
 
@@ -23,12 +24,17 @@ impl Whitener {
         }
         // Sensor types differ by orders of magnitude in SI, so the rank is judged in units of their usual noise.
         let usual = SensorNoise::default().levels(&recording.sensors);
-        let mut scaled = match &recording.operator {
-            Some(operator) => Matrix::clone(operator),
-            None => Matrix::identity(usual.len(), usual.len()),
+        let in_usual_units = |operator: Option<&Shared<Matrix>>| {
+            let mut scaled =
+                operator.map_or_else(|| Matrix::identity(usual.len(), usual.len()), |operator| Matrix::clone(operator));
+            scaled.column_iter_mut().for_each(|mut column| column.component_div_assign(&usual));
+            scaled
         };
-        scaled.column_iter_mut().for_each(|mut column| column.component_div_assign(&usual));
-        let eigen = Eigen::of(&scaled * noise * scaled.transpose())?;
+        let (scaled, for_noise) = (
+            in_usual_units(recording.operator.as_ref()),
+            in_usual_units(recording.noise_operator.as_ref().or(recording.operator.as_ref())),
+        );
+        let eigen = Eigen::of(&for_noise * noise * for_noise.transpose())?;
         let rank = noise_rank(&eigen);
         if rank < 4 {
             return Err(Error::data(format!(
@@ -96,7 +102,6 @@ impl Covariance {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cache::Shared;
     use crate::frames::Transform;
     use crate::math::{Random, Stream};
     use crate::sensors::{ArrayName, Kind};

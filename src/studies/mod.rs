@@ -1,6 +1,8 @@
 //! The papers. A study is a preset, a question and metrics; it has no solver of its own.
 
 pub mod coherent;
+pub mod deep_sss;
+pub mod eigenspace;
 
 use serde_json::Value;
 
@@ -9,12 +11,14 @@ use crate::figures::Output;
 use crate::lab::Lab;
 use crate::scenario::parse;
 
-pub const IDS: [&str; 1] = ["coherent"];
+pub const IDS: [&str; 3] = ["coherent", "eigenspace", "deep-sss"];
 
 /// `settings` is a JSON object; what it leaves out is as in the paper.
 pub async fn run(lab: &Lab, id: &str, settings: Value, output: &Output<'_>) -> Result<()> {
     match id {
         "coherent" => coherent::run(lab, &parse(settings)?, output).await,
+        "eigenspace" => eigenspace::run(lab, &parse(settings)?, output).await,
+        "deep-sss" => deep_sss::run(lab, &parse(settings)?, output).await,
         _ => Err(Error::setting("study", format!("There is no study \"{id}\". Choose one of: {}.", IDS.join(", ")))),
     }
 }

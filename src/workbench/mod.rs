@@ -1,7 +1,7 @@
 //! The workbench: any recording, simulated or opened, through any analysis, as linked views.
 
 mod scores;
-mod sensor_views;
+pub mod sensor_views;
 mod source_views;
 #[cfg(target_arch = "wasm32")]
 pub mod start;
@@ -13,7 +13,7 @@ pub use scores::{Scores, visible_direction};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
-use crate::inverse::Problem;
+use crate::inverse::{Lcmv, Method, Problem};
 use crate::io::{Dataset, Selection};
 use crate::lab::Lab;
 use crate::scenario::{Head, Scenario};
@@ -65,8 +65,11 @@ pub async fn run(
     }
     report.metric("peak_value", estimate.values[peak]);
     report.metric("rank", problem.whitener.rank() as f64);
-    if let Some(scores) = Scores::of(&problem, &estimate) {
+    if let Some(scores) = Scores::of(&problem, &estimate, &problem.recording.truth) {
         report.metrics.extend(scores.named().map(|(key, value)| (key.into(), value)));
+    }
+    if let Method::Lcmv(Lcmv { eigenspace: Some(subspace), .. }) | Method::Music(subspace) = &scenario.analysis.method {
+        report.metric("signal_dimension", subspace.dimension(&*problem.covariance()?)? as f64);
     }
     report.reading("time_ms", problem.recording.clock.time_ms(problem.cursor));
     report.reading("points", estimate.space.len() as f64);

@@ -20,12 +20,17 @@ pub fn visible_direction(model: &Model, source: &TrueSource) -> Vec3 {
     model.directions(&source.position).iter().map(|along| along * along.dot(&source.direction)).sum()
 }
 
+/// The estimate's waveform at the point nearest to a source, along the visible part of that source, in A·m.
+fn estimated_waveform(problem: &Problem<'_>, estimate: &Estimate, source: &TrueSource) -> Vec<f64> {
+    let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
+    (estimate.filter)(estimate.space.nearest(&source.position)).series_along(&direction, &problem.recording)
+}
+
 impl Scores {
     /// `None` without an active true source.
-    pub fn of(problem: &Problem<'_>, estimate: &Estimate) -> Option<Self> {
-        let (recording, points) = (&problem.recording, &estimate.space.points);
-        let sources: Vec<&TrueSource> =
-            recording.truth.iter().filter(|source| stats::peak(&source.moment) > 0.0).collect();
+    pub fn of(problem: &Problem<'_>, estimate: &Estimate, truth: &[TrueSource]) -> Option<Self> {
+        let points = &estimate.space.points;
+        let sources: Vec<&TrueSource> = truth.iter().filter(|source| stats::peak(&source.moment) > 0.0).collect();
         sources.first()?;
         let mut peaks = estimate.peaks();
         peaks.truncate(sources.len());
@@ -45,9 +50,7 @@ impl Scores {
             .map(|(point, _)| nearest(point))
             .collect();
         let match_of = |source: &&TrueSource| {
-            let filter = (estimate.filter)(estimate.space.nearest(&source.position));
-            let series = filter.series_along(&visible_direction(&problem.scanner.model, source), recording);
-            stats::correlation(&series, &source.moment).abs()
+            stats::correlation(&estimated_waveform(problem, estimate, source), &source.moment).abs()
         };
         Some(Self {
             error_mm: sources.iter().map(miss).fold(0.0, f64::max) / MM,

@@ -48,3 +48,18 @@ fn a_dipole_outside_the_conductor_is_named() {
     assert_refused("forward --sensors ctf151 --dipoles {}", &[&table], "line 4 is outside the conductor");
     assert_refused("forward --sensors ctf999 --dipoles dipoles.csv", &[], "neuromag306");
 }
+
+#[test]
+fn sss_that_cannot_work_is_explained_and_writes_nothing() {
+    let scratch = Scratch::new();
+    let out = scratch.file("kept.csv", "good");
+    for (options, expected) in [
+        ("--origin 0,0,40 --orders 10,3", "need 135 good channels"),
+        ("--origin 0,0,40 --orders 8,3", "badly conditioned"),
+        ("--origin 0,0,120 --orders 4,2", "not inside the helmet"),
+        ("--origin 0,0,40 --orders -1,2", "whole numbers"),
+    ] {
+        assert_refused(&format!("sss small-ave.fif.gz {options} --out {{}}"), &[&out], expected);
+    }
+    assert_eq!(std::fs::read(out).unwrap(), b"good");
+}

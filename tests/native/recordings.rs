@@ -37,3 +37,38 @@ fn info_counts_bad_channels_but_not_reference_coils() {
     assert_eq!((&info["channels"], &info["n_samples"]), (&json!({ "meg": 151, "eeg": 0 }), &json!(313)));
     assert_eq!(info["bads"].as_array().unwrap().len(), 7);
 }
+
+#[test]
+fn sss_matches_maxfilter_within_one_per_cent_for_each_sensor_type() {
+    let Some(file) = recording("empty-room_raw.fif") else { return };
+    let scratch = Scratch::new();
+    run("sss {} --origin 0,13,-6 --frame device --out {}", &[&file, &scratch.path("ours.csv")]);
+    let ours = read_numbers(&scratch.path("ours.csv"));
+    run(
+        "export {} --channels meg --out {}",
+        &[&recording("empty-room-maxfilter_raw.fif").unwrap(), &scratch.path("vendor.csv")],
+    );
+    let vendor = read_numbers(&scratch.path("vendor.csv"));
+    let header = std::fs::read_to_string(scratch.path("ours.csv")).unwrap();
+    let names: Vec<&str> = header.lines().next().unwrap().split(',').collect();
+    assert_eq!((ours.len(), names.len(), names[0]), (1201, 307, "time_s"));
+    for magnetometers in [true, false] {
+        let columns = (1..307).filter(|&column| names[column].ends_with('1') == magnetometers);
+        let error = relative_error(
+            columns.flat_map(|column| ours.iter().zip(&vendor).map(move |(a, b)| (a[column], b[column]))),
+        );
+        assert!(error < 0.01, "{error}");
+    }
+}
+
+#[test]
+fn sss_then_an_eigenspace_beamformer_finds_the_visual_cortex() {
+    let Some(file) = recording("audvis-ave.fif.gz") else { return };
+    let cov = recording("audvis-cov.fif.gz").unwrap();
+    let words =
+        "scan {} --method eigenspace --sss 8,3 --condition {} --cov {} --baseline -200,0 --window 60,120 --dimension 1";
+    assert!(
+        distance(&json(words, &[&file, "Right visual", &cov])["peaks"][0]["position_mm"], &json!([-22, -56, 66.5]))
+            < 20.0
+    );
+}

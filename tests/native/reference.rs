@@ -49,3 +49,16 @@ fn info_describes_an_average() {
     assert_eq!(info["conditions"], json!(["Reversed", "Tone"]));
     assert_eq!(info["bads"].as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn sss_written_as_fif_reads_back_with_its_bad_channel_rebuilt() {
+    let scratch = Scratch::new();
+    let [fif, direct, again] = ["sss-ave.fif", "direct.csv", "again.csv"].map(|name| scratch.path(name));
+    run("sss small-ave.fif.gz --origin 0,0,40 --orders 5,2 --out {}", &[&fif]);
+    run("sss small-ave.fif.gz --origin 0,0,40 --orders 5,2 --condition Tone --out {}", &[&direct]);
+    assert_eq!(json("info {}", &[&fif])["bads"], json!([]));
+    // The inner part of an inner part is itself.
+    run("sss {} --origin 0,0,40 --orders 5,2 --condition Tone --out {}", &[&fif, &again]);
+    let values = |path: &str| read_numbers(path).into_iter().flat_map(|row| row[1..].to_vec());
+    assert!(relative_error(values(&again).zip(values(&direct))) < 1e-5);
+}

@@ -2,8 +2,10 @@ use crate::support::*;
 use crate::targets::assert_study_meets_targets;
 
 #[test]
-fn coherent_meets_its_targets() {
-    (1..=10).for_each(|seed| drop(assert_study_meets_targets("coherent", seed)));
+fn each_study_meets_its_targets_on_many_seeds() {
+    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10)] {
+        (1..=seeds).for_each(|seed| drop(assert_study_meets_targets(id, seed)));
+    }
 }
 
 #[test]

@@ -46,7 +46,7 @@ pub fn recording(name: &str) -> Option<String> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     if !folder.is_dir() {
         // Written past the test harness, which hides what passing tests print.
-        writeln!(std::io::stderr(), "skipped: no {name}; set DIPOLAB_RECORDINGS").unwrap();
+        std::io::stderr().write_all(format!("skipped: no {name}; set DIPOLAB_RECORDINGS\n").as_bytes()).unwrap();
         return None;
     }
     Some(folder.join(name).to_str().unwrap().into())

@@ -82,3 +82,16 @@ test('a long scan shows progress and can be cancelled', async ({ page }) => {
   await type(page, 'Grid step', 10);
   await settled(page);
 });
+
+test('SSS, an eigenspace beamformer and a suppressed region work together', async ({ page }) => {
+  await (await unfold(page, 'Noise and sampling')).getByLabel('Outside interference').check();
+  await (await unfold(page, 'Cleaning')).getByLabel('Signal space separation').check();
+  await page.getByLabel('Eigenspace projection').check();
+  await choose(page, 'Suppression', 'A point or a region');
+  await settled(page);
+  expect([await metric(page, 'rank'), await metric(page, 'signal_dimension')]).toEqual([80, 1]);
+  expect(await metric(page, 'error_mm')).toBeLessThan(7.1);
+  await type(page, 'Inner order', 14);
+  await settled(page, 'error');
+  await expect(page.locator('.at-fault')).toContainText('badly conditioned');
+});

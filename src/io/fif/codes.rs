@@ -4,6 +4,7 @@ pub mod block {
     pub const MEASUREMENT: i32 = 100;
     pub const MEASUREMENT_INFO: i32 = 101;
     pub const RAW: i32 = 102;
+    pub const PROCESSED: i32 = 103;
     pub const EVOKED: i32 = 104;
     pub const ASPECT: i32 = 105;
     pub const HPI_RESULT: i32 = 109;
@@ -11,29 +12,52 @@ pub mod block {
     pub const CHANNEL_EXTRAS: i32 = 113;
     pub const SHIELDED_RAW: i32 = 119;
     pub const SHIELDED_ASPECT: i32 = 120;
+    pub const PROJECTORS: i32 = 313;
     pub const PROJECTOR: i32 = 314;
     pub const COVARIANCE: i32 = 355;
     pub const NAMED_MATRIX: i32 = 357;
     pub const BAD_CHANNELS: i32 = 359;
     pub const COMPENSATION: i32 = 371;
+    pub const SSS: i32 = 502;
+    pub const HISTORY: i32 = 900;
+    pub const HISTORY_RECORD: i32 = 901;
+    /// Copied unread into files that are written: subject, digitised points, head position fit, compensation tables.
+    pub const CARRIED: [i32; 4] = [106, 107, HPI_RESULT, 370];
 }
 
 pub mod kind {
     pub const FILE_ID: i32 = 100;
     pub const DIRECTORY_POINTER: i32 = 101;
+    pub const BLOCK_ID: i32 = 103;
     pub const BLOCK_START: i32 = 104;
     pub const BLOCK_END: i32 = 105;
+    pub const NOTHING: i32 = 108;
+    pub const CREATOR: i32 = 113;
+    pub const N_CHANNELS: i32 = 200;
     pub const SFREQ: i32 = 201;
     pub const CHANNEL: i32 = 203;
     pub const COMMENT: i32 = 206;
+    pub const N_AVERAGED: i32 = 207;
     pub const FIRST_SAMPLE: i32 = 208;
+    pub const LAST_SAMPLE: i32 = 209;
     pub const ASPECT_KIND: i32 = 210;
     pub const TRANSFORM: i32 = 222;
     pub const FIRST_TIME: i32 = 229;
+    pub const NAME: i32 = 233;
     pub const LONG_CHANNEL_NAME: i32 = 258;
+    pub const SSS_FRAME: i32 = 263;
+    pub const SSS_JOB: i32 = 264;
+    pub const SSS_ORIGIN: i32 = 265;
+    pub const SSS_INNER_ORDER: i32 = 266;
+    pub const SSS_OUTER_ORDER: i32 = 267;
+    pub const SSS_CHANNELS: i32 = 268;
+    pub const SSS_COMPONENTS: i32 = 269;
+    pub const SSS_RANK: i32 = 278;
     pub const BUFFER: i32 = 300;
     pub const SKIP: i32 = 301;
     pub const EPOCH: i32 = 302;
+    pub const PROJECTOR_KIND: i32 = 3411;
+    pub const PROJECTOR_COUNT: i32 = 3414;
     pub const PROJECTOR_VECTORS: i32 = 3415;
     pub const PROJECTOR_CHANNELS: i32 = 3417;
     pub const ROW_NAMES: i32 = 3502;
@@ -45,6 +69,8 @@ pub mod kind {
     pub const COMPENSATION_KIND: i32 = 3580;
     pub const COMPENSATION_WEIGHTS: i32 = 3581;
     pub const COMPENSATION_CALIBRATED: i32 = 3582;
+    /// Copied unread into files that are written: date, description, low-pass, transforms, high-pass, mains frequency.
+    pub const CARRIED: [i32; 6] = [204, COMMENT, 219, TRANSFORM, 223, 235];
 }
 
 pub mod encoding {
@@ -54,9 +80,11 @@ pub mod encoding {
     pub const DOUBLE: i32 = 5;
     pub const UNSIGNED_SHORT: i32 = 7;
     pub const UNSIGNED_INT: i32 = 8;
+    pub const TEXT: i32 = 10;
     pub const PACKED_16: i32 = 16;
     pub const COMPLEX_FLOAT: i32 = 20;
     pub const COMPLEX_DOUBLE: i32 = 21;
+    pub const CHANNEL: i32 = 30;
     pub const ID: i32 = 31;
     /// Added to an element's encoding.
     pub const MATRIX: i32 = 1 << 30;
@@ -66,6 +94,7 @@ pub mod channel {
     pub const MEG: i32 = 1;
     pub const EEG: i32 = 2;
     pub const REFERENCE: i32 = 301;
+    pub const MISC: i32 = 502;
 }
 
 pub mod frame {
@@ -73,4 +102,5 @@ pub mod frame {
     pub const HEAD: i32 = 4;
 }
 
+pub const AVERAGE: i32 = 100;
 pub const STANDARD_ERROR: i32 = 101;

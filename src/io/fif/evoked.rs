@@ -76,6 +76,7 @@ fn read_aspect(evoked: &Block, aspect: &Block, header: &Header, name: String) ->
         (Some(time), _) => time.number()?,
         (None, first) => f64::from(first.unwrap_or(0)) / sfreq_hz,
     };
+    let n_averaged = aspect.int(kind::N_AVERAGED)?.unwrap_or(1).max(1) as usize;
     let samples = Box::new(Average((0..count).map(row).collect()));
-    Ok(Condition { name: Some(name), clock: Clock { sfreq_hz, start, n_samples }, samples })
+    Ok(Condition { name: Some(name), clock: Clock { sfreq_hz, start, n_samples }, n_averaged, samples })
 }

@@ -6,6 +6,7 @@ use super::codes::{block, channel, frame, kind};
 use super::damaged;
 use super::tag::{Tag, Words, decode_text};
 use super::tree::Block;
+use super::write::Tags;
 use crate::error::{Error, Result};
 use crate::frames::Transform;
 use crate::io::dataset::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
@@ -20,6 +21,12 @@ pub struct Calibration {
     pub processed: f64,
     /// For continuous data, which also carry the amplifier's range.
     pub raw: f64,
+}
+
+impl Calibration {
+    pub fn of(channel: &Words<24>) -> Self {
+        Self { processed: channel.float(4), raw: channel.float(3) * channel.float(4) }
+    }
 }
 
 pub struct Header {
@@ -46,7 +53,10 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
         calibrations.push(calibration);
         grade = grade.max(own_grade);
     }
+    let mut extras = Tags::default();
+    extras.copy(described, |own| kind::CARRIED.contains(&own), |own| block::CARRIED.contains(&own))?;
     let mut info = Info {
+        fif_extras: extras.0,
         channels,
         bads: bad_channels(described)?,
         projectors: projectors(described)?,
@@ -84,8 +94,8 @@ pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
         _ => Role::Other,
     };
     let grade = if matches!(role, Role::Meg(_)) { grade } else { 0 };
-    let calibration = Calibration { processed: words.float(4), raw: words.float(3) * words.float(4) };
-    Ok((StoredChannel { name: decode_text(&bytes[80..96]), role }, calibration, grade))
+    let fif_record = Some(bytes[..96].to_vec());
+    Ok((StoredChannel { name: decode_text(&bytes[80..96]), role, fif_record }, Calibration::of(&words), grade))
 }
 
 /// The channel record has room for 15 letters; longer names follow in blocks of their own.

@@ -9,10 +9,13 @@ mod info;
 mod raw;
 mod tag;
 mod tree;
+mod write;
 #[cfg(test)]
 mod tests;
 
 use std::rc::Rc;
+
+pub use self::write::write;
 
 use self::codes::block;
 use super::{Bytes, Contents, Dataset};
@@ -23,9 +26,9 @@ pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
     let covariance = root.find(block::COVARIANCE).map(covariance::read).transpose()?;
     let dataset = match (root.find(block::MEASUREMENT), root.find(block::MEASUREMENT_INFO)) {
         (Some(measurement), Some(info)) => {
-            let header = info::read(measurement, info)?;
+            let mut header = info::read(measurement, info)?;
             let mut conditions = evoked::read(measurement, &header)?;
-            conditions.extend(raw::read(measurement, &header)?);
+            conditions.extend(raw::read(measurement, &mut header)?);
             (!conditions.is_empty()).then_some(Dataset { info: header.info, conditions })
         }
         _ => None,

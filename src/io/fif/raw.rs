@@ -40,12 +40,13 @@ impl Samples for Buffers {
     }
 }
 
-pub fn read(measurement: &Block, header: &Header) -> Result<Option<Condition>> {
+pub fn read(measurement: &Block, header: &mut Header) -> Result<Option<Condition>> {
     let Some(raw) =
         [block::RAW, block::CONTINUOUS, block::SHIELDED_RAW].iter().find_map(|&kind| measurement.find(kind))
     else {
         return Ok(None);
     };
+    header.info.first_sample = raw.int(kind::FIRST_SAMPLE)?.unwrap_or(0);
     let gains: Vec<f64> = header.calibrations.iter().map(|calibration| calibration.raw).collect();
     let (mut buffers, mut end, mut skipped) = (vec![], 0u64, 0u64);
     for tag in &raw.tags {
@@ -70,5 +71,5 @@ pub fn read(measurement: &Block, header: &Header) -> Result<Option<Condition>> {
         }
     }
     let clock = Clock { sfreq_hz: header.sfreq_hz, start: 0.0, n_samples: end as usize };
-    Ok((end > 0).then(|| Condition { name: None, clock, samples: Box::new(Buffers { buffers, gains }) }))
+    Ok((end > 0).then(|| Condition { name: None, clock, n_averaged: 1, samples: Box::new(Buffers { buffers, gains }) }))
 }

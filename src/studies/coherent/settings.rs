@@ -161,6 +161,7 @@ impl Settings {
             sampling: Sampling { sfreq_hz: SFREQ_HZ, n_samples: self.n_samples, start_ms: 0.0 },
             sources: self.sources.iter().zip([0.0, self.phase_deg]).map(source).collect(),
             sensor_noise: SensorNoise { field_ft: self.noise_ft, ..SensorNoise::default() },
+            ..Simulation::default()
         };
         let space =
             Space::Box { step_mm: 5.0, min_mm: [-40.0, -40.0, GRID_Z_MM[0]], max_mm: [40.0, 40.0, GRID_Z_MM[1]] };

@@ -1,5 +1,7 @@
 import type { FunctionComponent } from 'preact';
 import { Coherent } from '../pages/studies/Coherent.tsx';
+import { DeepSss } from '../pages/studies/DeepSss.tsx';
+import { Eigenspace } from '../pages/studies/Eigenspace.tsx';
 import { Workbench } from '../pages/workbench/Workbench.tsx';
 
 export interface Page {
@@ -10,5 +12,7 @@ export interface Page {
 
 export const PAGES: Page[] = [
   { path: '/study/coherent', name: 'Coherent sources', component: Coherent },
+  { path: '/study/eigenspace', name: 'Eigenspace', component: Eigenspace },
+  { path: '/study/deep-sss', name: 'Deep SSS', component: DeepSss },
   { path: '/workbench', name: 'Workbench', component: Workbench },
 ];

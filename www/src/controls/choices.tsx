@@ -53,36 +53,39 @@ export function KindChoice<T extends { kind: string } | null>({
   );
 }
 
-export function Toggle({
-  label,
-  field,
-  hint,
-}: {
+interface ToggleProps {
   label: string;
   field: Field<boolean>;
   hint?: ComponentChildren;
-}): JSX.Element {
+  /** Why it cannot be switched on now. It can always be switched off. */
+  unavailable?: string | false;
+}
+
+export function Toggle({ label, field, hint, unavailable }: ToggleProps): JSX.Element {
   return (
-    <Control path={field.path} hint={hint}>
+    <Control path={field.path} hint={unavailable || hint}>
       <label class="toggle">
-        <input type="checkbox" checked={field.value} onChange={(event) => field.set(event.currentTarget.checked)} />
+        <input
+          type="checkbox"
+          checked={field.value}
+          disabled={Boolean(unavailable) && !field.value}
+          onChange={(event) => field.set(event.currentTarget.checked)}
+        />
         {label}
       </label>
     </Control>
   );
 }
 
-interface OptionalProps<T> {
-  label: string;
+interface OptionalProps<T> extends Omit<ToggleProps, 'field'> {
   field: Field<T | null>;
   /** The value when first switched on. */
   start: NonNullable<T>;
-  hint?: ComponentChildren;
   children: (field: Field<NonNullable<T>>) => ComponentChildren;
 }
 
 /** A setting that can be off. */
-export function Optional<T>({ label, field, start, hint, children }: OptionalProps<T>): JSX.Element {
+export function Optional<T>({ field, start, children, ...rest }: OptionalProps<T>): JSX.Element {
   const present = field.present();
   const on = field.as(
     (value) => value !== null,
@@ -90,7 +93,7 @@ export function Optional<T>({ label, field, start, hint, children }: OptionalPro
   );
   return (
     <>
-      <Toggle label={label} field={on.named('on')} hint={hint} />
+      <Toggle {...rest} field={on.named('on')} />
       {present && <div class="nested">{children(present)}</div>}
     </>
   );

@@ -33,6 +33,14 @@ export class Field<T> {
     return new Field(this.value, this.update, `${this.path}.${part}`);
   }
 
+  /** Holds what is set within a range. */
+  clamped(this: Field<number>, [low, high]: [number, number]): Field<number> {
+    return this.as(
+      (value) => value,
+      (value) => Math.min(Math.max(value, low), high),
+    );
+  }
+
   /** Shows `fallback` while the value is null. */
   or(fallback: NonNullable<T>): Field<NonNullable<T>> {
     return this.as(

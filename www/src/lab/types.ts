@@ -10,6 +10,10 @@ head: Head | null, space: Space,
  */
 baseline_ms: [number, number] | null,
 /**
+ * Signal space separation, in place of the recording's projectors.
+ */
+sss: Sss | null, beamspace: Beamspace | null,
+/**
  * The samples behind covariances and mean maps; all if not given.
  */
 window_ms: [number, number] | null,
@@ -22,7 +26,17 @@ time_ms: number | null,
  */
 instant: boolean, method: Method, };
 
-export type ArrayName = "kriss152" | "neuromag306" | "ctf151" | "ctf275";
+export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275";
+
+export type Beamspace = { region: Region,
+/**
+ * Whether to favour the region over the rest (equation 12), or only to hold most of its power (equation 7).
+ */
+contrast: boolean,
+/**
+ * How many patterns to keep. If not given: those that the region dominates, or that hold 99 % of its power.
+ */
+dimension: number | null, };
 
 export type ChannelCounts = { meg: number, eeg: number, };
 
@@ -45,6 +59,68 @@ point_mm: [number, number, number] | null,
  * Two corners (x, y) of the suppressed cluster; source 2's hemisphere if not given.
  */
 region_mm: [[number, number], [number, number]] | null, share: number, };
+
+export type DeepSssSettings = { seed: number,
+/**
+ * The deep one, then the superficial one.
+ */
+sources: [Source, Source], sensor_noise: SensorNoise, interference: Interference | null, sss: Sss,
+/**
+ * The study shows every part, whatever `keep` says.
+ */
+depth: DepthFilter,
+/**
+ * Whether the superficial part uses the paper's `1/g_l`.
+ */
+paper_superficial: boolean,
+/**
+ * Whether the layout and the channel show the adaptive parts instead of equation 17's.
+ */
+adaptive: boolean,
+/**
+ * A channel's name, or "deep" or "superficial" for the magnetometer that sees that source best.
+ */
+channel: string,
+/**
+ * The basis function on show.
+ */
+term: Term, beamspace: Beamspace, };
+
+export type DepthFilter = { keep: Part,
+/**
+ * `r̂`, below the head's radius.
+ */
+radius_mm: number, head_radius_mm: number,
+/**
+ * Adaptive parts: degrees from this one up are taken as superficial.
+ */
+from_degree: number,
+/**
+ * Adaptive parts: how many time courses to regress out, 1 to 10.
+ */
+components: number, };
+
+export type EigenspaceSettings = { seed: number, sensors: ArrayName, sampling: Sampling, sources: Array<Source>,
+/**
+ * The maps show the plane through source 1, between these (y, z) corners.
+ */
+plane_mm: [[number, number], [number, number]], snr: number, gain_error_percent: number,
+/**
+ * How far the analysis's sphere is from the true one.
+ */
+center_shift_mm: [number, number, number],
+/**
+ * Between source 1 and each of the others.
+ */
+correlation: number,
+/**
+ * Weaker sources with noise for waveforms, strewn under the array.
+ */
+extra_sources: number, reg: number, normalization: Normalization, orientation: Orientation, subspace: Subspace, time_ms: number,
+/**
+ * The (y, z) whose filter's sensitivity is shown; source 1's if not given.
+ */
+probe_mm: [number, number] | null, };
 
 export type Failure = { message: string,
 /**
@@ -78,21 +154,48 @@ export type Inspection = { recording: Summary | null,
  */
 start: [Selection, Analysis] | null, has_covariance: boolean, };
 
+/**
+ * A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
+ */
+export type Interference = { uniform_ft: number, uniform_hz: number,
+/**
+ * The dipole's field at the origin.
+ */
+dipole_ft: number, dipole_hz: number, dipole_distance_mm: number, };
+
 export type Lcmv = {
 /**
  * Diagonal loading as a share of the mean eigenvalue, 0 to 100.
  */
-reg: number, normalization: Normalization, orientation: Orientation, suppression: Suppression, };
+reg: number, normalization: Normalization, orientation: Orientation, suppression: Suppression,
+/**
+ * Projects the weights onto the signal subspace.
+ */
+eigenspace: Subspace | null, };
 
 export type MapFormat = "csv";
 
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dipole", };
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dipole", } | { "kind": "music" } & Subspace | { "kind": "minimum_norm" } & MinimumNorm;
+
+export type MinimumNorm = { prior: Prior,
+/**
+ * `λ` over the mean eigenvalue, 0.0001 to 100.
+ */
+reg: number,
+/**
+ * Whether the map is the mean magnitude over time instead of the mean square.
+ */
+magnitude: boolean, };
 
 export type Modality = "meg" | "eeg";
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 
 export type Orientation = "scalar" | "vector";
+
+export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
+
+export type Prior = { "kind": "identity", } | { "kind": "weighted", };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
 
@@ -176,7 +279,15 @@ potential_uv: number, };
 
 export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
 
-export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise, };
+export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise,
+/**
+ * If given, the sensor noise is scaled to make this the ratio of the signal's norm to the noise's.
+ */
+snr: number | null,
+/**
+ * Model error: the standard deviation of each channel's gain, which the analysis does not know of.
+ */
+gain_error_percent: number, interference: Interference | null, };
 
 /**
  * A current dipole.
@@ -185,12 +296,36 @@ export type Source = { position_mm: [number, number, number],
 /**
  * Any length but zero.
  */
-orientation: [number, number, number], amplitude_nam: number, waveform: Waveform, };
+orientation: [number, number, number], amplitude_nam: number, waveform: Waveform,
+/**
+ * Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
+ */
+correlation: number, };
 
 /**
  * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
  */
 export type Space = { "kind": "ball", step_mm: number, radius_mm: number, } | { "kind": "box", step_mm: number, min_mm: [number, number, number], max_mm: [number, number, number], };
+
+export type Sss = {
+/**
+ * The origin of the expansion; the head's centre if not given.
+ */
+origin_mm: [number, number, number] | null,
+/**
+ * The highest degree for sources inside the array, 1 to 15.
+ */
+inner_order: number,
+/**
+ * The highest degree for sources outside it, 0 to 8.
+ */
+outer_order: number, depth: DepthFilter | null, };
+
+export type Subspace = {
+/**
+ * Estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
 
 /**
  * What `dipolab info` prints.
@@ -208,6 +343,12 @@ share: number, } | { "kind": "auto", share: number, };
  */
 export type Target = { name: string, at: [number, number], };
 
+export type Term = { outer: boolean, degree: number,
+/**
+ * `m`, from `-degree` to `degree`.
+ */
+order: number, };
+
 /**
  * What is being looked at. It changes figures, never results.
  */
@@ -223,12 +364,30 @@ channel: string | null, };
 
 export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", };
 
-export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"head":null,"instant":false,"method":{"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"time_ms":null,"window_ms":null},"seed":1,"simulation":{"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0]},"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","sources":[{"amplitude_nam":20.0,"orientation":[0.0,1.0,0.0],"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}]},"version":1};
+export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0]},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}]},"version":1};
 
-export const defaultLcmv: Lcmv = {"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
+export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
 
 export const defaultSelection: Selection = {"bads":[],"channels":null,"condition":null,"span_ms":null};
 
 export const defaultView: View = {"channel":null,"crosshair_mm":null};
 
 export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
+
+export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1};
+
+export const defaultInterference: Interference = {"dipole_distance_mm":3000.0,"dipole_ft":1000.0,"dipole_hz":7.0,"uniform_ft":2000.0,"uniform_hz":50.0};
+
+export const defaultSss: Sss = {"depth":null,"inner_order":8,"origin_mm":null,"outer_order":3};
+
+export const defaultDepthFilter: DepthFilter = {"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0};
+
+export const defaultBeamspace: Beamspace = {"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}};
+
+export const defaultDeepSss: DeepSssSettings = {"adaptive":false,"beamspace":{"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}},"channel":"deep","depth":{"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0},"interference":null,"paper_superficial":false,"seed":1,"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sources":[{"amplitude_nam":100.0,"correlation":0.0,"orientation":[0.0,1.0,-3.0],"position_mm":[20.0,30.0,10.0],"waveform":{"center_ms":250.0,"duration_ms":100.0,"kind":"pulse"}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,6.0,-5.0],"position_mm":[60.0,50.0,60.0],"waveform":{"frequency_hz":80.0,"kind":"sine","phase_deg":0.0}}],"sss":{"depth":null,"inner_order":9,"origin_mm":[0.0,0.0,0.0],"outer_order":1},"term":{"degree":3,"order":2.0,"outer":false}};
+
+export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
+
+export const auditoryEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":-100.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.4,0.0],"position_mm":[0.0,16.0,66.0],"waveform":{"center_ms":50.0,"frequency_hz":14.0,"kind":"burst","phase_deg":0.0,"width_ms":22.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,-0.5,0.0],"position_mm":[0.0,-14.0,54.0],"waveform":{"center_ms":105.0,"frequency_hz":6.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}}],"subspace":{"dimension":null},"time_ms":105.0};
+
+export const medianNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-40.0,14.0],[36.0,70.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":1000,"sfreq_hz":5000.0,"start_ms":-50.0},"seed":1,"sensors":"ctf151","snr":5.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"position_mm":[-40.0,0.0,52.0],"waveform":{"center_ms":20.0,"frequency_hz":45.0,"kind":"burst","phase_deg":0.0,"width_ms":5.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.5,-1.0,0.6],"position_mm":[-40.0,14.0,46.0],"waveform":{"center_ms":54.0,"frequency_hz":20.0,"kind":"burst","phase_deg":0.0,"width_ms":10.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,0.5,1.0],"position_mm":[-40.0,-22.0,36.0],"waveform":{"center_ms":80.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":14.0}}],"subspace":{"dimension":null},"time_ms":20.0};

@@ -8,7 +8,7 @@ import { useCanvas } from './useCanvas.ts';
 
 interface Props {
   id: string;
-  shape?: 'square' | 'chart' | 'wide';
+  shape?: 'square' | 'chart' | 'wide' | 'large';
   /** Hears clicks, in the chart's units. Whatever it sets must have a control too, for the keyboard. */
   onPick?: (at: Pair, figure: Figure) => void;
   /** Handles. */

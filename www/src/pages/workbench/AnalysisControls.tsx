@@ -5,6 +5,7 @@ import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Analysis, Head, Space } from '../../lab/types.ts';
 import type { Pair } from '../../views/placement.ts';
+import { CleaningControls } from './CleaningControls.tsx';
 import { MethodControls } from './MethodControls.tsx';
 
 const SPACES: Option<Space>[] = [
@@ -29,10 +30,11 @@ interface Props {
   analysis: Field<Analysis>;
   /** The head that made the data, if they are simulated. */
   trueHead: Head | null;
+  isMeg: boolean;
   span: Pair;
 }
 
-export function AnalysisControls({ analysis, trueHead, span: [from, to] }: Props): JSX.Element {
+export function AnalysisControls({ analysis, trueHead, isMeg, span: [from, to] }: Props): JSX.Element {
   const spanOf = (label: string) => (field: Field<Pair>) => (
     <Quantities label={label} field={field} parts={['from', 'to']} unit="ms" step={10} />
   );
@@ -45,6 +47,9 @@ export function AnalysisControls({ analysis, trueHead, span: [from, to] }: Props
     <>
       <Group title="Method" open>
         <MethodControls method={analysis.at('method')} />
+      </Group>
+      <Group title="Cleaning">
+        <CleaningControls analysis={analysis} isMeg={isMeg} />
       </Group>
       <Group title="Times">
         <Toggle

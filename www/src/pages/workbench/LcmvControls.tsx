@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Control } from '../../controls/Control.tsx';
-import { Choice, KindChoice, type Option, Toggle } from '../../controls/choices.tsx';
+import { Choice, KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import { type Field, items, percent } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import type { Method, Normalization, Orientation, Region, Suppression } from '../../lab/types.ts';
@@ -45,6 +45,14 @@ function Regions({ regions }: { regions: Field<Region[]> }): JSX.Element {
   );
 }
 
+export function SubspaceControls({ dimension }: { dimension: Field<number | null> }): JSX.Element {
+  return (
+    <Optional label="Choose the signal dimension" field={dimension} start={3} hint="Otherwise it is estimated.">
+      {(chosen) => <Quantity label="Dimension" field={chosen} whole range={[1, 30]} />}
+    </Optional>
+  );
+}
+
 export function LcmvControls({ lcmv }: { lcmv: Field<Extract<Method, { kind: 'lcmv' }>> }): JSX.Element {
   const suppression = lcmv.at('suppression');
   const regions = suppression.when('regions');
@@ -54,6 +62,9 @@ export function LcmvControls({ lcmv }: { lcmv: Field<Extract<Method, { kind: 'lc
       <Quantity label="Regularisation" field={lcmv.at('reg')} step={0.01} range={[0, 1]} />
       <Choice label="Normalisation" field={lcmv.at('normalization')} options={NORMALIZATIONS} />
       <Choice label="Orientation" field={lcmv.at('orientation')} options={ORIENTATIONS} />
+      <Optional label="Eigenspace projection" field={lcmv.at('eigenspace')} start={{ dimension: null }}>
+        {(subspace) => <SubspaceControls dimension={subspace.at('dimension')} />}
+      </Optional>
       <KindChoice label="Suppression" field={suppression} options={SUPPRESSIONS} />
       {regions && <Regions regions={regions.at('regions')} />}
       {share && <Quantity label="Share suppressed" field={percent(share)} unit="%" step={0.1} range={[50, 99.9]} />}

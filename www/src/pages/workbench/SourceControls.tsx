@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { KindChoice, type Option } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
@@ -55,8 +55,33 @@ function newSource({ sources, sampling }: Simulation, [x, y, z]: Triple): Source
     position_mm,
     orientation,
     amplitude_nam: 20,
+    correlation: 0,
     waveform: waveforms(sampling, frequency)[0]?.value ?? { kind: 'noise' },
   };
+}
+
+interface GroupProps {
+  title: string;
+  source: Field<Source>;
+  sampling: Sampling;
+  /** Whether it can take after the first source. */
+  correlated?: boolean;
+  children?: ComponentChildren;
+}
+
+export function SourceGroup({ title, source, sampling, correlated, children }: GroupProps): JSX.Element {
+  return (
+    <Group title={title}>
+      <Quantities label="Position" field={source.at('position_mm')} unit="mm" />
+      <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />
+      <Quantity label="Strength" field={source.at('amplitude_nam')} unit="nA·m" range={[0, 200]} />
+      <WaveformControls waveform={source.at('waveform')} sampling={sampling} />
+      {correlated && (
+        <Quantity label="Correlation with the first" field={source.at('correlation')} step={0.01} range={[-1, 1]} />
+      )}
+      {children}
+    </Group>
+  );
 }
 
 export function SourceControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
@@ -67,17 +92,19 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
   return (
     <>
       {items(sources).map((source, index) => (
-        <Group key={source.path} title={`Source ${index + 1}`}>
-          <Quantities label="Position" field={source.at('position_mm')} unit="mm" />
-          <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />
-          <Quantity label="Strength" field={source.at('amplitude_nam')} unit="nA·m" range={[0, 100]} />
-          <WaveformControls waveform={source.at('waveform')} sampling={simulation.value.sampling} />
+        <SourceGroup
+          key={source.path}
+          title={`Source ${index + 1}`}
+          source={source}
+          sampling={simulation.value.sampling}
+          correlated={index > 0}
+        >
           <div class="buttons">
             <button type="button" onClick={() => sources.update((old) => old.toSpliced(index, 1))}>
               Remove source {index + 1}
             </button>
           </div>
-        </Group>
+        </SourceGroup>
       ))}
       <div class="group-body buttons">
         <button type="button" onClick={add} title="Click in a slice first to choose its place">

@@ -19,7 +19,8 @@ interface Props {
 }
 
 function Readout(): JSX.Element {
-  const scored = useRun().metrics.value.error_mm !== undefined;
+  const metrics = useRun().metrics.value;
+  const scored = 'error_mm' in metrics;
   const tiles: [string, JSX.Element | false][] = [
     [
       'Peak (mm)',
@@ -30,6 +31,7 @@ function Readout(): JSX.Element {
     ['Localisation error', scored && <Metric id="error_mm" unit="mm" />],
     ['Spread', scored && <Metric id="spread_mm" unit="mm" />],
     ['Waveform correlation', scored && <Metric id="correlation" digits={3} />],
+    ['Signal dimension', 'signal_dimension' in metrics && <Metric id="signal_dimension" digits={0} />],
     ['Rank of the data', <Metric key="rank" id="rank" digits={0} />],
   ];
   return (
@@ -57,10 +59,7 @@ export function Views({ view, analysis, sources, span }: Props): JSX.Element {
   );
   const time = analysis.at('time_ms').or(Math.round(run.readings.value.time_ms ?? span[0]));
   const inside: Pair = [Math.ceil(span[0]), Math.floor(span[1])];
-  const scrub = time.as(
-    (value) => value,
-    (value) => Math.min(Math.max(Math.round(value), inside[0]), inside[1]),
-  );
+  const scrub = time.clamped(inside).as((value) => value, Math.round);
   const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => ({
     value: name as string | null,
     name,

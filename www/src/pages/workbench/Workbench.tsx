@@ -9,7 +9,7 @@ import { AnalysisControls } from './AnalysisControls.tsx';
 import { FilePanel } from './FilePanel.tsx';
 import { openFiles } from './openFiles.ts';
 import { SimulationControls } from './SimulationControls.tsx';
-import { subjectOf, type Work, work } from './state.ts';
+import { isMeg, subjectOf, type Work, work } from './state.ts';
 import { Views } from './Views.tsx';
 
 function timeSpan({ scenario, recording }: Work): Pair {
@@ -51,6 +51,7 @@ export function Workbench(): JSX.Element {
             {!recording && <SimulationControls scenario={scenario} />}
             <AnalysisControls
               analysis={analysis}
+              isMeg={isMeg(all.value)}
               trueHead={recording ? null : scenario.value.simulation.head}
               span={span}
             />

@@ -12,6 +12,7 @@ import {
   type Summary,
   type View,
 } from '../../lab/types.ts';
+import { isCap } from './sensors.ts';
 
 /** A file has an analysis of its own, so closing it brings the simulation back as it was. */
 export interface OpenRecording {
@@ -43,6 +44,11 @@ export function subjectOf({ scenario, recording, covariance }: Work): {
   if (!recording) return { scenario, files: null };
   const files = { recording: recording.file.key, covariance: covariance?.key ?? null, selection: recording.selection };
   return { scenario: { ...scenario, analysis: recording.analysis }, files };
+}
+
+export function isMeg({ scenario, recording }: Work): boolean {
+  if (!recording) return !isCap(scenario.simulation.sensors);
+  return recording.summary.channels.meg > 0 && recording.selection.channels !== 'eeg';
 }
 
 export function showScenario(scenario: Scenario): void {

@@ -1,0 +1,95 @@
+//! `dipolab sss`.
+
+use std::ops::Range;
+
+use super::arguments::{FrameName, SssOptions};
+use super::{files, terminal};
+use crate::error::{Error, Result};
+use crate::frames::In;
+use crate::io::{self, Condition, Info, Selection, SssRecord};
+use crate::lab::Lab;
+use crate::math::Matrix;
+use crate::sensors::Modality;
+use crate::sss::Sss;
+use crate::units::{from_mm, to_mm};
+
+/// Flat and broken channels are looked for in this much of the start, in ms.
+const INSPECTED_MS: f64 = 10_000.0;
+
+pub fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
+    let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
+    let dataset = files::dataset(&arguments.file)?;
+    let (info, chosen) = (&dataset.info, dataset.condition(arguments.condition.as_deref())?);
+    if info.device.is_none() && arguments.frame == Some(FrameName::Head) {
+        return Err(Error::setting(
+            "frame",
+            "The file has no head position, so it has no head frame. Use --frame device.",
+        ));
+    }
+    let start = chosen.clock.time_ms(0);
+    let (condition, span_ms, bads) = (chosen.name.clone(), Some([start, start + INSPECTED_MS]), arguments.bads.clone());
+    let recording = lab.load(&dataset, None, &Selection { condition, channels: Some(Modality::Meg), span_ms, bads })?;
+    let (rows, _) = info.sensors(Some(Modality::Meg))?;
+
+    let (given, in_device_frame) =
+        (from_mm(arguments.origin), arguments.frame == Some(FrameName::Device) || info.device.is_none());
+    let origin = if in_device_frame { recording.sensors.device.point(In::new(given)) } else { given };
+    let [inner_order, outer_order] = arguments.orders;
+    let basis = lab.sss_basis(
+        &recording,
+        &Sss { origin_mm: Some(to_mm(&origin)), inner_order, outer_order, depth: None },
+        &origin,
+    )?;
+    terminal::warn(
+        recording
+            .notes
+            .iter()
+            .filter(|note| arguments.frame.is_none() || !note.contains("head position"))
+            .chain(&basis.notes),
+    );
+
+    let (good_rows, analysis) =
+        (recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>(), basis.analysis.select_columns(&recording.good));
+    let inner_part = |good: Matrix| {
+        if let Some(at) = good.iter().position(|value| !value.is_finite()) {
+            let name = &info.channels[good_rows[at % good.nrows()]].name;
+            return Err(Error::data(format!(
+                "Channel {name} has samples that are not numbers. Leave it out with --bads."
+            )));
+        }
+        Ok(&basis.inner * (&analysis * good))
+    };
+    if !as_fif {
+        let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();
+        let samples = |range: Range<usize>| inner_part(chosen.samples.read(&good_rows, range)?);
+        files::write_in_parts(&arguments.out, |put| io::series::write(&names, &chosen.clock, &samples, put))?;
+        return Ok(String::new());
+    }
+
+    let everything: Vec<usize> = (0..info.channels.len()).collect();
+    let samples = |condition: &Condition, range: Range<usize>| {
+        let mut data = condition.samples.read(&everything, range)?;
+        let inner = inner_part(data.select_rows(&good_rows))?;
+        rows.iter().enumerate().for_each(|(at, &row)| data.row_mut(row).copy_from(&inner.row(at)));
+        Ok(data)
+    };
+    let orders = arguments.orders.map(|order| order as usize);
+    let record = SssRecord {
+        origin: given,
+        in_head_frame: !in_device_frame,
+        orders,
+        inner_used: vec![true; basis.inner.ncols()],
+    };
+    let conditions = dataset.named_or_all(arguments.condition.as_deref())?;
+    files::write_in_parts(&arguments.out, |put| io::write_fif(&separated(info, record), &conditions, &samples, put))?;
+    Ok(String::new())
+}
+
+/// Bad MEG channels are rebuilt, and MEG projectors no longer describe the data.
+fn separated(info: &Info, record: SssRecord) -> Info {
+    let is_meg = |name: &String| info.find(name).is_some_and(|at| info.channels[at].modality() == Some(Modality::Meg));
+    let mut info = Info { sss: Some(record), ..info.clone() };
+    info.bads.retain(|name| !is_meg(name));
+    info.projectors.retain(|projector| !projector.names.iter().any(is_meg));
+    info
+}

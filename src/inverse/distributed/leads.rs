@@ -1,0 +1,148 @@
+//! Matrices with a column for each direction of each point, in f32.
+
+use std::ops::Range;
+
+use nalgebra::{DMatrix, DMatrixView};
+
+use crate::cache::{Shared, Shelf};
+use crate::error::{Error, Result};
+use crate::host::Host;
+use crate::inverse::Problem;
+use crate::limits;
+use crate::math::{Mat3, Matrix};
+use crate::scan::BLOCK;
+use crate::units::NAM;
+
+/// Points between two reports of progress. Sums over more than this are carried in f64.
+const BATCH: usize = 512;
+
+/// Rank x (points · directions); a point's columns are side by side.
+#[derive(Clone)]
+pub struct Columns {
+    pub matrix: DMatrix<f32>,
+    pub n_directions: usize,
+}
+
+pub fn narrow(matrix: &Matrix) -> DMatrix<f32> {
+    matrix.map(|value| value as f32)
+}
+
+impl Columns {
+    /// The whitened lead field, for moments in nA·m.
+    pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Self>> {
+        let scanner = &problem.scanner;
+        let make = async {
+            let (geometry, rank, points) = (scanner.geometry()?, problem.whitener.rank(), scanner.space.len());
+            let n_directions = geometry.n_directions();
+            if points * n_directions > limits::VALUES_IN_MEMORY / rank {
+                let most = limits::VALUES_IN_MEMORY / rank / n_directions;
+                let message =
+                    format!("A distributed method can hold {most} points here, not {points}. Use a coarser grid.");
+                return Err(Error::setting("space.step_mm", message));
+            }
+            let whiten = narrow(&(problem.whitener.matrix.transpose() * NAM));
+            let mut matrix = DMatrix::zeros(rank, points * n_directions);
+            for block in 0..points.div_ceil(BLOCK) {
+                scanner.host.progress("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
+                let leads = geometry.compute_leads(block) * &whiten;
+                for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
+                    let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
+                    matrix.column_mut(column).tr_copy_from(&leads.row(row));
+                }
+            }
+            Ok(Self { matrix, n_directions })
+        };
+        scanner
+            .cache
+            .get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, &problem.whitener), make)
+            .await
+    }
+
+    pub fn n_points(&self) -> usize {
+        self.matrix.ncols() / self.n_directions
+    }
+
+    pub fn point(&self, index: usize) -> &[f32] {
+        let length = self.matrix.nrows() * self.n_directions;
+        &self.matrix.as_slice()[index * length..][..length]
+    }
+
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
+        let length = self.matrix.nrows() * self.n_directions;
+        self.matrix.as_mut_slice().chunks_exact_mut(length)
+    }
+
+    fn part(&self, points: &Range<usize>) -> DMatrixView<'_, f32> {
+        self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions)
+    }
+
+    async fn in_batches(&self, host: &dyn Host, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+        for start in (0..self.n_points()).step_by(BATCH) {
+            host.progress(stage, start as f64 / self.n_points() as f64).await?;
+            work(start..self.n_points().min(start + BATCH));
+        }
+        Ok(())
+    }
+
+    /// `self · otherᵀ`, which must be symmetric.
+    pub async fn outer(&self, other: &Self, host: &dyn Host) -> Result<Matrix> {
+        let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
+        let add = |points: Range<usize>| sum += (self.part(&points) * other.part(&points).transpose()).map(f64::from);
+        self.in_batches(host, "Building the inverse", add).await?;
+        Ok((sum.transpose() + sum) / 2.0)
+    }
+
+    /// Calls `visit` with each point's columns of `left · self`, never holding all of them.
+    pub async fn visit_product(
+        &self,
+        left: &Matrix,
+        host: &dyn Host,
+        stage: &str,
+        mut visit: impl FnMut(&[f32]),
+    ) -> Result<()> {
+        let (left, length) = (narrow(left), left.nrows() * self.n_directions);
+        let each =
+            |points: Range<usize>| (&left * self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit);
+        self.in_batches(host, stage, each).await
+    }
+
+    /// `AᵀB` for two points' columns.
+    pub fn inner(&self, a: &[f32], b: &[f32]) -> Mat3 {
+        let (mut product, length) = (Mat3::zeros(), a.len() / self.n_directions);
+        for (row, a) in a.chunks_exact(length).enumerate() {
+            for (column, b) in b.chunks_exact(length).enumerate() {
+                product[(row, column)] = dot(a, b).into();
+            }
+        }
+        product
+    }
+
+    /// `target += source · mix`, for two points' columns.
+    pub fn add_mixed(target: &mut [f32], source: &[f32], mix: &Mat3, n_directions: usize) {
+        let length = source.len() / n_directions;
+        for (to, target) in target.chunks_exact_mut(length).enumerate() {
+            for (from, source) in source.chunks_exact(length).enumerate() {
+                let weight = mix[(from, to)] as f32;
+                target.iter_mut().zip(source).for_each(|(target, source)| *target += weight * source);
+            }
+        }
+    }
+
+    /// Each point's columns times its own matrix.
+    pub fn mixed(&self, mixes: &[Mat3]) -> Self {
+        let mut result = Self { matrix: DMatrix::zeros(self.matrix.nrows(), self.matrix.ncols()), ..*self };
+        for (index, target) in result.points_mut().enumerate() {
+            Self::add_mixed(target, self.point(index), &mixes[index], self.n_directions);
+        }
+        result
+    }
+}
+
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let lanes = a_lanes
+        .iter()
+        .zip(b_lanes)
+        .fold(wide::f32x8::ZERO, |sum, (&a, &b)| sum + wide::f32x8::from(a) * wide::f32x8::from(b));
+    lanes.reduce_add() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+}

@@ -1,0 +1,58 @@
+//! Magnetic fields from outside the head.
+
+use std::f64::consts::TAU;
+
+use serde::{Deserialize, Serialize};
+
+use super::Clock;
+use crate::error::{Result, within};
+use crate::math::{Matrix, Vec3};
+use crate::sensors::Sensors;
+use crate::units::{FT, MM, MS};
+
+/// A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Interference {
+    pub uniform_ft: f64,
+    pub uniform_hz: f64,
+    /// The dipole's field at the origin.
+    pub dipole_ft: f64,
+    pub dipole_hz: f64,
+    pub dipole_distance_mm: f64,
+}
+
+impl Default for Interference {
+    fn default() -> Self {
+        Self { uniform_ft: 2000.0, uniform_hz: 50.0, dipole_ft: 1000.0, dipole_hz: 7.0, dipole_distance_mm: 3000.0 }
+    }
+}
+
+impl Interference {
+    pub fn validate(&self) -> Result<()> {
+        within("uniform_ft", "The uniform field", self.uniform_ft, 0.0..=1e7, "fT")?;
+        within("dipole_ft", "The distant dipole's field", self.dipole_ft, 0.0..=1e7, "fT")?;
+        within("uniform_hz", "The uniform field's frequency", self.uniform_hz, 0.0..=1e4, "Hz")?;
+        within("dipole_hz", "The distant dipole's frequency", self.dipole_hz, 0.0..=1e4, "Hz")?;
+        within("dipole_distance_mm", "The dipole's distance", self.dipole_distance_mm, 400.0..=1e5, "mm")
+    }
+
+    /// Channels x samples.
+    pub fn readings(&self, sensors: &Sensors, clock: &Clock) -> Matrix {
+        // Oblique directions, so that no axis of an array is special.
+        let (uniform, moment) = (Vec3::new(2.0, -1.0, 2.0) / 3.0, Vec3::z());
+        let place = Vec3::new(2.0, 6.0, -3.0) / 7.0 * self.dipole_distance_mm * MM;
+        let dipole = |at: &Vec3| {
+            let away = at - place;
+            (away * (3.0 * moment.dot(&away) / away.norm_squared()) - moment) / away.norm().powi(3)
+        };
+        let strength = self.dipole_ft * FT / dipole(&Vec3::zeros()).norm();
+        let patterns = sensors.respond(2, |at| vec![uniform * self.uniform_ft * FT, dipole(at) * strength]);
+        let frequencies = [self.uniform_hz, self.dipole_hz];
+        patterns
+            * Matrix::from_fn(2, clock.n_samples, |which, sample| {
+                (TAU * frequencies[which] * clock.time_ms(sample) * MS).sin()
+            })
+    }
+}

@@ -1,0 +1,68 @@
+//! Signal space separation and the filters built on it. All of them are channels x channels operators, so data, noise
+//! and lead fields pass through them alike.
+
+mod adaptive;
+mod basis;
+mod beamspace;
+mod depth;
+mod harmonics;
+
+use serde::{Deserialize, Serialize};
+
+pub use basis::Basis;
+pub use beamspace::Beamspace;
+pub use depth::{DepthFilter, Part};
+
+use crate::error::{Error, Result, near_head, within};
+use crate::math::Vec3;
+use crate::signal::Recording;
+use crate::units::{MM, describe_mm, from_mm};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Sss {
+    /// The origin of the expansion; the head's centre if not given.
+    pub origin_mm: Option<[f64; 3]>,
+    /// The highest degree for sources inside the array, 1 to 15.
+    pub inner_order: u32,
+    /// The highest degree for sources outside it, 0 to 8.
+    pub outer_order: u32,
+    pub depth: Option<DepthFilter>,
+}
+
+impl Default for Sss {
+    fn default() -> Self {
+        Self { origin_mm: None, inner_order: 8, outer_order: 3, depth: None }
+    }
+}
+
+impl Sss {
+    pub fn validate(&self) -> Result<()> {
+        self.origin_mm.iter().try_for_each(|&origin| near_head("sss.origin_mm", "the expansion's origin", origin))?;
+        within("sss.inner_order", "The inner order", self.inner_order.into(), 1.0..=15.0, "")?;
+        within("sss.outer_order", "The outer order", self.outer_order.into(), 0.0..=8.0, "")?;
+        self.depth.iter().try_for_each(|depth| depth.validate(self.inner_order))
+    }
+
+    pub fn origin(&self, head_center: &Vec3) -> Vec3 {
+        self.origin_mm.map_or(*head_center, from_mm)
+    }
+}
+
+/// The inner series converges only for sources nearer to the origin than every coil.
+pub fn require_sources_inside(recording: &Recording, origin: &Vec3) -> Result<()> {
+    let clearance = recording.sensors.clearance(origin);
+    match recording.truth.iter().position(|source| (source.position - origin).norm() >= clearance) {
+        None => Ok(()),
+        Some(index) => Err(Error::setting(
+            "sss.origin_mm",
+            format!(
+                "Source {} is farther from the SSS origin at {} than the nearest sensor ({:.0} mm), so it is not inside the array. Move the origin towards the middle of the helmet.",
+                index + 1,
+                describe_mm(origin),
+                clearance / MM
+            ),
+        )),
+    }
+}

@@ -1,0 +1,105 @@
+//! The maps: three methods over the window, the cursor's moment with and without projection, and a filter's sensitivity.
+
+use super::Settings;
+use crate::error::Result;
+use crate::figures::slice::{Plane, power_scale};
+use crate::figures::{Figure, Report, rounded};
+use crate::inverse::{Estimate, Method, MinimumNorm, Orientation, Prior, Problem};
+use crate::lab::Lab;
+use crate::math::{Vec3, stats};
+use crate::plot::{Chart, ColorScale, Ink, Layer, Mark, Shape, contours};
+use crate::signal::TrueSource;
+use crate::units::{from_mm, to_mm};
+use crate::workbench::Scores;
+
+const PLANE: Plane = Plane::SAGITTAL;
+
+pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
+    let truth = &problem.recording.truth[..settings.sources.len()];
+    let chart = |estimate: &Estimate, scale| {
+        PLANE.map(&estimate.space, &estimate.values, &truth[0].position, scale).with(PLANE.sources(truth))
+    };
+    let mut report = Report::default();
+    for (id, title, method) in [
+        (
+            "minimum-norm",
+            "Minimum norm, depth-weighted",
+            Method::MinimumNorm(MinimumNorm { prior: Prior::Weighted {}, reg: 0.01, ..MinimumNorm::default() }),
+        ),
+        ("minimum-variance", "Minimum variance", Method::Lcmv(settings.lcmv(false))),
+        ("music", "MUSIC", Method::Music(settings.subspace)),
+    ] {
+        let estimate = lab.estimate(problem, &method).await?;
+        let miss = Scores::of(problem, &estimate, truth).map_or(0.0, |scores| scores.error_mm);
+        let summary = format!("The strongest peaks leave the worst source {miss:.0} mm away.");
+        report.figures.push(Figure::new(
+            id,
+            title,
+            summary,
+            chart(&estimate, power_scale(estimate.quantity, &estimate.values)),
+        ));
+    }
+
+    // One scale for all times, so that a quiet moment looks quiet.
+    let at =
+        |cursor| Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.window.clone(), cursor, true);
+    let loudest = lab.estimate(&at(None)?, &Method::Lcmv(settings.lcmv(true))).await?;
+    let now = at(Some(problem.cursor))?;
+    for (id, title, projected) in
+        [("instant-plain", "Without projection", false), ("instant-projected", "With projection", true)]
+    {
+        let estimate = lab.estimate(&now, &Method::Lcmv(settings.lcmv(projected))).await?;
+        let peak = stats::peak(&estimate.values);
+        let scale =
+            ColorScale::sequential(estimate.quantity, [0.0, peak.max(0.3 * stats::peak(&loudest.values))]).by_root();
+        let [_, y, z] = to_mm(&estimate.space.points[estimate.strongest()]);
+        let title = format!("{title}, at {:.0} ms", problem.recording.clock.time_ms(problem.cursor));
+        report.figures.push(Figure::new(
+            id,
+            title,
+            format!("The peak is {} at y = {y}, z = {z} mm.", rounded(peak)),
+            chart(&estimate, scale),
+        ));
+    }
+
+    let probe = settings.probe_mm.map_or(truth[0].position, |[y, z]| from_mm([settings.plane_x_mm(), y, z]));
+    let probe = problem.scanner.space.points[problem.scanner.space.nearest(&probe)];
+    report.figures.push(sensitivity(problem, settings, truth, &probe).await?);
+    report.positions_mm.insert("probe".into(), to_mm(&probe));
+    Ok(report)
+}
+
+/// A null holds only for the source's own orientation, so `l(r)` turns smoothly to match each source as it nears it.
+fn blended_direction(truth: &[TrueSource], position: &Vec3) -> Vec3 {
+    let blend: Vec3 = truth
+        .iter()
+        .map(|source| source.direction / ((source.position - position).norm_squared() + 1e-12).powi(2))
+        .sum();
+    blend.try_normalize(0.0).unwrap_or(Vec3::x())
+}
+
+async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSource], probe: &Vec3) -> Result<Figure> {
+    let (model, space) = (&problem.scanner.model, &problem.scanner.space);
+    let filter = settings.lcmv(false).filters(problem).await?.at(probe, Orientation::Scalar);
+    let along = filter.principal_direction(&problem.recording);
+    let weights = filter.weights.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));
+    let gains = |positions: &[Vec3]| {
+        let dipoles: Vec<_> =
+            positions.iter().map(|position| (*position, blended_direction(truth, position))).collect();
+        model.fields(&dipoles).tr_mul(&weights)
+    };
+    let chart =
+        PLANE.map(space, gains(&space.points).as_slice(), probe, ColorScale::diverging("Gain wᵀ(r₀) l(r)", 2.0));
+    let zero = Layer::new(Mark::Segments(contours(&chart.images[0], &[0.0])), Ink::OverField, 1.0).named("Zero");
+    let chart = Chart { layers: PLANE.side_labels(&chart, Ink::OverField).to_vec(), ..chart }
+        .with([zero, Layer::points([PLANE.project(probe)], Shape::Cross, Ink::OverMap).sized(13.0).named("r₀")])
+        .with(PLANE.sources(truth));
+    let at_sources = gains(&truth.iter().map(|source| source.position).collect::<Vec<_>>());
+    let listed: Vec<String> = at_sources.iter().map(|gain| format!("{:.2}", gain.abs())).collect();
+    Ok(Figure::new(
+        "sensitivity",
+        "What the filter at r₀ hears",
+        format!("Gain at the sources: {}. Click to move r₀.", listed.join(", ")),
+        chart,
+    ))
+}

@@ -1,0 +1,154 @@
+//! The filters' outputs at the true sources, and what model error does to them.
+
+use super::Settings;
+use crate::cache::Shelf;
+use crate::error::Result;
+use crate::figures::{Figure, traces};
+use crate::inverse::{Problem, estimated_dimension};
+use crate::lab::Lab;
+use crate::math::stats;
+use crate::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::units::NAM;
+use crate::workbench::visible_direction;
+
+const GAIN_ERRORS_PERCENT: [f64; 9] = [0.0, 0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0];
+const INKS: [Ink; 2] = [Ink::Series(1), Ink::Series(0)];
+
+/// One entry for each of the named sources.
+pub struct Reconstruction {
+    projected: bool,
+    /// In A·m.
+    series: Vec<Vec<f64>>,
+    pub correlations: Vec<f64>,
+}
+
+impl Reconstruction {
+    /// The mean over sources of `ρ² / (1 − ρ²)`, in dB.
+    pub fn snr_db(&self) -> f64 {
+        stats::mean(
+            &self.correlations.iter().map(|rho| stats::decibels(rho * rho, 1.0 - rho * rho)).collect::<Vec<_>>(),
+        )
+    }
+}
+
+/// Without projection, and with it.
+pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
+    let one = async |projected: bool| -> Result<Reconstruction> {
+        let (filters, truth) =
+            (settings.lcmv(projected).filters(problem).await?, &problem.recording.truth[..settings.sources.len()]);
+        let output = |source| {
+            let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
+            filters.at(&source.position, settings.orientation).series_along(&direction, &problem.recording)
+        };
+        let series: Vec<Vec<f64>> = truth.iter().map(output).collect();
+        let correlations =
+            series.iter().zip(truth).map(|(series, source)| stats::correlation(series, &source.moment).abs()).collect();
+        Ok(Reconstruction { projected, series, correlations })
+    };
+    Ok([one(false).await?, one(true).await?])
+}
+
+/// The sources one above another, each scaled to its own peak: model error also shrinks the output.
+pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
+    let (clock, count) = (&problem.recording.clock, found.series.len());
+    let lane = |index: usize, values: &[f64], ink| {
+        let scale = stats::ratio(0.45, stats::peak(values));
+        traces::line(
+            clock,
+            &values.iter().map(|value| (count - 1 - index) as f64 + value * scale).collect::<Vec<_>>(),
+            1.0,
+            ink,
+        )
+    };
+    let lanes = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
+    let mut chart = Chart::new(traces::time_axis(clock), lanes);
+    for (index, series) in found.series.iter().enumerate() {
+        chart.layers.push(lane(index, &problem.recording.truth[index].moment, Ink::Faint).sized(5.0).named("True"));
+        chart.layers.push(lane(index, series, INKS[usize::from(found.projected)]).sized(1.1).named("Estimate"));
+    }
+    chart.layers.push(traces::rule(&chart, clock.time_ms(problem.cursor), Ink::Text));
+    let listed: Vec<String> = found.correlations.iter().map(|rho| format!("{rho:.3}")).collect();
+    let peaks: Vec<String> = found.series.iter().map(|series| format!("{:.1}", stats::peak(series) / NAM)).collect();
+    let (id, title) = if found.projected {
+        ("courses-projected", "With projection")
+    } else {
+        ("courses-plain", "Without projection")
+    };
+    Figure::new(
+        id,
+        format!("{title}: time courses"),
+        format!("Correlations {}; peaks {} nA·m.", listed.join(", "), peaks.join(", ")),
+        chart,
+    )
+}
+
+pub fn spectrum(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
+    let covariance = problem.covariance()?;
+    let (values, dimension) = (&covariance.eigen.values, settings.subspace.dimension(&covariance)?);
+    let (shown, floor) = (values.len().min(60), values[0] * 1e-12);
+    let dots = |range: std::ops::Range<usize>, ink| {
+        Layer::points(range.map(|at| [at as f64 + 1.0, values[at].max(floor)]), Shape::Dot, ink).sized(2.2)
+    };
+    let y = Axis::logarithmic("Eigenvalue (noise = 1)", [values[shown - 1].max(floor) / 3.0, values[0] * 3.0]);
+    let mut chart = Chart::new(Axis::new("Number", [0.0, shown as f64 + 1.0]), y).with([
+        dots(0..dimension.min(shown), Ink::Series(0)).named("Signal"),
+        dots(dimension.min(shown)..shown, Ink::Muted).named("Noise"),
+    ]);
+    chart.layers.push(traces::rule(&chart, dimension as f64, Ink::Text));
+    let summary = format!("Keeping {dimension}; the estimate is {}. Drag the line.", estimated_dimension(&covariance));
+    Ok(Figure::new("spectrum", "Eigenvalues of the covariance", summary, chart))
+}
+
+/// The slides' `s² (lᵀΓ_s⁻¹l)² / (lᵀΓ_s⁻²l + εᵀΓ_n⁻²ε)` in dB, without and with projection, which drops the `ε` term.
+fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 2]> {
+    let covariance = problem.covariance()?;
+    let (dimension, count) = (settings.subspace.dimension(&covariance)?, settings.sources.len());
+    let loaded = covariance.eigen.values.add_scalar(settings.reg * covariance.eigen.values.mean());
+    let mut mean = [0.0; 2];
+    for source in &problem.recording.truth[..count] {
+        let lead = (&covariance.basis * problem.scanner.model.fields(&[source.dipole()])).column(0).into_owned();
+        let weights = lead.component_div(&loaded);
+        let signal = (stats::rms(&source.moment) * weights.rows(0, dimension).dot(&lead.rows(0, dimension))).powi(2);
+        mean[0] += stats::decibels(signal, weights.norm_squared()) / count as f64;
+        mean[1] += stats::decibels(signal, weights.rows(0, dimension).norm_squared()) / count as f64;
+    }
+    Ok(mean)
+}
+
+pub async fn against_model_error(lab: &Lab, settings: &Settings) -> Result<Figure> {
+    let fixed =
+        Settings { gain_error_percent: 0.0, time_ms: settings.sampling.start_ms, probe_mm: None, ..settings.clone() };
+    let sweep = async {
+        let mut rows = vec![];
+        for gain_error_percent in GAIN_ERRORS_PERCENT {
+            lab.host.progress("Sweeping the model error", gain_error_percent / 5.0).await?;
+            let settings = Settings { gain_error_percent, ..fixed.clone() };
+            let problem = lab.simulated_problem(&settings.scenario()).await?;
+            rows.push([
+                reconstruct(&problem, &settings).await?.map(|found| found.snr_db()),
+                predicted_snr_db(&problem, &settings)?,
+            ]);
+        }
+        Ok(rows)
+    };
+    let rows = lab.cache.get_async(Shelf("model error sweep", 4), &fixed, sweep).await?;
+    let mut layers = vec![];
+    for (which, name) in ["Plain", "Projected"].into_iter().enumerate() {
+        let curve = |kind: usize| {
+            GAIN_ERRORS_PERCENT.into_iter().zip(rows.iter()).map(move |(error, row)| [error, row[kind][which]])
+        };
+        layers.push(Layer::line(curve(0), INKS[which]).named(format!("{name}, measured")));
+        layers.push(Layer::dashed(curve(1), INKS[which]).named(format!("{name}, formula")));
+    }
+    let mut chart = Chart::around(Axis::new("Gain error (%)", [0.0, 5.0]), "Output signal to noise (dB)", layers);
+    chart.layers.push(traces::rule(&chart, settings.gain_error_percent, Ink::Muted));
+    let [plain, projected] = rows[rows.len() - 1][0];
+    Ok(Figure::new(
+        "model-error",
+        "The cost of model error",
+        format!(
+            "At 5 %: {plain:.0} dB plain, {projected:.0} dB projected. The formula leaves out leakage between sources."
+        ),
+        chart,
+    ))
+}

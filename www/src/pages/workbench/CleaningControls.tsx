@@ -1,0 +1,100 @@
+import type { JSX } from 'preact';
+import { Choice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
+import type { Field } from '../../controls/field.ts';
+import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import type { Triple } from '../../lab/run.ts';
+import {
+  type Analysis,
+  type Beamspace,
+  type DepthFilter,
+  defaultBeamspace,
+  defaultDepthFilter,
+  defaultSss,
+  type Part,
+  type Sss,
+} from '../../lab/types.ts';
+import { RegionControls } from './RegionControls.tsx';
+
+const PARTS: Option<Part>[] = [
+  { value: 'deep', name: 'Deep, by degree' },
+  { value: 'superficial', name: 'Superficial, by degree' },
+  { value: 'superficial_inverse', name: 'Superficial, as 1/g' },
+  { value: 'adaptive_deep', name: 'Deep, adaptive' },
+  { value: 'adaptive_superficial', name: 'Superficial, adaptive' },
+];
+
+export function ExpansionControls({ sss }: { sss: Field<Sss> }): JSX.Element {
+  return (
+    <>
+      <Quantity label="Inner order" field={sss.at('inner_order')} whole range={[2, 12]} />
+      <Quantity label="Outer order" field={sss.at('outer_order')} whole range={[0, 4]} />
+      <Optional
+        label="An origin of its own"
+        field={sss.at('origin_mm')}
+        start={[0, 0, 0] as Triple}
+        hint="Otherwise the head’s centre."
+      >
+        {(origin) => <Quantities label="Origin" field={origin} unit="mm" />}
+      </Optional>
+    </>
+  );
+}
+
+export function AdaptiveControls({ depth }: { depth: Field<DepthFilter> }): JSX.Element {
+  return (
+    <>
+      <Quantity label="Superficial from degree" field={depth.at('from_degree')} whole />
+      <Quantity label="Time courses to remove" field={depth.at('components')} whole />
+    </>
+  );
+}
+
+function DepthControls({ depth }: { depth: Field<DepthFilter> }): JSX.Element {
+  return (
+    <>
+      <Choice label="Keep" field={depth.at('keep')} options={PARTS} />
+      {depth.value.keep.startsWith('adaptive') ? (
+        <AdaptiveControls depth={depth} />
+      ) : (
+        <Quantity label="Separating radius" field={depth.at('radius_mm')} unit="mm" range={[10, 105]} />
+      )}
+    </>
+  );
+}
+
+export function BeamspaceControls({ beamspace }: { beamspace: Field<Beamspace> }): JSX.Element {
+  return (
+    <>
+      <RegionControls label="Region to keep" region={beamspace.at('region')} />
+      <Toggle label="Against the rest of the head" field={beamspace.at('contrast')} />
+      <Optional label="Choose how many patterns" field={beamspace.at('dimension')} start={20}>
+        {(dimension) => <Quantity label="Patterns" field={dimension} whole range={[4, 100]} />}
+      </Optional>
+    </>
+  );
+}
+
+export function CleaningControls({ analysis, isMeg }: { analysis: Field<Analysis>; isMeg: boolean }): JSX.Element {
+  return (
+    <>
+      <Optional
+        label="Signal space separation"
+        field={analysis.at('sss')}
+        start={defaultSss}
+        unavailable={!isMeg && 'It describes magnetic fields, so it needs MEG.'}
+      >
+        {(sss) => (
+          <>
+            <ExpansionControls sss={sss} />
+            <Optional label="Filter by depth" field={sss.at('depth')} start={defaultDepthFilter}>
+              {(depth) => <DepthControls depth={depth} />}
+            </Optional>
+          </>
+        )}
+      </Optional>
+      <Optional label="Beamspace" field={analysis.at('beamspace')} start={defaultBeamspace}>
+        {(beamspace) => <BeamspaceControls beamspace={beamspace} />}
+      </Optional>
+    </>
+  );
+}

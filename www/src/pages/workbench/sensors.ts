@@ -1,0 +1,14 @@
+import type { Option } from '../../controls/choices.tsx';
+import type { ArrayName } from '../../lab/types.ts';
+
+export const ARRAYS: Option<ArrayName>[] = [
+  { value: 'neuromag306', name: 'Neuromag 306' },
+  { value: 'ctf151', name: 'CTF 151' },
+  { value: 'ctf275', name: 'CTF 275' },
+  { value: 'kriss152', name: 'KRISS 152' },
+  { value: 'magnes37', name: 'Magnes 37' },
+];
+
+export function isCap(sensors: ArrayName): boolean {
+  return sensors.startsWith('eeg');
+}
