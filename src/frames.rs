@@ -8,6 +8,9 @@ use crate::math::{Mat3, Vec3};
 #[derive(Debug, Clone, Copy)]
 pub struct Device;
 
+#[derive(Debug, Clone, Copy)]
+pub struct Mri;
+
 /// A point or direction in the frame `F`.
 #[derive(Debug, Clone, Copy)]
 pub struct In<F>(Vec3, PhantomData<F>);
@@ -37,6 +40,11 @@ impl<F> Transform<F> {
 
     pub fn point(&self, point: In<F>) -> Vec3 {
         self.rotation * point.0 + self.shift
+    }
+
+    /// The other way, for display and for files: a head-frame point's coordinates in `F`.
+    pub fn coordinates_of(&self, point: &Vec3) -> [f64; 3] {
+        self.rotation.tr_mul(&(point - self.shift)).into()
     }
 
     pub fn direction(&self, direction: In<F>) -> Vec3 {

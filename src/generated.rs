@@ -9,8 +9,8 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::figures::Report;
 use crate::request::{Failure, Inspection, Request};
-use crate::scenario::Scenario;
-use crate::studies::{coherent, deep_sss, eigenspace};
+use crate::scenario::{Scenario, Tissues};
+use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
 use crate::{inverse, io, signal, sss, workbench};
 
 /// Gathers the declaration of a type and of all that it uses.
@@ -67,6 +67,12 @@ fn the_typescript_types_are_current() {
         types.with_default::<sss::DepthFilter>("defaultDepthFilter"),
         types.with_default::<sss::Beamspace>("defaultBeamspace"),
         types.with_default::<deep_sss::Settings>("defaultDeepSss"),
+        types.with_default::<wiener::Settings>("defaultWiener"),
+        types.with_default::<eeg_contrast::Settings>("defaultEegContrast"),
+        types.with_default::<inverse::Search>("defaultSearch"),
+        types.with_default::<signal::BrainNoise>("defaultBrainNoise"),
+        types.with_default::<Tissues>("defaultTissues"),
+        types.with_value("similarityPrior", &inverse::Prior::USUAL_SIMILARITY),
         types.with_value("defaultEigenspace", &eigenspace::Settings::default()),
         types.with_value("auditoryEigenspace", &eigenspace::Settings::auditory_and_touch()),
         types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),

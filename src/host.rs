@@ -17,7 +17,24 @@ pub struct PoolJob<'a> {
     pub blocks: &'a [u32],
 }
 
+/// The large files of the template head, which a page fetches only when it needs them.
+#[derive(Debug, Clone, Copy)]
+pub enum Asset {
+    Head,
+    Cortex,
+    T1,
+}
+
 pub trait Host {
+    fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
+        let bytes: &[u8] = match asset {
+            Asset::Head => include_bytes!("../assets/head.bin"),
+            Asset::Cortex => include_bytes!("../assets/cortex.bin"),
+            Asset::T1 => include_bytes!("../assets/t1.bin"),
+        };
+        Box::pin(async { Ok(bytes.to_vec()) })
+    }
+
     /// Reports that `stage` is `fraction` done. Fails with `Cancelled` if the run should stop.
     fn progress(&self, _stage: &str, _fraction: f64) -> Pending<'_, ()> {
         Box::pin(async { Ok(()) })

@@ -4,6 +4,9 @@ pub const CHANNELS: usize = 2048;
 pub const VOXELS: usize = 1_000_000;
 pub const SOURCES: usize = 200;
 pub const SIMULATED_SAMPLES: usize = 100_000;
+/// Channels times samples times trials.
+pub const SIMULATED_DRAWS: f64 = 5e9;
+pub const TRIANGLES: usize = 100_000;
 /// Channels times samples held at once: 400 MB as f64.
 pub const VALUES_IN_MEMORY: usize = 50_000_000;
 pub const FILE_BYTES: u64 = 16 << 30;

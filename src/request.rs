@@ -17,6 +17,8 @@ use crate::workbench::View;
 pub struct FileRequest {
     pub recording: String,
     pub covariance: Option<String>,
+    pub surfaces: Option<String>,
+    pub transform: Option<String>,
     pub selection: Selection,
 }
 
@@ -35,6 +37,8 @@ pub enum Request {
         files: Option<FileRequest>,
         view: View,
     },
+    /// Gives a report with the template's `meshes`.
+    Meshes {},
     /// Gives a report whose `file` is the workbench's map.
     Export {
         scenario: Box<Scenario>,
@@ -50,7 +54,8 @@ pub struct Inspection {
     pub recording: Option<Summary>,
     /// Sensible settings to start from, if there is a recording.
     pub start: Option<(Selection, Analysis)>,
-    pub has_covariance: bool,
+    /// "recording", "covariance", "set of surfaces" or "transform".
+    pub kind: String,
 }
 
 #[derive(Debug, Serialize)]

@@ -39,7 +39,7 @@ async fn run_workbench(proceed: bool) -> Result<Array, JsValue> {
 
 #[wasm_bindgen_test]
 fn the_studies_meet_their_targets() {
-    for id in ["coherent", "eigenspace", "deep-sss"] {
+    for id in ["coherent", "eigenspace", "deep-sss", "wiener"] {
         assert_study_meets_targets(id, 101);
     }
 }

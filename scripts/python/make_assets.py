@@ -3,7 +3,9 @@
 from pathlib import Path
 
 import mne
+import numpy as np
 
+import anatomy
 from reference import ARRAYS
 
 ASSETS = Path(__file__).resolve().parents[2] / "assets"
@@ -39,6 +41,26 @@ def write_coils() -> None:
     write_rows("coils.csv", rows)
 
 
+def write_caps() -> None:
+    """Electrodes on the template's scalp, in its head frame."""
+    for name, montage in {"eeg1005": "fsaverage_1005", "eeg256": "GSN-HydroCel-256"}.items():
+        layout = mne.channels.make_standard_montage(montage)
+        info = mne.create_info(layout.ch_names, 1.0, "eeg").set_montage(layout)
+        positions = anatomy.onto_scalp(1000 * np.array([channel["loc"][:3] for channel in info["chs"]]))
+        write_rows(
+            f"{name}.csv",
+            [[label, *(f"{value:.1f}" for value in at)] for label, at in zip(info.ch_names, positions, strict=True)],
+        )
+
+
+def write_anatomy() -> None:
+    for name, make in {"head": anatomy.head_asset, "cortex": anatomy.cortex_asset, "t1": anatomy.t1_asset}.items():
+        (ASSETS / f"{name}.bin").write_bytes(make())
+
+
 if __name__ == "__main__":
+    mne.set_log_level("ERROR")
+    write_caps()
+    write_anatomy()
     write_arrays()
     write_coils()

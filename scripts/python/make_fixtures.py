@@ -5,6 +5,7 @@ from pathlib import Path
 import mne
 import numpy as np
 
+import anatomy
 from reference import ARRAYS, Array, ball_grid, lcmv_map, lead_field, write_table
 
 FIXTURES = Path(__file__).resolve().parents[2] / "tests" / "fixtures"
@@ -31,6 +32,35 @@ def write_forward(dipoles: Array) -> None:
     for name, system in ARRAYS.items():
         info = mne.channels.read_meg_canonical_info(system)
         write_table(FIXTURES / f"forward-{name}.csv", header, fields(info, dipoles, sphere))
+
+
+def template_cap() -> mne.Info:
+    table = np.loadtxt(FIXTURES.parents[1] / "assets" / "eeg1005.csv", delimiter=",", dtype=str)
+    montage = mne.channels.make_dig_montage(
+        dict(zip(table[:, 0], table[:, 1:].astype(float) / 1000, strict=True)), coord_frame="head"
+    )
+    return mne.create_info(mne.channels.make_standard_montage("fsaverage_1020").ch_names, 1.0, "eeg").set_montage(
+        montage
+    )
+
+
+def write_template_forward(rng: np.random.Generator) -> None:
+    """Boundary elements on the template's own meshes, for sources at least 10 mm inside."""
+    shells, triangles = anatomy.shells()
+    center = shells[0].mean(axis=0)
+    points = center + (shells[0][rng.choice(642, 200)] - center) * rng.uniform(0.2, 0.9, (200, 1))
+    deep_enough = np.linalg.norm(points[:, None] - shells[0], axis=2).min(axis=1) >= 11
+    dipoles = np.hstack([points[deep_enough][:30], 20 * rng.standard_normal((30, 3))]).round(2)
+    write_table(FIXTURES / "dipoles-template.csv", DIPOLE_COLUMNS, dipoles)
+    header = ",".join(f"dipole_{index + 1}" for index in range(len(dipoles)))
+
+    helmet = mne.channels.read_meg_canonical_info("ctf151")
+    helmet["dev_head_t"] = mne.transforms.Transform("meg", "head", mne.transforms.translation(0, 0.016, 0.062))
+    for name, info, count in [("ctf151", helmet, 1), ("eeg1020", template_cap(), 3)]:
+        surfaces = [{"rr": shell.round(2), "tris": triangles} for shell in shells[:count]]
+        model = mne.bem._surfaces_to_bem(surfaces[::-1], [1, 3, 4][:count][::-1], [0.3, 0.006, 0.3][:count][::-1])
+        readings = fields(info, dipoles, mne.make_bem_solution(model))
+        write_table(FIXTURES / f"bem-{name}.csv", header, readings - readings.mean(axis=0) if count == 3 else readings)
 
 
 def small_info() -> mne.Info:
@@ -83,3 +113,4 @@ if __name__ == "__main__":
     write_forward(random_dipoles(np.random.default_rng(1)))
     write_average(np.random.default_rng(2))
     write_raws()
+    write_template_forward(np.random.default_rng(3))

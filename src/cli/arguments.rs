@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::scenario::Head;
+use crate::error::Error;
+use crate::forward::Layers;
+use crate::scenario::{Head, Tissues};
 use crate::sensors::Modality;
 
 /// MEG and EEG source imaging. Positions are in mm in the head frame (x right, y nose, z up); times are in ms.
@@ -42,6 +44,8 @@ pub enum Command {
     Info { file: PathBuf },
     /// Map a recording and print the map's peaks
     Scan(Scan),
+    /// Fit one dipole at one time
+    Fit(Fit),
     /// Remove outside interference by signal space separation, and rebuild bad channels
     Sss(SssOptions),
     /// Write a recording as FIF or CSV
@@ -107,6 +111,15 @@ pub struct Forward {
 }
 
 #[derive(Args)]
+pub struct Fit {
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub data: DataOptions,
+    #[command(flatten)]
+    pub head: HeadOptions,
+}
+
+#[derive(Args)]
 pub struct Scan {
     pub file: PathBuf,
     #[arg(long)]
@@ -121,12 +134,21 @@ pub struct Scan {
     /// How far the grid reaches from the origin
     #[arg(long, value_name = "MM", default_value_t = 80.0, allow_hyphen_values = true)]
     pub radius: f64,
-    /// Regularisation, as a share of the mean eigenvalue [default: 0.05 for beamformers, 0.1 for distributed methods]
+    /// Regularisation, as a share of the mean eigenvalue [default: 0.05; distributed methods 0.1; contrast 0.003 of the largest]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub reg: Option<f64>,
-    /// The dimension of the signal subspace, for eigenspace and music [default: estimated]
+    /// The dimension of the signal subspace, for eigenspace, music and ica [default: estimated]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub dimension: Option<u32>,
+    /// The control state, for contrast [default: --baseline]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub control: Option<[f64; 2]>,
+    /// Where to look
+    #[arg(long, default_value = "ball")]
+    pub space: SpaceName,
+    /// Search coarse to fine over this many grids, the last being --grid
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub levels: Option<u32>,
     /// Also write the whole map, as x_mm,y_mm,z_mm,value
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
@@ -145,6 +167,36 @@ pub enum MethodName {
     /// Minimum norm
     #[value(alias = "minimum-norm")]
     Mne,
+    /// Minimum norm, weighted by the lead fields' norms
+    Weighted,
+    /// Minimum norm with a prior from the similarity of neighbouring lead fields
+    #[value(alias = "similarity")]
+    Wiener,
+    /// Minimum norm over its own noise
+    Dspm,
+    /// Minimum norm, standardised by its resolution
+    Sloreta,
+    /// Minimum norm with exact localisation
+    Eloreta,
+    /// The smoothest current
+    Loreta,
+    /// The greatest ratio of power in --window to power in --control
+    #[value(alias = "max-contrast")]
+    Contrast,
+    /// The best fit of any independent component, in per cent
+    Ica,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SpaceName {
+    /// The grid within --radius of the origin
+    Ball,
+    /// The grid inside the inner skull
+    Brain,
+    /// 5124 points of the template's cortex
+    Cortex,
+    /// 20,484 points of it
+    FineCortex,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -194,15 +246,75 @@ pub struct DataOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Head")]
 pub struct HeadOptions {
-    /// The sphere's centre [default: 0,0,40 with a head position from a file, else 0,0,0]
+    /// The model of the head. All but the sphere use --bem, or else the template [default: bem with --bem, else sphere]
+    #[arg(long, value_name = "MODEL")]
+    pub head: Option<HeadName>,
+    /// The sphere's centre [default: for a file's MEG 0,0,40; for its EEG the electrodes' centre; else 0,0,0]
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
     pub origin: Option<[f64; 3]>,
+    /// EEG: the radii of 1 to 4 shells, from the inside out [default: four, out to the electrodes]
+    #[arg(long, value_name = "R1,R2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    pub shells: Option<Vec<f64>>,
+    /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; 0.3,0.006,0.3 for surfaces]
+    #[arg(long, value_name = "S1,S2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    pub conductivities: Option<Vec<f64>>,
+    /// The subject's surfaces
+    #[arg(long, value_name = "FILE")]
+    pub bem: Option<PathBuf>,
+    /// The transform between the head frame and those surfaces
+    #[arg(long, value_name = "FILE", requires = "bem")]
+    pub trans: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum HeadName {
+    Sphere,
+    /// One sphere, fitted to the inner skull
+    Fitted,
+    /// A sphere for each sensor
+    Overlapping,
+    /// Boundary elements
+    Bem,
 }
 
 impl HeadOptions {
-    /// `usual` fills in what the options leave open.
-    pub fn head(&self, usual: Head) -> Head {
-        self.origin.map_or(usual, Head::sphere)
+    /// `usual` gives the sphere's centre if the options do not.
+    pub fn head(&self, usual: Head) -> crate::error::Result<Head> {
+        let misuse = |message: &str| Error::setting("head", message);
+        let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
+            HeadName::Sphere => {
+                let Head::Sphere { origin_mm, .. } = self.origin.map_or(usual, Head::sphere) else {
+                    return Err(misuse("Give --origin."));
+                };
+                return Ok(Head::Sphere { origin_mm, shells: self.layers()? });
+            }
+            HeadName::Fitted => Head::FittedSphere,
+            HeadName::Overlapping => Head::OverlappingSpheres,
+            HeadName::Bem => Head::BoundaryElements,
+        };
+        if self.origin.is_some() || self.shells.is_some() {
+            return Err(misuse(
+                "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
+            ));
+        }
+        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::default())) };
+        let conductivities_s_m =
+            given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
+        Ok(shaped(Tissues { conductivities_s_m }))
+    }
+
+    fn layers(&self) -> crate::error::Result<Option<Layers>> {
+        let Some(radii_mm) = self.shells.clone() else {
+            let message = "Conductivities go with shells. Add --shells with a radius for each.";
+            return if self.conductivities.is_some() { Err(Error::setting("head", message)) } else { Ok(None) };
+        };
+        let usual = match radii_mm.len() {
+            1 => vec![0.33],
+            2 => vec![0.33, 0.004],
+            3 => vec![0.33, 0.004, 0.33],
+            _ => Layers::usual(1.0).conductivities_s_m,
+        };
+        Ok(Some(Layers { radii_mm, conductivities_s_m: self.conductivities.clone().unwrap_or(usual) }))
     }
 }
 

@@ -7,7 +7,8 @@ use crate::io;
 
 pub fn run(arguments: &Export) -> Result<String> {
     let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
-    let dataset = files::dataset(&arguments.file)?;
+    let opened = files::recording(&arguments.file)?;
+    let dataset = opened.recording.dataset()?;
     let (info, conditions) = (&dataset.info, dataset.named_or_all(arguments.condition.as_deref())?);
     files::write_in_parts(&arguments.out, |put| {
         if as_fif {

@@ -5,11 +5,11 @@ use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::rc::Rc;
 
+use super::arguments::HeadOptions;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::io::{self, Bytes, Dataset};
+use crate::io::{self, Bytes, Contents, Files};
 use crate::limits;
-use crate::signal::NamedCovariance;
 
 struct OnDisk {
     file: File,
@@ -48,12 +48,34 @@ pub fn read<T>(path: &Path, parse: impl FnOnce(Rc<dyn Bytes>) -> Result<T>) -> R
     open(path).map_err(unreadable).and_then(parse).map_err(|error| error.in_file(&path.display().to_string()))
 }
 
-pub fn dataset(path: &Path) -> Result<Shared<Dataset>> {
-    read(path, |bytes| io::open(bytes)?.into_dataset()).map(|dataset| Shared::new(path, dataset))
+/// Reads a file, and checks that it holds what `part` picks.
+fn holding<T>(path: &Path, wanted: &str, part: fn(&Contents) -> &Option<T>) -> Result<Shared<Contents>> {
+    read(path, |bytes| {
+        let contents = io::open(bytes)?;
+        contents.require(wanted, part)?;
+        Ok(Shared::new(path, contents))
+    })
 }
 
-pub fn covariance(path: &Path) -> Result<Shared<NamedCovariance>> {
-    read(path, |bytes| io::open(bytes)?.into_covariance()).map(|covariance| Shared::new(path, covariance))
+pub fn recording(path: &Path) -> Result<Files> {
+    holding(path, "recording", |contents| &contents.dataset).map(Files::alone)
+}
+
+pub fn with_companions(path: &Path, covariance: Option<&Path>, head: &HeadOptions) -> Result<Files> {
+    Ok(Files {
+        covariance: covariance.map(|path| holding(path, "covariance", |contents| &contents.covariance)).transpose()?,
+        surfaces: head
+            .bem
+            .as_deref()
+            .map(|path| holding(path, "set of surfaces", |contents| &contents.surfaces))
+            .transpose()?,
+        transform: head
+            .trans
+            .as_deref()
+            .map(|path| holding(path, "transform", |contents| &contents.transform))
+            .transpose()?,
+        ..recording(path)?
+    })
 }
 
 fn unwritable(path: &Path, error: &std::io::Error) -> Error {

@@ -6,33 +6,44 @@ use super::arguments::Forward;
 use super::files;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
+use crate::forward::Model;
 use crate::io::{dipoles, table};
 use crate::lab::Lab;
 use crate::limits;
 use crate::scenario::Head;
-use crate::sensors::{ArrayName, Sensors};
+use crate::sensors::{ArrayName, Modality, Sensors};
 
-async fn sensors_and_head(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Head)> {
-    let path = &arguments.sensors;
-    match serde_json::from_value::<ArrayName>(json!(path.to_string_lossy().to_lowercase())) {
-        Ok(name) => {
-            let head = arguments.head.head(Head::sphere([0.0; 3]));
-            Ok((lab.sensors(name, &head).await?, head))
-        }
-        Err(unknown) if !path.exists() => {
-            Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}.")))
-        }
-        Err(_) => {
-            let dataset = files::dataset(path)?;
-            let (_, sensors) = dataset.info.sensors(arguments.channels.map(Into::into))?;
-            Ok((Shared::new(path, sensors), arguments.head.head(Head::usual_for(&dataset))))
-        }
-    }
+async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
+    let (path, options) = (&arguments.sensors, &arguments.head);
+    let (sensors, head, surfaces) =
+        match serde_json::from_value::<ArrayName>(json!(path.to_string_lossy().to_lowercase())) {
+            Ok(_) if options.bem.is_some() => {
+                return Err(Error::data(
+                    "A subject's surfaces go with that subject's sensors. Give --sensors a recording.",
+                ));
+            }
+            Ok(name) => {
+                let head = options.head(Head::sphere([0.0; 3]))?;
+                (lab.sensors(name, &head)?, head, None)
+            }
+            Err(unknown) if !path.exists() => {
+                return Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}.")));
+            }
+            Err(_) => {
+                let opened = files::with_companions(path, None, options)?;
+                let info = &opened.recording.dataset()?.info;
+                // Shells only mean something for electrodes.
+                let modality = arguments.channels.map(Into::into).or(options.shells.is_some().then_some(Modality::Eeg));
+                let sensors = Shared::new(path, info.sensors(modality)?.1);
+                (sensors.clone(), options.head(Head::usual_for(info, &sensors))?, opened.surfaces()?)
+            }
+        };
+    let model = lab.model(&sensors, &head, surfaces.as_ref()).await?;
+    Ok((sensors, model))
 }
 
 pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
-    let (sensors, head) = sensors_and_head(lab, arguments).await?;
-    let model = lab.model(&sensors, &head).await?;
+    let (sensors, model) = sensors_and_model(lab, arguments).await?;
     let dipoles = files::read(&arguments.dipoles, |bytes| {
         let stored = dipoles::read(&bytes.read_all(limits::TEXT_BYTES)?)?;
         let most = limits::VALUES_IN_MEMORY / 4 / sensors.len();
@@ -47,7 +58,10 @@ pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
         }
         Ok(stored.iter().map(|dipole| (dipole.position, dipole.moment)).collect::<Vec<_>>())
     })?;
-    let fields = model.fields(&dipoles);
+    let mut fields = model.fields(&dipoles);
+    if sensors.modality() == Modality::Eeg {
+        fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
+    }
     let header = ["channel".into()].into_iter().chain((1..=dipoles.len()).map(|number| format!("dipole_{number}")));
     let rows = sensors.channels.iter().zip(fields.row_iter()).map(|(channel, row)| {
         [table::inert(&channel.name)]

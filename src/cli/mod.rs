@@ -47,8 +47,11 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
             finish(&Outcome::of_scenario(lab, &read_scenario(&scenario)?, out.is_some()).await?, out.as_deref())
         }
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
-        Command::Info { file } => Ok(format!("{:#}", serde_json::json!(files::dataset(&file)?.summary()))),
+        Command::Info { file } => {
+            Ok(format!("{:#}", serde_json::json!(files::recording(&file)?.recording.dataset()?.summary())))
+        }
         Command::Scan(arguments) => scan::run(lab, &arguments).await,
+        Command::Fit(arguments) => scan::fit(lab, &arguments).await,
         Command::Sss(arguments) => sss::run(lab, &arguments),
         Command::Export(arguments) => export::run(&arguments),
     }

@@ -1,13 +1,18 @@
 //! Turns recordings and estimates into charts, and gathers them with metrics into reports.
 
+pub mod backdrop;
+pub mod cortex;
 pub mod field;
 pub mod helmet;
 pub mod layout;
 mod report;
+mod scene;
 pub mod slice;
+pub mod strips;
 pub mod traces;
 
-pub use report::{Figure, Output, Report};
+pub use report::{Figure, Output, Report, Target};
+pub use scene::{Meshes, Scene};
 
 /// Three significant digits, for summaries.
 pub fn rounded(value: f64) -> String {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
+use super::{Meshes, Scene};
 use crate::io::table;
 use crate::plot::Chart;
 use crate::scenario::Scenario;
@@ -14,6 +15,8 @@ use crate::scenario::Scenario;
 pub struct Target {
     pub name: String,
     pub at: [f64; 2],
+    /// Where it is in the head, if that matters.
+    pub position_mm: Option<[f64; 3]>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -28,6 +31,8 @@ pub struct Figure {
     #[cfg_attr(test, ts(type = "Uint8Array"))]
     pub chart: Chart,
     pub targets: Vec<Target>,
+    /// The same in 3-D, where the browser can show that.
+    pub scene: Option<Scene>,
 }
 
 fn as_bytes<S: Serializer>(chart: &Chart, serializer: S) -> Result<S::Ok, S::Error> {
@@ -36,11 +41,11 @@ fn as_bytes<S: Serializer>(chart: &Chart, serializer: S) -> Result<S::Ok, S::Err
 
 impl Figure {
     pub fn new(id: impl Into<String>, title: impl Into<String>, summary: impl Into<String>, chart: Chart) -> Self {
-        Self { id: id.into(), title: title.into(), summary: summary.into(), chart, targets: vec![] }
+        Self { id: id.into(), title: title.into(), summary: summary.into(), chart, targets: vec![], scene: None }
     }
 
     pub fn with_targets(self, targets: impl IntoIterator<Item = (String, [f64; 2])>) -> Self {
-        Self { targets: targets.into_iter().map(|(name, at)| Target { name, at }).collect(), ..self }
+        Self { targets: targets.into_iter().map(|(name, at)| Target { name, at, position_mm: None }).collect(), ..self }
     }
 
     /// A row for each point of each series, and for each cell of a map.
@@ -68,13 +73,14 @@ pub struct Report {
     pub notes: Vec<String>,
     /// What a study ran, to carry on with in the workbench.
     pub scenario: Option<Scenario>,
+    pub meshes: Option<Meshes>,
     /// The answer to an export.
     #[serde(serialize_with = "raw_bytes")]
     #[cfg_attr(test, ts(type = "Uint8Array"))]
     pub file: Vec<u8>,
 }
 
-fn raw_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+pub(super) fn raw_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_bytes(bytes)
 }
 

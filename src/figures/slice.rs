@@ -1,6 +1,7 @@
 //! A plane through a source map.
 
 use crate::head::{Region, SourceSpace};
+use crate::inverse::FittedDipole;
 use crate::math::{Vec3, stats};
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Mark, Shape};
 use crate::signal::TrueSource;
@@ -61,29 +62,56 @@ impl Plane {
         ]
     }
 
-    /// The map on the lattice plane nearest to `through`.
+    /// The map on the lattice plane nearest to `through`. Off a lattice, each cell shows the strongest point near it.
     pub fn map(&self, space: &SourceSpace, values: &[f64], through: &Vec3, scale: ColorScale) -> Chart {
-        let lattice = &space.lattice;
-        let shape = Vec3::from(lattice.shape.map(|count| count as f64));
-        let low = lattice.corner.add_scalar(-lattice.step / 2.0);
-        let mut chart = self.chart(&low, &(low + shape * lattice.step));
-        let through = through.sup(&lattice.corner).inf(&(lattice.corner + shape.add_scalar(-1.0) * lattice.step));
-        let size = [self.across, self.up].map(|direction| direction.abs().dot(&shape) as usize);
-        let value = |at| lattice.point_at(lattice.cell_of(&self.lift(at, &through))).map(|point| values[point]);
-        let image = Image::sample(chart.x.range, chart.y.range, size, scale.clone(), value);
+        let ([low, high], step) = (space.bounds(), space.lattice().map_or(2.0 * MM, |lattice| lattice.step));
+        let mut chart = self.chart(&low, &high);
+        let size = [&chart.x, &chart.y].map(|axis| (axis.length() * MM / step).round().max(1.0) as usize);
+        let through = through.sup(&low.add_scalar(step / 2.0)).inf(&high.add_scalar(-step / 2.0));
+        let on_lattice = |at| {
+            space
+                .lattice()
+                .and_then(|lattice| lattice.point_at(lattice.cell_of(&self.lift(at, &through))))
+                .map(|point| values[point])
+        };
+        let mut image = Image::sample(chart.x.range, chart.y.range, size, scale.clone(), on_lattice);
+        let near_plane = |(point, _): &(&Vec3, &f64)| {
+            space.lattice().is_none() && self.normal().dot(&(*point - through)).abs() < 2.0 * step
+        };
+        for (point, &value) in space.points.iter().zip(values).filter(near_plane) {
+            let [u, v] = self.project(point);
+            let [column, row] = [chart.x.fraction(u) * size[0] as f64, chart.y.fraction(v) * size[1] as f64]
+                .map(|place| place as usize);
+            let around = |middle: usize, count: usize| middle.saturating_sub(1)..count.min(middle + 2);
+            for cell in
+                around(row, size[1]).flat_map(|row| around(column, size[0]).map(move |column| row * size[0] + column))
+            {
+                image.values[cell] = image.values[cell].max(value as f32);
+            }
+        }
         let ink = if image.values[image.values.len() - 1].is_nan() { Ink::Muted } else { Ink::OverMap };
         chart.layers.extend(self.side_labels(&chart, ink));
         Chart { images: vec![image], color_bar: Some(scale), ..chart }
     }
 
+    fn pin(&self, position: &Vec3, direction: &Vec3) -> Mark {
+        let [at, heading] = [*position, direction * MM].map(|vector| self.project(&vector).map(|value| value as f32));
+        Mark::Pin { at, heading, length: 19.0 }
+    }
+
     /// Each source as a pin along its orientation, wherever it lies across the plane.
     pub fn sources(&self, sources: &[TrueSource]) -> Vec<Layer> {
-        let pin = |source: &TrueSource| {
-            let [at, heading] =
-                [source.position, source.direction * MM].map(|vector| self.project(&vector).map(|value| value as f32));
-            Layer::new(Mark::Pin { at, heading, length: 19.0 }, Ink::Truth, 10.5).named("True source")
-        };
-        sources.iter().map(pin).collect()
+        sources
+            .iter()
+            .map(|source| {
+                Layer::new(self.pin(&source.position, &source.direction), Ink::Truth, 10.5).named("True source")
+            })
+            .collect()
+    }
+
+    pub fn fitted(&self, dipole: &FittedDipole) -> Layer {
+        Layer::new(self.pin(&dipole.position, &dipole.moment.try_normalize(0.0).unwrap_or_default()), Ink::OverMap, 3.0)
+            .named("Fitted dipole")
     }
 
     pub fn peaks(&self, peaks: &[Vec3]) -> Layer {
@@ -107,7 +135,7 @@ impl Plane {
             Region::Half { side } => {
                 let inside =
                     || space.points.iter().filter(|point| side.direction().dot(&(*point - space.center)) > 1e-9);
-                let margin = space.lattice.step / 2.0;
+                let margin = space.lattice().map_or(0.0, |lattice| lattice.step / 2.0);
                 let low = inside().fold(Vec3::repeat(1.0), |low, point| low.inf(point));
                 rectangle(
                     &low.add_scalar(-margin),

@@ -80,3 +80,20 @@ pub fn rule(chart: &Chart, x: f64, ink: Ink) -> Layer {
 pub fn shade(chart: &mut Chart, span: [f64; 2], ink: Ink, name: &str) {
     chart.layers.insert(0, Layer::rectangle(span, chart.y.range, ink, 0.14).named(name));
 }
+
+/// Pairs of a true and an estimated series, the first pair on top, each series scaled to its own peak.
+pub fn lanes(clock: &Clock, names: Axis, pairs: &[[&[f64]; 2]], ink: Ink) -> Chart {
+    let lane = |index: usize, values: &[f64], ink| {
+        let scale = stats::ratio(0.45, stats::peak(values));
+        line(
+            clock,
+            &values.iter().map(|value| (pairs.len() - 1 - index) as f64 + value * scale).collect::<Vec<_>>(),
+            1.0,
+            ink,
+        )
+    };
+    let both = |(index, [truth, found]): (usize, &[&[f64]; 2])| {
+        [lane(index, truth, Ink::Faint).sized(5.0).named("True"), lane(index, found, ink).sized(1.1).named("Estimate")]
+    };
+    Chart::new(time_axis(clock), names).with(pairs.iter().enumerate().flat_map(both))
+}

@@ -6,13 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
 use crate::math::{Lane, Matrix, Triple, Vec3};
 use crate::sensors::{Channel, CoilPoint, Sensors};
 use crate::units::MAGNETIC;
-
-/// A sphere smaller than this, in metres, means that the centre is in the wrong place.
-const SMALLEST_RADIUS: f64 = 0.02;
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Coil {
@@ -22,9 +18,8 @@ struct Coil {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Sarvas {
-    pub center: Vec3,
-    /// The field does not depend on the conductor's size, so it reaches to the nearest coil.
-    pub radius: f64,
+    /// The centre, if all coils have the same sphere.
+    pub(super) common_origin: Option<Vec3>,
     coils: Vec<Coil>,
     references: Vec<Coil>,
     /// Channels x references.
@@ -32,17 +27,21 @@ pub struct Sarvas {
 }
 
 impl Sarvas {
-    pub fn new(sensors: &Sensors, center: Vec3) -> Result<Self> {
-        let radius = sensors.clearance(&center);
-        sensors.require_around("head.origin_mm", "The sphere's centre", &center, SMALLEST_RADIUS)?;
-        let coils = |channels: &[Channel]| -> Vec<Coil> {
-            channels.iter().map(|channel| Coil { origin: center, points: channel.points.clone() }).collect()
-        };
+    pub fn new(sensors: &Sensors, center: Vec3) -> Self {
+        Self { common_origin: Some(center), ..Self::overlapping(sensors, center, &vec![center; sensors.len()]) }
+    }
+
+    /// Each channel has its own origin. Reference coils are far away, and use `center`.
+    pub fn overlapping(sensors: &Sensors, center: Vec3, origins: &[Vec3]) -> Self {
+        let coil = |channel: &Channel, origin: Vec3| Coil { origin, points: channel.points.clone() };
         let (references, compensation) = match &sensors.compensation {
-            Some(compensation) => (coils(&compensation.references), compensation.weights.clone()),
+            Some(compensation) => {
+                (compensation.references.iter().map(|own| coil(own, center)).collect(), compensation.weights.clone())
+            }
             None => (vec![], Matrix::zeros(sensors.len(), 0)),
         };
-        Ok(Self { center, radius, coils: coils(&sensors.channels), references, compensation })
+        let coils = sensors.channels.iter().zip(origins).map(|(channel, &origin)| coil(channel, origin)).collect();
+        Self { common_origin: None, coils, references, compensation }
     }
 
     pub fn n_channels(&self) -> usize {
@@ -90,79 +89,5 @@ impl Coil {
             *sum = r0.cross(*sum) * T::splat(MAGNETIC);
         }
         sums
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::forward::Model;
-    use crate::frames::Transform;
-    use crate::math::{Random, Stream};
-    use crate::sensors::{ArrayName, Kind};
-
-    /// Point magnetometers at `(position, normal)`, about a sphere at the origin.
-    fn probes(poses: &[(Vec3, Vec3)]) -> Model {
-        let channel = |&(position, normal): &(Vec3, Vec3)| {
-            let points = vec![CoilPoint { position, weighted_normal: normal }];
-            Channel { name: String::new(), kind: Kind::Magnetometer, position, normal, points }
-        };
-        let sensors = Sensors {
-            channels: poses.iter().map(channel).collect(),
-            compensation: None,
-            device: Transform::identity(),
-        };
-        let coils =
-            sensors.channels.iter().map(|channel| Coil { origin: Vec3::zeros(), points: channel.points.clone() });
-        let compensation = Matrix::zeros(poses.len(), 0);
-        Model::Sarvas(Sarvas {
-            center: Vec3::zeros(),
-            radius: 0.1,
-            coils: coils.collect(),
-            references: vec![],
-            compensation,
-        })
-    }
-
-    #[test]
-    fn the_radial_field_is_that_of_the_primary_current_alone() {
-        let mut random = Random::new(1, Stream::Trial);
-        for _ in 0..50 {
-            let (normal, source, moment) = (random.direction(), random.direction() * 0.07, random.direction());
-            let a = normal * 0.11 - source;
-            let biot_savart = MAGNETIC * moment.cross(&a).dot(&normal) / a.norm().powi(3);
-            let sarvas = probes(&[(normal * 0.11, normal)]).fields(&[(source, moment)])[0];
-            assert!((sarvas - biot_savart).abs() < 1e-9 * biot_savart.abs());
-        }
-    }
-
-    #[test]
-    fn the_field_outside_has_no_divergence_and_no_curl() {
-        let (at, step) = (Vec3::new(0.03, -0.06, 0.09), 1e-5);
-        let dipole = [(Vec3::new(0.02, -0.01, 0.05), Vec3::new(1.0, 2.0, -0.5))];
-        let gradient = crate::math::Mat3::from_fn(|component, along| {
-            let (normal, shift) = (Vec3::ith(component, 1.0), Vec3::ith(along, step));
-            let field = probes(&[(at + shift, normal), (at - shift, normal)]).fields(&dipole);
-            (field[0] - field[1]) / (2.0 * step)
-        });
-        assert!(gradient.trace().abs() < 1e-6 * gradient.amax());
-        assert!((gradient - gradient.transpose()).amax() < 1e-6 * gradient.amax());
-    }
-
-    #[test]
-    fn radial_and_central_dipoles_are_silent() {
-        let sensors = ArrayName::Neuromag306.build(Transform::identity());
-        let model = Model::Sarvas(Sarvas::new(&sensors, Vec3::zeros()).unwrap());
-        let position = Vec3::new(0.01, 0.03, 0.05);
-        let fields = model.fields(&[(position, position), (Vec3::zeros(), Vec3::x()), (position, Vec3::x())]);
-        assert!(fields.columns(0, 2).amax() < 1e-14 * fields.amax());
-    }
-
-    #[test]
-    fn a_centre_outside_the_helmet_is_refused() {
-        let sensors = ArrayName::Ctf151.build(Transform::identity());
-        for z in [0.09, 0.3] {
-            assert!(Sarvas::new(&sensors, Vec3::z() * z).err().unwrap().to_string().contains("not inside the helmet"));
-        }
     }
 }

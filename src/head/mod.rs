@@ -1,7 +1,17 @@
-//! Where sources can be.
+//! The head's shape, and where sources can be in it.
 
+mod cortex;
+mod interior;
+mod mesh;
 mod region;
 mod space;
+mod surfaces;
+mod template;
 
+pub use cortex::Cortex;
+pub use interior::Interior;
+pub use mesh::Mesh;
 pub use region::{Region, Side};
-pub use space::SourceSpace;
+pub use space::{Lattice, SourceSpace};
+pub use surfaces::Surfaces;
+pub use template::{T1, TemplateHead, read_cortex};

@@ -1,5 +1,7 @@
 //! The points that a scan visits, and which are neighbours.
 
+use super::Cortex;
+use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::{Vec3, stats};
@@ -22,19 +24,32 @@ impl Lattice {
     }
 
     pub fn point_at(&self, cell: [i64; 3]) -> Option<usize> {
-        let mut flat = 0;
-        for (index, size) in cell.into_iter().zip(self.shape) {
-            flat = flat * size + usize::try_from(index).ok().filter(|&index| index < size)?;
-        }
-        Some(self.cells[flat]).filter(|&point| point != EMPTY).map(|point| point as usize)
+        Some(self.cells[flat_index(cell, self.shape)?]).filter(|&point| point != EMPTY).map(|point| point as usize)
     }
+}
+
+/// A cell's place in a box of this shape with z running fastest; `None` outside.
+pub(super) fn flat_index(cell: [i64; 3], shape: [usize; 3]) -> Option<usize> {
+    cell.into_iter().zip(shape).try_fold(0, |flat, (index, size)| {
+        Some(flat * size + usize::try_from(index).ok().filter(|&index| index < size)?)
+    })
+}
+
+pub enum Layout {
+    Grid(Lattice),
+    /// Each point's vertex.
+    Cortex(Shared<Cortex>, Vec<usize>),
+    /// Points with no neighbours.
+    Scattered,
 }
 
 pub struct SourceSpace {
     pub points: Vec<Vec3>,
     /// The centre of the head, which divides left from right.
     pub center: Vec3,
-    pub lattice: Lattice,
+    /// The one direction of current at each point, if it is fixed.
+    pub normals: Option<Vec<Vec3>>,
+    pub layout: Layout,
 }
 
 impl SourceSpace {
@@ -71,8 +86,54 @@ impl SourceSpace {
                 "No grid point lies inside the conductor. Use a smaller step, or move the grid or the sphere's centre.",
             )),
             count if count > limits::VOXELS => Err(too_many()),
-            _ => Ok(Self { points, center, lattice: Lattice { corner, step, shape, cells } }),
+            _ => {
+                Ok(Self { points, center, normals: None, layout: Layout::Grid(Lattice { corner, step, shape, cells }) })
+            }
         }
+    }
+
+    /// 20,484 vertices if `fine`, else 5124; currents run along the normals.
+    pub fn on_cortex(cortex: Shared<Cortex>, fine: bool, center: Vec3) -> Self {
+        let vertices: Vec<usize> =
+            (0..cortex.normals.len()).filter(|&vertex| fine || Cortex::is_coarse(vertex)).collect();
+        let (points, normals) =
+            vertices.iter().map(|&vertex| (cortex.white.vertices[vertex], cortex.normals[vertex])).unzip();
+        Self { points, center, normals: Some(normals), layout: Layout::Cortex(cortex, vertices) }
+    }
+
+    pub fn subset(&self, indices: &[usize]) -> Self {
+        let pick = |all: &Vec<Vec3>| indices.iter().map(|&index| all[index]).collect();
+        Self {
+            points: pick(&self.points),
+            center: self.center,
+            normals: self.normals.as_ref().map(pick),
+            layout: Layout::Scattered,
+        }
+    }
+
+    pub fn lattice(&self) -> Option<&Lattice> {
+        if let Layout::Grid(lattice) = &self.layout { Some(lattice) } else { None }
+    }
+
+    /// The lowest and highest corner of the box that the points stand for.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        let margin = self.lattice().map_or(2.0 * MM, |lattice| lattice.step / 2.0);
+        let [low, high] =
+            self.points.iter().fold([self.points[0]; 2], |[low, high], point| [low.inf(point), high.sup(point)]);
+        [low.add_scalar(-margin), high.add_scalar(margin)]
+    }
+
+    /// A map's values at every vertex of `cortex`; `None` where the space has no point there.
+    pub fn on_vertices(&self, values: &[f64], cortex: &Cortex) -> Vec<Option<f64>> {
+        let coarse = |vertex: usize| values[Cortex::coarse_index(vertex)];
+        let value = |(vertex, position): (usize, &Vec3)| match &self.layout {
+            Layout::Grid(lattice) => lattice.point_at(lattice.cell_of(position)).map(|point| values[point]),
+            Layout::Cortex(..) if values.len() == cortex.normals.len() => Some(values[vertex]),
+            Layout::Cortex(..) if Cortex::is_coarse(vertex) => Some(coarse(vertex)),
+            Layout::Cortex(..) => Some(cortex.parents(vertex).map(coarse).sum::<f64>() / 2.0),
+            Layout::Scattered => None,
+        };
+        cortex.white.vertices.iter().enumerate().map(value).collect()
     }
 
     pub fn len(&self) -> usize {
@@ -83,18 +144,47 @@ impl SourceSpace {
         stats::best(0..self.len(), |index| -(self.points[index] - position).norm_squared()).unwrap_or(0)
     }
 
-    /// The up to 26 points around a point.
-    fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> {
-        let [x, y, z] = self.lattice.cell_of(&self.points[index]);
-        let around = (0..27).map(move |step| [x + step / 9 - 1, y + step / 3 % 3 - 1, z + step % 3 - 1]);
-        around.filter_map(|cell| self.lattice.point_at(cell)).filter(move |&other| other != index)
+    /// On a grid, the points whose cells differ from this one's along at most `axes` axes.
+    fn neighbours(&self, index: usize, axes: usize) -> Vec<usize> {
+        match &self.layout {
+            Layout::Grid(lattice) => {
+                let [x, y, z] = lattice.cell_of(&self.points[index]);
+                let steps = (0..27).map(|step| [step / 9 - 1, step / 3 % 3 - 1, step % 3 - 1]);
+                let near = steps.filter(|step| (1..=axes).contains(&step.iter().filter(|&&along| along != 0).count()));
+                near.filter_map(|[dx, dy, dz]| lattice.point_at([x + dx, y + dy, z + dz])).collect()
+            }
+            Layout::Cortex(cortex, vertices) if vertices.len() == cortex.normals.len() => {
+                cortex.neighbours(index).to_vec()
+            }
+            Layout::Cortex(cortex, vertices) => {
+                let beyond = cortex.neighbours(vertices[index]).iter().flat_map(|&between| cortex.parents(between));
+                beyond.filter(|&other| other != vertices[index]).map(Cortex::coarse_index).collect()
+            }
+            Layout::Scattered => vec![],
+        }
     }
 
-    /// The positive local maxima of a map, strongest first. Of equal neighbours the first counts.
-    pub fn peaks(&self, values: &[f64]) -> Vec<usize> {
+    /// The up to six points that share a face or an edge of the mesh.
+    pub fn closest_neighbours(&self, index: usize) -> Vec<usize> {
+        self.neighbours(index, 1)
+    }
+
+    /// The `candidates` that are positive local maxima of a map, strongest first. Of equal neighbours the first counts.
+    pub fn peaks_among(&self, values: &[f64], candidates: impl Iterator<Item = usize>) -> Vec<usize> {
         let beats = |a: usize, b: usize| values[a] > values[b] || (values[a] == values[b] && a < b);
-        let is_peak = |&index: &usize| values[index] > 0.0 && self.neighbours(index).all(|other| beats(index, other));
-        let mut peaks: Vec<usize> = (0..self.len()).filter(is_peak).collect();
+        // Most points already lose to the one before or after them, which is next to them on a grid.
+        let loses_quickly = |index: usize, other: usize| {
+            let adjacent = |lattice: &Lattice| {
+                self.points.get(other).is_some_and(|point| (point - self.points[index]).amax() < 1.5 * lattice.step)
+            };
+            self.lattice().is_some_and(adjacent) && beats(other, index)
+        };
+        let is_peak = |&index: &usize| {
+            let hopeless =
+                values[index] <= 0.0 || loses_quickly(index, index + 1) || loses_quickly(index, index.wrapping_sub(1));
+            !hopeless && self.neighbours(index, 3).into_iter().all(|other| beats(index, other))
+        };
+        let mut peaks: Vec<usize> = candidates.filter(is_peak).collect();
         peaks.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
         peaks
     }
@@ -115,7 +205,7 @@ mod tests {
         let bump = |point: &Vec3, at: &Vec3| (-(point - at).norm_squared() / 2e-4).exp();
         let values: Vec<f64> =
             space.points.iter().map(|point| bump(point, &weak) + 2.0 * bump(point, &strong)).collect();
-        assert_eq!(space.peaks(&values), [space.nearest(&strong), space.nearest(&weak)]);
+        assert_eq!(space.peaks_among(&values, 0..space.len()), [space.nearest(&strong), space.nearest(&weak)]);
     }
 
     #[test]

@@ -61,7 +61,8 @@ async fn step(problem: &Problem<'_>, reg: f64, share: f64, regions: [Region; 2])
         found.map(|voxel| points[voxel]).ok_or_else(|| Error::setting("suppression", message))
     };
     let peaks = [peak(0)?, peak(1)?];
-    let [first, second] = peaks.map(|peak| filters.at(&peak, Orientation::Scalar).principal_series(recording));
+    let [first, second] = peaks
+        .map(|peak| filters.at(&problem.scanner.model.site(&peak), Orientation::Scalar).principal_series(recording));
     let lead = phase_lead_deg(&second, &first, dominant_frequency(&first)).abs();
     Ok(SearchStep { regions, peaks, phase_deg: lead.min(180.0 - lead) })
 }

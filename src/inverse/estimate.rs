@@ -1,8 +1,8 @@
 //! What every inverse method gives back.
 
-use super::SearchStep;
+use super::{FittedDipole, SearchLevel, SearchStep};
 use crate::cache::Shared;
-use crate::forward::Model;
+use crate::forward::Site;
 use crate::head::{Region, SourceSpace};
 use crate::math::{Mat3, Matrix, Vec3, small, stats};
 use crate::signal::Recording;
@@ -14,9 +14,9 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// `local` (directions x channels) gives the moments along the model's directions at `position`.
-    pub fn from_local(model: &Model, position: &Vec3, local: &Matrix) -> Self {
-        let directions = model.directions(position);
+    /// `local` (directions x channels) gives the moments along the site's directions.
+    pub fn from_local(site: &Site, local: &Matrix) -> Self {
+        let directions = site.directions();
         Self { weights: Matrix::from_fn(3, local.nrows(), |axis, direction| directions[direction][axis]) * local }
     }
 
@@ -49,6 +49,9 @@ pub struct Estimate {
     pub suppressed: Vec<Region>,
     /// How automatic suppression got there.
     pub steps: Vec<SearchStep>,
+    /// What a coarse-to-fine search scanned; empty for a full scan.
+    pub levels: Vec<SearchLevel>,
+    pub dipoles: Vec<FittedDipole>,
     pub notes: Vec<String>,
 }
 
@@ -68,13 +71,23 @@ impl Estimate {
             filter: Box::new(filter),
             suppressed: vec![],
             steps: vec![],
+            levels: vec![],
+            dipoles: vec![],
             notes: vec![],
         }
     }
 
     /// The local maxima, strongest first.
     pub fn peaks(&self) -> Vec<usize> {
-        self.space.peaks(&self.values)
+        if self.levels.is_empty() {
+            return self.space.peaks_among(&self.values, 0..self.space.len());
+        }
+        let scanned = self.levels.iter().flat_map(|level| &level.points);
+        self.space.peaks_among(
+            &self.values,
+            scanned
+                .filter_map(|point| self.space.lattice().and_then(|lattice| lattice.point_at(lattice.cell_of(point)))),
+        )
     }
 
     /// The strongest point among those that pass `keep`.

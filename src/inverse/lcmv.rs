@@ -7,7 +7,7 @@ use super::suppression::null_vectors;
 use super::{Estimate, Filter, Normalization, Orientation, Problem, Subspace, Suppression, auto_suppression};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Result, within};
-use crate::forward::Model;
+use crate::forward::{Model, Site};
 use crate::head::Region;
 use crate::math::{Eigen, Matrix, Vec3};
 use crate::scan::Forms;
@@ -68,7 +68,7 @@ impl Lcmv {
         let (space, orientation) = (problem.scanner.space.clone(), self.orientation);
         let (suppressed, steps) = (filters.regions.clone(), filters.steps.clone());
         let notes = few_samples_note(&filters.covariance).into_iter().collect();
-        let filter = move |voxel: usize| filters.at(&space.points[voxel], orientation);
+        let filter = move |voxel: usize| filters.at(&filters.model.site_in(&space, voxel), orientation);
         let estimate =
             Estimate::new(&problem.scanner.space, self.normalization.quantity(), |voxel| values[voxel], filter);
         Ok(Estimate { suppressed, steps, notes, ..estimate })
@@ -127,10 +127,11 @@ impl LcmvFilters {
     }
 
     /// The unit-gain filter at any position, on or off the grid.
-    pub fn at(&self, position: &Vec3, orientation: Orientation) -> Filter {
-        let side = self.side(position);
-        let weights = self.projected(side, self.beamformers[side].weights(&self.model.lead(position), orientation));
-        Filter::from_local(&self.model, position, &weights.tr_mul(&self.covariance.basis))
+    pub fn at(&self, site: &Site, orientation: Orientation) -> Filter {
+        let side = self.side(&site.position);
+        let weights =
+            self.projected(side, self.beamformers[side].weights(&self.model.site_leads(&[*site]), orientation));
+        Filter::from_local(site, &weights.tr_mul(&self.covariance.basis))
     }
 
     /// The output power at each voxel, over the window or at the cursor. Zero inside a voxel's own suppressed region.

@@ -3,16 +3,24 @@
 use std::fmt::Debug;
 use std::ops::Range;
 
+use super::Search;
 use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::math::{Matrix, stats};
+use crate::error::{Error, Result};
+use crate::head::SourceSpace;
+use crate::math::{Matrix, Vector, stats};
 use crate::scan::Scanner;
 use crate::signal::{Covariance, Recording, Whitener};
 
+#[derive(Clone)]
 pub struct Problem<'a> {
     pub scanner: Scanner<'a>,
     pub recording: Shared<Recording>,
     pub whitener: Shared<Whitener>,
+    /// The whitener for a `noise_scale` of 1.
+    pub unscaled_whitener: Shared<Whitener>,
+    /// What regions are measured on. It is the scanner's space, except inside a search.
+    pub whole_space: Shared<SourceSpace>,
+    pub search: Option<Search>,
     /// The samples that covariances and mean maps are taken over.
     pub window: Range<usize>,
     /// The sample at the time cursor.
@@ -28,11 +36,13 @@ impl<'a> Problem<'a> {
         recording: Shared<Recording>,
         window: Range<usize>,
         cursor: Option<usize>,
-        instant: bool,
     ) -> Result<Self> {
         let cache = scanner.cache;
         let key = (&recording.sensors, &recording.noise, &recording.operator, &recording.noise_operator);
-        let whitener = cache.get(Shelf("whitener", 3), key, || Whitener::new(&recording))?;
+        let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || Whitener::new(&recording))?;
+        let scale = recording.noise_scale;
+        let whitener = cache
+            .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
         let strongest = || {
             let whitened = whitener.apply(&recording.data.columns_range(window.clone()).into_owned());
             Ok(window.start + stats::best(0..window.len(), |at| whitened.column(at).norm_squared()).unwrap_or(0))
@@ -41,7 +51,34 @@ impl<'a> Problem<'a> {
             Some(sample) => sample,
             None => *cache.get(Shelf("strongest sample", 3), (&recording, &window), strongest)?,
         };
-        Ok(Self { scanner, recording, whitener, window, cursor, instant })
+        Ok(Self {
+            whole_space: scanner.space.clone(),
+            scanner,
+            recording,
+            whitener,
+            unscaled_whitener,
+            search: None,
+            window,
+            cursor,
+            instant: false,
+        })
+    }
+
+    /// The same problem on a part of its space.
+    pub fn restricted(&self, space: Shared<SourceSpace>) -> Self {
+        Self { scanner: Scanner { space, ..self.scanner.clone() }, search: None, ..self.clone() }
+    }
+
+    /// The whitened data at the cursor.
+    pub fn pattern(&self) -> Result<Vector> {
+        let pattern = self.whitener.apply(&self.sample()).column(0).into_owned();
+        if pattern.norm() < 1e-15 {
+            return Err(Error::setting(
+                "time_ms",
+                "The data are zero at this time, so no dipole fits. Move the time cursor.",
+            ));
+        }
+        Ok(pattern)
     }
 
     pub fn cached<T: 'static>(

@@ -31,7 +31,7 @@ impl Subspace {
         let covariance = problem.covariance()?;
         let dimension = self.dimension(&covariance)?;
         let forms = problem.cached(Shelf("subspace forms", 2), (&covariance, dimension), || {
-            Ok(Forms::new(covariance.basis.rows(0, dimension).into_owned(), |_| [1.0]))
+            Ok(Forms::new(problem.unscaled_whitener.rows_for(&covariance.eigen.leading(dimension)), |_| [1.0]))
         })?;
         let (grams, inside) = (lead_grams(problem).await?, problem.scanner.scan(&forms).await?);
         // The floor is the precision of f32 lead fields.

@@ -49,8 +49,8 @@ impl Suppression {
 
 /// Rank x nulls, whitened. A point gives its whole lead field; a cluster its leading left singular vectors.
 pub fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
-    let (model, space) = (&problem.scanner.model, &problem.scanner.space);
-    problem.cached(Shelf("nulls", 40), (&problem.whitener, model, space, region, share), || {
+    let (model, space) = (&problem.scanner.model, &problem.whole_space);
+    problem.cached(Shelf("nulls", 40), (&problem.unscaled_whitener, model, space, region, share), || {
         if let Region::Point { position_mm } = *region {
             model.require_inside("suppression.regions", "The suppressed point", &from_mm(position_mm))?;
             return Ok(problem.whitener.apply(&model.lead(&from_mm(position_mm))));

@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Dataset;
+use super::Files;
 use super::dataset::{Info, Role, StoredChannel};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::frames::Transform;
 use crate::limits;
-use crate::math::{Matrix, Vec3};
-use crate::sensors::{Channel, CoilShape, Compensation, Kind, Modality, Pose, Sensors};
-use crate::signal::{NamedCovariance, Recording, SensorNoise};
+use crate::math::Matrix;
+use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
+use crate::signal::{Recording, SensorNoise};
 
 /// Which part of a file to use.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -65,13 +65,7 @@ impl Info {
                 let device = self.device.unwrap_or(Transform::identity());
                 Ok(plausible.then(|| shape.place(name, Pose::new(position, axes), &device)))
             }
-            Role::Eeg(Some(position)) => Ok(Some(Channel {
-                name: name.clone(),
-                kind: Kind::Electrode,
-                position: *position,
-                normal: Vec3::zeros(),
-                points: vec![],
-            })),
+            Role::Eeg(Some(position)) => Ok(Some(Channel::electrode(name, *position))),
             _ => Ok(None),
         }
     }
@@ -97,7 +91,8 @@ impl Info {
 }
 
 impl Selection {
-    pub fn load(&self, dataset: &Shared<Dataset>, covariance: Option<&Shared<NamedCovariance>>) -> Result<Recording> {
+    pub fn load(&self, files: &Files) -> Result<Recording> {
+        let (dataset, covariance) = (files.recording.dataset()?, files.covariance()?);
         let (info, condition) = (&dataset.info, dataset.condition(self.condition.as_deref())?);
         let (rows, sensors) = info.sensors(self.channels)?;
         let samples = condition.clock.samples_in("span_ms", "span", self.span_ms)?;
@@ -127,14 +122,14 @@ impl Selection {
             Some(covariance) => covariance.select(&sensors, &good)?,
             None => SensorNoise::default().covariance(&sensors),
         };
-        let sensors = Shared::new((dataset, sensors.modality()), sensors);
-        let noise = Shared::new((&sensors, covariance, &good), noise);
+        let sensors = Shared::new((&files.recording, sensors.modality()), sensors);
+        let noise = Shared::new((&sensors, &files.covariance, &good), noise);
         let mut recording = Recording::new(sensors, condition.clock.part(&samples), data, noise);
         recording.projectors.clone_from(&info.projectors);
         for projector in covariance.iter().flat_map(|noise| &noise.projectors) {
             recording.projectors.push(crate::signal::Projector { applied: false, ..projector.clone() });
         }
-        (recording.good, recording.notes) = (good, notes);
+        (recording.good, recording.notes, recording.surfaces) = (good, notes, files.surfaces()?);
         Ok(recording)
     }
 }

@@ -4,19 +4,14 @@ use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::inverse::{Estimate, Method, Problem};
-use crate::io::{Dataset, Selection};
+use crate::io::{Files, Selection};
 use crate::scan::Scanner;
 use crate::scenario::{Analysis, Head, Scenario};
-use crate::signal::{NamedCovariance, Recording};
+use crate::signal::Recording;
 
 impl Lab {
-    pub fn load(
-        &self,
-        dataset: &Shared<Dataset>,
-        covariance: Option<&Shared<NamedCovariance>>,
-        selection: &Selection,
-    ) -> Result<Shared<Recording>> {
-        self.cache.get(Shelf("opened", 1), (dataset, covariance, selection), || selection.load(dataset, covariance))
+    pub fn load(&self, files: &Files, selection: &Selection) -> Result<Shared<Recording>> {
+        self.cache.get(Shelf("opened", 1), (files, selection), || selection.load(files))
     }
 
     /// `own_head` is used if the analysis names none.
@@ -27,13 +22,19 @@ impl Lab {
         own_head: &Head,
     ) -> Result<Problem<'_>> {
         analysis.validate()?;
-        let model = self.model(&recording.sensors, analysis.head.as_ref().unwrap_or(own_head)).await?;
-        let space = self.space(&analysis.space, &model).await?;
+        let model = self
+            .model(&recording.sensors, analysis.head.as_ref().unwrap_or(own_head), recording.surfaces.as_ref())
+            .await?;
+        let space = self.space(&analysis.space, &model, recording.surfaces.as_ref()).await?;
         let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
         let scanner = Scanner { host: &*self.host, cache: &self.cache, model, space };
-        Problem::new(scanner, recording, window, cursor, analysis.instant)
+        Ok(Problem {
+            instant: analysis.instant,
+            search: analysis.search,
+            ..Problem::new(scanner, recording, window, cursor)?
+        })
     }
 
     pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {
@@ -44,7 +45,15 @@ impl Lab {
     pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Estimate>> {
         method.validate()?;
         let cursor = method.follows_cursor(problem.instant).then_some(problem.cursor);
-        let key = (&problem.recording, &problem.scanner.model, &problem.scanner.space, &problem.window, cursor, method);
+        let key = (
+            &problem.recording,
+            &problem.scanner.model,
+            &problem.scanner.space,
+            &problem.window,
+            cursor,
+            problem.search,
+            method,
+        );
         self.cache.get_async(Shelf("estimate", 8), key, method.estimate(problem)).await
     }
 }

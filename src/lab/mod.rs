@@ -3,6 +3,7 @@
 //! `Scenario -> Recording (simulated or opened) -> Problem (whitened) -> scan -> Estimate`
 
 mod analyse;
+mod anatomy;
 mod models;
 mod prepare;
 mod simulate;

@@ -2,10 +2,11 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::math::{Matrix, Vec3};
 use crate::scenario::{Analysis, Space};
+use crate::sensors::Modality;
 use crate::signal::{Recording, SensorNoise};
 use crate::sss::{self, Basis, Beamspace, Sss};
 
@@ -20,6 +21,20 @@ fn after(later: Matrix, earlier: Option<&Matrix>) -> Matrix {
     }
 }
 
+/// `operator`, with the reference electrode's row taken from every good channel's.
+fn referred(mut operator: Matrix, recording: &Recording, reference: Option<&str>) -> Result<Matrix> {
+    let Some(name) = reference.filter(|_| recording.sensors.modality() == Modality::Eeg) else { return Ok(operator) };
+    let channel = recording.sensors.find(name).filter(|channel| recording.good.contains(channel));
+    let message =
+        || format!("There is no good electrode \"{name}\" to use as the reference. Choose another, or the average.");
+    let row = operator.row(channel.ok_or_else(|| Error::setting("reference", message()))?).into_owned();
+    recording
+        .good
+        .iter()
+        .for_each(|&channel| operator.row_mut(channel).zip_apply(&row, |own, reference| *own -= reference));
+    Ok(operator)
+}
+
 impl Lab {
     pub async fn prepare(
         &self,
@@ -28,6 +43,7 @@ impl Lab {
         model: &Shared<Model>,
     ) -> Result<Shared<Recording>> {
         let spatial = (
+            &analysis.reference,
             &analysis.sss,
             &analysis.beamspace,
             (analysis.sss.is_some() || analysis.beamspace.is_some()).then_some(model),
@@ -44,8 +60,12 @@ impl Lab {
             prepared = match &analysis.sss {
                 Some(sss) => self.separate(prepared, sss, &model.center(), (recording, analysis.baseline_ms))?,
                 None => {
-                    let key = (&recording.sensors, &recording.good, &recording.projectors);
-                    prepared.with_operator(recording.projection(|_| true)?.map(|operator| Shared::new(key, operator)))
+                    let key = (&recording.sensors, &recording.good, &recording.projectors, &analysis.reference);
+                    let operator = recording
+                        .projection(|_| true)?
+                        .map(|operator| referred(operator, recording, analysis.reference.as_deref()))
+                        .transpose()?;
+                    prepared.with_operator(operator.map(|operator| Shared::new(key, operator)))
                 }
             };
             match &analysis.beamspace {
@@ -107,7 +127,7 @@ impl Lab {
         model: &Shared<Model>,
     ) -> Result<Shared<Matrix>> {
         beamspace.validate()?;
-        let (grid, earlier) = (self.space(&GRAM_GRID, model).await?, recording.operator.as_deref());
+        let (grid, earlier) = (self.space(&GRAM_GRID, model, None).await?, recording.operator.as_deref());
         self.cache.get(Shelf("beamspace", 2), (beamspace, model, &recording.operator), || {
             let levels = SensorNoise::default().levels(&recording.sensors);
             Ok(after(beamspace.operator(model, &grid.points, &levels, earlier)?, earlier))

@@ -4,80 +4,157 @@ use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::forward::Model;
+use crate::limits;
 use crate::math::{Matrix, Random, Stream, Vec3, stats};
-use crate::scenario::Simulation;
-use crate::sensors::Sensors;
-use crate::signal::{Recording, SensorNoise, TrueSource};
-use crate::units::{NAM, from_mm};
+use crate::scenario::{Simulation, Source};
+use crate::signal::{BrainNoise, Recording, SensorNoise, TrueSource};
+use crate::units::{MM, NAM, from_mm};
 
 impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Recording>> {
         simulation.validate()?;
-        let sensors = self.sensors(simulation.sensors, &simulation.head).await?;
-        let model = self.model(&sensors, &simulation.head).await?;
-        self.cache.get(Shelf("simulated", 3), (simulation, seed), || {
-            let (clock, truth) = (simulation.sampling.clock(), true_sources(simulation, &model, seed)?);
-            let mut data = model.fields(&truth.iter().map(TrueSource::dipole).collect::<Vec<_>>())
-                * Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
-            let noise = match simulation.snr {
-                Some(snr) => noise_for_ratio(&data, &sensors, snr)?,
-                None => simulation.sensor_noise,
-            };
-            if let Some(interference) = &simulation.interference {
-                data += interference.readings(&sensors, &clock);
-            }
-
-            let draws = self.cache.get(Shelf("noise draws", 1), (seed, data.shape()), || {
-                Ok(Random::new(seed, Stream::SensorNoise).normal_matrix(sensors.len(), clock.n_samples))
-            })?;
-            let (levels, mut random) = (noise.levels(&sensors), Random::new(seed, Stream::Gains));
-            let gains = levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal());
-            for (mut sample, draw) in data.column_iter_mut().zip(draws.column_iter()) {
-                sample.component_mul_assign(&gains);
-                sample.cmpy(1.0, &levels, &draw, 1.0);
-            }
-
-            let covariance = self.cache.get(Shelf("noise", 3), (&sensors, noise), || Ok(noise.covariance(&sensors)))?;
-            let mut recording = Recording::new(sensors.clone(), clock, data, covariance);
-            recording.truth = truth;
-            Ok(recording)
-        })
+        self.cache.get_async(Shelf("simulated", 3), (simulation, seed), self.record(simulation, seed)).await
     }
-}
 
-/// The usual noise levels, scaled so that the signal's norm is `snr` times the noise's.
-fn noise_for_ratio(signal: &Matrix, sensors: &Sensors, snr: f64) -> Result<SensorNoise> {
-    let usual = SensorNoise::default();
-    let levels = usual.levels(sensors);
-    let power = signal.column_iter().map(|sample| sample.component_div(&levels).norm_squared()).sum::<f64>()
-        / signal.len() as f64;
-    if power < 1e-20 {
-        return Err(Error::setting(
-            "snr",
-            "There is no signal to set the noise by. Add a source that the sensors can see, or give the noise in its own units.",
-        ));
-    }
-    Ok(usual.times(power.sqrt() / snr))
-}
+    async fn record(&self, simulation: &Simulation, seed: u32) -> Result<Recording> {
+        let (sensors, clock) = (self.sensors(simulation.sensors, &simulation.head)?, simulation.sampling.clock());
+        let model = self.model(&sensors, &simulation.head, None).await?;
+        let truth = self.true_sources(simulation, &model, seed).await?;
+        let mut data = TrueSource::fields(&truth, &model)
+            * Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
 
-fn true_sources(simulation: &Simulation, model: &Model, seed: u32) -> Result<Vec<TrueSource>> {
-    let (mut truth, mut first_shape) = (vec![], vec![]);
-    for (index, source) in simulation.sources.iter().enumerate() {
-        let position = from_mm(source.position_mm);
-        model.require_inside(&format!("sources[{index}].position_mm"), &format!("Source {}", index + 1), &position)?;
-        let mut shape =
-            source.waveform.sample(&simulation.sampling.clock(), &mut Random::new(seed, Stream::Waveform(index)));
-        if index == 0 {
-            first_shape.clone_from(&shape);
+        // The noise of the average of all trials, and each channel's variance in it.
+        let sensor_noise = if simulation.snr.is_some() && simulation.brain_noise.is_none() {
+            SensorNoise::default()
         } else {
-            let (shared, own) = (
-                source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape)),
-                (1.0 - source.correlation.powi(2)).sqrt(),
-            );
-            shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
+            simulation.sensor_noise
+        };
+        let (levels, shrink) = (sensor_noise.levels(&sensors), f64::from(simulation.trials).sqrt().recip());
+        let mut noise =
+            Matrix::clone(&*self.mean_of_trials(seed, Stream::SensorNoise, data.shape(), simulation.trials).await?);
+        noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&levels));
+        let mut variances = levels.component_mul(&levels);
+        if let Some(brain) = &simulation.brain_noise {
+            let mixing = &*self.cache.get(Shelf("brain noise", 2), &model, || BrainNoise::mixing(&model))?
+                * (brain.amplitude_nam * NAM);
+            let draws = self.mean_of_trials(seed, Stream::BrainNoise, data.shape(), simulation.trials).await?;
+            noise += &mixing * brain.colored(Matrix::clone(&draws), clock.sfreq_hz);
+            variances += mixing.component_mul(&mixing).column_sum();
         }
-        let moment = shape.iter().map(|value| value * source.amplitude_nam * NAM).collect();
-        truth.push(TrueSource { position, direction: Vec3::from(source.orientation).normalize(), moment });
+        let scale = match simulation.snr {
+            Some(snr) => {
+                scale_for_ratio(&data, &(variances * shrink * shrink), &SensorNoise::default().levels(&sensors), snr)?
+            }
+            None => 1.0,
+        };
+
+        if let Some(interference) = &simulation.interference {
+            data += interference.readings(&sensors, &clock);
+        }
+        let mut random = Random::new(seed, Stream::Gains);
+        let gains = levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal());
+        for (mut sample, noise) in data.column_iter_mut().zip(noise.column_iter()) {
+            sample.component_mul_assign(&gains);
+            sample.axpy(scale, &noise, 1.0);
+        }
+
+        // The analysis knows the sensors' noise, but not the brain's.
+        let covariance =
+            self.cache.get(Shelf("noise", 4), (&sensors, sensor_noise), || Ok(sensor_noise.covariance(&sensors)))?;
+        let mut recording = Recording::new(sensors, clock, data, covariance);
+        (recording.truth, recording.noise_scale) = (truth, scale * shrink);
+        Ok(recording)
     }
-    Ok(truth)
+
+    /// Unit white noise, averaged as the trials stream past: memory does not grow with their number.
+    async fn mean_of_trials(
+        &self,
+        seed: u32,
+        stream: Stream,
+        (rows, columns): (usize, usize),
+        trials: u32,
+    ) -> Result<Shared<Matrix>> {
+        if (rows * columns) as f64 * f64::from(trials) > limits::SIMULATED_DRAWS {
+            let most = (limits::SIMULATED_DRAWS / (rows * columns) as f64).floor();
+            return Err(Error::setting(
+                "trials",
+                format!("That many trials would take minutes. Use at most {most}, or fewer samples."),
+            ));
+        }
+        let average = async {
+            let mut random = Random::new(seed, stream);
+            let mut sum = random.normal_matrix(rows, columns);
+            for trial in 1..trials {
+                self.host.progress("Averaging trials", f64::from(trial) / f64::from(trials)).await?;
+                sum.apply(|value| *value += random.normal());
+            }
+            Ok(sum / f64::from(trials))
+        };
+        let shelf = if trials > 1 { Shelf("averaged draws", 8) } else { Shelf("noise draws", 2) };
+        self.cache.get_async(shelf, (seed, stream, rows, columns, trials), average).await
+    }
+
+    async fn true_sources(&self, simulation: &Simulation, model: &Model, seed: u32) -> Result<Vec<TrueSource>> {
+        let (mut truth, mut first_shape) = (vec![], vec![]);
+        for (index, source) in simulation.sources.iter().enumerate() {
+            let mut shape = source.waveform.sample(&simulation.sampling.clock(), seed, index);
+            if index == 0 {
+                first_shape.clone_from(&shape);
+            } else {
+                let shared = source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape));
+                let own = (1.0 - source.correlation.powi(2)).sqrt();
+                shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
+            }
+            let moment = shape.iter().map(|value| value * source.amplitude_nam * NAM).collect();
+            truth.push(TrueSource { moment, ..self.place(source, index, model).await? });
+        }
+        Ok(truth)
+    }
+
+    /// The source without its waveform.
+    async fn place(&self, source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
+        let (position, direction) = (from_mm(source.position_mm), Vec3::from(source.orientation).normalize());
+        let Some(radius_mm) = source.patch_mm else {
+            model.require_inside(
+                &format!("sources[{index}].position_mm"),
+                &format!("Source {}", index + 1),
+                &position,
+            )?;
+            return Ok(TrueSource { position, direction, dipoles: vec![(position, direction)], moment: vec![] });
+        };
+        if !model.has_anatomy() {
+            let message = format!(
+                "Source {} is a patch of cortex, and a plain sphere has none. Choose a head with the template's shape.",
+                index + 1
+            );
+            return Err(Error::setting(format!("sources[{index}].patch_mm"), message));
+        }
+        let cortex = self.cortex().await?;
+        let center = cortex.nearest(&position);
+        let patch = cortex.patch(center, radius_mm * MM);
+        let dipoles: Vec<_> = patch
+            .iter()
+            .map(|&vertex| (cortex.white.vertices[vertex], cortex.normals[vertex] / patch.len() as f64))
+            .collect();
+        let direction =
+            dipoles.iter().map(|(_, moment)| moment).sum::<Vec3>().try_normalize(0.0).unwrap_or(cortex.normals[center]);
+        Ok(TrueSource { position: cortex.white.vertices[center], direction, dipoles, moment: vec![] })
+    }
+}
+
+/// The factor on the noise that makes the signal's norm `snr` times its own, with channels in units of `usual`.
+fn scale_for_ratio(
+    signal: &Matrix,
+    variances: &crate::math::Vector,
+    usual: &crate::math::Vector,
+    snr: f64,
+) -> Result<f64> {
+    let power = signal.column_iter().map(|sample| sample.component_div(usual).norm_squared()).sum::<f64>()
+        / signal.ncols() as f64;
+    let noise = variances.component_div(&usual.component_mul(usual)).sum();
+    if power < 1e-18 || noise < 1e-18 {
+        let message = "A ratio needs both signal and noise. Add a source that the sensors can see, or give the noise in its own units.";
+        return Err(Error::setting("snr", message));
+    }
+    Ok((power / noise).sqrt() / snr)
 }

@@ -9,6 +9,7 @@ use super::Vec3;
 pub trait Lane: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
     fn splat(value: f64) -> Self;
     fn sqrt(self) -> Self;
+    fn max(self, other: Self) -> Self;
 }
 
 impl Lane for f64 {
@@ -21,6 +22,11 @@ impl Lane for f64 {
     fn sqrt(self) -> Self {
         f64::sqrt(self)
     }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        f64::max(self, other)
+    }
 }
 
 impl Lane for f32x8 {
@@ -32,6 +38,11 @@ impl Lane for f32x8 {
     #[inline(always)]
     fn sqrt(self) -> Self {
         f32x8::sqrt(self)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.fast_max(other)
     }
 }
 

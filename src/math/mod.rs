@@ -1,6 +1,7 @@
 //! Linear algebra, statistics and random numbers that know nothing of brains.
 
 mod dense;
+pub mod fit;
 mod lane;
 mod random;
 pub mod small;

@@ -1,6 +1,6 @@
 //! Seeded random numbers that are the same on every platform.
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, StandardNormal};
 
@@ -12,6 +12,9 @@ use super::{Matrix, Vec3};
 pub enum Stream {
     SensorNoise,
     Gains,
+    BrainNoise,
+    /// The one system behind all autoregressive sources.
+    Autoregression,
     /// The waveform of the source with this index.
     Waveform(usize),
     /// Draws that belong to an experiment, not to a recording.
@@ -27,9 +30,16 @@ impl Random {
             Stream::SensorNoise => 0,
             Stream::Trial => 1,
             Stream::Gains => 2,
+            Stream::BrainNoise => 3,
+            Stream::Autoregression => 4,
             Stream::Waveform(index) => 1000 + index as u64,
         });
         Self(generator)
+    }
+
+    /// For a run of its own, or to pick from a list.
+    pub fn seed(&mut self) -> u32 {
+        self.0.next_u32()
     }
 
     pub fn normal(&mut self) -> f64 {

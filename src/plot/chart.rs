@@ -147,6 +147,11 @@ impl Chart {
         Self { equal_units: true, ..Self::new(x, y) }
     }
 
+    /// Whether a point is within the axes.
+    pub fn shows(&self, point: Point) -> bool {
+        [&self.x, &self.y].iter().zip(point).all(|(axis, value)| (0.0..=1.0).contains(&axis.fraction(value.into())))
+    }
+
     pub fn with(mut self, layers: impl IntoIterator<Item = Layer>) -> Self {
         self.layers.extend(layers);
         self

@@ -16,6 +16,8 @@ pub enum Ink {
     OverMap,
     /// Dark on both themes, for marks over a field map.
     OverField,
+    /// Grey on both themes, for outlines over an MRI.
+    Anatomy,
     /// True sources.
     Truth,
 }
@@ -56,6 +58,7 @@ impl Theme {
             Ink::Series(index) => SERIES[index % SERIES.len()],
             Ink::OverMap => [0xffffff; 2],
             Ink::OverField => [0x2a3140; 2],
+            Ink::Anatomy => [0x8791a1; 2],
             Ink::Truth => [0x22e0f0; 2],
         };
         hex(if self == Self::Light { light } else { dark })
@@ -68,6 +71,7 @@ enum Palette {
     /// Sequential in the square root, which shows the flanks of a sharp peak.
     Root,
     Diverging,
+    Grey,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -88,6 +92,21 @@ impl ColorScale {
         }
     }
 
+    /// From 0 to 1, for anatomy. It has no label, so it is not exported as data.
+    pub fn grey() -> Self {
+        Self { label: String::new(), range: [0.0, 1.0], palette: Palette::Grey }
+    }
+
+    /// For a map over anatomy: clear where it is weak, and nearly solid from the middle of the scale up.
+    pub fn opacity(&self, value: f64) -> f64 {
+        let strength = match self.palette {
+            Palette::Root => self.fraction(value).sqrt(),
+            Palette::Diverging => (8.0 * self.fraction(value) - 4.0).abs(),
+            _ => self.fraction(value),
+        };
+        ((strength - 0.27) / 0.25).clamp(0.0, 0.92)
+    }
+
     pub fn by_root(self) -> Self {
         Self { palette: Palette::Root, ..self }
     }
@@ -106,6 +125,7 @@ impl ColorScale {
         match self.palette {
             Palette::Sequential => colorous::INFERNO.eval_continuous(self.fraction(value)),
             Palette::Root => colorous::INFERNO.eval_continuous(self.fraction(value).sqrt()),
+            Palette::Grey => return [(255.0 * self.fraction(value)) as u8; 3],
             Palette::Diverging => colorous::RED_BLUE.eval_continuous(1.0 - self.fraction(value)),
         }
         .into_array()

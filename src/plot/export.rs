@@ -2,6 +2,7 @@
 
 use plotters::prelude::*;
 
+use super::png::data_address;
 use super::render::{Frame, Sheet, render};
 use super::{Chart, Image, Theme};
 
@@ -19,21 +20,20 @@ impl Chart {
     pub fn to_svg(&self, title: &str) -> String {
         let (width, height) = if self.equal_units { (560, 500) } else { (720, 420) };
         let sheet = Sheet { theme: Theme::Light, scale: SCALE.into(), title: Some(title.into()) };
-        let mut svg = String::new();
+        let (mut svg, images) = (String::new(), std::cell::RefCell::new(vec![]));
         {
             let area = SVGBackend::with_string(&mut svg, (width * SCALE, height * SCALE)).into_drawing_area();
+            // The backend cannot embed a bitmap, so each image leaves a marker that is swapped for one below.
             let paint = |image: &Image, frame: &Frame| {
-                let half = [
-                    (image.x[1] - image.x[0]) / image.columns as f64 / 2.0,
-                    (image.y[1] - image.y[0]) / image.rows() as f64 / 2.0,
-                ];
-                (0..image.values.len()).filter(|&cell| image.shows(cell)).try_for_each(|cell| {
-                    let ([x, y], [red, green, blue, alpha]) = (image.center(cell), image.rgba(cell));
-                    let corners = [-1.0, 1.0].map(|sign| {
-                        frame.rect.clamp(frame.pixel([(x + sign * half[0]) as f32, (y + sign * half[1]) as f32]))
-                    });
-                    area.draw(&Rectangle::new(corners, RGBAColor(red, green, blue, f64::from(alpha) / 255.0).filled()))
-                })
+                let ([x0, y0], [x1, y1]) =
+                    (frame.exact([image.x[0], image.y[0]]), frame.exact([image.x[1], image.y[1]]));
+                let (look, address) = (if image.smooth { "auto" } else { "pixelated" }, data_address(image));
+                images.borrow_mut().push(format!(
+                    "<image width=\"1\" height=\"1\" preserveAspectRatio=\"none\" transform=\"matrix({} 0 0 {} {x0} {y0})\" style=\"image-rendering:{look}\" href=\"{address}\"/>",
+                    x1 - x0,
+                    y1 - y0
+                ));
+                area.draw(&Circle::new((0, 0), 0, BLACK))
             };
             // Drawing into a string cannot fail.
             _ = render(self, &area, &sheet, paint);
@@ -41,8 +41,19 @@ impl Chart {
         let large = format!("width=\"{}\" height=\"{}\"", width * SCALE, height * SCALE);
         // XML has no way to write control characters, which a damaged channel name may hold.
         svg.retain(|letter| letter == '\n' || !letter.is_control());
-        svg.replacen(&large, &format!("width=\"{width}\" height=\"{height}\""), 1)
-            .replace("<rect ", "<rect shape-rendering=\"crispEdges\" ")
+        let mut images = images.into_inner().into_iter();
+        let swap = |line: &str| {
+            if line.starts_with("<circle cx=\"0\" cy=\"0\" r=\"0\"") {
+                images.next().unwrap_or_default()
+            } else {
+                line.into()
+            }
+        };
+        svg.lines().map(swap).collect::<Vec<_>>().join("\n").replacen(
+            &large,
+            &format!("width=\"{width}\" height=\"{height}\""),
+            1,
+        )
     }
 
     pub fn data(&self) -> impl Iterator<Item = Datum<'_>> {

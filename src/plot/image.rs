@@ -15,6 +15,8 @@ pub struct Image {
     pub scale: ColorScale,
     /// Whether to blend between cells. Voxels stay square, so that the resolution shows.
     pub smooth: bool,
+    /// Whether weak values let what is behind show through.
+    pub fade: bool,
     /// A convex, anticlockwise outline that the image is cut to; empty for none.
     pub clip: Vec<Point>,
 }
@@ -28,7 +30,8 @@ impl Image {
         scale: ColorScale,
         value: impl Fn([f64; 2]) -> Option<f64>,
     ) -> Self {
-        let mut image = Self { x, y, columns, values: vec![0.0; columns * rows], scale, smooth: false, clip: vec![] };
+        let mut image =
+            Self { x, y, columns, values: vec![0.0; columns * rows], scale, smooth: false, fade: false, clip: vec![] };
         image.values =
             (0..columns * rows).map(|cell| value(image.center(cell)).map_or(f32::NAN, |value| value as f32)).collect();
         image
@@ -57,6 +60,6 @@ impl Image {
             return [0; 4];
         }
         let [red, green, blue] = self.scale.color(value);
-        [red, green, blue, 255]
+        [red, green, blue, if self.fade { (255.0 * self.scale.opacity(value)) as u8 } else { 255 }]
     }
 }

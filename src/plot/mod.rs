@@ -7,6 +7,7 @@ mod contour;
 mod export;
 mod image;
 mod marks;
+mod png;
 mod render;
 
 pub use axis::Axis;

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Kernel;
 use super::forms::{PAIRS, n_pairs};
-use crate::forward::Model;
+use crate::forward::{Model, Site};
+use crate::head::SourceSpace;
 use crate::math::{Triple, Vec3};
 
 /// Voxels in a block.
@@ -22,17 +23,27 @@ const KEPT_BYTES: usize = 128 << 20;
 pub struct Geometry {
     model: Model,
     points: Vec<Vec3>,
+    normals: Option<Vec<Vec3>>,
     #[serde(skip)]
     kept: OnceLock<Vec<OnceLock<DMatrix<f32>>>>,
 }
 
 impl Geometry {
-    pub fn new(model: Model, points: Vec<Vec3>) -> Self {
-        Self { model, points, kept: OnceLock::new() }
+    pub fn new(model: &Model, space: &SourceSpace) -> Self {
+        Self {
+            model: model.clone(),
+            points: space.points.clone(),
+            normals: space.normals.clone(),
+            kept: OnceLock::new(),
+        }
     }
 
     pub fn n_directions(&self) -> usize {
-        self.model.n_directions()
+        self.site(0).directions().len()
+    }
+
+    fn site(&self, point: usize) -> Site {
+        self.model.site_along(&self.points[point], self.normals.as_ref().map(|normals| &normals[point]))
     }
 
     /// The forms of these blocks, indexed by block, form, pair, voxel.
@@ -78,15 +89,16 @@ impl Geometry {
 
     /// (Direction, voxel) x channels. The last block repeats the last point.
     pub fn compute_leads(&self, block: usize) -> DMatrix<f32> {
-        let point = |voxel: usize| self.points[(block * BLOCK + voxel).min(self.points.len() - 1)];
+        let sites: Vec<Site> =
+            (0..BLOCK).map(|voxel| self.site((block * BLOCK + voxel).min(self.points.len() - 1))).collect();
         let gather = |vector: &dyn Fn(usize) -> Vec3| -> Vec<_> {
             (0..BLOCK).step_by(LANES).map(|first| Triple::gather(|lane| vector(first + lane))).collect()
         };
-        let frames: Vec<[Vec3; 3]> = (0..BLOCK).map(|voxel| self.model.directions(&point(voxel))).collect();
+
         let directions: Vec<_> =
-            (0..self.n_directions()).flat_map(|axis| gather(&|voxel| frames[voxel][axis])).collect();
+            (0..self.n_directions()).flat_map(|axis| gather(&|voxel| sites[voxel].directions()[axis])).collect();
         let mut values = Vec::with_capacity(directions.len() * LANES * self.model.n_channels());
-        self.model.for_each_channel(&gather(&point), |_, leads| {
+        self.model.for_each_channel(&gather(&|voxel| sites[voxel].position), |_, leads| {
             for (lead, &direction) in leads.iter().cycle().zip(&directions) {
                 values.extend(lead.dot(direction).to_array());
             }

@@ -46,8 +46,8 @@ impl Scanner<'_> {
     }
 
     pub fn geometry(&self) -> Result<Shared<Geometry>> {
-        let make = || Ok(Geometry::new(Model::clone(&self.model), self.space.points.clone()));
-        self.cache.get(Shelf("geometry", 2), (&self.model, &self.space), make)
+        let make = || Ok(Geometry::new(&self.model, &self.space));
+        self.cache.get(Shelf("geometry", 4), (&self.model, &self.space), make)
     }
 
     async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Head;
 use crate::error::{Result, within};
 use crate::head::Region;
-use crate::inverse::{Lcmv, Method};
+use crate::inverse::{Lcmv, Method, Search};
 use crate::sss::{Beamspace, Sss};
 
 /// Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
@@ -17,15 +17,24 @@ pub enum Space {
     Ball { step_mm: f64, radius_mm: f64 },
     /// The lower corner plus multiples of the step.
     Box { step_mm: f64, min_mm: [f64; 3], max_mm: [f64; 3] },
+    /// Multiples of the step, at least 5 mm inside the inner skull.
+    Brain { step_mm: f64 },
+    /// The template's white-matter surface, along its normals: 20,484 points if `fine`, else 5124.
+    Cortex { fine: bool },
 }
 
 impl Space {
+    /// Where a dipole fit looks first.
+    pub const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
+
     fn validate(&self) -> Result<()> {
         let step = |step_mm| within("space.step_mm", "The grid step", step_mm, 0.1..=50.0, "mm");
         match *self {
             Self::Ball { step_mm, radius_mm } => {
                 step(step_mm).and(within("space.radius_mm", "The grid's radius", radius_mm, 1.0..=200.0, "mm"))
             }
+            Self::Brain { step_mm } => step(step_mm),
+            Self::Cortex { .. } => Ok(()),
             Self::Box { step_mm, min_mm, max_mm } => {
                 step(step_mm).and(Region::Box { min_mm, max_mm }.validate("space"))
             }
@@ -42,6 +51,8 @@ pub struct Analysis {
     pub space: Space,
     /// Each channel's mean over these times is subtracted.
     pub baseline_ms: Option<[f64; 2]>,
+    /// For EEG: the electrode that the others are shown against; their average if not given. No map depends on it.
+    pub reference: Option<String>,
     /// Signal space separation, in place of the recording's projectors.
     pub sss: Option<Sss>,
     pub beamspace: Option<Beamspace>,
@@ -52,6 +63,8 @@ pub struct Analysis {
     /// Whether the map shows the time cursor instead of the mean over the window.
     pub instant: bool,
     pub method: Method,
+    /// Scans coarse to fine instead of every point.
+    pub search: Option<Search>,
 }
 
 impl Default for Analysis {
@@ -60,6 +73,8 @@ impl Default for Analysis {
             head: None,
             space: Space::Ball { step_mm: 5.0, radius_mm: 80.0 },
             baseline_ms: None,
+            reference: None,
+            search: None,
             sss: None,
             beamspace: None,
             window_ms: None,
@@ -76,6 +91,7 @@ impl Analysis {
         self.space.validate()?;
         self.sss.iter().try_for_each(Sss::validate)?;
         self.beamspace.iter().try_for_each(Beamspace::validate)?;
+        self.search.iter().try_for_each(Search::validate)?;
         self.method.validate()
     }
 }

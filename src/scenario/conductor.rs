@@ -3,29 +3,86 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, near_head};
-use crate::io::Dataset;
+use crate::forward::{Layers, validate_conductivities};
+use crate::io::Info;
+use crate::math::fit::fit_sphere;
+use crate::sensors::{Modality, Sensors};
+use crate::units::to_mm;
 
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Tissues {
+    /// Brain, skull and scalp. Only EEG depends on them.
+    pub conductivities_s_m: [f64; 3],
+}
+
+impl Default for Tissues {
+    fn default() -> Self {
+        Self { conductivities_s_m: [0.3, 0.006, 0.3] }
+    }
+}
+
+/// All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
 pub enum Head {
     /// A spherically symmetric conductor.
-    Sphere { origin_mm: [f64; 3] },
+    Sphere {
+        origin_mm: [f64; 3],
+        /// For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
+        #[serde(default)]
+        shells: Option<Layers>,
+    },
+    /// One sphere, fitted to the inner skull.
+    FittedSphere(Tissues),
+    /// A sphere for each sensor.
+    OverlappingSpheres(Tissues),
+    /// One shell for MEG, three for EEG.
+    BoundaryElements(Tissues),
 }
 
 impl Head {
     pub fn sphere(origin_mm: [f64; 3]) -> Self {
-        Self::Sphere { origin_mm }
+        Self::Sphere { origin_mm, shells: None }
     }
 
-    /// The usual sphere in a measured head frame, or in the helmet's own where the file has no head position.
-    pub fn usual_for(dataset: &Dataset) -> Self {
-        Self::sphere([0.0, 0.0, if dataset.info.device.is_some() { 40.0 } else { 0.0 }])
+    /// For MEG the usual centre of a measured head, or of the helmet where the file has no head position. For EEG the
+    /// centre of the electrodes.
+    pub fn usual_for(info: &Info, sensors: &Sensors) -> Self {
+        let usual = [0.0, 0.0, if info.device.is_some() || sensors.modality() == Modality::Eeg { 40.0 } else { 0.0 }];
+        let electrodes: Vec<_> = sensors
+            .channels
+            .iter()
+            .filter(|channel| channel.points.is_empty())
+            .map(|channel| channel.position)
+            .collect();
+        let fitted =
+            fit_sphere(&electrodes, &vec![1.0; electrodes.len()]).filter(|(_, radius)| (0.04..0.13).contains(radius));
+        Self::sphere(fitted.map_or(usual, |(center, _)| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
+    }
+
+    pub fn needs_anatomy(&self) -> bool {
+        !matches!(self, Self::Sphere { .. })
+    }
+
+    /// Of brain, skull and scalp.
+    pub fn conductivities(&self) -> [f64; 3] {
+        match self {
+            Self::Sphere { .. } => Tissues::default(),
+            Self::FittedSphere(tissues) | Self::OverlappingSpheres(tissues) | Self::BoundaryElements(tissues) => {
+                *tissues
+            }
+        }
+        .conductivities_s_m
     }
 
     pub fn validate(&self) -> Result<()> {
-        match self {
-            Self::Sphere { origin_mm } => near_head("head.origin_mm", "the sphere's centre", *origin_mm),
+        if let Self::Sphere { origin_mm, shells } = self {
+            near_head("head.origin_mm", "the sphere's centre", *origin_mm)?;
+            shells.iter().try_for_each(Layers::validate)?;
         }
+        validate_conductivities(&self.conductivities())
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use analysis::{Analysis, Space};
-pub use conductor::Head;
+pub use conductor::{Head, Tissues};
 pub use simulation::{Sampling, Simulation, Source};
 
 use crate::error::{Error, Result};

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, near_head, within};
 use crate::limits;
 use crate::math::Vec3;
 use crate::sensors::ArrayName;
-use crate::signal::{Clock, Interference, SensorNoise, Waveform};
+use crate::signal::{BrainNoise, Clock, Interference, SensorNoise, Waveform};
 use crate::units::MS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -44,11 +44,15 @@ pub struct Source {
     /// Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
     #[serde(default)]
     pub correlation: f64,
+    /// If given, the source is the cortex within this distance of the nearest vertex, along its normals, and the
+    /// amplitude is shared among the vertices.
+    #[serde(default)]
+    pub patch_mm: Option<f64>,
 }
 
 impl Source {
     pub fn new(position_mm: [f64; 3], orientation: [f64; 3], amplitude_nam: f64, waveform: Waveform) -> Self {
-        Self { position_mm, orientation, amplitude_nam, waveform, correlation: 0.0 }
+        Self { position_mm, orientation, amplitude_nam, waveform, correlation: 0.0, patch_mm: None }
     }
 
     fn validate(&self, index: usize, clock: &Clock) -> Result<()> {
@@ -60,6 +64,9 @@ impl Source {
         }
         within(&field("amplitude_nam"), &format!("The strength of {name}"), self.amplitude_nam, 0.0..=1e5, "nA·m")?;
         within(&field("correlation"), &format!("The correlation of {name}"), self.correlation, -1.0..=1.0, "")?;
+        self.patch_mm
+            .iter()
+            .try_for_each(|&radius| within(&field("patch_mm"), "The patch's radius", radius, 0.0..=40.0, "mm"))?;
         self.waveform.validate(&field("waveform"), clock)
     }
 }
@@ -73,7 +80,10 @@ pub struct Simulation {
     pub sampling: Sampling,
     pub sources: Vec<Source>,
     pub sensor_noise: SensorNoise,
-    /// If given, the sensor noise is scaled to make this the ratio of the signal's norm to the noise's.
+    pub brain_noise: Option<BrainNoise>,
+    /// The recording is the average of this many trials, each with its own noise.
+    pub trials: u32,
+    /// If given, the noise is scaled to make this the ratio of the signal's norm to the noise's.
     pub snr: Option<f64>,
     /// Model error: the standard deviation of each channel's gain, which the analysis does not know of.
     pub gain_error_percent: f64,
@@ -89,6 +99,8 @@ impl Default for Simulation {
             sampling: Sampling::default(),
             sources: vec![Source::new([-45.0, 10.0, 35.0], [0.0, 1.0, 0.0], 20.0, burst)],
             sensor_noise: SensorNoise::default(),
+            brain_noise: None,
+            trials: 1,
             snr: None,
             gain_error_percent: 0.0,
             interference: None,
@@ -114,6 +126,8 @@ impl Simulation {
             .enumerate()
             .try_for_each(|(index, source)| source.validate(index, &self.sampling.clock()))?;
         self.head.validate()?;
+        self.brain_noise.iter().try_for_each(BrainNoise::validate)?;
+        within("trials", "The number of trials", self.trials.into(), 1.0..=1e5, "")?;
         self.snr.iter().try_for_each(|&snr| within("snr", "The signal-to-noise ratio", snr, 0.01..=1e4, ""))?;
         within("gain_error_percent", "The gain error", self.gain_error_percent, 0.0..=50.0, "%")?;
         self.interference.iter().try_for_each(Interference::validate)?;

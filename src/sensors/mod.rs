@@ -60,6 +60,12 @@ pub struct Channel {
     pub points: Vec<CoilPoint>,
 }
 
+impl Channel {
+    pub fn electrode(name: &str, position: Vec3) -> Self {
+        Self { name: name.into(), kind: Kind::Electrode, position, normal: Vec3::zeros(), points: vec![] }
+    }
+}
+
 /// Synthetic gradiometers: each channel is its own coil minus `weights` (channels x references) times the references.
 #[derive(Debug, Clone)]
 pub struct Compensation {
@@ -119,6 +125,26 @@ impl Sensors {
             Some(compensation) => read(&self.channels) - &compensation.weights * read(&compensation.references),
             None => read(&self.channels),
         }
+    }
+
+    /// Each channel's own points, and those of the reference coils with its weights.
+    pub fn points_with_references(&self) -> Vec<Vec<CoilPoint>> {
+        let mut coils: Vec<Vec<CoilPoint>> = self.channels.iter().map(|channel| channel.points.clone()).collect();
+        if let Some(Compensation { references, weights }) = &self.compensation {
+            for (coil, weights) in coils.iter_mut().zip(weights.row_iter()) {
+                let points = references
+                    .iter()
+                    .zip(&weights)
+                    .flat_map(|(reference, weight)| reference.points.iter().map(move |point| (point, weight)));
+                coil.extend(
+                    points.map(|(point, weight)| CoilPoint {
+                        weighted_normal: point.weighted_normal * -*weight,
+                        ..*point
+                    }),
+                );
+            }
+        }
+        coils
     }
 
     /// Refuses a `center` that is outside the helmet, or nearer than `least` metres to a coil. `what` names it.

@@ -48,14 +48,6 @@ impl SensorNoise {
         )
     }
 
-    pub fn times(&self, factor: f64) -> Self {
-        Self {
-            field_ft: self.field_ft * factor,
-            gradient_ft_cm: self.gradient_ft_cm * factor,
-            potential_uv: self.potential_uv * factor,
-        }
-    }
-
     /// Where a sensor type is all but noiseless, the default levels set the scale instead.
     fn whitening_levels(&self, sensors: &Sensors) -> Vector {
         let (own, usual) = (self.levels(sensors), Self::default().levels(sensors));

@@ -8,8 +8,10 @@ use std::rc::Rc;
 use super::Clock;
 use crate::cache::Shared;
 use crate::error::Result;
+use crate::forward::Model;
+use crate::head::Surfaces;
 use crate::math::{Matrix, Vec3, orthonormal_span};
-use crate::sensors::Sensors;
+use crate::sensors::{Modality, Sensors};
 
 /// A field pattern to remove (signal-space projection).
 #[derive(Debug, Clone)]
@@ -26,14 +28,21 @@ pub struct TrueSource {
     pub position: Vec3,
     /// A unit vector.
     pub direction: Vec3,
-    /// The moment along `direction` at each sample, in A·m.
+    /// The `(position, share of a unit moment)` of each dipole: one, or a patch of them.
+    pub dipoles: Vec<(Vec3, Vec3)>,
+    /// The moment at each sample, in A·m.
     pub moment: Vec<f64>,
 }
 
 impl TrueSource {
-    /// Its position and unit moment.
-    pub fn dipole(&self) -> (Vec3, Vec3) {
-        (self.position, self.direction)
+    /// Channels x sources: each one's reading at 1 A·m.
+    pub fn fields(sources: &[Self], model: &Model) -> Matrix {
+        let mut fields = Matrix::zeros(model.n_channels(), sources.len());
+        fields
+            .column_iter_mut()
+            .zip(sources)
+            .for_each(|(mut field, source)| field.copy_from(&model.fields(&source.dipoles).column_sum()));
+        fields
     }
 }
 
@@ -45,6 +54,11 @@ pub struct Recording {
     pub data: Rc<Matrix>,
     /// The covariance of the noise in `data`.
     pub noise: Shared<Matrix>,
+    /// The noise's amplitude is this times what `noise` says. Kept apart, so that what depends only on the noise's
+    /// shape is reused when its level changes.
+    pub noise_scale: f64,
+    /// The subject's own, if they were opened with it.
+    pub surfaces: Option<Shared<Surfaces>>,
     /// The channels that are not marked bad, ascending.
     pub good: Vec<usize>,
     pub projectors: Vec<Projector>,
@@ -67,6 +81,8 @@ impl Recording {
             clock,
             data: Rc::new(data),
             noise,
+            noise_scale: 1.0,
+            surfaces: None,
             projectors: vec![],
             operator: None,
             noise_operator: None,
@@ -112,6 +128,11 @@ impl Recording {
                 }
             }
             column.try_normalize_mut(0.0);
+        }
+        // Potentials have no zero of their own, so data and lead fields are both referred to the good channels' mean.
+        if self.sensors.modality() == Modality::Eeg {
+            patterns = patterns.insert_column(0, 0.0);
+            self.good.iter().for_each(|&channel| patterns[(channel, 0)] = (self.good.len() as f64).sqrt().recip());
         }
         let span = orthonormal_span(&patterns, ALIKE)?;
         if span.is_empty() && self.good.len() == size {

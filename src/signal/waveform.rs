@@ -1,12 +1,13 @@
-//! The time course of a source, with a peak (or for noise, an rms) of 1.
+//! The time course of a source, with a peak of about 1; for noise, an rms (or innovations) of 1.
 
 use std::f64::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 
 use super::Clock;
+use super::granger::driven_series;
 use crate::error::{Error, Result, within};
-use crate::math::Random;
+use crate::math::{Random, Stream};
 use crate::units::MS;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -21,6 +22,19 @@ pub enum Waveform {
     Pulse { center_ms: f64, duration_ms: f64 },
     /// White Gaussian noise.
     Noise {},
+    /// A sum of Gaussian waves: positive at `center_ms`, and negative on either side.
+    Evoked { center_ms: f64, width_ms: f64 },
+    /// One series of a system that all such sources share, in which y drives x with weight `coupling`.
+    Autoregressive { series: Series, coupling: f64 },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Series {
+    X,
+    Y,
+    Z,
 }
 
 impl Waveform {
@@ -45,11 +59,21 @@ impl Waveform {
                 tone(frequency_hz, phase_deg).and(hump(center_ms, "width", width_ms))
             }
             Self::Pulse { center_ms, duration_ms } => hump(center_ms, "duration", duration_ms),
+            Self::Evoked { center_ms, width_ms } => hump(center_ms, "width", width_ms),
+            Self::Autoregressive { coupling, .. } => {
+                within(&format!("{field}.coupling"), "The coupling", coupling, -5.0..=5.0, "")
+            }
             Self::Noise {} => Ok(()),
         }
     }
 
-    pub fn sample(&self, clock: &Clock, random: &mut Random) -> Vec<f64> {
+    /// `index` is the source's place in its scenario.
+    pub fn sample(&self, clock: &Clock, seed: u32, index: usize) -> Vec<f64> {
+        if let Self::Autoregressive { series, coupling } = *self {
+            let mut all = driven_series(coupling, clock.n_samples, &mut Random::new(seed, Stream::Autoregression));
+            return std::mem::take(&mut all[series as usize]);
+        }
+        let mut random = Random::new(seed, Stream::Waveform(index));
         let mut at = |time_ms: f64| match *self {
             Self::Sine { frequency_hz, phase_deg } => {
                 (TAU * frequency_hz * time_ms * MS + phase_deg.to_radians()).sin()
@@ -62,7 +86,12 @@ impl Waveform {
                 let part = (time_ms - center_ms) / duration_ms;
                 if part.abs() < 0.5 { (PI * part).cos().powi(2) } else { 0.0 }
             }
-            Self::Noise {} => random.normal(),
+            Self::Evoked { center_ms, width_ms } => {
+                let wave =
+                    |delay: f64, stretch: f64| (-(((time_ms - center_ms) / width_ms - delay) / stretch).powi(2)).exp();
+                wave(0.0, 1.0) - 0.3 * wave(-2.0, 0.8) - 0.45 * wave(3.0, 1.4)
+            }
+            Self::Noise {} | Self::Autoregressive { .. } => random.normal(),
         };
         (0..clock.n_samples).map(|sample| at(clock.time_ms(sample))).collect()
     }

@@ -44,6 +44,11 @@ impl Whitener {
         Ok(Self { matrix: eigen.scaled_rows(rank, |value| value.sqrt().recip()) * scaled, diagonal: None })
     }
 
+    /// For noise `scale` times as strong.
+    pub fn for_scale(&self, scale: f64) -> Self {
+        Self { matrix: &self.matrix / scale, diagonal: self.diagonal.as_ref().map(|diagonal| diagonal / scale) }
+    }
+
     pub fn rank(&self) -> usize {
         self.matrix.nrows()
     }
@@ -102,13 +107,12 @@ impl Covariance {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::frames::Transform;
     use crate::math::{Random, Stream};
     use crate::sensors::{ArrayName, Kind};
     use crate::signal::{Clock, Projector};
 
     fn recording(noise: impl Fn(&Vector) -> Matrix) -> Recording {
-        let sensors = Shared::new(0, ArrayName::Neuromag306.build(Transform::identity()));
+        let sensors = Shared::new(0, ArrayName::Neuromag306.centered());
         let noise = Shared::new(0, noise(&SensorNoise::default().levels(&sensors)));
         Recording::new(sensors, Clock { sfreq_hz: 1.0, start: 0.0, n_samples: 1 }, Matrix::zeros(306, 1), noise)
     }

@@ -105,12 +105,11 @@ impl Basis {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::forward::{Model, Sarvas};
-    use crate::frames::Transform;
+    use crate::forward::{Formula, Model, Sarvas};
     use crate::sensors::ArrayName;
 
     fn build(name: ArrayName, bad: usize, origin: Vec3, orders: [usize; 2]) -> (Sensors, Result<Basis>) {
-        let sensors = name.build(Transform::identity());
+        let sensors = name.centered();
         let basis = Basis::new(&sensors, &(bad..sensors.len()).collect::<Vec<_>>(), &origin, orders);
         (sensors, basis)
     }
@@ -119,7 +118,8 @@ mod tests {
     fn a_brain_source_passes_an_outside_field_does_not_and_bad_channels_are_rebuilt() {
         let (sensors, basis) = build(ArrayName::Neuromag306, 5, Vec3::zeros(), [8, 3]);
         let basis = basis.unwrap();
-        let model = Model::Sarvas(Sarvas::new(&sensors, Vec3::zeros()).unwrap());
+        let model =
+            Model::in_ball(Formula::Sarvas(Sarvas::new(&sensors, Vec3::zeros())), Modality::Meg, Vec3::zeros(), 0.1);
         let brain = model.fields(&[(Vec3::new(0.01, 0.02, 0.03), Vec3::x() * 1e-8)]);
         // A uniform field and a curl-free gradient, each a thousand times stronger.
         let mut measured =

@@ -5,16 +5,17 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use crate::error::{Error, Result};
-use crate::host::{Host, Pending, Pool, PoolJob};
+use crate::host::{Asset, Host, Pending, Pool, PoolJob};
 
 #[wasm_bindgen(typescript_custom_section)]
 const HOST: &str = r#"
 export interface Host {
   readonly hasPool: boolean;
-  /** Resolves to false if the run should stop. */
-  progress(stage: string, fraction: number): Promise<boolean>;
+  /** Gives false if the run should stop. */
+  progress(stage: string, fraction: number): boolean | Promise<boolean>;
   /** Resolves to null if the run should stop. */
   scan(geometryId: string, geometry: Uint8Array, kernel: Uint8Array, blocks: Uint32Array): Promise<Float64Array | null>;
+  asset(name: string): Promise<Uint8Array>;
   publish(report: unknown): void;
   file(key: string): File | undefined;
 }
@@ -30,10 +31,13 @@ extern "C" {
     fn has_pool(this: &JsHost) -> bool;
 
     #[wasm_bindgen(method, js_name = progress)]
-    fn js_progress(this: &JsHost, stage: &str, fraction: f64) -> Promise;
+    fn js_progress(this: &JsHost, stage: &str, fraction: f64) -> JsValue;
 
     #[wasm_bindgen(method, js_name = scan)]
     fn js_scan(this: &JsHost, id: &str, geometry: Uint8Array, kernel: Uint8Array, blocks: Uint32Array) -> Promise;
+
+    #[wasm_bindgen(method, js_name = asset)]
+    fn js_asset(this: &JsHost, name: &str) -> Promise;
 
     #[wasm_bindgen(method)]
     pub fn publish(this: &JsHost, report: JsValue);
@@ -51,9 +55,21 @@ async fn settle(promise: Promise) -> Result<JsValue> {
 }
 
 impl Host for JsHost {
+    fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
+        let promise = self.js_asset(&format!("{asset:?}").to_lowercase());
+        Box::pin(async { Ok(Uint8Array::new(&settle(promise).await?).to_vec()) })
+    }
+
     fn progress(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
-        let promise = self.js_progress(stage, fraction);
-        Box::pin(async { if settle(promise).await?.is_truthy() { Ok(()) } else { Err(Error::Cancelled) } })
+        let answer = self.js_progress(stage, fraction);
+        Box::pin(async {
+            // Most calls are answered at once, which spares a trip through the event loop.
+            let proceed = match answer.as_bool() {
+                Some(proceed) => proceed,
+                None => settle(answer.unchecked_into()).await?.is_truthy(),
+            };
+            if proceed { Ok(()) } else { Err(Error::Cancelled) }
+        })
     }
 
     fn pool(&self) -> Option<&dyn Pool> {

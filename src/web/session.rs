@@ -9,18 +9,20 @@ use wasm_bindgen_futures::future_to_promise;
 use super::host::JsHost;
 use super::{from_js, to_js};
 use crate::api::Outcome;
-use crate::cache::{Shared, Shelf};
+use crate::cache::Shelf;
 use crate::error::{Error, Result};
-use crate::figures::{Output, Report};
-use crate::io::{self, Contents};
+use crate::figures::{Meshes, Output, Report};
+use crate::io::{self, Contents, Files};
 use crate::lab::Lab;
 use crate::request::{FileRequest, Inspection, Request};
 use crate::scenario::Scenario;
 use crate::studies;
 use crate::workbench::{self, Opened, start::starting_point};
 
-const RECORDINGS: Shelf = Shelf("recording file", 1);
-const COVARIANCES: Shelf = Shelf("covariance file", 1);
+/// A recording can be large, so only one is kept.
+fn shelf_for(kind: &str) -> Shelf {
+    if kind == "recording" { Shelf("recording file", 1) } else { Shelf("companion file", 5) }
+}
 
 /// Holds what earlier runs computed. Run one request at a time.
 #[wasm_bindgen]
@@ -60,11 +62,11 @@ impl Session {
 
     /// Reads the file that the host has under `key`, and gives an `Inspection`.
     pub fn inspect(&self, key: &str) -> Result<JsValue> {
-        let Contents { dataset, covariance } = self.open(key, Ok)?;
-        let (recording, start) = dataset.as_ref().map(|dataset| (dataset.summary(), starting_point(dataset))).unzip();
-        let inspection = Inspection { recording, start, has_covariance: covariance.is_some() };
-        dataset.map(|dataset| self.lab.cache.get(RECORDINGS, key, || Ok(dataset))).transpose()?;
-        covariance.map(|covariance| self.lab.cache.get(COVARIANCES, key, || Ok(covariance))).transpose()?;
+        let contents = self.open(key)?;
+        let (recording, start) =
+            contents.dataset.as_ref().map(|dataset| (dataset.summary(), starting_point(dataset))).unzip();
+        let inspection = Inspection { recording, start, kind: contents.kind().unwrap_or_default().into() };
+        self.lab.cache.get(shelf_for(&inspection.kind), key, || Ok(contents))?;
         Ok(to_js(&inspection))
     }
 }
@@ -78,6 +80,11 @@ impl Session {
                 let opened = files.map(|files| self.opened(files)).transpose()?;
                 workbench::run(&self.lab, &scenario, opened.as_ref(), &view, &output).await
             }
+            Request::Meshes {} => {
+                let meshes = Meshes::new(&self.lab.template().await?.skin, &*self.lab.cortex().await?);
+                output.send(Report { meshes: Some(meshes), ..Report::default() });
+                Ok(())
+            }
             Request::Export { scenario, files, format } => {
                 let opened = files.map(|files| self.opened(files)).transpose()?;
                 let problem = workbench::problem(&self.lab, &scenario, opened.as_ref()).await?;
@@ -88,24 +95,21 @@ impl Session {
         }
     }
 
-    fn open<T>(&self, key: &str, take: impl FnOnce(Contents) -> Result<T>) -> Result<T> {
+    fn open(&self, key: &str) -> Result<Contents> {
         let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
         let name = file.name();
-        io::open(Rc::new(file)).and_then(take).map_err(|error| error.in_file(&name))
+        io::open(Rc::new(file)).map_err(|error| error.in_file(&name))
     }
 
-    fn cached<T: 'static>(&self, shelf: Shelf, key: &str, take: fn(Contents) -> Result<T>) -> Result<Shared<T>> {
-        self.lab.cache.get(shelf, key, || self.open(key, take))
-    }
-
-    fn opened(&self, files: FileRequest) -> Result<Opened> {
-        Ok(Opened {
-            dataset: self.cached(RECORDINGS, &files.recording, Contents::into_dataset)?,
-            covariance: files
-                .covariance
-                .map(|key| self.cached(COVARIANCES, &key, Contents::into_covariance))
-                .transpose()?,
-            selection: files.selection,
-        })
+    fn opened(&self, request: FileRequest) -> Result<Opened> {
+        let cached = |kind: &str, key: &str| self.lab.cache.get(shelf_for(kind), key, || self.open(key));
+        let companion = |key: Option<String>| key.map(|key| cached("companion", &key)).transpose();
+        let files = Files {
+            recording: cached("recording", &request.recording)?,
+            covariance: companion(request.covariance)?,
+            surfaces: companion(request.surfaces)?,
+            transform: companion(request.transform)?,
+        };
+        Ok(Opened { files, selection: request.selection })
     }
 }

@@ -17,13 +17,20 @@ pub struct Scores {
 
 /// The part of a source's unit orientation that the sensors can see.
 pub fn visible_direction(model: &Model, source: &TrueSource) -> Vec3 {
-    model.directions(&source.position).iter().map(|along| along * along.dot(&source.direction)).sum()
+    model.site(&source.position).directions().iter().map(|along| along * along.dot(&source.direction)).sum()
 }
 
 /// The estimate's waveform at the point nearest to a source, along the visible part of that source, in A·m.
-fn estimated_waveform(problem: &Problem<'_>, estimate: &Estimate, source: &TrueSource) -> Vec<f64> {
+pub fn estimated_waveform(problem: &Problem<'_>, estimate: &Estimate, source: &TrueSource) -> Vec<f64> {
     let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
     (estimate.filter)(estimate.space.nearest(&source.position)).series_along(&direction, &problem.recording)
+}
+
+/// The trace of the sensor that a source reaches most strongly, signed to follow it.
+pub fn loudest_channel(problem: &Problem<'_>, source: &TrueSource) -> Vec<f64> {
+    let field = problem.scanner.model.fields(&source.dipoles).column_sum();
+    let channel = field.iamax();
+    problem.recording.data.row(channel).iter().map(|value| value * field[channel].signum()).collect()
 }
 
 impl Scores {

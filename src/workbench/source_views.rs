@@ -1,43 +1,75 @@
-//! Three slices through the map, and the waveform where they cross.
+//! Three slices through the map, the cortex, and the waveform where the slices cross.
 
 use super::{View, visible_direction};
+use crate::error::Result;
+use crate::figures::backdrop::Backdrop;
+use crate::figures::cortex::CortexView;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, rounded, traces};
 use crate::inverse::{Estimate, Problem};
-use crate::math::stats;
+use crate::lab::Lab;
+use crate::math::{Vec3, stats};
 use crate::plot::{Chart, Ink, Layer, Shape};
 use crate::units::{MM, NAM, describe_mm, from_mm, to_mm};
 
 /// A true source within this distance of the crosshair is drawn with its waveform, in metres.
 const NEARBY: f64 = 0.015;
 
-pub fn report(problem: &Problem<'_>, estimate: &Estimate, view: &View) -> Report {
-    let space = &estimate.space;
+pub const PLANES: [(Plane, &str, &str); 3] = [
+    (Plane::AXIAL, "axial", "From above, z"),
+    (Plane::CORONAL, "coronal", "From behind, y"),
+    (Plane::SAGITTAL, "sagittal", "From the right, x"),
+];
+
+pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, view: &View) -> Result<Report> {
+    let (space, backdrop) = (&estimate.space, Backdrop::of(lab, problem).await?);
     let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), |position| space.nearest(&from_mm(position)));
-    let mut report = Report::of(slices(problem, estimate, voxel));
+    let through = &space.points[voxel];
+    let summary = format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
+    let mut report = Report::of(PLANES.map(|(plane, id, title)| {
+        let chart = slice(problem, estimate, backdrop.as_ref(), &plane, through).with([crosshair(&plane, through)]);
+        Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
+    }));
     report.figures.push(waveform(problem, estimate, voxel));
-    report.positions_mm.insert("crosshair".into(), to_mm(&space.points[voxel]));
-    report
+    if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
+        let figure =
+            cortex("cortex", "On the cortex", problem, estimate, &*CortexView::cached(lab, view.inflated).await?);
+        report.figures.push(figure);
+    }
+    report.positions_mm.insert("crosshair".into(), to_mm(through));
+    Ok(report)
 }
 
-fn slices(problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> [Figure; 3] {
-    let (space, through) = (&estimate.space, &estimate.space.points[voxel]);
-    let scale = power_scale(estimate.quantity, &estimate.values);
-    [
-        (Plane::AXIAL, "axial", "From above, z"),
-        (Plane::CORONAL, "coronal", "From behind, y"),
-        (Plane::SAGITTAL, "sagittal", "From the right, x"),
-    ]
-    .map(|(plane, id, title)| {
-        let chart = plane
-            .map(space, &estimate.values, through, scale.clone())
-            .with(estimate.suppressed.iter().map(|region| plane.region(region, space)))
-            .with([Layer::points([plane.project(through)], Shape::Cross, Ink::OverMap).sized(13.0).named("Crosshair")])
-            .with(plane.sources(&problem.recording.truth));
-        let summary =
-            format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
-        Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), summary, chart)
-    })
+pub fn crosshair(plane: &Plane, through: &Vec3) -> Layer {
+    Layer::points([plane.project(through)], Shape::Cross, Ink::OverMap).sized(13.0).named("Crosshair")
+}
+
+/// The map with its anatomy, suppressed regions, fitted dipoles and true sources.
+pub fn slice(
+    problem: &Problem<'_>,
+    estimate: &Estimate,
+    backdrop: Option<&Backdrop>,
+    plane: &Plane,
+    through: &Vec3,
+) -> Chart {
+    let map = plane.map(&estimate.space, &estimate.values, through, power_scale(estimate.quantity, &estimate.values));
+    match backdrop {
+        Some(backdrop) => backdrop.behind(map, plane, through),
+        None => map,
+    }
+    .with(estimate.suppressed.iter().map(|region| plane.region(region, &estimate.space)))
+    .with(estimate.dipoles.iter().map(|dipole| plane.fitted(dipole)))
+    .with(plane.sources(&problem.recording.truth))
+}
+
+/// The flat views, with the 3-D scene for pages that can show it.
+pub fn cortex(id: &str, title: &str, problem: &Problem<'_>, estimate: &Estimate, view: &CortexView) -> Figure {
+    let (space, scale) = (&estimate.space, power_scale(estimate.quantity, &estimate.values));
+    let marks: Vec<_> =
+        problem.recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
+    let summary = format!("The map peaks at {}.", describe_mm(&space.points[estimate.strongest()]));
+    let figure = Figure::new(id, title, summary, view.chart(space, &estimate.values, &scale, &marks));
+    Figure { scene: Some(view.scene(space, &estimate.values, &scale, &problem.recording)), ..view.clickable(figure) }
 }
 
 fn waveform(problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> Figure {

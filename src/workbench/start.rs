@@ -1,7 +1,7 @@
 //! Settings under which a newly opened file shows something at once.
 
 use crate::io::{Dataset, Selection};
-use crate::scenario::{Analysis, Head};
+use crate::scenario::Analysis;
 
 /// Of a longer recording, only this much is read at first, in ms.
 const FIRST_LOOK_MS: f64 = 10_000.0;
@@ -14,5 +14,5 @@ pub fn starting_point(dataset: &Dataset) -> (Selection, Analysis) {
         Selection { condition: first.name.clone(), span_ms: (to > span[1]).then_some(span), ..Selection::default() };
     // Without a time before the stimulus, at least the offsets go.
     let baseline = if from < 0.0 && to > 0.0 { [span[0], 0.0] } else { span };
-    (selection, Analysis { head: Some(Head::usual_for(dataset)), baseline_ms: Some(baseline), ..Analysis::default() })
+    (selection, Analysis { baseline_ms: Some(baseline), ..Analysis::default() })
 }

@@ -18,7 +18,9 @@ fn imports_point_one_way() {
     let modules: Vec<&str> = declared.collect();
     assert!(modules.len() > 15);
     for (index, module) in modules.iter().enumerate() {
-        for file in rust_files(&source.join(module)).into_iter().filter(|file| !file.ends_with("tests.rs")) {
+        for file in rust_files(&source.join(module)).into_iter().filter(|file| {
+            !file.strip_prefix(&source).unwrap().iter().any(|part| part == "tests" || part == "tests.rs")
+        }) {
             let text = std::fs::read_to_string(&file).unwrap();
             let code = text.split("mod tests {").next().unwrap();
             for later in &modules[index + 1..] {

@@ -72,3 +72,30 @@ fn sss_then_an_eigenspace_beamformer_finds_the_visual_cortex() {
             < 20.0
     );
 }
+
+#[test]
+fn dipole_fits_agree_with_mne() {
+    let Some(expected) = recording("expected.json") else { return };
+    let expected: serde_json::Value = serde_json::from_slice(&std::fs::read(expected).unwrap()).unwrap();
+    for fit in expected["dipole_fits"].as_array().unwrap() {
+        let (file, cov) = (recording(fit["file"].as_str().unwrap()).unwrap(), recording("audvis-cov.fif.gz").unwrap());
+        let (options, allowed_mm) = match (fit["condition"].is_string(), fit["channels"] == "eeg") {
+            (false, _) => ("--baseline 0,40", 2.0),
+            (true, false) => ("--condition {} --cov {} --baseline -200,0", 2.0),
+            (true, true) => (
+                "--condition {} --cov {} --baseline -200,0 --channels eeg --origin -4,16,52 --shells 81.9,83.72,88.27,91 --conductivities 0.33,1,0.004,0.33",
+                3.0,
+            ),
+        };
+        let found = json(
+            &format!("fit {{}} --time {} {options}", fit["time_ms"]),
+            &[&file, fit["condition"].as_str().unwrap_or_default(), &cov],
+        );
+        let miss = distance(&found["position_mm"], &fit["position_mm"]);
+        println!("{} {}: {miss:.2} mm", fit["condition"], fit["channels"]);
+        assert!(miss < allowed_mm);
+        for key in ["amplitude_nam", "gof_percent"] {
+            assert!((found[key].as_f64().unwrap() / fit[key].as_f64().unwrap() - 1.0).abs() < 0.02, "{found} {fit}");
+        }
+    }
+}

@@ -62,3 +62,15 @@ fn sss_written_as_fif_reads_back_with_its_bad_channel_rebuilt() {
     let values = |path: &str| read_numbers(path).into_iter().flat_map(|row| row[1..].to_vec());
     assert!(relative_error(values(&again).zip(values(&direct))) < 1e-5);
 }
+
+#[test]
+fn boundary_elements_are_within_two_per_cent_of_mne_on_the_same_meshes() {
+    for array in ["ctf151", "eeg1020"] {
+        let ours = numbers(run("forward --sensors {} --head bem --dipoles dipoles-template.csv", &[array]));
+        let theirs = numbers(fixture(&format!("bem-{array}.csv")));
+        let error = |dipole: usize| relative_error(ours.iter().zip(&theirs).map(|(a, b)| (a[dipole], b[dipole])));
+        let middle = median((0..theirs[0].len()).map(error).collect());
+        println!("{array}: median difference {:.3} %", 100.0 * middle);
+        assert!(middle < 0.02);
+    }
+}

@@ -3,8 +3,8 @@ use crate::targets::assert_study_meets_targets;
 
 #[test]
 fn each_study_meets_its_targets_on_many_seeds() {
-    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10)] {
-        (1..=seeds).for_each(|seed| drop(assert_study_meets_targets(id, seed)));
+    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10), ("wiener", 4), ("eeg-contrast", 2)] {
+        (1..=seeds).for_each(|seed| assert_study_meets_targets(id, seed));
     }
 }
 

@@ -100,3 +100,8 @@ pub fn map_difference(ours: &[Vec<f64>], theirs: &[Vec<f64>]) -> f64 {
 pub fn distance(position: &Value, expected: &Value) -> f64 {
     (0..3).map(|axis| (position[axis].as_f64().unwrap() - expected[axis].as_f64().unwrap()).powi(2)).sum::<f64>().sqrt()
 }
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}

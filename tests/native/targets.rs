@@ -1,20 +1,15 @@
 //! The values that each study must reach, shared by the native and the browser tests.
 
-use std::collections::BTreeMap;
+use serde_json::Value;
 
-type Targets = BTreeMap<String, BTreeMap<String, [Option<f64>; 2]>>;
-
-pub fn assert_study_meets_targets(id: &str, seed: u32) -> BTreeMap<String, f64> {
-    let targets: Targets =
-        serde_json::from_str(include_str!("../fixtures/targets.json")).expect("the targets are JSON");
-    let metrics = dipolab::run_study(id, seed).expect("the study runs").metrics().clone();
-    for (key, [low, high]) in &targets[id] {
-        let range = low.unwrap_or(f64::MIN)..=high.unwrap_or(f64::MAX);
-        assert!(
-            range.contains(&metrics[key]),
-            "{id}, seed {seed}: {key} is {}, not in {low:?} to {high:?}",
-            metrics[key]
-        );
+/// A bound is a number, `null` for none, or the key of a metric that this one must be above.
+pub fn assert_study_meets_targets(id: &str, seed: u32) {
+    let targets: Value = serde_json::from_str(include_str!("../fixtures/targets.json")).unwrap();
+    let outcome = dipolab::run_study(id, seed).unwrap();
+    let metrics = outcome.metrics();
+    let bound = |bound: &Value| bound.as_str().map(|other| metrics[other].next_up()).or(bound.as_f64());
+    for (key, bounds) in targets[id].as_object().unwrap() {
+        let range = bound(&bounds[0]).unwrap_or(f64::MIN)..=bound(&bounds[1]).unwrap_or(f64::MAX);
+        assert!(range.contains(&metrics[key]), "{id}, seed {seed}: {key} is {}, not in {bounds}", metrics[key]);
     }
-    metrics
 }

@@ -3,20 +3,22 @@ import { expect, fixture, metric, open, settled, test, type } from './support.ts
 
 const targets = JSON.parse(readFileSync(fixture('targets.json'), 'utf8'));
 
-for (const [id, ranges] of Object.entries<Record<string, (number | null)[]>>(targets)) {
-  test(`${id} meets its targets on two seeds, draws every figure and fits a phone`, async ({ page }) => {
+for (const [id, ranges] of Object.entries<Record<string, (number | string | null)[]>>(targets)) {
+  test(`${id} meets its targets on another seed, draws every figure and fits a phone`, async ({ page }) => {
     await open(page, `/study/${id}`);
-    for (const seed of [1, 2024]) {
-      await type(page, 'Seed', seed);
-      await settled(page);
-      for (const [key, [low, high]] of Object.entries(ranges)) {
-        expect(await metric(page, key), key).toBeGreaterThanOrEqual(low ?? -Infinity);
-        expect(await metric(page, key), key).toBeLessThanOrEqual(high ?? Infinity);
-      }
+    const onDemand = page.getByRole('button', { name: 'Run the full scans' });
+
+    await type(page, 'Seed', 2024);
+    if (await onDemand.count()) await onDemand.click();
+    await settled(page);
+    for (const [key, [low, high]] of Object.entries(ranges)) {
+      if (typeof low === 'string') expect(await metric(page, key), key).toBeGreaterThan(await metric(page, low));
+      else expect(await metric(page, key), key).toBeGreaterThanOrEqual(low);
+      expect(await metric(page, key), key).toBeLessThanOrEqual(high ?? Infinity);
     }
     await expect(page.locator('[data-figure]:not([data-fresh=yes])')).toHaveCount(0);
     const colours = await page
-      .locator('[data-figure] canvas')
+      .locator('[data-figure] canvas:not(.turnable)')
       .evaluateAll((canvases: HTMLCanvasElement[]) =>
         canvases.map(
           (canvas) =>

@@ -32,7 +32,7 @@ impl Columns {
     pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Self>> {
         let scanner = &problem.scanner;
         let make = async {
-            let (geometry, rank, points) = (scanner.geometry()?, problem.whitener.rank(), scanner.space.len());
+            let (geometry, rank, points) = (scanner.geometry()?, problem.unscaled_whitener.rank(), scanner.space.len());
             let n_directions = geometry.n_directions();
             if points * n_directions > limits::VALUES_IN_MEMORY / rank {
                 let most = limits::VALUES_IN_MEMORY / rank / n_directions;
@@ -40,7 +40,7 @@ impl Columns {
                     format!("A distributed method can hold {most} points here, not {points}. Use a coarser grid.");
                 return Err(Error::setting("space.step_mm", message));
             }
-            let whiten = narrow(&(problem.whitener.matrix.transpose() * NAM));
+            let whiten = narrow(&(problem.unscaled_whitener.matrix.transpose() * NAM));
             let mut matrix = DMatrix::zeros(rank, points * n_directions);
             for block in 0..points.div_ceil(BLOCK) {
                 scanner.host.progress("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
@@ -54,7 +54,7 @@ impl Columns {
         };
         scanner
             .cache
-            .get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, &problem.whitener), make)
+            .get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, &problem.unscaled_whitener), make)
             .await
     }
 
@@ -106,6 +106,15 @@ impl Columns {
         self.in_batches(host, stage, each).await
     }
 
+    pub async fn multiplied(&self, left: &Matrix, host: &dyn Host) -> Result<Self> {
+        let mut values = Vec::with_capacity(left.nrows() * self.matrix.ncols());
+        self.visit_product(left, host, "Building the inverse", |columns| values.extend_from_slice(columns)).await?;
+        Ok(Self {
+            matrix: DMatrix::from_vec(left.nrows(), self.matrix.ncols(), values),
+            n_directions: self.n_directions,
+        })
+    }
+
     /// `AᵀB` for two points' columns.
     pub fn inner(&self, a: &[f32], b: &[f32]) -> Mat3 {
         let (mut product, length) = (Mat3::zeros(), a.len() / self.n_directions);
@@ -117,9 +126,14 @@ impl Columns {
         product
     }
 
-    /// `target += source · mix`, for two points' columns.
-    pub fn add_mixed(target: &mut [f32], source: &[f32], mix: &Mat3, n_directions: usize) {
-        let length = source.len() / n_directions;
+    pub fn zeros(&self) -> Self {
+        Self { matrix: DMatrix::zeros(self.matrix.nrows(), self.matrix.ncols()), n_directions: self.n_directions }
+    }
+
+    /// Adds `source · mix` to a point's columns.
+    pub fn add_mixed(&mut self, point: usize, source: &[f32], mix: &Mat3) {
+        let length = source.len() / self.n_directions;
+        let target = &mut self.matrix.as_mut_slice()[point * source.len()..][..source.len()];
         for (to, target) in target.chunks_exact_mut(length).enumerate() {
             for (from, source) in source.chunks_exact(length).enumerate() {
                 let weight = mix[(from, to)] as f32;
@@ -130,10 +144,8 @@ impl Columns {
 
     /// Each point's columns times its own matrix.
     pub fn mixed(&self, mixes: &[Mat3]) -> Self {
-        let mut result = Self { matrix: DMatrix::zeros(self.matrix.nrows(), self.matrix.ncols()), ..*self };
-        for (index, target) in result.points_mut().enumerate() {
-            Self::add_mixed(target, self.point(index), &mixes[index], self.n_directions);
-        }
+        let mut result = self.zeros();
+        mixes.iter().enumerate().for_each(|(point, mix)| result.add_mixed(point, self.point(point), mix));
         result
     }
 }

@@ -1,6 +1,8 @@
 //! Makes the linear inverse, and applies it to data.
 
-use super::Prior;
+use serde::{Deserialize, Serialize};
+
+use super::MinimumNorm;
 use super::leads::Columns;
 use crate::cache::Shared;
 use crate::error::Result;
@@ -8,13 +10,32 @@ use crate::forward::Model;
 use crate::head::SourceSpace;
 use crate::host::Host;
 use crate::inverse::{Filter, Problem};
-use crate::math::{Eigen, Matrix};
+use crate::math::{Eigen, Mat3, Matrix, small, stats};
 use crate::signal::Whitener;
 use crate::units::NAM;
 
+/// How each point's estimate is scaled.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Standardization {
+    None,
+    /// By the noise that it lets through. Dale et al., Neuron 26 (2000) 55.
+    Dspm,
+    /// By its resolution, `(LᵀKL)^(−1/2) LᵀK`, with `K = (LRLᵀ + λI)⁻¹`. Pascual-Marqui, Methods Find. Exp. Clin.
+    /// Pharmacol. 24 (2002) 5.
+    Sloreta,
+    /// The prior is replaced by the one that makes that scaling unnecessary. Pascual-Marqui, arXiv:0710.3341.
+    Eloreta,
+}
+
 pub struct Operator {
-    /// `Wᵀ`: from whitened data to moments in nA·m.
+    /// `Wᵀ`, standardised: from data whitened for a noise scale of 1 to the map's values.
     weights: Columns,
+    /// For each point, what turns those values into moments in nA·m.
+    to_moments: Vec<Mat3>,
+    /// Whether the values are in units of the noise.
+    over_noise: bool,
     model: Shared<Model>,
     space: Shared<SourceSpace>,
     whitener: Shared<Whitener>,
@@ -27,22 +48,66 @@ async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, host: &dy
     Ok(&eigen.vectors * eigen.scaled_rows(eigen.values.len(), |value| (value.max(0.0) + loading).recip()))
 }
 
+/// `(LᵀKL)^(−1/2)` at each point, from `L` and `KL`.
+fn resolution_scales(leads: &Columns, filtered: &Columns) -> Vec<Mat3> {
+    let scale = |point| small::inverse_root(&leads.inner(leads.point(point), filtered.point(point)).symmetric_part());
+    (0..leads.n_points()).map(scale).collect()
+}
+
+/// eLORETA's `K L` and prior: the fixed point of `R_j = (L_jᵀ K L_j)^(−1/2)`.
+async fn exact_prior(leads: &Columns, reg: f64, host: &dyn Host) -> Result<(Columns, Vec<Mat3>)> {
+    let mut prior = resolution_scales(leads, leads);
+    let mut steps_left = 30;
+    loop {
+        let filtered = leads.multiplied(&loaded_inverse(leads, &leads.mixed(&prior), reg, host).await?, host).await?;
+        let next = resolution_scales(leads, &filtered);
+        // Only the prior's shape has to settle: its size drops out of the estimate.
+        let growth = stats::ratio(next.iter().map(Mat3::trace).sum(), prior.iter().map(Mat3::trace).sum());
+        let change = next
+            .iter()
+            .zip(&prior)
+            .map(|(next, last)| stats::ratio((next - last * growth).norm(), next.norm()))
+            .fold(0.0, f64::max);
+        if change < 1e-3 || steps_left == 0 {
+            return Ok((filtered, next.iter().map(|own| own / growth).collect()));
+        }
+        (prior, steps_left) = (next, steps_left - 1);
+    }
+}
+
 impl Operator {
-    pub async fn new(problem: &Problem<'_>, prior: Prior, reg: f64) -> Result<Self> {
+    pub async fn new(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Self> {
         let (scanner, leads) = (&problem.scanner, Columns::whitened_leads(problem).await?);
-        let weighted = prior.apply(&leads);
-        let inverse = loaded_inverse(&leads, &weighted, reg, scanner.host).await?;
-        let mut values = Vec::with_capacity(leads.matrix.len());
-        weighted
-            .visit_product(&inverse, scanner.host, "Building the inverse", |columns| values.extend_from_slice(columns))
-            .await?;
-        let matrix = nalgebra::DMatrix::from_vec(leads.matrix.nrows(), leads.matrix.ncols(), values);
-        let weights = Columns { matrix, n_directions: leads.n_directions };
+        let (host, unchanged) = (scanner.host, || vec![Mat3::identity(); leads.n_points()]);
+        let (weights, to_moments) = if settings.standardization == Standardization::Eloreta {
+            let (filtered, prior) = exact_prior(&leads, settings.reg, host).await?;
+            (filtered.mixed(&prior), unchanged())
+        } else {
+            let weighted = settings.prior.apply(&leads, &scanner.space, host).await?;
+            let plain =
+                weighted.multiplied(&loaded_inverse(&leads, &weighted, settings.reg, host).await?, host).await?;
+            let noise_scale = |point| {
+                Mat3::identity() * stats::ratio(1.0, plain.inner(plain.point(point), plain.point(point)).trace().sqrt())
+            };
+            let scales: Option<Vec<Mat3>> = match settings.standardization {
+                Standardization::Dspm => Some((0..leads.n_points()).map(noise_scale).collect()),
+                Standardization::Sloreta => Some(resolution_scales(&weighted, &plain)),
+                _ => None,
+            };
+            match scales {
+                Some(scales) => (plain.mixed(&scales), scales.iter().map(small::inverse).collect()),
+                None => (plain, unchanged()),
+            }
+        };
+        let (model, space, whitener) =
+            (scanner.model.clone(), scanner.space.clone(), problem.unscaled_whitener.clone());
         Ok(Self {
             weights,
-            model: scanner.model.clone(),
-            space: scanner.space.clone(),
-            whitener: problem.whitener.clone(),
+            to_moments,
+            over_noise: settings.standardization == Standardization::Dspm,
+            model,
+            space,
+            whitener,
         })
     }
 
@@ -51,12 +116,13 @@ impl Operator {
         let samples = if problem.instant { problem.cursor..problem.cursor + 1 } else { problem.window.clone() };
         let count = samples.len() as f64;
         let rows = if magnitude || samples.len() <= self.whitener.rank() {
-            self.whitener.apply(&problem.recording.data.columns_range(samples).into_owned()).transpose()
+            problem.whitener.apply(&problem.recording.data.columns_range(samples).into_owned()).transpose()
         } else {
             // A square root of the covariance gives the same mean square from fewer rows.
             let eigen = &problem.covariance()?.eigen;
             eigen.scaled_rows(eigen.rank(1e-14), |value| (value * count).sqrt())
         };
+        let rows = if self.over_noise { rows } else { rows * problem.recording.noise_scale };
         self.map_of(&rows, magnitude, problem.scanner.host)
             .await
             .map(|sums| sums.iter().map(|sum| sum / count).collect())
@@ -90,6 +156,7 @@ impl Operator {
     pub fn filter(&self, point: usize) -> Filter {
         let columns = self.weights.point(point).iter().map(|&weight| f64::from(weight) * NAM);
         let weights = Matrix::from_iterator(self.whitener.rank(), self.weights.n_directions, columns);
-        Filter::from_local(&self.model, &self.space.points[point], &self.whitener.rows_for(&weights))
+        let to_moments = Matrix::from_fn(weights.ncols(), weights.ncols(), |a, b| self.to_moments[point][(a, b)]);
+        Filter::from_local(&self.model.site_in(&self.space, point), &self.whitener.rows_for(&(weights * to_moments)))
     }
 }

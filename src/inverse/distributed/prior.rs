@@ -3,7 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::leads::Columns;
+use super::smoothness;
+use crate::error::{Result, within};
+use crate::head::SourceSpace;
+use crate::host::Host;
 use crate::math::{Mat3, stats};
+use crate::units::MM;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -13,21 +18,112 @@ pub enum Prior {
     Identity {},
     /// `R_jj = 1 / ‖l_j‖²`.
     Weighted {},
+    /// `R_ij = k(d_ij) ⟨l_i, l_j⟩ / (‖l_i‖ ‖l_j‖)^exponent`, where `k` falls to zero at `reach_mm`.
+    Similarity { reach_mm: f64, exponent: f64 },
+    /// `R_ij = k(d_ij)`.
+    Distance { reach_mm: f64 },
+    /// LORETA: the smoothest depth-weighted current.
+    Smooth {},
+}
+
+/// Wendland's kernel. Unlike a Gaussian that is cut off, it is positive definite and exactly zero beyond its reach.
+fn nearness(distance: f64, reach: f64) -> f64 {
+    let part = (distance / reach).min(1.0);
+    (1.0 - part).powi(4) * (4.0 * part + 1.0)
 }
 
 impl Prior {
-    /// `L R`.
-    pub fn apply(&self, leads: &Columns) -> Columns {
-        match self {
-            Self::Identity {} => leads.clone(),
-            Self::Weighted {} => {
-                let power = |point| leads.inner(leads.point(point), leads.point(point)).trace();
-                leads.mixed(
-                    &(0..leads.n_points())
-                        .map(|point| Mat3::identity() * stats::ratio(1.0, power(point)))
-                        .collect::<Vec<_>>(),
-                )
+    pub const USUAL_SIMILARITY: Self = Self::Similarity { reach_mm: 35.0, exponent: 2.0 };
+
+    pub fn validate(&self) -> Result<()> {
+        if let Self::Similarity { exponent, .. } = *self {
+            within("exponent", "The exponent", exponent, 0.0..=4.0, "")?;
+        }
+        self.reach_mm().map_or(Ok(()), |reach_mm| within("reach_mm", "The prior's reach", reach_mm, 1.0..=80.0, "mm"))
+    }
+
+    fn reach_mm(&self) -> Option<f64> {
+        if let Self::Similarity { reach_mm, .. } | Self::Distance { reach_mm } = *self { Some(reach_mm) } else { None }
+    }
+
+    /// Each point's `‖l‖` to the power that this prior divides by, over that of a typical point.
+    fn scales(&self, leads: &Columns) -> Vec<f64> {
+        let exponent = match *self {
+            Self::Similarity { exponent, .. } => exponent,
+            Self::Weighted {} | Self::Smooth {} => 1.0,
+            Self::Identity {} | Self::Distance { .. } => 0.0,
+        };
+        let norms: Vec<f64> = (0..leads.n_points())
+            .map(|point| leads.inner(leads.point(point), leads.point(point)).trace().sqrt())
+            .collect();
+        let typical = stats::median(&norms);
+        // A nearly silent point must not take over.
+        norms.iter().map(|norm| stats::ratio(typical, norm.max(0.02 * typical)).powf(exponent)).collect()
+    }
+
+    /// `R_ij`, up to a factor that is the same for all. Not for [`Self::Smooth`], which is dense.
+    fn block(&self, leads: &Columns, scales: &[f64], distance: f64, [i, j]: [usize; 2]) -> Mat3 {
+        let near = self.reach_mm().map_or(f64::from(i == j), |reach_mm| nearness(distance, reach_mm * MM));
+        let shape = if matches!(self, Self::Similarity { .. }) {
+            leads.inner(leads.point(i), leads.point(j))
+        } else {
+            Mat3::identity()
+        };
+        shape * (near * scales[i] * scales[j])
+    }
+
+    /// The trace of each block in the row of `point`, over that of the point itself.
+    pub fn row(&self, leads: &Columns, space: &SourceSpace, point: usize) -> Vec<f64> {
+        let scales = self.scales(leads);
+        let entry = |other: usize| {
+            self.block(leads, &scales, (space.points[other] - space.points[point]).norm(), [point, other]).trace()
+        };
+        (0..space.len()).map(|other| stats::ratio(entry(other), entry(point))).collect()
+    }
+
+    /// `L R`, scaled to the size of `L`.
+    pub async fn apply(&self, leads: &Columns, space: &SourceSpace, host: &dyn Host) -> Result<Columns> {
+        let scales = self.scales(leads);
+        let each = |power: i32| scales.iter().map(|scale| Mat3::identity() * scale.powi(power)).collect::<Vec<_>>();
+        let mut weighted = match self.reach_mm() {
+            Some(reach_mm) => self.spread(leads, &scales, space, reach_mm * MM, host).await?,
+            None if *self == (Self::Smooth {}) => {
+                let once = smoothness::invert_laplacian(leads.mixed(&each(1)), space, host).await?;
+                smoothness::invert_laplacian(once, space, host).await?.mixed(&each(1))
+            }
+            None => leads.mixed(&each(2)),
+        };
+        weighted.matrix *= leads.matrix.amax() / weighted.matrix.amax().max(f32::MIN_POSITIVE);
+        Ok(weighted)
+    }
+
+    /// Visits each pair within `reach` once, by a sweep along y.
+    async fn spread(
+        &self,
+        leads: &Columns,
+        scales: &[f64],
+        space: &SourceSpace,
+        reach: f64,
+        host: &dyn Host,
+    ) -> Result<Columns> {
+        let (points, mut result) = (&space.points, leads.zeros());
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        order.sort_by(|&a, &b| points[a].y.total_cmp(&points[b].y));
+        let sorted: Vec<_> = order.iter().map(|&point| points[point]).collect();
+        for (rank, &i) in order.iter().enumerate() {
+            host.progress("Building the prior", rank as f64 / points.len() as f64).await?;
+            let ahead = sorted[rank..].iter().take_while(|other| other.y - points[i].y < reach).zip(&order[rank..]);
+            for (squared, j) in ahead
+                .map(|(other, &j)| ((other - points[i]).norm_squared(), j))
+                .filter(|(squared, _)| *squared < reach * reach)
+            {
+                let block = self.block(leads, scales, squared.sqrt(), [i, j]);
+                result.add_mixed(j, leads.point(i), &block);
+                if i != j {
+                    result.add_mixed(i, leads.point(j), &block.transpose());
+                }
             }
         }
+        Ok(result)
     }
 }

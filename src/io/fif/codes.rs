@@ -12,6 +12,7 @@ pub mod block {
     pub const CHANNEL_EXTRAS: i32 = 113;
     pub const SHIELDED_RAW: i32 = 119;
     pub const SHIELDED_ASPECT: i32 = 120;
+    pub const SURFACE: i32 = 311;
     pub const PROJECTORS: i32 = 313;
     pub const PROJECTOR: i32 = 314;
     pub const COVARIANCE: i32 = 355;
@@ -56,12 +57,16 @@ pub mod kind {
     pub const BUFFER: i32 = 300;
     pub const SKIP: i32 = 301;
     pub const EPOCH: i32 = 302;
+    pub const SURFACE_ID: i32 = 3101;
+    pub const VERTICES: i32 = 3105;
+    pub const TRIANGLES: i32 = 3106;
     pub const PROJECTOR_KIND: i32 = 3411;
     pub const PROJECTOR_COUNT: i32 = 3414;
     pub const PROJECTOR_VECTORS: i32 = 3415;
     pub const PROJECTOR_CHANNELS: i32 = 3417;
     pub const ROW_NAMES: i32 = 3502;
     pub const COLUMN_NAMES: i32 = 3503;
+    pub const FRAME: i32 = 3506;
     pub const CHANNEL_NAMES: i32 = 3507;
     pub const COVARIANCE: i32 = 3532;
     pub const COVARIANCE_DIAGONAL: i32 = 3533;
@@ -100,6 +105,7 @@ pub mod channel {
 pub mod frame {
     pub const DEVICE: i32 = 1;
     pub const HEAD: i32 = 4;
+    pub const MRI: i32 = 5;
 }
 
 pub const AVERAGE: i32 = 100;

@@ -7,6 +7,7 @@ mod covariance;
 mod evoked;
 mod info;
 mod raw;
+mod surfaces;
 mod tag;
 mod tree;
 mod write;
@@ -17,9 +18,10 @@ use std::rc::Rc;
 
 pub use self::write::write;
 
-use self::codes::block;
+use self::codes::{block, frame};
 use super::{Bytes, Contents, Dataset};
 use crate::error::{Error, Result};
+use crate::frames::{Mri, Transform};
 
 pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
     let root = tree::parse(&bytes)?;
@@ -33,12 +35,15 @@ pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
         }
         _ => None,
     };
-    if dataset.is_none() && covariance.is_none() {
-        return Err(Error::data(
-            "This FIF file holds no recording and no covariance. Open a raw, evoked or covariance file.",
-        ));
-    }
-    Ok(Contents { dataset, covariance })
+    let contents = Contents { dataset, covariance, surfaces: surfaces::read(&root)?, transform: mri_transform(&root)? };
+    let message = "This FIF file holds nothing that Dipolab uses. Open a raw, evoked, epochs, covariance, surface or transform file.";
+    if contents.kind().is_some() { Ok(contents) } else { Err(Error::data(message)) }
+}
+
+/// Writers differ in how deep they put it.
+fn mri_transform(block: &tree::Block) -> Result<Option<Transform<Mri>>> {
+    let deeper = || block.children.iter().find_map(|child| mri_transform(child).transpose()).transpose();
+    info::transform(block, frame::MRI)?.map_or_else(deeper, |found| Ok(Some(found)))
 }
 
 fn damaged(what: impl std::fmt::Display) -> Error {

@@ -4,12 +4,12 @@ use proptest::prelude::*;
 
 use crate::cache::Shared;
 use crate::error::Result;
-use crate::io::{Selection, bytes, open};
+use crate::io::{Files, Selection, bytes, open};
 use crate::signal::Recording;
 use crate::testing::{config, fixture};
 
 fn load(file: Vec<u8>, span_ms: Option<[f64; 2]>) -> Result<Recording> {
-    Selection { span_ms, ..Selection::default() }.load(&Shared::new(0, open(Rc::new(file))?.into_dataset()?), None)
+    Selection { span_ms, ..Selection::default() }.load(&Files::alone(Shared::new(0, open(Rc::new(file))?)))
 }
 
 #[test]

@@ -3,24 +3,18 @@
 use super::settings::{Settings, Variant};
 use super::sweep::{PHASES_DEG, phase_axis, reconstruct};
 use crate::error::Result;
-use crate::figures::{Figure, traces};
+use crate::figures::Figure;
 use crate::inverse::{LcmvFilters, Problem};
 use crate::lab::Lab;
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer};
 use crate::signal::Waveform;
 use crate::signal::connectivity::{coherence, phase_lead_deg};
+use crate::workbench::loudest_channel;
 
 const SENSORS: Ink = Ink::Series(4);
 
-/// For each source, the sensor that it reaches most strongly, signed to follow it.
 fn sensor_pair(problem: &Problem<'_>) -> [Vec<f64>; 2] {
-    let recording = &problem.recording;
-    [0, 1].map(|index| {
-        let source = &recording.truth[index];
-        let field = problem.scanner.model.fields(&[(source.position, source.direction)]);
-        let channel = field.column(0).iamax();
-        traces::row(&recording.data, channel).iter().map(|value| value * field[channel].signum()).collect()
-    })
+    [0, 1].map(|source| loudest_channel(problem, &problem.recording.truth[source]))
 }
 
 fn source_pair(problem: &Problem<'_>, filters: &LcmvFilters, frequency: f64) -> [Vec<f64>; 2] {

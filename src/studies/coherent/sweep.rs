@@ -29,7 +29,9 @@ pub fn reconstruct(problem: &Problem<'_>, filters: &LcmvFilters, source: usize, 
     let source = &problem.recording.truth[source];
     let visible = visible_direction(&problem.scanner.model, source);
     let direction = visible.try_normalize(1e-9).unwrap_or_default();
-    let series = filters.at(&source.position, Orientation::Vector).series_along(&direction, &problem.recording);
+    let series = filters
+        .at(&problem.scanner.model.site(&source.position), Orientation::Vector)
+        .series_along(&direction, &problem.recording);
     let size = |series: &[f64]| phasor(series, frequency).norm_sqr().sqrt();
     let amplitude = stats::ratio(size(&series), size(&source.moment) * visible.norm());
     Reconstruction { amplitude, phase_error_deg: phase_lead_deg(&series, &source.moment, frequency), series }

@@ -8,7 +8,7 @@ use crate::forward::Model;
 use crate::lab::Lab;
 use crate::math::{Matrix, Vec3, stats};
 use crate::sensors::Kind;
-use crate::signal::Recording;
+use crate::signal::{Recording, TrueSource};
 use crate::sss::{Basis, DepthFilter, Part};
 
 pub const DEEP: usize = 0;
@@ -28,13 +28,13 @@ impl Experiment {
     pub async fn new(lab: &Lab, settings: &Settings) -> Result<Self> {
         let simulation = settings.simulation();
         let recording = lab.simulate(&simulation, settings.seed).await?;
-        let model = lab.model(&recording.sensors, &simulation.head).await?;
+        let model = lab.model(&recording.sensors, &simulation.head, None).await?;
         let basis = lab.sss_basis(&recording, &settings.sss, &Vec3::zeros())?;
         settings.filter(Part::AdaptiveDeep).validate(settings.sss.inner_order)?;
         let coefficients = lab
             .cache
             .get(Shelf("sss coefficients", 2), (&basis, &recording), || Ok(&basis.analysis * &*recording.data))?;
-        let fields = model.fields(&[recording.truth[DEEP].dipole(), recording.truth[SUPERFICIAL].dipole()]);
+        let fields = TrueSource::fields(&recording.truth, &model);
         Ok(Self { recording, model, basis, coefficients, fields })
     }
 

@@ -89,7 +89,8 @@ pub async fn beamspace(lab: &Lab, experiment: &Experiment, settings: &Settings) 
     let operator = lab.beamspace(&experiment.recording, &settings.beamspace, model).await?;
     let sagittal = matches!(region, crate::head::Region::Half { side } if side.direction().y != 0.0);
     let (plane, [x, y]) = if sagittal { (Plane::SAGITTAL, [0.0, 90.0]) } else { (Plane::CORONAL, [90.0, 0.0]) };
-    let space = lab.space(&Space::Box { step_mm: 7.5, min_mm: [-x, -y, -60.0], max_mm: [x, y, 90.0] }, model).await?;
+    let space =
+        lab.space(&Space::Box { step_mm: 7.5, min_mm: [-x, -y, -60.0], max_mm: [x, y, 90.0] }, model, None).await?;
     let kept = lab.cache.get(Shelf("beamspace response", 2), (&operator, &space), || {
         let leads = model.leads(&space.points);
         let passed = &*operator * &leads;

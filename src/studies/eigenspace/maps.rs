@@ -41,8 +41,10 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
     }
 
     // One scale for all times, so that a quiet moment looks quiet.
-    let at =
-        |cursor| Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.window.clone(), cursor, true);
+    let at = |cursor| {
+        Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.window.clone(), cursor)
+            .map(|own| Problem { instant: true, ..own })
+    };
     let loudest = lab.estimate(&at(None)?, &Method::Lcmv(settings.lcmv(true))).await?;
     let now = at(Some(problem.cursor))?;
     for (id, title, projected) in
@@ -80,7 +82,7 @@ fn blended_direction(truth: &[TrueSource], position: &Vec3) -> Vec3 {
 
 async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSource], probe: &Vec3) -> Result<Figure> {
     let (model, space) = (&problem.scanner.model, &problem.scanner.space);
-    let filter = settings.lcmv(false).filters(problem).await?.at(probe, Orientation::Scalar);
+    let filter = settings.lcmv(false).filters(problem).await?.at(&model.site(probe), Orientation::Scalar);
     let along = filter.principal_direction(&problem.recording);
     let weights = filter.weights.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));
     let gains = |positions: &[Vec3]| {

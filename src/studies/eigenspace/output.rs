@@ -38,7 +38,9 @@ pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[
             (settings.lcmv(projected).filters(problem).await?, &problem.recording.truth[..settings.sources.len()]);
         let output = |source| {
             let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
-            filters.at(&source.position, settings.orientation).series_along(&direction, &problem.recording)
+            filters
+                .at(&problem.scanner.model.site(&source.position), settings.orientation)
+                .series_along(&direction, &problem.recording)
         };
         let series: Vec<Vec<f64>> = truth.iter().map(output).collect();
         let correlations =
@@ -51,21 +53,15 @@ pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[
 /// The sources one above another, each scaled to its own peak: model error also shrinks the output.
 pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
     let (clock, count) = (&problem.recording.clock, found.series.len());
-    let lane = |index: usize, values: &[f64], ink| {
-        let scale = stats::ratio(0.45, stats::peak(values));
-        traces::line(
-            clock,
-            &values.iter().map(|value| (count - 1 - index) as f64 + value * scale).collect::<Vec<_>>(),
-            1.0,
-            ink,
-        )
-    };
-    let lanes = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
-    let mut chart = Chart::new(traces::time_axis(clock), lanes);
-    for (index, series) in found.series.iter().enumerate() {
-        chart.layers.push(lane(index, &problem.recording.truth[index].moment, Ink::Faint).sized(5.0).named("True"));
-        chart.layers.push(lane(index, series, INKS[usize::from(found.projected)]).sized(1.1).named("Estimate"));
-    }
+    let names = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
+    let pairs: Vec<[&[f64]; 2]> = problem
+        .recording
+        .truth
+        .iter()
+        .zip(&found.series)
+        .map(|(source, series)| [&source.moment[..], series])
+        .collect();
+    let mut chart = traces::lanes(clock, names, &pairs, INKS[usize::from(found.projected)]);
     chart.layers.push(traces::rule(&chart, clock.time_ms(problem.cursor), Ink::Text));
     let listed: Vec<String> = found.correlations.iter().map(|rho| format!("{rho:.3}")).collect();
     let peaks: Vec<String> = found.series.iter().map(|series| format!("{:.1}", stats::peak(series) / NAM)).collect();
@@ -106,7 +102,7 @@ fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 
     let loaded = covariance.eigen.values.add_scalar(settings.reg * covariance.eigen.values.mean());
     let mut mean = [0.0; 2];
     for source in &problem.recording.truth[..count] {
-        let lead = (&covariance.basis * problem.scanner.model.fields(&[source.dipole()])).column(0).into_owned();
+        let lead = (&covariance.basis * problem.scanner.model.fields(&source.dipoles)).column(0).into_owned();
         let weights = lead.component_div(&loaded);
         let signal = (stats::rms(&source.moment) * weights.rows(0, dimension).dot(&lead.rows(0, dimension))).powi(2);
         mean[0] += stats::decibels(signal, weights.norm_squared()) / count as f64;

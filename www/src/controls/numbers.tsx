@@ -82,6 +82,8 @@ interface NumbersProps<T extends number[]> {
   field: Field<T>;
   /** What each number is called. */
   parts?: string[];
+  /** Puts each name above its number, for long names. */
+  stacked?: boolean;
   unit?: string;
   step?: number;
   whole?: boolean;
@@ -93,6 +95,7 @@ export function Quantities<T extends number[]>({
   label,
   field,
   parts = ['x', 'y', 'z'],
+  stacked,
   unit,
   step = 1,
   whole,
@@ -103,7 +106,7 @@ export function Quantities<T extends number[]>({
       <span class="label">
         {label} {unit && <span class="unit">({unit})</span>}
       </span>
-      <div class="parts">
+      <div class={stacked ? 'parts stacked' : 'parts'}>
         {field.value.map((value, index) => (
           <div key={parts[index]}>
             <span aria-hidden="true">{parts[index]}</span>

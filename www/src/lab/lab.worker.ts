@@ -2,6 +2,7 @@
 
 import { expose, transfer } from 'comlink';
 import init, { type Host, Session } from '../../wasm/dipolab.js';
+import { fetchAsset } from './assets.ts';
 import { asFailure } from './failure.ts';
 import { Pool } from './pool.ts';
 import type { Failure, Inspection, Report, Request } from './types.ts';
@@ -43,13 +44,14 @@ function breathe(): Promise<unknown> {
 
 const host: Host = {
   hasPool: typeof Worker !== 'undefined',
-  async progress(stage, fraction) {
-    if (performance.now() - lastBreath > BREATH_MS) {
-      await breathe();
+  progress(stage, fraction) {
+    if (performance.now() - lastBreath < BREATH_MS) return proceed(stage, fraction);
+    return breathe().then(() => {
       lastBreath = performance.now();
-    }
-    return proceed(stage, fraction);
+      return proceed(stage, fraction);
+    });
   },
+  asset: fetchAsset,
   scan: (geometryId, geometry, kernel, blocks) =>
     pool.scan({ geometryId, geometry, kernel, blocks }, (fraction) => proceed('Scanning', fraction)),
   publish(part) {

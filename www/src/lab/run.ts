@@ -24,8 +24,6 @@ export class Run {
   readonly scenario: Signal<Scenario | null> = signal(null);
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
-  /** The latest request that has given anything. */
-  readonly answered: Signal<number> = signal(0);
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
   private request: Request | undefined;
 
@@ -76,7 +74,6 @@ export class Run {
     this.readings.value = { ...this.readings.peek(), ...report.readings };
     this.positions.value = { ...this.positions.peek(), ...report.positions_mm };
     this.scenario.value = report.scenario ?? this.scenario.peek();
-    this.answered.value = turn;
     this.failure.value = null;
   }
 

@@ -10,6 +10,10 @@ head: Head | null, space: Space,
  */
 baseline_ms: [number, number] | null,
 /**
+ * For EEG: the electrode that the others are shown against; their average if not given. No map depends on it.
+ */
+reference: string | null,
+/**
  * Signal space separation, in place of the recording's projectors.
  */
 sss: Sss | null, beamspace: Beamspace | null,
@@ -24,9 +28,13 @@ time_ms: number | null,
 /**
  * Whether the map shows the time cursor instead of the mean over the window.
  */
-instant: boolean, method: Method, };
+instant: boolean, method: Method,
+/**
+ * Scans coarse to fine instead of every point.
+ */
+search: Search | null, };
 
-export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275";
+export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256";
 
 export type Beamspace = { region: Region,
 /**
@@ -37,6 +45,16 @@ contrast: boolean,
  * How many patterns to keep. If not given: those that the region dominates, or that hold 99 % of its power.
  */
 dimension: number | null, };
+
+export type BrainNoise = {
+/**
+ * The rms moment of each of 150 dipoles, in each direction.
+ */
+amplitude_nam: number,
+/**
+ * The time over which the noise's autocorrelation falls to 1/e.
+ */
+memory_ms: number, };
 
 export type ChannelCounts = { meg: number, eeg: number, };
 
@@ -100,6 +118,32 @@ from_degree: number,
  */
 components: number, };
 
+export type EegContrastSettings = { seed: number, cap: ArrayName,
+/**
+ * For the simulation and the spheres alike.
+ */
+tissues: Tissues,
+/**
+ * Whether the evoked potential is inverted with overlapping spheres, or with one.
+ */
+overlapping: boolean, trials: number,
+/**
+ * In a single trial.
+ */
+brain_noise: BrainNoise, sources: [Source, Source, Source], active_ms: [[number, number], [number, number], [number, number]], control_ms: [number, number], reg: number, search: Search, reference: string | null,
+/**
+ * Whose sphere and trace are shown.
+ */
+electrode: string,
+/**
+ * Which peak's search and orientation are shown, from 0.
+ */
+peak: number,
+/**
+ * Whether to check the search against full 2 mm scans, which takes a while.
+ */
+full_scans: boolean, };
+
 export type EigenspaceSettings = { seed: number, sensors: ArrayName, sampling: Sampling, sources: Array<Source>,
 /**
  * The maps show the plane through source 1, between these (y, z) corners.
@@ -136,14 +180,25 @@ summary: string,
 /**
  * Opaque to the page, which hands it back to be drawn or exported.
  */
-chart: Uint8Array, targets: Array<Target>, };
+chart: Uint8Array, targets: Array<Target>,
+/**
+ * The same in 3-D, where the browser can show that.
+ */
+scene: Scene | null, };
 
 /**
  * Files are named by keys, which the worker's host turns into bytes.
  */
-export type FileRequest = { recording: string, covariance: string | null, selection: Selection, };
+export type FileRequest = { recording: string, covariance: string | null, surfaces: string | null, transform: string | null, selection: Selection, };
 
-export type Head = { "kind": "sphere", origin_mm: [number, number, number], };
+/**
+ * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+ */
+export type Head = { "kind": "sphere", origin_mm: [number, number, number],
+/**
+ * For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
+ */
+shells: Layers | null, } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
 
 /**
  * What a file turned out to hold.
@@ -152,7 +207,11 @@ export type Inspection = { recording: Summary | null,
 /**
  * Sensible settings to start from, if there is a recording.
  */
-start: [Selection, Analysis] | null, has_covariance: boolean, };
+start: [Selection, Analysis] | null,
+/**
+ * "recording", "covariance", "set of surfaces" or "transform".
+ */
+kind: string, };
 
 /**
  * A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
@@ -162,6 +221,19 @@ export type Interference = { uniform_ft: number, uniform_hz: number,
  * The dipole's field at the origin.
  */
 dipole_ft: number, dipole_hz: number, dipole_distance_mm: number, };
+
+/**
+ * From the inside out.
+ */
+export type Layers = {
+/**
+ * One to four, ascending.
+ */
+radii_mm: Array<number>,
+/**
+ * One for each radius.
+ */
+conductivities_s_m: Array<number>, };
 
 export type Lcmv = {
 /**
@@ -175,9 +247,24 @@ eigenspace: Subspace | null, };
 
 export type MapFormat = "csv";
 
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dipole", } | { "kind": "music" } & Subspace | { "kind": "minimum_norm" } & MinimumNorm;
+export type MaxContrast = {
+/**
+ * The control state. The active state is the analysis's window.
+ */
+control_ms: [number, number],
+/**
+ * `α` as a share of the largest eigenvalue, 0.000001 to 100.
+ */
+reg: number, };
 
-export type MinimumNorm = { prior: Prior,
+/**
+ * The template's surfaces, which are sent once. All are flat lists, three numbers to a vertex or a triangle.
+ */
+export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white: Array<number>, inflated: Array<number>, cortex_triangles: Array<number>, };
+
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dipole", } | { "kind": "music" } & Subspace | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "max_contrast" } & MaxContrast | { "kind": "ica" } & Subspace;
+
+export type MinimumNorm = { prior: Prior, standardization: Standardization,
 /**
  * `λ` over the mean eigenvalue, 0.0001 to 100.
  */
@@ -195,7 +282,7 @@ export type Orientation = "scalar" | "vector";
 
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
 
-export type Prior = { "kind": "identity", } | { "kind": "weighted", };
+export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
 
@@ -215,7 +302,7 @@ positions_mm: { [key in string]: [number, number, number] }, figures: Array<Figu
 /**
  * What a study ran, to carry on with in the workbench.
  */
-scenario: Scenario | null,
+scenario: Scenario | null, meshes: Meshes | null,
 /**
  * The answer to an export.
  */
@@ -224,7 +311,7 @@ file: Uint8Array, };
 /**
  * Tagged from outside, so that an error keeps the whole path to its setting.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: FileRequest | null, view: View, } } | { "export": { scenario: Scenario, files: FileRequest | null, format: MapFormat, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: FileRequest | null, view: View, } } | { "meshes": Record<symbol, never> } | { "export": { scenario: Scenario, files: FileRequest | null, format: MapFormat, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -238,6 +325,41 @@ export type Scenario = {
  * The version of this format.
  */
 version: number, seed: number, simulation: Simulation, analysis: Analysis, };
+
+/**
+ * The parts that change from run to run.
+ */
+export type Scene = {
+/**
+ * Red, green and blue for each vertex of the cortex.
+ */
+colors: Uint8Array,
+/**
+ * Position and axis; an electrode's axis is zero.
+ */
+sensors: Array<[[number, number, number], [number, number, number]]>,
+/**
+ * Position, direction and nearest vertex.
+ */
+sources: Array<[[number, number, number], [number, number, number], number]>,
+/**
+ * The colour bar.
+ */
+label: string, range: [number, number], ramp: Array<[number, number, number]>, };
+
+export type Search = {
+/**
+ * How many grids, 1 to 5. The last is the source space's own.
+ */
+levels: number,
+/**
+ * How many points of a level are refined. A quarter of the places go first to separate peaks.
+ */
+keep: number,
+/**
+ * Where to search; everywhere if not given.
+ */
+region: Region | null, };
 
 /**
  * Which part of a file to use.
@@ -277,11 +399,17 @@ gradient_ft_cm: number,
  */
 potential_uv: number, };
 
+export type Series = "x" | "y" | "z";
+
 export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
 
-export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise,
+export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise, brain_noise: BrainNoise | null,
 /**
- * If given, the sensor noise is scaled to make this the ratio of the signal's norm to the noise's.
+ * The recording is the average of this many trials, each with its own noise.
+ */
+trials: number,
+/**
+ * If given, the noise is scaled to make this the ratio of the signal's norm to the noise's.
  */
 snr: number | null,
 /**
@@ -300,12 +428,17 @@ orientation: [number, number, number], amplitude_nam: number, waveform: Waveform
 /**
  * Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
  */
-correlation: number, };
+correlation: number,
+/**
+ * If given, the source is the cortex within this distance of the nearest vertex, along its normals, and the
+ * amplitude is shared among the vertices.
+ */
+patch_mm: number | null, };
 
 /**
  * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
  */
-export type Space = { "kind": "ball", step_mm: number, radius_mm: number, } | { "kind": "box", step_mm: number, min_mm: [number, number, number], max_mm: [number, number, number], };
+export type Space = { "kind": "ball", step_mm: number, radius_mm: number, } | { "kind": "box", step_mm: number, min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "brain", step_mm: number, } | { "kind": "cortex", fine: boolean, };
 
 export type Sss = {
 /**
@@ -320,6 +453,11 @@ inner_order: number,
  * The highest degree for sources outside it, 0 to 8.
  */
 outer_order: number, depth: DepthFilter | null, };
+
+/**
+ * How each point's estimate is scaled.
+ */
+export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
 
 export type Subspace = {
 /**
@@ -341,13 +479,23 @@ share: number, } | { "kind": "auto", share: number, };
 /**
  * Something in a chart that can be clicked.
  */
-export type Target = { name: string, at: [number, number], };
+export type Target = { name: string, at: [number, number],
+/**
+ * Where it is in the head, if that matters.
+ */
+position_mm: [number, number, number] | null, };
 
 export type Term = { outer: boolean, degree: number,
 /**
  * `m`, from `-degree` to `degree`.
  */
 order: number, };
+
+export type Tissues = {
+/**
+ * Brain, skull and scalp. Only EEG depends on them.
+ */
+conductivities_s_m: [number, number, number], };
 
 /**
  * What is being looked at. It changes figures, never results.
@@ -360,21 +508,61 @@ crosshair_mm: [number, number, number] | null,
 /**
  * The highlighted channel; the strongest if not given.
  */
-channel: string | null, };
+channel: string | null,
+/**
+ * Whether the cortex is shown inflated.
+ */
+inflated: boolean,
+/**
+ * Whether to show the simulated sources as both MEG and EEG see them.
+ */
+both_modalities: boolean, };
 
-export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", };
+export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", } | { "kind": "evoked", center_ms: number, width_ms: number, } | { "kind": "autoregressive", series: Series, coupling: number, };
 
-export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0]},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}]},"version":1};
+export type WienerSettings = { seed: number,
+/**
+ * In the head frame; each moves to the nearest point of the source space. The insulae if not given.
+ */
+sources_mm: [[number, number, number] | null, [number, number, number] | null],
+/**
+ * 20,484 sources instead of 5124.
+ */
+fine: boolean,
+/**
+ * Whether the data come from boundary elements instead of the inverse's own overlapping spheres.
+ */
+boundary_data: boolean, snr_db: number,
+/**
+ * How strongly y drives x.
+ */
+coupling: number, reg: number,
+/**
+ * For sLORETA and eLORETA.
+ */
+standardized_reg: number, reach_mm: number, exponent: number, inflated: boolean,
+/**
+ * The method in the 3-D view, the point spread and the time series.
+ */
+shown: WienerVariant,
+/**
+ * Whose prior and point spread are shown; source 1's if not given.
+ */
+probe_mm: [number, number, number] | null, };
+
+export type WienerVariant = "identity" | "weighted" | "similarity" | "sloreta" | "distance" | "dspm" | "eloreta";
+
+export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
 
 export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
 
 export const defaultSelection: Selection = {"bads":[],"channels":null,"condition":null,"span_ms":null};
 
-export const defaultView: View = {"channel":null,"crosshair_mm":null};
+export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
 
 export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
 
-export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1};
+export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1,"standardization":"none"};
 
 export const defaultInterference: Interference = {"dipole_distance_mm":3000.0,"dipole_ft":1000.0,"dipole_hz":7.0,"uniform_ft":2000.0,"uniform_hz":50.0};
 
@@ -384,10 +572,22 @@ export const defaultDepthFilter: DepthFilter = {"components":1,"from_degree":6,"
 
 export const defaultBeamspace: Beamspace = {"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}};
 
-export const defaultDeepSss: DeepSssSettings = {"adaptive":false,"beamspace":{"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}},"channel":"deep","depth":{"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0},"interference":null,"paper_superficial":false,"seed":1,"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sources":[{"amplitude_nam":100.0,"correlation":0.0,"orientation":[0.0,1.0,-3.0],"position_mm":[20.0,30.0,10.0],"waveform":{"center_ms":250.0,"duration_ms":100.0,"kind":"pulse"}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,6.0,-5.0],"position_mm":[60.0,50.0,60.0],"waveform":{"frequency_hz":80.0,"kind":"sine","phase_deg":0.0}}],"sss":{"depth":null,"inner_order":9,"origin_mm":[0.0,0.0,0.0],"outer_order":1},"term":{"degree":3,"order":2.0,"outer":false}};
+export const defaultDeepSss: DeepSssSettings = {"adaptive":false,"beamspace":{"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}},"channel":"deep","depth":{"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0},"interference":null,"paper_superficial":false,"seed":1,"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sources":[{"amplitude_nam":100.0,"correlation":0.0,"orientation":[0.0,1.0,-3.0],"patch_mm":null,"position_mm":[20.0,30.0,10.0],"waveform":{"center_ms":250.0,"duration_ms":100.0,"kind":"pulse"}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,6.0,-5.0],"patch_mm":null,"position_mm":[60.0,50.0,60.0],"waveform":{"frequency_hz":80.0,"kind":"sine","phase_deg":0.0}}],"sss":{"depth":null,"inner_order":9,"origin_mm":[0.0,0.0,0.0],"outer_order":1},"term":{"degree":3,"order":2.0,"outer":false}};
 
-export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
+export const defaultWiener: WienerSettings = {"boundary_data":false,"coupling":0.65,"exponent":2.0,"fine":false,"inflated":true,"probe_mm":null,"reach_mm":35.0,"reg":0.1,"seed":1,"shown":"similarity","snr_db":10.0,"sources_mm":[null,null],"standardized_reg":0.01};
 
-export const auditoryEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":-100.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.4,0.0],"position_mm":[0.0,16.0,66.0],"waveform":{"center_ms":50.0,"frequency_hz":14.0,"kind":"burst","phase_deg":0.0,"width_ms":22.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,-0.5,0.0],"position_mm":[0.0,-14.0,54.0],"waveform":{"center_ms":105.0,"frequency_hz":6.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}}],"subspace":{"dimension":null},"time_ms":105.0};
+export const defaultEegContrast: EegContrastSettings = {"active_ms":[[94.0,124.0],[138.0,168.0],[218.0,258.0]],"brain_noise":{"amplitude_nam":6.0,"memory_ms":3.0},"cap":"eeg1010","control_ms":[0.0,70.0],"electrode":"Oz","full_scans":true,"overlapping":true,"peak":0,"reference":null,"reg":0.003,"search":{"keep":40,"levels":3,"region":null},"seed":1,"sources":[{"amplitude_nam":40.0,"correlation":0.0,"orientation":[0.1,-1.0,0.2],"patch_mm":null,"position_mm":[11.0,-55.0,47.0],"waveform":{"center_ms":109.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":45.0,"correlation":0.0,"orientation":[0.4,1.0,-0.1],"patch_mm":null,"position_mm":[-31.0,-49.0,45.0],"waveform":{"center_ms":153.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":35.0,"correlation":0.0,"orientation":[-0.2,1.0,-0.3],"patch_mm":null,"position_mm":[23.0,-45.0,63.0],"waveform":{"center_ms":238.0,"duration_ms":90.0,"kind":"pulse"}}],"tissues":{"conductivities_s_m":[0.3,0.006,0.3]},"trials":513};
 
-export const medianNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-40.0,14.0],[36.0,70.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":1000,"sfreq_hz":5000.0,"start_ms":-50.0},"seed":1,"sensors":"ctf151","snr":5.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"position_mm":[-40.0,0.0,52.0],"waveform":{"center_ms":20.0,"frequency_hz":45.0,"kind":"burst","phase_deg":0.0,"width_ms":5.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.5,-1.0,0.6],"position_mm":[-40.0,14.0,46.0],"waveform":{"center_ms":54.0,"frequency_hz":20.0,"kind":"burst","phase_deg":0.0,"width_ms":10.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,0.5,1.0],"position_mm":[-40.0,-22.0,36.0],"waveform":{"center_ms":80.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":14.0}}],"subspace":{"dimension":null},"time_ms":20.0};
+export const defaultSearch: Search = {"keep":40,"levels":3,"region":null};
+
+export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"memory_ms":3.0};
+
+export const defaultTissues: Tissues = {"conductivities_s_m":[0.3,0.006,0.3]};
+
+export const similarityPrior: Prior = {"exponent":2.0,"kind":"similarity","reach_mm":35.0};
+
+export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"patch_mm":null,"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
+
+export const auditoryEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":-100.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.4,0.0],"patch_mm":null,"position_mm":[0.0,16.0,66.0],"waveform":{"center_ms":50.0,"frequency_hz":14.0,"kind":"burst","phase_deg":0.0,"width_ms":22.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,-0.5,0.0],"patch_mm":null,"position_mm":[0.0,-14.0,54.0],"waveform":{"center_ms":105.0,"frequency_hz":6.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}}],"subspace":{"dimension":null},"time_ms":105.0};
+
+export const medianNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-40.0,14.0],[36.0,70.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":1000,"sfreq_hz":5000.0,"start_ms":-50.0},"seed":1,"sensors":"ctf151","snr":5.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-40.0,0.0,52.0],"waveform":{"center_ms":20.0,"frequency_hz":45.0,"kind":"burst","phase_deg":0.0,"width_ms":5.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.5,-1.0,0.6],"patch_mm":null,"position_mm":[-40.0,14.0,46.0],"waveform":{"center_ms":54.0,"frequency_hz":20.0,"kind":"burst","phase_deg":0.0,"width_ms":10.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,0.5,1.0],"patch_mm":null,"position_mm":[-40.0,-22.0,36.0],"waveform":{"center_ms":80.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":14.0}}],"subspace":{"dimension":null},"time_ms":20.0};

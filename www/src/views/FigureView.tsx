@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { ComponentChildren, JSX, TargetedMouseEvent } from 'preact';
-import type { Figure } from '../lab/types.ts';
+import type { Figure, Target } from '../lab/types.ts';
 import { useRun } from '../lab/useRun.ts';
 import { EXPORTS } from './exportFigure.ts';
 import { type Pair, PlacementContext, pointerAt } from './placement.ts';
@@ -8,20 +8,20 @@ import { useCanvas } from './useCanvas.ts';
 
 interface Props {
   id: string;
-  shape?: 'square' | 'chart' | 'wide' | 'large';
+  shape?: 'square' | 'chart' | 'wide' | 'large' | 'full';
   /** Hears clicks, in the chart's units. Whatever it sets must have a control too, for the keyboard. */
   onPick?: (at: Pair, figure: Figure) => void;
   /** Handles. */
   children?: ComponentChildren;
 }
 
-/** The name of the figure's target nearest to a point. */
-export function nearestTarget({ targets }: Figure, [u, v]: Pair): string | null {
+/** The figure's target nearest to a point. */
+export function nearestTarget({ targets }: Figure, [u, v]: Pair): Target | undefined {
   const distances = targets.map(({ at }) => Math.hypot(at[0] - u, at[1] - v));
-  return targets[distances.indexOf(Math.min(...distances))]?.name ?? null;
+  return targets[distances.indexOf(Math.min(...distances))];
 }
 
-function ExportMenu({ figure }: { figure: Figure }): JSX.Element {
+function ExportMenu({ figure, exports }: { figure: Figure; exports: typeof EXPORTS }): JSX.Element {
   return (
     <details class="export">
       <summary aria-label={`Save ${figure.title}`} title="Save">
@@ -35,7 +35,7 @@ function ExportMenu({ figure }: { figure: Figure }): JSX.Element {
         </svg>
       </summary>
       <div>
-        {Object.entries(EXPORTS).map(([format, save]) => (
+        {Object.entries(exports).map(([format, save]) => (
           <button
             type="button"
             key={format}
@@ -52,34 +52,49 @@ function ExportMenu({ figure }: { figure: Figure }): JSX.Element {
   );
 }
 
-export function FigureView({ id, shape = 'chart', onPick, children }: Props): JSX.Element {
+interface FrameProps {
+  id: string;
+  shape: Props['shape'];
+  exports?: typeof EXPORTS;
+  /** The picture. */
+  children: ComponentChildren;
+}
+
+/** Title, save menu and summary. */
+export function FigureFrame({ id, shape, exports = EXPORTS, children }: FrameProps): JSX.Element {
   const run = useRun();
   const shown = run.figure(id);
+  const fresh = useComputed(() => (!shown.value ? 'none' : shown.value.turn < run.turn.value ? 'no' : 'yes'));
+  const figure = shown.value;
+  return (
+    <figure class={`figure ${shape}`} data-figure={id} data-fresh={fresh.value}>
+      <div class="figure-head">
+        <span class="figure-title">{figure?.title}</span>
+        {figure && <ExportMenu figure={figure} exports={exports} />}
+      </div>
+      <div class="plot">{children}</div>
+      <figcaption>{figure?.summary}</figcaption>
+    </figure>
+  );
+}
+
+export function FigureView({ id, shape = 'chart', onPick, children }: Props): JSX.Element {
+  const shown = useRun().figure(id);
   const [canvas, placement] = useCanvas(shown);
-  // During a drag, the latest answer is as fresh as can be; only figures older than that are dimmed.
-  const stale = useComputed(() => (shown.value?.turn ?? 0) < run.answered.value).value;
-  const behind = useComputed(() => run.answered.value < run.turn.value).value;
   const figure = shown.value;
   const pick = (event: TargetedMouseEvent<HTMLCanvasElement>): void => {
     if (figure && placement.value) onPick?.(pointerAt(placement.value, event.currentTarget, event), figure);
   };
   return (
-    <figure class={`figure ${shape}`} data-figure={id} data-fresh={!figure ? 'none' : stale || behind ? 'no' : 'yes'}>
-      <div class="figure-head">
-        <span class="figure-title">{figure?.title}</span>
-        {figure && <ExportMenu figure={figure} />}
-      </div>
-      <div class="plot">
-        <canvas
-          ref={canvas}
-          class={onPick && 'pickable'}
-          role="img"
-          aria-label={figure?.title ?? 'Not drawn yet'}
-          onClick={pick}
-        />
-        <PlacementContext.Provider value={figure ? placement.value : null}>{children}</PlacementContext.Provider>
-      </div>
-      <figcaption>{figure?.summary}</figcaption>
-    </figure>
+    <FigureFrame id={id} shape={shape}>
+      <canvas
+        ref={canvas}
+        class={onPick && 'pickable'}
+        role="img"
+        aria-label={figure?.title ?? 'Not drawn yet'}
+        onClick={pick}
+      />
+      <PlacementContext.Provider value={figure ? placement.value : null}>{children}</PlacementContext.Provider>
+    </FigureFrame>
   );
 }

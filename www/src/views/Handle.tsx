@@ -77,3 +77,14 @@ export function Cursor({
     />
   );
 }
+
+/** The two edges of a span of time. Neither can pass the other. */
+export function SpanHandles({ label, field }: { label: string; field: Field<Pair> }): JSX.Element {
+  const [from, to] = field.value;
+  return (
+    <>
+      <Cursor label={`${label}, start`} field={field.at(0).clamped([-Infinity, to - 1])} />
+      <Cursor label={`${label}, end`} field={field.at(1).clamped([from + 1, Infinity])} />
+    </>
+  );
+}

@@ -1,12 +1,21 @@
 // Figures are drawn one to a task, so that a burst of them never blocks a drag.
 
-import { type Signal, signal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import { wasm } from '../lab/wasm.ts';
 
 const queue = new Map<object, () => void>();
 const ticks = new MessageChannel();
 
-export const waitingDrawings: Signal<boolean> = signal(false);
+const draining = signal(false);
+const loads = signal(0);
+
+export const waitingDrawings: ReadonlySignal<boolean> = computed(() => draining.value || loads.value > 0);
+
+/** Counts as a drawing until `load` settles and the page has rendered what it brought. */
+export function whileLoading(load: Promise<unknown>): void {
+  loads.value = loads.peek() + 1;
+  void load.finally(() => setTimeout(() => loads.value--));
+}
 
 function tick(): void {
   ticks.port2.postMessage(null);
@@ -19,15 +28,15 @@ ticks.port1.onmessage = () => {
     draw?.();
   } finally {
     if (queue.size > 0) tick();
-    else waitingDrawings.value = false;
+    else draining.value = false;
   }
 };
 
 /** A newer drawing for the same `owner` replaces one that still waits. */
 export function scheduleDrawing(owner: object, draw: () => void): void {
   queue.set(owner, draw);
-  if (waitingDrawings.peek()) return;
-  waitingDrawings.value = true;
+  if (draining.peek()) return;
+  draining.value = true;
   // Without wasm there is no figure either; the run reports why.
   wasm.then(tick, () => {});
 }

@@ -167,7 +167,7 @@ export function DeepSss(): JSX.Element {
             key={id}
             id={id}
             shape="large"
-            onPick={(at, figure) => all.at('channel').set(nearestTarget(figure, at) ?? 'deep')}
+            onPick={(at, figure) => all.at('channel').set(nearestTarget(figure, at)?.name ?? 'deep')}
           />
         ))}
       </Section>

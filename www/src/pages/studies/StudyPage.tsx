@@ -10,6 +10,8 @@ import { openInWorkbench } from '../workbench/state.ts';
 export interface Claim extends MetricFormat {
   what: string;
   paper: string;
+  /** Shown in place of the number. */
+  instead?: ComponentChildren;
 }
 
 interface Props<S> {
@@ -62,13 +64,11 @@ function Claims({ claims }: { claims: Claim[] }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {claims.map(({ what, paper, ...format }) => (
+        {claims.map(({ what, paper, instead, ...format }) => (
           <tr key={format.id}>
             <th scope="row">{what}</th>
             <td>{paper}</td>
-            <td>
-              <Metric {...format} />
-            </td>
+            <td>{instead || <Metric {...format} />}</td>
           </tr>
         ))}
       </tbody>

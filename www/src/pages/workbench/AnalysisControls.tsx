@@ -1,27 +1,44 @@
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
-import { KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
+import { Choice, KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
-import type { Analysis, Head, Space } from '../../lab/types.ts';
+import { type Analysis, defaultSearch, type Head, type Space } from '../../lab/types.ts';
+import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
-import { MethodControls } from './MethodControls.tsx';
+import { HeadControls } from './HeadControls.tsx';
+import { MethodControls, SearchControls, scansPointByPoint } from './MethodControls.tsx';
 
-const SPACES: Option<Space>[] = [
-  { name: 'Ball', value: { kind: 'ball', step_mm: 5, radius_mm: 80 } },
-  { name: 'Box', value: { kind: 'box', step_mm: 5, min_mm: [-60, -60, 0], max_mm: [60, 60, 70] } },
-];
-
-function SpaceControls({ space }: { space: Field<Space> }): JSX.Element {
-  const [ball, box] = [space.when('ball'), space.when('box')];
+function SpaceControls({
+  space,
+  shaped,
+  template,
+}: {
+  space: Field<Space>;
+  shaped: boolean;
+  template: boolean;
+}): JSX.Element {
+  const spaces: Option<Space>[] = [
+    { name: 'Grid in a ball', value: { kind: 'ball', step_mm: 5, radius_mm: 80 } },
+    { name: 'Grid in a box', value: { kind: 'box', step_mm: 5, min_mm: [-60, -60, 0], max_mm: [60, 60, 70] } },
+    { name: 'Grid in the brain', value: { kind: 'brain', step_mm: 5 }, unavailable: !shaped && 'needs a real head' },
+    {
+      name: 'Cortex',
+      value: { kind: 'cortex', fine: false },
+      unavailable: !(shaped && template) && 'needs the template head',
+    },
+  ];
+  const [ball, box, cortex] = [space.when('ball'), space.when('box'), space.when('cortex')];
+  const step = ball?.at('step_mm') ?? box?.at('step_mm') ?? space.when('brain')?.at('step_mm');
   return (
     <>
-      <KindChoice label="Source space" field={space} options={SPACES} />
-      <Quantity label="Grid step" field={space.at('step_mm')} unit="mm" />
+      <KindChoice label="Source space" field={space} options={spaces} />
+      {step && <Quantity label="Grid step" field={step} unit="mm" />}
       {ball && <Quantity label="Grid radius" field={ball.at('radius_mm')} unit="mm" step={5} />}
       {box && <Quantities label="Lower corner" field={box.at('min_mm')} unit="mm" step={5} />}
       {box && <Quantities label="Upper corner" field={box.at('max_mm')} unit="mm" step={5} />}
+      {cortex && <Toggle label="20,484 points" field={cortex.at('fine')} hint="Instead of 5124." />}
     </>
   );
 }
@@ -30,25 +47,78 @@ interface Props {
   analysis: Field<Analysis>;
   /** The head that made the data, if they are simulated. */
   trueHead: Head | null;
+  /** Whether the subject's own surfaces are open. */
+  ownSurfaces: boolean;
   isMeg: boolean;
   span: Pair;
 }
 
-export function AnalysisControls({ analysis, trueHead, isMeg, span: [from, to] }: Props): JSX.Element {
+function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.Element {
+  const center = useRun().positions.value.center?.map((value) => Number(value.toFixed(1))) ?? [];
+  const [x = 0, y = 0, z = 0] = center;
+  const head = analysis.at('head').or(trueHead ?? { kind: 'sphere', origin_mm: [x, y, z], shells: null });
+  const controls = (field: Field<Head>): JSX.Element => (
+    <HeadControls
+      label="Head to invert with"
+      head={field}
+      isMeg={isMeg}
+      center={[x, y, z]}
+      noAnatomy={trueHead?.kind === 'sphere' && 'simulate with one too'}
+    />
+  );
+  const { method, space } = analysis.value;
+  const noSearch =
+    space.kind === 'cortex'
+      ? 'It needs a grid.'
+      : !scansPointByPoint(method) && 'This method needs all points at once.';
+  return (
+    <>
+      {trueHead ? (
+        <Optional label="Invert with another head" field={analysis.at('head')} start={trueHead}>
+          {controls}
+        </Optional>
+      ) : (
+        controls(head)
+      )}
+      <SpaceControls space={analysis.at('space')} shaped={head.value.kind !== 'sphere'} template={!ownSurfaces} />
+      <Optional
+        label="Search coarse to fine"
+        field={analysis.at('search')}
+        start={defaultSearch}
+        unavailable={noSearch}
+      >
+        {(search) => <SearchControls search={search} />}
+      </Optional>
+    </>
+  );
+}
+
+export function AnalysisControls(props: Props): JSX.Element {
+  const { analysis, isMeg, span } = props;
+  const [from, to] = span;
   const spanOf = (label: string) => (field: Field<Pair>) => (
     <Quantities label={label} field={field} parts={['from', 'to']} unit="ms" step={10} />
   );
   const baseline: Pair = [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) / 10)];
-  const headControls = (head: Field<Head>): JSX.Element => (
-    <Quantities label="Sphere’s centre" field={head.at('origin_mm')} unit="mm" />
-  );
-  const head = analysis.at('head').present();
+  const electrodes = (useRun().figure('traces').value?.targets ?? []).map(({ name }) => ({
+    value: name as string | null,
+    name,
+  }));
+  const timeless =
+    !['lcmv', 'minimum_norm'].includes(analysis.value.method.kind) && 'This method has no choice of time.';
   return (
     <>
       <Group title="Method" open>
-        <MethodControls method={analysis.at('method')} />
+        <MethodControls method={analysis.at('method')} span={span} searching={analysis.value.search !== null} />
       </Group>
       <Group title="Cleaning">
+        {!isMeg && (
+          <Choice
+            label="Reference"
+            field={analysis.at('reference')}
+            options={[{ value: null, name: 'Average' }, ...electrodes]}
+          />
+        )}
         <CleaningControls analysis={analysis} isMeg={isMeg} />
       </Group>
       <Group title="Times">
@@ -56,6 +126,7 @@ export function AnalysisControls({ analysis, trueHead, isMeg, span: [from, to] }
           label="Map the cursor’s time"
           field={analysis.at('instant')}
           hint="Otherwise the map is the mean over the window."
+          unavailable={timeless}
         />
         <Optional label="Subtract a baseline" field={analysis.at('baseline_ms')} start={baseline}>
           {spanOf('Baseline')}
@@ -63,20 +134,13 @@ export function AnalysisControls({ analysis, trueHead, isMeg, span: [from, to] }
         <Optional
           label="Use only a window"
           field={analysis.at('window_ms')}
-          start={[Math.max(Math.floor(from), 0), Math.floor(to)] as Pair}
+          start={[baseline[1], Math.floor(to)] as Pair}
         >
           {spanOf('Window')}
         </Optional>
       </Group>
       <Group title="Where to look">
-        <SpaceControls space={analysis.at('space')} />
-        {trueHead ? (
-          <Optional label="Invert with another head" field={analysis.at('head')} start={trueHead}>
-            {headControls}
-          </Optional>
-        ) : (
-          head && headControls(head)
-        )}
+        <PlaceControls {...props} />
       </Group>
     </>
   );

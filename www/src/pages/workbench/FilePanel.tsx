@@ -50,7 +50,8 @@ function RecordingControls({ recording }: { recording: Field<OpenRecording> }): 
 }
 
 export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
-  const [recording, covariance] = [all.at('recording').present(), all.value.covariance];
+  const [recording, companions] = [all.at('recording').present(), all.at('companions')];
+  const covariance = companions.value.some((file) => file.kind === 'covariance');
   const choose = (input: HTMLInputElement): void => {
     void openFiles([...(input.files ?? [])]);
     input.value = '';
@@ -68,10 +69,17 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
         </p>
       ))}
       {recording && (
-        <Chip kind="Recording" name={recording.value.file.name} onClose={() => all.at('recording').set(null)} />
+        <Chip kind="recording" name={recording.value.file.name} onClose={() => all.at('recording').set(null)} />
       )}
-      {covariance && <Chip kind="Noise" name={covariance.name} onClose={() => all.at('covariance').set(null)} />}
-      {covariance && !recording && <p class="hint">Now open the recording that this covariance belongs to.</p>}
+      {companions.value.map((file) => (
+        <Chip
+          key={file.key}
+          kind={file.kind}
+          name={file.name}
+          onClose={() => companions.update((old) => old.filter((own) => own !== file))}
+        />
+      ))}
+      {companions.value.length > 0 && !recording && <p class="hint">Now open the recording that goes with this.</p>}
       {recording && !covariance && (
         <p class="hint">Without a covariance, noise is taken as 20 fT, 5 fT/cm and 0.2 µV.</p>
       )}

@@ -4,6 +4,7 @@ import type { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import {
   type ArrayName,
+  defaultBrainNoise,
   defaultInterference,
   type Interference,
   type SensorNoise,
@@ -53,10 +54,18 @@ export function InterferenceControls({
 }
 
 export function NoiseControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
-  const { sensors, snr } = simulation.value;
+  const { sensors, snr, brain_noise } = simulation.value;
   return (
     <>
-      {snr === null && <SensorNoiseControls noise={simulation.at('sensor_noise')} sensors={sensors} />}
+      {(snr === null || brain_noise) && <SensorNoiseControls noise={simulation.at('sensor_noise')} sensors={sensors} />}
+      <Optional label="Brain noise" field={simulation.at('brain_noise')} start={defaultBrainNoise}>
+        {(noise) => (
+          <>
+            <Quantity label="Its strength" field={noise.at('amplitude_nam')} unit="nA·m" step={0.1} range={[0, 10]} />
+            <Quantity label="Its memory" field={noise.at('memory_ms')} unit="ms" />
+          </>
+        )}
+      </Optional>
       <Optional label="Set the noise by a ratio" field={simulation.at('snr')} start={3}>
         {(ratio) => <Quantity label="Signal to noise" field={ratio} step={0.1} range={[0.1, 20]} />}
       </Optional>

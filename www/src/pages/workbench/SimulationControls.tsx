@@ -2,20 +2,34 @@ import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
-import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import { Quantity } from '../../controls/numbers.tsx';
 import type { Scenario } from '../../lab/types.ts';
+import { withHead, withSensors } from './changes.ts';
+import { HeadControls } from './HeadControls.tsx';
 import { NoiseControls } from './NoiseControls.tsx';
 import { SourceControls } from './SourceControls.tsx';
-import { ARRAYS } from './sensors.ts';
+import { ARRAYS, isCap } from './sensors.ts';
 
 export function SimulationControls({ scenario }: { scenario: Field<Scenario> }): JSX.Element {
   const simulation = scenario.at('simulation');
+  const head = scenario
+    .as(
+      (old) => old.simulation.head,
+      (chosen, old) => withHead(old, chosen),
+    )
+    .named('simulation.head');
+  const sensors = scenario
+    .as(
+      (old) => old.simulation.sensors,
+      (chosen, old) => withSensors(old, chosen),
+    )
+    .named('simulation.sensors');
   const sampling = simulation.at('sampling');
   return (
     <>
       <Group title="Sensors and head" open>
-        <Choice label="Array" field={simulation.at('sensors')} options={ARRAYS} />
-        <Quantities label="Sphere’s centre" field={simulation.at('head').at('origin_mm')} unit="mm" />
+        <Choice label="Array" field={sensors} options={ARRAYS} />
+        <HeadControls label="Head" head={head} isMeg={!isCap(sensors.value)} center={[0, 0, 0]} />
       </Group>
       <SourceControls simulation={simulation} />
       <Group title="Noise and sampling">
@@ -23,6 +37,7 @@ export function SimulationControls({ scenario }: { scenario: Field<Scenario> }):
         <Quantity label="Sampling rate" field={sampling.at('sfreq_hz')} unit="Hz" step={50} />
         <Quantity label="Samples" field={sampling.at('n_samples')} whole step={100} />
         <Quantity label="Start" field={sampling.at('start_ms')} unit="ms" step={50} />
+        <Quantity label="Trials averaged" field={simulation.at('trials')} whole />
         <Quantity label="Seed" field={scenario.at('seed')} whole />
       </Group>
     </>

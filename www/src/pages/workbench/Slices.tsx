@@ -22,15 +22,7 @@ export function inPlane(position: Field<Triple>, [across, up]: Axes): Field<Pair
   );
 }
 
-function TurnHandle({
-  source,
-  axes,
-  number,
-}: {
-  source: Field<Source>;
-  axes: Axes;
-  number: number;
-}): JSX.Element | null {
+function TurnHandle({ source, axes, number }: SourceProps): JSX.Element | null {
   const placement = useContext(PlacementContext);
   const [u, v] = inPlane(source.at('position_mm'), axes).value;
   const heading = inPlane(source.at('orientation'), axes);
@@ -47,21 +39,34 @@ function TurnHandle({
   return <Handle kind="tip" label={`Turn source ${number}`} field={tip} />;
 }
 
-export function SourceHandles({ sources, axes }: { sources: Field<Source[]>; axes: Axes }): JSX.Element {
+interface SourceProps {
+  source: Field<Source>;
+  axes: Axes;
+  number: number;
+}
+
+export function SourceHandle(props: SourceProps): JSX.Element {
+  const { source, axes, number } = props;
   return (
     <>
-      {items(sources)
-        .slice(0, MOST_HANDLES)
-        .flatMap((source, index) => [
-          <TurnHandle key={`turn ${source.path}`} source={source} axes={axes} number={index + 1} />,
-          <Handle
-            key={source.path}
-            kind="source"
-            label={`Source ${index + 1}`}
-            badge={`${index + 1}`}
-            field={inPlane(source.at('position_mm'), axes)}
-          />,
-        ])}
+      {source.value.patch_mm === null && <TurnHandle {...props} />}
+      <Handle
+        kind="source"
+        label={`Source ${number}`}
+        badge={`${number}`}
+        field={inPlane(source.at('position_mm'), axes)}
+      />
+    </>
+  );
+}
+
+export function SourceHandles({ sources, axes }: { sources: Field<Source[]>; axes: Axes }): JSX.Element {
+  const shown = items(sources).slice(0, MOST_HANDLES);
+  return (
+    <>
+      {shown.map((source, index) => (
+        <SourceHandle key={source.path} source={source} axes={axes} number={index + 1} />
+      ))}
     </>
   );
 }

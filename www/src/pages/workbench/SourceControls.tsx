@@ -1,11 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
-import { KindChoice, type Option } from '../../controls/choices.tsx';
+import { Choice, KindChoice, type Option, Optional } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
-import type { Sampling, Simulation, Source, Waveform } from '../../lab/types.ts';
+import type { Sampling, Series, Simulation, Source, Waveform } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
+
+const SERIES: Option<Series>[] = [
+  { value: 'x', name: 'x, driven by y' },
+  { value: 'y', name: 'y, driven by z' },
+  { value: 'z', name: 'z, on its own' },
+];
 
 function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: number): Option<Waveform>[] {
   const length = (1000 * n_samples) / sfreq_hz;
@@ -17,6 +23,8 @@ function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: nu
     },
     { name: 'Sine', value: { kind: 'sine', frequency_hz, phase_deg: 0 } },
     { name: 'Pulse', value: { kind: 'pulse', center_ms, duration_ms: Math.ceil(0.2 * length) } },
+    { name: 'Evoked response', value: { kind: 'evoked', center_ms, width_ms: Math.ceil(0.03 * length) } },
+    { name: 'Autoregressive', value: { kind: 'autoregressive', series: 'x', coupling: 0.65 } },
     { name: 'Noise', value: { kind: 'noise' } },
   ];
 }
@@ -25,28 +33,32 @@ function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; s
   const [sine, burst, pulse] = [waveform.when('sine'), waveform.when('burst'), waveform.when('pulse')];
   const frequency = sine?.at('frequency_hz') ?? burst?.at('frequency_hz');
   const phase = sine?.at('phase_deg') ?? burst?.at('phase_deg');
-  const center = burst?.at('center_ms') ?? pulse?.at('center_ms');
+  const center = burst?.at('center_ms') ?? pulse?.at('center_ms') ?? waveform.when('evoked')?.at('center_ms');
+  const width = burst?.at('width_ms') ?? waveform.when('evoked')?.at('width_ms');
+  const driven = waveform.when('autoregressive');
   return (
     <>
       <KindChoice label="Waveform" field={waveform} options={waveforms(sampling, frequency?.value ?? 10)} />
       {frequency && <Quantity label="Frequency" field={frequency} unit="Hz" />}
       {phase && <Quantity label="Phase" field={phase} unit="°" range={[-180, 180]} />}
       {center && <Quantity label="Centre" field={center} unit="ms" step={10} />}
-      {burst && <Quantity label="Width" field={burst.at('width_ms')} unit="ms" step={10} />}
+      {width && <Quantity label="Width" field={width} unit="ms" step={10} />}
+      {driven && <Choice label="Series" field={driven.at('series')} options={SERIES} />}
+      {driven && <Quantity label="How strongly y drives x" field={driven.at('coupling')} step={0.05} />}
       {pulse && <Quantity label="Duration" field={pulse.at('duration_ms')} unit="ms" step={10} />}
     </>
   );
 }
 
 /** At the crosshair if that is free, and otherwise across from it; tangential, and at a frequency of its own. */
-function newSource({ sources, sampling }: Simulation, [x, y, z]: Triple): Source {
+function newSource({ sources, sampling, head }: Simulation, [x, y, z]: Triple): Source {
   const free = (place: Triple): boolean =>
     sources.every(({ position_mm: [a, b, c] }) => Math.hypot(a - place[0], b - place[1], c - place[2]) > 10);
   const places: Triple[] = [
     [x, y, z],
     [-x, y, z],
-    [0, -40, 45],
-    [0, 45, 40],
+    [0, -40, head.kind === 'sphere' ? 45 : 80],
+    [0, 45, head.kind === 'sphere' ? 40 : 85],
   ];
   const position_mm = places.find(free) ?? [x, y, z];
   const orientation: Triple = Math.abs(position_mm[1]) > Math.abs(position_mm[0]) ? [1, 0, 0] : [0, 1, 0];
@@ -56,6 +68,7 @@ function newSource({ sources, sampling }: Simulation, [x, y, z]: Triple): Source
     orientation,
     amplitude_nam: 20,
     correlation: 0,
+    patch_mm: null,
     waveform: waveforms(sampling, frequency)[0]?.value ?? { kind: 'noise' },
   };
 }
@@ -73,7 +86,7 @@ export function SourceGroup({ title, source, sampling, correlated, children }: G
   return (
     <Group title={title}>
       <Quantities label="Position" field={source.at('position_mm')} unit="mm" />
-      <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />
+      {source.value.patch_mm === null && <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />}
       <Quantity label="Strength" field={source.at('amplitude_nam')} unit="nA·m" range={[0, 200]} />
       <WaveformControls waveform={source.at('waveform')} sampling={sampling} />
       {correlated && (
@@ -99,6 +112,22 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
           sampling={simulation.value.sampling}
           correlated={index > 0}
         >
+          <Optional
+            label="A patch of cortex"
+            field={source.at('patch_mm')}
+            start={0}
+            unavailable={simulation.value.head.kind === 'sphere' && 'It needs a real head.'}
+          >
+            {(radius) => (
+              <Quantity
+                label="Patch radius"
+                field={radius}
+                unit="mm"
+                range={[0, 30]}
+                hint="0 is one vertex, along its normal."
+              />
+            )}
+          </Optional>
           <div class="buttons">
             <button type="button" onClick={() => sources.update((old) => old.toSpliced(index, 1))}>
               Remove source {index + 1}

@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import { Choice, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import type { Triple } from '../../lab/run.ts';
 import type { Analysis, Source, View } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
+import { HeadView } from '../../views/head/HeadView.tsx';
 import { Metric } from '../../views/Metric.tsx';
 import type { Pair } from '../../views/placement.ts';
 import { Notes } from '../../views/Status.tsx';
@@ -20,6 +22,7 @@ interface Props {
 
 function Readout(): JSX.Element {
   const metrics = useRun().metrics.value;
+  const fitted = 'fit_x_mm' in metrics;
   const scored = 'error_mm' in metrics;
   const tiles: [string, JSX.Element | false][] = [
     [
@@ -31,6 +34,22 @@ function Readout(): JSX.Element {
     ['Localisation error', scored && <Metric id="error_mm" unit="mm" />],
     ['Spread', scored && <Metric id="spread_mm" unit="mm" />],
     ['Waveform correlation', scored && <Metric id="correlation" digits={3} />],
+    [
+      'Fitted dipole (mm)',
+      fitted && (
+        <>
+          <Metric id="fit_x_mm" />, <Metric id="fit_y_mm" />, <Metric id="fit_z_mm" />
+        </>
+      ),
+    ],
+    [
+      'Its strength and fit',
+      fitted && (
+        <>
+          <Metric id="fit_amplitude_nam" unit="nA·m" />, <Metric id="fit_gof_percent" unit="%" />
+        </>
+      ),
+    ],
     ['Signal dimension', 'signal_dimension' in metrics && <Metric id="signal_dimension" digits={0} />],
     ['Rank of the data', <Metric key="rank" id="rank" digits={0} />],
   ];
@@ -60,6 +79,17 @@ export function Views({ view, analysis, sources, span }: Props): JSX.Element {
   const time = analysis.at('time_ms').or(Math.round(run.readings.value.time_ms ?? span[0]));
   const inside: Pair = [Math.ceil(span[0]), Math.floor(span[1])];
   const scrub = time.clamped(inside).as((value) => value, Math.round);
+  const hasCortex = Boolean(run.figure('cortex').value);
+  // A click on the cortex moves the nearest source there, or without one the crosshair.
+  const place = (position: Triple): void => {
+    const distances = (sources?.value ?? []).map(({ position_mm }) =>
+      Math.hypot(...position_mm.map((value, axis) => value - (position[axis] ?? 0))),
+    );
+    const nearest = distances.indexOf(Math.min(...distances));
+    if (sources && nearest >= 0)
+      sources.at(nearest).update((old) => ({ ...old, position_mm: position, patch_mm: old.patch_mm ?? 0 }));
+    else crosshair.set(position);
+  };
   const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => ({
     value: name as string | null,
     name,
@@ -74,23 +104,37 @@ export function Views({ view, analysis, sources, span }: Props): JSX.Element {
       <div class="panel toolbar">
         <Quantity label="Time" field={time} unit="ms" range={inside} />
         <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} />
-        <Toggle label="Follow the peak" field={following} />
+        <div>
+          <Toggle label="Follow the peak" field={following} />
+          {hasCortex && <Toggle label="Inflate the cortex" field={view.at('inflated')} />}
+          {sources && <Toggle label="MEG beside EEG" field={view.at('both_modalities')} />}
+        </div>
         <Choice
           label="Channel"
           field={view.at('channel')}
           options={[{ value: null, name: 'The strongest' }, ...channels]}
         />
       </div>
+      {sources && view.value.both_modalities && (
+        <div class="figures of-2">
+          <FigureView id="both-meg" shape="square" />
+          <FigureView id="both-eeg" shape="square" />
+        </div>
+      )}
       <div class="figures of-3">
         <FigureView
           id="field"
           shape="square"
-          onPick={(at, figure) => view.at('channel').set(nearestTarget(figure, at))}
+          onPick={(at, figure) => view.at('channel').set(nearestTarget(figure, at)?.name ?? null)}
         />
         <FigureView id="traces" shape="wide" onPick={([at]) => scrub.set(at)}>
           <Cursor label="Time" field={scrub} />
         </FigureView>
-        <FigureView id="layout" shape="square" />
+        {hasCortex ? (
+          <HeadView id="cortex" inflated={view.value.inflated} onPlace={place} />
+        ) : (
+          <FigureView id="layout" shape="square" />
+        )}
         <FigureView id="waveform" shape="wide" onPick={([at]) => scrub.set(at)}>
           <Cursor label="Time" field={scrub} />
         </FigureView>

@@ -51,6 +51,7 @@ export function Workbench(): JSX.Element {
             {!recording && <SimulationControls scenario={scenario} />}
             <AnalysisControls
               analysis={analysis}
+              ownSurfaces={Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces')}
               isMeg={isMeg(all.value)}
               trueHead={recording ? null : scenario.value.simulation.head}
               span={span}

@@ -2,7 +2,7 @@
 
 import { type Signal, signal } from '@preact/signals';
 import { parseScenario } from '../../../wasm/dipolab.js';
-import { openFile } from '../../lab/client.ts';
+import { type OpenFile, openFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import { defaultView } from '../../lab/types.ts';
 import { wasm } from '../../lab/wasm.ts';
@@ -23,33 +23,29 @@ async function openScenario(file: File): Promise<void> {
   }
 }
 
-async function openData(file: File): Promise<Partial<Work>> {
-  const opened = await openFile(file);
-  if (!opened.recording || !opened.start) return { covariance: opened };
-  const [selection, analysis] = opened.start;
-  // A covariance that came with the last recording does not belong to this one.
-  const stale = work.peek().recording ? { covariance: null } : {};
-  return { ...stale, recording: { file: opened, summary: opened.recording, selection, analysis }, view: defaultView };
+/** Files of one drop belong together, in whatever order they come. */
+function withFiles(old: Work, opened: OpenFile[]): Work {
+  const file = opened.findLast((own) => own.recording);
+  // What came with the last recording does not belong to the next.
+  const all = [...(file && old.recording ? [] : old.companions), ...opened.filter((own) => !own.recording)];
+  const companions = [...new Map(all.map((own) => [own.kind, own])).values()];
+  if (!file?.recording || !file.start) return { ...old, companions };
+  const [selection, analysis] = file.start;
+  return { ...old, companions, recording: { file, summary: file.recording, selection, analysis }, view: defaultView };
 }
 
 export async function openFiles(files: File[]): Promise<void> {
   opening.value = true;
-  const problems: string[] = [];
-  let changes: Partial<Work> = {};
+  const [opened, problems]: [OpenFile[], string[]] = [[], []];
   for (const file of files) {
     try {
       if (/\.json$/i.test(file.name)) await openScenario(file);
-      else changes = merged(changes, await openData(file));
+      else opened.push(await openFile(file));
     } catch (thrown) {
       problems.push(asFailure(thrown).message);
     }
   }
-  work.value = { ...work.peek(), ...changes };
+  work.value = withFiles(work.peek(), opened);
   fileProblems.value = problems;
   opening.value = false;
-}
-
-/** Files of one drop belong together, in whatever order they come. */
-function merged(earlier: Partial<Work>, later: Partial<Work>): Partial<Work> {
-  return { ...earlier, ...later, ...(earlier.covariance && !later.covariance && { covariance: earlier.covariance }) };
 }

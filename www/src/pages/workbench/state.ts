@@ -26,23 +26,31 @@ export interface Work {
   scenario: Scenario;
   view: View;
   recording: OpenRecording | null;
-  covariance: OpenFile | null;
+  /** The files that go with a recording, one of each kind. */
+  companions: OpenFile[];
 }
 
 export const work: Signal<Work> = signal({
   scenario: defaultScenario,
   view: defaultView,
   recording: null,
-  covariance: null,
+  companions: [],
 });
 
 /** The part of a request that says which data, and how to analyse them. */
-export function subjectOf({ scenario, recording, covariance }: Work): {
+export function subjectOf({ scenario, recording, companions }: Work): {
   scenario: Scenario;
   files: FileRequest | null;
 } {
   if (!recording) return { scenario, files: null };
-  const files = { recording: recording.file.key, covariance: covariance?.key ?? null, selection: recording.selection };
+  const keyOf = (kind: string): string | null => companions.find((file) => file.kind === kind)?.key ?? null;
+  const files = {
+    recording: recording.file.key,
+    covariance: keyOf('covariance'),
+    surfaces: keyOf('set of surfaces'),
+    transform: keyOf('transform'),
+    selection: recording.selection,
+  };
   return { scenario: { ...scenario, analysis: recording.analysis }, files };
 }
 

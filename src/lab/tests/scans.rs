@@ -2,10 +2,10 @@
 
 use pollster::block_on;
 
-use super::Lab;
 use crate::head::{Region, Side};
 use crate::host::{Host, Inline, Pending, Pool, PoolJob};
 use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Problem, Subspace, Suppression};
+use crate::lab::Lab;
 use crate::math::{Matrix, gram, stats};
 use crate::scan::{Geometry, Kernel};
 use crate::scenario::{Scenario, Source, Space};
@@ -81,8 +81,8 @@ fn a_filter_passes_its_target_whole_and_its_null_not_at_all() {
     let (model, target) = (&problem.scanner.model, from_mm([-30.0, -10.0, 50.0]));
     let filter = block_on(with_null(Orientation::Vector, Normalization::UnitGain).filters(&problem))
         .unwrap()
-        .at(&target, Orientation::Vector);
-    let moment = model.directions(&target)[1];
+        .at(&model.site(&target), Orientation::Vector);
+    let moment = model.site(&target).directions()[1];
     assert!((&filter.weights * model.fields(&[(target, moment)]) - moment).amax() < 1e-8);
     assert!((&filter.weights * model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
 }

@@ -1,0 +1,163 @@
+//! A map on the cortex: flat views of each hemisphere from the side, and the same map as a 3-D scene.
+
+use super::{Figure, Scene, Target};
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::head::{Cortex, SourceSpace};
+use crate::lab::Lab;
+use crate::math::Vec3;
+use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
+use crate::signal::Recording;
+use crate::units::{MM, to_mm};
+
+const PIXEL_MM: f64 = 1.25;
+
+/// The triangle seen at a pixel, and the weights of its corners there.
+type Seen = Option<([usize; 3], [f32; 3])>;
+
+/// The left hemisphere above the right, each from its own side.
+pub struct CortexView {
+    cortex: Shared<Cortex>,
+    /// Each vertex's place in the chart.
+    places: Vec<[f64; 2]>,
+    seen: Vec<Seen>,
+    shading: Image,
+}
+
+impl CortexView {
+    pub async fn cached(lab: &Lab, inflated: bool) -> Result<Shared<Self>> {
+        let cortex = lab.cortex().await?;
+        lab.cache.get(Shelf("cortex view", 2), inflated, || Ok(Self::new(cortex, inflated)))
+    }
+
+    fn new(cortex: Shared<Cortex>, inflated: bool) -> Self {
+        let mesh = if inflated { &cortex.inflated } else { &cortex.white };
+        let ([low, high], normals) = (mesh.bounds(), mesh.normals());
+        let (middle, size) = ((low + high) / 2.0, (high - low) / MM);
+        let side = |vertex: usize| if Cortex::is_left(vertex) { -1.0 } else { 1.0 };
+        let place = |(vertex, at): (usize, &Vec3)| {
+            [side(vertex) * (at.y - middle.y) / MM, (at.z - middle.z) / MM - side(vertex) * size.z * 0.51]
+        };
+        let places: Vec<[f64; 2]> = mesh.vertices.iter().enumerate().map(place).collect();
+        let reach = [size.y * 0.52, size.z * 1.04];
+        let [columns, rows] = reach.map(|half| (2.0 * half / PIXEL_MM) as usize);
+
+        // A depth buffer: the triangle farthest out to its own side wins the pixel.
+        let (mut seen, mut outermost): (Vec<Seen>, _) = (vec![None; columns * rows], vec![f64::MIN; columns * rows]);
+        for triangle in &mesh.triangles {
+            let [a, b, c] = triangle.map(|vertex| {
+                nalgebra::Vector2::from_fn(|axis, _| {
+                    (places[vertex][axis] / reach[axis] + 1.0) / 2.0 * [columns, rows][axis] as f64 - 0.5
+                })
+            });
+            let (from, to) = (
+                a.inf(&b).inf(&c).map(|value| value.ceil() as usize),
+                a.sup(&b).sup(&c).map(|value| value.floor() as usize),
+            );
+            for (column, row) in (from.x..=to.x).flat_map(|column| (from.y..=to.y).map(move |row| (column, row))) {
+                let pixel = nalgebra::Vector2::new(column as f64, row as f64);
+                let weights = Vec3::new(
+                    (b - pixel).perp(&(c - pixel)),
+                    (c - pixel).perp(&(a - pixel)),
+                    (a - pixel).perp(&(b - pixel)),
+                ) / (b - a).perp(&(c - a));
+                let out = side(triangle[0]) * weights.dot(&Vec3::from(triangle.map(|vertex| mesh.vertices[vertex].x)));
+                if weights.min() >= 0.0 && out > outermost[row * columns + column] {
+                    (outermost[row * columns + column], seen[row * columns + column]) =
+                        (out, Some((*triangle, weights.cast().into())));
+                }
+            }
+        }
+        let lit = |vertex: usize| {
+            Some(
+                base_grey(&cortex, vertex)
+                    * (0.35 + 0.65 * normals[vertex].dot(&Vec3::new(0.9 * side(vertex), 0.0, 0.43)).max(0.0)),
+            )
+        };
+        let blank =
+            Image::sample([-reach[0], reach[0]], [-reach[1], reach[1]], [columns, rows], ColorScale::grey(), |_| None);
+        let shading = Image {
+            values: interpolate(&seen, &(0..places.len()).map(lit).collect::<Vec<_>>()),
+            smooth: true,
+            ..blank
+        };
+        Self { cortex, places, seen, shading }
+    }
+
+    /// `values` are on `space`; `marks` are positions to ring, each with its legend and ink.
+    pub fn chart(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, marks: &[(Vec3, &str, Ink)]) -> Chart {
+        let overlay = Image {
+            values: interpolate(&self.seen, &space.on_vertices(values, &self.cortex)),
+            scale: scale.clone(),
+            fade: true,
+            ..self.shading.clone()
+        };
+        let ([left, right], [bottom, top]) = (overlay.x, overlay.y);
+        let labels = [([left, 0.95 * top], "Left", Anchor::Left), ([right, 0.95 * bottom], "Right", Anchor::Right)];
+        let ring = |(position, name, ink): &(Vec3, &str, Ink)| {
+            let shape = if *ink == Ink::Truth { Shape::Ring } else { Shape::Cross };
+            Layer::points([self.places[self.cortex.nearest(position)]], shape, *ink).sized(7.0).named(*name)
+        };
+        let chart = Chart::map(Axis::new("", overlay.x), Axis::new("", overlay.y))
+            .with(labels.map(|(at, text, anchor)| Layer::label(at, text, anchor, Ink::Muted)))
+            .with(marks.iter().map(ring));
+        Chart { show_axes: false, images: vec![self.shading.clone(), overlay], color_bar: Some(scale.clone()), ..chart }
+    }
+
+    /// Makes the visible coarse vertices clickable.
+    pub fn clickable(&self, figure: Figure) -> Figure {
+        let visible: std::collections::BTreeSet<usize> = self
+            .seen
+            .iter()
+            .flatten()
+            .flat_map(|(corners, _)| *corners)
+            .filter(|&vertex| Cortex::is_coarse(vertex))
+            .collect();
+        let target = |vertex: usize| Target {
+            name: String::new(),
+            at: self.places[vertex],
+            position_mm: Some(to_mm(&self.cortex.white.vertices[vertex])),
+        };
+        Figure { targets: visible.into_iter().map(target).collect(), ..figure }
+    }
+
+    pub fn scene(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, recording: &Recording) -> Scene {
+        let color = |(vertex, value): (usize, Option<f64>)| {
+            let (grey, value) = (255.0 * base_grey(&self.cortex, vertex), value.unwrap_or(scale.range[0]));
+            scale.color(value).map(|part| (grey + (f64::from(part) - grey) * scale.opacity(value)) as u8)
+        };
+        let sensor = |channel: &crate::sensors::Channel| [to_mm(&channel.position), channel.normal.into()];
+        Scene {
+            colors: space.on_vertices(values, &self.cortex).into_iter().enumerate().flat_map(color).collect(),
+            sensors: recording
+                .sensors
+                .of_kind(recording.sensors.kinds()[0])
+                .iter()
+                .map(|&at| sensor(&recording.sensors.channels[at]))
+                .collect(),
+            sources: recording
+                .truth
+                .iter()
+                .take(20)
+                .map(|source| (to_mm(&source.position), source.direction.into(), self.cortex.nearest(&source.position)))
+                .collect(),
+            label: scale.label.clone(),
+            range: scale.range,
+            ramp: (0..=24)
+                .map(|step| scale.color(scale.range[0] + (scale.range[1] - scale.range[0]) * f64::from(step) / 24.0))
+                .collect(),
+        }
+    }
+}
+
+/// Sulci are darker than gyri.
+fn base_grey(cortex: &Cortex, vertex: usize) -> f64 {
+    0.66 - 0.13 * (4.0 * cortex.depth[vertex]).tanh()
+}
+
+fn interpolate(seen: &[Seen], values: &[Option<f64>]) -> Vec<f32> {
+    let blend = |(corners, weights): &([usize; 3], [f32; 3])| {
+        corners.iter().zip(weights).map(|(&vertex, weight)| Some(values[vertex]? as f32 * weight)).sum()
+    };
+    seen.iter().map(|pixel| pixel.as_ref().and_then(blend).unwrap_or(f32::NAN)).collect()
+}

@@ -1,0 +1,24 @@
+//! Groups of values as rows of dots, each with its median.
+
+use crate::math::stats;
+use crate::plot::{Anchor, Axis, Chart, Ink, Layer, Shape};
+
+/// The first group is on top.
+pub fn chart(quantity: &str, groups: &[(String, Ink, Vec<f64>)]) -> Chart {
+    let reach =
+        stats::quantile(&groups.iter().flat_map(|(.., values)| values.clone()).collect::<Vec<_>>(), 1.0).max(1.0);
+    let names = Axis::named("", groups.iter().rev().map(|(name, ..)| name.as_str()));
+    let mut chart = Chart::new(Axis::new(quantity, [-0.02 * reach, 1.18 * reach]), names);
+    for (row, (name, ink, values)) in groups.iter().rev().enumerate() {
+        let (row, median) = (row as f64, stats::median(values));
+        // Golden-ratio steps spread the dots evenly without random numbers.
+        let dots =
+            values.iter().enumerate().map(|(at, &value)| [value, row + 0.5 * ((at as f64 * 0.618).fract() - 0.5)]);
+        chart.layers.extend([
+            Layer::points(dots, Shape::Dot, *ink).sized(1.4).unlisted(name),
+            Layer::line([[median, row - 0.38], [median, row + 0.38]], Ink::Text).sized(2.2).named("Median"),
+            Layer::label([1.18 * reach, row], format!("{median:.1}"), Anchor::Right, Ink::Text),
+        ]);
+    }
+    chart
+}

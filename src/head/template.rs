@@ -1,0 +1,115 @@
+//! The template head: fsaverage's surfaces and the MNI T1, all in the head frame. assets/README.md has the layouts.
+
+use std::io::Read;
+
+use super::{Cortex, Mesh, Surfaces};
+use crate::error::{Error, Result};
+use crate::frames::{Mri, Transform};
+use crate::math::{Mat3, Vec3};
+use crate::units::MM;
+
+/// An asset: gzipped runs of numbers, each after its length.
+struct Sections(std::io::Cursor<Vec<u8>>);
+
+fn damaged() -> Error {
+    Error::data("The template head did not arrive whole. Check the connection and reload the page.")
+}
+
+impl Sections {
+    fn new(packed: &[u8]) -> Result<Self> {
+        let mut bytes = vec![];
+        flate2::read::GzDecoder::new(packed).read_to_end(&mut bytes).map_err(|_| damaged())?;
+        Ok(Self(std::io::Cursor::new(bytes)))
+    }
+
+    fn next<const N: usize, T>(&mut self, decode: impl Fn([u8; N]) -> T) -> Result<Vec<T>> {
+        let mut length = [0; 4];
+        self.0.read_exact(&mut length).map_err(|_| damaged())?;
+        let mut bytes = vec![0; u32::from_le_bytes(length) as usize * N];
+        self.0.read_exact(&mut bytes).map_err(|_| damaged())?;
+        Ok(bytes.as_chunks().0.iter().map(|&chunk| decode(chunk)).collect())
+    }
+
+    fn reals(&mut self) -> Result<Vec<f64>> {
+        self.next(|bytes| f32::from_le_bytes(bytes).into())
+    }
+
+    fn triples(&mut self) -> Result<Vec<[usize; 3]>> {
+        Ok(self.next(|bytes| usize::from(u16::from_le_bytes(bytes)))?.as_chunks().0.to_vec())
+    }
+
+    fn points(&mut self) -> Result<Vec<Vec3>> {
+        Ok(self
+            .next(|bytes| f64::from(i16::from_le_bytes(bytes)) * 0.01 * MM)?
+            .chunks_exact(3)
+            .map(Vec3::from_row_slice)
+            .collect())
+    }
+}
+
+pub struct TemplateHead {
+    /// fsaverage's MRI frame is MNI space.
+    pub mni: Transform<Mri>,
+    pub surfaces: Surfaces,
+    /// The scalp with face and neck, for display.
+    #[cfg_attr(not(test), allow(dead_code, reason = "only the page draws it"))]
+    pub skin: Mesh,
+}
+
+impl TemplateHead {
+    pub fn read(packed: &[u8]) -> Result<Self> {
+        let mut sections = Sections::new(packed)?;
+        let matrix = sections.reals()?;
+        let mni = Transform::new(
+            Mat3::from_fn(|row, column| matrix[4 * row + column]),
+            Vec3::from_fn(|row, _| matrix[4 * row + 3] * MM),
+        );
+        let triangles = sections.triples()?;
+        let shells = (0..3)
+            .map(|_| Ok(Mesh { vertices: sections.points()?, triangles: triangles.clone() }))
+            .collect::<Result<_>>()?;
+        let skin = Mesh { triangles: sections.triples()?, vertices: sections.points()? };
+        Ok(Self { mni, surfaces: Surfaces::new(shells)?, skin })
+    }
+}
+
+pub fn read_cortex(packed: &[u8]) -> Result<Cortex> {
+    let mut sections = Sections::new(packed)?;
+    let (mut white, mut inflated, mut depth) = (Mesh { vertices: vec![], triangles: vec![] }, vec![], vec![]);
+    for _hemisphere in 0..2 {
+        let first = white.vertices.len();
+        white.triangles.extend(sections.triples()?.iter().map(|triangle| triangle.map(|vertex| first + vertex)));
+        white.vertices.extend(sections.points()?);
+        inflated.extend(sections.points()?);
+        depth.extend(sections.next(|bytes| f64::from(i16::from_le_bytes(bytes)) / 1000.0)?);
+    }
+    Ok(Cortex::new(white, inflated, depth))
+}
+
+/// A grey-scale volume on a lattice along the head's axes.
+pub struct T1 {
+    corner: Vec3,
+    pub step: f64,
+    shape: [usize; 3],
+    /// 0 to 63; z runs fastest.
+    greys: Vec<u8>,
+}
+
+impl T1 {
+    pub fn read(packed: &[u8]) -> Result<Self> {
+        let mut sections = Sections::new(packed)?;
+        let (place, shape) = (sections.reals()?, sections.triples()?[0]);
+        Ok(Self {
+            corner: Vec3::from_row_slice(&place[..3]) * MM,
+            step: place[3] * MM,
+            shape,
+            greys: sections.next(u8::from_le_bytes)?,
+        })
+    }
+
+    /// The nearest voxel's brightness, from 0 to 1; 0 outside.
+    pub fn at(&self, point: &Vec3) -> f64 {
+        let cell = ((point - self.corner) / self.step).map(|value| value.round() as i64);
+        super::space::flat_index(cell.into(), self.shape).map_or(0.0, |flat| f64::from(self.greys[flat]) / 63.0)
+    }
+}

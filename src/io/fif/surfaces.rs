@@ -1,0 +1,49 @@
+//! Boundary-element surfaces, in the MRI frame or the head frame.
+
+use super::codes::{block, frame, kind};
+use super::damaged;
+use super::tree::Block;
+use crate::error::{Error, Result};
+use crate::head::Mesh;
+use crate::io::StoredSurfaces;
+use crate::limits;
+use crate::math::Vec3;
+
+/// Inner skull, outer skull and scalp.
+const IDS: [i32; 3] = [1, 3, 4];
+
+pub fn read(root: &Block) -> Result<Option<StoredSurfaces>> {
+    let blocks = root.find_all(block::SURFACE);
+    let with_id = |id: i32| blocks.iter().find(|block| block.int(kind::SURFACE_ID).is_ok_and(|own| own == Some(id)));
+    let found: Vec<_> = IDS.into_iter().map_while(with_id).collect();
+    let Some(inner) = found.first() else {
+        let message =
+            "The file has surfaces, but no inner skull. Open a -bem.fif file, such as mne.make_bem_model makes.";
+        return if blocks.is_empty() { Ok(None) } else { Err(Error::data(message)) };
+    };
+    let shells =
+        found.iter().take(if found.len() == 3 { 3 } else { 1 }).map(|block| mesh(block)).collect::<Result<_>>()?;
+    Ok(Some(StoredSurfaces { shells, in_head_frame: inner.int(kind::FRAME)? == Some(frame::HEAD) }))
+}
+
+fn mesh(block: &Block) -> Result<Mesh> {
+    let (nodes, corners) = (
+        block.require(kind::VERTICES, "a surface's vertices")?.matrix(3)?,
+        block.require(kind::TRIANGLES, "a surface's triangles")?.matrix(3)?,
+    );
+    if corners.nrows() > limits::TRIANGLES {
+        return Err(Error::data(format!(
+            "A surface has {} triangles; the limit is {}. Use a coarser one.",
+            corners.nrows(),
+            limits::TRIANGLES
+        )));
+    }
+    // Vertices are counted from 1.
+    if corners.iter().any(|&corner| corner < 1.0 || corner > nodes.nrows() as f64) {
+        return Err(damaged("a triangle names a vertex that is not there"));
+    }
+    Ok(Mesh {
+        vertices: nodes.row_iter().map(|row| Vec3::new(row[0], row[1], row[2])).collect(),
+        triangles: corners.row_iter().map(|row| [0, 1, 2].map(|at| row[at] as usize - 1)).collect(),
+    })
+}

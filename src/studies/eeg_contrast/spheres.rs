@@ -1,0 +1,86 @@
+//! The cap, and the sphere that one electrode gets.
+
+use super::Settings;
+use crate::error::Result;
+use crate::figures::backdrop::Backdrop;
+use crate::figures::field::{flatten, head_chart};
+use crate::figures::slice::{Plane, circle};
+use crate::figures::{Figure, Report};
+use crate::forward::eeg_sphere;
+use crate::lab::Lab;
+use crate::plot::{Anchor, Ink, Layer, Mark, Shape};
+use crate::sensors::Sensors;
+use crate::units::{MM, describe_mm};
+
+/// The chosen electrode, or on a cap without it the one farthest back.
+pub fn chosen(settings: &Settings, sensors: &Sensors) -> usize {
+    let hindmost = || crate::math::stats::best(0..sensors.len(), |at| -sensors.channels[at].position.y).unwrap_or(0);
+    sensors.find(&settings.electrode).unwrap_or_else(hindmost)
+}
+
+pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
+    let head = settings.spheres(true);
+    head.validate()?;
+    let (sensors, backdrop) = (lab.sensors(settings.cap, &head)?, Backdrop::template(lab).await?);
+    let (channels, index) = (&sensors.channels, chosen(settings, &sensors));
+    let electrode = &channels[index];
+
+    let places: Vec<[f64; 2]> =
+        channels.iter().map(|channel| flatten(&channel.position, &backdrop.surfaces.center)).collect();
+    let mut cap = head_chart(1.08 * places.iter().map(|[x, y]| x.hypot(*y)).fold(0.0, f64::max));
+    if channels.len() <= 64 {
+        cap.layers.extend(
+            channels
+                .iter()
+                .zip(&places)
+                .map(|(channel, &at)| Layer::label(at, &channel.name, Anchor::Center, Ink::Muted).sized(8.5)),
+        );
+    } else {
+        cap.layers.push(Layer::points(places.iter().copied(), Shape::Dot, Ink::Muted).sized(1.5));
+    }
+    cap.layers.push(Layer::points([places[index]], Shape::Ring, Ink::Series(1)).sized(11.0).named(&electrode.name));
+    let targets = channels.iter().map(|channel| channel.name.clone()).zip(places);
+    let cap = Figure::new(
+        "cap",
+        "The cap, from above",
+        format!("{} electrodes. Click one to see its sphere.", channels.len()),
+        cap,
+    )
+    .with_targets(targets);
+
+    let conductivities = settings.tissues.conductivities_s_m;
+    let own = eeg_sphere(&backdrop.surfaces, Some(&electrode.position), &channels[index..=index], conductivities)?;
+    let single = eeg_sphere(&backdrop.surfaces, None, channels, conductivities)?;
+    // The plane that the electrode faces along most nearly.
+    let outward = electrode.position - own.center;
+    let plane = if outward.x.abs() > outward.y.abs() { Plane::CORONAL } else { Plane::SAGITTAL };
+    let mut chart = backdrop.chart(&plane, &electrode.position, 26.0 * MM);
+    for (set, ink, name) in [
+        (&single, Ink::Series(2), "One sphere for all".into()),
+        (&own, Ink::Series(1), format!("{}'s shells", electrode.name)),
+    ] {
+        let off_plane = plane.normal().dot(&(electrode.position - set.center)) / MM;
+        for radius in
+            set.layers.radii_mm.iter().take(if set == &own { 3 } else { 1 }).filter(|radius| **radius > off_plane.abs())
+        {
+            let ring: Vec<[f32; 2]> = circle(plane.project(&set.center), (radius.powi(2) - off_plane.powi(2)).sqrt())
+                .map(|at| at.map(|value| value as f32))
+                .collect();
+            let segments = ring
+                .windows(2)
+                .map(|ends| [ends[0], ends[1]])
+                .filter(|ends| ends.iter().all(|&end| chart.shows(end)))
+                .collect();
+            chart.layers.push(Layer::new(Mark::Segments(segments), ink, 1.3).named(&name));
+        }
+    }
+    chart.layers.push(
+        Layer::points([plane.project(&electrode.position)], Shape::Dot, Ink::OverMap).sized(4.0).named(&electrode.name),
+    );
+    let summary = format!(
+        "Centred at {}, {:.0} mm in radius. Grey: inner skull, outer skull and scalp.",
+        describe_mm(&own.center),
+        own.layers.outer_radius_mm()
+    );
+    Ok(Report::of([cap, Figure::new("sphere", format!("The sphere of {}", electrode.name), summary, chart)]))
+}

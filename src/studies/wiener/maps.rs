@@ -1,0 +1,98 @@
+//! The paper's Fig. 1, and the prior and point spread of one vertex.
+
+use super::Settings;
+use super::pairs::Score;
+use super::settings::Variant;
+use crate::error::Result;
+use crate::figures::cortex::CortexView;
+use crate::figures::slice::power_scale;
+use crate::figures::{Figure, Report};
+use crate::inverse::{Method, Problem};
+use crate::lab::Lab;
+use crate::math::stats;
+use crate::plot::{ColorScale, Ink};
+use crate::units::{MM, from_mm, to_mm};
+use crate::workbench::source_views;
+
+pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
+    let (view, space, truth) =
+        (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, &problem.recording.truth);
+    let titles = ["Identity prior", "Lead-field weighted", "Similarity (our reading)"];
+    let mut report = Report::default();
+    for (variant, title) in Variant::ALL.into_iter().zip(titles) {
+        let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(variant))).await?;
+        let [first, second] = [0, 1].map(|source| Score::of(space, &estimate.values, &truth[source].position));
+        let peaks = [&first, &second].map(|score| (score.peak, "Peak", Ink::OverMap));
+        let marks: Vec<_> =
+            truth.iter().map(|source| (source.position, "True source", Ink::Truth)).chain(peaks).collect();
+        let chart = view.chart(space, &estimate.values, &power_scale(estimate.quantity, &estimate.values), &marks);
+        let summary = format!(
+            "Peaks miss by {:.0} and {:.0} mm; spreads are {:.0} and {:.0} mm.",
+            first.error_mm, second.error_mm, first.spread_mm, second.spread_mm
+        );
+        report.figures.push(view.clickable(Figure::new(format!("map-{}", variant.key()), title, summary, chart)));
+    }
+    let mni = lab.template().await?.mni;
+    for (number, source) in (1..).zip(truth) {
+        report.positions_mm.insert(format!("source {number}"), to_mm(&source.position));
+        report
+            .positions_mm
+            .insert(format!("source {number}, MNI"), mni.coordinates_of(&source.position).map(|value| value / MM));
+    }
+    Ok(report)
+}
+
+pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
+    let (view, space, method) =
+        (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, settings.method(settings.shown));
+    let estimate = lab.estimate(problem, &Method::MinimumNorm(method)).await?;
+    let head =
+        source_views::cortex("head", &format!("{} map in the head", settings.shown.name()), problem, &estimate, &view);
+
+    let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
+    let position = space.points[probe];
+    let mark = [(position, "Chosen vertex", Ink::Truth)];
+    let row = settings
+        .method(if settings.shown == Variant::Distance { Variant::Distance } else { Variant::Similarity })
+        .prior_row(problem, probe)
+        .await?;
+    let summary = format!(
+        "{} vertices are tied to it by more than a tenth. Negative ones face the other way.",
+        row.iter().filter(|tie| tie.abs() > 0.1).count() - 1
+    );
+    let title = if settings.shown == Variant::Distance {
+        "Its row of the distance prior"
+    } else {
+        "Its row of the similarity prior"
+    };
+    let prior = Figure::new(
+        "prior",
+        title,
+        summary,
+        view.chart(space, &row, &ColorScale::diverging("R over the vertex's own", stats::peak(&row)), &mark),
+    );
+
+    let field = problem
+        .unscaled_whitener
+        .apply(&problem.scanner.model.site_leads(&[problem.scanner.model.site_in(space, probe)]));
+    let spread =
+        method.operator(problem).await?.map_of(&field.normalize().transpose(), true, problem.scanner.host).await?;
+    let (score, peak) = (Score::of(space, &spread, &position), stats::peak(&spread));
+    let relative: Vec<f64> = spread.iter().map(|value| stats::ratio(*value, peak)).collect();
+    let chart = view.chart(
+        space,
+        &relative,
+        &ColorScale::sequential("Magnitude over its peak", [0.0, 1.0]),
+        &[mark[0], (score.peak, "Peak", Ink::OverMap)],
+    );
+    let summary = format!(
+        "Without noise, the peak is {:.0} mm away and the spread is {:.0} mm.",
+        score.error_mm, score.spread_mm
+    );
+    let point_spread =
+        Figure::new("point-spread", format!("Its point spread: {}", settings.shown.name()), summary, chart);
+
+    let mut report = Report::of([head, view.clickable(prior), view.clickable(point_spread)]);
+    report.positions_mm.insert("probe".into(), to_mm(&position));
+    Ok(report)
+}

@@ -1,0 +1,25 @@
+//! An improved Wiener inverse for deep, correlated sources. Its prior, built from the similarity of neighbouring lead
+//! fields, is claimed to find what diagonal priors miss. See docs/studies/wiener.md.
+
+mod causality;
+mod maps;
+mod pairs;
+mod settings;
+
+pub use settings::Settings;
+
+use crate::error::Result;
+use crate::figures::{Output, Report};
+use crate::lab::Lab;
+
+pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
+    if output.wants_figures {
+        let scenario = settings.scenario(lab, settings.vertices(lab).await?).await?;
+        let problem = lab.simulated_problem(&scenario).await?;
+        output.send(Report { scenario: Some(scenario), ..maps::papers_three(lab, &problem, settings).await? });
+        output.send(maps::explorer(lab, &problem, settings).await?);
+        output.send(Report::of(causality::figures(lab, &problem, settings).await?));
+    }
+    output.send(pairs::report(lab, settings, output.wants_figures).await?);
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! The same sources as MEG and EEG see them, without noise.
+
+use crate::error::Result;
+use crate::figures::field::FieldMapper;
+use crate::figures::{Figure, Report, rounded};
+use crate::inverse::Problem;
+use crate::lab::Lab;
+use crate::math::{Matrix, Vec3, Vector, stats};
+use crate::scenario::Simulation;
+use crate::sensors::{ArrayName, Modality};
+use crate::signal::TrueSource;
+
+/// Each map's colours span what the sources would give if best oriented, so a blind spot looks blank.
+pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -> Result<Report> {
+    let (truth, own) = (&problem.recording.truth, problem.recording.sensors.modality());
+    let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.cursor]));
+    let mut report = Report::default();
+    for (modality, stand_in, key, title) in
+        [(Modality::Meg, ArrayName::Neuromag306, "meg", "MEG"), (Modality::Eeg, ArrayName::Eeg1010, "eeg", "EEG")]
+    {
+        let sensors = lab.sensors(if modality == own { simulation.sensors } else { stand_in }, &simulation.head)?;
+        let model = lab.model(&sensors, &simulation.head, None).await?;
+        let mapper =
+            FieldMapper::cached(&lab.cache, &sensors, &(0..sensors.len()).collect::<Vec<_>>(), &model.center())?;
+        let shown = |fields: Matrix| {
+            fields.column_sum().add_scalar(if modality == Modality::Eeg {
+                -fields.sum() / sensors.len() as f64
+            } else {
+                0.0
+            })
+        };
+        let best = |source: &TrueSource| {
+            let along = |axis| {
+                mapper.peak(
+                    shown(model.fields(&[(source.position, Vec3::ith(axis, stats::peak(&source.moment)))])).as_slice(),
+                )
+            };
+            (0..3).map(along).fold(0.0, f64::max)
+        };
+        let (full, readings) = (
+            truth.iter().map(best).fold(0.0, f64::max),
+            shown(TrueSource::fields(truth, &model) * Matrix::from_diagonal(&moments)),
+        );
+        let peak = mapper.peak(readings.as_slice());
+        let (unit, share) = (mapper.kind.unit().0, 100.0 * stats::ratio(peak, full));
+        let summary = format!(
+            "It reaches {} {unit}: {share:.0} % of what the best orientation could.",
+            rounded((peak * 1e4).round() / 1e4)
+        );
+        report.figures.push(Figure::new(
+            format!("both-{key}"),
+            format!("{title}, without noise"),
+            summary,
+            mapper.chart(readings.as_slice(), full),
+        ));
+        report.metric(format!("{key}_share_percent"), share);
+    }
+    Ok(report)
+}

@@ -1,0 +1,79 @@
+import type { JSX } from 'preact';
+import { KindChoice, type Option, Optional } from '../../controls/choices.tsx';
+import type { Field } from '../../controls/field.ts';
+import { Quantities } from '../../controls/numbers.tsx';
+import type { Triple } from '../../lab/run.ts';
+import { defaultTissues, type Head, type Layers } from '../../lab/types.ts';
+
+const FOUR_SHELLS: Layers = { radii_mm: [81.9, 83.72, 88.27, 91], conductivities_s_m: [0.33, 1, 0.004, 0.33] };
+
+export function ConductivityControls({ conductivities }: { conductivities: Field<Triple> }): JSX.Element {
+  return (
+    <Quantities
+      label="Conductivity"
+      field={conductivities}
+      parts={['brain', 'skull', 'scalp']}
+      unit="S/m"
+      step={0.001}
+      stacked
+    />
+  );
+}
+
+function ShellControls({ shells }: { shells: Field<Layers> }): JSX.Element {
+  const parts = shells.value.radii_mm.length === 4 ? ['brain', 'fluid', 'skull', 'scalp'] : ['1', '2', '3'];
+  return (
+    <>
+      <Quantities label="Radius" field={shells.at('radii_mm')} parts={parts} unit="mm" stacked />
+      <Quantities
+        label="Conductivity"
+        field={shells.at('conductivities_s_m')}
+        parts={parts}
+        unit="S/m"
+        step={0.001}
+        stacked
+      />
+    </>
+  );
+}
+
+interface Props {
+  label: string;
+  head: Field<Head>;
+  isMeg: boolean;
+  /** Where a plain sphere starts. */
+  center: Triple;
+  /** Why the heads with a real shape cannot be chosen now. */
+  noAnatomy?: string | false;
+}
+
+export function HeadControls({ label, head, isMeg, center, noAnatomy }: Props): JSX.Element {
+  const shaped =
+    head.value.kind === 'sphere'
+      ? undefined
+      : (head as Field<Exclude<Head, { kind: 'sphere' }>>).at('conductivities_s_m');
+  const tissues = { conductivities_s_m: shaped?.value ?? defaultTissues.conductivities_s_m };
+  const heads: Option<Head>[] = [
+    { name: 'Plain sphere', value: { kind: 'sphere', origin_mm: center, shells: null } },
+    { name: 'Real head: one sphere', value: { kind: 'fitted_sphere', ...tissues }, unavailable: noAnatomy },
+    {
+      name: 'Real head: overlapping spheres',
+      value: { kind: 'overlapping_spheres', ...tissues },
+      unavailable: noAnatomy,
+    },
+    { name: 'Real head: boundary elements', value: { kind: 'boundary_elements', ...tissues }, unavailable: noAnatomy },
+  ];
+  const sphere = head.when('sphere');
+  return (
+    <>
+      <KindChoice label={label} field={head} options={heads} />
+      {sphere && <Quantities label="Sphere’s centre" field={sphere.at('origin_mm')} unit="mm" />}
+      {sphere && !isMeg && (
+        <Optional label="Edit the shells" field={sphere.at('shells')} start={FOUR_SHELLS}>
+          {(shells) => <ShellControls shells={shells} />}
+        </Optional>
+      )}
+      {shaped && !isMeg && <ConductivityControls conductivities={shaped} />}
+    </>
+  );
+}
