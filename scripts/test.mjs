@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
-import { cargoWasm, wasmBindgen } from './lib/rust.mjs';
-import { announce, root, run, runPackage, skip, stop } from './lib/shell.mjs';
+import { cargoWasm, targetFolder, wasmBindgen } from './lib/rust.mjs';
+import { announce, executable, root, run, runPackage, skip, stop } from './lib/shell.mjs';
 import { buildSite, installPackages } from './lib/site.mjs';
 
 const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
@@ -24,6 +24,13 @@ function lint() {
 
 function native() {
   run('cargo', ['test', '--locked']);
+}
+
+function exported() {
+  const python = pythonWith('exports');
+  if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
+  run('cargo', ['build', '--locked']);
+  run(python, [join(pythonScripts, 'check_exports.py'), join(targetFolder, 'debug', executable('dipolab'))]);
 }
 
 function wasm() {
@@ -50,7 +57,7 @@ function page() {
 }
 
 /** @type {Record<string, () => void>} */
-const stages = { lint, native, wasm, page };
+const stages = { lint, native, exported, wasm, page };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
 if (!existsSync(recordings))
   skip('the tests on real recordings', 'Set DIPOLAB_RECORDINGS to their folder (see docs/validation.md).');

@@ -19,6 +19,11 @@ impl<F> In<F> {
     pub fn new(coordinates: Vec3) -> Self {
         Self(coordinates, PhantomData)
     }
+
+    /// For writing to a file that expects this frame.
+    pub fn coordinates(self) -> Vec3 {
+        self.0
+    }
 }
 
 /// The rigid motion from the frame `F` to the head frame.

@@ -40,6 +40,11 @@ pub trait Host {
         Box::pin(async { Ok(()) })
     }
 
+    /// Milliseconds since any fixed moment, for "time taken". A host without a clock gives 0.
+    fn now_ms(&self) -> f64 {
+        0.0
+    }
+
     fn pool(&self) -> Option<&dyn Pool> {
         None
     }

@@ -38,6 +38,9 @@ pub mod web;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 #[cfg(test)]
 mod generated;
 #[cfg(test)]

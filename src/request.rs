@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::Error;
-use crate::io::{MapFormat, Selection, Summary};
-use crate::scenario::{Analysis, Scenario};
+use crate::io::{Format, Selection, Summary};
+use crate::scenario::{Analysis, Scenario, Source};
 use crate::workbench::View;
+use crate::workbench::hidden::Game;
+use crate::workbench::sweep::Sweep;
 
 /// Files are named by keys, which the worker's host turns into bytes.
 #[derive(Debug, Deserialize)]
@@ -19,6 +21,7 @@ pub struct FileRequest {
     pub covariance: Option<String>,
     pub surfaces: Option<String>,
     pub transform: Option<String>,
+    pub sensors: Option<String>,
     pub selection: Selection,
 }
 
@@ -39,11 +42,18 @@ pub enum Request {
     },
     /// Gives a report with the template's `meshes`.
     Meshes {},
-    /// Gives a report whose `file` is the workbench's map.
+    Sweep {
+        scenario: Box<Scenario>,
+        sweep: Sweep,
+    },
+    Hidden(Game),
+    /// Gives a report whose `readings` count each of the recording's events.
+    Events(FileRequest),
+    /// Gives a report with `files`.
     Export {
         scenario: Box<Scenario>,
         files: Option<FileRequest>,
-        format: MapFormat,
+        format: Format,
     },
 }
 
@@ -54,7 +64,10 @@ pub struct Inspection {
     pub recording: Option<Summary>,
     /// Sensible settings to start from, if there is a recording.
     pub start: Option<(Selection, Analysis)>,
-    /// "recording", "covariance", "set of surfaces" or "transform".
+    /// The dipoles of a table, as sources.
+    pub sources: Vec<Source>,
+    pub notes: Vec<String>,
+    /// "recording", "covariance", "set of surfaces", "transform", "table of sensors" or "table of dipoles".
     pub kind: String,
 }
 

@@ -9,5 +9,9 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: 'list',
-  use: { viewport: { width: 1440, height: 900 }, launchOptions: { executablePath: chromium(), args: CHROMIUM_FLAGS } },
+  use: {
+    serviceWorkers: 'block',
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: chromium(), args: CHROMIUM_FLAGS },
+  },
 });

@@ -46,3 +46,8 @@ export function geckodriver() {
   if (!findFirefox() && isRoot && which('apt-get')) installSystem(['firefox-esr'], 'Firefox');
   return findFirefox() && (which('geckodriver') ?? cargoTool('geckodriver', 'geckodriver'));
 }
+
+/** Playwright is imported late: on a first run it is not installed when this file loads. */
+export async function launchChromium() {
+  return (await import('@playwright/test')).chromium.launch({ executablePath: chromium(), args: CHROMIUM_FLAGS });
+}

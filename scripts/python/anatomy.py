@@ -111,7 +111,8 @@ def cortex_asset() -> bytes:
         inflated += (white.max(axis=0) + white.min(axis=0) - inflated.max(axis=0) - inflated.min(axis=0)) / 2
         inflated[:, 0] += sign * (1 - (sign * inflated[:, 0]).min())
         sections += [section(read("white", side, 1), "<u2"), points_section(white), points_section(inflated)]
-        sections.append(section(read("sulc", side) * 1000, "<i2"))
+        # The medial wall, where the hemisphere was cut from the other, has next to no grey matter.
+        sections += [section(read("sulc", side) * 1000, "<i2"), section(read("thick", side) < 1, "u1")]
     return pack(sections)
 
 

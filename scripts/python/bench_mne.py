@@ -15,13 +15,12 @@ import numpy as np
 from reference import ball_grid, lcmv_map, lead_field, write_table
 
 Result = TypeVar("Result")
-REPEATS = 3
 
 
-def timed(job: Callable[[], Result]) -> tuple[float, Result]:
+def timed(job: Callable[[], Result], repeats: int = 3) -> tuple[float, Result]:
     """The median time in ms, and the last result."""
     times = []
-    for _ in range(REPEATS):
+    for _ in range(repeats):
         start = time.perf_counter()
         result = job()
         times.append(1000 * (time.perf_counter() - start))
@@ -46,6 +45,35 @@ def whole_head(folder: Path, evoked: mne.Evoked, noise: mne.Covariance, sphere: 
     return elapsed
 
 
+def sss(folder: Path, info: mne.Info, rng: np.random.Generator) -> float:
+    """Sixty seconds from file to file, unregularised."""
+    mne.io.RawArray(1e-13 * rng.standard_normal((306, 60_000)), info).save(folder / "bench_raw.fif")
+
+    def job() -> None:
+        raw = mne.io.read_raw_fif(folder / "bench_raw.fif", preload=True)
+        clean = mne.preprocessing.maxwell_filter(raw, origin=(0, 0, 0.04), regularize=None, bad_condition="ignore")
+        clean.save(folder / "mne_raw.fif", overwrite=True)
+
+    return timed(job)[0]
+
+
+def eloreta(evoked: mne.Evoked, noise: mne.Covariance, sphere: object, rng: np.random.Generator) -> float:
+    """Lead fields, operator and map for 5124 sources of fixed orientation. Their places do not change the work."""
+    points = rng.permutation(ball_grid(5, 70, np.array([0.0, 0, 40])))[:5124]
+
+    def job() -> None:
+        forward = mne.convert_forward_solution(lead_field(evoked.info, points, sphere), surf_ori=True, force_fixed=True)
+        operator = mne.minimum_norm.make_inverse_operator(evoked.info, forward, noise, fixed=True, depth=None)
+        mne.minimum_norm.apply_inverse(evoked, operator, 0.1, "eLORETA")
+
+    return timed(job)[0]
+
+
+def fits(evoked: mne.Evoked, noise: mne.Covariance, sphere: object) -> float:
+    every_tenth = mne.EvokedArray(evoked.data[:, ::10], evoked.info)
+    return timed(lambda: mne.fit_dipole(every_tenth, noise, sphere), repeats=1)[0]
+
+
 def main(folder: Path) -> None:
     mne.set_log_level("ERROR")
     info, sphere, rng = neuromag(), mne.make_sphere_model((0, 0, 0.04), None), np.random.default_rng(1)
@@ -55,7 +83,12 @@ def main(folder: Path) -> None:
     data = leads[:, [1, 3]] @ waves + np.sqrt(noise.data)[:, None] * rng.standard_normal((306, 1000))
     evoked = mne.EvokedArray(data - data.mean(axis=1, keepdims=True), info, comment="Benchmark")
     evoked.save(folder / "bench-ave.fif", overwrite=True)
-    times = {"whole_head_ms": whole_head(folder, evoked, noise, sphere)}
+    times = {
+        "whole_head_ms": whole_head(folder, evoked, noise, sphere),
+        "sss_ms": sss(folder, info, rng),
+        "eloreta_ms": eloreta(evoked, noise, sphere, rng),
+        "fits_ms": fits(evoked, noise, sphere),
+    }
     print(json.dumps({"version": mne.__version__, "numba": numba.__version__, **times}))
 
 

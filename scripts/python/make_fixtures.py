@@ -6,6 +6,7 @@ import mne
 import numpy as np
 
 import anatomy
+import formats
 from reference import ARRAYS, Array, ball_grid, lcmv_map, lead_field, write_table
 
 FIXTURES = Path(__file__).resolve().parents[2] / "tests" / "fixtures"
@@ -113,4 +114,5 @@ if __name__ == "__main__":
     write_forward(random_dipoles(np.random.default_rng(1)))
     write_average(np.random.default_rng(2))
     write_raws()
+    formats.write_all(FIXTURES, template_cap())
     write_template_forward(np.random.default_rng(3))

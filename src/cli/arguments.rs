@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::error::Error;
-use crate::forward::Layers;
-use crate::scenario::{Head, Tissues};
+use super::options::{DataOptions, HeadOptions};
 use crate::sensors::Modality;
 
 /// MEG and EEG source imaging. Positions are in mm in the head frame (x right, y nose, z up); times are in ms.
@@ -41,26 +39,61 @@ pub enum Command {
     /// Print each channel's reading of each dipole, as CSV in SI units
     Forward(Forward),
     /// Describe a recording
-    Info { file: PathBuf },
+    Info {
+        file: PathBuf,
+        /// Also count its triggers and annotations, which reads the whole file
+        #[arg(long)]
+        events: bool,
+    },
+    /// Run a scenario over several values of one setting, and print each metric's mean and spread
+    Sweep(SweepOptions),
     /// Map a recording and print the map's peaks
     Scan(Scan),
     /// Fit one dipole at one time
     Fit(Fit),
     /// Remove outside interference by signal space separation, and rebuild bad channels
     Sss(SssOptions),
-    /// Write a recording as FIF or CSV
+    /// Write a recording as FIF or CSV: whole, or with any of the data options as it would be analysed
     Export(Export),
+}
+
+#[derive(Args)]
+pub struct SweepOptions {
+    #[arg(value_name = "SCENARIO.json")]
+    pub scenario: PathBuf,
+    /// The path of a number in the scenario, such as simulation.sources[0].amplitude_nam
+    #[arg(long, value_name = "PATH")]
+    pub setting: String,
+    /// The values to try
+    #[arg(long, value_name = "A,B,..", value_delimiter = ',', allow_hyphen_values = true, conflicts_with = "from")]
+    pub values: Vec<f64>,
+    /// The first of evenly spaced values
+    #[arg(long, requires = "to", allow_hyphen_values = true)]
+    pub from: Option<f64>,
+    /// The last of them
+    #[arg(long, requires = "from", allow_hyphen_values = true)]
+    pub to: Option<f64>,
+    /// How many of them
+    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(2..=200))]
+    pub steps: u32,
+    /// How many seeds at each value, counted up from the scenario's
+    #[arg(long, default_value_t = 5)]
+    pub seeds: u32,
+    /// The metric that --out plots
+    #[arg(long, default_value = "error_mm")]
+    pub metric: String,
+    /// Also write the figure (SVG) and its data (CSV) here
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Export {
     pub file: PathBuf,
-    /// Which channels a CSV file gets [default: MEG, if the file has any]
-    #[arg(long, ignore_case = true)]
-    pub channels: Option<Channels>,
-    /// Which average to use [default: all for FIF, the first for CSV]
-    #[arg(long, value_name = "NAME")]
-    pub condition: Option<String>,
+    #[command(flatten)]
+    pub data: DataOptions,
+    #[command(flatten)]
+    pub head: HeadOptions,
     /// A .fif or a .csv file
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
@@ -97,7 +130,7 @@ pub enum FrameName {
 
 #[derive(Args)]
 pub struct Forward {
-    /// A built-in array, or a file whose sensors to use
+    /// A built-in array, a recording whose sensors to use, or a table of sensors
     #[arg(long, value_name = "NAME_OR_FILE")]
     pub sensors: PathBuf,
     /// A table with the columns x_mm,y_mm,z_mm,qx_nam,qy_nam,qz_nam
@@ -149,7 +182,7 @@ pub struct Scan {
     /// Search coarse to fine over this many grids, the last being --grid
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub levels: Option<u32>,
-    /// Also write the whole map, as x_mm,y_mm,z_mm,value
+    /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
 }
@@ -214,111 +247,7 @@ impl From<Channels> for Modality {
     }
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Data")]
-pub struct DataOptions {
-    /// [default: MEG, if the file has any]
-    #[arg(long, ignore_case = true)]
-    pub channels: Option<Channels>,
-    /// Which average to use [default: the first]
-    #[arg(long, value_name = "NAME")]
-    pub condition: Option<String>,
-    /// A noise covariance [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
-    #[arg(long, value_name = "FILE")]
-    pub cov: Option<PathBuf>,
-    /// Subtract each channel's mean over these times
-    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    pub baseline: Option<[f64; 2]>,
-    /// The times to analyse [default: all]
-    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    pub window: Option<[f64; 2]>,
-    /// The time of a dipole scan or fit
-    #[arg(long, value_name = "MS", allow_hyphen_values = true)]
-    pub time: Option<f64>,
-    /// Apply SSS of these inner and outer orders first, about the head's centre
-    #[arg(long, value_name = "IN,OUT", value_parser = orders, allow_hyphen_values = true)]
-    pub sss: Option<[u32; 2]>,
-    /// More channels to leave out
-    #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
-    pub bads: Vec<String>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Head")]
-pub struct HeadOptions {
-    /// The model of the head. All but the sphere use --bem, or else the template [default: bem with --bem, else sphere]
-    #[arg(long, value_name = "MODEL")]
-    pub head: Option<HeadName>,
-    /// The sphere's centre [default: for a file's MEG 0,0,40; for its EEG the electrodes' centre; else 0,0,0]
-    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
-    pub origin: Option<[f64; 3]>,
-    /// EEG: the radii of 1 to 4 shells, from the inside out [default: four, out to the electrodes]
-    #[arg(long, value_name = "R1,R2,..", value_delimiter = ',', allow_hyphen_values = true)]
-    pub shells: Option<Vec<f64>>,
-    /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; 0.3,0.006,0.3 for surfaces]
-    #[arg(long, value_name = "S1,S2,..", value_delimiter = ',', allow_hyphen_values = true)]
-    pub conductivities: Option<Vec<f64>>,
-    /// The subject's surfaces
-    #[arg(long, value_name = "FILE")]
-    pub bem: Option<PathBuf>,
-    /// The transform between the head frame and those surfaces
-    #[arg(long, value_name = "FILE", requires = "bem")]
-    pub trans: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum HeadName {
-    Sphere,
-    /// One sphere, fitted to the inner skull
-    Fitted,
-    /// A sphere for each sensor
-    Overlapping,
-    /// Boundary elements
-    Bem,
-}
-
-impl HeadOptions {
-    /// `usual` gives the sphere's centre if the options do not.
-    pub fn head(&self, usual: Head) -> crate::error::Result<Head> {
-        let misuse = |message: &str| Error::setting("head", message);
-        let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
-            HeadName::Sphere => {
-                let Head::Sphere { origin_mm, .. } = self.origin.map_or(usual, Head::sphere) else {
-                    return Err(misuse("Give --origin."));
-                };
-                return Ok(Head::Sphere { origin_mm, shells: self.layers()? });
-            }
-            HeadName::Fitted => Head::FittedSphere,
-            HeadName::Overlapping => Head::OverlappingSpheres,
-            HeadName::Bem => Head::BoundaryElements,
-        };
-        if self.origin.is_some() || self.shells.is_some() {
-            return Err(misuse(
-                "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
-            ));
-        }
-        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::default())) };
-        let conductivities_s_m =
-            given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
-        Ok(shaped(Tissues { conductivities_s_m }))
-    }
-
-    fn layers(&self) -> crate::error::Result<Option<Layers>> {
-        let Some(radii_mm) = self.shells.clone() else {
-            let message = "Conductivities go with shells. Add --shells with a radius for each.";
-            return if self.conductivities.is_some() { Err(Error::setting("head", message)) } else { Ok(None) };
-        };
-        let usual = match radii_mm.len() {
-            1 => vec![0.33],
-            2 => vec![0.33, 0.004],
-            3 => vec![0.33, 0.004, 0.33],
-            _ => Layers::usual(1.0).conductivities_s_m,
-        };
-        Ok(Some(Layers { radii_mm, conductivities_s_m: self.conductivities.clone().unwrap_or(usual) }))
-    }
-}
-
-fn orders(text: &str) -> Result<[u32; 2], String> {
+pub fn orders(text: &str) -> Result<[u32; 2], String> {
     let whole =
         numbers::<2>(text).ok().filter(|orders| orders.iter().all(|order| order.fract() == 0.0 && *order >= 0.0));
     whole.map(|orders| orders.map(|order| order as u32)).ok_or_else(|| "give two whole numbers, such as 8,3".into())

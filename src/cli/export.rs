@@ -1,26 +1,39 @@
 //! `dipolab export`.
 
 use super::arguments::Export;
-use super::files;
+use super::{files, scan};
 use crate::error::Result;
-use crate::io;
+use crate::io::{self, Format};
+use crate::lab::Lab;
+use crate::scenario::{Analysis, Space};
 
-pub fn run(arguments: &Export) -> Result<String> {
-    let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
-    let opened = files::recording(&arguments.file)?;
-    let dataset = opened.recording.dataset()?;
-    let (info, conditions) = (&dataset.info, dataset.named_or_all(arguments.condition.as_deref())?);
+pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
+    let (as_fif, data) = (files::extension(&arguments.out, &["csv", "fif"])? == "fif", &arguments.data);
+    if data.band.or(data.baseline).or(data.window).is_some()
+        || data.event.is_some()
+        || data.sss.is_some()
+        || !data.bads.is_empty()
+    {
+        let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
+        let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
+        let format = if as_fif { Format::RecordingFif } else { Format::RecordingCsv };
+        return files::write(&arguments.out, &format.write_recording(&problem.recording)?).map(|()| String::new());
+    }
+
+    // Whole and as it is, a piece at a time.
+    let opened = files::with_companions(&arguments.file, None, data.sensors.as_deref(), &arguments.head)?;
+    let (info, conditions) = (opened.info()?, opened.recording.dataset()?.named_or_all(data.condition.as_deref())?);
     files::write_in_parts(&arguments.out, |put| {
         if as_fif {
             let everything: Vec<usize> = (0..info.channels.len()).collect();
             return io::write_fif(
-                info,
+                &info,
                 &conditions,
                 &|condition, range| condition.samples.read(&everything, range),
                 put,
             );
         }
-        let rows = info.of_modality(info.modality(arguments.channels.map(Into::into)));
+        let rows = info.of_modality(info.modality(data.channels.map(Into::into)));
         let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();
         io::series::write(&names, &conditions[0].clock, &|range| conditions[0].samples.read(&rows, range), put)
     })?;

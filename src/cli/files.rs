@@ -5,7 +5,7 @@ use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::arguments::HeadOptions;
+use super::options::HeadOptions;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::io::{self, Bytes, Contents, Files};
@@ -49,7 +49,7 @@ pub fn read<T>(path: &Path, parse: impl FnOnce(Rc<dyn Bytes>) -> Result<T>) -> R
 }
 
 /// Reads a file, and checks that it holds what `part` picks.
-fn holding<T>(path: &Path, wanted: &str, part: fn(&Contents) -> &Option<T>) -> Result<Shared<Contents>> {
+pub fn holding<T>(path: &Path, wanted: &str, part: fn(&Contents) -> &Option<T>) -> Result<Shared<Contents>> {
     read(path, |bytes| {
         let contents = io::open(bytes)?;
         contents.require(wanted, part)?;
@@ -61,7 +61,12 @@ pub fn recording(path: &Path) -> Result<Files> {
     holding(path, "recording", |contents| &contents.dataset).map(Files::alone)
 }
 
-pub fn with_companions(path: &Path, covariance: Option<&Path>, head: &HeadOptions) -> Result<Files> {
+pub fn with_companions(
+    path: &Path,
+    covariance: Option<&Path>,
+    sensors: Option<&Path>,
+    head: &HeadOptions,
+) -> Result<Files> {
     Ok(Files {
         covariance: covariance.map(|path| holding(path, "covariance", |contents| &contents.covariance)).transpose()?,
         surfaces: head
@@ -74,6 +79,7 @@ pub fn with_companions(path: &Path, covariance: Option<&Path>, head: &HeadOption
             .as_deref()
             .map(|path| holding(path, "transform", |contents| &contents.transform))
             .transpose()?,
+        sensors: sensors.map(|path| holding(path, "table of sensors", |contents| &contents.sensors)).transpose()?,
         ..recording(path)?
     })
 }
@@ -123,4 +129,11 @@ pub fn write_in_parts(path: &Path, fill: impl FnOnce(&mut dyn FnMut(&[u8]) -> Re
     let draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft)).map_err(failed)?;
     pour(draft.as_file())?;
     draft.persist(&target).map(drop).map_err(|error| failed(error.error))
+}
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(vec![], flate2::Compression::default());
+    // Writing to memory cannot fail.
+    _ = encoder.write_all(bytes);
+    encoder.finish().unwrap_or_default()
 }

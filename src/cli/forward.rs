@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::arguments::Forward;
-use super::files;
+use super::{files, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::forward::Model;
-use crate::io::{dipoles, table};
+use crate::io::{self, Info, table};
 use crate::lab::Lab;
 use crate::limits;
 use crate::scenario::Head;
@@ -30,12 +30,19 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 return Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}.")));
             }
             Err(_) => {
-                let opened = files::with_companions(path, None, options)?;
-                let info = &opened.recording.dataset()?.info;
+                let contents = files::read(path, io::open)?;
+                let (info, surfaces) = match contents.sensors {
+                    Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, None),
+                    None => {
+                        let opened = files::with_companions(path, None, None, options)?;
+                        (opened.info()?, opened.surfaces()?)
+                    }
+                };
                 // Shells only mean something for electrodes.
                 let modality = arguments.channels.map(Into::into).or(options.shells.is_some().then_some(Modality::Eeg));
                 let sensors = Shared::new(path, info.sensors(modality)?.1);
-                (sensors.clone(), options.head(Head::usual_for(info, &sensors))?, opened.surfaces()?)
+                terminal::warn(&info.notes_for(&sensors));
+                (sensors.clone(), options.head_for(&info, &sensors)?, surfaces)
             }
         };
     let model = lab.model(&sensors, &head, surfaces.as_ref()).await?;
@@ -45,7 +52,9 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
 pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
     let (sensors, model) = sensors_and_model(lab, arguments).await?;
     let dipoles = files::read(&arguments.dipoles, |bytes| {
-        let stored = dipoles::read(&bytes.read_all(limits::TEXT_BYTES)?)?;
+        let contents = io::open(bytes)?;
+        let stored = contents.require("table of dipoles", |contents| &contents.dipoles)?;
+        terminal::warn(&contents.notes);
         let most = limits::VALUES_IN_MEMORY / 4 / sensors.len();
         if stored.len() > most {
             return Err(Error::data(format!(
@@ -53,7 +62,7 @@ pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
                 stored.len()
             )));
         }
-        for dipole in &stored {
+        for dipole in stored {
             model.require_inside("dipoles", &format!("The dipole on line {}", dipole.line), &dipole.position)?;
         }
         Ok(stored.iter().map(|dipole| (dipole.position, dipole.moment)).collect::<Vec<_>>())

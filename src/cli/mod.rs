@@ -4,8 +4,10 @@ mod arguments;
 mod export;
 mod files;
 mod forward;
+mod options;
 mod scan;
 mod sss;
+mod sweep;
 mod terminal;
 
 use std::path::Path;
@@ -17,7 +19,7 @@ use self::arguments::{Arguments, Command};
 use crate::api::Outcome;
 use crate::error::Result;
 use crate::figures::Figure;
-use crate::io::table;
+use crate::io::{Event, table};
 use crate::lab::Lab;
 use crate::limits;
 use crate::scenario::Scenario;
@@ -47,13 +49,12 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
             finish(&Outcome::of_scenario(lab, &read_scenario(&scenario)?, out.is_some()).await?, out.as_deref())
         }
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
-        Command::Info { file } => {
-            Ok(format!("{:#}", serde_json::json!(files::recording(&file)?.recording.dataset()?.summary())))
-        }
+        Command::Info { file, events } => info(lab, &file, events).await,
+        Command::Sweep(arguments) => sweep::run(lab, &arguments).await,
         Command::Scan(arguments) => scan::run(lab, &arguments).await,
         Command::Fit(arguments) => scan::fit(lab, &arguments).await,
-        Command::Sss(arguments) => sss::run(lab, &arguments),
-        Command::Export(arguments) => export::run(&arguments),
+        Command::Sss(arguments) => sss::run(lab, &arguments).await,
+        Command::Export(arguments) => export::run(lab, &arguments).await,
     }
 }
 
@@ -61,14 +62,28 @@ fn read_scenario(path: &Path) -> Result<Scenario> {
     files::read(path, |bytes| Scenario::from_json(&table::decode(&bytes.read_all(2 * limits::SCENARIO_BYTES as u64)?)?))
 }
 
+fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
+    let Some(folder) = out else { return Ok(()) };
+    files::make_folder(folder)?;
+    figures.iter().try_for_each(|figure| {
+        files::write(&folder.join(format!("{}.svg", figure.id)), figure.chart.to_svg(&figure.title).as_bytes())?;
+        files::write(&folder.join(format!("{}.csv", figure.id)), Figure::csv(&figure.chart).as_bytes())
+    })
+}
+
+async fn info(lab: &Lab, path: &Path, with_events: bool) -> Result<String> {
+    let opened = files::recording(path)?;
+    let summary = opened.recording.dataset()?.summary();
+    terminal::warn(&summary.notes);
+    let mut described = serde_json::json!(summary);
+    if with_events {
+        described["events"] = serde_json::json!(Event::counts(&lab.events(&opened).await?));
+    }
+    Ok(format!("{described:#}"))
+}
+
 fn finish(outcome: &Outcome, out: Option<&Path>) -> Result<String> {
     terminal::warn(outcome.notes());
-    if let Some(folder) = out {
-        files::make_folder(folder)?;
-        for figure in outcome.figures() {
-            files::write(&folder.join(format!("{}.svg", figure.id)), figure.chart.to_svg(&figure.title).as_bytes())?;
-            files::write(&folder.join(format!("{}.csv", figure.id)), Figure::csv(&figure.chart).as_bytes())?;
-        }
-    }
+    write_figures(outcome.figures(), out)?;
     Ok(outcome.to_json())
 }

@@ -4,20 +4,61 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{DataOptions, Fit, HeadOptions, MethodName, Scan, SpaceName};
+use super::arguments::{Fit, MethodName, Scan, SpaceName};
+use super::options::{DataOptions, HeadOptions};
 use super::{files, terminal};
 use crate::error::{Error, Result};
+use crate::inverse::Estimate;
 use crate::inverse::{
     Lcmv, MaxContrast, Method, MinimumNorm, Prior, Problem, Search, Standardization, Subspace, dipole_fit,
 };
-use crate::io::{MapFormat, Selection};
+use crate::io::{Epochs, Format, Selection};
 use crate::lab::Lab;
-use crate::scenario::{Analysis, Head, Space};
+use crate::scenario::{Analysis, Space};
 use crate::sensors::Modality;
+use crate::signal::Clock;
 use crate::sss::Sss;
 use crate::units::{MS, NAM, to_mm};
 
 const MOST_PEAKS: usize = 20;
+
+/// A long file is read only where it is needed. Its own clock judges the times, so that errors name the right span.
+fn needed_span(clock: &Clock, analysis: &Analysis) -> Result<Option<[f64; 2]>> {
+    clock.samples_in("baseline_ms", "baseline", analysis.baseline_ms)?;
+    clock.samples_in("window_ms", "window", analysis.window_ms)?;
+    analysis.time_ms.map(|time| clock.sample_at("time_ms", time)).transpose()?;
+    // Enough samples around one moment to tell flat channels, and the rank after MaxFilter.
+    let around_time = analysis.time_ms.map(|time| [-200.0, 200.0].map(|samples| time + samples / clock.sfreq_hz / MS));
+    let control = if let Method::MaxContrast(contrast) = analysis.method { Some(contrast.control_ms) } else { None };
+    let needed = analysis.window_ms.or(around_time.filter(|_| analysis.method.follows_cursor(analysis.instant)));
+    let widen = |[from, to]: [f64; 2], span: [f64; 2]| [from.min(span[0]), to.max(span[1])];
+    Ok(needed.map(|needed| [analysis.baseline_ms, around_time, control].into_iter().flatten().fold(needed, widen)))
+}
+
+/// An .stc file's name must end in -vl, -lh or -rh, which is added where it does not.
+fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Result<()> {
+    let extension = files::extension(path, &["nii", "nii.gz", "stc"]).unwrap_or("csv");
+    let format = match extension {
+        "csv" => Format::MapCsv,
+        "stc" => Format::MapStc,
+        _ => Format::MapNifti,
+    };
+    for (ending, bytes) in
+        format.write(&problem.recording, estimate, problem.recording.clock.time_ms(problem.cursor))?
+    {
+        match extension {
+            "stc" => {
+                let stem = path.with_extension("").to_string_lossy().into_owned();
+                let stem = ["-vl", "-lh", "-rh"].iter().find_map(|own| stem.strip_suffix(own)).unwrap_or(&stem);
+                eprintln!("Writing {stem}{ending}");
+                files::write(Path::new(&format!("{stem}{ending}")), &bytes)?;
+            }
+            "nii.gz" => files::write(path, &files::gzipped(&bytes))?,
+            _ => files::write(path, &bytes)?,
+        }
+    }
+    Ok(())
+}
 
 /// Opens `file` and whitens it. `analysis` gives the source space and the method.
 pub async fn open<'a>(
@@ -27,36 +68,27 @@ pub async fn open<'a>(
     head: &HeadOptions,
     analysis: Analysis,
 ) -> Result<Problem<'a>> {
-    let opened = files::with_companions(file, data.cov.as_deref(), head)?;
-    let dataset = opened.recording.dataset()?;
+    let opened = files::with_companions(file, data.cov.as_deref(), data.sensors.as_deref(), head)?;
     let sss = data.sss.map(|[inner_order, outer_order]| Sss { inner_order, outer_order, ..Sss::default() });
     let analysis = Analysis { sss, baseline_ms: data.baseline, window_ms: data.window, time_ms: data.time, ..analysis };
-
-    // A long file is read only where it is needed. Its own clock judges the times, so that errors name the right span.
-    let clock = dataset.condition(data.condition.as_deref())?.clock;
-    clock.samples_in("baseline_ms", "baseline", data.baseline)?;
-    clock.samples_in("window_ms", "window", data.window)?;
-    data.time.map(|time| clock.sample_at("time_ms", time)).transpose()?;
-    let control = if let Method::MaxContrast(contrast) = analysis.method { Some(contrast.control_ms) } else { None };
-    let margin = 20.0 / clock.sfreq_hz / MS;
-    let around_time = data.time.map(|time| [time - margin, time + margin]);
-    let needed = data.window.or(around_time.filter(|_| analysis.method.follows_cursor(false)));
-    let span_ms = needed.map(|needed| {
-        [data.baseline, around_time, control]
-            .iter()
-            .flatten()
-            .fold(needed, |[from, to], span| [from.min(span[0]), to.max(span[1])])
-    });
-
+    let epochs = data.event.clone().map(|event| Epochs { event, span_ms: data.epoch });
     let selection = Selection {
         condition: data.condition.clone(),
         channels: data.channels.map(Into::into).or(head.shells.is_some().then_some(Modality::Eeg)),
-        span_ms,
+        span_ms: if epochs.is_some() {
+            None
+        } else {
+            needed_span(&opened.recording.dataset()?.condition(data.condition.as_deref())?.clock, &analysis)?
+        },
         bads: data.bads.clone(),
+        band_hz: data.band,
+        epochs,
+        noise_window_ms: data.noise_window,
     };
-    let recording = lab.load(&opened, &selection)?;
-    let problem =
-        lab.problem(&recording, &analysis, &head.head(Head::usual_for(&dataset.info, &recording.sensors))?).await?;
+    let recording = lab.load(&opened, &selection).await?;
+    let problem = lab
+        .problem(&recording, &analysis, &head.head_for(&opened.recording.dataset()?.info, &recording.sensors)?)
+        .await?;
     terminal::warn(&problem.recording.notes);
     Ok(problem)
 }
@@ -101,12 +133,18 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
         SpaceName::FineCortex => Space::Cortex { fine: true },
     };
     let (method, search) = (method(arguments)?, arguments.levels.map(|levels| Search { levels, ..Search::default() }));
-    let analysis = Analysis { space, search, method: method.clone(), ..Analysis::default() };
+    let analysis = Analysis {
+        space,
+        search,
+        instant: arguments.data.time.is_some() && matches!(method, Method::MinimumNorm(_)),
+        method: method.clone(),
+        ..Analysis::default()
+    };
     let problem = open(lab, &arguments.file, &arguments.data, &arguments.head, analysis).await?;
     let estimate = lab.estimate(&problem, &method).await?;
     terminal::warn(&estimate.notes);
     if let Some(path) = &arguments.map {
-        files::write(path, &MapFormat::Csv.write(&estimate)?)?;
+        write_map(path, &problem, &estimate)?;
     }
     let peak =
         |voxel: usize| json!({ "position_mm": to_mm(&estimate.space.points[voxel]), "value": estimate.values[voxel] });

@@ -16,11 +16,11 @@ use crate::units::{from_mm, to_mm};
 /// Flat and broken channels are looked for in this much of the start, in ms.
 const INSPECTED_MS: f64 = 10_000.0;
 
-pub fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
+pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
     let opened = files::recording(&arguments.file)?;
     let dataset = opened.recording.dataset()?;
-    let (info, chosen) = (&dataset.info, dataset.condition(arguments.condition.as_deref())?);
+    let (info, chosen) = (&opened.info()?, dataset.condition(arguments.condition.as_deref())?);
     if info.device.is_none() && arguments.frame == Some(FrameName::Head) {
         return Err(Error::setting(
             "frame",
@@ -29,7 +29,9 @@ pub fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     }
     let start = chosen.clock.time_ms(0);
     let (condition, span_ms, bads) = (chosen.name.clone(), Some([start, start + INSPECTED_MS]), arguments.bads.clone());
-    let recording = lab.load(&opened, &Selection { condition, channels: Some(Modality::Meg), span_ms, bads })?;
+    let recording = lab
+        .load(&opened, &Selection { condition, channels: Some(Modality::Meg), span_ms, bads, ..Selection::default() })
+        .await?;
     let (rows, _) = info.sensors(Some(Modality::Meg))?;
 
     let (given, in_device_frame) =

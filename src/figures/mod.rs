@@ -11,6 +11,8 @@ pub mod slice;
 pub mod strips;
 pub mod traces;
 
+#[cfg(target_arch = "wasm32")]
+pub use report::SavedFile;
 pub use report::{Figure, Output, Report, Target};
 pub use scene::{Meshes, Scene};
 

@@ -75,9 +75,17 @@ pub struct Report {
     pub scenario: Option<Scenario>,
     pub meshes: Option<Meshes>,
     /// The answer to an export.
+    pub files: Vec<SavedFile>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SavedFile {
+    /// How its name must end.
+    pub ending: String,
     #[serde(serialize_with = "raw_bytes")]
-    #[cfg_attr(test, ts(type = "Uint8Array"))]
-    pub file: Vec<u8>,
+    #[cfg_attr(test, ts(type = "Uint8Array<ArrayBuffer>"))]
+    pub bytes: Vec<u8>,
 }
 
 pub(super) fn raw_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {

@@ -22,7 +22,7 @@ fn about_origin(formula: Formula) -> Model {
 fn probes(poses: &[(Vec3, Vec3)]) -> Model {
     let channel = |&(position, normal): &(Vec3, Vec3)| {
         let points = vec![CoilPoint { position, weighted_normal: normal }];
-        Channel { name: String::new(), kind: Kind::Magnetometer, position, normal, points }
+        Channel { name: String::new(), kind: Kind::Magnetometer, position, normal, points, coil: None }
     };
     about_origin(Formula::Sarvas(Sarvas::new(&array(poses.iter().map(channel).collect()), Vec3::zeros())))
 }
@@ -156,14 +156,17 @@ fn boundary_elements_on_spheres_match_the_closed_forms() {
     // Triangles of 12 mm across a 6 mm skull are coarse; what matters is that the error falls with their size.
     assert!(fine < 0.1 && fine < coarse / 2.5);
 
-    let (sensors, tangential) =
-        (ArrayName::Neuromag306.centered(), dipoles.iter().map(|(at, any)| (*at, at.cross(any))).collect::<Vec<_>>());
+    // Near the centre the field itself vanishes, so a relative error means nothing there.
+    let (sensors, tangential) = (
+        ArrayName::Neuromag306.centered(),
+        dipoles[5..].iter().map(|(at, any)| (*at, at.cross(any))).collect::<Vec<_>>(),
+    );
     let meg = about_origin(Formula::Boundary(block_on(Boundary::meg(&meshes(3)[0], &sensors, &Inline)).unwrap()));
     let error = worst_error(
         &meg.fields(&tangential),
         &about_origin(Formula::Sarvas(Sarvas::new(&sensors, Vec3::zeros()))).fields(&tangential),
         false,
     );
-    println!("MEG, worst of 20: {:.2} %", 100.0 * error);
+    println!("MEG, worst of 15: {:.2} %", 100.0 * error);
     assert!(error < 0.02);
 }

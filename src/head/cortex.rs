@@ -13,21 +13,28 @@ pub struct Cortex {
     pub normals: Vec<Vec3>,
     /// Positive in sulci.
     pub depth: Vec<f64>,
+    /// Whether a vertex is on the cut between the hemispheres, which closes the surface but is not cortex.
+    pub medial_wall: Vec<bool>,
     neighbours: Vec<Vec<usize>>,
 }
 
 impl Cortex {
-    pub fn new(white: Mesh, inflated: Vec<Vec3>, depth: Vec<f64>) -> Self {
+    pub fn new(white: Mesh, inflated: Vec<Vec3>, depth: Vec<f64>, medial_wall: Vec<bool>) -> Self {
         let mut neighbours = vec![vec![]; white.vertices.len()];
         for &[a, b, c] in &white.triangles {
             [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| neighbours[from].push(to));
         }
         let inflated = Mesh { vertices: inflated, triangles: white.triangles.clone() };
-        Self { normals: white.normals(), white, inflated, depth, neighbours }
+        Self { normals: white.normals(), white, inflated, depth, medial_wall, neighbours }
     }
 
     pub fn is_left(vertex: usize) -> bool {
         vertex < FINE
+    }
+
+    /// fsaverage's own number for a vertex.
+    pub fn within_hemisphere(vertex: usize) -> usize {
+        vertex % FINE
     }
 
     pub fn is_coarse(vertex: usize) -> bool {

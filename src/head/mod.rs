@@ -12,6 +12,6 @@ pub use cortex::Cortex;
 pub use interior::Interior;
 pub use mesh::Mesh;
 pub use region::{Region, Side};
-pub use space::{Lattice, SourceSpace};
+pub use space::{Lattice, Layout, SourceSpace};
 pub use surfaces::Surfaces;
 pub use template::{T1, TemplateHead, read_cortex};

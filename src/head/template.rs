@@ -76,14 +76,16 @@ impl TemplateHead {
 pub fn read_cortex(packed: &[u8]) -> Result<Cortex> {
     let mut sections = Sections::new(packed)?;
     let (mut white, mut inflated, mut depth) = (Mesh { vertices: vec![], triangles: vec![] }, vec![], vec![]);
+    let mut medial_wall = vec![];
     for _hemisphere in 0..2 {
         let first = white.vertices.len();
         white.triangles.extend(sections.triples()?.iter().map(|triangle| triangle.map(|vertex| first + vertex)));
         white.vertices.extend(sections.points()?);
         inflated.extend(sections.points()?);
         depth.extend(sections.next(|bytes| f64::from(i16::from_le_bytes(bytes)) / 1000.0)?);
+        medial_wall.extend(sections.next(|[flag]| flag != 0)?);
     }
-    Ok(Cortex::new(white, inflated, depth))
+    Ok(Cortex::new(white, inflated, depth, medial_wall))
 }
 
 /// A grey-scale volume on a lattice along the head's axes.

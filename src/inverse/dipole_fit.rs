@@ -44,7 +44,13 @@ pub fn refine(problem: &Problem<'_>, pattern: &Vector, start: &Vec3) -> FittedDi
     };
     let position =
         Vec3::from_row_slice(least_squares(Vector::from_row_slice(start.as_slice()), STEP, residuals).as_slice());
-    let (moment, residual) = explain(&whitener.apply(&model.lead(&position)), pattern);
+    at(problem, pattern, &position)
+}
+
+/// The best moment at one position.
+pub fn at(problem: &Problem<'_>, pattern: &Vector, &position: &Vec3) -> FittedDipole {
+    let model = &problem.scanner.model;
+    let (moment, residual) = explain(&problem.whitener.apply(&model.lead(&position)), pattern);
     FittedDipole {
         position,
         moment: model.site(&position).directions().iter().zip(&moment).map(|(direction, &size)| direction * size).sum(),

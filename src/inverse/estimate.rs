@@ -52,6 +52,8 @@ pub struct Estimate {
     /// What a coarse-to-fine search scanned; empty for a full scan.
     pub levels: Vec<SearchLevel>,
     pub dipoles: Vec<FittedDipole>,
+    /// How long it took to make, given what was already cached.
+    pub elapsed_ms: f64,
     pub notes: Vec<String>,
 }
 
@@ -73,6 +75,7 @@ impl Estimate {
             steps: vec![],
             levels: vec![],
             dipoles: vec![],
+            elapsed_ms: 0.0,
             notes: vec![],
         }
     }

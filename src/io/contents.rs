@@ -1,6 +1,8 @@
 //! What a file can hold, and how several files make one recording.
 
-use super::Dataset;
+use super::dataset::{Role, StoredChannel};
+use super::dipoles::StoredDipole;
+use super::{Dataset, Info};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::frames::{In, Mri, Transform};
@@ -20,6 +22,11 @@ pub struct Contents {
     pub covariance: Option<NamedCovariance>,
     pub surfaces: Option<StoredSurfaces>,
     pub transform: Option<Transform<Mri>>,
+    /// Positions by name, in the head frame.
+    pub sensors: Option<Vec<StoredChannel>>,
+    pub dipoles: Option<Vec<StoredDipole>>,
+    /// What was inferred while reading, for the parts other than a recording.
+    pub notes: Vec<String>,
 }
 
 impl Contents {
@@ -30,6 +37,8 @@ impl Contents {
             (self.covariance.is_some(), "covariance"),
             (self.surfaces.is_some(), "set of surfaces"),
             (self.transform.is_some(), "transform"),
+            (self.sensors.is_some(), "table of sensors"),
+            (self.dipoles.is_some(), "table of dipoles"),
         ];
         kinds.iter().find(|(held, _)| *held).map(|(_, kind)| *kind)
     }
@@ -54,11 +63,34 @@ pub struct Files {
     pub covariance: Option<Shared<Contents>>,
     pub surfaces: Option<Shared<Contents>>,
     pub transform: Option<Shared<Contents>>,
+    pub sensors: Option<Shared<Contents>>,
 }
 
 impl Files {
     pub fn alone(recording: Shared<Contents>) -> Self {
-        Self { recording, covariance: None, surfaces: None, transform: None }
+        Self { recording, covariance: None, surfaces: None, transform: None, sensors: None }
+    }
+
+    /// The recording's channels, placed by the table of sensors if there is one, and otherwise by standard names.
+    pub fn info(&self) -> Result<Info> {
+        let mut info = self.recording.dataset()?.info.clone();
+        let Some(file) = &self.sensors else {
+            info.place_standard_names();
+            return Ok(info);
+        };
+        let known = file.require("table of sensors", |contents| &contents.sensors)?;
+        // The table's frame need not be the file's, so no electrode keeps its old position.
+        info.channels
+            .iter_mut()
+            .filter(|channel| matches!(channel.role, Role::Eeg(_)))
+            .for_each(|channel| channel.role = Role::Eeg(None));
+        if info.place_by_name(known, |role| matches!(role, Role::Eeg(_))) == 0 {
+            return Err(Error::data(
+                "No name in the table of sensors is that of a channel without a position. Use the table that belongs to this recording.",
+            ));
+        }
+        info.notes.extend(file.notes.iter().cloned());
+        Ok(info)
     }
 
     pub fn covariance(&self) -> Result<Option<&NamedCovariance>> {

@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::Event;
 use crate::error::{Error, Result};
 use crate::frames::{Device, Transform};
+use crate::math::fit::fit_sphere;
 use crate::math::{Matrix, Vec3};
 use crate::sensors::Modality;
 use crate::signal::{Clock, Projector};
+use crate::units::to_mm;
 
 #[derive(Debug, Clone)]
 pub struct StoredCoil {
@@ -25,6 +28,7 @@ pub enum Role {
     Reference(StoredCoil),
     /// With its position in the head frame, if known.
     Eeg(Option<Vec3>),
+    Trigger,
     Other,
 }
 
@@ -73,6 +77,8 @@ pub struct Info {
     pub device: Option<Transform<Device>>,
     pub compensation: Option<StoredCompensation>,
     pub sss: Option<SssRecord>,
+    /// Digitised points of the scalp.
+    pub head_shape: Vec<Vec3>,
     /// The number of the first continuous sample, counted from the start of acquisition.
     pub first_sample: i32,
     /// Tags that are not read here but belong in a FIF file written from this one.
@@ -90,6 +96,15 @@ impl Info {
         chosen.unwrap_or(if self.of_modality(Modality::Meg).is_empty() { Modality::Eeg } else { Modality::Meg })
     }
 
+    /// The face is left out of the fit, as it is not near the brain.
+    pub fn head_shape_center(&self) -> Option<Vec3> {
+        let cranium: Vec<Vec3> =
+            self.head_shape.iter().copied().filter(|point| point.z > 0.0 || point.y < 0.0).collect();
+        let fit = fit_sphere(&cranium, &vec![1.0; cranium.len()])
+            .filter(|(_, radius)| cranium.len() >= 10 && (0.04..0.13).contains(radius));
+        fit.map(|(center, _)| center)
+    }
+
     pub fn find(&self, name: &str) -> Option<usize> {
         self.channels.iter().position(|channel| channel.name == name)
     }
@@ -98,6 +113,17 @@ impl Info {
 pub trait Samples {
     /// These channels x these samples, in SI.
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix>;
+
+    /// The marks that the file keeps with these samples.
+    fn annotations(&self, _samples: Range<usize>) -> Result<Vec<Event>> {
+        Ok(vec![])
+    }
+}
+
+impl Samples for Matrix {
+    fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
+        Ok(self.columns_range(samples).select_rows(channels))
+    }
 }
 
 /// One average, or the whole of a continuous recording.
@@ -133,11 +159,19 @@ pub struct Summary {
     pub bads: Vec<String>,
     pub conditions: Vec<String>,
     pub has_head_position: bool,
+    /// The centre of the sphere that fits the digitised head shape, if there is one.
+    pub head_shape_center_mm: Option<[f64; 3]>,
+    /// EEG channels that neither the file nor a standard name gives a position.
+    pub unmatched: Vec<String>,
+    /// What is missing, and what was repaired or inferred.
+    pub notes: Vec<String>,
 }
 
 impl Dataset {
     pub fn summary(&self) -> Summary {
-        let (clock, count) = (self.conditions[0].clock, |modality| self.info.of_modality(modality).len());
+        let mut info = self.info.clone();
+        info.place_standard_names();
+        let (clock, count) = (self.conditions[0].clock, |modality| info.of_modality(modality).len());
         Summary {
             sfreq_hz: clock.sfreq_hz,
             n_samples: clock.n_samples,
@@ -146,6 +180,16 @@ impl Dataset {
             bads: self.info.bads.clone(),
             conditions: self.conditions.iter().filter_map(|condition| condition.name.clone()).collect(),
             has_head_position: self.info.device.is_some(),
+            head_shape_center_mm: info
+                .head_shape_center()
+                .map(|center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)),
+            unmatched: info
+                .channels
+                .iter()
+                .filter(|channel| matches!(channel.role, Role::Eeg(None)))
+                .map(|channel| channel.name.clone())
+                .collect(),
+            notes: info.notes.clone(),
         }
     }
 

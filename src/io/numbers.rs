@@ -67,7 +67,7 @@ mod tests {
     use crate::io::table;
 
     fn read(cells: &str) -> Result<Vec<f64>> {
-        let rows = table::rows(format!("a;b\n{cells}").as_bytes())?;
+        let rows = table::rows(&format!("a;b\n{cells}"));
         let mark = DecimalMark::of(&rows[1..], &[0, 1])?;
         [0, 1].iter().map(|&column| rows[1].number(column, mark)).collect()
     }

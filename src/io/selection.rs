@@ -1,18 +1,27 @@
-//! From a file's [`Dataset`] to the [`Recording`] that is analysed.
+//! From a file's [`Dataset`](super::Dataset) to the [`Recording`] that is analysed.
 
 use serde::{Deserialize, Serialize};
 
-use super::Files;
-use super::dataset::{Info, Role, StoredChannel};
+use super::excerpt::{Excerpt, Reader};
+use super::{Event, Files, screening};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::frames::Transform;
-use crate::limits;
-use crate::math::Matrix;
-use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
-use crate::signal::{Recording, SensorNoise};
+use crate::host::Host;
+use crate::sensors::Modality;
+use crate::signal::{Band, Projector, Recording, SensorNoise};
 
-/// Which part of a file to use.
+/// Averages a continuous recording around its events.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct Epochs {
+    /// A trigger's number, or an annotation's text.
+    pub event: String,
+    /// Around each event.
+    pub span_ms: [f64; 2],
+}
+
+/// Which part of a file to use, and how to prepare it.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
@@ -21,156 +30,58 @@ pub struct Selection {
     pub condition: Option<String>,
     /// MEG if not given, where the file has it.
     pub channels: Option<Modality>,
-    /// The times to read; all if not given.
+    /// The times to read; all if not given. With `epochs` it is not used.
     pub span_ms: Option<[f64; 2]>,
     /// Bad channels besides the file's own.
     pub bads: Vec<String>,
-}
-
-impl Info {
-    /// The channels of one modality: their indices in the file, and where they are.
-    pub fn sensors(&self, modality: Option<Modality>) -> Result<(Vec<usize>, Sensors)> {
-        let modality = self.modality(modality);
-        let (mut rows, mut channels) = (vec![], vec![]);
-        for row in self.of_modality(modality) {
-            if let Some(channel) = self.place(&self.channels[row])? {
-                rows.push(row);
-                channels.push(channel);
-            }
-        }
-        if channels.is_empty() {
-            let name = if modality == Modality::Meg { "MEG" } else { "EEG" };
-            let message =
-                format!("The file has no {name} channel with a position. Choose other channels or another file.");
-            return Err(Error::setting("channels", message));
-        }
-        let compensation = if modality == Modality::Meg { self.compensation_of(&channels)? } else { None };
-        Ok((rows, Sensors { channels, compensation, device: self.device.unwrap_or(Transform::identity()) }))
-    }
-
-    /// `None` for a channel whose position is not known.
-    fn place(&self, stored: &StoredChannel) -> Result<Option<Channel>> {
-        let name = &stored.name;
-        match &stored.role {
-            Role::Meg(coil) | Role::Reference(coil) => {
-                let shape = CoilShape::known(coil.coil_type).ok_or_else(|| {
-                    Error::data(format!(
-                        "Channel {name} has coil type {}, whose shape is not known. Set the right coil type, or drop the channel.",
-                        coil.coil_type
-                    ))
-                })?;
-                let [position, axes @ ..] = coil.pose;
-                let plausible =
-                    position.norm() < 2.0 && axes.iter().all(|axis| axis.norm() < 1.1) && axes[2].norm() > 0.9;
-                let device = self.device.unwrap_or(Transform::identity());
-                Ok(plausible.then(|| shape.place(name, Pose::new(position, axes), &device)))
-            }
-            Role::Eeg(Some(position)) => Ok(Some(Channel::electrode(name, *position))),
-            _ => Ok(None),
-        }
-    }
-
-    fn compensation_of(&self, channels: &[Channel]) -> Result<Option<Compensation>> {
-        let Some(stored) = &self.compensation else { return Ok(None) };
-        let reference = |name: &String| {
-            let placed = self.find(name).map(|at| self.place(&self.channels[at])).transpose()?.flatten();
-            placed.ok_or_else(|| {
-                Error::data(format!(
-                    "The data are compensated with reference coil {name}, which the file lacks. Save it again with its reference channels."
-                ))
-            })
-        };
-        let references = stored.references.iter().map(reference).collect::<Result<Vec<_>>>()?;
-        let rows: Vec<_> =
-            channels.iter().map(|channel| stored.channels.iter().position(|name| *name == channel.name)).collect();
-        let weights = Matrix::from_fn(rows.len(), references.len(), |at, column| {
-            rows[at].map_or(0.0, |row| stored.weights[(row, column)])
-        });
-        Ok(Some(Compensation { references, weights }))
-    }
+    pub band_hz: Option<[f64; 2]>,
+    pub epochs: Option<Epochs>,
+    /// The times to estimate the noise from, in place of a covariance file. With `epochs`, in each trial.
+    pub noise_window_ms: Option<[f64; 2]>,
 }
 
 impl Selection {
-    pub fn load(&self, files: &Files) -> Result<Recording> {
-        let (dataset, covariance) = (files.recording.dataset()?, files.covariance()?);
-        let (info, condition) = (&dataset.info, dataset.condition(self.condition.as_deref())?);
-        let (rows, sensors) = info.sensors(self.channels)?;
-        let samples = condition.clock.samples_in("span_ms", "span", self.span_ms)?;
-        if samples.len() > limits::VALUES_IN_MEMORY / rows.len() {
-            let seconds = (limits::VALUES_IN_MEMORY / rows.len()) as f64 / condition.clock.sfreq_hz;
-            let message =
-                format!("That is too much data to hold at once. Choose a window of at most {:.0} s.", seconds.floor());
-            return Err(Error::setting("span_ms", message));
-        }
+    /// `events` are the file's; they are needed only with `epochs`.
+    pub async fn load(&self, files: &Files, events: &[Event], host: &dyn Host) -> Result<Recording> {
+        let (dataset, covariance, info) = (files.recording.dataset()?, files.covariance()?, files.info()?);
+        let (condition, (rows, sensors)) =
+            (dataset.condition(self.condition.as_deref())?, info.sensors(self.channels)?);
         if let Some(unknown) = self.bads.iter().find(|name| info.find(name).is_none()) {
             return Err(Error::setting(
                 "bads",
                 format!("There is no channel \"{unknown}\" to mark bad. Check its spelling."),
             ));
         }
-        let mut data = condition.samples.read(&rows, samples.clone())?;
-
-        let mut notes = info.notes.clone();
-        if info.device.is_none() && sensors.modality() == Modality::Meg {
-            notes.push("The file has no head position, so the helmet's own frame stands in for the head frame.".into());
-        }
+        let band = self.band_hz.map(|edges| Band::new(edges, condition.clock.sfreq_hz)).transpose()?;
+        let reader = Reader { condition, rows: &rows, band };
+        let Excerpt { mut data, clock, noise, mut notes } = match &self.epochs {
+            Some(epochs) => reader.average(events, epochs, self.noise_window_ms, host).await?,
+            None => reader.span(self.span_ms, self.noise_window_ms)?,
+        };
+        notes.extend(info.notes_for(&sensors));
         let marked: Vec<&String> =
             info.bads.iter().chain(&self.bads).chain(covariance.iter().flat_map(|noise| &noise.bads)).collect();
-        let good = usable_channels(&sensors, &mut data, &marked, &mut notes)?;
+        let good = screening::usable_channels(&sensors, &mut data, &marked, &mut notes)?;
 
-        let noise = match covariance {
-            Some(covariance) => covariance.select(&sensors, &good)?,
-            None => SensorNoise::default().covariance(&sensors),
+        let noise = match (noise, covariance) {
+            (Some(estimate), _) => estimate.covariance(&good, &mut notes)?,
+            (None, Some(covariance)) => covariance.select(&sensors, &good)?,
+            (None, None) => SensorNoise::default().covariance(&sensors),
         };
-        let sensors = Shared::new((&files.recording, sensors.modality()), sensors);
-        let noise = Shared::new((&sensors, &files.covariance, &good), noise);
-        let mut recording = Recording::new(sensors, condition.clock.part(&samples), data, noise);
-        recording.projectors.clone_from(&info.projectors);
-        for projector in covariance.iter().flat_map(|noise| &noise.projectors) {
-            recording.projectors.push(crate::signal::Projector { applied: false, ..projector.clone() });
-        }
+        let sensors = Shared::new((&files.recording, &files.sensors, sensors.modality()), sensors);
+        let noise = Shared::new((&sensors, &files.covariance, &good, self.noise_window_ms.map(|_| self)), noise);
+        let mut recording = Recording::new(sensors, clock, data, noise);
+        let from_covariance = covariance
+            .iter()
+            .flat_map(|noise| &noise.projectors)
+            .map(|own| Projector { applied: false, ..own.clone() });
+        recording.projectors = info.projectors.iter().cloned().chain(from_covariance).collect();
         (recording.good, recording.notes, recording.surfaces) = (good, notes, files.surfaces()?);
+        if let Some(sss) = info.sss.as_ref().filter(|_| recording.sensors.modality() == Modality::Meg) {
+            let subspace =
+                screening::filled_subspace(&mut recording, sss.inner_used.iter().filter(|&&used| used).count())?;
+            recording.subspace = subspace.map(|subspace| Shared::new((files, self), subspace));
+        }
         Ok(recording)
     }
-}
-
-/// Leaves out channels that are marked, flat or not finite, and zeroes the last kind.
-fn usable_channels(
-    sensors: &Sensors,
-    data: &mut Matrix,
-    marked: &[&String],
-    notes: &mut Vec<String>,
-) -> Result<Vec<usize>> {
-    let (mut broken, mut varies) = (vec![false; sensors.len()], vec![data.ncols() == 1; sensors.len()]);
-    for column in data.column_iter() {
-        for (channel, value) in column.iter().enumerate() {
-            broken[channel] |= !value.is_finite();
-            varies[channel] |= *value != data[(channel, 0)];
-        }
-    }
-    let (mut good, mut not_finite, mut flat) = (vec![], vec![], vec![]);
-    for (index, channel) in sensors.channels.iter().enumerate() {
-        if broken[index] {
-            data.row_mut(index).fill(0.0);
-        }
-        match () {
-            () if marked.contains(&&channel.name) => {}
-            () if broken[index] => not_finite.push(channel.name.as_str()),
-            () if !varies[index] => flat.push(channel.name.as_str()),
-            () => good.push(index),
-        }
-    }
-    if good.is_empty() {
-        return Err(Error::data(format!(
-            "No channel is usable here: {} have NaN or infinite samples, {} are flat and the rest are marked bad. Choose other times or repair the file.",
-            not_finite.len(),
-            flat.len()
-        )));
-    }
-    for (names, fault) in [(not_finite, "with NaN or infinite samples"), (flat, "flat")] {
-        if !names.is_empty() {
-            notes.push(format!("Left out, {fault}: {}.", names.join(", ")));
-        }
-    }
-    Ok(good)
 }

@@ -30,6 +30,22 @@ impl Row {
         })
     }
 
+    /// The numbers in `columns`. A row with more cells than `header` has probably been split at a decimal comma.
+    pub fn numbers(&self, columns: &[usize], mark: DecimalMark, header: &Row) -> Result<Vec<f64>> {
+        self.require_no_wider_than(header)?;
+        columns.iter().map(|&column| self.number(column, mark)).collect()
+    }
+
+    pub fn require_no_wider_than(&self, header: &Row) -> Result<()> {
+        if (header.cells.len()..self.cells.len()).all(|column| self.cell(column).is_empty()) {
+            return Ok(());
+        }
+        let (line, own, expected) = (self.line, self.cells.len(), header.cells.len());
+        Err(Error::data(format!(
+            "Line {line} has {own} cells, not {expected}. If the numbers have decimal commas, separate the cells with semicolons or tabs."
+        )))
+    }
+
     /// The first column whose heading is one of `names`, ignoring case, spaces and punctuation.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
         self.cells.iter().position(|cell| names.contains(&simplified(cell).as_str()))
@@ -43,6 +59,17 @@ fn is_blank(letter: char) -> bool {
 /// "X (mm)" becomes "xmm".
 pub fn simplified(heading: &str) -> String {
     heading.replace(['µ', 'μ'], "u").to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
+}
+
+/// A name from a binary file: UTF-8, or else the Latin-1 that older systems wrote; up to the first NUL.
+pub fn decode_label(bytes: &[u8]) -> String {
+    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect())
+}
+
+/// Whether the start of a file reads as text.
+pub fn is_text(start: &[u8]) -> bool {
+    decode(start).is_ok_and(|text| !text.chars().any(|letter| letter < ' ' && !letter.is_whitespace()))
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark; anything else is read as Latin-1.
@@ -63,7 +90,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 }
 
 /// The rows that have something in them. A space as `separator` stands for any run of blanks.
-fn split(text: &str, separator: u8) -> Box<dyn Iterator<Item = Row> + '_> {
+pub(super) fn split(text: &str, separator: u8) -> Box<dyn Iterator<Item = Row> + '_> {
     if separator == b' ' {
         let row = |(line, text): (u64, &str)| Row {
             line,
@@ -83,11 +110,10 @@ fn split(text: &str, separator: u8) -> Box<dyn Iterator<Item = Row> + '_> {
 }
 
 /// The non-empty rows, split by whichever separator gives the most rows of one width.
-pub fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
-    let text = decode(bytes)?;
+pub fn rows(text: &str) -> Vec<Row> {
     let agreement = |separator: u8| {
         let mut widths = HashMap::new();
-        for row in split(&text, separator)
+        for row in split(text, separator)
             .take(200)
             .filter(|row| row.cells.len() > 2 || (row.cells.len() == 2 && separator != b' '))
         {
@@ -98,7 +124,7 @@ pub fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
     // The last of equals wins, so the least ambiguous separators come last.
     let separator =
         [b' ', b',', b'|', b';', b'\t'].into_iter().max_by_key(|&separator| agreement(separator)).unwrap_or(b',');
-    Ok(split(&text, separator).filter(|row| !row.cell(0).starts_with('#')).collect())
+    split(text, separator).filter(|row| !row.cell(0).starts_with('#')).collect()
 }
 
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe.

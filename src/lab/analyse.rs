@@ -4,14 +4,20 @@ use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::inverse::{Estimate, Method, Problem};
-use crate::io::{Files, Selection};
+use crate::io::{Event, Files, Selection};
 use crate::scan::Scanner;
 use crate::scenario::{Analysis, Head, Scenario};
 use crate::signal::Recording;
 
 impl Lab {
-    pub fn load(&self, files: &Files, selection: &Selection) -> Result<Shared<Recording>> {
-        self.cache.get(Shelf("opened", 1), (files, selection), || selection.load(files))
+    pub async fn events(&self, files: &Files) -> Result<Shared<Vec<Event>>> {
+        self.cache.get_async(Shelf("events", 1), &files.recording, files.recording.dataset()?.events(&*self.host)).await
+    }
+
+    pub async fn load(&self, files: &Files, selection: &Selection) -> Result<Shared<Recording>> {
+        let events = if selection.epochs.is_some() { Some(self.events(files).await?) } else { None };
+        let load = selection.load(files, events.as_ref().map_or(&[], |events| events), &*self.host);
+        self.cache.get_async(Shelf("opened", 1), (files, selection), load).await
     }
 
     /// `own_head` is used if the analysis names none.
@@ -54,6 +60,11 @@ impl Lab {
             problem.search,
             method,
         );
-        self.cache.get_async(Shelf("estimate", 8), key, method.estimate(problem)).await
+        let timed = async {
+            let started = self.host.now_ms();
+            let estimate = method.estimate(problem).await?;
+            Ok(Estimate { elapsed_ms: self.host.now_ms() - started, ..estimate })
+        };
+        self.cache.get_async(Shelf("estimate", 10), key, timed).await
     }
 }

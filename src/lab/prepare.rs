@@ -60,7 +60,13 @@ impl Lab {
             prepared = match &analysis.sss {
                 Some(sss) => self.separate(prepared, sss, &model.center(), (recording, analysis.baseline_ms))?,
                 None => {
-                    let key = (&recording.sensors, &recording.good, &recording.projectors, &analysis.reference);
+                    let key = (
+                        &recording.sensors,
+                        &recording.good,
+                        &recording.projectors,
+                        &recording.subspace,
+                        &analysis.reference,
+                    );
                     let operator = recording
                         .projection(|_| true)?
                         .map(|operator| referred(operator, recording, analysis.reference.as_deref()))
@@ -99,9 +105,10 @@ impl Lab {
         data_key: impl std::fmt::Debug,
     ) -> Result<Recording> {
         let basis = self.sss_basis(&recording, sss, head_center)?;
-        let analysis = self.cache.get(Shelf("sss analysis", 2), (&basis, &recording.projectors), || {
-            Ok(after(basis.analysis.clone(), recording.projection(|projector| projector.applied)?.as_ref()))
-        })?;
+        let analysis =
+            self.cache.get(Shelf("sss analysis", 2), (&basis, &recording.projectors, &recording.subspace), || {
+                Ok(after(basis.analysis.clone(), recording.projection(|projector| projector.applied)?.as_ref()))
+            })?;
         let inner = self.cache.get(Shelf("sss operator", 2), &analysis, || Ok(&basis.inner * &*analysis))?;
         let mut separated = match sss.depth {
             None => recording.with_operator(Some(inner)),

@@ -8,6 +8,12 @@ pub fn rms(values: &[f64]) -> f64 {
     (values.iter().map(|value| value * value).sum::<f64>() / values.len().max(1) as f64).sqrt()
 }
 
+/// The sample standard deviation.
+pub fn deviation(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    ratio(values.iter().map(|value| (value - mean).powi(2)).sum(), values.len().saturating_sub(1) as f64).sqrt()
+}
+
 /// The value that `share` of the others lie below, interpolated.
 pub fn quantile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();

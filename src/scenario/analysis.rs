@@ -63,6 +63,8 @@ pub struct Analysis {
     /// Whether the map shows the time cursor instead of the mean over the window.
     pub instant: bool,
     pub method: Method,
+    /// Up to three more methods to run on the same data.
+    pub compare_with: Vec<Method>,
     /// Scans coarse to fine instead of every point.
     pub search: Option<Search>,
 }
@@ -74,6 +76,7 @@ impl Default for Analysis {
             space: Space::Ball { step_mm: 5.0, radius_mm: 80.0 },
             baseline_ms: None,
             reference: None,
+            compare_with: vec![],
             search: None,
             sss: None,
             beamspace: None,
@@ -92,6 +95,7 @@ impl Analysis {
         self.sss.iter().try_for_each(Sss::validate)?;
         self.beamspace.iter().try_for_each(Beamspace::validate)?;
         self.search.iter().try_for_each(Search::validate)?;
-        self.method.validate()
+        within("compare_with", "The number of methods to compare with", self.compare_with.len() as f64, 0.0..=3.0, "")?;
+        self.compare_with.iter().chain([&self.method]).try_for_each(Method::validate)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::{Channel, Kind, asset_rows};
-use crate::frames::{In, Transform};
+use crate::frames::{Device, In, Transform};
 use crate::math::{Mat3, Vec3};
 use crate::units::MM;
 
@@ -34,6 +34,7 @@ impl<F> Pose<F> {
 #[derive(Debug, Clone)]
 pub struct CoilShape {
     kind: Kind,
+    coil_type: Option<i32>,
     points: Vec<CoilPoint>,
 }
 
@@ -45,7 +46,8 @@ static KNOWN: LazyLock<BTreeMap<i32, CoilShape>> = LazyLock::new(|| {
             3 => Kind::PlanarGradiometer,
             _ => Kind::AxialGradiometer,
         };
-        let shape = shapes.entry(coil_type.parse().unwrap_or(0)).or_insert(CoilShape { kind, points: vec![] });
+        let code = coil_type.parse().unwrap_or(0);
+        let shape = shapes.entry(code).or_insert(CoilShape { kind, coil_type: Some(code), points: vec![] });
         let (position, normal) = (Vec3::from_row_slice(&row[2..5]), Vec3::from_row_slice(&row[5..8]));
         shape.points.push(CoilPoint { position: position * MM, weighted_normal: normal.normalize() * row[1] });
     }
@@ -70,17 +72,28 @@ impl CoilShape {
                 CoilPoint { position: Vec3::new(ring * cos, ring * sin, z), weighted_normal: Vec3::z() * sign / 8.0 }
             }));
         }
-        Self { kind: Kind::AxialGradiometer, points }
+        // FIF's type 9001 is this coil with a 20 mm loop and a 50 mm baseline.
+        let coil_type = ((diameter - 20.0 * MM).abs() + (baseline - 50.0 * MM).abs() < 1e-9).then_some(9001);
+        Self { kind: Kind::AxialGradiometer, coil_type, points }
     }
 
-    pub fn place<F>(&self, name: &str, pose: Pose<F>, to_head: &Transform<F>) -> Channel {
+    pub fn place(&self, name: &str, pose: Pose<Device>, to_head: &Transform<Device>) -> Channel {
         let position = to_head.point(pose.position);
         let axes = Mat3::from_columns(&pose.axes.map(|axis| to_head.direction(axis)));
         let points = self.points.iter().map(|point| CoilPoint {
             position: position + axes * point.position,
             weighted_normal: axes * point.weighted_normal,
         });
-        Channel { name: name.into(), kind: self.kind, position, normal: axes * Vec3::z(), points: points.collect() }
+        let [x, y, z] = pose.axes.map(In::coordinates);
+        let coil = self.coil_type.map(|coil_type| (coil_type, [pose.position.coordinates(), x, y, z]));
+        Channel {
+            name: name.into(),
+            kind: self.kind,
+            position,
+            normal: axes * Vec3::z(),
+            points: points.collect(),
+            coil,
+        }
     }
 }
 

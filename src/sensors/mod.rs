@@ -58,11 +58,13 @@ pub struct Channel {
     pub normal: Vec3,
     /// Empty for an electrode.
     pub points: Vec<CoilPoint>,
+    /// For files: its FIF coil type if it has one, and its position and axes in the device frame.
+    pub coil: Option<(i32, [Vec3; 4])>,
 }
 
 impl Channel {
     pub fn electrode(name: &str, position: Vec3) -> Self {
-        Self { name: name.into(), kind: Kind::Electrode, position, normal: Vec3::zeros(), points: vec![] }
+        Self { name: name.into(), kind: Kind::Electrode, position, normal: Vec3::zeros(), points: vec![], coil: None }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Time series: waveforms, recordings, noise, whitening and connectivity.
 
 mod background;
+mod band;
 mod clock;
 pub mod connectivity;
 pub mod granger;
@@ -11,6 +12,7 @@ mod waveform;
 mod whitening;
 
 pub use background::BrainNoise;
+pub use band::Band;
 pub use clock::Clock;
 pub use interference::Interference;
 pub use noise::{NamedCovariance, SensorNoise};

@@ -62,6 +62,8 @@ pub struct Recording {
     /// The channels that are not marked bad, ascending.
     pub good: Vec<usize>,
     pub projectors: Vec<Projector>,
+    /// Channels x channels: the projection onto the dimensions that earlier processing left, if that is not all.
+    pub subspace: Option<Shared<Matrix>>,
     /// Channels x channels: everything that mixes channels (projectors, dropped bad channels, SSS). Data, noise and lead
     /// fields all pass through it, which is how they share one rank.
     pub operator: Option<Shared<Matrix>>,
@@ -84,6 +86,7 @@ impl Recording {
             noise_scale: 1.0,
             surfaces: None,
             projectors: vec![],
+            subspace: None,
             operator: None,
             noise_operator: None,
             truth: vec![],
@@ -136,10 +139,10 @@ impl Recording {
         }
         let span = orthonormal_span(&patterns, ALIKE)?;
         if span.is_empty() && self.good.len() == size {
-            return Ok(None);
+            return Ok(self.subspace.as_deref().cloned());
         }
         let mut projection = -(&span * span.transpose());
         self.good.iter().for_each(|&channel| projection[(channel, channel)] += 1.0);
-        Ok(Some(projection))
+        Ok(Some(self.subspace.iter().fold(projection, |projection, subspace| projection * &**subspace)))
     }
 }

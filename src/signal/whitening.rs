@@ -19,6 +19,7 @@ impl Whitener {
         let noise = &*recording.noise;
         let uncorrelated = noise.iter().filter(|&&value| value != 0.0).count() == noise.nrows();
         if recording.operator.is_none() && uncorrelated && noise.diagonal().min() > 0.0 {
+            require_enough(noise.nrows())?;
             let diagonal = noise.diagonal().map(|variance| variance.sqrt().recip());
             return Ok(Self { matrix: Matrix::from_diagonal(&diagonal), diagonal: Some(diagonal) });
         }
@@ -36,11 +37,7 @@ impl Whitener {
         );
         let eigen = Eigen::of(&for_noise * noise * for_noise.transpose())?;
         let rank = noise_rank(&eigen);
-        if rank < 4 {
-            return Err(Error::data(format!(
-                "The noise covariance leaves only {rank} independent channels, too few to locate a source. Use more channels, fewer projectors or another covariance."
-            )));
-        }
+        require_enough(rank)?;
         Ok(Self { matrix: eigen.scaled_rows(rank, |value| value.sqrt().recip()) * scaled, diagonal: None })
     }
 
@@ -72,6 +69,16 @@ impl Whitener {
             None => vectors.transpose() * &self.matrix,
         }
     }
+}
+
+/// A dipole of free moment explains any three readings, wherever it is.
+fn require_enough(rank: usize) -> Result<()> {
+    if rank > 3 {
+        return Ok(());
+    }
+    Err(Error::data(format!(
+        "There are only {rank} independent channels, too few to locate a source. Use more channels, fewer projectors or another covariance."
+    )))
 }
 
 /// Stops at rounding level, or earlier at the cliff that projection leaves in a covariance of stored f32 samples.

@@ -23,6 +23,24 @@ pub async fn run(lab: &Lab, id: &str, settings: Value, output: &Output<'_>) -> R
         "deep-sss" => deep_sss::run(lab, &parse(settings)?, output).await,
         "wiener" => wiener::run(lab, &parse(settings)?, output).await,
         "eeg-contrast" => eeg_contrast::run(lab, &parse(settings)?, output).await,
-        _ => Err(Error::setting("study", format!("There is no study \"{id}\". Choose one of: {}.", IDS.join(", ")))),
+        _ => Err(unknown(id)),
     }
+}
+
+/// `settings` with every default written out.
+#[cfg(target_arch = "wasm32")]
+pub fn complete(id: &str, settings: Value) -> Result<Value> {
+    use serde_json::json;
+    Ok(match id {
+        "coherent" => json!(parse::<coherent::Settings>(settings)?),
+        "eigenspace" => json!(parse::<eigenspace::Settings>(settings)?),
+        "deep-sss" => json!(parse::<deep_sss::Settings>(settings)?),
+        "wiener" => json!(parse::<wiener::Settings>(settings)?),
+        "eeg-contrast" => json!(parse::<eeg_contrast::Settings>(settings)?),
+        _ => return Err(unknown(id)),
+    })
+}
+
+fn unknown(id: &str) -> Error {
+    Error::setting("study", format!("There is no study \"{id}\". Choose one of: {}.", IDS.join(", ")))
 }

@@ -72,6 +72,10 @@ impl Host for JsHost {
         })
     }
 
+    fn now_ms(&self) -> f64 {
+        js_sys::Date::now()
+    }
+
     fn pool(&self) -> Option<&dyn Pool> {
         self.has_pool().then_some(self)
     }

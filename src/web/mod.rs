@@ -3,6 +3,7 @@
 mod canvas;
 mod files;
 mod host;
+mod rates;
 mod scan_worker;
 mod session;
 
@@ -51,4 +52,22 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
 #[wasm_bindgen(js_name = parseScenario)]
 pub fn parse_scenario(text: &str) -> Result<JsValue> {
     Ok(to_js(&Scenario::from_json(text)?))
+}
+
+/// Fills in a scenario's defaults without judging its numbers, so that work in progress can be restored.
+#[wasm_bindgen(js_name = completeScenario)]
+pub fn complete_scenario(scenario: JsValue) -> Result<JsValue> {
+    Ok(to_js(&Scenario::from_value(from_js(scenario)?)?))
+}
+
+/// The same for a study's settings.
+#[wasm_bindgen(js_name = completeStudy)]
+pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
+    Ok(to_js(&crate::studies::complete(id, from_js(settings)?)?))
+}
+
+/// The same for the workbench's view.
+#[wasm_bindgen(js_name = completeView)]
+pub fn complete_view(view: JsValue) -> Result<JsValue> {
+    Ok(to_js(&from_js::<crate::workbench::View>(view)?))
 }

@@ -11,13 +11,16 @@ use super::{from_js, to_js};
 use crate::api::Outcome;
 use crate::cache::Shelf;
 use crate::error::{Error, Result};
-use crate::figures::{Meshes, Output, Report};
-use crate::io::{self, Contents, Files};
+use crate::figures::{Meshes, Output, Report, SavedFile};
+use crate::io::{self, Contents, Event, Files};
 use crate::lab::Lab;
 use crate::request::{FileRequest, Inspection, Request};
 use crate::scenario::Scenario;
 use crate::studies;
-use crate::workbench::{self, Opened, start::starting_point};
+use crate::workbench::{
+    self, Opened,
+    start::{sources_of, starting_point},
+};
 
 /// A recording can be large, so only one is kept.
 fn shelf_for(kind: &str) -> Shelf {
@@ -65,7 +68,13 @@ impl Session {
         let contents = self.open(key)?;
         let (recording, start) =
             contents.dataset.as_ref().map(|dataset| (dataset.summary(), starting_point(dataset))).unzip();
-        let inspection = Inspection { recording, start, kind: contents.kind().unwrap_or_default().into() };
+        let inspection = Inspection {
+            recording,
+            start,
+            sources: sources_of(&contents),
+            notes: contents.notes.clone(),
+            kind: contents.kind().unwrap_or_default().into(),
+        };
         self.lab.cache.get(shelf_for(&inspection.kind), key, || Ok(contents))?;
         Ok(to_js(&inspection))
     }
@@ -80,6 +89,18 @@ impl Session {
                 let opened = files.map(|files| self.opened(files)).transpose()?;
                 workbench::run(&self.lab, &scenario, opened.as_ref(), &view, &output).await
             }
+            Request::Sweep { scenario, sweep } => {
+                sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(so_far))).await.map(drop)
+            }
+            Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
+            Request::Events(files) => {
+                let counts = Event::counts(&self.lab.events(&self.opened(files)?.files).await?);
+                output.send(Report {
+                    readings: counts.into_iter().map(|(name, count)| (name, count as f64)).collect(),
+                    ..Report::default()
+                });
+                Ok(())
+            }
             Request::Meshes {} => {
                 let meshes = Meshes::new(&self.lab.template().await?.skin, &*self.lab.cortex().await?);
                 output.send(Report { meshes: Some(meshes), ..Report::default() });
@@ -89,7 +110,11 @@ impl Session {
                 let opened = files.map(|files| self.opened(files)).transpose()?;
                 let problem = workbench::problem(&self.lab, &scenario, opened.as_ref()).await?;
                 let estimate = self.lab.estimate(&problem, &scenario.analysis.method).await?;
-                output.send(Report { file: format.write(&estimate)?, ..Report::default() });
+                let files =
+                    format.write(&problem.recording, &estimate, problem.recording.clock.time_ms(problem.cursor))?;
+                let files =
+                    files.into_iter().map(|(ending, bytes)| SavedFile { ending: ending.into(), bytes }).collect();
+                output.send(Report { files, ..Report::default() });
                 Ok(())
             }
         }
@@ -109,6 +134,7 @@ impl Session {
             covariance: companion(request.covariance)?,
             surfaces: companion(request.surfaces)?,
             transform: companion(request.transform)?,
+            sensors: companion(request.sensors)?,
         };
         Ok(Opened { files, selection: request.selection })
     }

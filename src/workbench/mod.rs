@@ -1,7 +1,12 @@
 //! The workbench: any recording, simulated or opened, through any analysis, as linked views.
 
 mod both_modalities;
+mod compare;
+#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg_attr(test, allow(dead_code, reason = "only the page plays it"))]
+pub mod hidden;
 mod scores;
+pub mod sweep;
 pub mod sensor_views;
 pub mod source_views;
 #[cfg(target_arch = "wasm32")]
@@ -11,13 +16,14 @@ use serde::{Deserialize, Serialize};
 
 pub use scores::{Scores, estimated_waveform, loudest_channel, visible_direction};
 
+use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
-use crate::inverse::Problem;
+use crate::inverse::{Estimate, Problem};
 use crate::io::{Files, Selection};
 use crate::lab::Lab;
-use crate::scenario::{Head, Scenario};
-use crate::units::{NAM, to_mm};
+use crate::scenario::{Analysis, Head, Scenario};
+use crate::units::{from_mm, to_mm};
 
 /// What is being looked at. It changes figures, never results.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -42,9 +48,31 @@ pub struct Opened {
 
 pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Opened>) -> Result<Problem<'a>> {
     let Some(Opened { files, selection }) = opened else { return lab.simulated_problem(scenario).await };
-    let recording = lab.load(files, selection)?;
+    let recording = lab.load(files, selection).await?;
     lab.problem(&recording, &scenario.analysis, &Head::usual_for(&files.recording.dataset()?.info, &recording.sensors))
         .await
+}
+
+/// The estimate of each of the analysis's methods, and their metrics. Those of the second method on start with
+/// `method_2_` and so on.
+async fn measure(lab: &Lab, problem: &Problem<'_>, analysis: &Analysis) -> Result<(Vec<Shared<Estimate>>, Report)> {
+    let (mut estimates, mut report) = (vec![], Report::default());
+    for (number, method) in (1..).zip([&analysis.method].into_iter().chain(&analysis.compare_with)) {
+        let estimate = lab.estimate(problem, method).await?;
+        let prefix = if number == 1 { String::new() } else { format!("method_{number}_") };
+        scores::all(problem, method, &estimate)?
+            .into_iter()
+            .for_each(|(key, value)| report.metric(format!("{prefix}{key}"), value));
+        report.reading(format!("{prefix}elapsed_ms"), estimate.elapsed_ms);
+        report.notes.extend(estimate.notes.iter().cloned());
+        estimates.push(estimate);
+    }
+    report.metric("rank", problem.whitener.rank() as f64);
+    if let Some(correlation) = scores::sensor_correlation(problem) {
+        report.metric("sensor_correlation", correlation);
+    }
+    report.notes.splice(..0, problem.recording.notes.iter().cloned());
+    Ok((estimates, report))
 }
 
 pub async fn run(
@@ -54,38 +82,17 @@ pub async fn run(
     view: &View,
     output: &Output<'_>,
 ) -> Result<()> {
-    let problem = problem(lab, scenario, opened).await?;
-    let estimate = lab.estimate(&problem, &scenario.analysis.method).await?;
-
-    let mut report = Report::default();
+    let (problem, analysis) = (problem(lab, scenario, opened).await?, &scenario.analysis);
+    let (estimates, mut report) = measure(lab, &problem, analysis).await?;
     if output.wants_figures {
-        report = source_views::report(lab, &problem, &estimate, view).await?;
-        report.figures.extend(sensor_views::figures(&problem, &scenario.analysis, view)?);
+        report.merge(source_views::report(lab, &problem, &estimates[0], view).await?);
+        if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {
+            report.merge(compare::report(lab, &problem, &estimates, &from_mm(through)).await?);
+        }
+        report.figures.extend(sensor_views::figures(&problem, analysis, view)?);
     }
-    let peak = estimate.strongest();
-    for (axis, value) in ["x", "y", "z"].into_iter().zip(to_mm(&estimate.space.points[peak])) {
-        report.metric(format!("peak_{axis}_mm"), value);
-    }
-    report.metric("peak_value", estimate.values[peak]);
-    report.metric("rank", problem.whitener.rank() as f64);
-    if let Some(scores) = Scores::of(&problem, &estimate, &problem.recording.truth) {
-        report.metrics.extend(scores.named().map(|(key, value)| (key.into(), value)));
-    }
-    if let Some(subspace) = scenario.analysis.method.subspace() {
-        report.metric("signal_dimension", subspace.dimension(&*problem.covariance()?)? as f64);
-    }
-    if let [dipole] = estimate.dipoles[..] {
-        ["x", "y", "z"]
-            .into_iter()
-            .zip(to_mm(&dipole.position))
-            .for_each(|(axis, value)| report.metric(format!("fit_{axis}_mm"), value));
-        report.metric("fit_amplitude_nam", dipole.moment.norm() / NAM);
-        report.metric("fit_gof_percent", dipole.gof_percent);
-    }
-    report.positions_mm.insert("center".into(), to_mm(&estimate.space.center));
+    report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.recording.clock.time_ms(problem.cursor));
-    report.reading("points", estimate.space.len() as f64);
-    report.notes = problem.recording.notes.iter().chain(&estimate.notes).cloned().collect();
     output.send(report);
     if view.both_modalities && opened.is_none() {
         output.send(both_modalities::report(lab, &problem, &scenario.simulation).await?);

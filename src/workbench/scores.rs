@@ -1,10 +1,11 @@
 //! How well an estimate matches the truth of a simulation.
 
+use crate::error::Result;
 use crate::forward::Model;
-use crate::inverse::{Estimate, Problem};
+use crate::inverse::{Estimate, Method, Problem};
 use crate::math::{Vec3, stats};
 use crate::signal::TrueSource;
-use crate::units::MM;
+use crate::units::{MM, NAM, to_mm};
 
 pub struct Scores {
     /// Of the sources, the largest distance to the nearest of the map's strongest peaks (as many as there are sources).
@@ -13,6 +14,8 @@ pub struct Scores {
     pub spread_mm: f64,
     /// The mean over sources of the absolute correlation between true and estimated waveform, at the nearest point.
     pub correlation: f64,
+    /// The mean over sources of how much of the true visible waveform that estimate holds.
+    pub amplitude_ratio: f64,
 }
 
 /// The part of a source's unit orientation that the sensors can see.
@@ -57,16 +60,64 @@ impl Scores {
             .map(|(point, _)| nearest(point))
             .collect();
         let match_of = |source: &&TrueSource| {
-            stats::correlation(&estimated_waveform(problem, estimate, source), &source.moment).abs()
+            let (series, visible) = (
+                estimated_waveform(problem, estimate, source),
+                visible_direction(&problem.scanner.model, source).norm(),
+            );
+            let correlation = stats::correlation(&series, &source.moment).abs();
+            (
+                correlation,
+                correlation * stats::ratio(stats::deviation(&series), visible * stats::deviation(&source.moment)),
+            )
         };
+        let (correlations, ratios): (Vec<f64>, Vec<f64>) = sources.iter().map(match_of).unzip();
         Some(Self {
             error_mm: sources.iter().map(miss).fold(0.0, f64::max) / MM,
             spread_mm: stats::mean(&bright).sqrt() / MM,
-            correlation: stats::mean(&sources.iter().map(match_of).collect::<Vec<_>>()),
+            correlation: stats::mean(&correlations),
+            amplitude_ratio: stats::mean(&ratios),
         })
     }
 
-    pub fn named(&self) -> [(&'static str, f64); 3] {
-        [("error_mm", self.error_mm), ("spread_mm", self.spread_mm), ("correlation", self.correlation)]
+    pub fn named(&self) -> [(&'static str, f64); 4] {
+        [
+            ("error_mm", self.error_mm),
+            ("spread_mm", self.spread_mm),
+            ("correlation", self.correlation),
+            ("amplitude_ratio", self.amplitude_ratio),
+        ]
     }
+}
+
+/// Every metric of one method.
+pub fn all(problem: &Problem<'_>, method: &Method, estimate: &Estimate) -> Result<Vec<(&'static str, f64)>> {
+    let peak = estimate.strongest();
+    let mut metrics: Vec<_> =
+        ["peak_x_mm", "peak_y_mm", "peak_z_mm"].into_iter().zip(to_mm(&estimate.space.points[peak])).collect();
+    metrics.push(("peak_value", estimate.values[peak]));
+    metrics.extend(Scores::of(problem, estimate, &problem.recording.truth).iter().flat_map(Scores::named));
+    if let Some(subspace) = method.subspace() {
+        metrics.push(("signal_dimension", subspace.dimension(&*problem.covariance()?)? as f64));
+    }
+    if let [dipole] = estimate.dipoles[..] {
+        metrics.extend(["fit_x_mm", "fit_y_mm", "fit_z_mm"].into_iter().zip(to_mm(&dipole.position)));
+        metrics.extend([("fit_amplitude_nam", dipole.moment.norm() / NAM), ("fit_gof_percent", dipole.gof_percent)]);
+    }
+    if !estimate.levels.is_empty() {
+        let scanned: usize = estimate.levels.iter().map(|level| level.points.len()).sum();
+        metrics.push(("scanned_percent", 100.0 * scanned as f64 / estimate.space.len() as f64));
+    }
+    Ok(metrics)
+}
+
+/// How well the first source shows, after cleaning, in the sensor that it reaches most strongly among those of the
+/// field map.
+pub fn sensor_correlation(problem: &Problem<'_>) -> Option<f64> {
+    let (recording, sensors) = (&problem.recording, &problem.recording.sensors);
+    let source = recording.truth.first()?;
+    let field = problem.scanner.model.fields(&source.dipoles).column_sum();
+    let channel = stats::best(sensors.of_kind(sensors.kinds()[0]), |channel| field[channel].abs())?;
+    Some(
+        stats::correlation(&recording.cleaned().row(channel).iter().copied().collect::<Vec<_>>(), &source.moment).abs(),
+    )
 }

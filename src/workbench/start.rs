@@ -1,7 +1,9 @@
 //! Settings under which a newly opened file shows something at once.
 
-use crate::io::{Dataset, Selection};
-use crate::scenario::Analysis;
+use crate::io::{Contents, Dataset, Selection};
+use crate::scenario::{Analysis, Source};
+use crate::signal::Waveform;
+use crate::units::{NAM, to_mm};
 
 /// Of a longer recording, only this much is read at first, in ms.
 const FIRST_LOOK_MS: f64 = 10_000.0;
@@ -15,4 +17,21 @@ pub fn starting_point(dataset: &Dataset) -> (Selection, Analysis) {
     // Without a time before the stimulus, at least the offsets go.
     let baseline = if from < 0.0 && to > 0.0 { [span[0], 0.0] } else { span };
     (selection, Analysis { baseline_ms: Some(baseline), ..Analysis::default() })
+}
+
+/// A table has no waveforms, so each of its dipoles gets noise of its own.
+pub fn sources_of(contents: &Contents) -> Vec<Source> {
+    // One more than a scenario may have, so that it is the scenario that refuses.
+    let dipoles = contents.dipoles.iter().flatten().take(crate::limits::SOURCES + 1);
+    let direction = |moment: crate::math::Vec3| moment.try_normalize(0.0).unwrap_or(crate::math::Vec3::x()).into();
+    dipoles
+        .map(|dipole| {
+            Source::new(
+                to_mm(&dipole.position),
+                direction(dipole.moment),
+                dipole.moment.norm() / NAM,
+                Waveform::Noise {},
+            )
+        })
+        .collect()
 }

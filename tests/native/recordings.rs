@@ -99,3 +99,17 @@ fn dipole_fits_agree_with_mne() {
         }
     }
 }
+
+#[test]
+fn maxfiltered_data_keep_their_rank() {
+    let Some(file) = recording("empty-room-maxfilter_raw.fif") else { return };
+    // Without regularisation, a covariance of any higher rank would be singular.
+    let (_, warnings) = run_with_warnings("scan {} --method lcmv --reg 0 --grid 20 --baseline 0,1000", &[&file]);
+    assert!(warnings.contains("80 dimensions") && warnings.contains("no head position"), "{warnings}");
+}
+
+#[test]
+fn the_head_shape_gives_mnes_sphere() {
+    let Some(file) = recording("audvis-ave.fif.gz") else { return };
+    assert!(distance(&json("info {}", &[&file])["head_shape_center_mm"], &json!([-4, 16, 52])) < 4.0);
+}

@@ -23,9 +23,11 @@ fn is_kept(old: &Value, new: &Value) -> bool {
 
 #[test]
 fn a_stored_version_1_scenario_opens_whole_and_gives_its_old_result() {
-    let text = String::from_utf8(fixture("scenario-v1.json")).unwrap();
-    let reopened: Value = serde_json::from_str(&Scenario::from_json(&text).unwrap().to_json()).unwrap();
-    assert!(is_kept(&serde_json::from_str(&text).unwrap(), &reopened));
+    for name in ["scenario-v1.json", "scenario-v1-eeg.json"] {
+        let text = String::from_utf8(fixture(name)).unwrap();
+        let reopened: Value = serde_json::from_str(&Scenario::from_json(&text).unwrap().to_json()).unwrap();
+        assert!(is_kept(&serde_json::from_str(&text).unwrap(), &reopened), "{name}");
+    }
     let metrics = &json("run scenario-v1.json", &[])["metrics"];
     assert_eq!(
         [&metrics["peak_x_mm"], &metrics["peak_y_mm"], &metrics["peak_z_mm"]],
@@ -75,7 +77,7 @@ fn numeric_places(value: &Value, place: &str) -> Vec<String> {
 }
 
 /// Puts an awkward number in each place of a scenario in turn.
-pub fn assert_no_number_breaks(scenario: &Value) {
+fn assert_no_number_breaks(scenario: &Value) {
     for place in numeric_places(scenario, "") {
         for number in [json!(0), json!(-1), json!(1e-300), json!(1e300)] {
             let mut edited = scenario.clone();
@@ -116,4 +118,38 @@ proptest! {
         };
         prop_assert!((peak(scale) / peak(1.0) - 1.0).abs() < 1e-3);
     }
+}
+
+#[test]
+fn a_sweep_gives_each_metric_over_values_and_seeds() {
+    let scratch = Scratch::new();
+    let words = "sweep scenario-v1.json --setting simulation.sensor_noise.field_ft --values 40,400 --seeds 3 --metric peak_value --out {}";
+    let points = json(words, &[&scratch.path("out")])["points"].clone();
+    let [quiet, loud] = [0, 1].map(|at| points[at]["metrics"]["peak_value"].clone());
+    assert_eq!(quiet["values"][0], json("run scenario-v1.json", &[])["metrics"]["peak_value"]);
+    assert!(quiet["sd"].as_f64().unwrap() > 0.0 && quiet["mean"].as_f64() > loud["mean"].as_f64());
+    assert!(std::fs::read_to_string(scratch.path("out/sweep.svg")).unwrap().contains("Standard deviation"));
+
+    assert_eq!(
+        json(
+            "sweep scenario-v1.json --setting simulation.sampling.n_samples --from 400 --to 501 --steps 3 --seeds 1",
+            &[]
+        )["points"][1]["value"],
+        450.5
+    );
+    assert_refused(
+        "sweep scenario-v1.json --setting simulation.noise --values 1",
+        &[],
+        "simulation.sources[0].amplitude_nam",
+    );
+    assert_refused(
+        "sweep scenario-v1.json --setting analysis.method.reg --values 1,-1 --seeds 1",
+        &[],
+        "With analysis.method.reg = -1",
+    );
+}
+
+#[test]
+fn no_number_in_any_stage_gives_a_panic_or_a_nan() {
+    assert_no_number_breaks(&serde_json::from_slice(&fixture("scenario-v1-eeg.json")).unwrap());
 }

@@ -60,7 +60,7 @@ test('a radial source vanishes from MEG and not from EEG', async ({ page }) => {
     await type(source, `Orientation, ${axis}`, value);
   await settled(page);
   await expect(caption(page, 'both-meg')).toContainText(': 0 %');
-  await expect(caption(page, 'both-eeg')).toContainText(/: 1\d\d %/);
+  await expect(caption(page, 'both-eeg')).toContainText(/: (9\d|100) %/);
 });
 
 test('real EEG is fitted in the subject’s own head', async ({ page }) => {

@@ -98,6 +98,11 @@ export async function saved(page: Page, button: Locator) {
   return readFileSync(await download.path());
 }
 
+export async function savedFromMenu(page: Page, name: string) {
+  await page.locator('.menu summary').click();
+  return saved(page, button(page, name));
+}
+
 export const button = (scope: Page | Locator, name: string) => scope.getByRole('button', { name, exact: true });
 
 /** The largest difference between two CSV maps, each scaled to a peak of 1. */

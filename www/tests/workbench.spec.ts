@@ -14,7 +14,7 @@ import {
   openFiles,
   peak,
   recording,
-  saved,
+  savedFromMenu,
   settled,
   test,
   type,
@@ -38,7 +38,7 @@ test('a real recording gives MNE’s map and dipole', async ({ page }) => {
   await choose(page, 'Condition', 'Right visual');
   await settled(page);
   expect(await metric(page, 'rank')).toBe(303);
-  const map = await saved(page, button(page, 'Save map as CSV'));
+  const map = await savedFromMenu(page, 'Map as CSV');
   expect(mapDifference(map, readFileSync(recording('audvis-right-visual-lcmv.csv')))).toBeLessThan(0.01);
   await choose(page, 'Method', 'Dipole scan');
   await type(page, 'Time', 90);
@@ -67,7 +67,7 @@ test('a singular covariance is explained beside the regularisation', async ({ pa
 test('a saved scenario opens again with the same result', async ({ page }) => {
   await button(page, 'Add a source').click();
   await settled(page);
-  const [buffer, correlation] = [await saved(page, button(page, 'Save scenario')), await metric(page, 'correlation')];
+  const [buffer, correlation] = [await savedFromMenu(page, 'Scenario as JSON'), await metric(page, 'correlation')];
   await button(page, 'Reset').click();
   await expect.poll(() => metric(page, 'correlation')).not.toBe(correlation);
   await page.locator('input[type=file]').setInputFiles({ name: 'two.json', mimeType: 'application/json', buffer });

@@ -57,8 +57,9 @@ impl Prior {
             .map(|point| leads.inner(leads.point(point), leads.point(point)).trace().sqrt())
             .collect();
         let typical = stats::median(&norms);
-        // A nearly silent point must not take over.
-        norms.iter().map(|norm| stats::ratio(typical, norm.max(0.02 * typical)).powf(exponent)).collect()
+        // A nearly silent point must not take over. Smoothing draws to the centre already, where MEG is blind.
+        let floor = typical * if *self == (Self::Smooth {}) { 0.7 } else { 0.02 };
+        norms.iter().map(|norm| stats::ratio(typical, norm.max(floor)).powf(exponent)).collect()
     }
 
     /// `R_ij`, up to a factor that is the same for all. Not for [`Self::Smooth`], which is dense.

@@ -7,9 +7,11 @@ pub mod block {
     pub const PROCESSED: i32 = 103;
     pub const EVOKED: i32 = 104;
     pub const ASPECT: i32 = 105;
+    pub const DIGITISED: i32 = 107;
     pub const HPI_RESULT: i32 = 109;
     pub const CONTINUOUS: i32 = 112;
     pub const CHANNEL_EXTRAS: i32 = 113;
+    pub const REFERENCE: i32 = 118;
     pub const SHIELDED_RAW: i32 = 119;
     pub const SHIELDED_ASPECT: i32 = 120;
     pub const SURFACE: i32 = 311;
@@ -18,12 +20,15 @@ pub mod block {
     pub const COVARIANCE: i32 = 355;
     pub const NAMED_MATRIX: i32 = 357;
     pub const BAD_CHANNELS: i32 = 359;
+    pub const EVENTS: i32 = 361;
+    /// Today's code, and the one that early versions of MNE used.
+    pub const EPOCHS: [i32; 2] = [373, 122];
     pub const COMPENSATION: i32 = 371;
     pub const SSS: i32 = 502;
     pub const HISTORY: i32 = 900;
     pub const HISTORY_RECORD: i32 = 901;
     /// Copied unread into files that are written: subject, digitised points, head position fit, compensation tables.
-    pub const CARRIED: [i32; 4] = [106, 107, HPI_RESULT, 370];
+    pub const CARRIED: [i32; 4] = [106, DIGITISED, HPI_RESULT, 370];
 }
 
 pub mod kind {
@@ -34,6 +39,7 @@ pub mod kind {
     pub const BLOCK_END: i32 = 105;
     pub const NOTHING: i32 = 108;
     pub const CREATOR: i32 = 113;
+    pub const REFERENCE_ROLE: i32 = 115;
     pub const N_CHANNELS: i32 = 200;
     pub const SFREQ: i32 = 201;
     pub const CHANNEL: i32 = 203;
@@ -42,6 +48,7 @@ pub mod kind {
     pub const FIRST_SAMPLE: i32 = 208;
     pub const LAST_SAMPLE: i32 = 209;
     pub const ASPECT_KIND: i32 = 210;
+    pub const POINT: i32 = 213;
     pub const TRANSFORM: i32 = 222;
     pub const FIRST_TIME: i32 = 229;
     pub const NAME: i32 = 233;
@@ -71,6 +78,7 @@ pub mod kind {
     pub const COVARIANCE: i32 = 3532;
     pub const COVARIANCE_DIAGONAL: i32 = 3533;
     pub const PROJECTOR_APPLIED: i32 = 3560;
+    pub const EVENT_LIST: i32 = 3561;
     pub const COMPENSATION_KIND: i32 = 3580;
     pub const COMPENSATION_WEIGHTS: i32 = 3581;
     pub const COMPENSATION_CALIBRATED: i32 = 3582;
@@ -91,6 +99,7 @@ pub mod encoding {
     pub const COMPLEX_DOUBLE: i32 = 21;
     pub const CHANNEL: i32 = 30;
     pub const ID: i32 = 31;
+    pub const TRANSFORM: i32 = 35;
     /// Added to an element's encoding.
     pub const MATRIX: i32 = 1 << 30;
 }
@@ -98,6 +107,7 @@ pub mod encoding {
 pub mod channel {
     pub const MEG: i32 = 1;
     pub const EEG: i32 = 2;
+    pub const TRIGGER: i32 = 3;
     pub const REFERENCE: i32 = 301;
     pub const MISC: i32 = 502;
 }
@@ -108,5 +118,6 @@ pub mod frame {
     pub const MRI: i32 = 5;
 }
 
+pub const NEXT_FILE: i32 = 2;
 pub const AVERAGE: i32 = 100;
 pub const STANDARD_ERROR: i32 = 101;

@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::codes::{block, channel, frame, kind};
-use super::damaged;
-use super::tag::{Tag, Words, decode_text};
+use super::codes::{NEXT_FILE, block, channel, frame, kind};
+use super::tag::{Tag, Words};
 use super::tree::Block;
 use super::write::Tags;
+use super::{damaged, history};
 use crate::error::{Error, Result};
 use crate::frames::Transform;
 use crate::io::dataset::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
+use crate::io::table::decode_label;
 use crate::limits;
 use crate::math::{Mat3, Matrix, Vec3};
 use crate::signal::Projector;
@@ -70,6 +71,16 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     if grade > 0 {
         info.compensation = Some(compensation(described, grade, &info, &calibrations)?);
     }
+    info.sss = history::sss(measurement)?;
+    history::digitised(described, &mut info)?;
+    if measurement
+        .find_all(block::REFERENCE)
+        .iter()
+        .any(|link| link.int(kind::REFERENCE_ROLE).is_ok_and(|role| role == Some(NEXT_FILE)))
+    {
+        info.notes
+            .push("The recording continues in another file. Only this part is read; open the next by itself.".into());
+    }
     use_long_names(described, &mut info)?;
     Ok(Header { info, sfreq_hz: sampling_rate(described.require(kind::SFREQ, "a sampling rate")?)?, calibrations })
 }
@@ -91,11 +102,12 @@ pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
         channel::MEG => Role::Meg(coil),
         channel::REFERENCE => Role::Reference(coil),
         channel::EEG => Role::Eeg(Some(pose[0]).filter(|position| (1e-3..1.0).contains(&position.norm()))),
+        channel::TRIGGER => Role::Trigger,
         _ => Role::Other,
     };
     let grade = if matches!(role, Role::Meg(_)) { grade } else { 0 };
     let fif_record = Some(bytes[..96].to_vec());
-    Ok((StoredChannel { name: decode_text(&bytes[80..96]), role, fif_record }, Calibration::of(&words), grade))
+    Ok((StoredChannel { name: decode_label(&bytes[80..96]), role, fif_record }, Calibration::of(&words), grade))
 }
 
 /// The channel record has room for 15 letters; longer names follow in blocks of their own.

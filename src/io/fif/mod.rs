@@ -4,7 +4,9 @@
 
 mod codes;
 mod covariance;
+mod epochs;
 mod evoked;
+mod history;
 mod info;
 mod raw;
 mod surfaces;
@@ -16,6 +18,7 @@ mod tests;
 
 use std::rc::Rc;
 
+pub use self::tree::is_fif;
 pub use self::write::write;
 
 use self::codes::{block, frame};
@@ -30,12 +33,19 @@ pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
         (Some(measurement), Some(info)) => {
             let mut header = info::read(measurement, info)?;
             let mut conditions = evoked::read(measurement, &header)?;
+            conditions.extend(epochs::read(measurement, &header)?);
             conditions.extend(raw::read(measurement, &mut header)?);
             (!conditions.is_empty()).then_some(Dataset { info: header.info, conditions })
         }
         _ => None,
     };
-    let contents = Contents { dataset, covariance, surfaces: surfaces::read(&root)?, transform: mri_transform(&root)? };
+    let contents = Contents {
+        dataset,
+        covariance,
+        surfaces: surfaces::read(&root)?,
+        transform: mri_transform(&root)?,
+        ..Contents::default()
+    };
     let message = "This FIF file holds nothing that Dipolab uses. Open a raw, evoked, epochs, covariance, surface or transform file.";
     if contents.kind().is_some() { Ok(contents) } else { Err(Error::data(message)) }
 }

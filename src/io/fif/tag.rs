@@ -6,6 +6,7 @@ use super::codes::encoding;
 use super::damaged;
 use crate::error::{Error, Result};
 use crate::io::Bytes;
+use crate::io::table::decode_label;
 use crate::limits;
 use crate::math::Matrix;
 
@@ -36,12 +37,6 @@ impl<const N: usize> Words<N> {
     }
 }
 
-/// UTF-8, or else the Latin-1 that older systems wrote; up to the first NUL.
-pub fn decode_text(bytes: &[u8]) -> String {
-    let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect())
-}
-
 impl Tag {
     pub fn bytes(&self) -> Result<Vec<u8>> {
         if self.size > 4 * limits::VALUES_IN_MEMORY {
@@ -60,7 +55,7 @@ impl Tag {
     }
 
     pub fn text(&self) -> Result<String> {
-        Ok(decode_text(&self.bytes()?))
+        Ok(decode_label(&self.bytes()?))
     }
 
     pub fn names(&self) -> Result<Vec<String>> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::codes::{block, encoding, kind};
 use super::damaged;
 use super::tag::{Tag, Words};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::Bytes;
 use crate::io::bytes::cut_short;
 
@@ -57,9 +57,6 @@ pub fn is_fif(file: &dyn Bytes) -> bool {
 }
 
 pub fn parse(file: &Rc<dyn Bytes>) -> Result<Block> {
-    if !is_fif(&**file) {
-        return Err(Error::data("This is not a FIF file. Open a .fif or .fif.gz file, such as MNE-Python saves."));
-    }
     let mut open = vec![Block::default()];
     for tag in directory(file).map_or_else(|| walk(file), Ok)? {
         match tag.kind {

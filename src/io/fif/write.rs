@@ -8,7 +8,7 @@ use super::tag::Words;
 use super::tree::Block;
 use crate::error::{Error, Result};
 use crate::io::dataset::{Condition, Info, Role, SssRecord, StoredChannel};
-use crate::math::Matrix;
+use crate::math::{Mat3, Matrix, Vec3};
 use crate::signal::Projector;
 
 const BUFFER_SAMPLES: usize = 1000;
@@ -92,12 +92,27 @@ fn reals(values: impl IntoIterator<Item = f64>) -> Vec<u8> {
 /// The file's own record where there is one, since compensation tables depend on its calibration.
 fn channel_record(index: usize, stored: &StoredChannel) -> Vec<u8> {
     const VOLT: i32 = 107;
-    if let Some(record) = &stored.fif_record {
-        return record.clone();
+    const TESLA: i32 = 112;
+    const TESLA_PER_METRE: i32 = 201;
+    if let Some(mut record) = stored.fif_record.clone() {
+        // An electrode may have been placed since.
+        if let Role::Eeg(Some(position)) = stored.role {
+            record[24..36].copy_from_slice(&reals(position.iter().copied()));
+        }
+        return record;
     }
-    let (kind, coil, position) = match stored.role {
-        Role::Eeg(position) => (channel::EEG, 1, position.unwrap_or_default()),
-        _ => (channel::MISC, 0, Default::default()),
+    let (kind, coil_type, pose, unit) = match &stored.role {
+        Role::Eeg(position) => {
+            (channel::EEG, 1, [position.unwrap_or_default(), Vec3::zeros(), Vec3::zeros(), Vec3::zeros()], VOLT)
+        }
+        Role::Meg(coil) => (
+            channel::MEG,
+            coil.coil_type,
+            coil.pose,
+            if [2, 3012, 3013, 3014, 3015].contains(&coil.coil_type) { TESLA_PER_METRE } else { TESLA },
+        ),
+        Role::Trigger => (channel::TRIGGER, 0, [Vec3::zeros(); 4], VOLT),
+        _ => (channel::MISC, 0, [Vec3::zeros(); 4], VOLT),
     };
     let mut name = if stored.name.is_ascii() && stored.name.len() <= SHORT_NAME {
         stored.name.clone()
@@ -106,8 +121,9 @@ fn channel_record(index: usize, stored: &StoredChannel) -> Vec<u8> {
     }
     .into_bytes();
     name.resize(16, 0);
-    let (number, pose) = (index as i32 + 1, position.iter().copied().chain([0.0; 9]));
-    [words(&[number, number, kind]), reals([1.0, 1.0]), words(&[coil]), reals(pose), words(&[VOLT, 0]), name].concat()
+    let (number, pose) = (index as i32 + 1, pose.iter().flatten().copied());
+    [words(&[number, number, kind]), reals([1.0, 1.0]), words(&[coil_type]), reals(pose), words(&[unit, 0]), name]
+        .concat()
 }
 
 fn write_projector(tags: &mut Tags, index: usize, projector: &Projector) {
@@ -150,11 +166,23 @@ fn write_info(tags: &mut Tags, info: &Info, records: &[Vec<u8>], sfreq_hz: f64) 
         tags.floats(kind::SFREQ, [sfreq_hz]);
         records.iter().for_each(|record| tags.raw(kind::CHANNEL, encoding::CHANNEL, record));
         tags.0.extend(&info.fif_extras);
+        // A FIF source has its own transforms among the extras.
+        if let Some(device) = info.device.filter(|_| info.fif_extras.is_empty()) {
+            let motion = |rotation: Mat3, shift: Vec3| {
+                reals(rotation.transpose().iter().chain(&shift).copied().collect::<Vec<_>>())
+            };
+            let inverse = motion(device.rotation.transpose(), -device.rotation.tr_mul(&device.shift));
+            tags.raw(
+                kind::TRANSFORM,
+                encoding::TRANSFORM,
+                &[words(&[frame::DEVICE, frame::HEAD]), motion(device.rotation, device.shift), inverse].concat(),
+            );
+        }
         if info
             .channels
             .iter()
             .zip(records)
-            .any(|(channel, record)| super::tag::decode_text(&record[80..]) != channel.name)
+            .any(|(channel, record)| crate::io::table::decode_label(&record[80..]) != channel.name)
         {
             for channel in &info.channels {
                 tags.block(block::CHANNEL_EXTRAS, |tags| tags.text(kind::LONG_CHANNEL_NAME, &channel.name));

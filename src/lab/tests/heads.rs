@@ -121,7 +121,8 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
     };
     let (lab, files) =
         (Lab::new(Inline), Files { surfaces: Some(surfaces), transform: Some(transform), ..Files::alone(recording) });
-    let recording = lab.load(&files, &Selection { channels: Some(Modality::Eeg), ..Selection::default() }).unwrap();
+    let recording =
+        block_on(lab.load(&files, &Selection { channels: Some(Modality::Eeg), ..Selection::default() })).unwrap();
     let own = recording.surfaces.as_ref().unwrap();
     let (deep_enough, mut random) = (Interior::new(own.inner_skull().shrunk(0.01)), Random::new(1, Stream::Trial));
     // The upper head, which the cap covers.

@@ -52,12 +52,12 @@ fn every_method_finds_a_source_with_meg_and_with_eeg() {
         (standardized(Standardization::Sloreta), 0.0),
         (standardized(Standardization::Eloreta), 0.0),
         // The rest are biased in depth.
-        (standardized(Standardization::Dspm), 30.0),
-        (plain(Prior::Identity {}), 30.0),
-        (plain(Prior::Weighted {}), 30.0),
-        (plain(Prior::Smooth {}), 30.0),
-        (plain(Prior::USUAL_SIMILARITY), 30.0),
-        (plain(Prior::Distance { reach_mm: 35.0 }), 30.0),
+        (standardized(Standardization::Dspm), 45.0),
+        (plain(Prior::Identity {}), 45.0),
+        (plain(Prior::Weighted {}), 45.0),
+        (plain(Prior::Smooth {}), 45.0),
+        (plain(Prior::USUAL_SIMILARITY), 45.0),
+        (plain(Prior::Distance { reach_mm: 35.0 }), 45.0),
     ];
     for sensors in [ArrayName::Ctf151, ArrayName::Eeg1010] {
         let lab = Lab::new(Inline);

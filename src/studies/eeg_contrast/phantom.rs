@@ -49,7 +49,11 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
             search: own.search.map(|search| Search { levels: 1, ..search }),
             ..own
         },
-        Way::Ica => Analysis { space: Space::FIT_GUESSES, search: None, window_ms: None, method: Method::Ica(Subspace { dimension: Some(8) }),
+        Way::Ica => Analysis {
+            space: Space::FIT_GUESSES,
+            search: None,
+            window_ms: None,
+            method: Method::Ica(Subspace { dimension: Some(8) }),
             ..own
         },
         Way::Loreta => {
@@ -64,13 +68,14 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
     } else {
         let estimate = analysis.method.estimate(&problem).await?;
         // Of the independent components, the source is the one that grows most when the dipole is switched on.
-let growth = |at: usize| {
-    let series = (estimate.filter)(estimate.space.nearest(&estimate.dipoles[at].position)).principal_series(&problem.recording);
-    let (before, after) = series.split_at(series.len() / 2);
-    stats::ratio(stats::rms(after), stats::rms(before))
-};
-let component = stats::best(0..estimate.dipoles.len(), growth);
-let position =
+        let growth = |at: usize| {
+            let series = (estimate.filter)(estimate.space.nearest(&estimate.dipoles[at].position))
+                .principal_series(&problem.recording);
+            let (before, after) = series.split_at(series.len() / 2);
+            stats::ratio(stats::rms(after), stats::rms(before))
+        };
+        let component = stats::best(0..estimate.dipoles.len(), growth);
+        let position =
             component.map_or(estimate.space.points[estimate.strongest()], |at| estimate.dipoles[at].position);
         (position, estimate.levels.iter().map(|level| level.points.len()).sum())
     };

@@ -7,7 +7,7 @@ use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, Report, strips};
 use crate::frames::In;
-use crate::head::SourceSpace;
+use crate::head::{Layout, SourceSpace};
 use crate::inverse::MinimumNorm;
 use crate::lab::Lab;
 use crate::math::{Random, Stream, Vec3, stats};
@@ -21,6 +21,7 @@ const RADIUS: f64 = 12.0 * MM;
 
 /// A map of magnitudes against one true source, within that source's half of the head.
 pub struct Score {
+    /// The strongest point that is cortex, not medial wall.
     pub peak: Vec3,
     pub error_mm: f64,
     /// The rms distance from the source, weighted by power.
@@ -32,7 +33,8 @@ impl Score {
         // The left hemisphere's points come first.
         let half = space.len() / 2;
         let own = if space.nearest(source) < half { 0..half } else { half..space.len() };
-        let peak = space.points[stats::best(own.clone(), |point| magnitudes[point]).unwrap_or(0)];
+        let is_cortex = |&point: &usize| !matches!(&space.layout, Layout::Cortex(cortex, vertices) if cortex.medial_wall[vertices[point]]);
+        let peak = space.points[stats::best(own.clone().filter(is_cortex), |point| magnitudes[point]).unwrap_or(0)];
         let weighted = |weight: &dyn Fn(usize) -> f64| {
             own.clone().map(|point| magnitudes[point].powi(2) * weight(point)).sum::<f64>()
         };
@@ -127,7 +129,10 @@ mod tests {
             let scores = &pollster::block_on(measure(&lab, &settings, &[Variant::Similarity])).unwrap().scores[0];
             let median = |value: fn(&Score) -> f64| stats::median(&scores.iter().map(value).collect::<Vec<_>>());
             let (error, spread) = (median(|score| score.error_mm), median(|score| score.spread_mm));
-            println!("exponent {exponent}, reach {reach_mm} mm: error {error:.0} mm, spread {spread:.0} mm, peak {:.0} mm from the midline", median(|score| score.peak.x.abs() / MM));
+            println!(
+                "exponent {exponent}, reach {reach_mm} mm: error {error:.0} mm, spread {spread:.0} mm, peak {:.0} mm from the midline",
+                median(|score| score.peak.x.abs() / MM)
+            );
             assert!(error > 10.0);
         }
     }

@@ -3,8 +3,12 @@ import { useEffect, useErrorBoundary } from 'preact/hooks';
 import { asFailure } from '../lab/failure.ts';
 import { activeRun } from '../lab/useRun.ts';
 import { waitingDrawings } from '../views/drawQueue.ts';
-import { PAGES, type Page } from './pages.ts';
+import { notice } from './notice.ts';
+import { prepareForOffline } from './offline.ts';
+import { MENU, type Page, pageAt } from './pages.ts';
 import { route } from './router.ts';
+import { Tour } from './Tour.tsx';
+import { inTrouble, Trouble } from './Trouble.tsx';
 import { isDark, toggleTheme } from './theme.ts';
 
 function Header({ current }: { current: Page | undefined }): JSX.Element {
@@ -15,8 +19,12 @@ function Header({ current }: { current: Page | undefined }): JSX.Element {
         Dipolab
       </a>
       <nav aria-label="Pages">
-        {PAGES.map((page) => (
-          <a key={page.path} href={`#${page.path}`} aria-current={page === current ? 'page' : undefined}>
+        {MENU.map((page) => (
+          <a
+            key={page.path}
+            href={`#${page.path}`}
+            aria-current={current?.path.startsWith(page.path) ? 'page' : undefined}
+          >
             {page.name}
           </a>
         ))}
@@ -37,33 +45,52 @@ function Header({ current }: { current: Page | undefined }): JSX.Element {
 }
 
 /** Apart from the page, so that a change of state does not render the page again. */
-function Main({ broken, children }: { broken: boolean; children: ComponentChildren }): JSX.Element {
-  const state = broken ? 'error' : (activeRun.value?.state.value ?? 'busy');
-  const drawn = state === 'ready' && waitingDrawings.value ? 'busy' : state;
-  return <main data-state={drawn === 'cancelled' ? 'error' : drawn}>{children}</main>;
+function Main({ still, children }: { still?: boolean; children: ComponentChildren }): JSX.Element {
+  const computed = inTrouble.value ? 'error' : still ? 'ready' : (activeRun.value?.state.value ?? 'busy');
+  const state = computed === 'cancelled' ? 'error' : computed === 'ready' && waitingDrawings.value ? 'busy' : computed;
+  useEffect(() => {
+    if (state === 'ready') prepareForOffline();
+  }, [state]);
+  return <main data-state={state}>{children}</main>;
 }
 
-function Trouble({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+function NoticeBar(): JSX.Element | null {
+  if (!notice.value) return null;
+  const { text, isProblem, action } = notice.value;
   return (
-    <div class="page narrow" role="alert">
-      <h1>{title}</h1>
-      <p>{children}</p>
+    <div class={isProblem ? 'notice problem' : 'notice'} role="alert">
+      <p>{text}</p>
+      {action && (
+        <button type="button" class="primary" onClick={action.run}>
+          {action.name}
+        </button>
+      )}
+      <button
+        type="button"
+        onClick={() => {
+          notice.value = null;
+        }}
+      >
+        Dismiss
+      </button>
     </div>
   );
 }
 
 export function App(): JSX.Element {
   const { path } = route.value;
-  const page = PAGES.find((candidate) => candidate.path === path);
+  const page = pageAt(path);
   const [crash, recover] = useErrorBoundary();
   useEffect(() => {
     document.title = `${page?.name ?? 'Not found'} · Dipolab`;
+    document.querySelector('nav [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
     if (crash) recover();
   }, [page]);
   return (
     <>
       <Header current={page} />
-      <Main broken={!page || Boolean(crash)}>
+      <NoticeBar />
+      <Main still={page?.still}>
         {crash ? (
           <Trouble title="This page hit a bug">{asFailure(crash).message} Reload to carry on.</Trouble>
         ) : page ? (
@@ -72,6 +99,7 @@ export function App(): JSX.Element {
           <Trouble title="There is no such page">“{path}” is not part of Dipolab. Choose a page above.</Trouble>
         )}
       </Main>
+      {path === '/study/coherent' && <Tour />}
     </>
   );
 }

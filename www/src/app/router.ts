@@ -1,4 +1,5 @@
 import { type Signal, signal } from '@preact/signals';
+import { notice } from './notice.ts';
 
 export interface Route {
   /** Such as `/study/coherent`. */
@@ -18,5 +19,6 @@ export const route: Signal<Route> = signal(read());
 addEventListener('hashchange', () => {
   const next = read();
   if (next.path !== route.peek().path) scrollTo(0, 0);
+  if (notice.peek()?.isProblem) notice.value = null;
   route.value = next;
 });

@@ -2,9 +2,17 @@
 
 const VERSION = 1;
 
+export function loadRaw(name: string): string | null {
+  try {
+    return localStorage.getItem(`dipolab.${name}`);
+  } catch {
+    return null;
+  }
+}
+
 export function load(name: string): unknown {
   try {
-    const stored = JSON.parse(localStorage.getItem(`dipolab.${name}`) ?? 'null');
+    const stored = JSON.parse(loadRaw(name) ?? 'null');
     return stored?.version === VERSION ? stored.value : undefined;
   } catch {
     return undefined;

@@ -1,25 +1,53 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRun } from '../lab/useRun.ts';
+import { ACCESSES, type Access, accessOf, draftRules, type Rules } from './access.ts';
 
 interface Props {
   /** The path of the setting inside. */
   path: string;
   hint?: ComponentChildren;
-  children: ComponentChildren;
+  children?: ComponentChildren;
 }
 
-/** Wraps every input, and shows the run's error beside the one that caused it. */
-export function Control({ path, hint, children }: Props): JSX.Element {
-  const failure = useRun().failure.value;
-  const atFault =
-    failure?.field &&
-    (path === failure.field || path.endsWith(`.${failure.field}`) || failure.field.endsWith(`.${path}`));
+function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Element {
+  const choose = (access: Access): void => {
+    draftRules.value = { ...draft, settings: { ...draft.settings, [path]: access } };
+  };
+  const access = accessOf(path, draft);
   return (
-    <div class={atFault ? 'control at-fault' : 'control'} data-setting={path}>
+    <select
+      class={`access ${access}`}
+      aria-label={`For students: ${path}`}
+      value={access}
+      onChange={(event) => choose(event.currentTarget.value as Access)}
+    >
+      {ACCESSES.map((own) => (
+        <option key={own} value={own}>
+          For students: {own}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+/** Wraps every input. It obeys an exercise's rules, and shows the run's error beside the input that caused it. */
+export function Control({ path, hint, children }: Props): JSX.Element | null {
+  const failure = useRun().failure.value;
+  const [access, field] = [accessOf(path), failure?.field];
+  const atFault = field && (path === field || path.endsWith(`.${field}`) || field.endsWith(`.${path}`));
+  if (access === 'hidden' || (!children && !atFault)) return null;
+  return (
+    <fieldset
+      class={atFault ? 'control at-fault' : 'control'}
+      data-setting={path}
+      data-access={access}
+      disabled={access === 'locked'}
+    >
       {children}
       {hint && <p class="hint">{hint}</p>}
-      {atFault && <p class="fault">{failure.message}</p>}
-    </div>
+      {atFault && <p class="fault">{failure?.message}</p>}
+      {draftRules.value && children && <AccessChoice path={path} draft={draftRules.value} />}
+    </fieldset>
   );
 }
 
@@ -37,5 +65,42 @@ export function Group({
       <summary>{title}</summary>
       <div class="group-body">{children}</div>
     </details>
+  );
+}
+
+/** A button that changes the setting at `path`. */
+export function Action({ path, name, onClick }: { path: string; name: string; onClick: () => void }): JSX.Element {
+  return (
+    <Control path={path}>
+      <div class="buttons">
+        <button type="button" onClick={onClick}>
+          {name}
+        </button>
+      </div>
+    </Control>
+  );
+}
+
+export function TextField({
+  label,
+  value,
+  onValue,
+  lines,
+}: {
+  label: string;
+  value: string;
+  onValue: (text: string) => void;
+  lines?: number;
+}): JSX.Element {
+  return (
+    <label class="text-field">
+      {label}
+      <textarea
+        rows={lines ?? 1}
+        maxLength={4000}
+        value={value}
+        onInput={(event) => onValue(event.currentTarget.value)}
+      />
+    </label>
   );
 }

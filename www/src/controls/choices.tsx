@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
+import { Help } from '../app/Term.tsx';
 import { Control } from './Control.tsx';
 import type { Field } from './field.ts';
 
@@ -25,7 +26,10 @@ export function Choice<T>({ label, field, options, hint }: ChoiceProps<T>): JSX.
   };
   return (
     <Control path={field.path} hint={hint}>
-      <label for={id}>{label}</label>
+      <span>
+        <label for={id}>{label}</label>
+        <Help label={label} />
+      </span>
       <select id={id} value={String(field.value)} onChange={(event) => choose(event.currentTarget.selectedIndex)}>
         {options.map(({ value, name, unavailable }) => (
           <option key={name} value={String(value)} disabled={Boolean(unavailable)}>
@@ -64,15 +68,18 @@ interface ToggleProps {
 export function Toggle({ label, field, hint, unavailable }: ToggleProps): JSX.Element {
   return (
     <Control path={field.path} hint={unavailable || hint}>
-      <label class="toggle">
-        <input
-          type="checkbox"
-          checked={field.value}
-          disabled={Boolean(unavailable) && !field.value}
-          onChange={(event) => field.set(event.currentTarget.checked)}
-        />
-        {label}
-      </label>
+      <div class="toggle">
+        <label class="toggle">
+          <input
+            type="checkbox"
+            checked={field.value}
+            disabled={Boolean(unavailable) && !field.value}
+            onChange={(event) => field.set(event.currentTarget.checked)}
+          />
+          {label}
+        </label>
+        <Help label={label} />
+      </div>
     </Control>
   );
 }

@@ -1,10 +1,11 @@
 import type { Signal } from '@preact/signals';
+import { accessOf } from './access.ts';
 
 /** One part of a state: its value, a way to change it, and the path by which errors name it. */
 export class Field<T> {
   constructor(
     readonly value: T,
-    readonly update: (change: (old: T) => T) => void,
+    private readonly write: (change: (old: T) => T) => void,
     readonly path: string,
   ) {}
 
@@ -15,22 +16,27 @@ export class Field<T> {
     return new Field(state.value, update, path);
   }
 
+  /** Does nothing where an exercise has locked this setting, whichever control or figure tries. */
+  readonly update = (change: (old: T) => T): void => {
+    if (accessOf(this.path) === 'free') this.write(change);
+  };
+
   readonly set = (value: T): void => this.update(() => value);
 
   at<K extends keyof T>(key: K): Field<T[K]> {
     const step = typeof key === 'number' ? `[${key}]` : `${this.path && '.'}${String(key)}`;
     const put = (whole: T, part: T[K]): T => Object.assign(Array.isArray(whole) ? [] : {}, whole, { [key]: part }) as T;
-    return new Field(this.value[key], (change) => this.update((old) => put(old, change(old[key]))), this.path + step);
+    return new Field(this.value[key], (change) => this.write((old) => put(old, change(old[key]))), this.path + step);
   }
 
   /** The same setting in other terms, such as per cent. */
   as<U>(to: (value: T) => U, from: (shown: U, old: T) => T): Field<U> {
-    return new Field(to(this.value), (change) => this.update((old) => from(change(to(old)), old)), this.path);
+    return new Field(to(this.value), (change) => this.write((old) => from(change(to(old)), old)), this.path);
   }
 
   /** Gives a derived field a path of its own, so that the errors of the whole are not shown twice. */
   named(part: string): Field<T> {
-    return new Field(this.value, this.update, `${this.path}.${part}`);
+    return new Field(this.value, this.write, `${this.path && `${this.path}.`}${part}`);
   }
 
   /** Holds what is set within a range. */

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
+import { Help } from '../app/Term.tsx';
 import { Control } from './Control.tsx';
 import type { Field } from './field.ts';
 
@@ -58,7 +59,10 @@ export function Quantity({ label, field, unit, step = 1, whole, range, hint }: N
   return (
     <Control path={field.path} hint={hint}>
       <div class="row">
-        <label for={id}>{label}</label>
+        <span>
+          <label for={id}>{label}</label>
+          <Help label={label} />
+        </span>
         <NumberInput id={id} value={field.value} onValue={field.set} step={step} whole={whole} />
         <span class="unit">{unit}</span>
       </div>

@@ -1,7 +1,7 @@
 // The results of a page's latest request, as signals. Old results stay until new ones replace them.
 
 import { batch, type Signal, signal } from '@preact/signals';
-import { cancel, submit } from './client.ts';
+import { type LabClient, lab } from './client.ts';
 import type { LabEvent } from './lab.worker.ts';
 import type { Failure, Figure, Report, Request, Scenario } from './types.ts';
 
@@ -27,6 +27,8 @@ export class Run {
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
   private request: Request | undefined;
 
+  constructor(private readonly client: LabClient = lab) {}
+
   figure(id: string): Signal<ShownFigure | undefined> {
     const known = this.figures.get(id) ?? signal(undefined);
     this.figures.set(id, known);
@@ -45,7 +47,7 @@ export class Run {
       this.turn.value = turn;
       this.state.value = 'busy';
     });
-    submit(this, request, (event) => batch(() => this.hear(event, turn, parts)));
+    this.client.submit(this, request, (event) => batch(() => this.hear(event, turn, parts)));
   }
 
   again(): void {
@@ -53,7 +55,7 @@ export class Run {
   }
 
   stop(): void {
-    cancel(this);
+    this.client.cancel(this);
     this.state.value = 'cancelled';
   }
 

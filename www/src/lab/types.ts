@@ -30,6 +30,10 @@ time_ms: number | null,
  */
 instant: boolean, method: Method,
 /**
+ * Up to three more methods to run on the same data.
+ */
+compare_with: Array<Method>,
+/**
  * Scans coarse to fine instead of every point.
  */
 search: Search | null, };
@@ -166,6 +170,19 @@ extra_sources: number, reg: number, normalization: Normalization, orientation: O
  */
 probe_mm: [number, number] | null, };
 
+/**
+ * Averages a continuous recording around its events.
+ */
+export type Epochs = {
+/**
+ * A trigger's number, or an annotation's text.
+ */
+event: string,
+/**
+ * Around each event.
+ */
+span_ms: [number, number], };
+
 export type Failure = { message: string,
 /**
  * The end of the path of the setting at fault, if one is.
@@ -189,7 +206,11 @@ scene: Scene | null, };
 /**
  * Files are named by keys, which the worker's host turns into bytes.
  */
-export type FileRequest = { recording: string, covariance: string | null, surfaces: string | null, transform: string | null, selection: Selection, };
+export type FileRequest = { recording: string, covariance: string | null, surfaces: string | null, transform: string | null, sensors: string | null, selection: Selection, };
+
+export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "recording_csv";
+
+export type Game = { seed: number, sensors: ArrayName, guess_mm: [number, number, number], revealed: boolean, };
 
 /**
  * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
@@ -209,7 +230,11 @@ export type Inspection = { recording: Summary | null,
  */
 start: [Selection, Analysis] | null,
 /**
- * "recording", "covariance", "set of surfaces" or "transform".
+ * The dipoles of a table, as sources.
+ */
+sources: Array<Source>, notes: Array<string>,
+/**
+ * "recording", "covariance", "set of surfaces", "transform", "table of sensors" or "table of dipoles".
  */
 kind: string, };
 
@@ -244,8 +269,6 @@ reg: number, normalization: Normalization, orientation: Orientation, suppression
  * Projects the weights onto the signal subspace.
  */
 eigenspace: Subspace | null, };
-
-export type MapFormat = "csv";
 
 export type MaxContrast = {
 /**
@@ -306,14 +329,20 @@ scenario: Scenario | null, meshes: Meshes | null,
 /**
  * The answer to an export.
  */
-file: Uint8Array, };
+files: Array<SavedFile>, };
 
 /**
  * Tagged from outside, so that an error keeps the whole path to its setting.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: FileRequest | null, view: View, } } | { "meshes": Record<symbol, never> } | { "export": { scenario: Scenario, files: FileRequest | null, format: MapFormat, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: FileRequest | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": FileRequest } | { "export": { scenario: Scenario, files: FileRequest | null, format: Format, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
+
+export type SavedFile = {
+/**
+ * How its name must end.
+ */
+ending: string, bytes: Uint8Array<ArrayBuffer>, };
 
 /**
  * A simulation and its analysis. With its seed, it decides every number of a run.
@@ -362,7 +391,7 @@ keep: number,
 region: Region | null, };
 
 /**
- * Which part of a file to use.
+ * Which part of a file to use, and how to prepare it.
  */
 export type Selection = {
 /**
@@ -374,13 +403,17 @@ condition: string | null,
  */
 channels: Modality | null,
 /**
- * The times to read; all if not given.
+ * The times to read; all if not given. With `epochs` it is not used.
  */
 span_ms: [number, number] | null,
 /**
  * Bad channels besides the file's own.
  */
-bads: Array<string>, };
+bads: Array<string>, band_hz: [number, number] | null, epochs: Epochs | null,
+/**
+ * The times to estimate the noise from, in place of a covariance file. With `epochs`, in each trial.
+ */
+noise_window_ms: [number, number] | null, };
 
 /**
  * White noise, rms in each channel.
@@ -468,13 +501,39 @@ dimension: number | null, };
 /**
  * What `dipolab info` prints.
  */
-export type Summary = { sfreq_hz: number, n_samples: number, span_ms: [number, number], channels: ChannelCounts, bads: Array<string>, conditions: Array<string>, has_head_position: boolean, };
+export type Summary = { sfreq_hz: number, n_samples: number, span_ms: [number, number], channels: ChannelCounts, bads: Array<string>, conditions: Array<string>, has_head_position: boolean,
+/**
+ * The centre of the sphere that fits the digitised head shape, if there is one.
+ */
+head_shape_center_mm: [number, number, number] | null,
+/**
+ * EEG channels that neither the file nor a standard name gives a position.
+ */
+unmatched: Array<string>,
+/**
+ * What is missing, and what was repaired or inferred.
+ */
+notes: Array<string>, };
 
 export type Suppression = { "kind": "none", } | { "kind": "regions", regions: Array<Region>,
 /**
  * The share of a region's squared singular values that its null vectors hold, 0.1 to 0.9999.
  */
 share: number, } | { "kind": "auto", share: number, };
+
+export type Sweep = {
+/**
+ * The path of a number in the scenario, such as `simulation.sources[0].amplitude_nam`.
+ */
+setting: string, values: Array<number>,
+/**
+ * How many seeds, counted up from the scenario's own.
+ */
+seeds: number,
+/**
+ * The one to plot.
+ */
+metric: string, };
 
 /**
  * Something in a chart that can be clicked.
@@ -552,11 +611,11 @@ probe_mm: [number, number, number] | null, };
 
 export type WienerVariant = "identity" | "weighted" | "similarity" | "sloreta" | "distance" | "dspm" | "eloreta";
 
-export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
+export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"compare_with":[],"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
 
 export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
 
-export const defaultSelection: Selection = {"bads":[],"channels":null,"condition":null,"span_ms":null};
+export const defaultSelection: Selection = {"bads":[],"band_hz":null,"channels":null,"condition":null,"epochs":null,"noise_window_ms":null,"span_ms":null};
 
 export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
 

@@ -1,7 +1,6 @@
 import { computed, effect, type Signal, signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext, useLayoutEffect, useState } from 'preact/hooks';
-import { cancel } from './client.ts';
 import { Run } from './run.ts';
 import type { Request } from './types.ts';
 
@@ -18,7 +17,7 @@ export function useNewRun(request: () => Request): Run {
     activeRun.value = run;
     return () => {
       stop();
-      cancel(run);
+      run.stop();
       if (activeRun.peek() === run) activeRun.value = null;
     };
   }, [run]);

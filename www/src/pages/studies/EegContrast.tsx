@@ -133,8 +133,8 @@ function Method(): JSX.Element {
           inverted with spheres, so the model error is real.
         </li>
         <li>
-          The spheres are fitted to the inner skull, not the scalp, and the shells use Berg’s three dipoles in place of
-          Sun’s polynomials.
+          The spheres are fitted to the inner skull, not the scalp, and the shells use Berg’s three to five dipoles in
+          place of Sun’s polynomials.
         </li>
         <li>The template has no outer skull. Ours lies halfway to the scalp, and at most 7 mm out.</li>
         <li>

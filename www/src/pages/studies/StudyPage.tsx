@@ -1,5 +1,10 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
+import { completeStudy } from '../../../wasm/dipolab.js';
+import { makeLink } from '../../app/links.ts';
+import { ShareLink } from '../../app/ShareLink.tsx';
+import { Glossed } from '../../app/Term.tsx';
+import { useLink } from '../../app/useLink.ts';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
@@ -20,7 +25,7 @@ interface Props<S> {
   defaults: S;
   title: string;
   /** Two sentences. */
-  question: ComponentChildren;
+  question: string;
   citation: string;
   /** The few that stay in view. */
   controls: ComponentChildren;
@@ -76,7 +81,14 @@ function Claims({ claims }: { claims: Claim[] }): JSX.Element {
   );
 }
 
-export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element {
+export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element | null {
+  const opened = useLink((content) => {
+    props.settings.value = completeStudy(props.id, content.settings ?? null);
+  });
+  return opened ? <Opened {...props} /> : null;
+}
+
+function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
   const run = useNewRun(() => ({ study: { id, settings: settings.value } }));
   const all = Field.of(settings);
@@ -86,7 +98,9 @@ export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Elem
       <div class="page study">
         <div class="intro">
           <h1>{props.title}</h1>
-          <p class="question">{props.question}</p>
+          <p class="question">
+            <Glossed text={props.question} />
+          </p>
         </div>
         <aside class="sidebar" aria-label="Settings">
           <div class="panel main-controls">{props.controls}</div>
@@ -101,9 +115,14 @@ export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Elem
                 <button type="button" onClick={() => all.set(defaults)}>
                   Reset
                 </button>
-                <button type="button" onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}>
+                <button
+                  type="button"
+                  disabled={!run.scenario.value}
+                  onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}
+                >
                   Open in workbench
                 </button>
+                <ShareLink state={settings.value} make={() => makeLink(`/study/${id}`, { settings: settings.value })} />
               </div>
             </div>
           </div>

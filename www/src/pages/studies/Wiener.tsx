@@ -108,14 +108,18 @@ function Method(): JSX.Element {
           The paper gives no source positions, λ or innovations. We use the insulae, 0.1 of the mean eigenvalue, and
           unit white noise.
         </li>
+        <li>
+          Peaks are sought on cortex only. The medial wall is the part of the mesh that closes each hemisphere; if it
+          counts, the weighted and similarity priors put their peaks there, on the midline.
+        </li>
         <li>The table gives medians over 20 random pairs, so that no lucky pair decides.</li>
       </ul>
       <h3>What holds, and what does not</h3>
       <p>
         The Granger figure holds, and so does the claim that the similarity prior is less extended. The claim of precise
-        localisation does not: with the paper’s settings as we read them, all three priors put the peak centimetres from
-        the insula, on the cortex above it. sLORETA does far better on the same data. No other exponent or reach that we
-        tried changes this; try them yourself under Priors.
+        localisation does not: with the paper’s settings as we read them, the similarity prior is the best of the three,
+        yet its peak is still one to two centimetres from the source. sLORETA does far better on the same data. No other
+        exponent or reach that we tried does better; try them yourself under Priors.
       </p>
     </>
   );

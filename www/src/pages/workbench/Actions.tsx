@@ -1,37 +1,82 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { download } from '../../app/download.ts';
-import { ask } from '../../lab/client.ts';
-import { asFailure } from '../../lab/failure.ts';
-import { defaultScenario } from '../../lab/types.ts';
-import { fileProblems } from './openFiles.ts';
+import { makeLink } from '../../app/links.ts';
+import { complain } from '../../app/notice.ts';
+import { ShareLink } from '../../app/ShareLink.tsx';
+import { draftRules } from '../../controls/access.ts';
+import { lab } from '../../lab/client.ts';
+import { defaultScenario, type Format } from '../../lab/types.ts';
+import { future, past, redo, undo } from './history.ts';
 import { showScenario, subjectOf, work } from './state.ts';
+
+const FORMATS: [Format, string][] = [
+  ['map_csv', 'Map as CSV'],
+  ['map_nifti', 'Map as NIfTI'],
+  ['map_stc', 'Map as .stc'],
+  ['recording_fif', 'Recording as FIF'],
+  ['recording_csv', 'Recording as CSV'],
+];
+
+async function save(format: Format): Promise<void> {
+  const { files } = await lab.ask({ export: { ...subjectOf(work.peek()), format } });
+  for (const { ending, bytes } of files) download(format.split('_')[0] + ending, bytes, 'application/octet-stream');
+}
 
 function saveScenario(): void {
   download('scenario.json', `${JSON.stringify(work.peek().scenario, null, 2)}\n`, 'application/json');
 }
 
-async function saveMap(): Promise<void> {
-  try {
-    const { file } = await ask({ export: { ...subjectOf(work.peek()), format: 'csv' } });
-    download('map.csv', file as Uint8Array<ArrayBuffer>, 'text/csv');
-  } catch (thrown) {
-    fileProblems.value = [asFailure(thrown).message];
-  }
+function onShortcut(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  const typing = event.target instanceof Element && event.target.matches('textarea, input[type=text]');
+  if (!(event.ctrlKey || event.metaKey) || !['z', 'y'].includes(key) || typing) return;
+  event.preventDefault();
+  (key === 'y' || event.shiftKey ? redo : undo)();
 }
 
 export function Actions(): JSX.Element {
-  const simulated = !work.value.recording;
+  const { scenario, view, recording } = work.value;
+  const simulated = !recording;
+  useEffect(() => {
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
+  }, []);
   return (
     <div class="buttons">
-      <button type="button" onClick={saveMap}>
-        Save map as CSV
+      <button type="button" onClick={undo} disabled={past.value.length === 0}>
+        Undo
       </button>
-      <button type="button" onClick={saveScenario} disabled={!simulated}>
-        Save scenario
+      <button type="button" onClick={redo} disabled={future.value.length === 0}>
+        Redo
       </button>
-      <button type="button" onClick={() => showScenario(defaultScenario)} disabled={!simulated}>
+      <button type="button" onClick={() => showScenario(defaultScenario)}>
         Reset
       </button>
+      <details class="menu">
+        <summary class="button">Save</summary>
+        {/* biome-ignore lint/a11y: this only hears the clicks of the buttons inside */}
+        <div onClick={(event) => event.currentTarget.closest('details')?.removeAttribute('open')}>
+          <button type="button" onClick={saveScenario} disabled={!simulated}>
+            Scenario as JSON
+          </button>
+          {FORMATS.map(([format, name]) => (
+            <button type="button" key={format} onClick={() => save(format).catch(complain)}>
+              {name}
+            </button>
+          ))}
+        </div>
+      </details>
+      <button
+        type="button"
+        disabled={!simulated || Boolean(draftRules.value)}
+        onClick={() => {
+          draftRules.value = { settings: {}, others: 'free' };
+        }}
+      >
+        Make an exercise
+      </button>
+      <ShareLink state={work.value} disabled={!simulated} make={() => makeLink('/workbench', { scenario, view })} />
     </div>
   );
 }

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
-import { Group } from '../../controls/Control.tsx';
+import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
-import type { Field } from '../../controls/field.ts';
+import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import { type Analysis, defaultSearch, type Head, type Space } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
 import { HeadControls } from './HeadControls.tsx';
-import { MethodControls, SearchControls, scansPointByPoint } from './MethodControls.tsx';
+import { anotherMethod, MethodControls, SearchControls, scansPointByPoint } from './MethodControls.tsx';
 
 function SpaceControls({
   space,
@@ -70,7 +70,7 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
   const noSearch =
     space.kind === 'cortex'
       ? 'It needs a grid.'
-      : !scansPointByPoint(method) && 'This method needs all points at once.';
+      : ![method, ...analysis.value.compare_with].every(scansPointByPoint) && 'This method needs all points at once.';
   return (
     <>
       {trueHead ? (
@@ -104,12 +104,38 @@ export function AnalysisControls(props: Props): JSX.Element {
     value: name as string | null,
     name,
   }));
+  const others = analysis.at('compare_with');
+  const count = others.named('count');
   const timeless =
     !['lcmv', 'minimum_norm'].includes(analysis.value.method.kind) && 'This method has no choice of time.';
   return (
     <>
       <Group title="Method" open>
         <MethodControls method={analysis.at('method')} span={span} searching={analysis.value.search !== null} />
+      </Group>
+      <Group title="Compare methods">
+        {items(others).map((method, index) => (
+          <div class="nested" key={method.path}>
+            <MethodControls
+              label={`Method ${index + 2}`}
+              method={method}
+              span={span}
+              searching={analysis.value.search !== null}
+            />
+            <Action
+              path={count.path}
+              name={`Remove method ${index + 2}`}
+              onClick={() => count.update((old) => old.toSpliced(index, 1))}
+            />
+          </div>
+        ))}
+        {others.value.length < 3 && (
+          <Action
+            path={count.path}
+            name="Add a method"
+            onClick={() => count.update((old) => [...old, anotherMethod(analysis.value, span)])}
+          />
+        )}
       </Group>
       <Group title="Cleaning">
         {!isMeg && (

@@ -30,7 +30,8 @@ function Regions({ regions }: { regions: Field<Region[]> }): JSX.Element {
     (wanted, old) => (wanted ? [...old, second] : old.slice(0, 1)),
   );
   return (
-    <Control path={regions.path}>
+    <>
+      <Control path={regions.path} />
       <div class="nested">
         {items(regions).map((region, index) => (
           <RegionControls key={region.path} label={`Region ${index + 1}`} region={region} />
@@ -41,7 +42,7 @@ function Regions({ regions }: { regions: Field<Region[]> }): JSX.Element {
           hint="Each voxel then suppresses the farther of the two."
         />
       </div>
-    </Control>
+    </>
   );
 }
 

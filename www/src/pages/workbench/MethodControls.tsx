@@ -3,6 +3,7 @@ import { Choice, type Option, Optional, Toggle } from '../../controls/choices.ts
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import {
+  type Analysis,
   defaultLcmv,
   defaultMinimumNorm,
   type Method,
@@ -53,6 +54,15 @@ export function scansPointByPoint(method: Method): boolean {
     method.kind !== 'ica' &&
     !(method.kind === 'lcmv' && method.suppression.kind === 'auto')
   );
+}
+
+/** One that the analysis does not have yet, and can run. */
+export function anotherMethod({ method, compare_with, search }: Analysis, span: Pair): Method {
+  const [all, taken] = [methods(span), [method, ...compare_with].map(methodName)];
+  const fresh = ['sLORETA', 'Dipole scan', 'MUSIC', 'LCMV beamformer']
+    .filter((name) => !taken.includes(name))
+    .flatMap((name) => all[name] ?? []);
+  return fresh.find((own) => !search || scansPointByPoint(own)) ?? method;
 }
 
 export function SearchControls({ search }: { search: Field<Search> }): JSX.Element {

@@ -72,9 +72,11 @@ export function SourceHandles({ sources, axes }: { sources: Field<Source[]>; axe
 }
 
 export function Slices({
+  suffix = '',
   crosshair,
   sources,
 }: {
+  suffix?: string;
   crosshair: Field<Triple>;
   sources: Field<Source[]> | null;
 }): JSX.Element {
@@ -83,7 +85,7 @@ export function Slices({
       {Object.entries(PLANES).map(([id, axes]) => (
         <FigureView
           key={id}
-          id={id}
+          id={id + suffix}
           shape="square"
           onPick={([u, v]) => inPlane(crosshair, axes).set([snap(u, 1), snap(v, 1)])}
         >

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { Group } from '../../controls/Control.tsx';
+import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
@@ -99,9 +99,9 @@ export function SourceGroup({ title, source, sampling, correlated, children }: G
 
 export function SourceControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
   const sources = simulation.at('sources');
-  const run = useRun();
+  const [run, count] = [useRun(), sources.named('count')];
   const add = (): void =>
-    sources.update((old) => [...old, newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40])]);
+    count.update((old) => [...old, newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40])]);
   return (
     <>
       {items(sources).map((source, index) => (
@@ -128,17 +128,15 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
               />
             )}
           </Optional>
-          <div class="buttons">
-            <button type="button" onClick={() => sources.update((old) => old.toSpliced(index, 1))}>
-              Remove source {index + 1}
-            </button>
-          </div>
+          <Action
+            path={count.path}
+            name={`Remove source ${index + 1}`}
+            onClick={() => count.update((old) => old.toSpliced(index, 1))}
+          />
         </SourceGroup>
       ))}
-      <div class="group-body buttons">
-        <button type="button" onClick={add} title="Click in a slice first to choose its place">
-          Add a source
-        </button>
+      <div class="group-body">
+        <Action path={count.path} name="Add a source" onClick={add} />
       </div>
     </>
   );

@@ -11,64 +11,55 @@ import { HeadView } from '../../views/head/HeadView.tsx';
 import { Metric } from '../../views/Metric.tsx';
 import type { Pair } from '../../views/placement.ts';
 import { Notes } from '../../views/Status.tsx';
+import { describeMetric } from './metrics.ts';
 import { Slices } from './Slices.tsx';
+
+const SHOWN = [
+  'fit_amplitude_nam',
+  'fit_gof_percent',
+  'error_mm',
+  'spread_mm',
+  'correlation',
+  'amplitude_ratio',
+  'signal_dimension',
+  'scanned_percent',
+  'rank',
+];
 
 interface Props {
   view: Field<View>;
   analysis: Field<Analysis>;
   sources: Field<Source[]> | null;
   span: Pair;
+  /** What goes under the slices, with the cursors that it shares. */
+  children: (crosshair: Field<Triple>, time: Field<number>) => JSX.Element;
 }
 
 function Readout(): JSX.Element {
   const metrics = useRun().metrics.value;
-  const fitted = 'fit_x_mm' in metrics;
-  const scored = 'error_mm' in metrics;
-  const tiles: [string, JSX.Element | false][] = [
-    [
-      'Peak (mm)',
-      <>
-        <Metric id="peak_x_mm" digits={0} />, <Metric id="peak_y_mm" digits={0} />, <Metric id="peak_z_mm" digits={0} />
-      </>,
-    ],
-    ['Localisation error', scored && <Metric id="error_mm" unit="mm" />],
-    ['Spread', scored && <Metric id="spread_mm" unit="mm" />],
-    ['Waveform correlation', scored && <Metric id="correlation" digits={3} />],
-    [
-      'Fitted dipole (mm)',
-      fitted && (
-        <>
-          <Metric id="fit_x_mm" />, <Metric id="fit_y_mm" />, <Metric id="fit_z_mm" />
-        </>
-      ),
-    ],
-    [
-      'Its strength and fit',
-      fitted && (
-        <>
-          <Metric id="fit_amplitude_nam" unit="nA·m" />, <Metric id="fit_gof_percent" unit="%" />
-        </>
-      ),
-    ],
-    ['Signal dimension', 'signal_dimension' in metrics && <Metric id="signal_dimension" digits={0} />],
-    ['Rank of the data', <Metric key="rank" id="rank" digits={0} />],
-  ];
+  const place = (name: string, digits: number): JSX.Element => (
+    <>
+      <Metric id={`${name}_x_mm`} digits={digits} />, <Metric id={`${name}_y_mm`} digits={digits} />,{' '}
+      <Metric id={`${name}_z_mm`} digits={digits} />
+    </>
+  );
+  const tiles: [string, JSX.Element][] = [['Peak (mm)', place('peak', 0)]];
+  if ('fit_x_mm' in metrics) tiles.push(['Fitted dipole (mm)', place('fit', 1)]);
+  for (const { name, ...format } of SHOWN.filter((id) => id in metrics).map(describeMetric))
+    tiles.push([name, <Metric key={name} {...format} />]);
   return (
     <dl class="readout">
-      {tiles.map(
-        ([name, value]) =>
-          value && (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </div>
-          ),
-      )}
+      {tiles.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }
 
-export function Views({ view, analysis, sources, span }: Props): JSX.Element {
+export function Views({ view, analysis, sources, span, children }: Props): JSX.Element {
   const run = useRun();
   const here = run.positions.value.crosshair ?? [0, 0, 0];
   const crosshair = view.at('crosshair_mm').or(here);
@@ -98,9 +89,16 @@ export function Views({ view, analysis, sources, span }: Props): JSX.Element {
     <>
       <Readout />
       <Notes />
+      {sources && view.value.both_modalities && (
+        <div class="figures of-2">
+          <FigureView id="both-meg" shape="square" />
+          <FigureView id="both-eeg" shape="square" />
+        </div>
+      )}
       <div class="figures of-3">
         <Slices crosshair={crosshair} sources={sources} />
       </div>
+      {children(crosshair, scrub)}
       <div class="panel toolbar">
         <Quantity label="Time" field={time} unit="ms" range={inside} />
         <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} />
@@ -115,12 +113,6 @@ export function Views({ view, analysis, sources, span }: Props): JSX.Element {
           options={[{ value: null, name: 'The strongest' }, ...channels]}
         />
       </div>
-      {sources && view.value.both_modalities && (
-        <div class="figures of-2">
-          <FigureView id="both-meg" shape="square" />
-          <FigureView id="both-eeg" shape="square" />
-        </div>
-      )}
       <div class="figures of-3">
         <FigureView
           id="field"

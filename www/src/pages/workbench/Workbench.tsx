@@ -1,30 +1,45 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
+import { completeView, parseScenario } from '../../../wasm/dipolab.js';
+import { useLink } from '../../app/useLink.ts';
+import { draftRules } from '../../controls/access.ts';
 import { Field } from '../../controls/field.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
-import type { Pair } from '../../views/placement.ts';
-import { Status } from '../../views/Status.tsx';
+import { Author } from '../exercises/Author.tsx';
 import { Actions } from './Actions.tsx';
-import { AnalysisControls } from './AnalysisControls.tsx';
+import { Bench } from './Bench.tsx';
 import { FilePanel } from './FilePanel.tsx';
+import { restore } from './history.ts';
 import { openFiles } from './openFiles.ts';
-import { SimulationControls } from './SimulationControls.tsx';
-import { isMeg, subjectOf, type Work, work } from './state.ts';
-import { Views } from './Views.tsx';
+import { SweepPanel } from './SweepPanel.tsx';
+import { subjectOf, work } from './state.ts';
 
-function timeSpan({ scenario, recording }: Work): Pair {
-  if (recording) return recording.selection.span_ms ?? recording.summary.span_ms;
-  const { start_ms, n_samples, sfreq_hz } = scenario.simulation.sampling;
-  return [start_ms, start_ms + (1000 * (n_samples - 1)) / sfreq_hz];
+function openLink({ scenario, view }: Record<string, unknown>): void {
+  work.value = {
+    ...work.peek(),
+    scenario: parseScenario(JSON.stringify(scenario ?? null)),
+    view: completeView(view ?? {}),
+    recording: null,
+  };
+  // Left in the address, the link would undo later changes at every reload.
+  const opened = work.peek();
+  const stop = work.subscribe((now) => {
+    if (now === opened) return;
+    stop();
+    if (location.hash.startsWith('#/workbench')) history.replaceState(null, '', '#/workbench');
+  });
 }
 
-export function Workbench(): JSX.Element {
+function Loaded(): JSX.Element {
   const run = useNewRun(() => ({ workbench: { ...subjectOf(work.value), view: work.value.view } }));
   const [dropping, setDropping] = useState(false);
   const all = Field.of(work);
-  const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
-  const analysis = recording?.at('analysis') ?? scenario.at('analysis');
-  const span = timeSpan(all.value);
+  useEffect(
+    () => () => {
+      draftRules.value = null;
+    },
+    [],
+  );
   const drag = (over: boolean) => (event: DragEvent) => {
     event.preventDefault();
     setDropping(over);
@@ -42,32 +57,16 @@ export function Workbench(): JSX.Element {
         <div class="intro with-actions">
           <h1>Workbench</h1>
           <Actions />
+          {draftRules.value && <Author rules={draftRules.value} />}
         </div>
-        <aside class="sidebar" aria-label="Settings">
-          <div class="panel main-controls">
-            <FilePanel all={all} />
-          </div>
-          <div class="panel more-controls">
-            {!recording && <SimulationControls scenario={scenario} />}
-            <AnalysisControls
-              analysis={analysis}
-              ownSurfaces={Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces')}
-              isMeg={isMeg(all.value)}
-              trueHead={recording ? null : scenario.value.simulation.head}
-              span={span}
-            />
-          </div>
-        </aside>
-        <div class="content">
-          <Views
-            view={all.at('view')}
-            analysis={analysis}
-            sources={recording ? null : scenario.at('simulation').at('sources')}
-            span={span}
-          />
-        </div>
-        <Status />
+        <Bench all={all} top={<FilePanel all={all} />}>
+          {!all.value.recording && <SweepPanel scenario={all.value.scenario} />}
+        </Bench>
       </div>
     </RunContext.Provider>
   );
+}
+
+export function Workbench(): JSX.Element | null {
+  return useLink(openLink, restore) ? <Loaded /> : null;
 }

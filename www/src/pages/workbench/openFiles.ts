@@ -2,7 +2,8 @@
 
 import { type Signal, signal } from '@preact/signals';
 import { parseScenario } from '../../../wasm/dipolab.js';
-import { type OpenFile, openFile } from '../../lab/client.ts';
+import { notice } from '../../app/notice.ts';
+import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import { defaultView } from '../../lab/types.ts';
 import { wasm } from '../../lab/wasm.ts';
@@ -27,8 +28,19 @@ async function openScenario(file: File): Promise<void> {
 function withFiles(old: Work, opened: OpenFile[]): Work {
   const file = opened.findLast((own) => own.recording);
   // What came with the last recording does not belong to the next.
-  const all = [...(file && old.recording ? [] : old.companions), ...opened.filter((own) => !own.recording)];
+  const all = [
+    ...(file && old.recording ? [] : old.companions),
+    ...opened.filter((own) => !own.recording && own.sources.length === 0),
+  ];
   const companions = [...new Map(all.map((own) => [own.kind, own])).values()];
+  const sources = opened.flatMap((own) => own.sources);
+  if (!file && sources.length > 0)
+    return {
+      ...old,
+      companions,
+      recording: null,
+      scenario: { ...old.scenario, simulation: { ...old.scenario.simulation, sources } },
+    };
   if (!file?.recording || !file.start) return { ...old, companions };
   const [selection, analysis] = file.start;
   return { ...old, companions, recording: { file, summary: file.recording, selection, analysis }, view: defaultView };
@@ -40,12 +52,14 @@ export async function openFiles(files: File[]): Promise<void> {
   for (const file of files) {
     try {
       if (/\.json$/i.test(file.name)) await openScenario(file);
-      else opened.push(await openFile(file));
+      else opened.push(await lab.openFile(file));
     } catch (thrown) {
       problems.push(asFailure(thrown).message);
     }
   }
-  work.value = withFiles(work.peek(), opened);
+  if (opened.length > 0) work.value = withFiles(work.peek(), opened);
+  const inferred = opened.filter((own) => own.sources.length > 0).flatMap((own) => own.notes);
+  if (inferred.length > 0) notice.value = { text: inferred.join(' ') };
   fileProblems.value = problems;
   opening.value = false;
 }

@@ -7,6 +7,7 @@ import {
   defaultScenario,
   defaultView,
   type FileRequest,
+  type Report,
   type Scenario,
   type Selection,
   type Summary,
@@ -20,6 +21,8 @@ export interface OpenRecording {
   summary: Summary;
   selection: Selection;
   analysis: Analysis;
+  /** How often each event occurs, once they have been looked for. */
+  events?: Report['readings'];
 }
 
 export interface Work {
@@ -49,9 +52,16 @@ export function subjectOf({ scenario, recording, companions }: Work): {
     covariance: keyOf('covariance'),
     surfaces: keyOf('set of surfaces'),
     transform: keyOf('transform'),
+    sensors: keyOf('table of sensors'),
     selection: recording.selection,
   };
   return { scenario: { ...scenario, analysis: recording.analysis }, files };
+}
+
+export function timeSpan({ scenario, recording }: Work): [number, number] {
+  if (recording) return recording.selection.epochs?.span_ms ?? recording.selection.span_ms ?? recording.summary.span_ms;
+  const { start_ms, n_samples, sfreq_hz } = scenario.simulation.sampling;
+  return [start_ms, start_ms + (1000 * (n_samples - 1)) / sfreq_hz];
 }
 
 export function isMeg({ scenario, recording }: Work): boolean {

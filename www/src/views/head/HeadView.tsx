@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { download } from '../../app/download.ts';
-import { ask } from '../../lab/client.ts';
+import { lab } from '../../lab/client.ts';
 import type { Triple } from '../../lab/run.ts';
 import type { Meshes, Scene } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
@@ -66,7 +66,7 @@ export function HeadView({ id, inflated, onPlace }: Props): JSX.Element {
   useLayoutEffect(() => {
     const element = canvas.current;
     if (!wanted || !element || stage.peek()) return;
-    meshes ??= ask({ meshes: {} }).then((report) => report.meshes);
+    meshes ??= lab.ask({ meshes: {} }).then((report) => report.meshes);
     const build = async (): Promise<void> => {
       const [{ HeadStage }, surfaces] = await Promise.all([import('./stage.ts'), meshes]);
       if (!surfaces || !element.isConnected) return;

@@ -108,7 +108,9 @@ export class HeadStage {
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     this.renderer.setSize(width, height, false);
     this.camera.aspect = width / height;
-    this.camera.zoom = (this.skin.visible ? 1 : this.cortex.geometry === this.shapes.white ? 1.45 : 1.15) * Math.min(1, this.camera.aspect);
+    this.camera.zoom =
+      (this.skin.visible ? 1 : this.cortex.geometry === this.shapes.white ? 1.45 : 1.15) *
+      Math.min(1, this.camera.aspect);
     this.camera.updateProjectionMatrix();
     this.renderer.render(this.stage, this.camera);
   }

@@ -1,0 +1,57 @@
+// What the parts of the benchmark share.
+
+import { readFileSync } from 'node:fs';
+import { output } from '../lib/shell.mjs';
+
+/** @typedef {import('@playwright/test').Browser} Browser */
+/** @typedef {import('@playwright/test').Page} Page */
+
+/** @param {number[]} values */
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+/** The fourth column of a CSV file. @param {string} path */
+function mapValues(path) {
+  const rows = readFileSync(path, 'utf8').trim().split('\n').slice(1);
+  const values = rows.map((line) => Number(line.split(',')[3]));
+  const peak = values.reduce((a, b) => Math.max(a, b));
+  return values.map((value) => value / peak);
+}
+
+/** The largest difference between two maps, each scaled to a peak of 1. @param {string} ours @param {string} theirs */
+export function mapDifference(ours, theirs) {
+  const other = mapValues(theirs);
+  return mapValues(ours).reduce((most, value, at) => Math.max(most, Math.abs(value - (other[at] ?? 0))), 0);
+}
+
+/** A first visit: no cache, no stored work. @param {Browser} browser */
+export async function freshPage(browser) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 1000 }, serviceWorkers: 'block' });
+  page.setDefaultTimeout(300_000);
+  return page;
+}
+
+/** @param {Page} page */
+export async function ready(page) {
+  await page.waitForSelector('main[data-state=ready]');
+}
+
+/** Opens a file on the workbench, and gives the time of the run that follows. @param {Page} page @param {string | object} file */
+export async function timeOpening(page, file) {
+  await ready(page);
+  await page.evaluate(() => performance.clearMeasures());
+  const scenario = { name: 'bench.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(file)) };
+  await page.setInputFiles('input[type=file]', typeof file === 'string' ? file : scenario);
+  const duration = () => performance.getEntriesByName('dipolab-run')[0]?.duration;
+  const ms = Number(await (await page.waitForFunction(duration, null, { polling: 200 })).jsonValue());
+  await ready(page);
+  return ms;
+}
+
+/** The resident memory of the largest tab, its workers included. NaN without `ps`. @param {Browser} browser */
+export async function tabMegabytes(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const tabs = processInfo.filter(({ type }) => type === 'renderer');
+  return Math.max(...tabs.map(({ id }) => Number(output('ps', ['-o', 'rss=', '-p', String(id)])))) / 1000;
+}

@@ -1,0 +1,144 @@
+//! The options that several commands share: which data, and which head. The comments here are the help text.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::{Channels, numbers, orders};
+use crate::error::{Error, Result};
+use crate::forward::Layers;
+use crate::io::Info;
+use crate::scenario::{Head, Tissues};
+use crate::sensors::Sensors;
+
+#[derive(Args)]
+#[command(next_help_heading = "Data")]
+pub struct DataOptions {
+    /// [default: MEG, if the file has any]
+    #[arg(long, ignore_case = true)]
+    pub channels: Option<Channels>,
+    /// Which average to use [default: the first]
+    #[arg(long, value_name = "NAME")]
+    pub condition: Option<String>,
+    /// A noise covariance [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
+    #[arg(long, value_name = "FILE")]
+    pub cov: Option<PathBuf>,
+    /// Subtract each channel's mean over these times
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub baseline: Option<[f64; 2]>,
+    /// The times to analyse [default: all]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub window: Option<[f64; 2]>,
+    /// The time of a dipole scan or fit, or of a distributed method's map
+    #[arg(long, value_name = "MS", allow_hyphen_values = true)]
+    pub time: Option<f64>,
+    /// The sensors' positions, by name: CSV or TSV, .elc or .sfp [default: the file's own, or standard ones]
+    #[arg(long, value_name = "FILE", alias = "electrodes")]
+    pub sensors: Option<PathBuf>,
+    /// Keep this band, in Hz; a lower edge of 0 keeps the slow end
+    #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub band: Option<[f64; 2]>,
+    /// Average around each of these events (see `info --events`)
+    #[arg(long, value_name = "NAME")]
+    pub event: Option<String>,
+    /// The times around each event
+    #[arg(long, value_name = "A,B", default_value = "-200,500", value_parser = numbers::<2>, allow_hyphen_values = true, requires = "event")]
+    pub epoch: [f64; 2],
+    /// Estimate the noise from these times
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true, conflicts_with = "cov")]
+    pub noise_window: Option<[f64; 2]>,
+    /// Apply SSS of these inner and outer orders first, about the head's centre
+    #[arg(long, value_name = "IN,OUT", value_parser = orders, allow_hyphen_values = true)]
+    pub sss: Option<[u32; 2]>,
+    /// More channels to leave out
+    #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
+    pub bads: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Head")]
+pub struct HeadOptions {
+    /// The model of the head. All but the sphere use --bem, or else the template [default: bem with --bem, else sphere]
+    #[arg(long, value_name = "MODEL")]
+    pub head: Option<HeadName>,
+    /// The sphere's centre [default: for a file's MEG 0,0,40; for its EEG the electrodes' centre; else 0,0,0]
+    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    pub origin: Option<[f64; 3]>,
+    /// Take the centre of the sphere that fits the digitised head shape
+    #[arg(long, conflicts_with = "origin")]
+    pub fit_origin: bool,
+    /// EEG: the radii of 1 to 4 shells, from the inside out [default: four, out to the electrodes]
+    #[arg(long, value_name = "R1,R2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    pub shells: Option<Vec<f64>>,
+    /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; 0.3,0.006,0.3 for surfaces]
+    #[arg(long, value_name = "S1,S2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    pub conductivities: Option<Vec<f64>>,
+    /// The subject's surfaces
+    #[arg(long, value_name = "FILE")]
+    pub bem: Option<PathBuf>,
+    /// The transform between the head frame and those surfaces
+    #[arg(long, value_name = "FILE", requires = "bem")]
+    pub trans: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum HeadName {
+    Sphere,
+    /// One sphere, fitted to the inner skull
+    Fitted,
+    /// A sphere for each sensor
+    Overlapping,
+    /// Boundary elements
+    Bem,
+}
+
+impl HeadOptions {
+    pub fn head_for(&self, info: &Info, sensors: &Sensors) -> Result<Head> {
+        if !self.fit_origin {
+            return self.head(Head::usual_for(info, sensors));
+        }
+        let center = info.head_shape_center().ok_or_else(|| {
+            Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")
+        })?;
+        self.head(Head::sphere(crate::units::to_mm(&center)))
+    }
+
+    /// `usual` gives the sphere's centre if the options do not.
+    pub fn head(&self, usual: Head) -> Result<Head> {
+        let misuse = |message: &str| Error::setting("head", message);
+        let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
+            HeadName::Sphere => {
+                let Head::Sphere { origin_mm, .. } = self.origin.map_or(usual, Head::sphere) else {
+                    return Err(misuse("Give --origin."));
+                };
+                return Ok(Head::Sphere { origin_mm, shells: self.layers()? });
+            }
+            HeadName::Fitted => Head::FittedSphere,
+            HeadName::Overlapping => Head::OverlappingSpheres,
+            HeadName::Bem => Head::BoundaryElements,
+        };
+        if self.origin.is_some() || self.shells.is_some() {
+            return Err(misuse(
+                "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
+            ));
+        }
+        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::default())) };
+        let conductivities_s_m =
+            given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
+        Ok(shaped(Tissues { conductivities_s_m }))
+    }
+
+    fn layers(&self) -> Result<Option<Layers>> {
+        let Some(radii_mm) = self.shells.clone() else {
+            let message = "Conductivities go with shells. Add --shells with a radius for each.";
+            return if self.conductivities.is_some() { Err(Error::setting("head", message)) } else { Ok(None) };
+        };
+        let usual = match radii_mm.len() {
+            1 => vec![0.33],
+            2 => vec![0.33, 0.004],
+            3 => vec![0.33, 0.004, 0.33],
+            _ => Layers::usual(1.0).conductivities_s_m,
+        };
+        Ok(Some(Layers { radii_mm, conductivities_s_m: self.conductivities.clone().unwrap_or(usual) }))
+    }
+}

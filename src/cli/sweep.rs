@@ -1,0 +1,33 @@
+//! `dipolab sweep`.
+
+use serde_json::json;
+
+use super::arguments::SweepOptions;
+use super::{read_scenario, write_figures};
+use crate::error::{Error, Result};
+use crate::lab::Lab;
+use crate::math::stats;
+use crate::workbench::sweep::Sweep;
+
+pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
+    let values = match (&arguments.values[..], arguments.from.zip(arguments.to)) {
+        ([], Some((from, to))) => (0..arguments.steps)
+            .map(|step| from + (to - from) * f64::from(step) / f64::from(arguments.steps - 1))
+            .collect(),
+        ([], None) => {
+            return Err(Error::setting("values", "A sweep needs values. Add --values A,B,C, or --from A --to B."));
+        }
+        (given, _) => given.to_vec(),
+    };
+    let (scenario, metric) = (read_scenario(&arguments.scenario)?, arguments.metric.clone());
+    let sweep = Sweep { setting: arguments.setting.clone(), values, seeds: arguments.seeds, metric };
+    let results = sweep.run(lab, &scenario, |_| {}).await?;
+    write_figures(&sweep.report(&results).figures, arguments.out.as_deref())?;
+    let summary = |own: &Vec<f64>| json!({ "mean": stats::mean(own), "sd": stats::deviation(own), "values": own });
+    let point = |(value, samples): (&f64, &crate::cache::Shared<crate::workbench::sweep::Samples>)| json!({ "value": value, "metrics": samples.iter().map(|(key, own)| (key.clone(), summary(own))).collect::<serde_json::Map<_, _>>() });
+    let points: Vec<_> = sweep.values.iter().zip(&results).map(point).collect();
+    Ok(format!(
+        "{:#}",
+        json!({ "setting": sweep.setting, "seed": scenario.seed, "seeds": sweep.seeds, "points": points })
+    ))
+}

@@ -1,0 +1,64 @@
+//! When things happened in a continuous recording.
+
+use std::collections::BTreeMap;
+
+use super::Dataset;
+use super::dataset::Role;
+use crate::error::Result;
+use crate::host::Host;
+
+const SAMPLES_AT_ONCE: usize = 20_000;
+/// The channels that sum all trigger lines, in the order in which they are preferred.
+const COMBINED: [&str; 5] = ["STI101", "STI 014", "Status", "UPPT001", "TRIGGER"];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Event {
+    pub sample: usize,
+    pub name: String,
+}
+
+impl Event {
+    pub fn counts(events: &[Self]) -> BTreeMap<String, usize> {
+        let mut counts = BTreeMap::new();
+        events.iter().for_each(|event| *counts.entry(event.name.clone()).or_default() += 1);
+        counts
+    }
+}
+
+impl Dataset {
+    /// The file's annotations, and each rise of its trigger channel, named by the new value. It reads the whole file.
+    pub async fn events(&self, host: &dyn Host) -> Result<Vec<Event>> {
+        let Some(raw) = self.conditions.iter().find(|condition| condition.name.is_none()) else { return Ok(vec![]) };
+        let triggers: Vec<usize> =
+            (0..self.info.channels.len()).filter(|&at| matches!(self.info.channels[at].role, Role::Trigger)).collect();
+        let combined = COMBINED
+            .iter()
+            .find_map(|name| triggers.iter().find(|&&at| self.info.channels[at].name.eq_ignore_ascii_case(name)));
+        let triggers = combined.map_or(triggers.clone(), |&at| vec![at]);
+
+        let (mut events, mut last, total) = (vec![], vec![i64::MAX; triggers.len()], raw.clock.n_samples);
+        for start in (0..total).step_by(SAMPLES_AT_ONCE) {
+            host.progress("Looking for events", start as f64 / total as f64).await?;
+            let samples = start..total.min(start + SAMPLES_AT_ONCE);
+            events.extend(raw.samples.annotations(samples.clone())?);
+            if triggers.is_empty() {
+                continue;
+            }
+            for (sample, values) in samples.clone().zip(raw.samples.read(&triggers, samples)?.column_iter()) {
+                for ((value, last), &channel) in values.iter().zip(&mut last).zip(&triggers) {
+                    // The higher bits carry the amplifier's status, not triggers.
+                    let code = value.round() as i64 & 0xffff;
+                    if code > std::mem::replace(last, code) {
+                        let name = if triggers.len() == 1 {
+                            code.to_string()
+                        } else {
+                            format!("{}: {code}", self.info.channels[channel].name)
+                        };
+                        events.push(Event { sample, name });
+                    }
+                }
+            }
+        }
+        Ok(events)
+    }
+}

@@ -1,0 +1,71 @@
+//! MNE's epochs: trials x channels x samples. Each kind of event becomes a condition, the average of its trials.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::codes::{block, kind};
+use super::damaged;
+use super::info::Header;
+use super::tag::Tag;
+use super::tree::Block;
+use crate::error::Result;
+use crate::io::dataset::{Condition, Samples};
+use crate::math::Matrix;
+use crate::signal::Clock;
+
+struct Trials {
+    tag: Tag,
+    trials: Vec<usize>,
+    n_samples: usize,
+    gains: Vec<f64>,
+}
+
+impl Samples for Trials {
+    fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
+        let (mut mean, size) = (Matrix::zeros(channels.len(), samples.len()), self.gains.len() * self.n_samples);
+        for trial in &self.trials {
+            let stored = self.tag.numbers(trial * size, size)?;
+            let value = |row: usize, column: usize| {
+                stored[channels[row] * self.n_samples + samples.start + column] * self.gains[channels[row]]
+            };
+            mean += Matrix::from_fn(channels.len(), samples.len(), value) / self.trials.len() as f64;
+        }
+        Ok(mean)
+    }
+}
+
+pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
+    let Some(epochs) = block::EPOCHS.iter().find_map(|&kind| measurement.find(kind)) else { return Ok(vec![]) };
+    let (tag, gains) = (
+        epochs.require(kind::EPOCH, "the epochs' samples")?,
+        header.calibrations.iter().map(|own| own.processed).collect::<Vec<_>>(),
+    );
+    let [count, channels, n_samples] = tag.shape()?[..] else {
+        return Err(damaged("its epochs are not trials x channels x samples"));
+    };
+    let events = epochs.find(block::EVENTS).ok_or_else(|| damaged("its epochs have no events"))?;
+    // Sample, value before, value after.
+    let list = events.require(kind::EVENT_LIST, "the list of events")?.matrix(3)?;
+    if channels != gains.len() || list.nrows() != count {
+        return Err(damaged("its epochs do not match its channels and events"));
+    }
+    // "name:code;name:code"
+    let legend = events.tag(kind::COMMENT).map(Tag::text).transpose()?.unwrap_or_default();
+    let names: BTreeMap<&str, &str> =
+        legend.split(';').filter_map(|entry| entry.rsplit_once(':')).map(|(name, code)| (code, name)).collect();
+    let mut by_code = BTreeMap::<i64, Vec<usize>>::new();
+    (0..count).for_each(|trial| by_code.entry(list[(trial, 2)] as i64).or_default().push(trial));
+
+    let clock = Clock {
+        sfreq_hz: header.sfreq_hz,
+        start: f64::from(epochs.int(kind::FIRST_SAMPLE)?.unwrap_or(0)) / header.sfreq_hz,
+        n_samples,
+    };
+    let condition = |(code, trials): (i64, Vec<usize>)| Condition {
+        name: Some(names.get(code.to_string().as_str()).map_or(code.to_string(), |name| (*name).into())),
+        clock,
+        n_averaged: trials.len(),
+        samples: Box::new(Trials { tag: tag.clone(), trials, n_samples, gains: gains.clone() }),
+    };
+    Ok(by_code.into_iter().take(1000).map(condition).collect())
+}

@@ -1,0 +1,53 @@
+//! What was done to a recording, and measured of its head, before it was saved.
+
+use super::codes::{block, frame, kind};
+use super::tag::Words;
+use super::tree::Block;
+use crate::error::Result;
+use crate::io::SssRecord;
+use crate::io::dataset::{Info, Role};
+use crate::math::Vec3;
+
+const ELECTRODE: i32 = 3;
+const LANDMARK: i32 = 1;
+
+/// The latest run of MaxFilter, or of another SSS.
+pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
+    for record in measurement.find_all(block::SSS) {
+        let orders = [record.int(kind::SSS_INNER_ORDER)?, record.int(kind::SSS_OUTER_ORDER)?];
+        let [Some(inner @ 1..=20), Some(outer @ 0..=20)] = orders else { continue };
+        let terms = (inner * (inner + 2)) as usize;
+        let used = record
+            .tag(kind::SSS_COMPONENTS)
+            .and_then(|tag| tag.numbers(0, terms).ok())
+            .unwrap_or_else(|| vec![1.0; terms]);
+        let origin =
+            record.tag(kind::SSS_ORIGIN).and_then(|tag| tag.numbers(0, 3).ok()).map_or(Vec3::zeros(), Vec3::from_vec);
+        let (in_head_frame, inner_used) =
+            (record.int(kind::SSS_FRAME)? == Some(frame::HEAD), used.iter().map(|&flag| flag != 0.0).collect());
+        return Ok(Some(SssRecord { origin, in_head_frame, orders: [inner as usize, outer as usize], inner_used }));
+    }
+    Ok(None)
+}
+
+/// Reads the digitised points into the head shape. Where the channels have no positions but the points have one for
+/// each electrode, they are taken in order.
+pub fn digitised(described: &Block, info: &mut Info) -> Result<()> {
+    let Some(points) = described.find(block::DIGITISED) else { return Ok(()) };
+    let mut electrodes = vec![];
+    for tag in points.tags(kind::POINT) {
+        let words = Words::<5>::new(&tag.bytes()?)?;
+        let point = Vec3::from_fn(|axis, _| words.float(2 + axis));
+        if point.norm() < 0.5 && words.int(0) != LANDMARK {
+            info.head_shape.push(point);
+            // Number 0 is the reference electrode, which is no channel.
+            electrodes.extend((words.int(0) == ELECTRODE && words.int(1) > 0).then_some(point));
+        }
+    }
+    let mut roles: Vec<&mut Role> =
+        info.channels.iter_mut().map(|channel| &mut channel.role).filter(|role| matches!(role, Role::Eeg(_))).collect();
+    if roles.len() == electrodes.len() && roles.iter().all(|role| matches!(role, Role::Eeg(None))) {
+        roles.iter_mut().zip(electrodes).for_each(|(role, point)| **role = Role::Eeg(Some(point)));
+    }
+    Ok(())
+}

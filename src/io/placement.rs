@@ -1,0 +1,96 @@
+//! From the channels that a file lists to sensors in the head frame.
+
+use super::dataset::{Info, Role, StoredChannel};
+use crate::error::{Error, Result};
+use crate::frames::Transform;
+use crate::math::Matrix;
+use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
+
+impl Info {
+    /// The channels of one modality: their indices in the file, and where they are.
+    pub fn sensors(&self, modality: Option<Modality>) -> Result<(Vec<usize>, Sensors)> {
+        let modality = self.modality(modality);
+        let (mut rows, mut channels) = (vec![], vec![]);
+        for row in self.of_modality(modality) {
+            if let Some(channel) = self.place(&self.channels[row])? {
+                rows.push(row);
+                channels.push(channel);
+            }
+        }
+        if channels.is_empty() {
+            let name = if modality == Modality::Meg { "MEG" } else { "EEG" };
+            let message = match self.unplaced_note().filter(|_| modality == Modality::Eeg) {
+                Some(note) => format!(
+                    "No electrode has a position or a standard name. {note} Add a file of positions (TSV, .elc or .sfp) with these names."
+                ),
+                None => {
+                    format!("The file has no {name} channel with a position. Choose other channels or another file.")
+                }
+            };
+            return Err(Error::setting("channels", message));
+        }
+        let compensation = if modality == Modality::Meg { self.compensation_of(&channels)? } else { None };
+        Ok((rows, Sensors { channels, compensation, device: self.device.unwrap_or(Transform::identity()) }))
+    }
+
+    /// What is missing or was assumed, as far as it concerns these sensors.
+    pub fn notes_for(&self, sensors: &Sensors) -> Vec<String> {
+        let (is_meg, unplaced) =
+            (sensors.modality() == Modality::Meg, self.of_modality(Modality::Meg).len().saturating_sub(sensors.len()));
+        let own = [
+            (is_meg && self.device.is_none()).then(|| {
+                "The file has no head position, so the sensors' own frame stands in for the head frame.".into()
+            }),
+            (is_meg && unplaced > 0).then(|| format!("Left out, with no position: {unplaced} MEG channels.")),
+            self.unplaced_note().filter(|_| !is_meg),
+        ];
+        let is_about_electrodes = |note: &&String| note.contains("standard ones of eeg");
+        self.notes
+            .iter()
+            .filter(|note| !(is_meg && is_about_electrodes(note)))
+            .cloned()
+            .chain(own.into_iter().flatten())
+            .collect()
+    }
+
+    /// `None` for a channel whose position is not known.
+    fn place(&self, stored: &StoredChannel) -> Result<Option<Channel>> {
+        let name = &stored.name;
+        match &stored.role {
+            Role::Meg(coil) | Role::Reference(coil) => {
+                let shape = CoilShape::known(coil.coil_type).ok_or_else(|| {
+                    Error::data(format!(
+                        "Channel {name} has coil type {}, whose shape is not known. Set the right coil type, or drop the channel.",
+                        coil.coil_type
+                    ))
+                })?;
+                let [position, axes @ ..] = coil.pose;
+                let plausible =
+                    position.norm() < 2.0 && axes.iter().all(|axis| axis.norm() < 1.1) && axes[2].norm() > 0.9;
+                let device = self.device.unwrap_or(Transform::identity());
+                Ok(plausible.then(|| shape.place(name, Pose::new(position, axes), &device)))
+            }
+            Role::Eeg(Some(position)) => Ok(Some(Channel::electrode(name, *position))),
+            _ => Ok(None),
+        }
+    }
+
+    fn compensation_of(&self, channels: &[Channel]) -> Result<Option<Compensation>> {
+        let Some(stored) = &self.compensation else { return Ok(None) };
+        let reference = |name: &String| {
+            let placed = self.find(name).map(|at| self.place(&self.channels[at])).transpose()?.flatten();
+            placed.ok_or_else(|| {
+                Error::data(format!(
+                    "The data are compensated with reference coil {name}, which the file lacks. Save it again with its reference channels."
+                ))
+            })
+        };
+        let references = stored.references.iter().map(reference).collect::<Result<Vec<_>>>()?;
+        let rows: Vec<_> =
+            channels.iter().map(|channel| stored.channels.iter().position(|name| *name == channel.name)).collect();
+        let weights = Matrix::from_fn(rows.len(), references.len(), |at, column| {
+            rows[at].map_or(0.0, |row| stored.weights[(row, column)])
+        });
+        Ok(Some(Compensation { references, weights }))
+    }
+}

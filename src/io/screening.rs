@@ -1,0 +1,89 @@
+//! Finds what is wrong with real data before it reaches a solver, and says what was done about it.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hasher};
+
+use crate::error::{Error, Result};
+use crate::math::{Eigen, Matrix, gram, stats};
+use crate::sensors::{Modality, Sensors};
+use crate::signal::{Recording, SensorNoise};
+
+/// Up to a dozen names, and how many more there are.
+pub fn listed(names: &[&str]) -> String {
+    let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };
+    format!("{}{more}", names[..names.len().min(12)].join(", "))
+}
+
+/// Leaves out channels that are marked, not finite, flat or copies of another, and zeroes those that are not finite.
+pub fn usable_channels(
+    sensors: &Sensors,
+    data: &mut Matrix,
+    marked: &[&String],
+    notes: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let (mut good, mut seen, mut sizes) = (vec![], HashMap::new(), vec![]);
+    let [mut not_finite, mut flat, mut copies] = [vec![], vec![], vec![]];
+    let rows = data.transpose();
+    for (index, (channel, row)) in sensors.channels.iter().zip(rows.as_slice().chunks_exact(data.ncols())).enumerate() {
+        // Larger than any measurement, and too large to square.
+        let broken = row.iter().any(|value| value.is_nan() || value.abs() > 1e30);
+        if broken {
+            data.row_mut(index).fill(0.0);
+        }
+        // A few samples tell nearly all channels apart; the rest are compared only then.
+        let mut hasher = DefaultHasher::new();
+        row.iter().step_by(row.len().div_ceil(64)).for_each(|value| hasher.write_u64(value.to_bits()));
+        let same = |earlier: &usize| row.len() > 2 && rows.column(*earlier).as_slice() == row;
+        match () {
+            () if marked.contains(&&channel.name) => {}
+            () if broken => not_finite.push(channel.name.as_str()),
+            () if row.len() > 1 && row.iter().all(|&value| value == row[0]) => flat.push(channel.name.as_str()),
+            () if seen.get(&hasher.finish()).is_some_and(same) => copies.push(channel.name.as_str()),
+            () => {
+                seen.insert(hasher.finish(), index);
+                sizes.push(row[row.len() / 2].abs());
+                good.push(index);
+            }
+        }
+    }
+    if good.is_empty() {
+        return Err(Error::data(format!(
+            "No channel is usable at these times: {} have NaN or infinite samples, {} are flat, and the rest are marked bad. Choose other times, or repair the file.",
+            not_finite.len(),
+            flat.len()
+        )));
+    }
+    if sensors.modality() == Modality::Meg && stats::median(&sizes) > 1e-6 {
+        return Err(Error::data(
+            "The MEG samples are far too large for teslas. Save them in T and T/m, or give a table's unit in its headings, as in \"MEG 0111 (fT)\".",
+        ));
+    }
+    for (names, fault) in
+        [(not_finite, "with NaN or infinite samples"), (flat, "flat"), (copies, "a duplicate of another channel")]
+    {
+        if !names.is_empty() {
+            notes.push(format!("Left out, {fault}: {}.", listed(&names)));
+        }
+    }
+    Ok(good)
+}
+
+/// The projection onto the `rank` dimensions that MaxFilter left, which lead fields must pass through too. The file does
+/// not hold its operator, so they are found from the data; `None` if there are too few samples for that.
+pub fn filled_subspace(recording: &mut Recording, rank: usize) -> Result<Option<Matrix>> {
+    if rank >= recording.good.len() || recording.clock.n_samples < 2 * rank {
+        return Ok(None);
+    }
+    let levels = SensorNoise::default().levels(&recording.sensors);
+    let mut weights = &levels * 0.0;
+    recording.good.iter().for_each(|&channel| weights[channel] = levels[channel].recip());
+    let samples = recording.data.columns(0, recording.clock.n_samples.min(5000)).into_owned();
+    let eigen = Eigen::of(gram(&samples).component_mul(&(&weights * weights.transpose())))?;
+    let projection = gram(&eigen.leading(rank.min(eigen.rank(1e-14))));
+    recording.notes.push(format!(
+        "Signal space separation left these data {rank} dimensions; the lead fields are held to the same."
+    ));
+    Ok(Some(Matrix::from_fn(levels.len(), levels.len(), |row, column| {
+        levels[row] * projection[(row, column)] * weights[column]
+    })))
+}

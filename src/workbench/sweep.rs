@@ -1,0 +1,150 @@
+//! Runs a scenario over several values of one setting, and several seeds at each.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::measure;
+use crate::cache::{Shared, Shelf};
+use crate::error::{Error, Result, within};
+use crate::figures::{Figure, Report, rounded};
+use crate::lab::Lab;
+use crate::math::stats;
+use crate::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::scenario::Scenario;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(deny_unknown_fields)]
+pub struct Sweep {
+    /// The path of a number in the scenario, such as `simulation.sources[0].amplitude_nam`.
+    pub setting: String,
+    pub values: Vec<f64>,
+    /// How many seeds, counted up from the scenario's own.
+    pub seeds: u32,
+    /// The one to plot.
+    pub metric: String,
+}
+
+/// Each metric's value for each seed.
+pub type Samples = BTreeMap<String, Vec<f64>>;
+
+fn numeric_paths(value: &Value, path: &str) -> Vec<String> {
+    let dot = if path.is_empty() { "" } else { "." };
+    match value {
+        Value::Object(members) => {
+            members.iter().flat_map(|(key, inner)| numeric_paths(inner, &format!("{path}{dot}{key}"))).collect()
+        }
+        Value::Array(items) => {
+            items.iter().enumerate().flat_map(|(at, inner)| numeric_paths(inner, &format!("{path}[{at}]"))).collect()
+        }
+        Value::Number(_) if path.contains('.') => vec![path.into()],
+        _ => vec![],
+    }
+}
+
+impl Sweep {
+    fn scenario_at(&self, scenario: &Scenario, value: f64) -> Result<Scenario> {
+        let mut tree = json!(scenario);
+        let pointer = format!("/{}", self.setting.trim_start_matches('/').replace(['.', '['], "/").replace(']', ""));
+        let choices = numeric_paths(&tree, "").join(", ");
+        let Some(place) = tree
+            .pointer_mut(&pointer)
+            .filter(|place| place.is_number() || place.is_null())
+            .filter(|_| pointer != "/version")
+        else {
+            return Err(Error::setting(
+                "setting",
+                format!("The scenario has no number at \"{}\". Choose one of: {choices}.", self.setting),
+            ));
+        };
+        let whole = if place.is_u64() { value.round() } else { value };
+        *place = if whole.fract() == 0.0 && whole.abs() < 1e15 { json!(whole as i64) } else { json!(whole) };
+        Scenario::from_value(tree)
+    }
+
+    /// One entry for each value. `so_far` hears of each as it is done.
+    pub async fn run(
+        &self,
+        lab: &Lab,
+        scenario: &Scenario,
+        so_far: impl Fn(&[Shared<Samples>]),
+    ) -> Result<Vec<Shared<Samples>>> {
+        within("values", "The number of values", self.values.len() as f64, 1.0..=200.0, "")?;
+        within("seeds", "The number of seeds", self.seeds.into(), 1.0..=1000.0, "")?;
+        let at_value = |value: f64| {
+            move |error: Error| {
+                if error == Error::Cancelled {
+                    error
+                } else {
+                    Error::setting("values", format!("With {} = {value}: {error}", self.setting))
+                }
+            }
+        };
+
+        let mut results = vec![];
+        for (index, &value) in self.values.iter().enumerate() {
+            let scenario = self.scenario_at(scenario, value)?;
+            let over_seeds = async {
+                let mut samples = Samples::new();
+                for step in 0..self.seeds {
+                    lab.host
+                        .progress(
+                            "Sweeping",
+                            (index as f64 + f64::from(step) / f64::from(self.seeds)) / self.values.len() as f64,
+                        )
+                        .await?;
+                    let own = Scenario { seed: scenario.seed.wrapping_add(step), ..scenario.clone() };
+                    let (_, report) = measure(lab, &lab.simulated_problem(&own).await?, &own.analysis).await?;
+                    report.metrics.into_iter().for_each(|(key, value)| samples.entry(key).or_default().push(value));
+                }
+                Ok(samples)
+            };
+            let samples = lab
+                .cache
+                .get_async(Shelf("sweep", 200), (&scenario, self.seeds), over_seeds)
+                .await
+                .map_err(at_value(value))?;
+            if index == 0 && !samples.contains_key(&self.metric) {
+                let known: Vec<&str> = samples.keys().map(String::as_str).collect();
+                return Err(Error::setting(
+                    "metric",
+                    format!("This scenario has no metric \"{}\". Choose one of: {}.", self.metric, known.join(", ")),
+                ));
+            }
+            results.push(samples);
+            so_far(&results);
+        }
+        Ok(results)
+    }
+
+    /// The mean, with a band of one standard deviation and a dot for each seed.
+    pub fn report(&self, results: &[Shared<Samples>]) -> Report {
+        let rows: Vec<(f64, &Vec<f64>)> = self
+            .values
+            .iter()
+            .zip(results)
+            .filter_map(|(&value, samples)| Some((value, samples.get(&self.metric)?)))
+            .collect();
+        let edge =
+            |sign: f64| rows.iter().map(move |&(value, own)| [value, stats::mean(own) + sign * stats::deviation(own)]);
+        let layers = vec![
+            Layer::area(edge(1.0).chain(edge(-1.0).rev()), Ink::Series(0), 0.18).named("Standard deviation"),
+            Layer::points(
+                rows.iter().flat_map(|&(value, own)| own.iter().map(move |&sample| [value, sample])),
+                Shape::Dot,
+                Ink::Muted,
+            )
+            .sized(1.3)
+            .named("Seeds"),
+            Layer::line(edge(0.0), Ink::Series(0)).named("Mean"),
+        ];
+        let ends = [rows.first(), rows.last()].map(|row| {
+            row.map_or(String::new(), |(value, own)| format!("{} at {}", rounded(stats::mean(own)), rounded(*value)))
+        });
+        let summary = format!("The mean over {} seeds goes from {} to {}.", self.seeds, ends[0], ends[1]);
+        let chart = Chart::around(Axis::around(&self.setting, self.values.iter().copied()), &self.metric, layers);
+        Report::of([Figure::new("sweep", "Sweep", summary, chart)])
+    }
+}

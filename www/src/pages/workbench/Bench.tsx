@@ -1,0 +1,52 @@
+// The settings and the views, which the workbench and the exercises share.
+
+import type { ComponentChildren, JSX } from 'preact';
+import type { Field } from '../../controls/field.ts';
+import { Status } from '../../views/Status.tsx';
+import { AnalysisControls } from './AnalysisControls.tsx';
+import { Comparison } from './Comparison.tsx';
+import { PreparationControls } from './PreparationControls.tsx';
+import { SimulationControls } from './SimulationControls.tsx';
+import { isMeg, timeSpan, type Work } from './state.ts';
+import { Views } from './Views.tsx';
+
+interface Props {
+  all: Field<Work>;
+  /** Above the settings. */
+  top?: ComponentChildren;
+  /** Below the views. */
+  children?: ComponentChildren;
+}
+
+export function Bench({ all, top, children }: Props): JSX.Element {
+  const [scenario, recording, view] = [all.at('scenario'), all.at('recording').present(), all.at('view')];
+  const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
+  const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
+  const sources = recording ? null : scenario.at('simulation').at('sources');
+  return (
+    <>
+      <aside class="sidebar" aria-label="Settings">
+        {top && <div class="panel main-controls">{top}</div>}
+        <div class="panel more-controls">
+          {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
+          <AnalysisControls
+            analysis={analysis}
+            trueHead={recording ? null : scenario.value.simulation.head}
+            ownSurfaces={ownSurfaces}
+            isMeg={isMeg(all.value)}
+            span={span}
+          />
+        </div>
+      </aside>
+      <div class="content">
+        <Views view={view} analysis={analysis} sources={sources} span={span}>
+          {(crosshair, time) => (
+            <Comparison analysis={analysis.value} crosshair={crosshair} time={time} sources={sources} />
+          )}
+        </Views>
+        {children}
+      </div>
+      <Status />
+    </>
+  );
+}

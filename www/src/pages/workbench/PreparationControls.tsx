@@ -1,0 +1,170 @@
+// From an opened file to the data that are analysed.
+
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { complain } from '../../app/notice.ts';
+import { Action, Group } from '../../controls/Control.tsx';
+import { Choice, Optional } from '../../controls/choices.tsx';
+import type { Field } from '../../controls/field.ts';
+import { Quantities } from '../../controls/numbers.tsx';
+import { lab } from '../../lab/client.ts';
+import type { Selection } from '../../lab/types.ts';
+import { useRun } from '../../lab/useRun.ts';
+import type { Pair } from '../../views/placement.ts';
+import { type OpenRecording, subjectOf, work } from './state.ts';
+
+const SPAN = { parts: ['from', 'to'], unit: 'ms', step: 50 };
+
+/** Other data have other times, so the analysis's times start afresh. */
+function withSelection(old: OpenRecording, changes: Partial<Selection>): OpenRecording {
+  const selection = { ...old.selection, ...changes };
+  const [from, to] = selection.epochs?.span_ms ?? selection.span_ms ?? old.summary.span_ms;
+  const baseline_ms: Pair = from < 0 && to > 0 ? [Math.floor(from), 0] : [Math.floor(from), Math.ceil(to)];
+  const noise_window_ms = selection.noise_window_ms && baseline_ms;
+  return {
+    ...old,
+    selection: { ...selection, noise_window_ms },
+    analysis: { ...old.analysis, baseline_ms, window_ms: null, time_ms: null },
+  };
+}
+
+function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.Element {
+  const looking = useSignal(false);
+  const { events } = recording.value;
+  const epochs = recording
+    .as(
+      (old) => old.selection.epochs,
+      (own, old) => withSelection(old, { epochs: own }),
+    )
+    .named('epochs');
+  const find = async (): Promise<void> => {
+    const { files } = subjectOf(work.peek());
+    if (!files || looking.value) return;
+    looking.value = true;
+    const { readings } = await lab.ask({ events: files }).finally(() => {
+      looking.value = false;
+    });
+    const [event] = Object.keys(readings);
+    recording.update((old) =>
+      old.file.key !== files.recording
+        ? old
+        : { ...(event ? withSelection(old, { epochs: { event, span_ms: [-200, 500] } }) : old), events: readings },
+    );
+  };
+  if (!events)
+    return (
+      <Action
+        path="events"
+        name={looking.value ? 'Looking for events…' : 'Average around events'}
+        onClick={() => find().catch(complain)}
+      />
+    );
+  const options = Object.entries(events).map(([value, count]) => ({ value, name: `${value} (${count} times)` }));
+  return (
+    <Optional
+      label="Average around events"
+      field={epochs}
+      start={{ event: options[0]?.value ?? '', span_ms: [-200, 500] as Pair }}
+      unavailable={options.length === 0 && 'The file has no triggers or annotations.'}
+    >
+      {(own) => (
+        <>
+          <Choice label="Event" field={own.at('event')} options={options} />
+          <Quantities label="Epoch" field={own.at('span_ms')} {...SPAN} />
+        </>
+      )}
+    </Optional>
+  );
+}
+
+function BadChannels({ bads }: { bads: Field<string[]> }): JSX.Element {
+  const names = (useRun().figure('traces').value?.targets ?? [])
+    .map(({ name }) => name)
+    .filter((name) => !bads.value.includes(name));
+  const add = bads.as<string>(
+    () => '',
+    (name, old) => (name ? [...old, name] : old),
+  );
+  return (
+    <>
+      <Choice
+        label="Mark a channel bad"
+        field={add}
+        options={[{ value: '', name: 'Choose…' }, ...names.map((name) => ({ value: name, name }))]}
+      />
+      <div class="buttons">
+        {bads.value.map((name) => (
+          <button
+            type="button"
+            key={name}
+            aria-label={`Use ${name} again`}
+            onClick={() => bads.update((old) => old.filter((own) => own !== name))}
+          >
+            {name} ×
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function PreparationControls({ recording }: { recording: Field<OpenRecording> }): JSX.Element {
+  const { summary, analysis } = recording.value;
+  const { conditions, channels, sfreq_hz, head_shape_center_mm: center } = summary;
+  const selection = recording.at('selection');
+  const span = recording
+    .as(
+      (old) => old.selection.span_ms,
+      (span_ms, old) => withSelection(old, { span_ms }),
+    )
+    .named('span_ms')
+    .present();
+  const modality = recording.as(
+    (old) => old.selection.channels ?? (channels.meg > 0 ? 'meg' : 'eeg'),
+    (own, old) => ({
+      ...old,
+      selection: { ...old.selection, channels: own },
+      analysis: { ...old.analysis, sss: null, reference: null },
+    }),
+  );
+  const modalities = (['meg', 'eeg'] as const).map((value) => ({
+    value,
+    name: `${value.toUpperCase()}, ${channels[value]} channels`,
+    unavailable: channels[value] === 0 && 'none in this file',
+  }));
+  const useShape = (): void =>
+    recording
+      .at('analysis')
+      .at('head')
+      .set(center && { kind: 'sphere', origin_mm: center, shells: null });
+  return (
+    <Group title="Prepare the data" open>
+      {conditions.length > 0 && (
+        <Choice
+          label="Condition"
+          field={selection.at('condition')}
+          options={conditions.map((name) => ({ value: name, name }))}
+        />
+      )}
+      <Choice label="Channels" field={modality.named('channels')} options={modalities} />
+      {conditions.length === 0 && <EpochControls recording={recording} />}
+      {span && !selection.value.epochs && <Quantities label="Part to read" field={span} {...SPAN} step={1000} />}
+      <Optional
+        label="Band-pass"
+        field={selection.at('band_hz')}
+        start={[1, Math.min(40, Math.floor(sfreq_hz / 3))] as Pair}
+      >
+        {(band) => <Quantities label="Band" field={band} parts={['from', 'to']} unit="Hz" />}
+      </Optional>
+      <Optional
+        label="Estimate the noise from the data"
+        field={selection.at('noise_window_ms')}
+        start={analysis.baseline_ms ?? summary.span_ms}
+      >
+        {(window) => <Quantities label="Noise window" field={window} {...SPAN} />}
+      </Optional>
+      <BadChannels bads={selection.at('bads')} />
+      {center && <Action path="head shape" name="Fit the sphere to the head shape" onClick={useShape} />}
+    </Group>
+  );
+}

@@ -1,0 +1,109 @@
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { Choice } from '../../controls/choices.tsx';
+import { Field } from '../../controls/field.ts';
+import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import { background } from '../../lab/client.ts';
+import { Run } from '../../lab/run.ts';
+import type { Scenario } from '../../lab/types.ts';
+import { RunContext, useRun } from '../../lab/useRun.ts';
+import { FigureView } from '../../views/FigureView.tsx';
+import type { Pair } from '../../views/placement.ts';
+import { metricOptions } from './metrics.ts';
+
+/** Every number in `value`, by its path. */
+function numbersIn(value: unknown, path: string): [string, number][] {
+  if (typeof value === 'number') return [[path, value]];
+  const step = (key: string): string => (Array.isArray(value) ? `[${key}]` : `.${key}`);
+  return typeof value === 'object' && value
+    ? Object.entries(value).flatMap(([key, inner]) => numbersIn(inner, path + step(key)))
+    : [];
+}
+
+/** "simulation.sources[0].position_mm[2]" reads "source 1 › position (mm) › z". */
+function inWords(path: string): string {
+  return path
+    .replace(/^\w+\./, '')
+    .replace(/^sources\[(\d+)\]/, (_, index) => `source ${Number(index) + 1}`)
+    .replace(/^compare_with\[(\d)\]/, (_, index) => `method ${Number(index) + 2}`)
+    .replace(/(?<=(?:position_mm|origin_mm|min_mm|max_mm|orientation))\[(\d)\]$/, (_, axis) => `.${'xyz'[axis]}`)
+    .replace(/_(mm|ms|hz|nam|deg|ft|ft_cm|uv|percent|s_m)\b/, ' ($1)')
+    .replaceAll('_', ' ')
+    .replaceAll('.', ' › ');
+}
+
+export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
+  const metrics = metricOptions(useRun().metrics.value).filter(({ value }) => !value.endsWith('share_percent'));
+  const [run] = useState(() => new Run(background));
+  useEffect(() => () => run.stop(), [run]);
+  const state = useSignal({
+    setting: 'simulation.sources[0].amplitude_nam',
+    range: [2, 40] as Pair,
+    steps: 6,
+    seeds: 3,
+    metric: 'correlation',
+  });
+  const numbers = new Map([
+    ...numbersIn(scenario.simulation, 'simulation'),
+    ...numbersIn(scenario.analysis, 'analysis'),
+  ]);
+  const all = Field.of(state, 'view.sweep');
+  const setting = all.as(
+    (old) => old.setting,
+    (chosen, old) => ({
+      ...old,
+      setting: chosen,
+      range: (numbers.get(chosen) ? [0.5, 1.5].map((share) => share * (numbers.get(chosen) ?? 0)) : [0, 1]) as Pair,
+    }),
+  );
+  const start = (): void => {
+    const {
+      range: [from, to],
+      steps,
+      ...sweep
+    } = state.value;
+    const values = Array.from({ length: Math.min(steps, 201) }, (_, step) =>
+      Number((from + ((to - from) * step) / Math.max(steps - 1, 1)).toPrecision(8)),
+    );
+    run.start({ sweep: { scenario, sweep: { ...sweep, values } } });
+  };
+  const [started, busy] = [run.turn.value > 0, run.turn.value > 0 && run.state.value === 'busy'];
+  return (
+    <details class="panel group">
+      <summary>Sweep a setting</summary>
+      <div class="toolbar">
+        <Choice
+          label="Setting to sweep"
+          field={setting}
+          options={[...numbers.keys()].map((value) => ({ value, name: inWords(value) }))}
+        />
+        <Quantities label="Values" field={all.at('range')} parts={['from', 'to']} />
+        <Choice label="Metric to plot" field={all.at('metric')} options={metrics} />
+        <Quantity label="Steps" field={all.at('steps')} whole />
+        <Quantity label="Runs at each step" field={all.at('seeds')} whole />
+        <div class="buttons">
+          <button type="button" class="primary" onClick={busy ? () => run.stop() : start}>
+            {busy ? 'Stop the sweep' : 'Run the sweep'}
+          </button>
+          {busy && (
+            <progress
+              aria-label="Sweep"
+              value={run.progress.value?.stage === 'Sweeping' ? run.progress.value.fraction : undefined}
+            />
+          )}
+        </div>
+      </div>
+      <RunContext.Provider value={run}>
+        <div class="group-body">
+          {run.failure.value && (
+            <p class="fault" role="alert">
+              {run.failure.value.message}
+            </p>
+          )}
+          {started && <FigureView id="sweep" shape="full" />}
+        </div>
+      </RunContext.Provider>
+    </details>
+  );
+}
