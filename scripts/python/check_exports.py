@@ -9,6 +9,7 @@ from pathlib import Path
 import mne
 import nibabel
 import numpy as np
+from nibabel.affines import apply_affine
 from numpy.testing import assert_allclose, assert_equal
 
 FIXTURES = Path(__file__).resolve().parents[2] / "tests" / "fixtures"
@@ -31,10 +32,8 @@ def check_volumes(out: Path) -> None:
         assert_equal(nibabel.aff2axcodes(image.affine), ("R", "A", "S"))
         assert_allclose(image.get_qform(), image.get_sform())
         volume = image.get_fdata()
-        assert_allclose(
-            nibabel.affines.apply_affine(image.affine, np.unravel_index(volume.argmax(), volume.shape)), peak
-        )
-        voxels = nibabel.affines.apply_affine(np.linalg.inv(image.affine), table[:, :3]).round().astype(int)
+        assert_allclose(apply_affine(image.affine, np.unravel_index(volume.argmax(), volume.shape)), peak)
+        voxels = apply_affine(np.linalg.inv(image.affine), table[:, :3]).round().astype(int)
         assert_allclose(volume[tuple(voxels.T)], table[:, 3], rtol=1e-6)
     estimate = mne.read_source_estimate(out / "map-vl.stc")
     assert_equal(len(estimate.vertices[0]), len(table))

@@ -44,7 +44,7 @@ pub fn open(bytes: Rc<dyn Bytes>) -> Result<Contents> {
     let mut contents = match () {
         () if fif::is_fif(&*bytes) => fif::read(bytes)?,
         () if edf::is_edf(&start) => Contents { dataset: Some(edf::read(bytes)?), ..Contents::default() },
-        () if table::is_text(&start) => open_text(&table::decode(&bytes.read_all(limits::TEXT_BYTES)?)?)?,
+        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?)?,
         () => {
             return Err(Error::data(
                 "This is not a FIF file, an EDF or BDF file, or a text table. Save it as one of those; MNE-Python converts most formats to FIF.",
@@ -55,7 +55,8 @@ pub fn open(bytes: Rc<dyn Bytes>) -> Result<Contents> {
     Ok(contents)
 }
 
-fn open_text(text: &str) -> Result<Contents> {
+fn open_text(bytes: &[u8]) -> Result<Contents> {
+    let text = &table::decode(bytes)?;
     let (rows, mut contents) = (table::rows(text), Contents::default());
     contents.dipoles = dipoles::read(&rows, &mut contents.notes)?;
     if contents.kind().is_none() {
@@ -64,6 +65,11 @@ fn open_text(text: &str) -> Result<Contents> {
     if contents.kind().is_none() {
         contents.sensors = sensor_tables::read(text, &rows, &mut contents.notes)?;
     }
+    contents
+        .dataset
+        .as_mut()
+        .map_or(&mut contents.notes, |dataset| &mut dataset.info.notes)
+        .extend(table::encoding_note(bytes));
     let message = "This is not a FIF file, and no row has headings that Dipolab knows. Start samples with time_s and the channels' names, sensors with name,x_mm,y_mm,z_mm, and dipoles with x_mm,y_mm,z_mm,qx_nam,qy_nam,qz_nam.";
     if contents.kind().is_some() { Ok(contents) } else { Err(Error::data(message)) }
 }

@@ -39,7 +39,7 @@ fn coil_of(row: &Row, header: &Row, mark: DecimalMark) -> Result<Option<(i32, [V
         .ok_or_else(|| wrong("the coil's axis has no direction. Give it one"))?;
     let kind = header
         .column(&["coiltype", "coil", "kind", "type"])
-        .map_or(String::new(), |column| simplified(row.cell(column)));
+        .map_or(String::new(), |column| simplified(row.cell(column).trim_end_matches(".0")));
     let coil_type = match kind.as_str() {
         "eeg" => return Ok(None),
         "" | "mag" | "megmag" | "magnetometer" => 2000,

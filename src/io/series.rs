@@ -106,6 +106,10 @@ fn inferred_unit(data: &Matrix, rows: &[usize], notes: &mut Vec<String>) -> Resu
     Ok(if typical < 1e-3 { 1.0 } else { 1e-6 })
 }
 
+fn is_gap(cell: &str) -> bool {
+    ["", "nan", "na", "inf"].contains(&simplified(cell).as_str())
+}
+
 /// `None` if no row has a heading for time.
 pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
     let headings = [
@@ -120,8 +124,13 @@ pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
         return Ok(None);
     };
     let (header, body) = (&rows[at], &rows[at + 1..]);
-    let columns: Vec<usize> =
-        (0..header.cells.len()).filter(|&column| column != time_column && !header.cell(column).is_empty()).collect();
+    let holds_words = |&column: &usize| {
+        let cells = || body.iter().map(|row| row.cell(column));
+        cells().all(|cell| !cell.contains(|letter: char| letter.is_numeric())) && !cells().all(is_gap)
+    };
+    let (remarks, columns): (Vec<usize>, Vec<usize>) = (0..header.cells.len())
+        .filter(|&column| column != time_column && !header.cell(column).is_empty())
+        .partition(holds_words);
     if body.len() < 2
         || !(1..=limits::CHANNELS).contains(&columns.len())
         || body.len() > limits::VALUES_IN_MEMORY / columns.len()
@@ -139,9 +148,7 @@ pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
         row.require_no_wider_than(header)?;
         for (value, &column) in sample.iter_mut().zip(&columns) {
             // A gap leaves its channel out; a line that ends early has lost its end.
-            let is_gap = || {
-                column < row.cells.len() && ["", "nan", "na", "inf"].contains(&simplified(row.cell(column)).as_str())
-            };
+            let is_gap = || column < row.cells.len() && is_gap(row.cell(column));
             *value = row.number(column, mark).or_else(|error| if is_gap() { Ok(f64::NAN) } else { Err(error) })?;
         }
     }
@@ -153,6 +160,11 @@ pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
         .map(|&label| StoredChannel { name: label.into(), role: names::role_by_label(label), fif_record: None })
         .collect();
     let mut info = Info { channels, ..Info::default() };
+    info.notes.extend(
+        remarks
+            .iter()
+            .map(|&column| format!("The column \"{}\" holds no numbers, and is left out.", header.cell(column))),
+    );
     let times = body.iter().map(|row| row.number(time_column, mark)).collect::<Result<Vec<_>>>()?;
     let clock = clock_of(&times, time_unit, body, &mut info.notes)?;
     let unitless: Vec<usize> = (0..units.len())

@@ -64,7 +64,24 @@ pub fn simplified(heading: &str) -> String {
 /// A name from a binary file: UTF-8, or else the Latin-1 that older systems wrote; up to the first NUL.
 pub fn decode_label(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect())
+    utf8_or_latin1(bytes)
+}
+
+fn utf8_or_latin1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
+/// A warning for a file that [`decode`] reads as Latin-1: nothing in it says which code page it is in.
+pub fn encoding_note(bytes: &[u8]) -> Option<String> {
+    let is_unicode = bytes.contains(&0) || std::str::from_utf8(bytes).is_ok();
+    (!is_unicode).then(|| {
+        "The file is not in UTF-8, so its letters are read as Latin-1. If names look wrong, save it as UTF-8.".into()
+    })
 }
 
 /// Whether the start of a file reads as text.
@@ -80,7 +97,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().map(|&byte| char::from(byte)).collect()),
+        _ => utf8_or_latin1(bytes),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
@@ -124,7 +141,13 @@ pub fn rows(text: &str) -> Vec<Row> {
     // The last of equals wins, so the least ambiguous separators come last.
     let separator =
         [b' ', b',', b'|', b';', b'\t'].into_iter().max_by_key(|&separator| agreement(separator)).unwrap_or(b',');
-    split(text, separator).filter(|row| !row.cell(0).starts_with('#')).collect()
+    split(text, separator).filter(|row| !is_comment(row.cell(0))).collect()
+}
+
+/// A spreadsheet's errors, such as #DIV/0! and #N/A, start like comments but stand for numbers.
+fn is_comment(first_cell: &str) -> bool {
+    let is_error = first_cell == "#N/A" || (first_cell.ends_with(['!', '?']) && !first_cell.contains(' '));
+    first_cell.starts_with('#') && !is_error
 }
 
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe.

@@ -3,6 +3,8 @@
 
 mod forms;
 mod geometry;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod product;
 
 pub use forms::{FormValues, Forms, Kernel};
 pub use geometry::{BLOCK, Geometry};

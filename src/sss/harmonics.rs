@@ -64,9 +64,11 @@ mod tests {
             let step = 1e-6;
             let slopes =
                 [0, 1, 2].map(|axis| [1.0, -1.0].map(|sign| fields(&(at + Vec3::ith(axis, sign * step)), 9, 4)));
+            let parts_of = |term: usize| {
+                [0, 1, 2].map(|axis| (slopes[axis][0][term][axis] - slopes[axis][1][term][axis]) / (2.0 * step))
+            };
             for term in 0..n_terms(9) + n_terms(4) {
-                let parts =
-                    [0, 1, 2].map(|axis| (slopes[axis][0][term][axis] - slopes[axis][1][term][axis]) / (2.0 * step));
+                let parts = parts_of(term);
                 assert!(parts.iter().sum::<f64>().abs() < 1e-6 * (1.0 + Vec3::from(parts).amax()), "term {term}");
             }
         }

@@ -70,6 +70,15 @@ fn faulty_channels_are_left_out_and_named() {
 }
 
 #[test]
+fn a_column_of_remarks_and_an_old_code_page_are_read_with_a_warning() {
+    let scratch = Scratch::new();
+    let file = scratch.file("old.csv", b"time_s,Cz (\xb5V),Pz (\xb5V),Remark\n0,1,3,seen\n0.01,4,1,\n");
+    let (printed, warnings) = run_with_warnings("info {}", &[&file]);
+    assert!(printed.contains("\"eeg\": 2"), "{printed}");
+    assert!(warnings.contains("Latin-1") && warnings.contains("\"Remark\" holds no numbers"), "{warnings}");
+}
+
+#[test]
 fn a_cut_edf_file_gives_its_whole_records_and_says_so() {
     let (scratch, whole) = (Scratch::new(), fixture("visual.edf"));
     let (printed, warnings) = run_with_warnings("info {}", &[&scratch.file("cut.edf", &whole[..whole.len() / 2])]);
@@ -83,6 +92,7 @@ fn what_is_ambiguous_is_refused_by_name() {
     for (command, content, expected) in [
         ("info {}", "time_s,Cz,Pz\n0,0.01,0.03\n0.01,0.04,0.01\n".into(), "mV or µV"),
         ("info {}", edited("visual.csv", |text| text.replacen("\n-109.3750", "\n-100", 1)), "near line 4"),
+        ("info {}", edited("visual.csv", |text| text.replacen("-125.0000", "#DIV/0!", 1)), "#DIV/0!"),
         ("info {}", "Cz,Pz,Oz\n1,2,3\n4,5,6\n".into(), "time_s"),
         (
             "forward --sensors ctf151 --dipoles {}",

@@ -93,7 +93,8 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
     let mut report = Report::default();
     report.metric("granger_y_to_x", stats::median(&results.granger[0]));
     report.metric("granger_x_to_y", stats::median(&results.granger[1]));
-    let measures: [(&str, &str, fn(&Score) -> f64); 2] =
+    type Measure = fn(&Score) -> f64;
+    let measures: [(&str, &str, Measure); 2] =
         [("error", "Peak error", |score| score.error_mm), ("spread", "Spread", |score| score.spread_mm)];
     for (key, name, value) in measures {
         let group = |(variant, scores): (&Variant, &Vec<Score>)| {
