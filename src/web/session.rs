@@ -1,5 +1,6 @@
 //! The lab as the coordinating worker sees it.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Promise;
@@ -21,6 +22,7 @@ use crate::workbench::{
     self, Opened,
     start::{sources_of, starting_point},
 };
+use crate::workbench::{View, preview::Shown};
 
 /// A recording can be large, so only one is kept.
 fn shelf_for(kind: &str) -> Shelf {
@@ -33,6 +35,7 @@ fn shelf_for(kind: &str) -> Shelf {
 pub struct Session {
     lab: Rc<Lab>,
     host: JsHost,
+    shown: Rc<RefCell<Option<Shown>>>,
 }
 
 #[wasm_bindgen]
@@ -40,7 +43,7 @@ impl Session {
     /// A session with nothing computed yet.
     #[wasm_bindgen(constructor)]
     pub fn new(host: JsHost) -> Self {
-        Self { lab: Rc::new(Lab::new(host.clone())), host }
+        Self { lab: Rc::new(Lab::new(host.clone())), host, shown: Rc::default() }
     }
 
     /// Publishes the request's report to the host, part by part. Rejects with a `Failure`.
@@ -85,10 +88,11 @@ impl Session {
         let output = Output { publish: &|part| self.host.publish(to_js(&part)), wants_figures: true };
         match request {
             Request::Study { id, settings } => studies::run(&self.lab, &id, settings, &output).await,
-            Request::Workbench { scenario, files, view } => {
-                let opened = files.map(|files| self.opened(files)).transpose()?;
-                workbench::run(&self.lab, &scenario, opened.as_ref(), &view, &output).await
+            Request::Workbench { scenario, files: Some(files), view } => {
+                self.shown.take();
+                workbench::run(&self.lab, &scenario, Some(&self.opened(files)?), &view, &output).await
             }
+            Request::Workbench { scenario, files: None, view } => self.simulate(&scenario, &view, &output).await,
             Request::Sweep { scenario, sweep } => {
                 sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(so_far))).await.map(drop)
             }
@@ -118,6 +122,22 @@ impl Session {
                 Ok(())
             }
         }
+    }
+
+    async fn simulate(&self, scenario: &Scenario, view: &View, output: &Output<'_>) -> Result<()> {
+        let shown = self.shown.borrow().clone();
+        if let Some(shown) = shown
+            && let Some(preview) = shown.preview(&self.lab, scenario).await?
+        {
+            output.send(preview);
+        }
+        let publish = |part: Report| {
+            if let Some(&crosshair_mm) = part.positions_mm.get("crosshair") {
+                self.shown.replace(Some(Shown { scenario: scenario.clone(), crosshair_mm }));
+            }
+            output.send(part);
+        };
+        workbench::run(&self.lab, scenario, None, view, &Output { publish: &publish, wants_figures: true }).await
     }
 
     fn open(&self, key: &str) -> Result<Contents> {

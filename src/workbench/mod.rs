@@ -5,6 +5,8 @@ mod compare;
 #[cfg(any(test, target_arch = "wasm32"))]
 #[cfg_attr(test, allow(dead_code, reason = "only the page plays it"))]
 pub mod hidden;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub mod preview;
 mod scores;
 pub mod sweep;
 pub mod sensor_views;

@@ -22,22 +22,26 @@ pub const PLANES: [(Plane, &str, &str); 3] = [
 ];
 
 pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, view: &View) -> Result<Report> {
-    let (space, backdrop) = (&estimate.space, Backdrop::of(lab, problem).await?);
-    let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), |position| space.nearest(&from_mm(position)));
-    let through = &space.points[voxel];
-    let summary = format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
-    let mut report = Report::of(PLANES.map(|(plane, id, title)| {
-        let chart = slice(problem, estimate, backdrop.as_ref(), &plane, through).with([crosshair(&plane, through)]);
-        Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
-    }));
+    let nearest = |position| estimate.space.nearest(&from_mm(position));
+    let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), nearest);
+    let mut report = slices(lab, problem, estimate, voxel).await?;
     report.figures.push(waveform(problem, estimate, voxel));
-    if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
+    if Backdrop::of(lab, problem).await?.is_some_and(|backdrop| backdrop.t1.is_some()) {
         let figure =
             cortex("cortex", "On the cortex", problem, estimate, &*CortexView::cached(lab, view.inflated).await?);
         report.figures.push(figure);
     }
-    report.positions_mm.insert("crosshair".into(), to_mm(through));
+    report.positions_mm.insert("crosshair".into(), to_mm(&estimate.space.points[voxel]));
     Ok(report)
+}
+
+pub async fn slices(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> Result<Report> {
+    let (through, backdrop) = (&estimate.space.points[voxel], Backdrop::of(lab, problem).await?);
+    let summary = format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
+    Ok(Report::of(PLANES.map(|(plane, id, title)| {
+        let chart = slice(problem, estimate, backdrop.as_ref(), &plane, through).with([crosshair(&plane, through)]);
+        Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
+    })))
 }
 
 pub fn crosshair(plane: &Plane, through: &Vec3) -> Layer {

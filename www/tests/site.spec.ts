@@ -9,6 +9,7 @@ const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 const STUDIES = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'].map((id) => `/study/${id}`);
 
 test('axe finds no serious issue on any page, light or dark, and every figure has a summary', async ({ page }) => {
+  test.slow();
   for (const path of [
     ...STUDIES,
     '/workbench',

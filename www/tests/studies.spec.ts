@@ -29,6 +29,6 @@ for (const [id, ranges] of Object.entries<Record<string, (number | string | null
       );
     expect(Math.min(...colours)).toBeGreaterThan(50);
     await page.setViewportSize({ width: 390, height: 844 });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 }

@@ -1,0 +1,76 @@
+//! While a source moves, the three slices on the screen are scanned before the rest of the grid.
+
+use super::source_views;
+use crate::cache::Shared;
+use crate::error::Result;
+use crate::figures::Report;
+use crate::inverse::Estimate;
+use crate::lab::Lab;
+use crate::scenario::{Scenario, Simulation};
+use crate::units::from_mm;
+
+/// A smaller grid is scanned whole about as soon.
+const LEAST_VOXELS: usize = 8000;
+
+/// What the page shows now.
+#[derive(Clone)]
+pub struct Shown {
+    pub scenario: Scenario,
+    pub crosshair_mm: [f64; 3],
+}
+
+impl Shown {
+    fn differs_only_in_sources(&self, next: &Scenario) -> bool {
+        let simulation = Simulation { sources: next.simulation.sources.clone(), ..self.scenario.simulation.clone() };
+        *next != self.scenario && *next == Scenario { simulation, ..self.scenario.clone() }
+    }
+
+    /// The same slices for the `next` scenario, if that is worth doing.
+    pub async fn preview(&self, lab: &Lab, next: &Scenario) -> Result<Option<Report>> {
+        let method = &next.analysis.method;
+        if !self.differs_only_in_sources(next) || !method.scans_point_by_point() || next.analysis.search.is_some() {
+            return Ok(None);
+        }
+        let problem = lab.simulated_problem(next).await?;
+        let space = &problem.scanner.space;
+        let Some(lattice) = space.lattice().filter(|_| space.len() >= LEAST_VOXELS) else { return Ok(None) };
+        let voxel = space.nearest(&from_mm(self.crosshair_mm));
+        let in_slices = |&point: &usize| (space.points[point] - space.points[voxel]).abs().min() < lattice.step / 2.0;
+        let points: Vec<usize> = (0..space.len()).filter(in_slices).collect();
+        let Estimate { values, quantity, suppressed, filter, .. } =
+            method.scan(&problem.restricted(Shared::new((space, voxel), space.subset(&points)))).await?;
+        // The rest takes the least value, which leaves the colour scale to the slices.
+        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let slots = points.clone();
+        let value = |point: usize| points.binary_search(&point).map_or(least, |slot| values[slot]);
+        let filter = move |point: usize| filter(slots.binary_search(&point).unwrap_or(0));
+        let estimate = Estimate { suppressed, ..Estimate::new(space, quantity, value, filter) };
+        source_views::slices(lab, &problem, &estimate, voxel).await.map(Some)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pollster::block_on;
+
+    use super::*;
+    use crate::host::Inline;
+
+    #[test]
+    fn only_a_change_of_sources_is_previewed_and_its_slices_read_as_the_whole_map_does() {
+        let (lab, shown) =
+            (Lab::new(Inline), Shown { scenario: Scenario::default(), crosshair_mm: [-45.0, 10.0, 35.0] });
+        let mut next = Scenario::default();
+        next.simulation.sources[0].position_mm[1] += 5.0;
+        assert!(block_on(shown.preview(&lab, &Scenario { seed: 2, ..next.clone() })).unwrap().is_none());
+        let preview = block_on(shown.preview(&lab, &next)).unwrap().unwrap();
+        let problem = block_on(lab.simulated_problem(&next)).unwrap();
+        let estimate = block_on(lab.estimate(&problem, &next.analysis.method)).unwrap();
+        let voxel = estimate.space.nearest(&from_mm(shown.crosshair_mm));
+        let whole = block_on(source_views::slices(&lab, &problem, &estimate, voxel)).unwrap();
+        assert_eq!(preview.figures.len(), 3);
+        for (first, later) in preview.figures.iter().zip(&whole.figures) {
+            assert_eq!((&first.title, &first.summary), (&later.title, &later.summary));
+        }
+    }
+}
