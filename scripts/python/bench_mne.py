@@ -59,7 +59,8 @@ def sss(folder: Path, info: mne.Info, rng: np.random.Generator) -> float:
 
 def eloreta(evoked: mne.Evoked, noise: mne.Covariance, sphere: object, rng: np.random.Generator) -> float:
     """Lead fields, operator and map for 5124 sources of fixed orientation. Their places do not change the work."""
-    points = rng.permutation(ball_grid(5, 70, np.array([0.0, 0, 40])))[:5124]
+    # Off the z axis, where the fixed orientation would be radial and so silent.
+    points = rng.permutation(ball_grid(5, 70, np.array([1.0, 1, 40])))[:5124]
 
     def job() -> None:
         forward = mne.convert_forward_solution(lead_field(evoked.info, points, sphere), surf_ori=True, force_fixed=True)
