@@ -1,15 +1,12 @@
-//! How far a beamformer misses as its source gets weaker.
+//! How far a beamformer misses as the sensors get noisier.
 
 use dipolab::{Scenario, run_scenario};
 
 fn main() -> Result<(), dipolab::Error> {
-    for amplitude_nam in [20.0, 2.0, 0.2] {
-        let source = format!(
-            r#"{{ "position_mm": [-30, 10, 50], "orientation": [0, 1, 0], "amplitude_nam": {amplitude_nam} }}"#
-        );
-        let json = format!(r#"{{ "version": 1, "simulation": {{ "sensors": "ctf151", "sources": [{source}] }} }}"#);
-        let outcome = run_scenario(&Scenario::from_json(&json)?)?;
-        println!("{amplitude_nam} nAm: {:.1} mm", outcome.metrics()["error_mm"]);
+    for noise_ft in [20, 200, 2000] {
+        let simulation = format!(r#"{{ "sensors": "ctf151", "sensor_noise": {{ "field_ft": {noise_ft} }} }}"#);
+        let scenario = Scenario::from_json(&format!(r#"{{ "version": 1, "simulation": {simulation} }}"#))?;
+        println!("{noise_ft} fT: {:.1} mm", run_scenario(&scenario)?.metrics()["error_mm"]);
     }
     Ok(())
 }

@@ -22,7 +22,14 @@ const SCENARIO = {
   analysis: { space: { kind: 'brain', step_mm: 15 } },
   simulation: {
     head: { kind: 'fitted_sphere' },
-    sources: [{ position_mm: [-30, 0, 75], orientation: [0, 1, 0], amplitude_nam: 50 }],
+    sources: [
+      {
+        position_mm: [-30, 0, 75],
+        orientation: [0, 1, 0],
+        amplitude_nam: 50,
+        waveform: { kind: 'sine', frequency_hz: 10, phase_deg: 0 },
+      },
+    ],
   },
 };
 const PROGRAM = `import { runScenario, runStudy } from 'dipolab';

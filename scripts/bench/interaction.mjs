@@ -14,7 +14,7 @@ function announceDrawings() {
   const { fillText } = CanvasRenderingContext2D.prototype;
   CanvasRenderingContext2D.prototype.fillText = function (...args) {
     const figure = this.canvas.closest('[data-figure]');
-    if (/^(map|axial)/.test(figure?.getAttribute('data-figure') ?? '')) dispatchEvent(new Event('map-drawn'));
+    if (/^(map-none|axial)$/.test(figure?.getAttribute('data-figure') ?? '')) dispatchEvent(new Event('map-drawn'));
     fillText.apply(this, args);
   };
   addEventListener('map-drawn', () => performance.mark('first-map'), { once: true });
@@ -48,7 +48,6 @@ function moveSource(page, steps) {
       await drawn;
       await new Promise((resolve) => setTimeout(resolve));
       times.push(performance.now() - start);
-      while (!document.querySelector('main[data-state=ready]')) await new Promise((resolve) => setTimeout(resolve, 2));
     }
     observer.disconnect();
     return { times, longestTask: Math.max(...tasks) };

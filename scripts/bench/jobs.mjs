@@ -5,7 +5,12 @@ import { freshPage, mapDifference, median, tabMegabytes, timeOpening } from './m
 
 /** @typedef {import('./measure.mjs').Browser} Browser */
 
-const SOURCE = { position_mm: [-40, 0, 80], orientation: [0, 1, 0], amplitude_nam: 50 };
+const SOURCE = {
+  position_mm: [-40, 0, 80],
+  orientation: [0, 1, 0],
+  amplitude_nam: 50,
+  waveform: { kind: 'sine', frequency_hz: 10, phase_deg: 0 },
+};
 
 /** @param {Browser} browser @param {string} url @param {string} folder */
 async function wholeHead(browser, url, folder) {

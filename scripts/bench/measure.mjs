@@ -28,13 +28,14 @@ export function mapDifference(ours, theirs) {
 /** A first visit: no cache, no stored work. @param {Browser} browser */
 export async function freshPage(browser) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 1000 }, serviceWorkers: 'block' });
-  page.setDefaultTimeout(300_000);
+  page.setDefaultTimeout(60_000);
   return page;
 }
 
 /** @param {Page} page */
 export async function ready(page) {
-  await page.waitForSelector('main[data-state=ready]');
+  const main = await page.waitForSelector('main:not([data-state=busy])');
+  if ((await main.getAttribute('data-state')) === 'error') throw new Error(await page.locator('.status').innerText());
 }
 
 /** Opens a file on the workbench, and gives the time of the run that follows. @param {Page} page @param {string | object} file */
