@@ -29,7 +29,8 @@ function native() {
 function exported() {
   const python = pythonWith('exports');
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
-  run('cargo', ['build', '--locked']);
+  // This builds the command as the tests do; `cargo build` would compile the crate once more.
+  run('cargo', ['test', '--locked', '--no-run', '--test', 'native']);
   run(python, [join(pythonScripts, 'check_exports.py'), join(targetFolder, 'debug', executable('dipolab'))]);
 }
 
