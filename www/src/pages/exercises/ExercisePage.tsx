@@ -1,4 +1,4 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { effect, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { completeScenario } from '../../../wasm/dipolab.js';
@@ -55,14 +55,19 @@ function Working({ id, exercise }: { id: string; exercise: Exercise }): JSX.Elem
       rules.value = null;
     };
   }, [exercise, attempt.predicted]);
-  useSignalEffect(() => {
-    if (run.state.value !== 'ready') return;
-    const met = exercise.goals.every((goal) => isMet(goal, run.metrics.peek()));
-    queueMicrotask(() => {
-      const { predicted, solved } = attemptAt(id);
-      if (predicted) record(id, { scenario: work.peek().scenario, solved: solved || met });
-    });
-  });
+  // Not `useSignalEffect`, which waits for the next frame: a student who leaves at once would lose the result.
+  useLayoutEffect(
+    () =>
+      effect(() => {
+        if (run.state.value !== 'ready') return;
+        const met = exercise.goals.every((goal) => isMet(goal, run.metrics.peek()));
+        queueMicrotask(() => {
+          const { predicted, solved } = attemptAt(id);
+          if (predicted) record(id, { scenario: work.peek().scenario, solved: solved || met });
+        });
+      }),
+    [id, exercise],
+  );
 
   const save = async (): Promise<void> => {
     const { scenario, view } = work.value;
