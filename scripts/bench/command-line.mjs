@@ -1,9 +1,11 @@
 // Whole commands, from the start of the process to its end, on the files that MNE-Python wrote.
 
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mapDifference } from '../lib/maps.mjs';
 import { targetFolder } from '../lib/rust.mjs';
 import { executable, output, run, stop } from '../lib/shell.mjs';
-import { mapDifference, median } from './measure.mjs';
+import { median } from './measure.mjs';
 
 /** The median time of running all of `commands`. @param {number} repeats @param {string[][]} commands */
 function timed(repeats, commands) {
@@ -24,7 +26,7 @@ export function commandLine(folder) {
   const fits = Array.from({ length: 100 }, (_, at) => ['fit', evoked, '--time', String(10 * at), ...origin]);
   return {
     whole_head_ms: timed(5, [['scan', evoked, '--method', 'lcmv', ...origin, '--map', map]]),
-    map_difference: mapDifference(map, join(folder, 'mne-map.csv')),
+    map_difference: mapDifference(readFileSync(map), readFileSync(join(folder, 'mne-map.csv'))),
     sss_ms: timed(3, [['sss', join(folder, 'bench_raw.fif'), ...origin, '--out', join(folder, 'native_raw.fif')]]),
     eloreta_ms: timed(3, [['scan', evoked, '--method', 'eloreta', '--space', 'cortex', '--origin', '0,0,40']]),
     fits_ms: timed(1, fits),

@@ -1,7 +1,9 @@
 // Large jobs in the browser.
 
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freshPage, mapDifference, median, tabMegabytes, timeOpening } from './measure.mjs';
+import { mapDifference } from '../lib/maps.mjs';
+import { freshPage, median, tabMegabytes, timeOpening } from './measure.mjs';
 
 /** @typedef {import('./measure.mjs').Browser} Browser */
 
@@ -21,7 +23,7 @@ async function wholeHead(browser, url, folder) {
   for (let repeat = 0; repeat < 7; repeat++) times.push(await timeOpening(page, join(folder, 'bench-ave.fif')));
   await page.click('.menu summary');
   const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('Map as CSV').click()]);
-  const difference = mapDifference(await saved.path(), join(folder, 'mne-map.csv'));
+  const difference = mapDifference(readFileSync(await saved.path()), readFileSync(join(folder, 'mne-map.csv')));
   await page.close();
   return { whole_head_ms: median(times), map_difference: difference };
 }

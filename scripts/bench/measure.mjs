@@ -1,6 +1,5 @@
 // What the parts of the benchmark share.
 
-import { readFileSync } from 'node:fs';
 import { output } from '../lib/shell.mjs';
 
 /** @typedef {import('@playwright/test').Browser} Browser */
@@ -9,20 +8,6 @@ import { output } from '../lib/shell.mjs';
 /** @param {number[]} values */
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-}
-
-/** The fourth column of a CSV file. @param {string} path */
-function mapValues(path) {
-  const rows = readFileSync(path, 'utf8').trim().split('\n').slice(1);
-  const values = rows.map((line) => Number(line.split(',')[3]));
-  const peak = values.reduce((a, b) => Math.max(a, b));
-  return values.map((value) => value / peak);
-}
-
-/** The largest difference between two maps, each scaled to a peak of 1. @param {string} ours @param {string} theirs */
-export function mapDifference(ours, theirs) {
-  const other = mapValues(theirs);
-  return mapValues(ours).reduce((most, value, at) => Math.max(most, Math.abs(value - (other[at] ?? 0))), 0);
 }
 
 /** A first visit: no cache, no stored work. @param {Browser} browser */

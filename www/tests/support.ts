@@ -105,19 +105,5 @@ export async function savedFromMenu(page: Page, name: string) {
 
 export const button = (scope: Page | Locator, name: string) => scope.getByRole('button', { name, exact: true });
 
-/** The largest difference between two CSV maps, each scaled to a peak of 1. */
-export function mapDifference(ours: Buffer, theirs: Buffer) {
-  const [a, b] = [ours, theirs].map((csv) => {
-    const values = String(csv)
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => Number(line.split(',')[3]));
-    const most = Math.max(...values);
-    return values.map((value) => value / most);
-  });
-  expect(a.length).toBe(b.length);
-  return Math.max(...a.map((value, at) => Math.abs(value - b[at])));
-}
-
+export { mapDifference } from '../../scripts/lib/maps.mjs';
 export { expect };
