@@ -26,6 +26,7 @@ const host = {
   hasPool: false,
   progress: () => true,
   scan: () => Promise.resolve(null),
+  anticipate() {},
   asset: read,
   publish() {},
   file: () => undefined,

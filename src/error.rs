@@ -43,6 +43,15 @@ impl Error {
     }
 }
 
+/// Ends a function in the landing module, which runs only the coherent study, so that the rest is not compiled in.
+macro_rules! beyond_landing {
+    () => {
+        #[cfg(landing)]
+        return Err($crate::error::Error::data("This page cannot do that. Open it in the workbench."));
+    };
+}
+pub(crate) use beyond_landing;
+
 /// Refuses a number outside `range`, NaN included. `what` starts the sentence.
 pub fn within(field: &str, what: &str, value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<()> {
     if range.contains(&value) {

@@ -51,6 +51,9 @@ pub trait Host {
 }
 
 pub trait Pool {
+    /// Has the workers start on the lead fields of `blocks`, for a scan that is soon to come.
+    fn anticipate(&self, geometry_id: u64, geometry: &[u8], blocks: usize);
+
     /// The results of the job's blocks, joined in their order.
     fn scan(&self, job: PoolJob<'_>) -> Pending<'_, Vec<f64>>;
 }

@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { CHROMIUM_FLAGS, chromium } from '../scripts/lib/browsers.mjs';
 
+// Compositing the page on an emulated GPU would take half of the tests' time.
+const ONLY_WEBGL_EMULATED = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
+
 export default defineConfig({
   testDir: 'tests',
   outputDir: '../test-results',
@@ -12,6 +15,6 @@ export default defineConfig({
   use: {
     serviceWorkers: 'block',
     viewport: { width: 1440, height: 900 },
-    launchOptions: { executablePath: chromium(), args: CHROMIUM_FLAGS },
+    launchOptions: { executablePath: chromium(), args: [...CHROMIUM_FLAGS, ...ONLY_WEBGL_EMULATED] },
   },
 });

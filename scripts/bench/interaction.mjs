@@ -13,11 +13,10 @@ import { freshPage, median, ready, tabMegabytes, timeOpening } from './measure.m
 function announceDrawings() {
   const { fillText } = CanvasRenderingContext2D.prototype;
   CanvasRenderingContext2D.prototype.fillText = function (...args) {
-    const figure = this.canvas.closest('[data-figure]');
-    if (/^(map-none|axial)$/.test(figure?.getAttribute('data-figure') ?? '')) dispatchEvent(new Event('map-drawn'));
+    dispatchEvent(new Event(`drawn ${this.canvas.closest('[data-figure]')?.getAttribute('data-figure')}`));
     fillText.apply(this, args);
   };
-  addEventListener('map-drawn', () => performance.mark('first-map'), { once: true });
+  addEventListener('drawn map-none', () => performance.mark('first-map'), { once: true });
 }
 
 /** @param {Browser} browser @param {string} url */
@@ -32,26 +31,51 @@ async function watchedPage(browser, url) {
   return { page, requested };
 }
 
-/** Moves source 1 to a new place `steps` times. Gives the times from each key to the next map, and the longest task. @param {Page} page @param {number} steps */
-function moveSource(page, steps) {
-  return page.evaluate(async (count) => {
-    const [times, tasks] = [[0].slice(1), [0]];
-    const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration)));
-    observer.observe({ type: 'longtask' });
-    for (let step = 0; step < count; step++) {
-      // Round a square of 24 places, which is more than any cache holds.
-      const key = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'][Math.floor(step / 6) % 4];
-      const handle = document.querySelector(':is([data-figure^=map], [data-figure=axial]) [aria-label^="Source 1"]');
-      const drawn = new Promise((resolve) => addEventListener('map-drawn', resolve, { once: true }));
-      const start = performance.now();
-      handle?.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
-      await drawn;
-      await new Promise((resolve) => setTimeout(resolve));
-      times.push(performance.now() - start);
-    }
-    observer.disconnect();
-    return { times, longestTask: Math.max(...tasks) };
-  }, steps);
+/**
+ * Moves source 1 to a new place `steps` times. Gives the median time from a key until each of `maps` is drawn again,
+ * and the longest task.
+ * @param {Page} page @param {string[]} maps @param {number} steps
+ */
+async function moveSource(page, maps, steps) {
+  const { times, tasks } = await page.evaluate(
+    async ({ maps, steps }) => {
+      /** @type {number[][]} */
+      const times = [];
+      const tasks = [0];
+      const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration)));
+      observer.observe({ type: 'longtask' });
+      for (let step = 0; step < steps; step++) {
+        // Round a square of 24 places, which is more than any cache holds.
+        const key = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'][Math.floor(step / 6) % 4];
+        const start = performance.now();
+        const drawings = maps.map(async (id) => {
+          await new Promise((resolve) => addEventListener(`drawn ${id}`, resolve, { once: true }));
+          await new Promise((resolve) => setTimeout(resolve));
+          return performance.now() - start;
+        });
+        const handle = document.querySelector(`[data-figure=${maps[0]}] [aria-label^="Source 1"]`);
+        handle?.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+        times.push(await Promise.all(drawings));
+      }
+      observer.disconnect();
+      return { times, tasks };
+    },
+    { maps, steps },
+  );
+  return {
+    ms: maps.map((_, map) => median(times.map((step) => step[map] ?? Number.NaN))),
+    longestTask: Math.max(...tasks),
+  };
+}
+
+/** The tab's memory once the run has ended and its garbage is gone. @param {Browser} browser @param {Page} page */
+async function settledMegabytes(browser, page) {
+  await ready(page);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Memory.simulatePressureNotification', { level: 'critical' });
+  await page.requestGC();
+  await page.waitForTimeout(2000);
+  return tabMegabytes(browser);
 }
 
 /** @param {Browser} browser @param {string} url */
@@ -63,25 +87,30 @@ export async function interaction(browser, url) {
   /** @param {(bytes: Buffer) => Buffer} compress */
   const kilobytes = (compress) => files.reduce((sum, bytes) => sum + compress(bytes).length, 0) / 1000;
   const firstMap = await page.evaluate(() => performance.getEntriesByName('first-map')[0]?.startTime);
-  const coherent = await moveSource(page, 200);
-  const before = await tabMegabytes(browser);
-  await moveSource(page, 1000);
-  const after = await tabMegabytes(browser);
+  const maps = ['map-none', 'map-cluster'];
+  const coherent = await moveSource(page, maps, 240);
+  const megabytes = [await settledMegabytes(browser, page)];
+  for (const _ of [1, 2]) {
+    await moveSource(page, maps, 1008);
+    megabytes.push(await settledMegabytes(browser, page));
+  }
   await page.close();
 
   const workbench = (await watchedPage(browser, `${url}#/workbench`)).page;
   await timeOpening(workbench, { version: 1, seed: 2, simulation: { sensors: 'neuromag306' } });
-  const wholeHead = await moveSource(workbench, 24);
+  const wholeHead = await moveSource(workbench, ['axial', 'sagittal'], 48);
   await workbench.close();
   return {
     first_visit_gzip_kb: kilobytes((bytes) => gzipSync(bytes, { level: 9 })),
     first_visit_brotli_kb: kilobytes(brotliCompressSync),
     first_map_ms: firstMap,
-    coherent_move_ms: median(coherent.times),
-    whole_head_move_ms: median(wholeHead.times),
+    coherent_move_ms: coherent.ms[0],
+    coherent_move_all_maps_ms: coherent.ms[1],
+    whole_head_move_ms: wholeHead.ms[1],
     // The browser reports only tasks of 50 ms or more.
     longest_task_ms: Math.max(coherent.longestTask, wholeHead.longestTask),
-    before_1000_reruns_mb: before,
-    after_1000_reruns_mb: after,
+    before_1000_reruns_mb: megabytes[0],
+    after_1000_reruns_mb: megabytes[1],
+    after_2000_reruns_mb: megabytes[2],
   };
 }

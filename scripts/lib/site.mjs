@@ -30,19 +30,21 @@ export function installPackages() {
   });
 }
 
-function buildWasm() {
-  announce('Building the wasm module');
-  const folder = cargoWasm('rustc', ['--lib', '--profile', 'web', '--crate-type', 'cdylib']);
-  const [compiled, out] = [join(folder, 'web', 'dipolab.wasm'), join(root, 'www', 'wasm')];
-  whenChanged(compiled, join(out, '.built'), () => {
-    const options = ['--target', 'web', '--omit-default-module-path', '--remove-name-section', '--out-dir', out];
-    run(wasmBindgen('wasm-bindgen'), [compiled, ...options]);
+/** @param {string} name Of the files in www/wasm. @param {string} profile @param {string[]} flags For rustc. */
+function buildWasm(name, profile, flags) {
+  announce(`Building ${name}.wasm`);
+  const folder = cargoWasm('rustc', ['--lib', '--profile', profile, '--crate-type', 'cdylib', '--', ...flags]);
+  const [compiled, out] = [join(folder, profile, 'dipolab.wasm'), join(root, 'www', 'wasm')];
+  whenChanged(compiled, join(out, `.built-${name}`), () => {
+    const options = ['--target', 'web', '--omit-default-module-path', '--remove-name-section', '--out-name', name];
+    run(wasmBindgen('wasm-bindgen'), [compiled, ...options, '--out-dir', out]);
   });
 }
 
 export function buildSite() {
   installPackages();
-  buildWasm();
+  buildWasm('dipolab', 'web', []);
+  buildWasm('landing', 'landing', ['--cfg', 'landing']);
   announce('Building the page');
   runPackage('vite', 'vite', ['build', 'www', '--logLevel', 'warn']);
 }

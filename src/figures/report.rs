@@ -74,6 +74,8 @@ pub struct Report {
     /// What a study ran, to carry on with in the workbench.
     pub scenario: Option<Scenario>,
     pub meshes: Option<Meshes>,
+    /// Whether the next part belongs with this one, so that a newer request should wait for it.
+    pub continued: bool,
     /// The answer to an export.
     pub files: Vec<SavedFile>,
 }

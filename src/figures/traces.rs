@@ -44,10 +44,8 @@ pub fn by_strength(recording: &Recording, kind: Kind) -> Vec<usize> {
     for sample in recording.cleaned().column_iter() {
         power.iter_mut().zip(sample.iter()).for_each(|(sum, value)| *sum += value * value);
     }
-    let mut channels: Vec<usize> =
-        recording.good.iter().copied().filter(|&at| recording.sensors.channels[at].kind == kind).collect();
-    channels.sort_by(|&a, &b| power[b].total_cmp(&power[a]));
-    channels
+    let of_kind = recording.good.iter().copied().filter(|&at| recording.sensors.channels[at].kind == kind);
+    stats::ranked(of_kind, |channel| power[channel])
 }
 
 /// The channels of `chosen`'s kind on one axis, with `chosen` on top.

@@ -49,43 +49,64 @@ impl Sarvas {
     }
 
     pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
-        let references: Vec<_> = self.references.iter().map(|coil| coil.leads(sources)).collect();
+        let mut scratch = Scratch::new(sources.len());
+        let references: Vec<_> =
+            self.references.iter().map(|coil| coil.leads(sources, &mut scratch).to_vec()).collect();
         for (channel, coil) in self.coils.iter().enumerate() {
-            let mut leads = coil.leads(sources);
+            let leads = coil.leads(sources, &mut scratch);
             for (reference, &weight) in references.iter().zip(self.compensation.row(channel).iter()) {
                 for (lead, &seen) in leads.iter_mut().zip(reference) {
                     *lead = *lead - seen * T::splat(weight);
                 }
             }
-            emit(channel, &leads);
+            emit(channel, leads);
         }
+    }
+}
+
+/// Room for one coil's work, with an entry for each source.
+struct Scratch<T> {
+    /// `r₀`, from the coil's own origin.
+    sources: Vec<Triple<T>>,
+    /// `|a|`, `a·r`, `a·n` and `1/F` at one point of the coil.
+    terms: Vec<[T; 4]>,
+    sums: Vec<Triple<T>>,
+}
+
+impl<T: Lane> Scratch<T> {
+    fn new(count: usize) -> Self {
+        let zeros = vec![Triple::zero(); count];
+        Self { sources: zeros.clone(), terms: vec![[T::splat(0.0); 4]; count], sums: zeros }
     }
 }
 
 impl Coil {
     /// `B·n = q · (r₀ × v)` with `v = n/F − (∇F·n) r/F²`, so `v` is summed over the coil and crossed once.
-    fn leads<T: Lane>(&self, sources: &[Triple<T>]) -> Vec<Triple<T>> {
-        let origin = Triple::splat(&self.origin);
-        let sources: Vec<Triple<T>> = sources.iter().map(|&source| source - origin).collect();
-        let mut sums = vec![Triple::zero(); sources.len()];
+    fn leads<'a, T: Lane>(&self, positions: &[Triple<T>], scratch: &'a mut Scratch<T>) -> &'a mut [Triple<T>] {
+        let (Scratch { sources, terms, sums }, origin) = (scratch, Triple::splat(&self.origin));
+        sources.iter_mut().zip(positions).for_each(|(source, &position)| *source = position - origin);
+        sums.fill(Triple::zero());
         for point in &self.points {
             let offset = point.position - self.origin;
             let (r, n) = (Triple::splat(&offset), Triple::splat(&point.weighted_normal));
             let (r_length, r_inverse) = (T::splat(offset.norm()), T::splat(offset.norm().recip()));
             let (one, r_n) = (T::splat(1.0), r.dot(n));
-            for (sum, &r0) in sums.iter_mut().zip(&sources) {
+            // Three short loops are a fifth faster than one, in which each step waits for a root and a division.
+            for ([a_length, a_r, a_n, _], &r0) in terms.iter_mut().zip(&*sources) {
                 let a = r - r0;
-                let (a_squared, a_r) = (a.dot(a), a.dot(r));
-                let a_length = a_squared.sqrt();
-                let f_over_a = r_length * a_length + a_r;
-                let f_inverse = one / (a_length * f_over_a);
+                (*a_length, *a_r, *a_n) = (a.dot(a).sqrt(), a.dot(r), a.dot(n));
+            }
+            for [a_length, a_r, _, f_inverse] in terms.iter_mut() {
+                *f_inverse = one / (*a_length * (r_length * *a_length + *a_r));
+            }
+            for (sum, &[a_length, a_r, a_n, f_inverse]) in sums.iter_mut().zip(&*terms) {
                 // ∇F = (a²/r + a) r + (a + 2r + a·r/a) a
-                let along_a = a_length + r_length + r_length + a_r * f_over_a * f_inverse;
-                let gradient_n = (a_squared * r_inverse + a_length) * r_n + along_a * a.dot(n);
+                let along_a = a_length + r_length + r_length + a_r * (r_length * a_length + a_r) * f_inverse;
+                let gradient_n = (a_length * a_length * r_inverse + a_length) * r_n + along_a * a_n;
                 *sum = *sum + (n - r * (gradient_n * f_inverse)) * f_inverse;
             }
         }
-        for (sum, r0) in sums.iter_mut().zip(sources) {
+        for (sum, &r0) in sums.iter_mut().zip(&*sources) {
             *sum = r0.cross(*sum) * T::splat(MAGNETIC);
         }
         sums

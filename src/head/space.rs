@@ -184,9 +184,7 @@ impl SourceSpace {
                 values[index] <= 0.0 || loses_quickly(index, index + 1) || loses_quickly(index, index.wrapping_sub(1));
             !hopeless && self.neighbours(index, 3).into_iter().all(|other| beats(index, other))
         };
-        let mut peaks: Vec<usize> = candidates.filter(is_peak).collect();
-        peaks.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
-        peaks
+        stats::ranked(candidates.filter(is_peak), |peak| values[peak])
     }
 }
 

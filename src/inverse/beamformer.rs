@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::math::{Mat3, Matrix, Vec3, orthonormal_span, small, stats};
+use crate::math::{Mat3, Matrix, Vec3, orthonormal_span, product, small, stats};
 use crate::scan::Forms;
 use crate::signal::Covariance;
 use crate::units::NAM;
@@ -47,14 +47,13 @@ pub enum Orientation {
     Vector,
 }
 
-/// A voxel's forms: `LᵀPCPL` (output), `LᵀP²L` (noise) and `LᵀL`.
+/// A voxel's `LᵀPCPL` (output), `LᵀP²L` (noise) and `LᵀL`. Only array gain reads the last.
 pub type VoxelForms = [Mat3; 3];
 
 pub struct Beamformer {
-    /// `P Eᵀ W` (rank x channels).
-    pub rows: Matrix,
     /// Orthonormal, rank x nulls.
     pub nulls: Matrix,
+    /// Output and noise. Their rows are `P Eᵀ W` (rank x channels).
     pub forms: Shared<Forms>,
     loading: f64,
 }
@@ -71,9 +70,10 @@ impl Beamformer {
         if loaded[rank - 1] < 1e-11 * loaded[0] {
             return Err(singular(covariance));
         }
-        let scaled = |matrix: &Matrix, exponent: f64| {
-            let gains = loaded.map(|value| value.powf(exponent));
-            Matrix::from_fn(rank, matrix.ncols(), |row, column| gains[row] * matrix[(row, column)])
+        let gains = loaded.map(|value| value.sqrt().recip());
+        let scaled = |mut matrix: Matrix| {
+            matrix.column_iter_mut().for_each(|mut column| column.component_mul_assign(&gains));
+            matrix
         };
 
         // 2. P = S (I − QQᵀ) S, where S = R^(−1/2) and Q spans S N.
@@ -86,15 +86,11 @@ impl Beamformer {
             );
             return Err(Error::setting("suppression", message));
         }
-        let blocked = orthonormal_span(&scaled(&nulls, -0.5), 1e-7)?;
-        let half = scaled(&covariance.basis, -0.5);
-        let rows = scaled(&(&half - &blocked * (blocked.transpose() * &half)), -0.5);
-
-        // 3. R P L differs from L only along N, so LᵀL = (RPL)ᵀ(RPL) with that part swapped for L's own.
-        let forms = Forms::new(rows.clone(), |row| [power[row], 1.0, loaded[row].powi(2)])
-            .plus(Forms::new(scaled(&nulls, 1.0).transpose() * &rows, |_| [0.0, 0.0, -1.0]))
-            .plus(Forms::new(nulls.transpose() * &covariance.basis, |_| [0.0, 0.0, 1.0]));
-        Ok(Self { forms: Shared::new(key, forms), rows, nulls, loading })
+        let blocked = orthonormal_span(&scaled(nulls.clone()), 1e-7)?;
+        let mut half = scaled(covariance.basis.clone());
+        half -= product(&blocked, &product(&blocked.transpose(), &half));
+        let forms = Forms::new(scaled(half), |row| [power[row], 1.0]);
+        Ok(Self { forms: Shared::new(key, forms), nulls, loading })
     }
 
     /// `T`: one column for each filter. For unit gain the output is in nA·m.
@@ -136,12 +132,14 @@ impl Beamformer {
 
     /// Rank x directions: unit-gain weights for the moment along each column of `lead`, in A·m.
     pub fn weights(&self, lead: &Matrix, orientation: Orientation) -> Matrix {
-        let mut steering = self.steering(&self.forms.of(lead), orientation, Normalization::UnitGain) * NAM;
+        let passed = product(self.forms.rows(), lead);
+        let [output, noise] = self.forms.of_product(&passed);
+        let mut steering = self.steering(&[output, noise, Mat3::zeros()], orientation, Normalization::UnitGain) * NAM;
         if orientation == Orientation::Scalar {
             let filter = steering.column(0).into_owned();
             steering = filter * filter.try_normalize(0.0).unwrap_or(filter).transpose();
         }
-        &self.rows * lead * Matrix::from_fn(lead.ncols(), lead.ncols(), |a, b| steering[(a, b)])
+        passed * Matrix::from_fn(lead.ncols(), lead.ncols(), |a, b| steering[(a, b)])
     }
 }
 

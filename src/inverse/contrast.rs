@@ -10,7 +10,7 @@ use super::{Estimate, Filter, Problem};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, within};
 use crate::forward::Site;
-use crate::math::{Eigen, Mat3, Matrix, Vector, gram, small, stats};
+use crate::math::{Eigen, Mat3, Matrix, Vector, gram, product, small, stats};
 use crate::scan::Forms;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -61,14 +61,16 @@ impl MaxContrast {
             }
             // In coordinates where C = I, C_a is diagonal, and so is C_c = 2C − C_a.
             let to_unit = both.scaled_rows(rank, |value| value.sqrt().recip());
-            let shares = Eigen::of(&to_unit * active * to_unit.transpose())?;
-            let rows = shares.vectors.transpose()
-                * both.scaled_rows(rank, |value| value.sqrt() / (value + alpha))
-                * &problem.whitener.matrix;
+            let shares = Eigen::of(product(&product(&to_unit, &active), &to_unit.transpose()))?;
+            let from_channels =
+                product(&both.scaled_rows(rank, |value| value.sqrt() / (value + alpha)), &problem.whitener.matrix);
+            let rows = product(&shares.vectors.transpose(), &from_channels);
             // The floor keeps f finite where the control state has no noise.
             let forms = Forms::new(rows, |row| [shares.values[row].max(0.0), (2.0 - shares.values[row]).max(1e-9)]);
-            let root = both.scaled_rows(both.values.len(), |value| (value.max(0.0) + alpha).sqrt().recip())
-                * &problem.whitener.matrix;
+            let root = product(
+                &both.scaled_rows(both.values.len(), |value| (value.max(0.0) + alpha).sqrt().recip()),
+                &problem.whitener.matrix,
+            );
             Ok(ContrastFilters { forms: Shared::new(&key, forms), inverse: gram(&root.transpose()) })
         })
     }

@@ -4,7 +4,7 @@ use super::{FittedDipole, SearchLevel, SearchStep};
 use crate::cache::Shared;
 use crate::forward::Site;
 use crate::head::{Region, SourceSpace};
-use crate::math::{Mat3, Matrix, Vec3, small, stats};
+use crate::math::{Mat3, Matrix, Vec3, product, small, stats};
 use crate::signal::Recording;
 
 /// The weights that read the moment at one place from the data.
@@ -28,7 +28,7 @@ impl Filter {
 
     /// The direction of greatest output, signed so that its largest component is positive.
     pub fn principal_direction(&self, recording: &Recording) -> Vec3 {
-        let moments = &self.weights * &*recording.data;
+        let moments = product(&self.weights, &recording.data);
         let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
         direction * direction[direction.iamax()].signum()
     }

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::beamformer::Beamformer;
+use super::dipole_scan::lead_grams;
 use super::suppression::null_vectors;
 use super::{Estimate, Filter, Normalization, Orientation, Problem, Subspace, Suppression, auto_suppression};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Result, within};
 use crate::forward::{Model, Site};
 use crate::head::Region;
-use crate::math::{Eigen, Matrix, Vec3};
+use crate::math::{Eigen, Mat3, Matrix, Vec3, product};
 use crate::scan::Forms;
 use crate::signal::Covariance;
 
@@ -144,6 +145,12 @@ impl LcmvFilters {
     ) -> Result<Vec<f64>> {
         let space = &problem.scanner.space;
         let mut values = vec![0.0; space.len()];
+        let grams = if normalization == Normalization::ArrayGain { Some(lead_grams(problem).await?) } else { None };
+        let gram = |voxel| {
+            grams
+                .as_ref()
+                .map_or(Mat3::zeros(), |grams| grams.at::<1>(voxel)[0] / problem.recording.noise_scale.powi(2))
+        };
         for (side, beamformer) in self.beamformers.iter().enumerate() {
             let blind =
                 |point: &Vec3| self.regions.get(side).is_some_and(|region| region.contains(point, &space.center));
@@ -154,9 +161,9 @@ impl LcmvFilters {
                 false => None,
             };
             for voxel in (0..space.len()).filter(|&voxel| served(voxel)) {
-                let forms = design.at(voxel);
-                let steering = beamformer.steering(&forms, orientation, normalization);
-                let power = output.as_ref().map_or(forms[0], |output| output.at::<1>(voxel)[0]);
+                let [passed, noise] = design.at(voxel);
+                let steering = beamformer.steering(&[passed, noise, gram(voxel)], orientation, normalization);
+                let power = output.as_ref().map_or(passed, |output| output.at::<1>(voxel)[0]);
                 values[voxel] = steering.dot(&(power * steering));
             }
         }
@@ -186,7 +193,7 @@ impl LcmvFilters {
                     }
                     None => self.projected(side, &self.covariance.basis * problem.sample()).transpose(),
                 };
-                Ok(Forms::new(root * &beamformer.rows, |_| [1.0]))
+                Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
             },
         )
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Lcmv, MaxContrast, MinimumNorm, Problem, Subspace, Suppression, dipole_scan, ica};
-use crate::error::Result;
+use crate::error::{Result, beyond_landing};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -62,8 +62,16 @@ impl Method {
 
     /// The map over all of the problem's source space.
     pub async fn scan(&self, problem: &Problem<'_>) -> Result<Estimate> {
+        if !matches!(self, Self::MinimumNorm(_)) {
+            problem.scanner.anticipate()?;
+        }
+
         match self {
             Self::Lcmv(settings) => settings.estimate(problem).await,
+            #[cfg(landing)]
+            _ => {
+                beyond_landing!();
+            }
             Self::Dipole {} => dipole_scan::estimate(problem).await,
             Self::Music(subspace) => subspace.music(problem).await,
             Self::MinimumNorm(settings) => settings.estimate(problem).await,
@@ -78,7 +86,8 @@ impl Method {
             Some(search) => search.run(problem, self).await?,
             None => self.scan(problem).await?,
         };
-        if *self == (Self::Dipole {}) {
+        if matches!(self, Self::Dipole {}) {
+            beyond_landing!();
             estimate.dipoles = vec![super::dipole_fit::refine(
                 problem,
                 &problem.pattern()?,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Method, Problem};
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result, beyond_landing, within};
 use crate::head::{Lattice, Region, SourceSpace};
 use crate::math::{Vec3, stats};
 
@@ -61,12 +61,12 @@ impl Search {
         &self,
         space: &SourceSpace,
         lattice: &Lattice,
-        mut level: Vec<usize>,
+        level: Vec<usize>,
         found: &[Option<f64>],
         stride: i64,
     ) -> BTreeSet<usize> {
         let value = |point: usize| found[point].unwrap_or(0.0);
-        level.sort_by(|&a, &b| value(b).total_cmp(&value(a)));
+        let level = stats::ranked(level, value);
         let is_peak = |&point: &usize| {
             around(lattice, &space.points[point], stride, 1).into_iter().all(|other| value(other) <= value(point))
         };
@@ -82,6 +82,7 @@ impl Search {
 
     /// The map is on the whole grid. A point that was not scanned shows the value of the coarser one that stands for it.
     pub async fn run(&self, problem: &Problem<'_>, method: &Method) -> Result<Estimate> {
+        beyond_landing!();
         let space = &problem.scanner.space;
         let Some(lattice) = space.lattice().filter(|_| method.scans_point_by_point()) else {
             let message = "A coarse-to-fine search needs a grid and a method that looks at one point at a time. Switch it off, or change those.";

@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, beyond_landing};
 use crate::forward::Model;
 use crate::head::{Cortex, Interior, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
 use crate::host::Asset;
@@ -15,6 +15,7 @@ const SKULL_MARGIN: f64 = 0.005;
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
+        beyond_landing!();
         self.cache.get_async(Shelf("asset", 3), asset, async { read(&self.host.asset(asset).await?) }).await
     }
 
@@ -63,6 +64,7 @@ impl Lab {
                     SourceSpace::grid(from_mm(min_mm), from_mm(max_mm), step_mm * MM, center, usable)
                 }
                 Space::Brain { step_mm } => {
+                    beyond_landing!();
                     let (step, brain) =
                         (step_mm * MM, Interior::new(self.surfaces(own).await?.inner_skull().shrunk(SKULL_MARGIN)));
                     let corner = (brain.bounds[0] / step).map(f64::ceil) * step;

@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, beyond_landing};
 use crate::forward::{
     Boundary, Formula, Layers, MEG_FALLOFF, Model, Sarvas, ShellSet, Shells, eeg_sphere, meg_origins,
 };
@@ -37,6 +37,7 @@ impl Lab {
                 sphere(sensors, from_mm(*origin_mm), shells.as_ref())
             });
         }
+        beyond_landing!();
         let surfaces = self.surfaces(own).await?;
         // MEG does not depend on the conductivities.
         let key =
@@ -91,6 +92,7 @@ fn sphere(sensors: &Sensors, center: Vec3, shells: Option<&Layers>) -> Result<Mo
             sensors.clearance(&center),
         ));
     }
+    beyond_landing!();
     let distances: Vec<f64> =
         sensors.channels.iter().map(|electrode| (electrode.position - center).norm() / MM).collect();
     let (nearest, farthest) = (stats::quantile(&distances, 0.1), stats::quantile(&distances, 0.9));

@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, beyond_landing};
 use crate::forward::Model;
 use crate::math::{Matrix, Vec3};
 use crate::scenario::{Analysis, Space};
@@ -104,6 +104,7 @@ impl Lab {
         head_center: &Vec3,
         data_key: impl std::fmt::Debug,
     ) -> Result<Recording> {
+        beyond_landing!();
         let basis = self.sss_basis(&recording, sss, head_center)?;
         let analysis =
             self.cache.get(Shelf("sss analysis", 2), (&basis, &recording.projectors, &recording.subspace), || {
@@ -133,6 +134,7 @@ impl Lab {
         beamspace: &Beamspace,
         model: &Shared<Model>,
     ) -> Result<Shared<Matrix>> {
+        beyond_landing!();
         beamspace.validate()?;
         let (grid, earlier) = (self.space(&GRAM_GRID, model, None).await?, recording.operator.as_deref());
         self.cache.get(Shelf("beamspace", 2), (beamspace, model, &recording.operator), || {

@@ -5,7 +5,7 @@ use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::limits;
-use crate::math::{Matrix, Random, Stream, Vec3, stats};
+use crate::math::{Matrix, Random, Stream, Vec3, Vector, product, stats};
 use crate::scenario::{Simulation, Source};
 use crate::signal::{BrainNoise, Recording, SensorNoise, TrueSource};
 use crate::units::{MM, NAM, from_mm};
@@ -20,8 +20,8 @@ impl Lab {
         let (sensors, clock) = (self.sensors(simulation.sensors, &simulation.head)?, simulation.sampling.clock());
         let model = self.model(&sensors, &simulation.head, None).await?;
         let truth = self.true_sources(simulation, &model, seed).await?;
-        let mut data = TrueSource::fields(&truth, &model)
-            * Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
+        let moments = Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
+        let mut data = product(&TrueSource::fields(&truth, &model), &moments);
 
         // The noise of the average of all trials, and each channel's variance in it.
         let sensor_noise = if simulation.snr.is_some() && simulation.brain_noise.is_none() {
@@ -38,7 +38,7 @@ impl Lab {
             let mixing = &*self.cache.get(Shelf("brain noise", 2), &model, || BrainNoise::mixing(&model))?
                 * (brain.amplitude_nam * NAM);
             let draws = self.mean_of_trials(seed, Stream::BrainNoise, data.shape(), simulation.trials).await?;
-            noise += &mixing * brain.colored(Matrix::clone(&draws), clock.sfreq_hz);
+            noise += product(&mixing, &brain.colored(Matrix::clone(&draws), clock.sfreq_hz));
             variances += mixing.component_mul(&mixing).column_sum();
         }
         let scale = match simulation.snr {
@@ -143,12 +143,7 @@ impl Lab {
 }
 
 /// The factor on the noise that makes the signal's norm `snr` times its own, with channels in units of `usual`.
-fn scale_for_ratio(
-    signal: &Matrix,
-    variances: &crate::math::Vector,
-    usual: &crate::math::Vector,
-    snr: f64,
-) -> Result<f64> {
+fn scale_for_ratio(signal: &Matrix, variances: &Vector, usual: &Vector, snr: f64) -> Result<f64> {
     let power = signal.column_iter().map(|sample| sample.component_div(usual).norm_squared()).sum::<f64>()
         / signal.ncols() as f64;
     let noise = variances.component_div(&usual.component_mul(usual)).sum();

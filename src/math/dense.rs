@@ -1,6 +1,6 @@
 //! Decompositions of channel-sized matrices.
 
-use super::{Matrix, Vector};
+use super::{Matrix, Vector, stats};
 use crate::error::{Error, Result};
 
 /// `A = vectors · diag(values) · vectorsᵀ`, largest value first.
@@ -22,8 +22,7 @@ impl Eigen {
             return Ok(Self { values: Vector::zeros(0), vectors: symmetric });
         }
         let found = nalgebra::SymmetricEigen::try_new(symmetric, f64::EPSILON, 100 * size).ok_or_else(failed)?;
-        let mut order: Vec<usize> = (0..size).collect();
-        order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
+        let order = stats::ranked(0..size, |at| found.eigenvalues[at]);
         Ok(Self { values: found.eigenvalues.select_rows(&order), vectors: found.eigenvectors.select_columns(&order) })
     }
 
@@ -50,21 +49,6 @@ impl Eigen {
     }
 }
 
-/// `A Aᵀ`. Only the lower triangle is multiplied out, in bands.
-pub fn gram(rows: &Matrix) -> Matrix {
-    const BAND: usize = 64;
-    let size = rows.nrows();
-    let transposed = rows.transpose();
-    let mut product = Matrix::zeros(size, size);
-    for start in (0..size).step_by(BAND) {
-        let (height, width) = (size - start, BAND.min(size - start));
-        let mut band = product.view_mut((start, start), (height, width));
-        band.gemm(1.0, &rows.rows(start, height), &transposed.columns(start, width), 0.0);
-    }
-    product.fill_upper_triangle_with_lower_triangle();
-    product
-}
-
 /// Orthonormal columns with the span of `columns`, less the directions whose singular value is under `tolerance`
 /// times the largest.
 pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
@@ -76,7 +60,7 @@ pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::{Random, Stream};
+    use crate::math::{Random, Stream, gram};
 
     #[test]
     fn eigenvalues_are_sorted_and_rebuild_the_matrix() {

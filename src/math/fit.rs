@@ -1,6 +1,6 @@
 //! Small nonlinear least-squares problems, and large linear ones.
 
-use super::{Matrix, Vec3, Vector};
+use super::{Matrix, Vec3, Vector, product};
 use crate::error::{Error, Result};
 
 /// Levenberg–Marquardt with forward differences of size `step`; it stops when a move is smaller than that.
@@ -73,18 +73,29 @@ pub async fn solve_in_blocks(a: Matrix, b: &Matrix, progress: impl AsyncFn(f64) 
             Error::data("The head's surfaces give no solution. Check that they are closed and do not touch.")
         })?;
         let (rows, below) = (
-            pivot * both.view_range(block.clone(), block.end..),
+            product(&pivot, &both.view_range(block.clone(), block.end..).into_owned()),
             both.view_range(block.end.., block.clone()).into_owned(),
         );
-        both.view_range_mut(block.end.., block.end..).gemm(-1.0, &below, &rows, 1.0);
+        subtract_product(both.view_range_mut(block.end.., block.end..), &below, &rows);
         both.view_range_mut(block.clone(), block.end..).copy_from(&rows);
     }
     let mut solution = both.columns_range(size..).into_owned();
     for block in blocks.iter().rev() {
         let known = solution.rows_range(block.clone()).into_owned();
-        solution.rows_range_mut(..block.start).gemm(-1.0, &both.view_range(..block.start, block.clone()), &known, 1.0);
+        let above = both.view_range(..block.start, block.clone()).into_owned();
+        subtract_product(solution.rows_range_mut(..block.start), &above, &known);
     }
     Ok(solution)
+}
+
+/// A band of columns at a time, so that the product is never held whole.
+fn subtract_product(mut from: nalgebra::DMatrixViewMut<'_, f64>, left: &Matrix, right: &Matrix) {
+    const BAND: usize = 256;
+    for start in (0..right.ncols()).step_by(BAND) {
+        let width = BAND.min(right.ncols() - start);
+        let mut band = from.columns_mut(start, width);
+        band -= product(left, &right.columns(start, width).into_owned());
+    }
 }
 
 #[cfg(test)]

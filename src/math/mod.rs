@@ -3,12 +3,14 @@
 mod dense;
 pub mod fit;
 mod lane;
+mod product;
 mod random;
 pub mod small;
 pub mod stats;
 
-pub use dense::{Eigen, gram, orthonormal_span};
+pub use dense::{Eigen, orthonormal_span};
 pub use lane::{Lane, Triple};
+pub use product::{gram, product};
 pub use random::{Random, Stream};
 
 pub type Matrix = nalgebra::DMatrix<f64>;

@@ -17,7 +17,7 @@ pub fn deviation(values: &[f64]) -> f64 {
 /// The value that `share` of the others lie below, interpolated.
 pub fn quantile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
+    sorted.sort_unstable_by(f64::total_cmp);
     let Some(last) = sorted.len().checked_sub(1) else { return 0.0 };
     let place = share * last as f64;
     sorted[place.floor() as usize] * (1.0 - place.fract()) + sorted[place.ceil() as usize] * place.fract()
@@ -57,4 +57,14 @@ pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
 pub fn best(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) -> f64) -> Option<usize> {
     let scored = indices.into_iter().map(|index| (index, score(index)));
     scored.reduce(|held, next| if next.1 > held.1 { next } else { held }).map(|(index, _)| index)
+}
+
+/// `indices` from the greatest `score` to the least; equals keep their order.
+pub fn ranked(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) -> f64) -> Vec<usize> {
+    // Not generic, so that the page downloads one sort, not one for each caller.
+    fn sorted(mut scored: Vec<(usize, f64)>) -> Vec<usize> {
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        scored.iter().map(|&(index, _)| index).collect()
+    }
+    sorted(indices.into_iter().map(|index| (index, score(index))).collect())
 }

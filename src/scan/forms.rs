@@ -28,35 +28,36 @@ impl Forms {
         Self { rows, weights }
     }
 
-    /// Appends the rows of `other`, which has as many forms, so that each form becomes the sum of the two.
-    pub fn plus(self, other: Self) -> Self {
-        let stack = |upper: Matrix, lower: Matrix| {
-            let start = upper.nrows();
-            let mut both = upper.insert_rows(start, lower.nrows(), 0.0);
-            both.rows_mut(start, lower.nrows()).copy_from(&lower);
-            both
-        };
-        Self { rows: stack(self.rows, other.rows), weights: stack(self.weights, other.weights) }
+    pub fn rows(&self) -> &Matrix {
+        &self.rows
     }
 
     /// The forms of one lead field (channels x at most 3), in f64 throughout.
     pub fn of<const N: usize>(&self, lead: &Matrix) -> [Mat3; N] {
-        let product = &self.rows * lead;
+        self.of_product(&(&self.rows * lead))
+    }
+
+    /// The same from `M L`.
+    pub fn of_product<const N: usize>(&self, product: &Matrix) -> [Mat3; N] {
         std::array::from_fn(|form| {
             let weighted = |a: usize, b: usize| {
                 product.column(a).component_mul(&product.column(b)).dot(&self.weights.column(form))
             };
-            Mat3::from_fn(|a, b| if a.max(b) < lead.ncols() { weighted(a, b) } else { 0.0 })
+            Mat3::from_fn(|a, b| if a.max(b) < product.ncols() { weighted(a, b) } else { 0.0 })
         })
     }
 
     /// Each row is scaled so that its product with a lead field of size `typical_gain` is near 1: f32 has too little
     /// range for squared teslas.
     pub fn kernel(&self, typical_gain: f64) -> Kernel {
-        let scales: Vec<f64> = self.rows.row_iter().map(|row| (row.norm() * typical_gain).max(1e-150)).collect();
-        let (count, channels) = self.rows.shape();
+        let (columns, count) = (self.rows.transpose(), self.rows.nrows());
+        let scales: Vec<f64> = columns.column_iter().map(|row| (row.norm() * typical_gain).max(1e-150)).collect();
+        let mut narrow = Vec::with_capacity(columns.len());
+        for (row, scale) in columns.as_slice().chunks_exact(columns.nrows()).zip(&scales) {
+            narrow.extend(row.iter().map(|value| (value / scale) as f32));
+        }
         Kernel {
-            columns: DMatrix::from_fn(channels, count, |channel, row| (self.rows[(row, channel)] / scales[row]) as f32),
+            columns: DMatrix::from_vec(columns.nrows(), count, narrow),
             weights: Matrix::from_fn(self.weights.ncols(), count, |form, row| {
                 self.weights[(row, form)] * scales[row].powi(2)
             }),

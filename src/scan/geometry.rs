@@ -11,7 +11,7 @@ use super::Kernel;
 use super::forms::{PAIRS, n_pairs};
 use crate::forward::{Model, Site};
 use crate::head::SourceSpace;
-use crate::math::{Triple, Vec3};
+use crate::math::{Triple, Vec3, product};
 
 /// Voxels in a block.
 pub const BLOCK: usize = 128;
@@ -58,10 +58,7 @@ impl Geometry {
     }
 
     fn scan_block(&self, kernel: &Kernel, block: usize) -> Vec<f64> {
-        #[cfg(not(target_arch = "wasm32"))]
-        let product = &*self.leads(block) * &kernel.columns;
-        #[cfg(target_arch = "wasm32")]
-        let product = super::product::product(&self.leads(block), &kernel.columns);
+        let product = product(&self.leads(block), &kernel.columns);
         let pairs = &PAIRS[..n_pairs(self.n_directions())];
         // Summed in f64: at a strong source, one direction of a form is 1e-8 of the other.
         let mut sums = vec![0.0; kernel.n_forms() * pairs.len() * BLOCK];
@@ -79,7 +76,8 @@ impl Geometry {
         sums
     }
 
-    fn leads(&self, block: usize) -> Cow<'_, DMatrix<f32>> {
+    /// As [`Self::compute_leads`], but kept for the next call if there is room.
+    pub fn leads(&self, block: usize) -> Cow<'_, DMatrix<f32>> {
         let kept = self.kept.get_or_init(|| {
             let block_bytes = 4 * BLOCK * self.n_directions() * self.model.n_channels();
             vec![OnceLock::new(); self.points.len().div_ceil(BLOCK).min(KEPT_BYTES / block_bytes)]

@@ -3,8 +3,6 @@
 
 mod forms;
 mod geometry;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod product;
 
 pub use forms::{FormValues, Forms, Kernel};
 pub use geometry::{BLOCK, Geometry};
@@ -13,12 +11,14 @@ use crate::cache::{Cache, Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::head::SourceSpace;
-use crate::host::{Host, PoolJob};
+use crate::host::{Host, Pool, PoolJob};
 
 /// Multiply-adds under which a scan ends sooner here than it could be handed to a pool.
 const POOL_WORTH: usize = 150_000_000;
 /// Blocks between two reports of progress.
 const BATCH: usize = 32;
+
+const ENCODED: Shelf = Shelf("geometry bytes", 2);
 
 /// Scans one source space with one forward model.
 #[derive(Clone)]
@@ -52,14 +52,28 @@ impl Scanner<'_> {
         self.cache.get(Shelf("geometry", 4), (&self.model, &self.space), make)
     }
 
+    /// Lets a pool compute lead fields while this thread is still busy with the covariance.
+    pub fn anticipate(&self) -> Result<()> {
+        let geometry = self.geometry()?;
+        if let Some(pool) = self.pool(&geometry).filter(|_| !self.cache.holds(ENCODED, &geometry)) {
+            let bytes = self.cache.get(ENCODED, &geometry, || encode(&*geometry))?;
+            pool.anticipate(geometry.id(), &bytes, self.space.len().div_ceil(BLOCK));
+        }
+        Ok(())
+    }
+
+    /// The cost of the whole space decides, so that its lead fields always live in the same place.
+    fn pool(&self, geometry: &Geometry) -> Option<&dyn Pool> {
+        let cost = self.space.len() * geometry.n_directions() * self.model.n_channels().pow(2);
+        self.host.pool().filter(|_| cost > POOL_WORTH)
+    }
+
     async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {
         let geometry = self.geometry()?;
         let kernel = forms.kernel(self.model.typical_gain());
-        // The cost of the whole space decides, so that its lead fields always live in the same place.
-        let cost = self.space.len() * geometry.n_directions() * self.model.n_channels().pow(2);
-        let values = match self.host.pool().filter(|_| cost > POOL_WORTH) {
+        let values = match self.pool(&geometry) {
             Some(pool) => {
-                let bytes = self.cache.get(Shelf("geometry bytes", 2), &geometry, || encode(&*geometry))?;
+                let bytes = self.cache.get(ENCODED, &geometry, || encode(&*geometry))?;
                 pool.scan(PoolJob { geometry_id: geometry.id(), geometry: &bytes, kernel: &encode(&kernel)?, blocks })
                     .await?
             }

@@ -10,7 +10,7 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::forward::Model;
 use crate::head::Surfaces;
-use crate::math::{Matrix, Vec3, orthonormal_span};
+use crate::math::{Matrix, Vec3, orthonormal_span, product};
 use crate::sensors::{Modality, Sensors};
 
 /// A field pattern to remove (signal-space projection).
@@ -98,7 +98,7 @@ impl Recording {
     /// The data after `operator`: what the figures show.
     pub fn cleaned(&self) -> &Matrix {
         match &self.operator {
-            Some(operator) => self.cleaned.get_or_init(|| Rc::new(&**operator * &*self.data)),
+            Some(operator) => self.cleaned.get_or_init(|| Rc::new(product(operator, &self.data))),
             None => &self.data,
         }
     }

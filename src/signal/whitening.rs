@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Recording, SensorNoise};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::math::{Eigen, Matrix, Vector, gram};
+use crate::math::{Eigen, Matrix, Vector, gram, product};
 
 /// `W` (rank x channels), with `W N Wᵀ = I` for the noise `N`. It includes the recording's operator.
 pub struct Whitener {
@@ -35,10 +35,10 @@ impl Whitener {
             in_usual_units(recording.operator.as_ref()),
             in_usual_units(recording.noise_operator.as_ref().or(recording.operator.as_ref())),
         );
-        let eigen = Eigen::of(&for_noise * noise * for_noise.transpose())?;
+        let eigen = Eigen::of(product(&product(&for_noise, noise), &for_noise.transpose()))?;
         let rank = noise_rank(&eigen);
         require_enough(rank)?;
-        Ok(Self { matrix: eigen.scaled_rows(rank, |value| value.sqrt().recip()) * scaled, diagonal: None })
+        Ok(Self { matrix: product(&eigen.scaled_rows(rank, |value| value.sqrt().recip()), &scaled), diagonal: None })
     }
 
     /// For noise `scale` times as strong.
@@ -54,9 +54,13 @@ impl Whitener {
     pub fn apply(&self, columns: &Matrix) -> Matrix {
         match &self.diagonal {
             Some(gains) => {
-                Matrix::from_fn(columns.nrows(), columns.ncols(), |row, column| gains[row] * columns[(row, column)])
+                let mut whitened = columns.clone();
+                for column in whitened.as_mut_slice().chunks_exact_mut(gains.len()) {
+                    column.iter_mut().zip(gains.as_slice()).for_each(|(value, gain)| *value *= gain);
+                }
+                whitened
             }
-            None => &self.matrix * columns,
+            None => product(&self.matrix, columns),
         }
     }
 
@@ -66,7 +70,7 @@ impl Whitener {
             Some(gains) => {
                 Matrix::from_fn(vectors.ncols(), gains.len(), |row, column| vectors[(column, row)] * gains[column])
             }
-            None => vectors.transpose() * &self.matrix,
+            None => product(&vectors.transpose(), &self.matrix),
         }
     }
 }
@@ -98,7 +102,7 @@ pub struct Covariance {
 impl Covariance {
     pub fn new(recording: &Recording, whitener: &Whitener, window: Range<usize>) -> Result<Self> {
         let n_samples = window.len();
-        let channels = gram(&recording.data.columns_range(window).into_owned()) / n_samples as f64;
+        let channels = gram(recording.data.columns_range(window)) / n_samples as f64;
         let mut eigen = Eigen::of(whitener.apply(&whitener.apply(&channels).transpose()))?;
         eigen.values.apply(|value| *value = value.max(0.0));
         if eigen.values[0] < 1e-30 {

@@ -1,4 +1,4 @@
-//! Draws and exports the charts that a report carries as bytes.
+//! Draws the charts that a report carries as bytes.
 
 use plotters::prelude::IntoDrawingArea;
 use plotters_canvas::CanvasBackend;
@@ -11,7 +11,6 @@ use web_sys::{
 
 use super::{decode, to_js};
 use crate::error::{Error, Result};
-use crate::figures::Figure;
 use crate::plot::{Chart, Frame, Image, Rect, Sheet, Theme, render};
 
 /// Where the axes are on the canvas, in CSS pixels, and what they span.
@@ -74,16 +73,4 @@ fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> st
     context.transform((x1 - x0) / f64::from(columns), 0.0, 0.0, (y1 - y0) / f64::from(rows), x0, y0)?;
     context.set_image_smoothing_enabled(image.smooth);
     context.draw_image_with_offscreen_canvas(&bitmap, 0.0, 0.0)
-}
-
-/// The chart as an SVG document.
-#[wasm_bindgen(js_name = chartSvg)]
-pub fn chart_svg(chart: &[u8], title: &str) -> Result<String> {
-    Ok(decode::<Chart>(chart)?.to_svg(title))
-}
-
-/// The chart's numbers.
-#[wasm_bindgen(js_name = chartCsv)]
-pub fn chart_csv(chart: &[u8]) -> Result<String> {
-    Ok(Figure::csv(&decode(chart)?))
 }

@@ -15,6 +15,7 @@ export interface Host {
   progress(stage: string, fraction: number): boolean | Promise<boolean>;
   /** Resolves to null if the run should stop. */
   scan(geometryId: string, geometry: Uint8Array, kernel: Uint8Array, blocks: Uint32Array): Promise<Float64Array | null>;
+  anticipate(geometryId: string, geometry: Uint8Array, blocks: number): void;
   asset(name: string): Promise<Uint8Array>;
   publish(report: unknown): void;
   file(key: string): File | undefined;
@@ -36,6 +37,8 @@ extern "C" {
     #[wasm_bindgen(method, js_name = scan)]
     fn js_scan(this: &JsHost, id: &str, geometry: Uint8Array, kernel: Uint8Array, blocks: Uint32Array) -> Promise;
 
+    #[wasm_bindgen(method, js_name = anticipate)]
+    fn js_anticipate(this: &JsHost, id: &str, geometry: Uint8Array, blocks: usize);
     #[wasm_bindgen(method, js_name = asset)]
     fn js_asset(this: &JsHost, name: &str) -> Promise;
 
@@ -82,6 +85,10 @@ impl Host for JsHost {
 }
 
 impl Pool for JsHost {
+    fn anticipate(&self, geometry_id: u64, geometry: &[u8], blocks: usize) {
+        self.js_anticipate(&geometry_id.to_string(), geometry.into(), blocks);
+    }
+
     fn scan(&self, job: PoolJob<'_>) -> Pending<'_, Vec<f64>> {
         let promise =
             self.js_scan(&job.geometry_id.to_string(), job.geometry.into(), job.kernel.into(), job.blocks.into());

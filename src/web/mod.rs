@@ -1,23 +1,38 @@
 //! The wasm-bindgen surface: the only module that knows the browser. Not part of the library's interface.
 
 mod canvas;
-mod files;
 mod host;
+mod landing;
+
+#[cfg(not(landing))]
+mod export;
+#[cfg(not(landing))]
+mod files;
+#[cfg(not(landing))]
 mod rates;
+#[cfg(not(landing))]
 mod scan_worker;
+#[cfg(not(landing))]
 mod session;
+#[cfg(not(landing))]
+mod settings;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-pub use canvas::{chart_csv, chart_svg, draw_chart};
-pub use scan_worker::ScanWorker;
-pub use session::Session;
+pub use canvas::draw_chart;
+#[cfg(not(landing))]
+pub use {
+    export::{chart_csv, chart_svg},
+    scan_worker::ScanWorker,
+    session::Session,
+    settings::{complete_scenario, complete_study, complete_view, parse_scenario},
+};
 
 use crate::error::{Error, Result};
 use crate::request::Failure;
-use crate::scenario::{self, Scenario};
+use crate::scenario;
 
 /// A panic becomes a JavaScript error with its message, which the page shows.
 #[wasm_bindgen(start)]
@@ -46,28 +61,4 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     postcard::from_bytes(bytes).map_err(|_| Error::data("Parts of the page are from different versions. Reload it."))
-}
-
-/// Checks a scenario's text and fills in its defaults.
-#[wasm_bindgen(js_name = parseScenario)]
-pub fn parse_scenario(text: &str) -> Result<JsValue> {
-    Ok(to_js(&Scenario::from_json(text)?))
-}
-
-/// Fills in a scenario's defaults without judging its numbers, so that work in progress can be restored.
-#[wasm_bindgen(js_name = completeScenario)]
-pub fn complete_scenario(scenario: JsValue) -> Result<JsValue> {
-    Ok(to_js(&Scenario::from_value(from_js(scenario)?)?))
-}
-
-/// The same for a study's settings.
-#[wasm_bindgen(js_name = completeStudy)]
-pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
-    Ok(to_js(&crate::studies::complete(id, from_js(settings)?)?))
-}
-
-/// The same for the workbench's view.
-#[wasm_bindgen(js_name = completeView)]
-pub fn complete_view(view: JsValue) -> Result<JsValue> {
-    Ok(to_js(&from_js::<crate::workbench::View>(view)?))
 }

@@ -25,9 +25,8 @@ use crate::workbench::{
 use crate::workbench::{View, preview::Shown};
 
 /// A recording can be large, so only one is kept.
-fn shelf_for(kind: &str) -> Shelf {
-    if kind == "recording" { Shelf("recording file", 1) } else { Shelf("companion file", 5) }
-}
+const RECORDING: Shelf = Shelf("recording file", 1);
+const COMPANIONS: Shelf = Shelf("companion file", 5);
 
 /// Holds what earlier runs computed. Run one request at a time.
 #[wasm_bindgen]
@@ -78,7 +77,8 @@ impl Session {
             notes: contents.notes.clone(),
             kind: contents.kind().unwrap_or_default().into(),
         };
-        self.lab.cache.get(shelf_for(&inspection.kind), key, || Ok(contents))?;
+        let shelf = if contents.dataset.is_some() { RECORDING } else { COMPANIONS };
+        self.lab.cache.get(shelf, key, || Ok(contents))?;
         Ok(to_js(&inspection))
     }
 }
@@ -147,10 +147,10 @@ impl Session {
     }
 
     fn opened(&self, request: FileRequest) -> Result<Opened> {
-        let cached = |kind: &str, key: &str| self.lab.cache.get(shelf_for(kind), key, || self.open(key));
-        let companion = |key: Option<String>| key.map(|key| cached("companion", &key)).transpose();
+        let cached = |shelf: Shelf, key: &str| self.lab.cache.get(shelf, key, || self.open(key));
+        let companion = |key: Option<String>| key.map(|key| cached(COMPANIONS, &key)).transpose();
         let files = Files {
-            recording: cached("recording", &request.recording)?,
+            recording: cached(RECORDING, &request.recording)?,
             covariance: companion(request.covariance)?,
             surfaces: companion(request.surfaces)?,
             transform: companion(request.transform)?,

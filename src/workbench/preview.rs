@@ -4,6 +4,7 @@ use super::source_views;
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Report;
+use crate::figures::backdrop::Backdrop;
 use crate::inverse::Estimate;
 use crate::lab::Lab;
 use crate::scenario::{Scenario, Simulation};
@@ -45,7 +46,7 @@ impl Shown {
         let value = |point: usize| points.binary_search(&point).map_or(least, |slot| values[slot]);
         let filter = move |point: usize| filter(slots.binary_search(&point).unwrap_or(0));
         let estimate = Estimate { suppressed, ..Estimate::new(space, quantity, value, filter) };
-        source_views::slices(lab, &problem, &estimate, voxel).await.map(Some)
+        Ok(Some(source_views::slices(&problem, &estimate, Backdrop::of(lab, &problem).await?.as_ref(), voxel)))
     }
 }
 
@@ -67,7 +68,7 @@ mod tests {
         let problem = block_on(lab.simulated_problem(&next)).unwrap();
         let estimate = block_on(lab.estimate(&problem, &next.analysis.method)).unwrap();
         let voxel = estimate.space.nearest(&from_mm(shown.crosshair_mm));
-        let whole = block_on(source_views::slices(&lab, &problem, &estimate, voxel)).unwrap();
+        let whole = source_views::slices(&problem, &estimate, None, voxel);
         assert_eq!(preview.figures.len(), 3);
         for (first, later) in preview.figures.iter().zip(&whole.figures) {
             assert_eq!((&first.title, &first.summary), (&later.title, &later.summary));

@@ -24,24 +24,25 @@ pub const PLANES: [(Plane, &str, &str); 3] = [
 pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, view: &View) -> Result<Report> {
     let nearest = |position| estimate.space.nearest(&from_mm(position));
     let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), nearest);
-    let mut report = slices(lab, problem, estimate, voxel).await?;
+    let backdrop = Backdrop::of(lab, problem).await?;
+    let mut report = slices(problem, estimate, backdrop.as_ref(), voxel);
     report.figures.push(waveform(problem, estimate, voxel));
-    if Backdrop::of(lab, problem).await?.is_some_and(|backdrop| backdrop.t1.is_some()) {
-        let figure =
-            cortex("cortex", "On the cortex", problem, estimate, &*CortexView::cached(lab, view.inflated).await?);
-        report.figures.push(figure);
+    if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
+        let summary = format!("The map peaks at {}.", describe_mm(&estimate.space.points[estimate.strongest()]));
+        let view = CortexView::cached(lab, view.inflated).await?;
+        report.figures.push(cortex("cortex", "On the cortex", summary, problem, estimate, &view));
     }
     report.positions_mm.insert("crosshair".into(), to_mm(&estimate.space.points[voxel]));
     Ok(report)
 }
 
-pub async fn slices(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> Result<Report> {
-    let (through, backdrop) = (&estimate.space.points[voxel], Backdrop::of(lab, problem).await?);
+pub fn slices(problem: &Problem<'_>, estimate: &Estimate, backdrop: Option<&Backdrop>, voxel: usize) -> Report {
+    let through = &estimate.space.points[voxel];
     let summary = format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
-    Ok(Report::of(PLANES.map(|(plane, id, title)| {
-        let chart = slice(problem, estimate, backdrop.as_ref(), &plane, through).with([crosshair(&plane, through)]);
+    Report::of(PLANES.map(|(plane, id, title)| {
+        let chart = slice(problem, estimate, backdrop, &plane, through).with([crosshair(&plane, through)]);
         Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
-    })))
+    }))
 }
 
 pub fn crosshair(plane: &Plane, through: &Vec3) -> Layer {
@@ -67,11 +68,17 @@ pub fn slice(
 }
 
 /// The flat views, with the 3-D scene for pages that can show it.
-pub fn cortex(id: &str, title: &str, problem: &Problem<'_>, estimate: &Estimate, view: &CortexView) -> Figure {
+pub fn cortex(
+    id: &str,
+    title: &str,
+    summary: String,
+    problem: &Problem<'_>,
+    estimate: &Estimate,
+    view: &CortexView,
+) -> Figure {
     let (space, scale) = (&estimate.space, power_scale(estimate.quantity, &estimate.values));
     let marks: Vec<_> =
         problem.recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
-    let summary = format!("The map peaks at {}.", describe_mm(&space.points[estimate.strongest()]));
     let figure = Figure::new(id, title, summary, view.chart(space, &estimate.values, &scale, &marks));
     Figure { scene: Some(view.scene(space, &estimate.values, &scale, &problem.recording)), ..view.clickable(figure) }
 }

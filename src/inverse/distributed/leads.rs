@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use nalgebra::{DMatrix, DMatrixView};
+use nalgebra::DMatrix;
 
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::inverse::Problem;
 use crate::limits;
-use crate::math::{Mat3, Matrix};
+use crate::math::{Mat3, Matrix, product};
 use crate::scan::BLOCK;
 use crate::units::NAM;
 
@@ -44,7 +44,7 @@ impl Columns {
             let mut matrix = DMatrix::zeros(rank, points * n_directions);
             for block in 0..points.div_ceil(BLOCK) {
                 scanner.host.progress("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
-                let leads = geometry.compute_leads(block) * &whiten;
+                let leads = product(&geometry.compute_leads(block), &whiten);
                 for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
                     let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
                     matrix.column_mut(column).tr_copy_from(&leads.row(row));
@@ -72,8 +72,8 @@ impl Columns {
         self.matrix.as_mut_slice().chunks_exact_mut(length)
     }
 
-    fn part(&self, points: &Range<usize>) -> DMatrixView<'_, f32> {
-        self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions)
+    fn part(&self, points: &Range<usize>) -> DMatrix<f32> {
+        self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions).into_owned()
     }
 
     async fn in_batches(&self, host: &dyn Host, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
@@ -87,7 +87,8 @@ impl Columns {
     /// `self · otherᵀ`, which must be symmetric.
     pub async fn outer(&self, other: &Self, host: &dyn Host) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
-        let add = |points: Range<usize>| sum += (self.part(&points) * other.part(&points).transpose()).map(f64::from);
+        let add =
+            |points: Range<usize>| sum += product(&self.part(&points), &other.part(&points).transpose()).map(f64::from);
         self.in_batches(host, "Building the inverse", add).await?;
         Ok((sum.transpose() + sum) / 2.0)
     }
@@ -101,8 +102,9 @@ impl Columns {
         mut visit: impl FnMut(&[f32]),
     ) -> Result<()> {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
-        let each =
-            |points: Range<usize>| (&left * self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit);
+        let each = |points: Range<usize>| {
+            product(&left, &self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit)
+        };
         self.in_batches(host, stage, each).await
     }
 
@@ -117,13 +119,13 @@ impl Columns {
 
     /// `AᵀB` for two points' columns.
     pub fn inner(&self, a: &[f32], b: &[f32]) -> Mat3 {
-        let (mut product, length) = (Mat3::zeros(), a.len() / self.n_directions);
+        let (mut inner, length) = (Mat3::zeros(), a.len() / self.n_directions);
         for (row, a) in a.chunks_exact(length).enumerate() {
             for (column, b) in b.chunks_exact(length).enumerate() {
-                product[(row, column)] = dot(a, b).into();
+                inner[(row, column)] = dot(a, b).into();
             }
         }
-        product
+        inner
     }
 
     pub fn zeros(&self) -> Self {

@@ -108,8 +108,7 @@ impl Prior {
         host: &dyn Host,
     ) -> Result<Columns> {
         let (points, mut result) = (&space.points, leads.zeros());
-        let mut order: Vec<usize> = (0..points.len()).collect();
-        order.sort_by(|&a, &b| points[a].y.total_cmp(&points[b].y));
+        let order = stats::ranked(0..points.len(), |point| -points[point].y);
         let sorted: Vec<_> = order.iter().map(|&point| points[point]).collect();
         for (rank, &i) in order.iter().enumerate() {
             host.progress("Building the prior", rank as f64 / points.len() as f64).await?;

@@ -4,7 +4,7 @@ use super::settings::{Settings, Variant};
 use super::sweep::reconstruct;
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
-use crate::figures::{Figure, Report, helmet, rounded, traces};
+use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
 use crate::head::Region;
 use crate::inverse::{Estimate, Lcmv, Method, Normalization, Orientation, Problem};
 use crate::lab::Lab;
@@ -23,18 +23,19 @@ pub fn peaks(settings: &Settings, estimate: &Estimate) -> [Vec3; 2] {
         .map(|half| space.points[estimate.strongest_where(|point| half.contains(point, &space.center)).unwrap_or(0)])
 }
 
-pub async fn live(lab: &Lab, settings: &Settings) -> Result<Report> {
+/// Each map is sent at once, so that the page draws it while the next is scanned.
+pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     let scenario = settings.scenario();
     let problem = lab.simulated_problem(&scenario).await?;
-    let mut report = Report::default();
     for variant in Variant::FIXED {
-        report.figures.push(map(lab, &problem, settings, variant).await?);
+        output.send(Report { continued: true, ..Report::of([map(lab, &problem, settings, variant).await?]) });
     }
-    report.figures.push(waveforms(&problem, settings).await?);
-    Ok(Report { scenario: Some(scenario), ..report })
+    output.send(Report { scenario: Some(scenario), ..Report::of([waveforms(&problem, settings).await?]) });
+    Ok(())
 }
 
 pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
+    lab.host.progress("Searching for the sources", 0.0).await?;
     let problem = lab.simulated_problem(&settings.scenario()).await?;
     let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(Variant::Auto))).await?;
     Ok(Report::of([

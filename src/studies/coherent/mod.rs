@@ -18,7 +18,7 @@ use crate::units::MM;
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     settings.validate()?;
     if output.wants_figures {
-        output.send(maps::live(lab, settings).await?);
+        maps::live(lab, settings, output).await?;
         output.send(maps::automatic(lab, settings).await?);
     }
     output.send(localisation(lab, settings).await?);

@@ -11,7 +11,7 @@ use crate::inverse::{Method, Problem};
 use crate::lab::Lab;
 use crate::math::stats;
 use crate::plot::{ColorScale, Ink};
-use crate::units::{MM, from_mm, to_mm};
+use crate::units::{MM, describe_mm, from_mm, to_mm};
 use crate::workbench::source_views;
 
 pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
@@ -46,8 +46,11 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let (view, space, method) =
         (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, settings.method(settings.shown));
     let estimate = lab.estimate(problem, &Method::MinimumNorm(method)).await?;
-    let head =
-        source_views::cortex("head", &format!("{} map in the head", settings.shown.name()), problem, &estimate, &view);
+    let [first, second] = [0, 1]
+        .map(|source| describe_mm(&Score::of(space, &estimate.values, &problem.recording.truth[source].position).peak));
+    let title = format!("{} map in the head", settings.shown.name());
+    let summary = format!("Off the medial wall, it peaks at {first} and {second}.");
+    let head = source_views::cortex("head", &title, summary, problem, &estimate, &view);
 
     let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
     let position = space.points[probe];

@@ -1,17 +1,17 @@
-// The page's side of a worker. An owner's newest request replaces its older ones, and a dead worker is started again.
+// The page's side of a worker. A dead worker is started again.
 
 import { proxy, type Remote, wrap } from 'comlink';
 import { asFailure } from './failure.ts';
 import type { LabApi, LabEvent } from './lab.worker.ts';
+import type { Job } from './turns.ts';
 import type { Inspection, Report, Request } from './types.ts';
-import { wasm } from './wasm.ts';
+import { type Build, loadWasm } from './wasm.ts';
 
 export type Listener = (event: LabEvent) => void;
 
-interface Job {
-  owner: object;
-  started: number;
-  request: Request;
+interface Submitted {
+  job: Job;
+  since: number;
   listener: Listener;
 }
 
@@ -24,32 +24,38 @@ export interface OpenFile extends Inspection {
 /** Runs `use` once the worker has started. Rejects if the worker dies first. */
 type Call = <T>(use: (api: Remote<LabApi>) => Promise<T>) => Promise<T>;
 
+let lastId = 0;
+
+/** For a new owner of jobs, or a job. */
+export function newId(): number {
+  return ++lastId;
+}
+
 export class LabClient {
   private readonly files = new Map<string, File>();
+  /** By id, the oldest first. */
+  private readonly unfinished = new Map<number, Submitted>();
   private connection: Call | undefined;
-  private running: Job | undefined;
-  private waiting: Job[] = [];
+
+  constructor(private readonly build: Build) {}
 
   private connect(): Call {
     const worker = new Worker(new URL('./lab.worker.ts', import.meta.url), { type: 'module' });
     const api = wrap<LabApi>(worker);
-    const started = wasm.then((module) =>
-      api.start(
-        module,
-        proxy((event: LabEvent) => this.hear(event)),
-      ),
-    );
-    const calls = new Set<(reason: Error) => void>();
-    worker.onerror = (event) => {
-      event.preventDefault();
+    const listener = proxy((id: number, event: LabEvent) => this.hear(id, event));
+    const started = loadWasm(this.build).then((module) => api.start(this.build, module, listener));
+    const calls = new Set<(reason: unknown) => void>();
+    const die = (reason: unknown): void => {
       worker.terminate();
+      if (this.connection !== call) return;
       this.connection = undefined;
-      const cause = event.message ? ` (${event.message})` : '';
-      const error = new Error(`The computation stopped${cause}. Your settings are kept: try again.`);
-      for (const reject of calls) reject(error);
-      if (this.running) this.fail(this.running, error);
+      for (const reject of calls) reject(reason);
+      // The oldest job was running. The others get a new worker.
+      const [running, ...waiting] = this.unfinished.values();
+      for (const { job } of waiting) this.send(job);
+      if (running) this.hear(running.job.id, { kind: 'done', failure: asFailure(reason) });
     };
-    return (use) =>
+    const call: Call = (use) =>
       new Promise((resolve, reject) => {
         calls.add(reject);
         started
@@ -57,6 +63,13 @@ export class LabClient {
           .then(resolve, reject)
           .finally(() => calls.delete(reject));
       });
+    started.catch(die);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      const cause = event.message ? ` (${event.message})` : '';
+      die(new Error(`The computation stopped${cause}. Your settings are kept: try again.`));
+    };
+    return call;
   }
 
   private async call<T>(use: (api: Remote<LabApi>) => Promise<T>): Promise<T> {
@@ -64,50 +77,37 @@ export class LabClient {
     return this.connection(use);
   }
 
-  private fail(job: Job, thrown: unknown): void {
-    if (this.running === job) this.hear({ kind: 'done', failure: asFailure(thrown) });
+  private send(job: Job): void {
+    // This fails only with the worker, whose death deals with its jobs.
+    this.call((api) => api.submit(job, this.files)).catch(() => {});
   }
 
-  private hear(event: LabEvent): void {
-    const job = this.running;
-    if (event.kind === 'done') {
+  private hear(id: number, event: LabEvent): void {
+    const submitted = this.unfinished.get(id);
+    if (submitted && event.kind === 'done') {
+      this.unfinished.delete(id);
       // The last run's time, for the benchmark and the browser's profiler.
       performance.clearMeasures('dipolab-run');
-      performance.measure('dipolab-run', { start: job?.started });
-      this.startWaiting();
+      performance.measure('dipolab-run', { start: submitted.since });
     }
-    job?.listener(event);
+    submitted?.listener(event);
   }
 
-  private startWaiting(): void {
-    const job = this.waiting.shift();
-    this.running = job;
-    if (!job) return;
-    job.started = performance.now();
-    this.call((api) => api.run(job.request, this.files)).catch((thrown) => this.fail(job, thrown));
+  /** The request replaces `owner`'s older ones. */
+  submit(owner: number, request: Request, listener: Listener): void {
+    const job = { id: newId(), owner, request };
+    this.unfinished.set(job.id, { job, listener, since: performance.now() });
+    this.send(job);
   }
 
-  /** Drops `owner`'s waiting request, and tells its running one to stop. */
-  private interrupt(owner: object, how: 'replaced' | 'cancelled'): void {
-    this.waiting = this.waiting.filter((job) => job.owner !== owner);
-    // If the worker has died, the run itself reports it.
-    if (this.running?.owner === owner) this.call((api) => api.interrupt(how)).catch(() => {});
-  }
-
-  submit(owner: object, request: Request, listener: Listener): void {
-    this.interrupt(owner, 'replaced');
-    this.waiting.push({ owner, request, listener, started: 0 });
-    if (!this.running) this.startWaiting();
-  }
-
-  cancel(owner: object): void {
-    this.interrupt(owner, 'cancelled');
+  cancel(owner: number): void {
+    this.connection?.((api) => api.cancel(owner)).catch(() => {});
   }
 
   /** For a request with one answer, which nothing replaces. Rejects with a `Failure`. */
   ask(request: Request): Promise<Report> {
     return new Promise((resolve, reject) =>
-      this.submit({}, request, (event) => {
+      this.submit(newId(), request, (event) => {
         if (event.kind === 'report') resolve(event.report);
         else if (event.kind === 'done') reject(event.failure);
       }),
@@ -124,7 +124,11 @@ export class LabClient {
   }
 }
 
-/** What the page shows. */
-export const lab = new LabClient();
-/** Sweeps, which must not hold up the page. Its workers start only when it is used. */
-export const background = new LabClient();
+// A client's workers start only when it is used.
+
+/** What the pages show. */
+export const lab = new LabClient('whole');
+/** The first screen. */
+export const landing = new LabClient('landing');
+/** Sweeps, which must not hold up the page. */
+export const background = new LabClient('whole');

@@ -1,92 +1,119 @@
 // The coordinating worker. It holds the session, runs one request at a time, and hands large scans to the pool.
 
 import { expose, transfer } from 'comlink';
-import init, { type Host, Session } from '../../wasm/dipolab.js';
+import initWhole, { type Host, Session } from '../../wasm/dipolab.js';
+import initLanding, { Landing } from '../../wasm/landing.js';
 import { fetchAsset } from './assets.ts';
 import { asFailure } from './failure.ts';
 import { Pool } from './pool.ts';
+import { breathe, type Job, Turn } from './turns.ts';
 import type { Failure, Inspection, Report, Request } from './types.ts';
+import type { Build } from './wasm.ts';
 
 export type LabEvent =
   | { kind: 'report'; report: Report }
   | { kind: 'progress'; stage: string; fraction: number }
   | { kind: 'done'; failure: Failure | null };
 
-/** A replaced run may still finish its first figures within this time, so that dragging always shows something. */
-const GRACE_MS = 350;
-const BREATH_MS = 5;
 const PROGRESS_MS = 80;
+const DROPPED: LabEvent = {
+  kind: 'done',
+  failure: { message: 'The run was cancelled.', field: null, cancelled: true },
+};
 
-let session: Session;
-let pool: Pool;
-let emit: (event: LabEvent) => void;
+let session: Session | undefined;
+let execute: (request: Request) => Promise<unknown>;
+/** The landing module has no scan workers, and its grid needs none. */
+let pool: Pool | undefined;
+let emit: (job: number, event: LabEvent) => void;
 let files = new Map<string, File>();
-let current = { started: 0, published: false, replaced: false, cancelled: false };
-let [lastBreath, lastProgress] = [0, 0];
+let current: Turn | undefined;
+let waiting: Turn[] = [];
+let lastProgress = 0;
 
-function proceed(stage: string, fraction: number): boolean {
-  const now = performance.now();
-  if (now - lastProgress > PROGRESS_MS) {
-    lastProgress = now;
-    emit({ kind: 'progress', stage, fraction });
-  }
-  return !(current.cancelled || (current.replaced && (current.published || now - current.started > GRACE_MS)));
-}
-
-/** Lets waiting messages in. Unlike a timer, a channel has no least delay. */
-const breaths = new MessageChannel();
-function breathe(): Promise<unknown> {
-  return new Promise((resolve) => {
-    breaths.port1.onmessage = resolve;
-    breaths.port2.postMessage(null);
-  });
+function tell(stage: string, fraction: number): void {
+  if (!current || performance.now() - lastProgress < PROGRESS_MS) return;
+  lastProgress = performance.now();
+  emit(current.job.id, { kind: 'progress', stage, fraction });
 }
 
 const host: Host = {
-  hasPool: typeof Worker !== 'undefined',
+  get hasPool() {
+    return Boolean(pool);
+  },
   progress(stage, fraction) {
-    if (performance.now() - lastBreath < BREATH_MS) return proceed(stage, fraction);
-    return breathe().then(() => {
-      lastBreath = performance.now();
-      return proceed(stage, fraction);
-    });
+    tell(stage, fraction);
+    return current?.check() ?? false;
   },
   asset: fetchAsset,
-  scan: (geometryId, geometry, kernel, blocks) =>
-    pool.scan({ geometryId, geometry, kernel, blocks }, (fraction) => proceed('Scanning', fraction)),
+  anticipate: (geometryId, geometry, blocks) => pool?.anticipate(geometryId, geometry, blocks),
+  async scan(geometryId, geometry, kernel, blocks) {
+    const proceed = (fraction: number): boolean => {
+      tell('Scanning', fraction);
+      return Boolean(current?.goesOn);
+    };
+    return pool && (await current?.check()) ? pool.scan({ geometryId, geometry, kernel, blocks }, proceed) : null;
+  },
   publish(part) {
     const report = part as Report;
-    current.published = true;
-    lastBreath = 0;
-    emit(
-      transfer(
-        { kind: 'report', report },
-        report.figures.map((figure) => figure.chart.buffer),
-      ),
-    );
+    if (!current) return;
+    if (!report.continued) current.shown();
+    const charts = report.figures.map((figure) => figure.chart.buffer);
+    emit(current.job.id, transfer({ kind: 'report', report }, charts));
   },
   file: (key) => files.get(key),
 };
 
+async function takeTurns(): Promise<void> {
+  for (current = waiting.shift(); current; current = waiting.shift()) {
+    const { id, request } = current.job;
+    current.begin();
+    if ('workbench' in request) pool?.wake();
+    // The outcome comes as an event, so that it cannot overtake the reports.
+    emit(id, { kind: 'done', failure: await execute(request).then(() => null, asFailure) });
+    await breathe();
+  }
+}
+
+/** Drops `owner`'s waiting job, and tells its running one to stop. Gives whether it had either. */
+function interrupt(owner: number, how: 'replaced' | 'cancelled'): boolean {
+  const dropped = waiting.filter((turn) => turn.job.owner === owner);
+  waiting = waiting.filter((turn) => turn.job.owner !== owner);
+  for (const turn of dropped) emit(turn.job.id, DROPPED);
+  if (current?.job.owner === owner) current.interrupt(how);
+  return current?.job.owner === owner || dropped.length > 0;
+}
+
 const api = {
-  async start(module: WebAssembly.Module, listener: (event: LabEvent) => void): Promise<void> {
-    await init({ module_or_path: module });
-    [session, pool, emit] = [new Session(host), new Pool(module), listener];
+  async start(build: Build, module: WebAssembly.Module, listener: typeof emit): Promise<void> {
+    emit = listener;
+    if (build === 'landing') {
+      await initLanding({ module_or_path: module });
+      const landing = new Landing(host);
+      execute = (request) => landing.run('study' in request ? request.study.settings : null);
+    } else {
+      await initWhole({ module_or_path: module });
+      const whole = new Session(host);
+      [session, execute] = [whole, (request) => whole.run(request)];
+      if (typeof Worker !== 'undefined') pool = new Pool(module);
+    }
   },
-  /** The outcome comes as an event, so that it cannot overtake the reports. */
-  async run(request: Request, open: Map<string, File>): Promise<void> {
+
+  submit(job: Job, open: Map<string, File>): void {
     files = open;
-    current = { started: performance.now(), published: false, replaced: false, cancelled: false };
-    if ('workbench' in request && host.hasPool) pool.wake();
-    emit({ kind: 'done', failure: await session.run(request).then(() => null, asFailure) });
+    const replaces = interrupt(job.owner, 'replaced');
+    waiting.push(new Turn(job, replaces));
+    if (!current) void takeTurns();
   },
-  interrupt(how: 'replaced' | 'cancelled'): void {
-    current[how] = true;
+
+  cancel(owner: number): void {
+    interrupt(owner, 'cancelled');
   },
+
   inspect(key: string, file: File): Inspection | Failure {
     files.set(key, file);
     try {
-      return session.inspect(key);
+      return session?.inspect(key);
     } catch (thrown) {
       return asFailure(thrown);
     }
@@ -95,5 +122,6 @@ const api = {
 
 export type LabApi = typeof api;
 expose(api);
+
 // A panic inside a run surfaces here. As an error it reaches the page, which starts a new worker.
 addEventListener('unhandledrejection', (event) => reportError(event.reason));

@@ -43,6 +43,15 @@ export class Pool {
     }
   }
 
+  /** Sends at once, without a turn of the event loop: the caller is about to be busy. A scan reports any failure. */
+  anticipate(geometryId: string, geometry: Uint8Array, blocks: number): void {
+    this.wake();
+    for (const [index, { api }] of this.members.entries()) {
+      const own = [...Array(blocks).keys()].filter((block) => block % this.size === index);
+      api.anticipate(geometryId, geometry, own).catch(() => {});
+    }
+  }
+
   private stop(): void {
     for (const { worker } of this.members.splice(0)) worker.terminate();
   }

@@ -1,7 +1,7 @@
 // The results of a page's latest request, as signals. Old results stay until new ones replace them.
 
 import { batch, type Signal, signal } from '@preact/signals';
-import { type LabClient, lab } from './client.ts';
+import { type LabClient, lab, newId } from './client.ts';
 import type { LabEvent } from './lab.worker.ts';
 import type { Failure, Figure, Report, Request, Scenario } from './types.ts';
 
@@ -11,6 +11,11 @@ export type Triple = [number, number, number];
 export interface ShownFigure extends Figure {
   /** The request that it answers. */
   turn: number;
+}
+
+/** With nothing to add, nothing renders again. */
+function addTo<T extends object>(held: Signal<T>, more: T): void {
+  if (Object.keys(more).length > 0) held.value = { ...held.peek(), ...more };
 }
 
 export class Run {
@@ -25,6 +30,7 @@ export class Run {
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
+  private readonly id = newId();
   private request: Request | undefined;
 
   constructor(private readonly client: LabClient = lab) {}
@@ -47,7 +53,7 @@ export class Run {
       this.turn.value = turn;
       this.state.value = 'busy';
     });
-    this.client.submit(this, request, (event) => batch(() => this.hear(event, turn, parts)));
+    this.client.submit(this.id, request, (event) => batch(() => this.hear(event, turn, parts)));
   }
 
   again(): void {
@@ -55,7 +61,7 @@ export class Run {
   }
 
   stop(): void {
-    this.client.cancel(this);
+    this.client.cancel(this.id);
     this.state.value = 'cancelled';
   }
 
@@ -72,9 +78,9 @@ export class Run {
 
   private show(report: Report, turn: number): void {
     for (const figure of report.figures) this.figure(figure.id).value = { ...figure, turn };
-    this.metrics.value = { ...this.metrics.peek(), ...report.metrics };
-    this.readings.value = { ...this.readings.peek(), ...report.readings };
-    this.positions.value = { ...this.positions.peek(), ...report.positions_mm };
+    addTo(this.metrics, report.metrics);
+    addTo(this.readings, report.readings);
+    addTo(this.positions, report.positions_mm);
     this.scenario.value = report.scenario ?? this.scenario.peek();
     this.failure.value = null;
   }

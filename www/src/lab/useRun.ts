@@ -1,6 +1,7 @@
 import { computed, effect, type Signal, signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext, useLayoutEffect, useState } from 'preact/hooks';
+import type { LabClient } from './client.ts';
 import { Run } from './run.ts';
 import type { Request } from './types.ts';
 
@@ -9,8 +10,8 @@ export const activeRun: Signal<Run | null> = signal(null);
 export const RunContext = createContext<Run>(new Run());
 
 /** Runs `request`, and again whenever the signals that it reads change what it says. */
-export function useNewRun(request: () => Request): Run {
-  const [run] = useState(() => new Run());
+export function useNewRun(request: () => Request, client?: LabClient): Run {
+  const [run] = useState(() => new Run(client));
   useLayoutEffect(() => {
     const text = computed(() => JSON.stringify(request()));
     const stop = effect(() => run.start(JSON.parse(text.value)));

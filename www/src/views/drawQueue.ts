@@ -1,8 +1,11 @@
 // Figures are drawn one to a task, so that a burst of them never blocks a drag.
 
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
-import { wasm } from '../lab/wasm.ts';
 
+/** Chromium blocks the page while a canvas is drawn more often than this between two frames of a slow screen. */
+const MOST_PER_FRAME = 2;
+
+const drawnThisFrame = new Map<object, number>();
 const queue = new Map<object, () => void>();
 const ticks = new MessageChannel();
 
@@ -21,11 +24,31 @@ function tick(): void {
   ticks.port2.postMessage(null);
 }
 
+/** A hidden tab has no frames to wait for. */
+function mayDraw(owner: object): boolean {
+  return document.hidden || (drawnThisFrame.get(owner) ?? 0) < MOST_PER_FRAME;
+}
+
+function countDrawing(owner: object): void {
+  if (drawnThisFrame.size === 0) {
+    requestAnimationFrame(() => {
+      drawnThisFrame.clear();
+      tick();
+    });
+  }
+  drawnThisFrame.set(owner, (drawnThisFrame.get(owner) ?? 0) + 1);
+}
+
+document.addEventListener('visibilitychange', tick);
+
 ticks.port1.onmessage = () => {
-  const [owner, draw] = queue.entries().next().value ?? [];
-  if (owner) queue.delete(owner);
+  const next = [...queue].find(([owner]) => mayDraw(owner));
+  if (!next) return;
+  const [owner, draw] = next;
+  queue.delete(owner);
+  countDrawing(owner);
   try {
-    draw?.();
+    draw();
   } finally {
     if (queue.size > 0) tick();
     else draining.value = false;
@@ -35,8 +58,7 @@ ticks.port1.onmessage = () => {
 /** A newer drawing for the same `owner` replaces one that still waits. */
 export function scheduleDrawing(owner: object, draw: () => void): void {
   queue.set(owner, draw);
-  if (draining.peek()) return;
+
   draining.value = true;
-  // Without wasm there is no figure either; the run reports why.
-  wasm.then(tick, () => {});
+  tick();
 }

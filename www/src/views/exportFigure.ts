@@ -1,6 +1,8 @@
-import { chartCsv, chartSvg, drawChart } from '../../wasm/dipolab.js';
+import { chartCsv, chartSvg } from '../../wasm/dipolab.js';
 import { download } from '../app/download.ts';
+import { complain } from '../app/notice.ts';
 import type { Figure } from '../lab/types.ts';
+import { drawChart, loadWasm } from '../lab/wasm.ts';
 
 /** On white, with its title, at print resolution. */
 export function figureCanvas(figure: Figure, scale = 3): HTMLCanvasElement {
@@ -10,8 +12,15 @@ export function figureCanvas(figure: Figure, scale = 3): HTMLCanvasElement {
   return canvas;
 }
 
+/** The landing module can only draw, so these formats wait for the whole one. */
+function saveText(name: string, type: string, write: () => string): void {
+  loadWasm()
+    .then(() => download(name, write(), type))
+    .catch(complain);
+}
+
 export const EXPORTS: Record<string, (figure: Figure) => void> = {
   PNG: (figure) => figureCanvas(figure).toBlob((blob) => blob && download(`${figure.id}.png`, blob, 'image/png')),
-  SVG: (figure) => download(`${figure.id}.svg`, chartSvg(figure.chart, figure.title), 'image/svg+xml'),
-  CSV: (figure) => download(`${figure.id}.csv`, chartCsv(figure.chart), 'text/csv'),
+  SVG: (figure) => saveText(`${figure.id}.svg`, 'image/svg+xml', () => chartSvg(figure.chart, figure.title)),
+  CSV: (figure) => saveText(`${figure.id}.csv`, 'text/csv', () => chartCsv(figure.chart)),
 };

@@ -1,9 +1,9 @@
 import { effect, type ReadonlySignal, type Signal, signal, useSignal } from '@preact/signals';
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { drawChart } from '../../wasm/dipolab.js';
 import { isDark } from '../app/theme.ts';
 import type { Figure } from '../lab/types.ts';
+import { drawChart } from '../lab/wasm.ts';
 import { scheduleDrawing } from './drawQueue.ts';
 import type { Placement } from './placement.ts';
 
@@ -38,7 +38,9 @@ export function useCanvas(
         const look = [width, height, scale, dark].join();
         if (width === 0 || height === 0 || (look === drawn.look && sameBytes(chart, drawn.chart))) return;
         if (look !== drawn.look) [element.width, element.height] = [width * scale, height * scale];
-        placement.value = drawChart(element, chart, dark, scale);
+        const placed = drawChart(element, chart, dark, scale);
+        // An equal placement would render the handles again for nothing.
+        if (JSON.stringify(placed) !== JSON.stringify(placement.peek())) placement.value = placed;
         drawn = { chart, look };
       });
     });

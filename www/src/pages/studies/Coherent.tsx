@@ -191,6 +191,7 @@ export function Coherent(): JSX.Element {
   return (
     <StudyPage
       id="coherent"
+      isLanding
       settings={settings}
       defaults={defaultCoherent}
       title="Two sources in step"

@@ -1,12 +1,14 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { completeStudy } from '../../../wasm/dipolab.js';
+import { Landing } from '../../../wasm/landing.js';
 import { makeLink } from '../../app/links.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { Glossed } from '../../app/Term.tsx';
 import { useLink } from '../../app/useLink.ts';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
+import { lab, landing } from '../../lab/client.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
 import { Metric, type MetricFormat } from '../../views/Metric.tsx';
 import { Notes, Status } from '../../views/Status.tsx';
@@ -21,6 +23,8 @@ export interface Claim extends MetricFormat {
 
 interface Props<S> {
   id: string;
+  /** Whether the landing module runs it. */
+  isLanding?: boolean;
   settings: Signal<S>;
   defaults: S;
   title: string;
@@ -82,15 +86,16 @@ function Claims({ claims }: { claims: Claim[] }): JSX.Element {
 }
 
 export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element | null {
-  const opened = useLink((content) => {
-    props.settings.value = completeStudy(props.id, content.settings ?? null);
-  });
+  const open = ({ settings = null }: Record<string, unknown>): void => {
+    props.settings.value = props.isLanding ? Landing.complete(settings) : completeStudy(props.id, settings);
+  };
+  const opened = useLink(open, undefined, props.isLanding ? 'landing' : 'whole');
   return opened ? <Opened {...props} /> : null;
 }
 
 function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
-  const run = useNewRun(() => ({ study: { id, settings: settings.value } }));
+  const run = useNewRun(() => ({ study: { id, settings: settings.value } }), props.isLanding ? landing : lab);
   const all = Field.of(settings);
   const seed = all.at('seed') as unknown as Field<number>;
   return (

@@ -6,7 +6,7 @@ import { notice } from '../../app/notice.ts';
 import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import { defaultView } from '../../lab/types.ts';
-import { wasm } from '../../lab/wasm.ts';
+import { loadWasm } from '../../lab/wasm.ts';
 import { showScenario, type Work, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
@@ -16,7 +16,7 @@ export const opening: Signal<boolean> = signal(false);
 export const fileProblems: Signal<string[]> = signal([]);
 
 async function openScenario(file: File): Promise<void> {
-  await wasm;
+  await loadWasm();
   try {
     showScenario(parseScenario(await file.slice(0, SCENARIO_BYTES).text()));
   } catch (thrown) {

@@ -1,0 +1,31 @@
+//! Reads settings from files, links and storage.
+
+use wasm_bindgen::prelude::*;
+
+use super::{from_js, to_js};
+use crate::error::Result;
+use crate::scenario::Scenario;
+
+/// Checks a scenario's text and fills in its defaults.
+#[wasm_bindgen(js_name = parseScenario)]
+pub fn parse_scenario(text: &str) -> Result<JsValue> {
+    Ok(to_js(&Scenario::from_json(text)?))
+}
+
+/// Fills in a scenario's defaults without judging its numbers, so that work in progress can be restored.
+#[wasm_bindgen(js_name = completeScenario)]
+pub fn complete_scenario(scenario: JsValue) -> Result<JsValue> {
+    Ok(to_js(&Scenario::from_value(from_js(scenario)?)?))
+}
+
+/// The same for a study's settings.
+#[wasm_bindgen(js_name = completeStudy)]
+pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
+    Ok(to_js(&crate::studies::complete(id, from_js(settings)?)?))
+}
+
+/// The same for the workbench's view.
+#[wasm_bindgen(js_name = completeView)]
+pub fn complete_view(view: JsValue) -> Result<JsValue> {
+    Ok(to_js(&from_js::<crate::workbench::View>(view)?))
+}
