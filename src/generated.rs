@@ -11,7 +11,7 @@ use crate::figures::Report;
 use crate::request::{Failure, Inspection, Request};
 use crate::scenario::{Scenario, Tissues};
 use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
-use crate::{inverse, io, signal, sss, workbench};
+use crate::{inverse, signal, sss, workbench};
 
 /// Gathers the declaration of a type and of all that it uses.
 #[derive(Default)]
@@ -58,7 +58,6 @@ fn the_typescript_types_are_current() {
     let defaults = [
         types.with_default::<Scenario>("defaultScenario"),
         types.with_default::<inverse::Lcmv>("defaultLcmv"),
-        types.with_default::<io::Selection>("defaultSelection"),
         types.with_default::<workbench::View>("defaultView"),
         types.with_default::<coherent::Settings>("defaultCoherent"),
         types.with_default::<inverse::MinimumNorm>("defaultMinimumNorm"),

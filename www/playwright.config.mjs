@@ -1,8 +1,13 @@
 import { defineConfig } from '@playwright/test';
 import { CHROMIUM_FLAGS, chromium } from '../scripts/lib/browsers.mjs';
 
-// Compositing the page on an emulated GPU would take half of the tests' time.
-const ONLY_WEBGL_EMULATED = ['--disable-gpu-compositing', '--disable-gpu-rasterization'];
+// WebGL runs on an emulated GPU. The rest of the page stays off it, where a frame would take 150 ms.
+const EMULATED_WEBGL = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+];
 
 export default defineConfig({
   testDir: 'tests',
@@ -15,6 +20,6 @@ export default defineConfig({
   use: {
     serviceWorkers: 'block',
     viewport: { width: 1440, height: 900 },
-    launchOptions: { executablePath: chromium(), args: [...CHROMIUM_FLAGS, ...ONLY_WEBGL_EMULATED] },
+    launchOptions: { executablePath: chromium(), args: [...CHROMIUM_FLAGS, ...EMULATED_WEBGL] },
   },
 });

@@ -4,13 +4,7 @@ import { existsSync } from 'node:fs';
 import { cargoTool } from './rust.mjs';
 import { installSystem, isRoot, which } from './shell.mjs';
 
-export const CHROMIUM_FLAGS = [
-  '--use-angle=swiftshader',
-  '--enable-unsafe-swiftshader',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
+export const CHROMIUM_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-sync'];
 
 function findChromium() {
   const usual = [

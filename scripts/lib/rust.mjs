@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { announce, attempt, cache, executable, installSystem, output, root, run, stop, which } from './shell.mjs';
 
-export const WASM = 'wasm32-unknown-unknown';
+const WASM = 'wasm32-unknown-unknown';
 export const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? 'target');
 const tools = join(cache, 'tools');
 const DEBIAN_PACKAGES = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-clippy', 'lld-22'];
@@ -55,7 +55,7 @@ function debianToolchain() {
 }
 
 /** @returns {WasmToolchain} */
-export function wasmToolchain() {
+function wasmToolchain() {
   if (!which('cargo')) stop('Rust is missing. Install it from https://rustup.rs and try again.');
   const rustup = { cargo: 'cargo', flags: [], env: {} };
   let found = hasWasmTarget() ? rustup : debianToolchain();

@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const isWindows = process.platform === 'win32';
 export const isRoot = process.getuid?.() === 0;
-export const isCi = Boolean(process.env.CI);
+const isCi = Boolean(process.env.CI);
 /** Tools are built once for all clones. */
 export const cache = join(
   process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), '.cache'),

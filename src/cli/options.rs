@@ -10,6 +10,7 @@ use crate::forward::Layers;
 use crate::io::Info;
 use crate::scenario::{Head, Tissues};
 use crate::sensors::Sensors;
+use crate::units::to_mm;
 
 #[derive(Args)]
 #[command(next_help_heading = "Data")]
@@ -100,7 +101,7 @@ impl HeadOptions {
         let center = info.head_shape_center().ok_or_else(|| {
             Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")
         })?;
-        self.head(Head::sphere(crate::units::to_mm(&center)))
+        self.head(Head::sphere(to_mm(&center)))
     }
 
     /// `usual` gives the sphere's centre if the options do not.

@@ -4,10 +4,11 @@ use serde_json::json;
 
 use super::arguments::SweepOptions;
 use super::{read_scenario, write_figures};
+use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::lab::Lab;
 use crate::math::stats;
-use crate::workbench::sweep::Sweep;
+use crate::workbench::sweep::{Samples, Sweep};
 
 pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
     let values = match (&arguments.values[..], arguments.from.zip(arguments.to)) {
@@ -24,7 +25,10 @@ pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
     let results = sweep.run(lab, &scenario, |_| {}).await?;
     write_figures(&sweep.report(&results).figures, arguments.out.as_deref())?;
     let summary = |own: &Vec<f64>| json!({ "mean": stats::mean(own), "sd": stats::deviation(own), "values": own });
-    let point = |(value, samples): (&f64, &crate::cache::Shared<crate::workbench::sweep::Samples>)| json!({ "value": value, "metrics": samples.iter().map(|(key, own)| (key.clone(), summary(own))).collect::<serde_json::Map<_, _>>() });
+    let point = |(value, samples): (&f64, &Shared<Samples>)| {
+        let metrics: serde_json::Map<_, _> = samples.iter().map(|(key, own)| (key.clone(), summary(own))).collect();
+        json!({ "value": value, "metrics": metrics })
+    };
     let points: Vec<_> = sweep.values.iter().zip(&results).map(point).collect();
     Ok(format!(
         "{:#}",

@@ -7,6 +7,7 @@ use crate::head::{Cortex, SourceSpace};
 use crate::lab::Lab;
 use crate::math::Vec3;
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
+use crate::sensors::Channel;
 use crate::signal::Recording;
 use crate::units::{MM, to_mm};
 
@@ -126,7 +127,7 @@ impl CortexView {
             let (grey, value) = (255.0 * base_grey(&self.cortex, vertex), value.unwrap_or(scale.range[0]));
             scale.color(value).map(|part| (grey + (f64::from(part) - grey) * scale.opacity(value)) as u8)
         };
-        let sensor = |channel: &crate::sensors::Channel| [to_mm(&channel.position), channel.normal.into()];
+        let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];
         Scene {
             colors: space.on_vertices(values, &self.cortex).into_iter().enumerate().flat_map(color).collect(),
             sensors: recording

@@ -2,6 +2,9 @@
 
 use serde::Serialize;
 
+use crate::head::{Cortex, Mesh};
+use crate::units::to_mm;
+
 use super::report::raw_bytes;
 
 /// The parts that change from run to run.
@@ -33,12 +36,10 @@ pub struct Meshes {
     pub cortex_triangles: Vec<usize>,
 }
 
-#[cfg(target_arch = "wasm32")]
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page draws in 3-D"))]
 impl Meshes {
-    pub fn new(skin: &crate::head::Mesh, cortex: &crate::head::Cortex) -> Self {
-        let flat = |mesh: &crate::head::Mesh| {
-            mesh.vertices.iter().flat_map(crate::units::to_mm).map(|value| value as f32).collect()
-        };
+    pub fn new(skin: &Mesh, cortex: &Cortex) -> Self {
+        let flat = |mesh: &Mesh| mesh.vertices.iter().flat_map(to_mm).map(|value| value as f32).collect();
         Self {
             skin: flat(skin),
             skin_triangles: skin.triangles.concat(),

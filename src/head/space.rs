@@ -136,6 +136,11 @@ impl SourceSpace {
         cortex.white.vertices.iter().enumerate().map(value).collect()
     }
 
+    /// Whether a point is on the cut between the hemispheres, which is not cortex.
+    pub fn on_medial_wall(&self, point: usize) -> bool {
+        matches!(&self.layout, Layout::Cortex(cortex, vertices) if cortex.medial_wall[vertices[point]])
+    }
+
     pub fn len(&self) -> usize {
         self.points.len()
     }

@@ -139,7 +139,7 @@ impl Beamformer {
             let filter = steering.column(0).into_owned();
             steering = filter * filter.try_normalize(0.0).unwrap_or(filter).transpose();
         }
-        passed * Matrix::from_fn(lead.ncols(), lead.ncols(), |a, b| steering[(a, b)])
+        passed * small::corner(&steering, lead.ncols())
     }
 }
 

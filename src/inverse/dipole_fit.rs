@@ -5,7 +5,7 @@ use super::Problem;
 use super::dipole_scan::goodness_of_fit;
 use crate::error::Result;
 use crate::math::fit::least_squares;
-use crate::math::{Mat3, Matrix, Vec3, Vector, small, stats};
+use crate::math::{Matrix, Vec3, Vector, small, stats};
 
 /// The difference step and the final precision, in metres.
 const STEP: f64 = 1e-6;
@@ -22,9 +22,7 @@ pub struct FittedDipole {
 
 /// The moment along each column of `lead`, and what is left of `pattern`.
 fn explain(lead: &Matrix, pattern: &Vector) -> (Vector, Vector) {
-    let (gram, size) = (lead.tr_mul(lead), lead.ncols());
-    let inverse = small::inverse(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0)));
-    let moment = Matrix::from_fn(size, size, |a, b| inverse[(a, b)]) * lead.tr_mul(pattern);
+    let moment = small::inverse_gram(lead) * lead.tr_mul(pattern);
     let residual = pattern - lead * &moment;
     (moment, residual)
 }

@@ -5,7 +5,7 @@
 use super::{Estimate, Filter, Problem};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
-use crate::math::{Mat3, Matrix, Vector, small};
+use crate::math::{Matrix, Vector, small};
 use crate::scan::{FormValues, Forms};
 
 /// `LᵀL` of the lead field, whitened for a noise scale of 1, at every voxel. It does not depend on the data, so a new time costs one row.
@@ -23,9 +23,7 @@ pub fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Filter + use<> 
     move |voxel| {
         let site = model.site_in(&space, voxel);
         let lead = whitener.apply(&model.site_leads(&[site]));
-        let (gram, size) = (lead.tr_mul(&lead), lead.ncols());
-        let inverse = small::inverse(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0)));
-        Filter::from_local(&site, &(Matrix::from_fn(size, size, |a, b| inverse[(a, b)]) * whitener.rows_for(&lead)))
+        Filter::from_local(&site, &(small::inverse_gram(&lead) * whitener.rows_for(&lead)))
     }
 }
 

@@ -9,7 +9,7 @@ use super::table::{self, Row, simplified};
 use super::{Dataset, names};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::math::{Matrix, stats};
+use crate::math::{Matrix, Vector, stats};
 use crate::signal::Clock;
 
 const ROWS_AT_ONCE: usize = 1000;
@@ -171,7 +171,7 @@ pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
         .filter(|&row| units[row].is_none() && matches!(info.channels[row].role, Role::Eeg(_)))
         .collect();
     let inferred = inferred_unit(&data, &unitless, &mut info.notes)?;
-    let gains = crate::math::Vector::from_fn(units.len(), |row, _| {
+    let gains = Vector::from_fn(units.len(), |row, _| {
         units[row].unwrap_or(if unitless.contains(&row) { inferred } else { 1.0 })
     });
     data.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&gains));

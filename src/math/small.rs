@@ -1,6 +1,6 @@
 //! Symmetric 3 x 3 algebra, run once a voxel. A voxel with fewer directions pads with zeros.
 
-use super::{Mat3, Vec3};
+use super::{Mat3, Matrix, Vec3};
 
 /// Eigenvalues under this share of the largest are the squared rounding error of an f32 lead field.
 const SILENT: f64 = 1e-13;
@@ -46,6 +46,17 @@ fn apply(matrix: &Mat3, function: impl Fn(f64) -> f64) -> Mat3 {
 
 pub fn inverse(matrix: &Mat3) -> Mat3 {
     apply(matrix, f64::recip)
+}
+
+/// Without its padding.
+pub fn corner(matrix: &Mat3, size: usize) -> Matrix {
+    Matrix::from_fn(size, size, |a, b| matrix[(a, b)])
+}
+
+/// `(LᵀL)⁻¹` for up to three columns.
+pub fn inverse_gram(columns: &Matrix) -> Matrix {
+    let gram = columns.tr_mul(columns);
+    corner(&inverse(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0))), columns.ncols())
 }
 
 pub fn inverse_root(matrix: &Mat3) -> Mat3 {

@@ -4,7 +4,7 @@
 
 use super::harmonics::{self, degree_of, n_terms};
 use crate::error::{Error, Result};
-use crate::math::{Eigen, Matrix, Vec3, Vector};
+use crate::math::{Eigen, Matrix, Vec3, Vector, gram};
 use crate::sensors::{Kind, Modality, Sensors};
 
 /// Brings teslas to the size of teslas per metre, as MaxFilter does.
@@ -65,7 +65,7 @@ impl Basis {
 
         // 2. The pseudo-inverse, by the normal equations: the condition number is known to be small.
         let weighted = Matrix::from_fn(n_all, sensors.len(), |term, channel| terms[(channel, term)] * weights[channel]);
-        let (eigen, rank) = (Eigen::of(crate::math::gram(&weighted))?, n_all - hidden.len());
+        let (eigen, rank) = (Eigen::of(gram(&weighted))?, n_all - hidden.len());
         let condition = (eigen.values[0] / eigen.values[rank - 1].max(1e-16)).sqrt();
         if condition > WORST_CONDITION {
             let message = format!(

@@ -2,9 +2,9 @@
 
 pub mod coherent;
 pub mod deep_sss;
+pub mod eeg_contrast;
 pub mod eigenspace;
 pub mod wiener;
-pub mod eeg_contrast;
 
 use serde_json::Value;
 

@@ -4,6 +4,7 @@ mod canvas;
 mod host;
 mod landing;
 
+// The landing module leaves these out, and with them all that only they reach.
 #[cfg(not(landing))]
 mod export;
 #[cfg(not(landing))]

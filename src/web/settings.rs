@@ -5,6 +5,8 @@ use wasm_bindgen::prelude::*;
 use super::{from_js, to_js};
 use crate::error::Result;
 use crate::scenario::Scenario;
+use crate::studies;
+use crate::workbench::View;
 
 /// Checks a scenario's text and fills in its defaults.
 #[wasm_bindgen(js_name = parseScenario)]
@@ -21,11 +23,11 @@ pub fn complete_scenario(scenario: JsValue) -> Result<JsValue> {
 /// The same for a study's settings.
 #[wasm_bindgen(js_name = completeStudy)]
 pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
-    Ok(to_js(&crate::studies::complete(id, from_js(settings)?)?))
+    Ok(to_js(&studies::complete(id, from_js(settings)?)?))
 }
 
 /// The same for the workbench's view.
 #[wasm_bindgen(js_name = completeView)]
 pub fn complete_view(view: JsValue) -> Result<JsValue> {
-    Ok(to_js(&from_js::<crate::workbench::View>(view)?))
+    Ok(to_js(&from_js::<View>(view)?))
 }

@@ -1,6 +1,7 @@
 //! How well an estimate matches the truth of a simulation.
 
 use crate::error::Result;
+use crate::figures::traces;
 use crate::forward::Model;
 use crate::inverse::{Estimate, Method, Problem};
 use crate::math::{Vec3, stats};
@@ -117,7 +118,5 @@ pub fn sensor_correlation(problem: &Problem<'_>) -> Option<f64> {
     let source = recording.truth.first()?;
     let field = problem.scanner.model.fields(&source.dipoles).column_sum();
     let channel = stats::best(sensors.of_kind(sensors.kinds()[0]), |channel| field[channel].abs())?;
-    Some(
-        stats::correlation(&recording.cleaned().row(channel).iter().copied().collect::<Vec<_>>(), &source.moment).abs(),
-    )
+    Some(stats::correlation(&traces::row(recording.cleaned(), channel), &source.moment).abs())
 }

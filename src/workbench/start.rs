@@ -1,6 +1,8 @@
 //! Settings under which a newly opened file shows something at once.
 
 use crate::io::{Contents, Dataset, Selection};
+use crate::limits;
+use crate::math::Vec3;
 use crate::scenario::{Analysis, Source};
 use crate::signal::Waveform;
 use crate::units::{NAM, to_mm};
@@ -22,8 +24,8 @@ pub fn starting_point(dataset: &Dataset) -> (Selection, Analysis) {
 /// A table has no waveforms, so each of its dipoles gets noise of its own.
 pub fn sources_of(contents: &Contents) -> Vec<Source> {
     // One more than a scenario may have, so that it is the scenario that refuses.
-    let dipoles = contents.dipoles.iter().flatten().take(crate::limits::SOURCES + 1);
-    let direction = |moment: crate::math::Vec3| moment.try_normalize(0.0).unwrap_or(crate::math::Vec3::x()).into();
+    let dipoles = contents.dipoles.iter().flatten().take(limits::SOURCES + 1);
+    let direction = |moment: Vec3| moment.try_normalize(0.0).unwrap_or(Vec3::x()).into();
     dipoles
         .map(|dipole| {
             Source::new(

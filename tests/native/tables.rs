@@ -34,3 +34,16 @@ fn a_bad_cell_is_named_by_line_and_column() {
         assert_refused("forward --sensors kriss152 --dipoles {}", &[&table], expected);
     }
 }
+
+#[test]
+fn a_stray_byte_and_a_coil_type_written_as_a_decimal_change_nothing_else() {
+    let scratch = Scratch::new();
+    let dipoles = scratch.file("dipoles.csv", "x_mm,y_mm,z_mm,qx_nam,qy_nam,qz_nam\n10,-20,50,1,0,-3\n");
+    let fields =
+        |coils: &[u8]| run("forward --sensors {} --dipoles {}", &[&scratch.file("coils.csv", coils), &dipoles]);
+    let clean = String::from_utf8(fixture("coils.csv")).unwrap().replace("MEG 0113", "Süd");
+    let expected = fields(clean.as_bytes());
+    assert!(expected.contains("Süd"));
+    assert_eq!(fields(clean.replace(",3012,", ",3012.0,").as_bytes()), expected);
+    assert_eq!(fields(&[clean.as_bytes(), b"# caf\xe9\n"].concat()), expected);
+}

@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import { App } from './app/App.tsx';
+import { App } from './App.tsx';
 import './styles/base.css';
 import './styles/layout.css';
 import './styles/controls.css';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, fixture, metric, open, settled, test, type } from './support.ts';
+import { caption, distance, expect, fixture, metric, open, settled, test, type } from './support.ts';
 
 const targets = JSON.parse(readFileSync(fixture('targets.json'), 'utf8'));
 
@@ -32,3 +32,18 @@ for (const [id, ranges] of Object.entries<Record<string, (number | string | null
     await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 }
+
+test('the Wiener study’s 3-D view names the peaks that its flat map is scored by', async ({ page }) => {
+  await page.goto('./#/study/wiener');
+  await expect(caption(page, 'head')).toContainText('peaks at');
+  const peaks = [...(await caption(page, 'head').textContent()).matchAll(/\((.+?)\)/g)].map(([, text]) =>
+    text.split(', ').map(Number),
+  );
+  const misses = /miss by (\d+) and (\d+)/.exec(await caption(page, 'map-similarity').textContent()).slice(1);
+  for (const [index, miss] of misses.entries()) {
+    const source = await Promise.all(
+      ['x', 'y', 'z'].map(async (axis) => Number(await page.getByLabel(`Source ${'xy'[index]}, ${axis}`).inputValue())),
+    );
+    expect(Math.abs(distance(peaks[index], source) - Number(miss))).toBeLessThan(1);
+  }
+});

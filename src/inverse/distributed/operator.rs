@@ -156,7 +156,7 @@ impl Operator {
     pub fn filter(&self, point: usize) -> Filter {
         let columns = self.weights.point(point).iter().map(|&weight| f64::from(weight) * NAM);
         let weights = Matrix::from_iterator(self.whitener.rank(), self.weights.n_directions, columns);
-        let to_moments = Matrix::from_fn(weights.ncols(), weights.ncols(), |a, b| self.to_moments[point][(a, b)]);
+        let to_moments = small::corner(&self.to_moments[point], weights.ncols());
         Filter::from_local(&self.model.site_in(&self.space, point), &self.whitener.rows_for(&(weights * to_moments)))
     }
 }

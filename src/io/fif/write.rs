@@ -8,7 +8,9 @@ use super::tag::Words;
 use super::tree::Block;
 use crate::error::{Error, Result};
 use crate::io::dataset::{Condition, Info, Role, SssRecord, StoredChannel};
+use crate::io::table::decode_label;
 use crate::math::{Mat3, Matrix, Vec3};
+use crate::sensors::Modality;
 use crate::signal::Projector;
 
 const BUFFER_SAMPLES: usize = 1000;
@@ -178,12 +180,7 @@ fn write_info(tags: &mut Tags, info: &Info, records: &[Vec<u8>], sfreq_hz: f64) 
                 &[words(&[frame::DEVICE, frame::HEAD]), motion(device.rotation, device.shift), inverse].concat(),
             );
         }
-        if info
-            .channels
-            .iter()
-            .zip(records)
-            .any(|(channel, record)| crate::io::table::decode_label(&record[80..]) != channel.name)
-        {
+        if info.channels.iter().zip(records).any(|(channel, record)| decode_label(&record[80..]) != channel.name) {
             for channel in &info.channels {
                 tags.block(block::CHANNEL_EXTRAS, |tags| tags.text(kind::LONG_CHANNEL_NAME, &channel.name));
             }
@@ -199,7 +196,7 @@ fn write_info(tags: &mut Tags, info: &Info, records: &[Vec<u8>], sfreq_hz: f64) 
         }
     });
     if let Some(sss) = &info.sss {
-        write_history(tags, sss, info.of_modality(crate::sensors::Modality::Meg).len());
+        write_history(tags, sss, info.of_modality(Modality::Meg).len());
     }
 }
 

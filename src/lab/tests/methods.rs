@@ -217,7 +217,7 @@ fn averaging_trials_divides_the_noise_by_their_root_and_a_ratio_is_met() {
     let data = |simulation: &Simulation| block_on(lab.simulate(simulation, 1)).unwrap().data.clone();
     let (one, many) = (data(&simulation), data(&Simulation { trials: 25, ..simulation.clone() }));
     assert!((one.norm() / many.norm() / 5.0 - 1.0).abs() < 0.08);
-    let covariance = gram(&one);
+    let covariance = gram(&*one);
     assert!(
         covariance[(0, 1)] / (covariance[(0, 0)] * covariance[(1, 1)]).sqrt() > 0.5,
         "neighbours share their noise"

@@ -110,6 +110,8 @@ impl Host for Workers {
 }
 
 impl Pool for Workers {
+    fn anticipate(&self, _: u64, _: &[u8], _: usize) {}
+
     fn scan(&self, job: PoolJob<'_>) -> Pending<'_, Vec<f64>> {
         let workers: Vec<Geometry> = (0..self.0).map(|_| postcard::from_bytes(job.geometry).unwrap()).collect();
         let kernel: Kernel = postcard::from_bytes(job.kernel).unwrap();

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::figures::field::FieldMapper;
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, rounded, traces};
+use crate::head::Region;
 use crate::lab::Lab;
 use crate::math::{Matrix, Vec3, stats, tangents};
 use crate::plot::{Axis, Chart, ColorScale, Ink, Layer, Shape};
@@ -87,7 +88,7 @@ pub fn basis_function(lab: &Lab, experiment: &Experiment, settings: &Settings) -
 pub async fn beamspace(lab: &Lab, experiment: &Experiment, settings: &Settings) -> Result<Figure> {
     let (model, region) = (&experiment.model, settings.beamspace.region);
     let operator = lab.beamspace(&experiment.recording, &settings.beamspace, model).await?;
-    let sagittal = matches!(region, crate::head::Region::Half { side } if side.direction().y != 0.0);
+    let sagittal = matches!(region, Region::Half { side } if side.direction().y != 0.0);
     let (plane, [x, y]) = if sagittal { (Plane::SAGITTAL, [0.0, 90.0]) } else { (Plane::CORONAL, [90.0, 0.0]) };
     let space =
         lab.space(&Space::Box { step_mm: 7.5, min_mm: [-x, -y, -60.0], max_mm: [x, y, 90.0] }, model, None).await?;

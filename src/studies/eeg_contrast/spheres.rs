@@ -8,13 +8,14 @@ use crate::figures::slice::{Plane, circle};
 use crate::figures::{Figure, Report};
 use crate::forward::eeg_sphere;
 use crate::lab::Lab;
+use crate::math::stats;
 use crate::plot::{Anchor, Ink, Layer, Mark, Shape};
 use crate::sensors::Sensors;
 use crate::units::{MM, describe_mm};
 
 /// The chosen electrode, or on a cap without it the one farthest back.
 pub fn chosen(settings: &Settings, sensors: &Sensors) -> usize {
-    let hindmost = || crate::math::stats::best(0..sensors.len(), |at| -sensors.channels[at].position.y).unwrap_or(0);
+    let hindmost = || stats::best(0..sensors.len(), |at| -sensors.channels[at].position.y).unwrap_or(0);
     sensors.find(&settings.electrode).unwrap_or_else(hindmost)
 }
 

@@ -7,7 +7,7 @@ use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, Report, strips};
 use crate::frames::In;
-use crate::head::{Layout, SourceSpace};
+use crate::head::SourceSpace;
 use crate::inverse::MinimumNorm;
 use crate::lab::Lab;
 use crate::math::{Random, Stream, Vec3, stats};
@@ -33,7 +33,7 @@ impl Score {
         // The left hemisphere's points come first.
         let half = space.len() / 2;
         let own = if space.nearest(source) < half { 0..half } else { half..space.len() };
-        let is_cortex = |&point: &usize| !matches!(&space.layout, Layout::Cortex(cortex, vertices) if cortex.medial_wall[vertices[point]]);
+        let is_cortex = |&point: &usize| !space.on_medial_wall(point);
         let peak = space.points[stats::best(own.clone().filter(is_cortex), |point| magnitudes[point]).unwrap_or(0)];
         let weighted = |weight: &dyn Fn(usize) -> f64| {
             own.clone().map(|point| magnitudes[point].powi(2) * weight(point)).sum::<f64>()

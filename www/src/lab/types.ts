@@ -327,6 +327,10 @@ positions_mm: { [key in string]: [number, number, number] }, figures: Array<Figu
  */
 scenario: Scenario | null, meshes: Meshes | null,
 /**
+ * Whether the next part belongs with this one, so that a newer request should wait for it.
+ */
+continued: boolean,
+/**
  * The answer to an export.
  */
 files: Array<SavedFile>, };
@@ -614,8 +618,6 @@ export type WienerVariant = "identity" | "weighted" | "similarity" | "sloreta" |
 export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"compare_with":[],"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
 
 export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
-
-export const defaultSelection: Selection = {"bads":[],"band_hz":null,"channels":null,"condition":null,"epochs":null,"noise_window_ms":null,"span_ms":null};
 
 export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
 

@@ -6,7 +6,7 @@ import { makeLink } from '../../app/links.ts';
 import { complain } from '../../app/notice.ts';
 import { route } from '../../app/router.ts';
 import { Trouble } from '../../app/Trouble.tsx';
-import { useLink } from '../../app/useLink.ts';
+import { useLink } from '../../app/useLink.tsx';
 import { type Rules, rules } from '../../controls/access.ts';
 import { TextField } from '../../controls/Control.tsx';
 import { Field } from '../../controls/field.ts';
@@ -130,16 +130,17 @@ function Working({ id, exercise }: { id: string; exercise: Exercise }): JSX.Elem
 }
 
 /** A built-in exercise by its id, or a lecturer's from the link. */
-export function ExercisePage(): JSX.Element | null {
+export function ExercisePage(): JSX.Element {
   const { path, query } = route.value;
   const shared = useSignal<{ query: URLSearchParams; exercise: Exercise } | null>(null);
-  const loaded = useLink(
-    (content) => {
+  const waiting = useLink({
+    open: (content) => {
       shared.value = { query, exercise: parseExercise(content) };
     },
-    () => {},
-  );
-  if (!loaded) return null;
+    // A built-in exercise has no content in its address, but reading the stored answers needs the wasm module too.
+    first: () => {},
+  });
+  if (waiting) return waiting;
   const builtIn = EXERCISES.find(({ id }) => path === `/exercises/${id}`);
   const exercise = builtIn ?? (shared.value?.query === query ? shared.value.exercise : undefined);
   // A link ends with the checksum and the length of its content.

@@ -5,7 +5,7 @@ import { Landing } from '../../../wasm/landing.js';
 import { makeLink } from '../../app/links.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { Glossed } from '../../app/Term.tsx';
-import { useLink } from '../../app/useLink.ts';
+import { useLink } from '../../app/useLink.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { lab, landing } from '../../lab/client.ts';
@@ -85,12 +85,11 @@ function Claims({ claims }: { claims: Claim[] }): JSX.Element {
   );
 }
 
-export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element | null {
+export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element {
   const open = ({ settings = null }: Record<string, unknown>): void => {
     props.settings.value = props.isLanding ? Landing.complete(settings) : completeStudy(props.id, settings);
   };
-  const opened = useLink(open, undefined, props.isLanding ? 'landing' : 'whole');
-  return opened ? <Opened {...props} /> : null;
+  return useLink({ open, build: props.isLanding ? 'landing' : 'whole' }) ?? <Opened {...props} />;
 }
 
 function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {

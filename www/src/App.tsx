@@ -1,15 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useErrorBoundary } from 'preact/hooks';
-import { asFailure } from '../lab/failure.ts';
-import { activeRun } from '../lab/useRun.ts';
-import { waitingDrawings } from '../views/drawQueue.ts';
-import { notice } from './notice.ts';
-import { prepareForOffline } from './offline.ts';
-import { MENU, type Page, pageAt } from './pages.ts';
-import { route } from './router.ts';
-import { Tour } from './Tour.tsx';
-import { inTrouble, Trouble } from './Trouble.tsx';
-import { isDark, toggleTheme } from './theme.ts';
+import { notice } from './app/notice.ts';
+import { prepareForOffline } from './app/offline.ts';
+import { route } from './app/router.ts';
+import { Tour } from './app/Tour.tsx';
+import { inTrouble, Trouble } from './app/Trouble.tsx';
+import { isDark, toggleTheme } from './app/theme.ts';
+import { asFailure } from './lab/failure.ts';
+import { activeRun } from './lab/useRun.ts';
+import { MENU, type Page, pageAt } from './routes.ts';
+import { waitingDrawings } from './views/drawQueue.ts';
 
 function Header({ current }: { current: Page | undefined }): JSX.Element {
   return (

@@ -1,14 +1,14 @@
 import type { FunctionComponent } from 'preact';
-import { ExerciseList } from '../pages/exercises/ExerciseList.tsx';
-import { ExercisePage } from '../pages/exercises/ExercisePage.tsx';
-import { HiddenSource } from '../pages/exercises/HiddenSource.tsx';
-import { Glossary } from '../pages/Glossary.tsx';
-import { Coherent } from '../pages/studies/Coherent.tsx';
-import { DeepSss } from '../pages/studies/DeepSss.tsx';
-import { EegContrast } from '../pages/studies/EegContrast.tsx';
-import { Eigenspace } from '../pages/studies/Eigenspace.tsx';
-import { Wiener } from '../pages/studies/Wiener.tsx';
-import { Workbench } from '../pages/workbench/Workbench.tsx';
+import { ExerciseList } from './pages/exercises/ExerciseList.tsx';
+import { ExercisePage } from './pages/exercises/ExercisePage.tsx';
+import { HiddenSource } from './pages/exercises/HiddenSource.tsx';
+import { Glossary } from './pages/Glossary.tsx';
+import { Coherent } from './pages/studies/Coherent.tsx';
+import { DeepSss } from './pages/studies/DeepSss.tsx';
+import { EegContrast } from './pages/studies/EegContrast.tsx';
+import { Eigenspace } from './pages/studies/Eigenspace.tsx';
+import { Wiener } from './pages/studies/Wiener.tsx';
+import { WorkbenchPage } from './pages/WorkbenchPage.tsx';
 
 export interface Page {
   path: string;
@@ -24,7 +24,7 @@ export const MENU: Page[] = [
   { path: '/study/deep-sss', name: 'Deep SSS', component: DeepSss },
   { path: '/study/wiener', name: 'Wiener', component: Wiener },
   { path: '/study/eeg-contrast', name: 'EEG contrast', component: EegContrast },
-  { path: '/workbench', name: 'Workbench', component: Workbench },
+  { path: '/workbench', name: 'Workbench', component: WorkbenchPage },
   { path: '/exercises', name: 'Exercises', component: ExerciseList, still: true },
   { path: '/glossary', name: 'Glossary', component: Glossary, still: true },
 ];

@@ -1,18 +1,18 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { completeView, parseScenario } from '../../../wasm/dipolab.js';
-import { useLink } from '../../app/useLink.ts';
-import { draftRules } from '../../controls/access.ts';
-import { Field } from '../../controls/field.ts';
-import { RunContext, useNewRun } from '../../lab/useRun.ts';
-import { Author } from '../exercises/Author.tsx';
-import { Actions } from './Actions.tsx';
-import { Bench } from './Bench.tsx';
-import { FilePanel } from './FilePanel.tsx';
-import { restore } from './history.ts';
-import { openFiles } from './openFiles.ts';
-import { SweepPanel } from './SweepPanel.tsx';
-import { subjectOf, work } from './state.ts';
+import { completeView, parseScenario } from '../../wasm/dipolab.js';
+import { useLink } from '../app/useLink.tsx';
+import { draftRules } from '../controls/access.ts';
+import { Field } from '../controls/field.ts';
+import { RunContext, useNewRun } from '../lab/useRun.ts';
+import { Author } from './exercises/Author.tsx';
+import { Actions } from './workbench/Actions.tsx';
+import { Bench } from './workbench/Bench.tsx';
+import { FilePanel } from './workbench/FilePanel.tsx';
+import { restore } from './workbench/history.ts';
+import { openFiles } from './workbench/openFiles.ts';
+import { SweepPanel } from './workbench/SweepPanel.tsx';
+import { subjectOf, work } from './workbench/state.ts';
 
 function openLink({ scenario, view }: Record<string, unknown>): void {
   work.value = {
@@ -67,6 +67,6 @@ function Loaded(): JSX.Element {
   );
 }
 
-export function Workbench(): JSX.Element | null {
-  return useLink(openLink, restore) ? <Loaded /> : null;
+export function WorkbenchPage(): JSX.Element {
+  return useLink({ open: openLink, first: restore }) ?? <Loaded />;
 }
