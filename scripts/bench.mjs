@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { commandLine } from './bench/command-line.mjs';
 import { interaction } from './bench/interaction.mjs';
 import { jobs } from './bench/jobs.mjs';
+import { memory } from './bench/memory.mjs';
 import { launchChromium } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
 import { serve } from './lib/server.mjs';
@@ -26,6 +27,7 @@ const [server, browser] = await Promise.all([serve(join(root, 'www'), 0), launch
 const chromium = {
   ...(await jobs(browser, server.url, folder)),
   ...(await interaction(browser, `${server.url}dist/`)),
+  ...(await memory(browser)),
 };
 await browser.close();
 server.close();

@@ -29,7 +29,7 @@ export async function timeOpening(page, file) {
   await page.evaluate(() => performance.clearMeasures());
   const scenario = { name: 'bench.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(file)) };
   await page.setInputFiles('input[type=file]', typeof file === 'string' ? file : scenario);
-  const duration = () => performance.getEntriesByName('dipolab-run')[0]?.duration;
+  const duration = () => performance.getEntriesByName('dipolab-workbench')[0]?.duration;
   const ms = Number(await (await page.waitForFunction(duration, null, { polling: 200 })).jsonValue());
   await ready(page);
   return ms;

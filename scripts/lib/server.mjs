@@ -16,8 +16,8 @@ const TYPES = {
   '.woff2': 'font/woff2',
 };
 
-/** Port 0 takes any free one. @param {string} folder @param {number} port @returns {Promise<{ url: string, close: () => void }>} */
-export function serve(folder, port) {
+/** Port 0 takes any free one. @param {string} folder @param {number} port @param {Record<string, string>} [headers] @returns {Promise<{ url: string, close: () => void }>} */
+export function serve(folder, port, headers = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname);
@@ -27,6 +27,7 @@ export function serve(folder, port) {
       response.writeHead(200, {
         'content-type': TYPES[extname(file)] ?? 'application/octet-stream',
         'cache-control': 'no-cache',
+        ...headers,
       });
       response.end(body);
     } catch {

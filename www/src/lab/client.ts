@@ -86,9 +86,10 @@ export class LabClient {
     const submitted = this.unfinished.get(id);
     if (submitted && event.kind === 'done') {
       this.unfinished.delete(id);
-      // The last run's time, for the benchmark and the browser's profiler.
-      performance.clearMeasures('dipolab-run');
-      performance.measure('dipolab-run', { start: submitted.since });
+      // The time of the last run of each kind, for the benchmark and the browser's profiler.
+      const name = `dipolab-${Object.keys(submitted.job.request)[0]}`;
+      performance.clearMeasures(name);
+      performance.measure(name, { start: submitted.since });
     }
     submitted?.listener(event);
   }
