@@ -35,7 +35,7 @@ async function overReruns(browser, url, maps) {
   const { page } = await watchedPage(browser, url);
   const sizes = [];
   // The first moves fill the caches. Each count is whole rounds, so the source ends where it started.
-  for (const steps of [96, 1008]) {
+  for (const steps of [96, 1008, 1008]) {
     await moveSource(page, maps, steps);
     sizes.push(await megabytes(page));
   }
@@ -56,10 +56,7 @@ export async function memory(browser) {
   const large = await overReruns(browser, `${server.url}#/workbench`, SLICES);
   server.close();
   rmSync(folder, { recursive: true });
-  return {
-    coherent_before_reruns_mb: small[0],
-    coherent_after_reruns_mb: small[1],
-    whole_head_before_reruns_mb: large[0],
-    whole_head_after_reruns_mb: large[1],
-  };
+  /** @param {string} name @param {number[]} sizes */
+  const named = (name, sizes) => sizes.map((size, round) => [`${name}_after_${1000 * round}_reruns_mb`, size]);
+  return Object.fromEntries([...named('coherent', small), ...named('whole_head', large)]);
 }

@@ -47,7 +47,7 @@ impl MaxContrast {
         let key = (&problem.recording, &problem.window, control.clone(), self.reg);
         problem.cached(Shelf("contrast filters", 4), &key, || {
             let covariance = |samples: &std::ops::Range<usize>| {
-                gram(&problem.whitener.apply(&problem.recording.data.columns_range(samples.clone()).into_owned()))
+                gram(&problem.whitener.apply(problem.recording.data.columns_range(samples.clone())))
                     / samples.len() as f64
             };
             let active = covariance(&problem.window);

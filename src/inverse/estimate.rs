@@ -28,7 +28,7 @@ impl Filter {
 
     /// The direction of greatest output, signed so that its largest component is positive.
     pub fn principal_direction(&self, recording: &Recording) -> Vec3 {
-        let moments = product(&self.weights, &recording.data);
+        let moments = product(&self.weights, &*recording.data);
         let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
         direction * direction[direction.iamax()].signum()
     }

@@ -1,22 +1,32 @@
 //! Independent components of the signal subspace, and one dipole for each. Symmetric FastICA with `g = tanh`:
 //! A. Hyvärinen, IEEE Trans. Neural Netw. 10 (1999) 626.
 
+use wide::f64x4;
+
 use super::dipole_fit::fit;
 use super::{Estimate, Filter, Problem, Subspace};
 use crate::error::{Result, within};
-use crate::math::{Eigen, Matrix, gram, stats};
+use crate::math::{Eigen, Matrix, gram, product, stats};
 
 const MOST_COMPONENTS: usize = 20;
+
+/// Of every element, four at a time: one by one it takes most of the method's time.
+fn tanh(mut values: Matrix) -> Matrix {
+    let (fours, rest) = values.as_mut_slice().as_chunks_mut::<4>();
+    fours.iter_mut().for_each(|four| *four = f64x4::from(*four).tanh().to_array());
+    rest.iter_mut().for_each(|value| *value = value.tanh());
+    values
+}
 
 /// The rotation that makes the rows of `white` (components x samples, uncorrelated, of unit power) independent.
 fn rotation(white: &Matrix) -> Result<Matrix> {
     let (count, samples) = (white.nrows(), white.ncols() as f64);
     // The principal components are the start, so no random numbers are needed.
-    let mut rotation = Matrix::identity(count, count);
+    let (mut rotation, transposed) = (Matrix::identity(count, count), white.transpose());
     for _ in 0..200 {
-        let squashed = (&rotation * white).map(f64::tanh);
+        let squashed = tanh(product(&rotation, white));
         let slopes = squashed.map(|value| 1.0 - value * value).column_mean();
-        let moved = squashed * white.transpose() / samples - Matrix::from_diagonal(&slopes) * &rotation;
+        let moved = product(&squashed, &transposed) / samples - Matrix::from_diagonal(&slopes) * &rotation;
         let eigen = Eigen::of(gram(&moved))?;
         if eigen.rank(1e-14) < count {
             break;

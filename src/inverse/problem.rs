@@ -44,10 +44,7 @@ impl<'a> Problem<'a> {
         let whitener = cache
             .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
         let strongest = || {
-            let whitened = match window.len() == recording.data.ncols() {
-                true => whitener.apply(&recording.data),
-                false => whitener.apply(&recording.data.columns_range(window.clone()).into_owned()),
-            };
+            let whitened = whitener.apply(recording.data.columns_range(window.clone()));
             Ok(window.start + stats::best(0..window.len(), |at| whitened.column(at).norm_squared()).unwrap_or(0))
         };
         let cursor = match cursor {

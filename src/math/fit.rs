@@ -73,7 +73,7 @@ pub async fn solve_in_blocks(a: Matrix, b: &Matrix, progress: impl AsyncFn(f64) 
             Error::data("The head's surfaces give no solution. Check that they are closed and do not touch.")
         })?;
         let (rows, below) = (
-            product(&pivot, &both.view_range(block.clone(), block.end..).into_owned()),
+            product(&pivot, both.view_range(block.clone(), block.end..)),
             both.view_range(block.end.., block.clone()).into_owned(),
         );
         subtract_product(both.view_range_mut(block.end.., block.end..), &below, &rows);
@@ -94,7 +94,7 @@ fn subtract_product(mut from: nalgebra::DMatrixViewMut<'_, f64>, left: &Matrix, 
     for start in (0..right.ncols()).step_by(BAND) {
         let width = BAND.min(right.ncols() - start);
         let mut band = from.columns_mut(start, width);
-        band -= product(left, &right.columns(start, width).into_owned());
+        band -= product(left, right.columns(start, width));
     }
 }
 

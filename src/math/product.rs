@@ -37,7 +37,8 @@ real!(f32, f32x8, 8);
 real!(f64, f64x4, 4);
 
 /// `left · right`.
-pub fn product<T: Real>(left: &DMatrix<T>, right: &DMatrix<T>) -> DMatrix<T> {
+pub fn product<'a, T: Real>(left: impl Into<DMatrixView<'a, T>>, right: impl Into<DMatrixView<'a, T>>) -> DMatrix<T> {
+    let (left, right) = (left.into(), right.into());
     if cfg!(target_arch = "wasm32") { tiled_product(left, right) } else { left * right }
 }
 
@@ -65,24 +66,24 @@ fn tiled_gram(rows: DMatrixView<'_, f64>) -> Matrix {
     let mut lower = Matrix::zeros(rows.nrows(), rows.nrows());
     for start in (0..rows.ncols()).step_by(DEPTH) {
         let part = rows.columns(start, DEPTH.min(rows.ncols() - start));
-        add_product(&mut lower, part, &part.transpose(), 0, true);
+        add_product(&mut lower, part, part.transpose().as_view(), true);
     }
     lower
 }
 
-fn tiled_product<T: Real>(left: &DMatrix<T>, right: &DMatrix<T>) -> DMatrix<T> {
+fn tiled_product<T: Real>(left: DMatrixView<'_, T>, right: DMatrixView<'_, T>) -> DMatrix<T> {
     assert_eq!(left.ncols(), right.nrows());
     let mut sum = DMatrix::zeros(left.nrows(), right.ncols());
     for start in (0..left.ncols()).step_by(DEPTH) {
-        add_product(&mut sum, left.columns(start, DEPTH.min(left.ncols() - start)), right, start, false);
+        let depth = DEPTH.min(left.ncols() - start);
+        add_product(&mut sum, left.columns(start, depth), right.rows(start, depth), false);
     }
     sum
 }
 
-/// Adds `left` times as many rows of `right`, from `start` on. If `lower`, tiles above the diagonal are skipped.
-fn add_product<T: Real>(sum: &mut DMatrix<T>, left: DMatrixView<'_, T>, right: &DMatrix<T>, start: usize, lower: bool) {
+/// Adds `left · right`. If `lower`, tiles above the diagonal are skipped.
+fn add_product<T: Real>(sum: &mut DMatrix<T>, left: DMatrixView<'_, T>, right: DMatrixView<'_, T>, lower: bool) {
     let (height, depth) = left.shape();
-    let column = |index: usize| &right.as_slice()[index * right.nrows() + start..][..depth];
     let mut tile = vec![[T::Pack::default(); 2]; depth];
     for top in (0..height).step_by(2 * T::WIDTH) {
         // In the last tile, the lanes past `rows` keep old numbers, whose sums are not used.
@@ -92,8 +93,10 @@ fn add_product<T: Real>(sum: &mut DMatrix<T>, left: DMatrixView<'_, T>, right: &
         }
         let width = if lower { top + rows } else { right.ncols() };
         for first in (0..width).step_by(2) {
-            let pair = [first, (first + 1).min(width - 1)];
-            for (index, mut packs) in (first..width).zip(sums_of::<T>(&tile, pair.map(column))) {
+            // An odd last column is done twice.
+            let pair = [right.column(first), right.column((first + 1).min(width - 1))];
+            for (index, mut packs) in (first..width).zip(sums_of::<T>(&tile, [pair[0].as_slice(), pair[1].as_slice()]))
+            {
                 let target = &mut sum.as_mut_slice()[index * height + top..][..rows];
                 let mut before = [T::Pack::default(); 2];
                 copy(T::lanes(&mut before), target);
@@ -136,9 +139,9 @@ mod tests {
         {
             let (left, right) = (random.normal_matrix(height, depth), random.normal_matrix(depth, width));
             let (expected, square) = (&left * &right, &left * left.transpose());
-            let narrow = tiled_product(&left.clone().cast::<f32>(), &right.clone().cast());
+            let narrow = tiled_product(left.clone().cast::<f32>().as_view(), right.clone().cast::<f32>().as_view());
             assert!((narrow.cast::<f64>() - &expected).amax() < 1e-3);
-            assert!((tiled_product(&left, &right) - expected).amax() < 1e-11);
+            assert!((tiled_product(left.as_view(), right.as_view()) - expected).amax() < 1e-11);
             for lower in [tiled_gram(left.as_view()), banded_gram(left.as_view())] {
                 assert!((lower - &square).lower_triangle().amax() < 1e-10);
             }

@@ -58,7 +58,7 @@ impl Geometry {
     }
 
     fn scan_block(&self, kernel: &Kernel, block: usize) -> Vec<f64> {
-        let product = product(&self.leads(block), &kernel.columns);
+        let product = product(&*self.leads(block), &kernel.columns);
         let pairs = &PAIRS[..n_pairs(self.n_directions())];
         // Summed in f64: at a strong source, one direction of a form is 1e-8 of the other.
         let mut sums = vec![0.0; kernel.n_forms() * pairs.len() * BLOCK];

@@ -98,7 +98,7 @@ impl Recording {
     /// The data after `operator`: what the figures show.
     pub fn cleaned(&self) -> &Matrix {
         match &self.operator {
-            Some(operator) => self.cleaned.get_or_init(|| Rc::new(product(operator, &self.data))),
+            Some(operator) => self.cleaned.get_or_init(|| Rc::new(product(&**operator, &*self.data))),
             None => &self.data,
         }
     }

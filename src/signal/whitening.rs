@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use nalgebra::DMatrixView;
+
 use super::{Recording, SensorNoise};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
@@ -51,17 +53,14 @@ impl Whitener {
     }
 
     /// `W · columns`.
-    pub fn apply(&self, columns: &Matrix) -> Matrix {
-        match &self.diagonal {
-            Some(gains) => {
-                let mut whitened = columns.clone();
-                for column in whitened.as_mut_slice().chunks_exact_mut(gains.len()) {
-                    column.iter_mut().zip(gains.as_slice()).for_each(|(value, gain)| *value *= gain);
-                }
-                whitened
-            }
-            None => product(&self.matrix, columns),
+    pub fn apply<'a>(&'a self, columns: impl Into<DMatrixView<'a, f64>>) -> Matrix {
+        let columns = columns.into();
+        let Some(gains) = &self.diagonal else { return product(&self.matrix, columns) };
+        let mut whitened = Vec::with_capacity(columns.len());
+        for column in columns.column_iter() {
+            whitened.extend(column.as_slice().iter().zip(gains.as_slice()).map(|(value, gain)| value * gain));
         }
+        Matrix::from_vec(columns.nrows(), columns.ncols(), whitened)
     }
 
     /// `(vectors)ᵀ W`: whitened patterns as rows that act on channels.

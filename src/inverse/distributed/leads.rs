@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DMatrixView};
 
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
@@ -72,8 +72,8 @@ impl Columns {
         self.matrix.as_mut_slice().chunks_exact_mut(length)
     }
 
-    fn part(&self, points: &Range<usize>) -> DMatrix<f32> {
-        self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions).into_owned()
+    fn part(&self, points: &Range<usize>) -> DMatrixView<'_, f32> {
+        self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions)
     }
 
     async fn in_batches(&self, host: &dyn Host, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
@@ -88,7 +88,7 @@ impl Columns {
     pub async fn outer(&self, other: &Self, host: &dyn Host) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
         let add =
-            |points: Range<usize>| sum += product(&self.part(&points), &other.part(&points).transpose()).map(f64::from);
+            |points: Range<usize>| sum += product(self.part(&points), &other.part(&points).transpose()).map(f64::from);
         self.in_batches(host, "Building the inverse", add).await?;
         Ok((sum.transpose() + sum) / 2.0)
     }
@@ -103,7 +103,7 @@ impl Columns {
     ) -> Result<()> {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
         let each = |points: Range<usize>| {
-            product(&left, &self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit)
+            product(&left, self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit)
         };
         self.in_batches(host, stage, each).await
     }

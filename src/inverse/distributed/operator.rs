@@ -10,7 +10,7 @@ use crate::forward::Model;
 use crate::head::SourceSpace;
 use crate::host::Host;
 use crate::inverse::{Filter, Problem};
-use crate::math::{Eigen, Mat3, Matrix, small, stats};
+use crate::math::{Eigen, Mat3, Matrix, product, small, stats};
 use crate::signal::Whitener;
 use crate::units::NAM;
 
@@ -45,7 +45,7 @@ pub struct Operator {
 async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, host: &dyn Host) -> Result<Matrix> {
     let eigen = Eigen::of(weighted.outer(leads, host).await?)?;
     let loading = reg * eigen.values.mean();
-    Ok(&eigen.vectors * eigen.scaled_rows(eigen.values.len(), |value| (value.max(0.0) + loading).recip()))
+    Ok(product(&eigen.vectors, &eigen.scaled_rows(eigen.values.len(), |value| (value.max(0.0) + loading).recip())))
 }
 
 /// `(LᵀKL)^(−1/2)` at each point, from `L` and `KL`.
@@ -116,7 +116,7 @@ impl Operator {
         let samples = if problem.instant { problem.cursor..problem.cursor + 1 } else { problem.window.clone() };
         let count = samples.len() as f64;
         let rows = if magnitude || samples.len() <= self.whitener.rank() {
-            problem.whitener.apply(&problem.recording.data.columns_range(samples).into_owned()).transpose()
+            problem.whitener.apply(problem.recording.data.columns_range(samples)).transpose()
         } else {
             // A square root of the covariance gives the same mean square from fewer rows.
             let eigen = &problem.covariance()?.eigen;

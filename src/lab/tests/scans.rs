@@ -45,8 +45,19 @@ fn textbook_weights(problem: &Problem<'_>) -> (Matrix, impl Fn(&Matrix) -> Matri
 
 #[test]
 fn f32_maps_with_a_null_match_the_textbook_in_f64() {
+    assert_matches_textbook(&stored());
+}
+
+#[test]
+fn they_match_with_scaled_noise_too() {
+    let mut scenario = stored();
+    scenario.simulation.snr = Some(0.3);
+    assert_matches_textbook(&scenario);
+}
+
+fn assert_matches_textbook(scenario: &Scenario) {
     let lab = Lab::new(Inline);
-    let problem = block_on(lab.simulated_problem(&stored())).unwrap();
+    let problem = block_on(lab.simulated_problem(scenario)).unwrap();
     let (covariance, weights) = textbook_weights(&problem);
     type Formula = fn(&Matrix, &Matrix, &Matrix) -> f64;
     let cases: [(Orientation, Normalization, Formula); 4] = [

@@ -67,8 +67,11 @@ async fn peak_figures(
         chart.layers.retain(|layer| layer.name != "True source");
         chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.truth[peak..=peak]))
     };
-    let contrast =
-        format!("f reaches {}, {:.0} mm from the true source.", rounded(stats::peak(&estimate.values)), misses[0]);
+    let contrast = format!(
+        "The peak (f = {}) is {:.0} mm from the true source.",
+        rounded(stats::peak(&estimate.values)),
+        misses[0]
+    );
     let fitted = format!(
         "The fitted dipole is {:.0} mm off: {:.0} nA·m, explaining {:.0} %.",
         misses[1],

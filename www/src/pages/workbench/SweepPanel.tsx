@@ -21,6 +21,17 @@ function numbersIn(value: unknown, path: string): [string, number][] {
     : [];
 }
 
+const UNITS: Record<string, string> = {
+  hz: 'Hz',
+  nam: 'nA·m',
+  deg: '°',
+  ft: 'fT',
+  ft_cm: 'fT/cm',
+  uv: 'µV',
+  percent: '%',
+  s_m: 'S/m',
+};
+
 /** "simulation.sources[0].position_mm[2]" reads "source 1 › position (mm) › z". */
 function inWords(path: string): string {
   return path
@@ -28,7 +39,7 @@ function inWords(path: string): string {
     .replace(/^sources\[(\d+)\]/, (_, index) => `source ${Number(index) + 1}`)
     .replace(/^compare_with\[(\d)\]/, (_, index) => `method ${Number(index) + 2}`)
     .replace(/(?<=(?:position_mm|origin_mm|min_mm|max_mm|orientation))\[(\d)\]$/, (_, axis) => `.${'xyz'[axis]}`)
-    .replace(/_(mm|ms|hz|nam|deg|ft|ft_cm|uv|percent|s_m)\b/, ' ($1)')
+    .replace(/_(mm|ms|hz|nam|deg|ft|ft_cm|uv|percent|s_m)\b/, (_, unit) => ` (${UNITS[unit] ?? unit})`)
     .replaceAll('_', ' ')
     .replaceAll('.', ' › ');
 }
