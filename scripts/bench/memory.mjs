@@ -56,7 +56,12 @@ export async function memory(browser) {
   const large = await overReruns(browser, `${server.url}#/workbench`, SLICES);
   server.close();
   rmSync(folder, { recursive: true });
-  /** @param {string} name @param {number[]} sizes */
-  const named = (name, sizes) => sizes.map((size, round) => [`${name}_after_${1000 * round}_reruns_mb`, size]);
-  return Object.fromEntries([...named('coherent', small), ...named('whole_head', large)]);
+  return {
+    before_1000_reruns_mb: small[0],
+    after_1000_reruns_mb: small[1],
+    after_2000_reruns_mb: small[2],
+    whole_head_before_1000_reruns_mb: large[0],
+    whole_head_after_1000_reruns_mb: large[1],
+    whole_head_after_2000_reruns_mb: large[2],
+  };
 }
