@@ -1,5 +1,7 @@
 //! Small nonlinear least-squares problems, and large linear ones.
 
+use nalgebra::{DMatrixView, DMatrixViewMut};
+
 use super::{Matrix, Vec3, Vector, product};
 use crate::error::{Error, Result};
 
@@ -76,20 +78,20 @@ pub async fn solve_in_blocks(a: Matrix, b: &Matrix, progress: impl AsyncFn(f64) 
             product(&pivot, both.view_range(block.clone(), block.end..)),
             both.view_range(block.end.., block.clone()).into_owned(),
         );
-        subtract_product(both.view_range_mut(block.end.., block.end..), &below, &rows);
+        subtract_product(both.view_range_mut(block.end.., block.end..), below.as_view(), &rows);
         both.view_range_mut(block.clone(), block.end..).copy_from(&rows);
     }
     let mut solution = both.columns_range(size..).into_owned();
     for block in blocks.iter().rev() {
         let known = solution.rows_range(block.clone()).into_owned();
-        let above = both.view_range(..block.start, block.clone()).into_owned();
-        subtract_product(solution.rows_range_mut(..block.start), &above, &known);
+        let above = both.view_range(..block.start, block.clone());
+        subtract_product(solution.rows_range_mut(..block.start), above, &known);
     }
     Ok(solution)
 }
 
 /// A band of columns at a time, so that the product is never held whole.
-fn subtract_product(mut from: nalgebra::DMatrixViewMut<'_, f64>, left: &Matrix, right: &Matrix) {
+fn subtract_product(mut from: DMatrixViewMut<'_, f64>, left: DMatrixView<'_, f64>, right: &Matrix) {
     const BAND: usize = 256;
     for start in (0..right.ncols()).step_by(BAND) {
         let width = BAND.min(right.ncols() - start);

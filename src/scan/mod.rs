@@ -54,26 +54,31 @@ impl Scanner<'_> {
 
     /// Lets a pool compute lead fields while this thread is still busy with the covariance.
     pub fn anticipate(&self) -> Result<()> {
+        let Some(pool) = self.pool() else { return Ok(()) };
         let geometry = self.geometry()?;
-        if let Some(pool) = self.pool(&geometry).filter(|_| !self.cache.holds(ENCODED, &geometry)) {
-            let bytes = self.cache.get(ENCODED, &geometry, || encode(&*geometry))?;
-            pool.anticipate(geometry.id(), &bytes, self.space.len().div_ceil(BLOCK));
+        if !self.cache.holds(ENCODED, &geometry) {
+            pool.anticipate(geometry.id(), &self.encoded(&geometry)?, self.space.len().div_ceil(BLOCK));
         }
         Ok(())
     }
 
     /// The cost of the whole space decides, so that its lead fields always live in the same place.
-    fn pool(&self, geometry: &Geometry) -> Option<&dyn Pool> {
-        let cost = self.space.len() * geometry.n_directions() * self.model.n_channels().pow(2);
+    fn pool(&self) -> Option<&dyn Pool> {
+        let n_directions = self.model.site_in(&self.space, 0).directions().len();
+        let cost = self.space.len() * n_directions * self.model.n_channels().pow(2);
         self.host.pool().filter(|_| cost > POOL_WORTH)
+    }
+
+    fn encoded(&self, geometry: &Shared<Geometry>) -> Result<Shared<Vec<u8>>> {
+        self.cache.get(ENCODED, geometry, || encode(&**geometry))
     }
 
     async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {
         let geometry = self.geometry()?;
         let kernel = forms.kernel(self.model.typical_gain());
-        let values = match self.pool(&geometry) {
+        let values = match self.pool() {
             Some(pool) => {
-                let bytes = self.cache.get(ENCODED, &geometry, || encode(&*geometry))?;
+                let bytes = self.encoded(&geometry)?;
                 pool.scan(PoolJob { geometry_id: geometry.id(), geometry: &bytes, kernel: &encode(&kernel)?, blocks })
                     .await?
             }

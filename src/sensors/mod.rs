@@ -94,8 +94,10 @@ impl Sensors {
 
     /// The kinds present, the one best suited to a field map first.
     pub fn kinds(&self) -> Vec<Kind> {
-        let all = [Kind::Magnetometer, Kind::AxialGradiometer, Kind::Electrode, Kind::PlanarGradiometer];
-        all.into_iter().filter(|&kind| self.channels.iter().any(|channel| channel.kind == kind)).collect()
+        let mut kinds: Vec<Kind> = self.channels.iter().map(|channel| channel.kind).collect();
+        kinds.sort();
+        kinds.dedup();
+        kinds
     }
 
     pub fn of_kind(&self, kind: Kind) -> Vec<usize> {
