@@ -1,6 +1,6 @@
 // Sets up what is missing and runs every check. `npm test -- lint native` runs only those stages.
 
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
@@ -26,12 +26,16 @@ function native() {
   run('cargo', ['test', '--locked']);
 }
 
+/** The command as the tests build it; `cargo build` would compile the crate once more. */
+function program() {
+  run('cargo', ['test', '--locked', '--no-run', '--test', 'native']);
+  return join(targetFolder, 'debug', executable('dipolab'));
+}
+
 function exported() {
   const python = pythonWith('exports');
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
-  // This builds the command as the tests do; `cargo build` would compile the crate once more.
-  run('cargo', ['test', '--locked', '--no-run', '--test', 'native']);
-  run(python, [join(pythonScripts, 'check_exports.py'), join(targetFolder, 'debug', executable('dipolab'))]);
+  run(python, [join(pythonScripts, 'check_exports.py'), program()]);
 }
 
 function wasm() {
@@ -51,6 +55,14 @@ function wasm() {
   else skip('the tests in Firefox', 'Install Firefox.');
 }
 
+function node() {
+  buildSite();
+  const folder = join(root, 'tests', 'node');
+  const tests = readdirSync(folder).filter((name) => name.endsWith('.test.mjs'));
+  const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
+  run(process.execPath, ['--test', '--test-reporter=spec', ...tests.map((name) => join(folder, name))], env);
+}
+
 function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
@@ -58,7 +70,7 @@ function page() {
 }
 
 /** @type {Record<string, () => void>} */
-const stages = { lint, native, exported, wasm, page };
+const stages = { lint, native, exported, wasm, node, page };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
 if (!existsSync(recordings))
   skip('the tests on real recordings', 'Set DIPOLAB_RECORDINGS to their folder (see docs/validation.md).');

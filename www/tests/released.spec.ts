@@ -1,0 +1,70 @@
+// Every page and stored link shows what it showed when it was released.
+
+import { readFileSync } from 'node:fs';
+import { recordIn } from '../../tests/node/record.mjs';
+import { choose, fixture, open, openFiles, settled, test } from './support.ts';
+
+const assertAsReleased = recordIn('released-pages.json');
+const { links } = JSON.parse(readFileSync(fixture('browser-v1.json'), 'utf8'));
+
+/** The metrics, the figures' words, and each control by the path that exercises lock it with. */
+function shown(page) {
+  return page.locator('main').evaluate((root) => {
+    const each = (selector, entry) => Object.fromEntries([...root.querySelectorAll(selector)].map(entry));
+    const reading = (input) =>
+      input.type === 'checkbox' ? input.checked : (input.selectedOptions?.[0]?.text ?? input.value);
+    return {
+      metrics: each('[data-metric]', ({ dataset }) => [dataset.metric, Number(dataset.value)]),
+      figures: each('[data-figure]', (figure) => [
+        figure.dataset.figure,
+        [...figure.querySelectorAll('.figure-title, figcaption')].map((part) => part.textContent),
+      ]),
+      controls: each('[data-setting]', (control) => [
+        control.dataset.setting,
+        [
+          control.querySelector('label, .label')?.textContent.trim() ?? '',
+          control.querySelector('.unit')?.textContent ?? '',
+          control.dataset.access,
+          ...[...control.querySelectorAll('input:not([type=range]), select')].map(reading),
+        ],
+      ]),
+    };
+  });
+}
+
+const STUDIES = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'];
+const PATHS = { ...Object.fromEntries(STUDIES.map((id) => [id, `/study/${id}`])), ...links };
+
+for (const [name, path] of Object.entries(PATHS))
+  test(`${name} is as released`, async ({ page }) => {
+    await open(page, path);
+    assertAsReleased(name, await shown(page));
+  });
+
+test('each method of the workbench is as released', async ({ page }) => {
+  await open(page, '/workbench');
+  assertAsReleased('the new workbench', await shown(page));
+  await openFiles(page, fixture('visual.csv'));
+  const names = `LCMV beamformer; Maximum contrast; MUSIC; Dipole scan; ICA and dipole fits; Minimum norm;
+    Weighted minimum norm; Wiener, similarity prior; Wiener, distance prior; LORETA; dSPM; sLORETA; eLORETA`;
+  await page.getByLabel('Grid step').evaluate((input: HTMLInputElement) => {
+    input.value = '12';
+    input.dispatchEvent(new Event('change'));
+  });
+  for (const name of names.split(/;\s+/)) {
+    await choose(page, 'Method', name);
+    await settled(page);
+    assertAsReleased(name, await shown(page));
+  }
+});
+
+test('each exercise starts as released', async ({ page }) => {
+  await open(page, '/exercises');
+  const addresses = await page.locator('main a[href^="#/exercises/"]').evaluateAll((all) => all.map((own) => own.hash));
+  // The game draws a new source at each visit.
+  for (const path of addresses.map((hash) => hash.slice(1)).filter((path) => !path.endsWith('hidden'))) {
+    await page.goto('about:blank');
+    await open(page, path);
+    assertAsReleased(path, await shown(page));
+  }
+});
