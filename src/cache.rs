@@ -24,6 +24,11 @@ impl<T> Shared<T> {
     pub fn id(&self) -> u64 {
         self.id
     }
+
+    /// The value without its key, as the core takes it.
+    pub fn plain(&self) -> Rc<T> {
+        Rc::clone(&self.value)
+    }
 }
 
 impl<T> Clone for Shared<T> {

@@ -3,7 +3,21 @@
 
 use std::marker::PhantomData;
 
+use serde::Serialize;
+
 use crate::math::{Mat3, Vec3};
+
+/// The frame of the positions in a result. Both run right, forwards and up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Frame {
+    /// Set by the nasion and the points before the ears.
+    Head,
+    /// The helmet's own. It stands in for the head frame where a file has no head position.
+    Device,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Device;

@@ -8,8 +8,9 @@ use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::figures::Report;
+use crate::forward::Tissues;
 use crate::request::{Failure, Inspection, Request};
-use crate::scenario::{Scenario, Tissues};
+use crate::scenario::Scenario;
 use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
 use crate::{inverse, signal, sss, workbench};
 

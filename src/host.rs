@@ -1,11 +1,8 @@
-//! What a run needs from the place it runs in. Runs are `async` only so that a browser worker can hear a cancel and
+//! What the lab needs from the place it runs in. Runs are `async` only so that a browser worker can hear a cancel and
 //! wait for its pool; natively every call is ready at once.
 
-use std::pin::Pin;
-
-use crate::error::Result;
-
-pub type Pending<'a, T> = Pin<Box<dyn Future<Output = Result<T>> + 'a>>;
+use crate::head::Asset;
+use crate::progress::{Pending, Progress, Unwatched};
 
 /// A scan for a pool of workers, as bytes that only `scan` understands.
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a pool"))]
@@ -17,27 +14,9 @@ pub struct PoolJob<'a> {
     pub blocks: &'a [u32],
 }
 
-/// The large files of the template head, which a page fetches only when it needs them.
-#[derive(Debug, Clone, Copy)]
-pub enum Asset {
-    Head,
-    Cortex,
-    T1,
-}
-
-pub trait Host {
+pub trait Host: Progress {
     fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
-        let bytes: &[u8] = match asset {
-            Asset::Head => include_bytes!("../assets/head.bin"),
-            Asset::Cortex => include_bytes!("../assets/cortex.bin"),
-            Asset::T1 => include_bytes!("../assets/t1.bin"),
-        };
-        Box::pin(async { Ok(bytes.to_vec()) })
-    }
-
-    /// Reports that `stage` is `fraction` done. Fails with `Cancelled` if the run should stop.
-    fn progress(&self, _stage: &str, _fraction: f64) -> Pending<'_, ()> {
-        Box::pin(async { Ok(()) })
+        Box::pin(async move { Ok(asset.built_in().to_vec()) })
     }
 
     /// Milliseconds since any fixed moment, for "time taken". A host without a clock gives 0.
@@ -60,5 +39,11 @@ pub trait Pool {
 
 /// Runs everything on the calling thread (and rayon's), without a word.
 pub struct Inline;
+
+impl Progress for Inline {
+    fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
+        Unwatched.reached(stage, fraction)
+    }
+}
 
 impl Host for Inline {}

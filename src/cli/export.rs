@@ -3,9 +3,10 @@
 use super::arguments::Export;
 use super::{files, scan};
 use crate::error::Result;
+use crate::forward::Space;
 use crate::io::{self, Format};
 use crate::lab::Lab;
-use crate::scenario::{Analysis, Space};
+use crate::scenario::Analysis;
 
 pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let (as_fif, data) = (files::extension(&arguments.out, &["csv", "fif"])? == "fif", &arguments.data);

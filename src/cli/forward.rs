@@ -6,11 +6,10 @@ use super::arguments::Forward;
 use super::{files, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::forward::Model;
+use crate::forward::{Head, Model};
 use crate::io::{self, Info, table};
 use crate::lab::Lab;
 use crate::limits;
-use crate::scenario::Head;
 use crate::sensors::{ArrayName, Modality, Sensors};
 
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {

@@ -27,7 +27,7 @@ use crate::scenario::Scenario;
 /// Bad input exits with 2, as clap does for bad arguments.
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    let lab = Lab::new(terminal::Progress::default());
+    let lab = Lab::new(terminal::ProgressLine::default());
     let result = pollster::block_on(execute(&lab, command));
     drop(lab);
     match result.and_then(|text| terminal::print(&text)) {

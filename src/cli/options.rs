@@ -6,9 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::{Channels, numbers, orders};
 use crate::error::{Error, Result};
-use crate::forward::Layers;
+use crate::forward::{Head, Layers, Tissues};
 use crate::io::Info;
-use crate::scenario::{Head, Tissues};
 use crate::sensors::Sensors;
 use crate::units::to_mm;
 
@@ -96,7 +95,7 @@ pub enum HeadName {
 impl HeadOptions {
     pub fn head_for(&self, info: &Info, sensors: &Sensors) -> Result<Head> {
         if !self.fit_origin {
-            return self.head(Head::usual_for(info, sensors));
+            return self.head(Head::usual_for(sensors));
         }
         let center = info.head_shape_center().ok_or_else(|| {
             Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")

@@ -8,13 +8,13 @@ use super::arguments::{Fit, MethodName, Scan, SpaceName};
 use super::options::{DataOptions, HeadOptions};
 use super::{files, terminal};
 use crate::error::{Error, Result};
-use crate::inverse::Estimate;
+use crate::forward::Space;
 use crate::inverse::{
-    Lcmv, MaxContrast, Method, MinimumNorm, Prior, Problem, Search, Standardization, Subspace, dipole_fit,
+    Estimate, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Problem, Search, Standardization, Subspace, dipole_fit,
 };
 use crate::io::{Epochs, Format, Selection};
 use crate::lab::Lab;
-use crate::scenario::{Analysis, Space};
+use crate::scenario::Analysis;
 use crate::sensors::Modality;
 use crate::signal::Clock;
 use crate::sss::Sss;

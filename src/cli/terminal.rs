@@ -4,18 +4,21 @@ use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write};
 
 use crate::error::{Error, Result};
-use crate::host::{Host, Pending};
+use crate::host::Host;
+use crate::progress::{Pending, Progress};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// One line that rewrites itself, shown only on a terminal.
 #[derive(Default)]
-pub struct Progress {
+pub struct ProgressLine {
     shown: Cell<bool>,
 }
 
-impl Host for Progress {
-    fn progress(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
+impl Host for ProgressLine {}
+
+impl Progress for ProgressLine {
+    fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
         if std::io::stderr().is_terminal() {
             eprint!("{CLEAR_LINE}{stage}: {:.0} %\r", 100.0 * fraction);
             self.shown.set(true);
@@ -24,7 +27,7 @@ impl Host for Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         if self.shown.get() {
             eprint!("{CLEAR_LINE}");

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::collocation::transposed_system;
 use crate::error::Result;
 use crate::head::Mesh;
-use crate::host::Host;
 use crate::math::fit::solve_in_blocks;
 use crate::math::{Lane, Matrix, Triple, Vec3};
+use crate::progress::Progress;
 use crate::sensors::{CoilPoint, Sensors};
 use crate::units::MAGNETIC;
 
@@ -24,16 +24,16 @@ pub struct Boundary {
     coils: Vec<Vec<CoilPoint>>,
 }
 
-async fn solve(meshes: &[Mesh], conductivities: &[f64], readings: &Matrix, host: &dyn Host) -> Result<Matrix> {
-    let system = transposed_system(meshes, conductivities, host).await?;
-    solve_in_blocks(system, readings, async |fraction| host.progress("Boundary elements: solving", fraction).await)
+async fn solve(meshes: &[Mesh], conductivities: &[f64], readings: &Matrix, progress: &dyn Progress) -> Result<Matrix> {
+    let system = transposed_system(meshes, conductivities, progress).await?;
+    solve_in_blocks(system, readings, async |fraction| progress.reached("Boundary elements: solving", fraction).await)
         .await
 }
 
 impl Boundary {
     /// One shell: almost no current passes the skull, and the field does not depend on the brain's conductivity.
     /// The volume currents add `−μ₀/4π ∮ σV n × (r − r′)/|r − r′|³ dS` (Geselowitz), summed over the vertices.
-    pub async fn meg(inner_skull: &Mesh, sensors: &Sensors, host: &dyn Host) -> Result<Self> {
+    pub async fn meg(inner_skull: &Mesh, sensors: &Sensors, progress: &dyn Progress) -> Result<Self> {
         let (vertices, areas) = (&inner_skull.vertices, inner_skull.vector_areas());
         let field = |at: &Vec3, vertex: &Vec3, area: &Vec3| {
             (at - vertex).cross(area) * (MAGNETIC / (at - vertex).norm().powi(3))
@@ -41,7 +41,7 @@ impl Boundary {
         let readings = sensors.respond(vertices.len(), |at| {
             vertices.iter().zip(&areas).map(|(vertex, area)| field(at, vertex, area)).collect()
         });
-        let transfer = solve(std::slice::from_ref(inner_skull), &[1.0], &readings.transpose(), host).await?;
+        let transfer = solve(std::slice::from_ref(inner_skull), &[1.0], &readings.transpose(), progress).await?;
         Ok(Self {
             vertices: vertices.clone(),
             transfer: transfer / (4.0 * PI),
@@ -54,7 +54,12 @@ impl Boundary {
     /// Behind a poorly conducting skull, the potential is the small difference of large terms. So the solution `V₀`
     /// for an isolated brain is split off, which leaves `A W = σ₂/σ₁ · (g − σ₁V₀)` with `V₀` on the inner skull only.
     /// Hämäläinen and Sarvas, IEEE TBME 36 (1989) 165.
-    pub async fn eeg(meshes: &[Mesh; 3], conductivities: [f64; 3], sensors: &Sensors, host: &dyn Host) -> Result<Self> {
+    pub async fn eeg(
+        meshes: &[Mesh; 3],
+        conductivities: [f64; 3],
+        sensors: &Sensors,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let vertices: Vec<Vec3> = meshes.iter().flat_map(|mesh| mesh.vertices.clone()).collect();
         let (n_inner, scalp_start) = (meshes[0].vertices.len(), vertices.len() - meshes[2].vertices.len());
         let mut readings = Matrix::zeros(vertices.len(), sensors.len());
@@ -64,8 +69,8 @@ impl Boundary {
                 .into_iter()
                 .for_each(|(vertex, weight)| readings[(scalp_start + vertex, channel)] = weight);
         }
-        let mut transfer = solve(meshes, &conductivities, &readings, host).await?;
-        let isolated = solve(&meshes[..1], &[1.0], &transfer.rows(0, n_inner).into_owned(), host).await?;
+        let mut transfer = solve(meshes, &conductivities, &readings, progress).await?;
+        let isolated = solve(&meshes[..1], &[1.0], &transfer.rows(0, n_inner).into_owned(), progress).await?;
         transfer.rows_mut(0, n_inner).zip_apply(&isolated, |whole, isolated| *whole -= isolated);
         Ok(Self { vertices, transfer: transfer * (conductivities[1] / conductivities[0] / (4.0 * PI)), coils: vec![] })
     }

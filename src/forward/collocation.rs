@@ -9,8 +9,8 @@ use std::f64::consts::{PI, TAU};
 
 use crate::error::Result;
 use crate::head::Mesh;
-use crate::host::Host;
 use crate::math::{Matrix, Vec3};
+use crate::progress::Progress;
 
 /// What does not depend on the point of view.
 struct Triangle {
@@ -76,7 +76,7 @@ fn solid_angles(mesh: &Mesh, triangles: &[Triangle], point: &Vec3, own: Option<u
 
 /// The transpose of `A` in `A V = g`, for `meshes` from the inside out and the conductivity within each.
 /// A constant potential solves `A V = 0`, so the mean is added to each equation to pin it.
-pub async fn transposed_system(meshes: &[Mesh], conductivities: &[f64], host: &dyn Host) -> Result<Matrix> {
+pub async fn transposed_system(meshes: &[Mesh], conductivities: &[f64], progress: &dyn Progress) -> Result<Matrix> {
     let triangles: Vec<Vec<Triangle>> =
         meshes.iter().map(|mesh| mesh.triangles.iter().map(|&own| Triangle::new(mesh, own)).collect()).collect();
     let outside = |surface: usize| conductivities.get(surface + 1).copied().unwrap_or(0.0);
@@ -87,7 +87,7 @@ pub async fn transposed_system(meshes: &[Mesh], conductivities: &[f64], host: &d
         .flat_map(|(surface, mesh)| (0..mesh.vertices.len()).map(move |vertex| (surface, vertex)));
     let mut system = Matrix::zeros(size, size);
     for (index, ((surface, vertex), equation)) in points.zip(system.as_mut_slice().chunks_exact_mut(size)).enumerate() {
-        host.progress("Boundary elements: integrals", index as f64 / size as f64).await?;
+        progress.reached("Boundary elements: integrals", index as f64 / size as f64).await?;
         let mut start = 0;
         for (other, mesh) in meshes.iter().enumerate() {
             let weights = &mut equation[start..start + mesh.vertices.len()];

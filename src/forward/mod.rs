@@ -3,191 +3,21 @@
 mod berg;
 mod boundary;
 mod collocation;
+mod conductor;
+mod construction;
 mod local_spheres;
+mod model;
 mod sarvas;
 mod shells;
+mod spaces;
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
-
 pub use berg::{Layers, validate_conductivities};
 pub use boundary::Boundary;
+pub use conductor::{Head, Tissues};
 pub use local_spheres::{MEG_FALLOFF, eeg_sphere, meg_origins};
+pub use model::{Formula, Model, Site};
 pub use sarvas::Sarvas;
 pub use shells::{ShellSet, Shells};
-
-use crate::error::{Error, Result};
-use crate::head::{Interior, SourceSpace, Surfaces};
-use crate::math::{Lane, Matrix, Triple, Vec3, tangents};
-use crate::sensors::Modality;
-use crate::units::{MM, describe_mm};
-
-/// A dipole nearer than this to the centre of a sphere has no magnetic field to speak of, in metres.
-const SILENT_RADIUS: f64 = 1e-6;
-
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Formula {
-    Sarvas(Sarvas),
-    Shells(Shells),
-    Boundary(Boundary),
-}
-
-/// A place for a source, and the directions of current that count there.
-#[derive(Debug, Clone, Copy)]
-pub struct Site {
-    pub position: Vec3,
-    /// Orthonormal up to `n_directions`, and zero after.
-    directions: [Vec3; 3],
-    n_directions: usize,
-}
-
-impl Site {
-    pub fn directions(&self) -> &[Vec3] {
-        &self.directions[..self.n_directions]
-    }
-}
-
-/// Sensors and conductor together, in a form that can be sent to a worker.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Model {
-    formula: Formula,
-    modality: Modality,
-    center: Vec3,
-    /// Sources are within this of the centre, and within `brain` if there is one.
-    radius: f64,
-    #[serde(skip)]
-    brain: Option<Interior>,
-}
-
-impl Model {
-    pub fn in_ball(formula: Formula, modality: Modality, center: Vec3, radius: f64) -> Self {
-        Self { formula, modality, center, radius, brain: None }
-    }
-
-    pub fn in_head(formula: Formula, modality: Modality, surfaces: &Surfaces) -> Self {
-        let radius =
-            surfaces.inner_skull().vertices.iter().map(|vertex| (vertex - surfaces.center).norm()).fold(0.0, f64::max);
-        Self { formula, modality, center: surfaces.center, radius, brain: Some(surfaces.brain.clone()) }
-    }
-
-    pub fn n_channels(&self) -> usize {
-        match &self.formula {
-            Formula::Sarvas(formula) => formula.n_channels(),
-            Formula::Shells(formula) => formula.n_channels(),
-            Formula::Boundary(formula) => formula.n_channels(),
-        }
-    }
-
-    /// Calls `emit(channel, leads)` for each channel in turn. `leads[i] · q` is its reading of the moment `q` at
-    /// `sources[i]`, in SI. Potentials have no particular reference.
-    pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], emit: impl FnMut(usize, &[Triple<T>])) {
-        match &self.formula {
-            Formula::Sarvas(formula) => formula.for_each_channel(sources, emit),
-            Formula::Shells(formula) => formula.for_each_channel(sources, emit),
-            Formula::Boundary(formula) => formula.for_each_channel(sources, emit),
-        }
-    }
-
-    /// The size of an ordinary lead field in SI, to keep f32 numbers near 1.
-    pub fn typical_gain(&self) -> f64 {
-        if self.modality == Modality::Meg { 1e-5 } else { 100.0 }
-    }
-
-    pub fn center(&self) -> Vec3 {
-        self.center
-    }
-
-    pub fn radius(&self) -> f64 {
-        self.radius
-    }
-
-    /// Whether the conductor has the shape of a real head.
-    pub fn has_anatomy(&self) -> bool {
-        self.brain.is_some()
-    }
-
-    pub fn contains(&self, position: &Vec3) -> bool {
-        (position - self.center).norm() < self.radius
-            && self.brain.as_ref().is_none_or(|brain| brain.contains(position))
-    }
-
-    /// Refuses a position outside the conductor. `what` starts the sentence.
-    pub fn require_inside(&self, field: &str, what: &str, position: &Vec3) -> Result<()> {
-        if self.contains(position) {
-            return Ok(());
-        }
-        let (distance, center) = ((position - self.center).norm() / MM, describe_mm(&self.center));
-        let remedy = match self.brain {
-            Some(_) => "Move it inside the skull.".into(),
-            None => format!("Move it to within {:.0} mm.", (self.radius / MM).floor()),
-        };
-        Err(Error::setting(
-            field,
-            format!("{what} is outside the conductor: {distance:.1} mm from its centre at {center}. {remedy}"),
-        ))
-    }
-
-    /// The centre of the one sphere that hides radial currents from MEG, if that is what this is.
-    fn blind_center(&self) -> Option<Vec3> {
-        if let Formula::Sarvas(formula) = &self.formula { formula.common_origin } else { None }
-    }
-
-    pub fn is_silent(&self, position: &Vec3) -> bool {
-        self.blind_center().is_some_and(|center| (position - center).norm() < SILENT_RADIUS)
-    }
-
-    /// Along `normal` if there is one, and otherwise in every direction that the sensors can see.
-    pub fn site_along(&self, position: &Vec3, normal: Option<&Vec3>) -> Site {
-        let (directions, n_directions) = match (normal, self.blind_center()) {
-            (Some(normal), _) => ([*normal, Vec3::zeros(), Vec3::zeros()], 1),
-            (None, Some(center)) => {
-                let [first, second] = tangents(&if self.is_silent(position) { Vec3::z() } else { position - center });
-                ([first, second, Vec3::zeros()], 2)
-            }
-            (None, None) => ([Vec3::x(), Vec3::y(), Vec3::z()], 3),
-        };
-        Site { position: *position, directions, n_directions }
-    }
-
-    pub fn site(&self, position: &Vec3) -> Site {
-        self.site_along(position, None)
-    }
-
-    pub fn site_in(&self, space: &SourceSpace, point: usize) -> Site {
-        self.site_along(&space.points[point], space.normals.as_ref().map(|normals| &normals[point]))
-    }
-
-    /// Channels x all the sites' directions: the readings of unit moments.
-    pub fn site_leads(&self, sites: &[Site]) -> Matrix {
-        let sources: Vec<Triple<f64>> = sites.iter().map(|site| Triple::splat(&site.position)).collect();
-        let columns: Vec<(usize, Triple<f64>)> = sites
-            .iter()
-            .enumerate()
-            .flat_map(|(at, site)| site.directions().iter().map(move |along| (at, Triple::splat(along))))
-            .collect();
-        let mut matrix = Matrix::zeros(self.n_channels(), columns.len());
-        self.for_each_channel(&sources, |channel, leads| {
-            columns
-                .iter()
-                .enumerate()
-                .for_each(|(column, &(site, along))| matrix[(channel, column)] = leads[site].dot(along));
-        });
-        matrix
-    }
-
-    /// Channels x dipoles: the reading of each `(position, moment)`.
-    pub fn fields(&self, dipoles: &[(Vec3, Vec3)]) -> Matrix {
-        self.site_leads(
-            &dipoles.iter().map(|(position, moment)| self.site_along(position, Some(moment))).collect::<Vec<_>>(),
-        )
-    }
-
-    pub fn leads(&self, positions: &[Vec3]) -> Matrix {
-        self.site_leads(&positions.iter().map(|position| self.site(position)).collect::<Vec<_>>())
-    }
-
-    pub fn lead(&self, position: &Vec3) -> Matrix {
-        self.leads(&[*position])
-    }
-}
+pub use spaces::Space;

@@ -3,15 +3,15 @@ use std::f64::consts::PI;
 use pollster::block_on;
 
 use super::*;
-use crate::frames::Transform;
+use crate::frames::{Frame, Transform};
 use crate::head::Mesh;
 use crate::host::Inline;
-use crate::math::{Random, Stream, spiral_cap};
-use crate::sensors::{ArrayName, Channel, CoilPoint, Kind, Sensors};
-use crate::units::MAGNETIC;
+use crate::math::{Matrix, Random, Stream, Vec3, spiral_cap};
+use crate::sensors::{ArrayName, Channel, CoilPoint, Kind, Modality, Sensors};
+use crate::units::{MAGNETIC, MM};
 
 fn array(channels: Vec<Channel>) -> Sensors {
-    Sensors { channels, compensation: None, device: Transform::identity() }
+    Sensors { channels, compensation: None, device: Transform::identity(), frame: Frame::Head }
 }
 
 fn about_origin(formula: Formula) -> Model {

@@ -14,4 +14,4 @@ pub use mesh::Mesh;
 pub use region::{Region, Side};
 pub use space::{Lattice, Layout, SourceSpace};
 pub use surfaces::Surfaces;
-pub use template::{T1, TemplateHead, read_cortex};
+pub use template::{Asset, T1, TemplateHead, read_cortex};

@@ -1,7 +1,8 @@
 //! The points that a scan visits, and which are neighbours.
 
+use std::rc::Rc;
+
 use super::Cortex;
-use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::{Vec3, stats};
@@ -38,7 +39,7 @@ pub(super) fn flat_index(cell: [i64; 3], shape: [usize; 3]) -> Option<usize> {
 pub enum Layout {
     Grid(Lattice),
     /// Each point's vertex.
-    Cortex(Shared<Cortex>, Vec<usize>),
+    Cortex(Rc<Cortex>, Vec<usize>),
     /// Points with no neighbours.
     Scattered,
 }
@@ -93,7 +94,7 @@ impl SourceSpace {
     }
 
     /// 20,484 vertices if `fine`, else 5124; currents run along the normals.
-    pub fn on_cortex(cortex: Shared<Cortex>, fine: bool, center: Vec3) -> Self {
+    pub fn on_cortex(cortex: Rc<Cortex>, fine: bool, center: Vec3) -> Self {
         let vertices: Vec<usize> =
             (0..cortex.normals.len()).filter(|&vertex| fine || Cortex::is_coarse(vertex)).collect();
         let (points, normals) =

@@ -8,6 +8,25 @@ use crate::frames::{Mri, Transform};
 use crate::math::{Mat3, Vec3};
 use crate::units::MM;
 
+/// The large files of the template head, which a page fetches only when it needs them.
+#[derive(Debug, Clone, Copy)]
+pub enum Asset {
+    Head,
+    Cortex,
+    T1,
+}
+
+impl Asset {
+    /// The copy inside the program. The page never calls this, so its download is without them.
+    pub fn built_in(self) -> &'static [u8] {
+        match self {
+            Self::Head => include_bytes!("../../assets/head.bin"),
+            Self::Cortex => include_bytes!("../../assets/cortex.bin"),
+            Self::T1 => include_bytes!("../../assets/t1.bin"),
+        }
+    }
+}
+
 /// An asset: gzipped runs of numbers, each after its length.
 struct Sections(std::io::Cursor<Vec<u8>>);
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Dataset;
 use super::dataset::Role;
 use crate::error::Result;
-use crate::host::Host;
+use crate::progress::Progress;
 
 const SAMPLES_AT_ONCE: usize = 20_000;
 /// The channels that sum all trigger lines, in the order in which they are preferred.
@@ -27,7 +27,7 @@ impl Event {
 
 impl Dataset {
     /// The file's annotations, and each rise of its trigger channel, named by the new value. It reads the whole file.
-    pub async fn events(&self, host: &dyn Host) -> Result<Vec<Event>> {
+    pub async fn events(&self, progress: &dyn Progress) -> Result<Vec<Event>> {
         let Some(raw) = self.conditions.iter().find(|condition| condition.name.is_none()) else { return Ok(vec![]) };
         let triggers: Vec<usize> =
             (0..self.info.channels.len()).filter(|&at| matches!(self.info.channels[at].role, Role::Trigger)).collect();
@@ -38,7 +38,7 @@ impl Dataset {
 
         let (mut events, mut last, total) = (vec![], vec![i64::MAX; triggers.len()], raw.clock.n_samples);
         for start in (0..total).step_by(SAMPLES_AT_ONCE) {
-            host.progress("Looking for events", start as f64 / total as f64).await?;
+            progress.reached("Looking for events", start as f64 / total as f64).await?;
             let samples = start..total.min(start + SAMPLES_AT_ONCE);
             events.extend(raw.samples.annotations(samples.clone())?);
             if triggers.is_empty() {

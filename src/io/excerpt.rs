@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::selection::Epochs;
 use super::{Condition, Event};
 use crate::error::{Error, Result, within};
-use crate::host::Host;
 use crate::limits;
 use crate::math::{Matrix, gram};
+use crate::progress::Progress;
 use crate::signal::{Band, Clock};
 use crate::units::MS;
 
@@ -110,7 +110,7 @@ impl Reader<'_> {
         events: &[Event],
         epochs: &Epochs,
         noise_window_ms: Option<[f64; 2]>,
-        host: &dyn Host,
+        progress: &dyn Progress,
     ) -> Result<Excerpt> {
         let (whole, [from, to]) = (&self.condition.clock, epochs.span_ms);
         within("epochs.span_ms", "The epoch's start", from, -1e5..=1e5, "ms")?;
@@ -131,7 +131,7 @@ impl Reader<'_> {
         let (mut sum, mut noise) =
             (None::<Matrix>, NoiseEstimate::new(if noise_samples.is_some() { self.rows.len() } else { 0 }));
         for (index, onset) in fitting.iter().enumerate() {
-            host.progress("Averaging trials", index as f64 / fitting.len() as f64).await?;
+            progress.reached("Averaging trials", index as f64 / fitting.len() as f64).await?;
             let trial = self.read("epochs.span_ms", (onset + first) as usize..(onset + last + 1) as usize)?;
             noise_samples.iter().for_each(|samples| noise.add(trial.columns_range(samples.clone()).into_owned()));
             sum = Some(match sum {

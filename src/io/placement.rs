@@ -2,7 +2,7 @@
 
 use super::dataset::{Info, Role, StoredChannel};
 use crate::error::{Error, Result};
-use crate::frames::Transform;
+use crate::frames::{Frame, Transform};
 use crate::math::Matrix;
 use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
 
@@ -30,7 +30,8 @@ impl Info {
             return Err(Error::setting("channels", message));
         }
         let compensation = if modality == Modality::Meg { self.compensation_of(&channels)? } else { None };
-        Ok((rows, Sensors { channels, compensation, device: self.device.unwrap_or(Transform::identity()) }))
+        let frame = if modality == Modality::Meg && self.device.is_none() { Frame::Device } else { Frame::Head };
+        Ok((rows, Sensors { channels, compensation, device: self.device.unwrap_or(Transform::identity()), frame }))
     }
 
     /// What is missing or was assumed, as far as it concerns these sensors.

@@ -6,7 +6,7 @@ use super::excerpt::{Excerpt, Reader};
 use super::{Event, Files, screening};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::host::Host;
+use crate::progress::Progress;
 use crate::sensors::Modality;
 use crate::signal::{Band, Projector, Recording, SensorNoise};
 
@@ -42,7 +42,7 @@ pub struct Selection {
 
 impl Selection {
     /// `events` are the file's; they are needed only with `epochs`.
-    pub async fn load(&self, files: &Files, events: &[Event], host: &dyn Host) -> Result<Recording> {
+    pub async fn load(&self, files: &Files, events: &[Event], progress: &dyn Progress) -> Result<Recording> {
         let (dataset, covariance, info) = (files.recording.dataset()?, files.covariance()?, files.info()?);
         let (condition, (rows, sensors)) =
             (dataset.condition(self.condition.as_deref())?, info.sensors(self.channels)?);
@@ -55,7 +55,7 @@ impl Selection {
         let band = self.band_hz.map(|edges| Band::new(edges, condition.clock.sfreq_hz)).transpose()?;
         let reader = Reader { condition, rows: &rows, band };
         let Excerpt { mut data, clock, noise, mut notes } = match &self.epochs {
-            Some(epochs) => reader.average(events, epochs, self.noise_window_ms, host).await?,
+            Some(epochs) => reader.average(events, epochs, self.noise_window_ms, progress).await?,
             None => reader.span(self.span_ms, self.noise_window_ms)?,
         };
         notes.extend(info.notes_for(&sensors));

@@ -3,10 +3,11 @@
 use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
+use crate::forward::Head;
 use crate::inverse::{Estimate, Method, Problem};
 use crate::io::{Event, Files, Selection};
 use crate::scan::Scanner;
-use crate::scenario::{Analysis, Head, Scenario};
+use crate::scenario::{Analysis, Scenario};
 use crate::signal::Recording;
 
 impl Lab {

@@ -2,16 +2,9 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, beyond_landing};
-use crate::forward::Model;
-use crate::head::{Cortex, Interior, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
-use crate::host::Asset;
-use crate::math::Vec3;
-use crate::scenario::Space;
-use crate::units::{MM, from_mm};
-
-/// Grid points stay this far inside the inner skull, in metres: boundary elements fail close to a surface.
-const SKULL_MARGIN: f64 = 0.005;
+use crate::error::{Result, beyond_landing};
+use crate::forward::{Model, Space};
+use crate::head::{Asset, Cortex, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
@@ -49,36 +42,16 @@ impl Lab {
         model: &Shared<Model>,
         own: Option<&Shared<Surfaces>>,
     ) -> Result<Shared<SourceSpace>> {
-        let center = model.center();
-        let usable = |point: &Vec3| model.contains(point) && !model.is_silent(point);
         let make = async {
             match *space {
-                Space::Ball { step_mm, radius_mm } => {
-                    let (step, radius) = (step_mm * MM, (radius_mm * MM).min(model.radius()) + 1e-9);
-                    let reach = Vec3::repeat((radius / step).floor() * step);
-                    SourceSpace::grid(center - reach, center + reach, step, center, |point| {
-                        (point - center).norm() <= radius && usable(point)
-                    })
-                }
-                Space::Box { step_mm, min_mm, max_mm } => {
-                    SourceSpace::grid(from_mm(min_mm), from_mm(max_mm), step_mm * MM, center, usable)
-                }
+                Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
+                Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
                 Space::Brain { step_mm } => {
                     beyond_landing!();
-                    let (step, brain) =
-                        (step_mm * MM, Interior::new(self.surfaces(own).await?.inner_skull().shrunk(SKULL_MARGIN)));
-                    let corner = (brain.bounds[0] / step).map(f64::ceil) * step;
-                    SourceSpace::grid(corner, brain.bounds[1], step, center, |point| {
-                        brain.contains(point) && usable(point)
-                    })
+                    model.brain_grid(step_mm, &*self.surfaces(own).await?)
                 }
                 Space::Cortex { fine } => {
-                    let space = SourceSpace::on_cortex(self.cortex().await?, fine, center);
-                    if own.is_some() || !space.points.iter().all(|point| model.contains(point)) {
-                        let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape, or a grid.";
-                        return Err(Error::setting("space", message));
-                    }
-                    Ok(space)
+                    model.cortex_points(self.cortex().await?.plain(), fine, own.map(|own| &**own))
                 }
             }
         };

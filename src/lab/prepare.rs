@@ -3,9 +3,9 @@
 use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, beyond_landing};
-use crate::forward::Model;
+use crate::forward::{Model, Space};
 use crate::math::{Matrix, Vec3};
-use crate::scenario::{Analysis, Space};
+use crate::scenario::Analysis;
 use crate::sensors::Modality;
 use crate::signal::{Recording, SensorNoise};
 use crate::sss::{self, Basis, Beamspace, Sss};

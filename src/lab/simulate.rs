@@ -85,7 +85,7 @@ impl Lab {
             let mut random = Random::new(seed, stream);
             let mut sum = random.normal_matrix(rows, columns);
             for trial in 1..trials {
-                self.host.progress("Averaging trials", f64::from(trial) / f64::from(trials)).await?;
+                self.host.reached("Averaging trials", f64::from(trial) / f64::from(trials)).await?;
                 sum.apply(|value| *value += random.normal());
             }
             Ok(sum / f64::from(trials))

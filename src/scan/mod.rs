@@ -85,7 +85,7 @@ impl Scanner<'_> {
             None => {
                 let mut values = vec![];
                 for (index, batch) in blocks.chunks(BATCH).enumerate() {
-                    self.host.progress("Scanning", (index * BATCH) as f64 / blocks.len() as f64).await?;
+                    self.host.reached("Scanning", (index * BATCH) as f64 / blocks.len() as f64).await?;
                     values.extend(geometry.scan(&kernel, batch));
                 }
                 values

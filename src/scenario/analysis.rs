@@ -2,45 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Head;
 use crate::error::{Result, within};
-use crate::head::Region;
+use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Search};
 use crate::sss::{Beamspace, Sss};
-
-/// Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
-pub enum Space {
-    /// The head's centre plus multiples of the step, within the radius.
-    Ball { step_mm: f64, radius_mm: f64 },
-    /// The lower corner plus multiples of the step.
-    Box { step_mm: f64, min_mm: [f64; 3], max_mm: [f64; 3] },
-    /// Multiples of the step, at least 5 mm inside the inner skull.
-    Brain { step_mm: f64 },
-    /// The template's white-matter surface, along its normals: 20,484 points if `fine`, else 5124.
-    Cortex { fine: bool },
-}
-
-impl Space {
-    /// Where a dipole fit looks first.
-    pub const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
-
-    fn validate(&self) -> Result<()> {
-        let step = |step_mm| within("space.step_mm", "The grid step", step_mm, 0.1..=50.0, "mm");
-        match *self {
-            Self::Ball { step_mm, radius_mm } => {
-                step(step_mm).and(within("space.radius_mm", "The grid's radius", radius_mm, 1.0..=200.0, "mm"))
-            }
-            Self::Brain { step_mm } => step(step_mm),
-            Self::Cortex { .. } => Ok(()),
-            Self::Box { step_mm, min_mm, max_mm } => {
-                step(step_mm).and(Region::Box { min_mm, max_mm }.validate("space"))
-            }
-        }
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]

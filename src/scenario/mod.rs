@@ -1,15 +1,13 @@
 //! The one serialisable description of a run. docs/formats.md describes the file.
 
 mod analysis;
-mod conductor;
 mod simulation;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub use analysis::{Analysis, Space};
-pub use conductor::{Head, Tissues};
+pub use analysis::Analysis;
 pub use simulation::{Sampling, Simulation, Source};
 
 use crate::error::{Error, Result};

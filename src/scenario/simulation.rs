@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Head;
 use crate::error::{Error, Result, near_head, within};
+use crate::forward::Head;
 use crate::limits;
 use crate::math::Vec3;
 use crate::sensors::ArrayName;

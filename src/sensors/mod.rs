@@ -9,7 +9,7 @@ pub use arrays::ArrayName;
 pub use coils::{CoilPoint, CoilShape, Pose};
 
 use crate::error::{Error, Result};
-use crate::frames::{Device, Transform};
+use crate::frames::{Device, Frame, Transform};
 use crate::math::{Matrix, Vec3};
 use crate::units::{FT, FT_PER_CM, MM, UV, describe_mm};
 
@@ -81,6 +81,7 @@ pub struct Sensors {
     pub channels: Vec<Channel>,
     pub compensation: Option<Compensation>,
     pub device: Transform<Device>,
+    pub frame: Frame,
 }
 
 impl Sensors {

@@ -5,7 +5,9 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use crate::error::{Error, Result};
-use crate::host::{Asset, Host, Pending, Pool, PoolJob};
+use crate::head::Asset;
+use crate::host::{Host, Pool, PoolJob};
+use crate::progress::{Pending, Progress};
 
 #[wasm_bindgen(typescript_custom_section)]
 const HOST: &str = r#"
@@ -57,13 +59,8 @@ async fn settle(promise: Promise) -> Result<JsValue> {
     JsFuture::from(promise).await.map_err(|thrown| Error::data(describe(thrown)))
 }
 
-impl Host for JsHost {
-    fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
-        let promise = self.js_asset(&format!("{asset:?}").to_lowercase());
-        Box::pin(async { Ok(Uint8Array::new(&settle(promise).await?).to_vec()) })
-    }
-
-    fn progress(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
+impl Progress for JsHost {
+    fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
         let answer = self.js_progress(stage, fraction);
         Box::pin(async {
             // Most calls are answered at once, which spares a trip through the event loop.
@@ -73,6 +70,13 @@ impl Host for JsHost {
             };
             if proceed { Ok(()) } else { Err(Error::Cancelled) }
         })
+    }
+}
+
+impl Host for JsHost {
+    fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
+        let promise = self.js_asset(&format!("{asset:?}").to_lowercase());
+        Box::pin(async { Ok(Uint8Array::new(&settle(promise).await?).to_vec()) })
     }
 
     fn now_ms(&self) -> f64 {

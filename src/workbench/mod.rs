@@ -21,10 +21,11 @@ pub use scores::{Scores, estimated_waveform, loudest_channel, visible_direction}
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
+use crate::forward::Head;
 use crate::inverse::{Estimate, Problem};
 use crate::io::{Files, Selection};
 use crate::lab::Lab;
-use crate::scenario::{Analysis, Head, Scenario};
+use crate::scenario::{Analysis, Scenario};
 use crate::units::{from_mm, to_mm};
 
 /// What is being looked at. It changes figures, never results.
@@ -51,8 +52,7 @@ pub struct Opened {
 pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Opened>) -> Result<Problem<'a>> {
     let Some(Opened { files, selection }) = opened else { return lab.simulated_problem(scenario).await };
     let recording = lab.load(files, selection).await?;
-    lab.problem(&recording, &scenario.analysis, &Head::usual_for(&files.recording.dataset()?.info, &recording.sensors))
-        .await
+    lab.problem(&recording, &scenario.analysis, &Head::usual_for(&recording.sensors)).await
 }
 
 /// The estimate of each of the analysis's methods, and their metrics. Those of the second method on start with

@@ -90,7 +90,7 @@ impl Sweep {
                 let mut samples = Samples::new();
                 for step in 0..self.seeds {
                     lab.host
-                        .progress(
+                        .reached(
                             "Sweeping",
                             (index as f64 + f64::from(step) / f64::from(self.seeds)) / self.values.len() as f64,
                         )

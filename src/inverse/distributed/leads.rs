@@ -6,10 +6,10 @@ use nalgebra::{DMatrix, DMatrixView};
 
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
-use crate::host::Host;
 use crate::inverse::Problem;
 use crate::limits;
 use crate::math::{Mat3, Matrix, product};
+use crate::progress::Progress;
 use crate::scan::BLOCK;
 use crate::units::NAM;
 
@@ -43,7 +43,7 @@ impl Columns {
             let whiten = narrow(&(problem.unscaled_whitener.matrix.transpose() * NAM));
             let mut matrix = DMatrix::zeros(rank, points * n_directions);
             for block in 0..points.div_ceil(BLOCK) {
-                scanner.host.progress("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
+                scanner.host.reached("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
                 let leads = product(&geometry.compute_leads(block), &whiten);
                 for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
                     let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
@@ -76,20 +76,20 @@ impl Columns {
         self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions)
     }
 
-    async fn in_batches(&self, host: &dyn Host, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
+    async fn in_batches(&self, progress: &dyn Progress, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
         for start in (0..self.n_points()).step_by(BATCH) {
-            host.progress(stage, start as f64 / self.n_points() as f64).await?;
+            progress.reached(stage, start as f64 / self.n_points() as f64).await?;
             work(start..self.n_points().min(start + BATCH));
         }
         Ok(())
     }
 
     /// `self · otherᵀ`, which must be symmetric.
-    pub async fn outer(&self, other: &Self, host: &dyn Host) -> Result<Matrix> {
+    pub async fn outer(&self, other: &Self, progress: &dyn Progress) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
         let add =
             |points: Range<usize>| sum += product(self.part(&points), &other.part(&points).transpose()).map(f64::from);
-        self.in_batches(host, "Building the inverse", add).await?;
+        self.in_batches(progress, "Building the inverse", add).await?;
         Ok((sum.transpose() + sum) / 2.0)
     }
 
@@ -97,7 +97,7 @@ impl Columns {
     pub async fn visit_product(
         &self,
         left: &Matrix,
-        host: &dyn Host,
+        progress: &dyn Progress,
         stage: &str,
         mut visit: impl FnMut(&[f32]),
     ) -> Result<()> {
@@ -105,12 +105,12 @@ impl Columns {
         let each = |points: Range<usize>| {
             product(&left, self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit)
         };
-        self.in_batches(host, stage, each).await
+        self.in_batches(progress, stage, each).await
     }
 
-    pub async fn multiplied(&self, left: &Matrix, host: &dyn Host) -> Result<Self> {
+    pub async fn multiplied(&self, left: &Matrix, progress: &dyn Progress) -> Result<Self> {
         let mut values = Vec::with_capacity(left.nrows() * self.matrix.ncols());
-        self.visit_product(left, host, "Building the inverse", |columns| values.extend_from_slice(columns)).await?;
+        self.visit_product(left, progress, "Building the inverse", |columns| values.extend_from_slice(columns)).await?;
         Ok(Self {
             matrix: DMatrix::from_vec(left.nrows(), self.matrix.ncols(), values),
             n_directions: self.n_directions,

@@ -8,9 +8,9 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::forward::Model;
 use crate::head::SourceSpace;
-use crate::host::Host;
 use crate::inverse::{Filter, Problem};
 use crate::math::{Eigen, Mat3, Matrix, product, small, stats};
+use crate::progress::Progress;
 use crate::signal::Whitener;
 use crate::units::NAM;
 
@@ -42,8 +42,8 @@ pub struct Operator {
 }
 
 /// `(L R Lᵀ + λI)⁻¹`.
-async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, host: &dyn Host) -> Result<Matrix> {
-    let eigen = Eigen::of(weighted.outer(leads, host).await?)?;
+async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, progress: &dyn Progress) -> Result<Matrix> {
+    let eigen = Eigen::of(weighted.outer(leads, progress).await?)?;
     let loading = reg * eigen.values.mean();
     Ok(product(&eigen.vectors, &eigen.scaled_rows(eigen.values.len(), |value| (value.max(0.0) + loading).recip())))
 }
@@ -55,11 +55,12 @@ fn resolution_scales(leads: &Columns, filtered: &Columns) -> Vec<Mat3> {
 }
 
 /// eLORETA's `K L` and prior: the fixed point of `R_j = (L_jᵀ K L_j)^(−1/2)`.
-async fn exact_prior(leads: &Columns, reg: f64, host: &dyn Host) -> Result<(Columns, Vec<Mat3>)> {
+async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Result<(Columns, Vec<Mat3>)> {
     let mut prior = resolution_scales(leads, leads);
     let mut steps_left = 30;
     loop {
-        let filtered = leads.multiplied(&loaded_inverse(leads, &leads.mixed(&prior), reg, host).await?, host).await?;
+        let filtered =
+            leads.multiplied(&loaded_inverse(leads, &leads.mixed(&prior), reg, progress).await?, progress).await?;
         let next = resolution_scales(leads, &filtered);
         // Only the prior's shape has to settle: its size drops out of the estimate.
         let growth = stats::ratio(next.iter().map(Mat3::trace).sum(), prior.iter().map(Mat3::trace).sum());
@@ -78,14 +79,15 @@ async fn exact_prior(leads: &Columns, reg: f64, host: &dyn Host) -> Result<(Colu
 impl Operator {
     pub async fn new(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Self> {
         let (scanner, leads) = (&problem.scanner, Columns::whitened_leads(problem).await?);
-        let (host, unchanged) = (scanner.host, || vec![Mat3::identity(); leads.n_points()]);
+        let (progress, unchanged) = (scanner.host as &dyn Progress, || vec![Mat3::identity(); leads.n_points()]);
         let (weights, to_moments) = if settings.standardization == Standardization::Eloreta {
-            let (filtered, prior) = exact_prior(&leads, settings.reg, host).await?;
+            let (filtered, prior) = exact_prior(&leads, settings.reg, progress).await?;
             (filtered.mixed(&prior), unchanged())
         } else {
-            let weighted = settings.prior.apply(&leads, &scanner.space, host).await?;
-            let plain =
-                weighted.multiplied(&loaded_inverse(&leads, &weighted, settings.reg, host).await?, host).await?;
+            let weighted = settings.prior.apply(&leads, &scanner.space, progress).await?;
+            let plain = weighted
+                .multiplied(&loaded_inverse(&leads, &weighted, settings.reg, progress).await?, progress)
+                .await?;
             let noise_scale = |point| {
                 Mat3::identity() * stats::ratio(1.0, plain.inner(plain.point(point), plain.point(point)).trace().sqrt())
             };
@@ -129,7 +131,7 @@ impl Operator {
     }
 
     /// Each point's sum of squares, or of magnitudes, over `rows` (any x rank) of whitened data.
-    pub async fn map_of(&self, rows: &Matrix, magnitude: bool, host: &dyn Host) -> Result<Vec<f64>> {
+    pub async fn map_of(&self, rows: &Matrix, magnitude: bool, progress: &dyn Progress) -> Result<Vec<f64>> {
         // Bounds the memory of a long window.
         const ROWS_AT_ONCE: usize = 2048;
         let mut sums = vec![0.0; self.weights.n_points()];
@@ -148,7 +150,7 @@ impl Operator {
                     *total += nalgebra::DVectorView::from(&squares[..]).sum() as f64;
                 }
             };
-            self.weights.visit_product(&part, host, "Applying the inverse", add).await?;
+            self.weights.visit_product(&part, progress, "Applying the inverse", add).await?;
         }
         Ok(sums)
     }

@@ -6,8 +6,8 @@ use super::leads::Columns;
 use super::smoothness;
 use crate::error::{Result, within};
 use crate::head::SourceSpace;
-use crate::host::Host;
 use crate::math::{Mat3, stats};
+use crate::progress::Progress;
 use crate::units::MM;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -83,14 +83,14 @@ impl Prior {
     }
 
     /// `L R`, scaled to the size of `L`.
-    pub async fn apply(&self, leads: &Columns, space: &SourceSpace, host: &dyn Host) -> Result<Columns> {
+    pub async fn apply(&self, leads: &Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
         let scales = self.scales(leads);
         let each = |power: i32| scales.iter().map(|scale| Mat3::identity() * scale.powi(power)).collect::<Vec<_>>();
         let mut weighted = match self.reach_mm() {
-            Some(reach_mm) => self.spread(leads, &scales, space, reach_mm * MM, host).await?,
+            Some(reach_mm) => self.spread(leads, &scales, space, reach_mm * MM, progress).await?,
             None if *self == (Self::Smooth {}) => {
-                let once = smoothness::invert_laplacian(leads.mixed(&each(1)), space, host).await?;
-                smoothness::invert_laplacian(once, space, host).await?.mixed(&each(1))
+                let once = smoothness::invert_laplacian(leads.mixed(&each(1)), space, progress).await?;
+                smoothness::invert_laplacian(once, space, progress).await?.mixed(&each(1))
             }
             None => leads.mixed(&each(2)),
         };
@@ -105,13 +105,13 @@ impl Prior {
         scales: &[f64],
         space: &SourceSpace,
         reach: f64,
-        host: &dyn Host,
+        progress: &dyn Progress,
     ) -> Result<Columns> {
         let (points, mut result) = (&space.points, leads.zeros());
         let order = stats::ranked(0..points.len(), |point| -points[point].y);
         let sorted: Vec<_> = order.iter().map(|&point| points[point]).collect();
         for (rank, &i) in order.iter().enumerate() {
-            host.progress("Building the prior", rank as f64 / points.len() as f64).await?;
+            progress.reached("Building the prior", rank as f64 / points.len() as f64).await?;
             let ahead = sorted[rank..].iter().take_while(|other| other.y - points[i].y < reach).zip(&order[rank..]);
             for (squared, j) in ahead
                 .map(|(other, &j)| ((other - points[i]).norm_squared(), j))

@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 use super::leads::Columns;
 use crate::error::Result;
 use crate::head::SourceSpace;
-use crate::host::Host;
+use crate::progress::Progress;
 
 const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 500;
@@ -17,7 +17,7 @@ fn dot(a: &DMatrix<f32>, b: &DMatrix<f32>) -> f64 {
 
 /// `columns · Δ⁻¹` by conjugate gradients, where `Δ` is a point less the mean of its six neighbours. Past the edge of
 /// a grid the current is zero. A closed surface has no edge, so there a little of the point itself is added.
-pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, host: &dyn Host) -> Result<Columns> {
+pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
     let neighbours: Vec<Vec<usize>> = (0..space.len()).map(|point| space.closest_neighbours(point)).collect();
     let own = if space.lattice().is_some() { 1.0 } else { 1.02 };
     let (mut solution, mut image, mut direction, mut residual) =
@@ -29,7 +29,7 @@ pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, host: &dyn 
         if start == 0.0 || done >= 1.0 {
             break;
         }
-        host.progress("Building the prior", done.max(0.0)).await?;
+        progress.reached("Building the prior", done.max(0.0)).await?;
         for (point, target) in image.points_mut().enumerate() {
             target.iter_mut().zip(direction.point(point)).for_each(|(target, value)| *target = own * value);
             for &other in &neighbours[point] {

@@ -2,14 +2,14 @@
 
 use pollster::block_on;
 
-use crate::forward::{Formula, MEG_FALLOFF, Model, Sarvas, meg_origins};
+use crate::forward::{Formula, Head, MEG_FALLOFF, Model, Sarvas, Space, Tissues, meg_origins};
 use crate::head::Interior;
 use crate::host::Inline;
 use crate::inverse::dipole_fit;
 use crate::io::{Files, Selection};
 use crate::lab::Lab;
 use crate::math::{Matrix, Random, Stream, Vec3, stats};
-use crate::scenario::{Analysis, Head, Space, Tissues};
+use crate::scenario::Analysis;
 use crate::sensors::{ArrayName, Modality, Sensors};
 use crate::testing::recordings;
 

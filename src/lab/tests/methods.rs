@@ -2,11 +2,12 @@
 
 use pollster::block_on;
 
+use crate::forward::{Head, Space, Tissues};
 use crate::host::Inline;
 use crate::inverse::{Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization, Subspace};
 use crate::lab::Lab;
 use crate::math::{Matrix, gram, stats};
-use crate::scenario::{Analysis, Head, Sampling, Scenario, Simulation, Source, Space, Tissues};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::{BrainNoise, Waveform};
 use crate::units::{MM, NAM, from_mm};

@@ -2,13 +2,15 @@
 
 use pollster::block_on;
 
+use crate::forward::Space;
 use crate::head::{Region, Side};
-use crate::host::{Host, Inline, Pending, Pool, PoolJob};
+use crate::host::{Host, Inline, Pool, PoolJob};
 use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Problem, Subspace, Suppression};
 use crate::lab::Lab;
 use crate::math::{Matrix, gram, stats};
+use crate::progress::{Pending, Progress};
 use crate::scan::{Geometry, Kernel};
-use crate::scenario::{Scenario, Source, Space};
+use crate::scenario::{Scenario, Source};
 use crate::signal::Interference;
 use crate::sss::{Beamspace, DepthFilter, Sss};
 use crate::testing::fixture;
@@ -113,6 +115,12 @@ fn the_map_at_the_cursor_is_the_square_of_the_waveform() {
 
 /// Does what the page's pool does, with each worker's geometry decoded afresh.
 struct Workers(usize);
+
+impl Progress for Workers {
+    fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
+        Inline.reached(stage, fraction)
+    }
+}
 
 impl Host for Workers {
     fn pool(&self) -> Option<&dyn Pool> {

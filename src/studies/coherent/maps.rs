@@ -35,7 +35,7 @@ pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result
 }
 
 pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
-    lab.host.progress("Searching for the sources", 0.0).await?;
+    lab.host.reached("Searching for the sources", 0.0).await?;
     let problem = lab.simulated_problem(&settings.scenario()).await?;
     let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(Variant::Auto))).await?;
     Ok(Report::of([

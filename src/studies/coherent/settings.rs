@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, within};
+use crate::forward::{Head, Space};
 use crate::head::{Region, Side};
 use crate::inverse::{Lcmv, Method, Suppression};
 use crate::plot::Ink;
-use crate::scenario::{Analysis, Head, Sampling, Scenario, Simulation, Source, Space};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::{SensorNoise, Waveform};
 

@@ -79,7 +79,7 @@ async fn over_phases<T>(
 ) -> Result<Vec<T>> {
     let mut results = vec![];
     for phase_deg in PHASES_DEG {
-        lab.host.progress(stage, phase_deg / 180.0).await?;
+        lab.host.reached(stage, phase_deg / 180.0).await?;
         results.push(one(lab, &settings.at_phase(phase_deg)).await?);
     }
     Ok(results)

@@ -46,7 +46,7 @@ pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -
     let build = async {
         let mut bases = vec![];
         for inner in 1..=12 {
-            lab.host.progress("Trying each order", inner as f64 / 12.0).await?;
+            lab.host.reached("Trying each order", inner as f64 / 12.0).await?;
             let Ok(basis) = Basis::new(&recording.sensors, &recording.good, &origin, [inner, outer]) else { break };
             bases.push(basis);
         }
@@ -83,7 +83,7 @@ pub async fn correlated_sources(lab: &Lab, settings: &Settings) -> Result<Figure
     let sweep = async {
         let mut rows = vec![];
         for correlation in CORRELATIONS {
-            lab.host.progress("Correlating the sources", correlation).await?;
+            lab.host.reached("Correlating the sources", correlation).await?;
             let experiment = Experiment::new(lab, &at(correlation)).await?;
             rows.push([correlation, experiment.deep_correlation(&filter)?]);
         }

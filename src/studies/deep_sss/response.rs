@@ -8,11 +8,11 @@ use crate::error::Result;
 use crate::figures::field::FieldMapper;
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, rounded, traces};
+use crate::forward::Space;
 use crate::head::Region;
 use crate::lab::Lab;
 use crate::math::{Matrix, Vec3, stats, tangents};
 use crate::plot::{Axis, Chart, ColorScale, Ink, Layer, Shape};
-use crate::scenario::Space;
 use crate::sss::Part;
 use crate::units::MM;
 

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::forward::Space;
 use crate::inverse::Method;
 use crate::math::Vec3;
-use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source, Space};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::signal::{Interference, SensorNoise, Waveform};
 use crate::sss::{Beamspace, DepthFilter, Part, Sss};
 

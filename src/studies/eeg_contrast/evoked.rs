@@ -5,11 +5,12 @@ use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, Output, Report, rounded, traces};
+use crate::forward::Space;
 use crate::inverse::{Estimate, FittedDipole, Problem, dipole_fit};
 use crate::lab::Lab;
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink};
-use crate::scenario::{Analysis, Scenario, Space};
+use crate::scenario::{Analysis, Scenario};
 use crate::units::{MM, NAM, UV};
 use crate::workbench::{sensor_views, source_views};
 

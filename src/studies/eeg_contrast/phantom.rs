@@ -4,11 +4,12 @@ use super::{Settings, evoked};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, strips};
+use crate::forward::Space;
 use crate::inverse::{Method, MinimumNorm, Prior, Search, Subspace};
 use crate::lab::Lab;
 use crate::math::{Random, Stream, Vec3, spiral_cap, stats};
 use crate::plot::Ink;
-use crate::scenario::{Analysis, Scenario, Space};
+use crate::scenario::{Analysis, Scenario};
 use crate::units::MM;
 
 const DIPOLES: usize = 32;
@@ -88,7 +89,7 @@ async fn find_all(lab: &Lab, settings: &Settings, overlapping: bool, way: Way) -
     let each = async {
         let mut findings = vec![];
         for (index, scenario) in scenarios.iter().enumerate() {
-            lab.host.progress(stage, index as f64 / DIPOLES as f64).await?;
+            lab.host.reached(stage, index as f64 / DIPOLES as f64).await?;
             findings.push(find(lab, scenario, way).await?);
         }
         Ok(findings)

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, within};
+use crate::forward::{Head, Space, Tissues};
 use crate::head::Region;
 use crate::inverse::{MaxContrast, Method, Search};
-use crate::scenario::{Analysis, Head, Sampling, Scenario, Simulation, Source, Space, Tissues};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::{ArrayName, Modality};
 use crate::signal::{BrainNoise, SensorNoise, Waveform};
 

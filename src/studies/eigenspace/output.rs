@@ -117,7 +117,7 @@ pub async fn against_model_error(lab: &Lab, settings: &Settings) -> Result<Figur
     let sweep = async {
         let mut rows = vec![];
         for gain_error_percent in GAIN_ERRORS_PERCENT {
-            lab.host.progress("Sweeping the model error", gain_error_percent / 5.0).await?;
+            lab.host.reached("Sweeping the model error", gain_error_percent / 5.0).await?;
             let settings = Settings { gain_error_percent, ..fixed.clone() };
             let problem = lab.simulated_problem(&settings.scenario()).await?;
             rows.push([

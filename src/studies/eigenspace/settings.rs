@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, near_head, within};
+use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Normalization, Orientation, Subspace};
 use crate::math::{Random, Stream, Vec3, tangents};
-use crate::scenario::{Analysis, Head, Sampling, Scenario, Simulation, Source, Space};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::Waveform;
 

@@ -64,7 +64,7 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
     let (mut random, mut results) = (Random::new(settings.seed, Stream::Trial), Results::default());
     results.scores.resize_with(variants.len(), Vec::new);
     for pair in 0..PAIRS {
-        lab.host.progress("Trying pairs of sources", f64::from(pair) / f64::from(PAIRS)).await?;
+        lab.host.reached("Trying pairs of sources", f64::from(pair) / f64::from(PAIRS)).await?;
         let vertices = pools.each_ref().map(|pool| pool[random.seed() as usize % pool.len()]);
         let problem =
             lab.simulated_problem(&Scenario { seed: random.seed(), ..settings.scenario(lab, vertices).await? }).await?;

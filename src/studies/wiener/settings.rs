@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, near_head, within};
+use crate::forward::{Head, Space, Tissues};
 use crate::frames::In;
 use crate::head::Cortex;
 use crate::inverse::{Method, MinimumNorm, Prior, Standardization};
 use crate::lab::Lab;
 use crate::math::{Vec3, stats};
 use crate::plot::Ink;
-use crate::scenario::{Analysis, Head, Sampling, Scenario, Simulation, Source, Space, Tissues};
+use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::{Series, Waveform};
 use crate::units::{from_mm, to_mm};

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Layers, validate_conductivities};
 use crate::error::{Result, near_head};
-use crate::forward::{Layers, validate_conductivities};
-use crate::io::Info;
+use crate::frames::Frame;
 use crate::math::fit::fit_sphere;
-use crate::sensors::{Modality, Sensors};
+use crate::sensors::Sensors;
 use crate::units::to_mm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -50,8 +50,8 @@ impl Head {
 
     /// For MEG the usual centre of a measured head, or of the helmet where the file has no head position. For EEG the
     /// centre of the electrodes.
-    pub fn usual_for(info: &Info, sensors: &Sensors) -> Self {
-        let usual = [0.0, 0.0, if info.device.is_some() || sensors.modality() == Modality::Eeg { 40.0 } else { 0.0 }];
+    pub fn usual_for(sensors: &Sensors) -> Self {
+        let usual = [0.0, 0.0, if sensors.frame == Frame::Head { 40.0 } else { 0.0 }];
         let electrodes: Vec<_> = sensors
             .channels
             .iter()

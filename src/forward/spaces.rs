@@ -1,0 +1,84 @@
+//! Where to look for sources, and the points that this gives inside a conductor.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Model;
+use crate::error::{Error, Result, within};
+use crate::head::{Cortex, Interior, Region, SourceSpace, Surfaces};
+use crate::math::Vec3;
+use crate::units::{MM, from_mm};
+
+/// Grid points stay this far inside the inner skull, in metres: boundary elements fail close to a surface.
+const SKULL_MARGIN: f64 = 0.005;
+
+/// Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+pub enum Space {
+    /// The head's centre plus multiples of the step, within the radius.
+    Ball { step_mm: f64, radius_mm: f64 },
+    /// The lower corner plus multiples of the step.
+    Box { step_mm: f64, min_mm: [f64; 3], max_mm: [f64; 3] },
+    /// Multiples of the step, at least 5 mm inside the inner skull.
+    Brain { step_mm: f64 },
+    /// The template's white-matter surface, along its normals: 20,484 points if `fine`, else 5124.
+    Cortex { fine: bool },
+}
+
+impl Space {
+    /// Where a dipole fit looks first.
+    pub const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
+
+    pub fn validate(&self) -> Result<()> {
+        let step = |step_mm| within("space.step_mm", "The grid step", step_mm, 0.1..=50.0, "mm");
+        match *self {
+            Self::Ball { step_mm, radius_mm } => {
+                step(step_mm).and(within("space.radius_mm", "The grid's radius", radius_mm, 1.0..=200.0, "mm"))
+            }
+            Self::Brain { step_mm } => step(step_mm),
+            Self::Cortex { .. } => Ok(()),
+            Self::Box { step_mm, min_mm, max_mm } => {
+                step(step_mm).and(Region::Box { min_mm, max_mm }.validate("space"))
+            }
+        }
+    }
+}
+
+impl Model {
+    fn grid(&self, [low, high]: [Vec3; 2], step: f64, keep: impl Fn(&Vec3) -> bool) -> Result<SourceSpace> {
+        let usable = |point: &Vec3| keep(point) && self.contains(point) && !self.is_silent(point);
+        SourceSpace::grid(low, high, step, self.center(), usable)
+    }
+
+    pub fn ball_grid(&self, step_mm: f64, radius_mm: f64) -> Result<SourceSpace> {
+        let center = self.center();
+        let step = step_mm * MM;
+        let radius = (radius_mm * MM).min(self.radius()) + 1e-9;
+        let reach = Vec3::repeat((radius / step).floor() * step);
+        self.grid([center - reach, center + reach], step, |point| (point - center).norm() <= radius)
+    }
+
+    pub fn box_grid(&self, step_mm: f64, corners_mm: [[f64; 3]; 2]) -> Result<SourceSpace> {
+        self.grid(corners_mm.map(from_mm), step_mm * MM, |_| true)
+    }
+
+    pub fn brain_grid(&self, step_mm: f64, surfaces: &Surfaces) -> Result<SourceSpace> {
+        let step = step_mm * MM;
+        let brain = Interior::new(surfaces.inner_skull().shrunk(SKULL_MARGIN));
+        let corner = (brain.bounds[0] / step).map(f64::ceil) * step;
+        self.grid([corner, brain.bounds[1]], step, |point| brain.contains(point))
+    }
+
+    /// `own` are the subject's surfaces, which the template's cortex does not belong in.
+    pub fn cortex_points(&self, cortex: Rc<Cortex>, fine: bool, own: Option<&Surfaces>) -> Result<SourceSpace> {
+        let space = SourceSpace::on_cortex(cortex, fine, self.center());
+        if own.is_some() || !space.points.iter().all(|point| self.contains(point)) {
+            let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape, or a grid.";
+            return Err(Error::setting("space", message));
+        }
+        Ok(space)
+    }
+}
