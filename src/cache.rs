@@ -21,6 +21,11 @@ impl<T> Shared<T> {
         Self { id: fingerprint(&key), value: Rc::new(value) }
     }
 
+    /// As [`Self::new`], for a value that has other owners.
+    pub fn adopt(key: impl Debug, value: Rc<T>) -> Self {
+        Self { id: fingerprint(&key), value }
+    }
+
     pub fn id(&self) -> u64 {
         self.id
     }
@@ -51,7 +56,7 @@ impl<T> Debug for Shared<T> {
     }
 }
 
-fn fingerprint(key: &dyn Debug) -> u64 {
+pub fn fingerprint(key: &dyn Debug) -> u64 {
     let mut hasher = DefaultHasher::new();
     format!("{key:?}").hash(&mut hasher);
     hasher.finish()
@@ -99,8 +104,9 @@ impl Cache {
         }
     }
 
-    pub fn holds(&self, shelf: Shelf, key: impl Debug) -> bool {
-        self.touch(fingerprint(&(shelf.0, &key as &dyn Debug))).is_some()
+    /// The value under `key`, if it is still kept.
+    pub fn known<T: 'static>(&self, shelf: Shelf, key: impl Debug) -> Option<Shared<T>> {
+        self.find(fingerprint(&(shelf.0, &key as &dyn Debug)))
     }
 
     fn find<T: 'static>(&self, id: u64) -> Option<Shared<T>> {

@@ -52,6 +52,12 @@ macro_rules! beyond_landing {
 }
 pub(crate) use beyond_landing;
 
+/// Up to a dozen names, and how many more there are.
+pub fn listed(names: &[&str]) -> String {
+    let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };
+    format!("{}{more}", names[..names.len().min(12)].join(", "))
+}
+
 /// Refuses a number outside `range`, NaN included. `what` starts the sentence.
 pub fn within(field: &str, what: &str, value: f64, range: RangeInclusive<f64>, unit: &str) -> Result<()> {
     if range.contains(&value) {

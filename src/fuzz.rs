@@ -1,35 +1,34 @@
 //! Entry points for the fuzzers in fuzz/ and for property tests. Each may fail, but must not panic or give NaN.
 
-use std::rc::Rc;
-
 use crate::cache::Shared;
 use crate::host::Inline;
-use crate::io::{self, Files, Selection};
+use crate::io::{self, NamedFile, Roles};
 use crate::lab::Lab;
+use crate::progress::Unwatched;
+use crate::recording::Selection;
 use crate::scenario::Scenario;
 use crate::sensors::Modality;
 
 /// Opens any file, and loads what it holds.
 pub fn file(bytes: &[u8]) {
-    let Ok(contents) = io::open(Rc::new(bytes.to_vec())) else { return };
-    let (lab, contents) = (Lab::new(Inline), Shared::new(0, contents));
-    let files = Files {
-        surfaces: contents.surfaces.as_ref().map(|_| contents.clone()),
-        transform: Some(contents.clone()),
-        ..Files::alone(contents)
-    };
-    _ = files.surfaces();
-    let Ok(dataset) = files.recording.dataset() else { return };
-    let [start, _] = dataset.summary().span_ms;
-    if dataset.conditions[0].clock.n_samples < 100_000 {
-        _ = pollster::block_on(lab.events(&files));
+    let Ok(contents) = io::read_one(&NamedFile::new("fuzzed", bytes.to_vec())) else { return };
+    _ = Roles { transform: Some(&contents), ..Roles::alone(&contents) }.in_head_frame(&contents);
+    let Ok(recording) = Roles::alone(&contents).assemble() else { return };
+    let lab = Lab::new(Inline);
+    let recording = Shared::new(0, recording);
+    let [start, _] = recording.summary().span_ms;
+    let clock = recording.conditions[0].clock;
+    if clock.n_samples < 100_000 {
+        _ = pollster::block_on(lab.events(&recording));
     }
     for channels in [Modality::Meg, Modality::Eeg] {
-        let span_ms = Some([start, dataset.conditions[0].clock.time_ms(300)]);
-        if let Ok(recording) = pollster::block_on(
-            lab.load(&files, &Selection { channels: Some(channels), span_ms, ..Selection::default() }),
-        ) {
-            assert!(recording.data.iter().all(|value| value.is_finite()));
+        let span_ms = Some([start, clock.time_ms(300)]);
+        let selection = Selection { channels: Some(channels), span_ms, ..Selection::default() };
+        let Ok(loaded) = pollster::block_on(lab.load(&recording, &selection)) else { continue };
+        assert!(loaded.data.iter().all(|value| value.is_finite()));
+        if loaded.has_trials() {
+            let products = pollster::block_on(loaded.products("", &(0..1), &Unwatched));
+            assert!(products.is_ok_and(|products| products.mean.iter().all(|value| value.is_finite())));
         }
     }
 }

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::Error;
-use crate::io::{Format, Selection, Summary};
+use crate::io::Format;
+use crate::recording::{Selection, Summary};
 use crate::scenario::{Analysis, Scenario, Source};
 use crate::workbench::View;
 use crate::workbench::hidden::Game;
@@ -17,11 +18,7 @@ use crate::workbench::sweep::Sweep;
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(deny_unknown_fields)]
 pub struct FileRequest {
-    pub recording: String,
-    pub covariance: Option<String>,
-    pub surfaces: Option<String>,
-    pub transform: Option<String>,
-    pub sensors: Option<String>,
+    pub keys: Vec<String>,
     pub selection: Selection,
 }
 

@@ -23,12 +23,13 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
 
     // Whole and as it is, a piece at a time.
     let opened = files::with_companions(&arguments.file, None, data.sensors.as_deref(), &arguments.head)?;
-    let (info, conditions) = (opened.info()?, opened.recording.dataset()?.named_or_all(data.condition.as_deref())?);
+    let info = &opened.info;
+    let conditions = opened.named_or_all(data.condition.as_deref())?;
     files::write_in_parts(&arguments.out, |put| {
         if as_fif {
             let everything: Vec<usize> = (0..info.channels.len()).collect();
             return io::write_fif(
-                &info,
+                info,
                 &conditions,
                 &|condition, range| condition.samples.read(&everything, range),
                 put,

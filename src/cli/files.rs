@@ -1,64 +1,21 @@
 //! Reading and writing files. Errors name the file.
 
 use std::fs::File;
-use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{BufWriter, Write};
 use std::path::Path;
-use std::rc::Rc;
 
 use super::options::HeadOptions;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::io::{self, Bytes, Contents, Files};
-use crate::limits;
+use crate::io::{self, Contents, NamedFile, Roles};
+use crate::recording::Recording;
 
-struct OnDisk {
-    file: File,
-    size: u64,
+pub fn contents(path: &Path) -> Result<Contents> {
+    io::read_one(&NamedFile::at(path)?)
 }
 
-fn unreadable(error: std::io::Error) -> Error {
-    Error::data(format!("The file cannot be read: {error}. Check its path and permissions."))
-}
-
-impl Bytes for OnDisk {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn fetch(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
-        let (mut file, mut bytes) = (&self.file, vec![0; length]);
-        file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).map_err(unreadable)?;
-        Ok(bytes)
-    }
-}
-
-fn open(path: &Path) -> std::io::Result<Rc<dyn Bytes>> {
-    let file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if metadata.is_file() {
-        return Ok(Rc::new(OnDisk { file, size: metadata.len() }));
-    }
-    // A pipe has no size and cannot seek.
-    let mut bytes = vec![];
-    file.take(limits::UNPACKED_BYTES).read_to_end(&mut bytes)?;
-    Ok(Rc::new(bytes))
-}
-
-pub fn read<T>(path: &Path, parse: impl FnOnce(Rc<dyn Bytes>) -> Result<T>) -> Result<T> {
-    open(path).map_err(unreadable).and_then(parse).map_err(|error| error.in_file(&path.display().to_string()))
-}
-
-/// Reads a file, and checks that it holds what `part` picks.
-pub fn holding<T>(path: &Path, wanted: &str, part: fn(&Contents) -> &Option<T>) -> Result<Shared<Contents>> {
-    read(path, |bytes| {
-        let contents = io::open(bytes)?;
-        contents.require(wanted, part)?;
-        Ok(Shared::new(path, contents))
-    })
-}
-
-pub fn recording(path: &Path) -> Result<Files> {
-    holding(path, "recording", |contents| &contents.dataset).map(Files::alone)
+pub fn recording(path: &Path) -> Result<Shared<Recording>> {
+    Ok(Shared::new(path, Roles::alone(&contents(path)?).assemble()?))
 }
 
 pub fn with_companions(
@@ -66,22 +23,20 @@ pub fn with_companions(
     covariance: Option<&Path>,
     sensors: Option<&Path>,
     head: &HeadOptions,
-) -> Result<Files> {
-    Ok(Files {
-        covariance: covariance.map(|path| holding(path, "covariance", |contents| &contents.covariance)).transpose()?,
-        surfaces: head
-            .bem
-            .as_deref()
-            .map(|path| holding(path, "set of surfaces", |contents| &contents.surfaces))
-            .transpose()?,
-        transform: head
-            .trans
-            .as_deref()
-            .map(|path| holding(path, "transform", |contents| &contents.transform))
-            .transpose()?,
-        sensors: sensors.map(|path| holding(path, "table of sensors", |contents| &contents.sensors)).transpose()?,
-        ..recording(path)?
-    })
+) -> Result<Shared<Recording>> {
+    let read = |path: Option<&Path>| path.map(contents).transpose();
+    let covariance = read(covariance)?;
+    let surfaces = read(head.bem.as_deref())?;
+    let transform = read(head.trans.as_deref())?;
+    let sensors = read(sensors)?;
+    let roles = Roles {
+        recording: &contents(path)?,
+        covariance: covariance.as_ref(),
+        surfaces: surfaces.as_ref(),
+        transform: transform.as_ref(),
+        sensors: sensors.as_ref(),
+    };
+    Ok(Shared::new(path, roles.assemble()?))
 }
 
 fn unwritable(path: &Path, error: &std::io::Error) -> Error {

@@ -7,9 +7,10 @@ use super::{files, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::forward::{Head, Model};
-use crate::io::{self, Info, table};
+use crate::io::table;
 use crate::lab::Lab;
 use crate::limits;
+use crate::recording::Info;
 use crate::sensors::{ArrayName, Modality, Sensors};
 
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
@@ -29,12 +30,12 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 return Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}.")));
             }
             Err(_) => {
-                let contents = files::read(path, io::open)?;
+                let contents = files::contents(path)?;
                 let (info, surfaces) = match contents.sensors {
                     Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, None),
                     None => {
                         let opened = files::with_companions(path, None, None, options)?;
-                        (opened.info()?, opened.surfaces()?)
+                        (opened.info.clone(), opened.surfaces.clone().map(|own| Shared::adopt(path, own)))
                     }
                 };
                 // Shells only mean something for electrodes.
@@ -50,22 +51,19 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
 
 pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
     let (sensors, model) = sensors_and_model(lab, arguments).await?;
-    let dipoles = files::read(&arguments.dipoles, |bytes| {
-        let contents = io::open(bytes)?;
-        let stored = contents.require("table of dipoles", |contents| &contents.dipoles)?;
-        terminal::warn(&contents.notes);
-        let most = limits::VALUES_IN_MEMORY / 4 / sensors.len();
-        if stored.len() > most {
-            return Err(Error::data(format!(
-                "The table has {} dipoles. Split it into tables of at most {most}.",
-                stored.len()
-            )));
-        }
-        for dipole in stored {
-            model.require_inside("dipoles", &format!("The dipole on line {}", dipole.line), &dipole.position)?;
-        }
-        Ok(stored.iter().map(|dipole| (dipole.position, dipole.moment)).collect::<Vec<_>>())
-    })?;
+    let table = files::contents(&arguments.dipoles)?;
+    let stored = table.require("table of dipoles", |contents| &contents.dipoles)?;
+    terminal::warn(&table.notes);
+    let most = limits::VALUES_IN_MEMORY / 4 / sensors.len();
+    if stored.len() > most {
+        let message = format!("The table has {} dipoles. Split it into tables of at most {most}.", stored.len());
+        return Err(Error::data(message).in_file(&table.name));
+    }
+    for dipole in stored {
+        let what = format!("The dipole on line {}", dipole.line);
+        model.require_inside("dipoles", &what, &dipole.position).map_err(|error| error.in_file(&table.name))?;
+    }
+    let dipoles: Vec<_> = stored.iter().map(|dipole| (dipole.position, dipole.moment)).collect();
     let mut fields = model.fields(&dipoles);
     if sensors.modality() == Modality::Eeg {
         fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));

@@ -19,9 +19,10 @@ use self::arguments::{Arguments, Command};
 use crate::api::Outcome;
 use crate::error::Result;
 use crate::figures::Figure;
-use crate::io::{Event, table};
+use crate::io::{NamedFile, table};
 use crate::lab::Lab;
 use crate::limits;
+use crate::recording::Event;
 use crate::scenario::Scenario;
 
 /// Bad input exits with 2, as clap does for bad arguments.
@@ -59,7 +60,9 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
 }
 
 fn read_scenario(path: &Path) -> Result<Scenario> {
-    files::read(path, |bytes| Scenario::from_json(&table::decode(&bytes.read_all(2 * limits::SCENARIO_BYTES as u64)?)?))
+    let file = NamedFile::at(path)?;
+    let read = || Scenario::from_json(&table::decode(&file.bytes.read_all(2 * limits::SCENARIO_BYTES as u64)?)?);
+    read().map_err(|error| error.in_file(&file.name))
 }
 
 fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
@@ -73,7 +76,7 @@ fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
 
 async fn info(lab: &Lab, path: &Path, with_events: bool) -> Result<String> {
     let opened = files::recording(path)?;
-    let summary = opened.recording.dataset()?.summary();
+    let summary = opened.summary();
     terminal::warn(&summary.notes);
     let mut described = serde_json::json!(summary);
     if with_events {

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::arguments::{Channels, numbers, orders};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Layers, Tissues};
-use crate::io::Info;
+use crate::recording::Info;
 use crate::sensors::Sensors;
 use crate::units::to_mm;
 

@@ -12,8 +12,9 @@ use crate::forward::Space;
 use crate::inverse::{
     Estimate, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Problem, Search, Standardization, Subspace, dipole_fit,
 };
-use crate::io::{Epochs, Format, Selection};
+use crate::io::Format;
 use crate::lab::Lab;
+use crate::recording::{Epochs, Selection};
 use crate::scenario::Analysis;
 use crate::sensors::Modality;
 use crate::signal::Clock;
@@ -78,17 +79,16 @@ pub async fn open<'a>(
         span_ms: if epochs.is_some() {
             None
         } else {
-            needed_span(&opened.recording.dataset()?.condition(data.condition.as_deref())?.clock, &analysis)?
+            needed_span(&opened.condition(data.condition.as_deref())?.clock, &analysis)?
         },
         bads: data.bads.clone(),
         band_hz: data.band,
         epochs,
         noise_window_ms: data.noise_window,
+        ..Selection::default()
     };
     let recording = lab.load(&opened, &selection).await?;
-    let problem = lab
-        .problem(&recording, &analysis, &head.head_for(&opened.recording.dataset()?.info, &recording.sensors)?)
-        .await?;
+    let problem = lab.problem(&recording, &analysis, &head.head_for(&opened.info, &recording.sensors)?).await?;
     terminal::warn(&problem.recording.notes);
     Ok(problem)
 }

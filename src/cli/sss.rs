@@ -6,9 +6,10 @@ use super::arguments::{FrameName, SssOptions};
 use super::{files, terminal};
 use crate::error::{Error, Result};
 use crate::frames::In;
-use crate::io::{self, Condition, Info, Selection, SssRecord};
+use crate::io::{self};
 use crate::lab::Lab;
 use crate::math::Matrix;
+use crate::recording::{Condition, Info, Selection, SssRecord};
 use crate::sensors::Modality;
 use crate::sss::Sss;
 use crate::units::{from_mm, to_mm};
@@ -19,8 +20,8 @@ const INSPECTED_MS: f64 = 10_000.0;
 pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
     let opened = files::recording(&arguments.file)?;
-    let dataset = opened.recording.dataset()?;
-    let (info, chosen) = (&opened.info()?, dataset.condition(arguments.condition.as_deref())?);
+    let info = &opened.info;
+    let chosen = opened.condition(arguments.condition.as_deref())?;
     if info.device.is_none() && arguments.frame == Some(FrameName::Head) {
         return Err(Error::setting(
             "frame",
@@ -83,7 +84,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         orders,
         inner_used: vec![true; basis.inner.ncols()],
     };
-    let conditions = dataset.named_or_all(arguments.condition.as_deref())?;
+    let conditions = opened.named_or_all(arguments.condition.as_deref())?;
     files::write_in_parts(&arguments.out, |put| io::write_fif(&separated(info, record), &conditions, &samples, put))?;
     Ok(String::new())
 }

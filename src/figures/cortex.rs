@@ -7,8 +7,8 @@ use crate::head::{Cortex, SourceSpace};
 use crate::lab::Lab;
 use crate::math::Vec3;
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
+use crate::recording::Prepared;
 use crate::sensors::Channel;
-use crate::signal::Recording;
 use crate::units::{MM, to_mm};
 
 const PIXEL_MM: f64 = 1.25;
@@ -122,7 +122,7 @@ impl CortexView {
         Figure { targets: visible.into_iter().map(target).collect(), ..figure }
     }
 
-    pub fn scene(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, recording: &Recording) -> Scene {
+    pub fn scene(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, recording: &Prepared) -> Scene {
         let color = |(vertex, value): (usize, Option<f64>)| {
             let (grey, value) = (255.0 * base_grey(&self.cortex, vertex), value.unwrap_or(scale.range[0]));
             scale.color(value).map(|part| (grey + (f64::from(part) - grey) * scale.opacity(value)) as u8)

@@ -4,7 +4,7 @@ use super::field::{flatten, head_chart};
 use super::{Figure, rounded, traces};
 use crate::math::{Matrix, Vec3, stats};
 use crate::plot::{Ink, Layer};
-use crate::signal::Recording;
+use crate::recording::Prepared;
 
 /// Each trace keeps the lowest and highest sample of this many runs.
 const RUNS: usize = 10;
@@ -13,7 +13,7 @@ const RUNS: usize = 10;
 pub fn figure(
     id: &str,
     title: &str,
-    recording: &Recording,
+    recording: &Prepared,
     data: &Matrix,
     center: &Vec3,
     chosen: usize,

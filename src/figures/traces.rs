@@ -2,8 +2,9 @@
 
 use crate::math::{Matrix, stats};
 use crate::plot::{Axis, Chart, Ink, Layer};
+use crate::recording::Prepared;
 use crate::sensors::Kind;
-use crate::signal::{Clock, Recording};
+use crate::signal::Clock;
 
 /// A butterfly plot keeps its strongest channels, up to about this many points.
 const MOST_POINTS: usize = 45_000;
@@ -39,7 +40,7 @@ pub fn row(data: &Matrix, channel: usize) -> Vec<f64> {
 }
 
 /// The good channels of a kind, the strongest first.
-pub fn by_strength(recording: &Recording, kind: Kind) -> Vec<usize> {
+pub fn by_strength(recording: &Prepared, kind: Kind) -> Vec<usize> {
     let mut power = vec![0.0; recording.sensors.len()];
     for sample in recording.cleaned().column_iter() {
         power.iter_mut().zip(sample.iter()).for_each(|(sum, value)| *sum += value * value);
@@ -49,7 +50,7 @@ pub fn by_strength(recording: &Recording, kind: Kind) -> Vec<usize> {
 }
 
 /// The channels of `chosen`'s kind on one axis, with `chosen` on top.
-pub fn butterfly(recording: &Recording, chosen: usize) -> Chart {
+pub fn butterfly(recording: &Prepared, chosen: usize) -> Chart {
     let (channels, clock) = (&recording.sensors.channels, &recording.clock);
     let (kind, most) = (channels[chosen].kind, MOST_POINTS / clock.n_samples.min(LONGEST_TRACE));
     let (unit_name, unit) = kind.unit();

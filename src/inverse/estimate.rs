@@ -5,7 +5,7 @@ use crate::cache::Shared;
 use crate::forward::Site;
 use crate::head::{Region, SourceSpace};
 use crate::math::{Mat3, Matrix, Vec3, product, small, stats};
-use crate::signal::Recording;
+use crate::recording::Prepared;
 
 /// The weights that read the moment at one place from the data.
 pub struct Filter {
@@ -21,19 +21,19 @@ impl Filter {
     }
 
     /// The moment along `direction` at each sample, in A·m.
-    pub fn series_along(&self, direction: &Vec3, recording: &Recording) -> Vec<f64> {
+    pub fn series_along(&self, direction: &Vec3, recording: &Prepared) -> Vec<f64> {
         let row = self.weights.tr_mul(direction);
         recording.data.tr_mul(&row).data.into()
     }
 
     /// The direction of greatest output, signed so that its largest component is positive.
-    pub fn principal_direction(&self, recording: &Recording) -> Vec3 {
+    pub fn principal_direction(&self, recording: &Prepared) -> Vec3 {
         let moments = product(&self.weights, &*recording.data);
         let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
         direction * direction[direction.iamax()].signum()
     }
 
-    pub fn principal_series(&self, recording: &Recording) -> Vec<f64> {
+    pub fn principal_series(&self, recording: &Prepared) -> Vec<f64> {
         self.series_along(&self.principal_direction(recording), recording)
     }
 }

@@ -7,14 +7,15 @@ use super::Search;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::head::SourceSpace;
+use crate::keyed::Keyed;
 use crate::math::{Matrix, Vector, stats};
 use crate::scan::Scanner;
-use crate::signal::{Covariance, Recording, Whitener};
+use crate::signal::{Covariance, Whitener};
 
 #[derive(Clone)]
 pub struct Problem<'a> {
     pub scanner: Scanner<'a>,
-    pub recording: Shared<Recording>,
+    pub recording: Shared<Keyed>,
     pub whitener: Shared<Whitener>,
     /// The whitener for a `noise_scale` of 1.
     pub unscaled_whitener: Shared<Whitener>,
@@ -33,13 +34,13 @@ impl<'a> Problem<'a> {
     /// Without a `cursor`, it rests where the whitened data in the window are strongest.
     pub fn new(
         scanner: Scanner<'a>,
-        recording: Shared<Recording>,
+        recording: Shared<Keyed>,
         window: Range<usize>,
         cursor: Option<usize>,
     ) -> Result<Self> {
         let cache = scanner.cache;
-        let key = (&recording.sensors, &recording.noise, &recording.operator, &recording.noise_operator);
-        let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || Whitener::new(&recording))?;
+        let key = (recording.noise_key, recording.mixing_key);
+        let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || recording.unscaled_whitener())?;
         let scale = recording.noise_scale;
         let whitener = cache
             .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
@@ -91,7 +92,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn covariance(&self) -> Result<Shared<Covariance>> {
-        let make = || Covariance::new(&self.recording, &self.whitener, self.window.clone());
+        let make = || Covariance::new(&self.recording.average_products("window_ms", &self.window)?, &self.whitener);
         self.cached(Shelf("covariance", 4), (&self.recording, &self.window), make)
     }
 

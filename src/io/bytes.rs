@@ -33,6 +33,20 @@ pub trait Bytes {
     }
 }
 
+/// A file's name and content. The name is for messages: the format is told from the content.
+#[derive(Clone)]
+pub struct NamedFile {
+    pub(crate) name: String,
+    pub(crate) bytes: Rc<dyn Bytes>,
+}
+
+impl NamedFile {
+    /// A file that is in memory already.
+    pub fn new(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        Self { name: name.into(), bytes: Rc::new(bytes) }
+    }
+}
+
 impl Bytes for Vec<u8> {
     fn size(&self) -> u64 {
         self.len() as u64

@@ -5,13 +5,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::dataset::{Condition, Info, Role, Samples, StoredChannel};
-use super::screening::listed;
+use super::Bytes;
 use super::table::{decode_label, simplified};
-use super::{Bytes, Dataset, Event, names};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::limits;
 use crate::math::{Matrix, stats};
+use crate::recording::{Condition, Event, Info, Recording, Role, Samples, StoredChannel, names};
 use crate::signal::Clock;
 
 const FIXED_HEADER: usize = 256;
@@ -109,7 +108,7 @@ fn classify(signal: &mut Signal) -> Role {
     }
 }
 
-pub fn read(file: Rc<dyn Bytes>) -> Result<Dataset> {
+pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     let fixed = file.read(0, FIXED_HEADER)?;
     let (width, count, seconds) = (
         if fixed[0] == 0xff { 3 } else { 2 },
@@ -184,7 +183,7 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Dataset> {
         per_record,
         sfreq_hz,
     };
-    Ok(Dataset { info, conditions: vec![Condition { name: None, clock, n_averaged: 1, samples: Box::new(records) }] })
+    Ok(Recording::new(info, vec![Condition::continuous(clock, records, vec![])]))
 }
 
 impl Records {

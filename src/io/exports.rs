@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use super::dataset::{Condition, Info, Role, StoredChannel};
 use super::{series, table, volumes, write_fif};
 use crate::error::{Error, Result};
 use crate::inverse::Estimate;
 use crate::math::Matrix;
-use crate::signal::{Projector, Recording};
+use crate::recording::{Condition, Info, Prepared, Role, StoredChannel};
+use crate::signal::Projector;
 use crate::units::to_mm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -28,7 +28,7 @@ impl Format {
     /// The end of each file's name, and its content. `time_ms` is the cursor's.
     pub fn write(
         self,
-        recording: &Recording,
+        recording: &Prepared,
         estimate: &Estimate,
         time_ms: f64,
     ) -> Result<Vec<(&'static str, Vec<u8>)>> {
@@ -42,7 +42,7 @@ impl Format {
     }
 
     /// As an average in FIF, or else as CSV.
-    pub fn write_recording(self, recording: &Recording) -> Result<Vec<u8>> {
+    pub fn write_recording(self, recording: &Prepared) -> Result<Vec<u8>> {
         let (mut bytes, samples) =
             (vec![], |range: Range<usize>| Ok(recording.cleaned().columns_range(range).into_owned()));
         let mut put = |part: &[u8]| {
@@ -50,12 +50,7 @@ impl Format {
             Ok(())
         };
         if self == Self::RecordingFif {
-            let condition = Condition {
-                name: Some("Dipolab".into()),
-                clock: recording.clock,
-                n_averaged: 1,
-                samples: Box::new(Matrix::zeros(0, 0)),
-            };
+            let condition = Condition::average("Dipolab".into(), recording.clock, Matrix::zeros(0, 0), 1);
             write_fif(&info_of(recording)?, &[&condition], &|_, range| samples(range), &mut put)?;
         } else {
             let names: Vec<&str> = recording.sensors.channels.iter().map(|channel| channel.name.as_str()).collect();
@@ -65,7 +60,7 @@ impl Format {
     }
 }
 
-fn info_of(recording: &Recording) -> Result<Info> {
+fn info_of(recording: &Prepared) -> Result<Info> {
     let (sensors, channels) =
         (&recording.sensors, recording.sensors.channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>());
     if sensors.compensation.is_some() {

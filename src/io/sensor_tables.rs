@@ -1,14 +1,13 @@
 //! Where sensors are: a table with headings (as in BIDS), ASA's .elc, or BESA's .sfp.
 
-use super::dataset::{Role, StoredChannel, StoredCoil};
 use super::lengths::{position_columns, scale, unit_named};
-use super::names::canonical;
 use super::numbers::DecimalMark;
-use super::screening::listed;
 use super::table::{self, Row, simplified};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, listed};
 use crate::limits;
 use crate::math::{Mat3, Vec3, stats, tangents};
+use crate::recording::names::canonical;
+use crate::recording::{Role, StoredChannel, StoredCoil};
 use crate::sensors::ArrayName;
 
 const FIDUCIALS: [&[&str]; 3] =

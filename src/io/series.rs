@@ -3,13 +3,12 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::dataset::{Condition, Info, Role, StoredChannel};
 use super::numbers::DecimalMark;
 use super::table::{self, Row, simplified};
-use super::{Dataset, names};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::{Matrix, Vector, stats};
+use crate::recording::{Condition, Info, Recording, Role, StoredChannel, names};
 use crate::signal::Clock;
 
 const ROWS_AT_ONCE: usize = 1000;
@@ -111,7 +110,7 @@ fn is_gap(cell: &str) -> bool {
 }
 
 /// `None` if no row has a heading for time.
-pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
+pub fn read(rows: &[Row]) -> Result<Option<Recording>> {
     let headings = [
         (&["times", "timesec", "timeseconds", "ts", "seconds"][..], Some(1.0)),
         (&["timems", "tms", "ms"], Some(1e-3)),
@@ -176,6 +175,10 @@ pub fn read(rows: &[Row]) -> Result<Option<Dataset>> {
     });
     data.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&gains));
     // A table that starts before zero is an average.
-    let name = (clock.start < 0.0).then(|| "Table".into());
-    Ok(Some(Dataset { info, conditions: vec![Condition { name, clock, n_averaged: 1, samples: Box::new(data) }] }))
+    let condition = if clock.start < 0.0 {
+        Condition::average("Table".into(), clock, data, 1)
+    } else {
+        Condition::continuous(clock, data, vec![])
+    };
+    Ok(Some(Recording::new(info, vec![condition])))
 }

@@ -1,30 +1,41 @@
 //! From a [`Recording`] and an [`Analysis`] to an [`Estimate`].
 
 use super::Lab;
-use crate::cache::{Shared, Shelf};
+use crate::cache::{Shared, Shelf, fingerprint};
 use crate::error::Result;
 use crate::forward::Head;
 use crate::inverse::{Estimate, Method, Problem};
-use crate::io::{Event, Files, Selection};
+use crate::keyed::Keyed;
+use crate::recording::{Event, Recording, Selection};
 use crate::scan::Scanner;
 use crate::scenario::{Analysis, Scenario};
-use crate::signal::Recording;
 
 impl Lab {
-    pub async fn events(&self, files: &Files) -> Result<Shared<Vec<Event>>> {
-        self.cache.get_async(Shelf("events", 1), &files.recording, files.recording.dataset()?.events(&*self.host)).await
+    pub async fn events(&self, recording: &Shared<Recording>) -> Result<Shared<Vec<Event>>> {
+        self.cache.get_async(Shelf("events", 1), recording, recording.find_events(&*self.host)).await
     }
 
-    pub async fn load(&self, files: &Files, selection: &Selection) -> Result<Shared<Recording>> {
-        let events = if selection.epochs.is_some() { Some(self.events(files).await?) } else { None };
-        let load = selection.load(files, events.as_ref().map_or(&[], |events| events), &*self.host);
-        self.cache.get_async(Shelf("opened", 1), (files, selection), load).await
+    pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Keyed>> {
+        let load = async {
+            let events = if selection.epochs.is_some() { Some(self.events(recording).await?) } else { None };
+            let prepared = selection.load(recording, events.as_ref().map_or(&[], |events| events), &*self.host).await?;
+            let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
+            let channels = (&sensors, &prepared.good);
+            Ok(Keyed {
+                noise_key: fingerprint(&(channels, selection.noise_window_ms.map(|_| selection))),
+                mixing_key: fingerprint(&(channels, prepared.subspace.is_some().then_some(selection))),
+                surfaces: prepared.surfaces.clone().map(|surfaces| Shared::adopt(recording, surfaces)),
+                sensors,
+                prepared,
+            })
+        };
+        self.cache.get_async(Shelf("opened", 1), (recording, selection), load).await
     }
 
     /// `own_head` is used if the analysis names none.
     pub async fn problem(
         &self,
-        recording: &Shared<Recording>,
+        recording: &Shared<Keyed>,
         analysis: &Analysis,
         own_head: &Head,
     ) -> Result<Problem<'_>> {

@@ -1,13 +1,16 @@
 //! What happens to a recording before it is whitened: baseline, projectors, SSS, depth filter and beamspace.
 
+use std::rc::Rc;
+
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, beyond_landing};
+use crate::error::{Result, beyond_landing};
 use crate::forward::{Model, Space};
+use crate::keyed::Keyed;
 use crate::math::{Matrix, Vec3};
+use crate::recording::Prepared;
 use crate::scenario::Analysis;
-use crate::sensors::Modality;
-use crate::signal::{Recording, SensorNoise};
+use crate::signal::SensorNoise;
 use crate::sss::{self, Basis, Beamspace, Sss};
 
 /// The grid that beamspace integrates over. Its radius is clipped to the conductor.
@@ -21,124 +24,90 @@ fn after(later: Matrix, earlier: Option<&Matrix>) -> Matrix {
     }
 }
 
-/// `operator`, with the reference electrode's row taken from every good channel's.
-fn referred(mut operator: Matrix, recording: &Recording, reference: Option<&str>) -> Result<Matrix> {
-    let Some(name) = reference.filter(|_| recording.sensors.modality() == Modality::Eeg) else { return Ok(operator) };
-    let channel = recording.sensors.find(name).filter(|channel| recording.good.contains(channel));
-    let message =
-        || format!("There is no good electrode \"{name}\" to use as the reference. Choose another, or the average.");
-    let row = operator.row(channel.ok_or_else(|| Error::setting("reference", message()))?).into_owned();
-    recording
-        .good
-        .iter()
-        .for_each(|&channel| operator.row_mut(channel).zip_apply(&row, |own, reference| *own -= reference));
-    Ok(operator)
-}
-
 impl Lab {
     pub async fn prepare(
         &self,
-        recording: &Shared<Recording>,
+        loaded: &Shared<Keyed>,
         analysis: &Analysis,
         model: &Shared<Model>,
-    ) -> Result<Shared<Recording>> {
-        let spatial = (
-            &analysis.reference,
-            &analysis.sss,
-            &analysis.beamspace,
-            (analysis.sss.is_some() || analysis.beamspace.is_some()).then_some(model),
-        );
+    ) -> Result<Shared<Keyed>> {
+        let Analysis { reference, sss, beamspace, baseline_ms, .. } = analysis;
+        let spatial = (reference, sss, beamspace, (sss.is_some() || beamspace.is_some()).then_some(model));
         let make = async {
-            let mut prepared = Recording::clone(recording);
-            if analysis.baseline_ms.is_some() {
-                prepared = prepared.without_baseline(recording.clock.samples_in(
-                    "baseline_ms",
-                    "baseline",
-                    analysis.baseline_ms,
-                )?);
+            let mut data = loaded.prepared.clone();
+            if let Some(span_ms) = *baseline_ms {
+                data = data.without_baseline(span_ms)?;
             }
-            prepared = match &analysis.sss {
-                Some(sss) => self.separate(prepared, sss, &model.center(), (recording, analysis.baseline_ms))?,
-                None => {
-                    let key = (
-                        &recording.sensors,
-                        &recording.good,
-                        &recording.projectors,
-                        &recording.subspace,
-                        &analysis.reference,
-                    );
-                    let operator = recording
-                        .projection(|_| true)?
-                        .map(|operator| referred(operator, recording, analysis.reference.as_deref()))
-                        .transpose()?;
-                    prepared.with_operator(operator.map(|operator| Shared::new(key, operator)))
+            let keyed = match sss {
+                Some(sss) => {
+                    // An adaptive depth filter is made from the samples, so other samples make another one.
+                    let samples = sss.depth.is_some_and(|depth| depth.is_adaptive()).then_some((loaded, baseline_ms));
+                    loaded.after(self.separate(loaded, data, sss, &model.center())?, (sss, model.center(), samples))
                 }
+                None => loaded.after(data.projected(reference.as_deref())?, reference),
             };
-            match &analysis.beamspace {
-                Some(beamspace) => {
-                    let operator = self.beamspace(&prepared, beamspace, model).await?;
-                    Ok(prepared.with_operator(Some(operator)))
-                }
-                None => Ok(prepared),
-            }
+            let Some(beamspace) = beamspace else { return Ok(keyed) };
+            let operator = self.beamspace(&keyed, beamspace, model).await?;
+            let mut data = keyed.prepared.clone().with_operator(Some(operator.plain()));
+            data.history.push("Projected onto a beamspace.".into());
+            Ok(keyed.after(data, operator))
         };
-        self.cache.get_async(Shelf("prepared", 2), (recording, analysis.baseline_ms, spatial), make).await
+        self.cache.get_async(Shelf("prepared", 2), (loaded, baseline_ms, spatial), make).await
     }
 
-    pub fn sss_basis(&self, recording: &Recording, sss: &Sss, head_center: &Vec3) -> Result<Shared<Basis>> {
+    pub fn sss_basis(&self, data: &Keyed, sss: &Sss, head_center: &Vec3) -> Result<Shared<Basis>> {
         sss.validate()?;
-        let (origin, orders) = (sss.origin(head_center), [sss.inner_order as usize, sss.outer_order as usize]);
-        let key = (&recording.sensors, &recording.good, origin, orders);
-        let basis = self
-            .cache
-            .get(Shelf("sss basis", 3), key, || Basis::new(&recording.sensors, &recording.good, &origin, orders))?;
-        sss::require_sources_inside(recording, &origin)?;
+        let origin = sss.origin(head_center);
+        let orders = [sss.inner_order as usize, sss.outer_order as usize];
+        let make = || Basis::new(&data.sensors, &data.good, &origin, orders);
+        let basis = self.cache.get(Shelf("sss basis", 3), (&data.sensors, &data.good, origin, orders), make)?;
+        sss::require_sources_inside(&data.sensors, &data.truth, &origin)?;
         Ok(basis)
     }
 
     /// SSS takes the place of the projectors, but lead fields must still follow those that the data have been through.
-    fn separate(
-        &self,
-        recording: Recording,
-        sss: &Sss,
-        head_center: &Vec3,
-        data_key: impl std::fmt::Debug,
-    ) -> Result<Recording> {
+    fn separate(&self, loaded: &Keyed, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
         beyond_landing!();
-        let basis = self.sss_basis(&recording, sss, head_center)?;
-        let analysis =
-            self.cache.get(Shelf("sss analysis", 2), (&basis, &recording.projectors, &recording.subspace), || {
-                Ok(after(basis.analysis.clone(), recording.projection(|projector| projector.applied)?.as_ref()))
-            })?;
-        let inner = self.cache.get(Shelf("sss operator", 2), &analysis, || Ok(&basis.inner * &*analysis))?;
+        let basis = self.sss_basis(loaded, sss, head_center)?;
+        let analysis = self.cache.get(Shelf("sss analysis", 2), (&basis, loaded.mixing_key), || {
+            Ok(after(basis.analysis.clone(), data.projection(|projector| projector.applied)?.as_ref()))
+        })?;
+        let inner = self.cache.get(Shelf("sss operator", 2), &analysis, || Ok(&basis.inner * &*analysis))?.plain();
         let mut separated = match sss.depth {
-            None => recording.with_operator(Some(inner)),
+            None => data.with_operator(Some(inner)),
             Some(depth) => {
-                let recorded = if depth.is_adaptive() { &*analysis * &*recording.data } else { Matrix::zeros(0, 0) };
-                let key = (&analysis, depth, depth.is_adaptive().then_some(data_key));
-                let mut filtered =
-                    recording.with_operator(Some(Shared::new(key, depth.apply(&basis, &recorded, &analysis)?)));
+                let recorded = if depth.is_adaptive() {
+                    &*analysis * data.window("span_ms", &(0..data.clock.n_samples))?.view()
+                } else {
+                    Matrix::zeros(0, 0)
+                };
+                let mut filtered = data.with_operator(Some(Rc::new(depth.apply(&basis, &recorded, &analysis)?)));
                 filtered.noise_operator = Some(inner);
                 filtered
             }
         };
         separated.good = (0..separated.sensors.len()).collect();
         separated.notes.extend(basis.notes.iter().cloned());
+        let by_depth = if sss.depth.is_some() { ", and filtered by depth" } else { "" };
+        separated
+            .history
+            .push(format!("Separated by SSS of orders {} and {}{by_depth}.", sss.inner_order, sss.outer_order));
         Ok(separated)
     }
 
-    /// The recording's operator, followed by the beamspace projection.
+    /// The data's operator, followed by the beamspace projection.
     pub async fn beamspace(
         &self,
-        recording: &Recording,
+        data: &Keyed,
         beamspace: &Beamspace,
         model: &Shared<Model>,
     ) -> Result<Shared<Matrix>> {
         beyond_landing!();
         beamspace.validate()?;
-        let (grid, earlier) = (self.space(&GRAM_GRID, model, None).await?, recording.operator.as_deref());
-        self.cache.get(Shelf("beamspace", 2), (beamspace, model, &recording.operator), || {
-            let levels = SensorNoise::default().levels(&recording.sensors);
+        let grid = self.space(&GRAM_GRID, model, None).await?;
+        let earlier = data.operator.as_deref();
+        self.cache.get(Shelf("beamspace", 2), (beamspace, model, data.mixing_key), || {
+            let levels = SensorNoise::default().levels(&data.sensors);
             Ok(after(beamspace.operator(model, &grid.points, &levels, earlier)?, earlier))
         })
     }

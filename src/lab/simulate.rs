@@ -1,22 +1,24 @@
-//! From a [`Simulation`] to a [`Recording`].
+//! From a [`Simulation`] to data.
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::forward::Model;
+use crate::keyed::Keyed;
 use crate::limits;
 use crate::math::{Matrix, Random, Stream, Vec3, Vector, product, stats};
+use crate::recording::Prepared;
 use crate::scenario::{Simulation, Source};
-use crate::signal::{BrainNoise, Recording, SensorNoise, TrueSource};
+use crate::signal::{BrainNoise, SensorNoise, TrueSource};
 use crate::units::{MM, NAM, from_mm};
 
 impl Lab {
-    pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Recording>> {
+    pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
         simulation.validate()?;
         self.cache.get_async(Shelf("simulated", 3), (simulation, seed), self.record(simulation, seed)).await
     }
 
-    async fn record(&self, simulation: &Simulation, seed: u32) -> Result<Recording> {
+    async fn record(&self, simulation: &Simulation, seed: u32) -> Result<Keyed> {
         let (sensors, clock) = (self.sensors(simulation.sensors, &simulation.head)?, simulation.sampling.clock());
         let model = self.model(&sensors, &simulation.head, None).await?;
         let truth = self.true_sources(simulation, &model, seed).await?;
@@ -61,9 +63,12 @@ impl Lab {
         // The analysis knows the sensors' noise, but not the brain's.
         let covariance =
             self.cache.get(Shelf("noise", 4), (&sensors, sensor_noise), || Ok(sensor_noise.covariance(&sensors)))?;
-        let mut recording = Recording::new(sensors, clock, data, covariance);
-        (recording.truth, recording.noise_scale) = (truth, scale * shrink);
-        Ok(recording)
+        let mut prepared = Prepared::new(sensors.plain(), clock, data, covariance.plain());
+        prepared.truth = truth;
+        prepared.noise_scale = scale * shrink;
+        prepared.n_averaged = simulation.trials as usize;
+        prepared.history.push("Simulated.".into());
+        Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors, surfaces: None })
     }
 
     /// Unit white noise, averaged as the trials stream past: memory does not grow with their number.

@@ -56,7 +56,7 @@ impl Scanner<'_> {
     pub fn anticipate(&self) -> Result<()> {
         let Some(pool) = self.pool() else { return Ok(()) };
         let geometry = self.geometry()?;
-        if !self.cache.holds(ENCODED, &geometry) {
+        if self.cache.known::<Vec<u8>>(ENCODED, &geometry).is_none() {
             pool.anticipate(geometry.id(), &self.encoded(&geometry)?, self.space.len().div_ceil(BLOCK));
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Time series: waveforms, recordings, noise, whitening and connectivity.
+//! Time series: waveforms, noise, whitening and connectivity.
 
 mod background;
 mod band;
@@ -7,7 +7,8 @@ pub mod connectivity;
 pub mod granger;
 mod interference;
 mod noise;
-mod recording;
+mod projector;
+mod truth;
 mod waveform;
 mod whitening;
 
@@ -16,6 +17,7 @@ pub use band::Band;
 pub use clock::Clock;
 pub use interference::Interference;
 pub use noise::{NamedCovariance, SensorNoise};
-pub use recording::{Projector, Recording, TrueSource};
+pub use projector::Projector;
+pub use truth::TrueSource;
 pub use waveform::{Series, Waveform};
-pub use whitening::{Covariance, Whitener};
+pub use whitening::{Covariance, Products, Whitener};

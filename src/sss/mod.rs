@@ -15,7 +15,8 @@ pub use depth::{DepthFilter, Part};
 
 use crate::error::{Error, Result, near_head, within};
 use crate::math::Vec3;
-use crate::signal::Recording;
+use crate::sensors::Sensors;
+use crate::signal::TrueSource;
 use crate::units::{MM, describe_mm, from_mm};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -51,9 +52,9 @@ impl Sss {
 }
 
 /// The inner series converges only for sources nearer to the origin than every coil.
-pub fn require_sources_inside(recording: &Recording, origin: &Vec3) -> Result<()> {
-    let clearance = recording.sensors.clearance(origin);
-    match recording.truth.iter().position(|source| (source.position - origin).norm() >= clearance) {
+pub fn require_sources_inside(sensors: &Sensors, truth: &[TrueSource], origin: &Vec3) -> Result<()> {
+    let clearance = sensors.clearance(origin);
+    match truth.iter().position(|source| (source.position - origin).norm() >= clearance) {
         None => Ok(()),
         Some(index) => Err(Error::setting(
             "sss.origin_mm",

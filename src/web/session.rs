@@ -10,11 +10,12 @@ use wasm_bindgen_futures::future_to_promise;
 use super::host::JsHost;
 use super::{from_js, to_js};
 use crate::api::Outcome;
-use crate::cache::Shelf;
+use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
-use crate::io::{self, Contents, Event, Files};
+use crate::io::{self, Contents, NamedFile, Roles};
 use crate::lab::Lab;
+use crate::recording::Event;
 use crate::request::{FileRequest, Inspection, Request};
 use crate::scenario::Scenario;
 use crate::studies;
@@ -67,9 +68,9 @@ impl Session {
 
     /// Reads the file that the host has under `key`, and gives an `Inspection`.
     pub fn inspect(&self, key: &str) -> Result<JsValue> {
-        let contents = self.open(key)?;
-        let (recording, start) =
-            contents.dataset.as_ref().map(|dataset| (dataset.summary(), starting_point(dataset))).unzip();
+        let contents = self.contents(key)?;
+        let alone = contents.recording.is_some().then(|| Roles::alone(&contents).assemble()).transpose()?;
+        let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone))).unzip();
         let inspection = Inspection {
             recording,
             start,
@@ -77,8 +78,6 @@ impl Session {
             notes: contents.notes.clone(),
             kind: contents.kind().unwrap_or_default().into(),
         };
-        let shelf = if contents.dataset.is_some() { RECORDING } else { COMPANIONS };
-        self.lab.cache.get(shelf, key, || Ok(contents))?;
         Ok(to_js(&inspection))
     }
 }
@@ -98,7 +97,7 @@ impl Session {
             }
             Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
             Request::Events(files) => {
-                let counts = Event::counts(&self.lab.events(&self.opened(files)?.files).await?);
+                let counts = Event::counts(&self.lab.events(&self.opened(files)?.recording).await?);
                 output.send(Report {
                     readings: counts.into_iter().map(|(name, count)| (name, count as f64)).collect(),
                     ..Report::default()
@@ -140,22 +139,22 @@ impl Session {
         workbench::run(&self.lab, scenario, None, view, &Output { publish: &publish, wants_figures: true }).await
     }
 
-    fn open(&self, key: &str) -> Result<Contents> {
+    fn contents(&self, key: &str) -> Result<Shared<Contents>> {
+        if let Some(known) = [RECORDING, COMPANIONS].into_iter().find_map(|shelf| self.lab.cache.known(shelf, key)) {
+            return Ok(known);
+        }
         let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
-        let name = file.name();
-        io::open(Rc::new(file)).map_err(|error| error.in_file(&name))
+        let contents = io::read_one(&NamedFile { name: file.name(), bytes: Rc::new(file) })?;
+        let shelf = if contents.recording.is_some() { RECORDING } else { COMPANIONS };
+        self.lab.cache.get(shelf, key, || Ok(contents))
     }
 
-    fn opened(&self, request: FileRequest) -> Result<Opened> {
-        let cached = |shelf: Shelf, key: &str| self.lab.cache.get(shelf, key, || self.open(key));
-        let companion = |key: Option<String>| key.map(|key| cached(COMPANIONS, &key)).transpose();
-        let files = Files {
-            recording: cached(RECORDING, &request.recording)?,
-            covariance: companion(request.covariance)?,
-            surfaces: companion(request.surfaces)?,
-            transform: companion(request.transform)?,
-            sensors: companion(request.sensors)?,
+    fn opened(&self, FileRequest { keys, selection }: FileRequest) -> Result<Opened> {
+        let assemble = || {
+            let read = |key: &String| self.contents(key);
+            let files = keys.iter().map(read).collect::<Result<Vec<_>>>()?;
+            Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?.assemble()
         };
-        Ok(Opened { files, selection: request.selection })
+        Ok(Opened { recording: self.lab.cache.get(Shelf("recording", 1), &keys, assemble)?, selection })
     }
 }

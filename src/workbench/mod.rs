@@ -23,8 +23,8 @@ use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::forward::Head;
 use crate::inverse::{Estimate, Problem};
-use crate::io::{Files, Selection};
 use crate::lab::Lab;
+use crate::recording::{Recording, Selection};
 use crate::scenario::{Analysis, Scenario};
 use crate::units::{from_mm, to_mm};
 
@@ -45,13 +45,13 @@ pub struct View {
 
 /// Data from a file, in place of the scenario's simulation.
 pub struct Opened {
-    pub files: Files,
+    pub recording: Shared<Recording>,
     pub selection: Selection,
 }
 
 pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Opened>) -> Result<Problem<'a>> {
-    let Some(Opened { files, selection }) = opened else { return lab.simulated_problem(scenario).await };
-    let recording = lab.load(files, selection).await?;
+    let Some(Opened { recording, selection }) = opened else { return lab.simulated_problem(scenario).await };
+    let recording = lab.load(recording, selection).await?;
     lab.problem(&recording, &scenario.analysis, &Head::usual_for(&recording.sensors)).await
 }
 

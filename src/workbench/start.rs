@@ -1,8 +1,9 @@
 //! Settings under which a newly opened file shows something at once.
 
-use crate::io::{Contents, Dataset, Selection};
+use crate::io::Contents;
 use crate::limits;
 use crate::math::Vec3;
+use crate::recording::{Recording, Selection};
 use crate::scenario::{Analysis, Source};
 use crate::signal::Waveform;
 use crate::units::{NAM, to_mm};
@@ -10,8 +11,8 @@ use crate::units::{NAM, to_mm};
 /// Of a longer recording, only this much is read at first, in ms.
 const FIRST_LOOK_MS: f64 = 10_000.0;
 
-pub fn starting_point(dataset: &Dataset) -> (Selection, Analysis) {
-    let first = &dataset.conditions[0];
+pub fn starting_point(recording: &Recording) -> (Selection, Analysis) {
+    let first = &recording.conditions[0];
     let [from, to] = first.clock.span_ms();
     let span = [from.floor(), to.min(from + FIRST_LOOK_MS).ceil()];
     let selection =

@@ -1,7 +1,8 @@
-//! MNE's epochs: trials x channels x samples. Each kind of event becomes a condition, the average of its trials.
+//! MNE's epochs: trials x channels x samples. Each kind of event becomes a condition.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::codes::{block, kind};
 use super::damaged;
@@ -9,37 +10,31 @@ use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::io::dataset::{Condition, Samples};
 use crate::math::Matrix;
+use crate::recording::{Condition, Samples};
 use crate::signal::Clock;
 
-struct Trials {
+struct Trial {
     tag: Tag,
-    trials: Vec<usize>,
+    index: usize,
     n_samples: usize,
-    gains: Vec<f64>,
+    gains: Rc<[f64]>,
 }
 
-impl Samples for Trials {
+impl Samples for Trial {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
-        let (mut mean, size) = (Matrix::zeros(channels.len(), samples.len()), self.gains.len() * self.n_samples);
-        for trial in &self.trials {
-            let stored = self.tag.numbers(trial * size, size)?;
-            let value = |row: usize, column: usize| {
-                stored[channels[row] * self.n_samples + samples.start + column] * self.gains[channels[row]]
-            };
-            mean += Matrix::from_fn(channels.len(), samples.len(), value) / self.trials.len() as f64;
-        }
-        Ok(mean)
+        let size = self.gains.len() * self.n_samples;
+        let stored = self.tag.numbers(self.index * size, size)?;
+        Ok(Matrix::from_fn(channels.len(), samples.len(), |row, column| {
+            stored[channels[row] * self.n_samples + samples.start + column] * self.gains[channels[row]]
+        }))
     }
 }
 
 pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
     let Some(epochs) = block::EPOCHS.iter().find_map(|&kind| measurement.find(kind)) else { return Ok(vec![]) };
-    let (tag, gains) = (
-        epochs.require(kind::EPOCH, "the epochs' samples")?,
-        header.calibrations.iter().map(|own| own.processed).collect::<Vec<_>>(),
-    );
+    let tag = epochs.require(kind::EPOCH, "the epochs' samples")?;
+    let gains: Rc<[f64]> = header.calibrations.iter().map(|own| own.processed).collect();
     let [count, channels, n_samples] = tag.shape()?[..] else {
         return Err(damaged("its epochs are not trials x channels x samples"));
     };
@@ -61,11 +56,10 @@ pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
         start: f64::from(epochs.int(kind::FIRST_SAMPLE)?.unwrap_or(0)) / header.sfreq_hz,
         n_samples,
     };
-    let condition = |(code, trials): (i64, Vec<usize>)| Condition {
-        name: Some(names.get(code.to_string().as_str()).map_or(code.to_string(), |name| (*name).into())),
-        clock,
-        n_averaged: trials.len(),
-        samples: Box::new(Trials { tag: tag.clone(), trials, n_samples, gains: gains.clone() }),
+    let trial = |index| Rc::new(Trial { tag: tag.clone(), index, n_samples, gains: gains.clone() }) as Rc<dyn Samples>;
+    let condition = |(code, indices): (i64, Vec<usize>)| {
+        let name = names.get(code.to_string().as_str()).map_or(code.to_string(), |name| (*name).into());
+        Condition::trials(name, clock, indices.into_iter().map(trial).collect())
     };
     Ok(by_code.into_iter().take(1000).map(condition).collect())
 }

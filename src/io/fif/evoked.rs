@@ -8,8 +8,8 @@ use super::info::{Header, read_channel, sampling_rate};
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::io::dataset::{Condition, Samples};
 use crate::math::Matrix;
+use crate::recording::{Condition, Samples};
 use crate::signal::Clock;
 
 /// Where a channel's samples start, and their gain to SI.
@@ -77,6 +77,6 @@ fn read_aspect(evoked: &Block, aspect: &Block, header: &Header, name: String) ->
         (None, first) => f64::from(first.unwrap_or(0)) / sfreq_hz,
     };
     let n_averaged = aspect.int(kind::N_AVERAGED)?.unwrap_or(1).max(1) as usize;
-    let samples = Box::new(Average((0..count).map(row).collect()));
-    Ok(Condition { name: Some(name), clock: Clock { sfreq_hz, start, n_samples }, n_averaged, samples })
+    let samples = Average((0..count).map(row).collect());
+    Ok(Condition::average(name, Clock { sfreq_hz, start, n_samples }, samples, n_averaged))
 }

@@ -4,9 +4,8 @@ use super::codes::{block, frame, kind};
 use super::tag::Words;
 use super::tree::Block;
 use crate::error::Result;
-use crate::io::SssRecord;
-use crate::io::dataset::{Info, Role};
 use crate::math::Vec3;
+use crate::recording::{Info, Role, SssRecord};
 
 const ELECTRODE: i32 = 3;
 const LANDMARK: i32 = 1;

@@ -9,10 +9,10 @@ use super::write::Tags;
 use super::{damaged, history};
 use crate::error::{Error, Result};
 use crate::frames::Transform;
-use crate::io::dataset::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
 use crate::io::table::decode_label;
 use crate::limits;
 use crate::math::{Mat3, Matrix, Vec3};
+use crate::recording::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
 use crate::signal::Projector;
 
 /// How a channel's stored numbers become SI.

@@ -22,25 +22,26 @@ pub use self::tree::is_fif;
 pub use self::write::write;
 
 use self::codes::{block, frame};
-use super::{Bytes, Contents, Dataset};
+use super::{Bytes, Contents};
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
+use crate::recording::Recording;
 
 pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
     let root = tree::parse(&bytes)?;
     let covariance = root.find(block::COVARIANCE).map(covariance::read).transpose()?;
-    let dataset = match (root.find(block::MEASUREMENT), root.find(block::MEASUREMENT_INFO)) {
+    let recording = match (root.find(block::MEASUREMENT), root.find(block::MEASUREMENT_INFO)) {
         (Some(measurement), Some(info)) => {
             let mut header = info::read(measurement, info)?;
             let mut conditions = evoked::read(measurement, &header)?;
             conditions.extend(epochs::read(measurement, &header)?);
             conditions.extend(raw::read(measurement, &mut header)?);
-            (!conditions.is_empty()).then_some(Dataset { info: header.info, conditions })
+            (!conditions.is_empty()).then(|| Recording::new(header.info, conditions))
         }
         _ => None,
     };
     let contents = Contents {
-        dataset,
+        recording,
         covariance,
         surfaces: surfaces::read(&root)?,
         transform: mri_transform(&root)?,

@@ -8,15 +8,15 @@ use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::io::dataset::{Condition, Samples};
 use crate::math::Matrix;
+use crate::recording::{Condition, Samples};
 use crate::signal::Clock;
 
 /// Samples decoded at once, however large a buffer is.
 const STRIDE: usize = 4096;
 
 struct Buffers {
-    /// In order. Samples between buffers were skipped at acquisition, and read as zero.
+    /// In order. Samples between buffers were skipped at acquisition, read as zero, and are bad spans.
     buffers: Vec<(Range<usize>, Tag)>,
     gains: Vec<f64>,
 }
@@ -48,7 +48,9 @@ pub fn read(measurement: &Block, header: &mut Header) -> Result<Option<Condition
     };
     header.info.first_sample = raw.int(kind::FIRST_SAMPLE)?.unwrap_or(0);
     let gains: Vec<f64> = header.calibrations.iter().map(|calibration| calibration.raw).collect();
-    let (mut buffers, mut end, mut skipped) = (vec![], 0u64, 0u64);
+    let mut buffers: Vec<(Range<usize>, Tag)> = vec![];
+    let mut end = 0u64;
+    let mut skipped = 0u64;
     for tag in &raw.tags {
         match tag.kind {
             // A skip before the first buffer only delays the start, which is time zero.
@@ -71,5 +73,6 @@ pub fn read(measurement: &Block, header: &mut Header) -> Result<Option<Condition
         }
     }
     let clock = Clock { sfreq_hz: header.sfreq_hz, start: 0.0, n_samples: end as usize };
-    Ok((end > 0).then(|| Condition { name: None, clock, n_averaged: 1, samples: Box::new(Buffers { buffers, gains }) }))
+    let gaps = buffers.windows(2).map(|pair| pair[0].0.end..pair[1].0.start).filter(|gap| !gap.is_empty()).collect();
+    Ok((end > 0).then(|| Condition::continuous(clock, Buffers { buffers, gains }, gaps)))
 }

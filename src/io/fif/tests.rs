@@ -1,14 +1,12 @@
-use std::rc::Rc;
-
-use crate::cache::Shared;
 use crate::error::Result;
-use crate::io::{Files, Selection, open};
-use crate::signal::Recording;
+use crate::io::{NamedFile, open};
+use crate::progress::Unwatched;
+use crate::recording::{Prepared, Selection};
 use crate::testing::fixture;
 
-fn load(file: Vec<u8>, span_ms: Option<[f64; 2]>) -> Result<Recording> {
-    let files = Files::alone(Shared::new(0, open(Rc::new(file))?));
-    pollster::block_on(Selection { span_ms, ..Selection::default() }.load(&files, &[], &crate::host::Inline))
+fn load(file: Vec<u8>, span_ms: Option<[f64; 2]>) -> Result<Prepared> {
+    let recording = open(&[NamedFile::new("test.fif", file)])?;
+    pollster::block_on(Selection { span_ms, ..Selection::default() }.load(&recording, &[], &Unwatched))
 }
 
 #[test]

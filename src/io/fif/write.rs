@@ -7,9 +7,9 @@ use super::info::Calibration;
 use super::tag::Words;
 use super::tree::Block;
 use crate::error::{Error, Result};
-use crate::io::dataset::{Condition, Info, Role, SssRecord, StoredChannel};
 use crate::io::table::decode_label;
 use crate::math::{Mat3, Matrix, Vec3};
+use crate::recording::{Condition, Info, Role, SssRecord, StoredChannel};
 use crate::sensors::Modality;
 use crate::signal::Projector;
 
@@ -248,7 +248,7 @@ pub fn write(
                 tags.ints(kind::LAST_SAMPLE, &[first.saturating_add(clock.n_samples as i32 - 1)]);
                 tags.block(block::ASPECT, |tags| {
                     tags.ints(kind::ASPECT_KIND, &[AVERAGE]);
-                    tags.ints(kind::N_AVERAGED, &[condition.n_averaged as i32]);
+                    tags.ints(kind::N_AVERAGED, &[condition.n_averaged() as i32]);
                     let values = data
                         .iter()
                         .enumerate()

@@ -6,12 +6,12 @@ use crate::forward::{Formula, Head, MEG_FALLOFF, Model, Sarvas, Space, Tissues, 
 use crate::head::Interior;
 use crate::host::Inline;
 use crate::inverse::dipole_fit;
-use crate::io::{Files, Selection};
 use crate::lab::Lab;
 use crate::math::{Matrix, Random, Stream, Vec3, stats};
+use crate::recording::Selection;
 use crate::scenario::Analysis;
 use crate::sensors::{ArrayName, Modality, Sensors};
-use crate::testing::recordings;
+use crate::testing::real_recording;
 
 const HELMETS: [ArrayName; 4] = [ArrayName::Neuromag306, ArrayName::Ctf151, ArrayName::Ctf275, ArrayName::Kriss152];
 
@@ -114,13 +114,8 @@ fn for_meg_overlapping_spheres_have_at_most_four_fifths_of_one_spheres_error() {
 
 #[test]
 fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
-    let Some([recording, surfaces, transform]) =
-        recordings(["audvis-ave.fif.gz", "audvis-bem.fif", "audvis-trans.fif"])
-    else {
-        return;
-    };
-    let (lab, files) =
-        (Lab::new(Inline), Files { surfaces: Some(surfaces), transform: Some(transform), ..Files::alone(recording) });
+    let Some(files) = real_recording(&["audvis-ave.fif.gz", "audvis-bem.fif", "audvis-trans.fif"]) else { return };
+    let lab = Lab::new(Inline);
     let recording =
         block_on(lab.load(&files, &Selection { channels: Some(Modality::Eeg), ..Selection::default() })).unwrap();
     let own = recording.surfaces.as_ref().unwrap();

@@ -108,7 +108,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     }
     let lags: Vec<&Lags> = trials.iter().map(|trial| &trial.lags).collect();
     report.figures = vec![size_figure(&trials, worst_phase_error(&curves[2].1)), lag_figure(&lags)];
-    if !lab.cache.holds(AUTOMATIC, &key) {
+    if lab.cache.known::<Vec<Reconstruction>>(AUTOMATIC, &key).is_none() {
         report.figures.extend(distortion_figures(&curves, settings));
     }
     output.send(report);

@@ -5,17 +5,18 @@ use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::figures::traces;
 use crate::forward::Model;
+use crate::keyed::Keyed;
 use crate::lab::Lab;
 use crate::math::{Matrix, Vec3, stats};
 use crate::sensors::Kind;
-use crate::signal::{Recording, TrueSource};
+use crate::signal::TrueSource;
 use crate::sss::{Basis, DepthFilter, Part};
 
 pub const DEEP: usize = 0;
 pub const SUPERFICIAL: usize = 1;
 
 pub struct Experiment {
-    pub recording: Shared<Recording>,
+    pub recording: Shared<Keyed>,
     pub model: Shared<Model>,
     pub basis: Shared<Basis>,
     /// Inner terms x samples. Moving `r̂` only weights these again.

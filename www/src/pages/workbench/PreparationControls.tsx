@@ -46,7 +46,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
     });
     const [event] = Object.keys(readings);
     recording.update((old) =>
-      old.file.key !== files.recording
+      !files.keys.includes(old.file.key)
         ? old
         : { ...(event ? withSelection(old, { epochs: { event, span_ms: [-200, 500] } }) : old), events: readings },
     );

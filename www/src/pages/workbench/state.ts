@@ -46,15 +46,7 @@ export function subjectOf({ scenario, recording, companions }: Work): {
   files: FileRequest | null;
 } {
   if (!recording) return { scenario, files: null };
-  const keyOf = (kind: string): string | null => companions.find((file) => file.kind === kind)?.key ?? null;
-  const files = {
-    recording: recording.file.key,
-    covariance: keyOf('covariance'),
-    surfaces: keyOf('set of surfaces'),
-    transform: keyOf('transform'),
-    sensors: keyOf('table of sensors'),
-    selection: recording.selection,
-  };
+  const files = { keys: [recording.file, ...companions].map(({ key }) => key), selection: recording.selection };
   return { scenario: { ...scenario, analysis: recording.analysis }, files };
 }
 

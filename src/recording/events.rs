@@ -1,9 +1,6 @@
 //! When things happened in a continuous recording.
 
-use std::collections::BTreeMap;
-
-use super::Dataset;
-use super::dataset::Role;
+use super::{Event, Recording, Role};
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -11,23 +8,9 @@ const SAMPLES_AT_ONCE: usize = 20_000;
 /// The channels that sum all trigger lines, in the order in which they are preferred.
 const COMBINED: [&str; 5] = ["STI101", "STI 014", "Status", "UPPT001", "TRIGGER"];
 
-#[derive(Debug, Clone, PartialEq)]
-pub struct Event {
-    pub sample: usize,
-    pub name: String,
-}
-
-impl Event {
-    pub fn counts(events: &[Self]) -> BTreeMap<String, usize> {
-        let mut counts = BTreeMap::new();
-        events.iter().for_each(|event| *counts.entry(event.name.clone()).or_default() += 1);
-        counts
-    }
-}
-
-impl Dataset {
+impl Recording {
     /// The file's annotations, and each rise of its trigger channel, named by the new value. It reads the whole file.
-    pub async fn events(&self, progress: &dyn Progress) -> Result<Vec<Event>> {
+    pub(crate) async fn find_events(&self, progress: &dyn Progress) -> Result<Vec<Event>> {
         let Some(raw) = self.conditions.iter().find(|condition| condition.name.is_none()) else { return Ok(vec![]) };
         let triggers: Vec<usize> =
             (0..self.info.channels.len()).filter(|&at| matches!(self.info.channels[at].role, Role::Trigger)).collect();
@@ -36,7 +19,10 @@ impl Dataset {
             .find_map(|name| triggers.iter().find(|&&at| self.info.channels[at].name.eq_ignore_ascii_case(name)));
         let triggers = combined.map_or(triggers.clone(), |&at| vec![at]);
 
-        let (mut events, mut last, total) = (vec![], vec![i64::MAX; triggers.len()], raw.clock.n_samples);
+        let total = raw.clock.n_samples;
+        let mut events = vec![];
+        // A trigger that is already high at the first sample did not rise there.
+        let mut last = vec![i64::MAX; triggers.len()];
         for start in (0..total).step_by(SAMPLES_AT_ONCE) {
             progress.reached("Looking for events", start as f64 / total as f64).await?;
             let samples = start..total.min(start + SAMPLES_AT_ONCE);

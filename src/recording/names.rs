@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::dataset::{Info, Role, StoredChannel, StoredCoil};
-use super::screening::listed;
+use super::info::{Info, Role, StoredChannel, StoredCoil};
+use crate::error::listed;
 use crate::sensors::{ArrayName, Channel, Kind};
 
 /// "EEG Fp1-REF", "FP1" and "Fp1." all become "fp1"; the older T3 to T6 become T7, T8, P7 and P8.

@@ -1,6 +1,6 @@
 //! From the channels that a file lists to sensors in the head frame.
 
-use super::dataset::{Info, Role, StoredChannel};
+use super::info::{Info, Role, StoredChannel};
 use crate::error::{Error, Result};
 use crate::frames::{Frame, Transform};
 use crate::math::Matrix;

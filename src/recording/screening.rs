@@ -3,16 +3,11 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
-use crate::error::{Error, Result};
+use super::Prepared;
+use crate::error::{Error, Result, listed};
 use crate::math::{Eigen, Matrix, gram, stats};
 use crate::sensors::{Modality, Sensors};
-use crate::signal::{Recording, SensorNoise};
-
-/// Up to a dozen names, and how many more there are.
-pub fn listed(names: &[&str]) -> String {
-    let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };
-    format!("{}{more}", names[..names.len().min(12)].join(", "))
-}
+use crate::signal::SensorNoise;
 
 /// Leaves out channels that are marked, not finite, flat or copies of another, and zeroes those that are not finite.
 pub fn usable_channels(
@@ -70,7 +65,7 @@ pub fn usable_channels(
 
 /// The projection onto the `rank` dimensions that MaxFilter left, which lead fields must pass through too. The file does
 /// not hold its operator, so they are found from the data; `None` if there are too few samples for that.
-pub fn filled_subspace(recording: &mut Recording, rank: usize) -> Result<Option<Matrix>> {
+pub fn filled_subspace(recording: &mut Prepared, rank: usize) -> Result<Option<Matrix>> {
     if rank >= recording.good.len() || recording.clock.n_samples < 2 * rank {
         return Ok(None);
     }

@@ -1,0 +1,79 @@
+//! Cuts trials out of a continuous recording, around its events.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::trials::{Cut, Reader, Trials};
+use super::{Condition, Event};
+use crate::error::{Error, Result, listed, within};
+use crate::signal::Clock;
+use crate::units::MS;
+
+/// The trials around one kind of event.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Epochs {
+    /// A trigger's number, or an annotation's text.
+    pub event: String,
+    /// Around each event.
+    pub span_ms: [f64; 2],
+}
+
+impl Epochs {
+    pub fn validate(&self) -> Result<()> {
+        let [from, to] = self.span_ms;
+        within("epochs.span_ms", "The epoch's start", from, -1e5..=1e5, "ms")?;
+        within("epochs.span_ms", "The epoch's end", to, from..=1e5, "ms")
+    }
+
+    /// The trials that are whole and touch no bad span, and a note that counts them.
+    pub fn cut(
+        &self,
+        reader: Reader,
+        condition: &Condition,
+        events: &[Event],
+        bad_spans: &[Range<usize>],
+    ) -> Result<(Trials, String)> {
+        let stored = &condition.clock;
+        let [first, last] = self.span_ms.map(|time_ms| (time_ms * MS * stored.sfreq_hz).round() as i64);
+        let length = (last - first + 1) as usize;
+        let clock = Clock { start: first as f64 / stored.sfreq_hz, n_samples: length, ..*stored };
+
+        let own: Vec<&Event> = events.iter().filter(|event| event.name == self.event).collect();
+        let starts = own.iter().filter_map(|event| usize::try_from(event.sample as i64 + first).ok());
+        let whole: Vec<usize> = starts.filter(|start| start + length <= stored.n_samples).collect();
+        let is_clean = |start: &&usize| bad_spans.iter().all(|bad| bad.end <= **start || bad.start >= **start + length);
+        let cuts: Vec<Cut> =
+            whole.iter().filter(is_clean).map(|&start| Cut { samples: condition.samples.clone(), start }).collect();
+        if cuts.is_empty() {
+            let remedy = match () {
+                () if own.is_empty() => choices(events),
+                () if whole.is_empty() => "Every one reaches past the recording's ends. Shorten the epoch.".into(),
+                () => "Every whole one touches a bad span. Shorten the epoch, or mark less as bad.".into(),
+            };
+            let message = format!("There is no trial of event \"{}\". {remedy}", self.event);
+            return Err(Error::setting("epochs.event", message));
+        }
+
+        let left_out: String = [
+            (own.len() - whole.len(), "reach past the recording's ends"),
+            (whole.len() - cuts.len(), "touch a bad span"),
+        ]
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, why)| format!("; {count} more {why}"))
+        .collect();
+        let note = format!("Averaged {} trials of event \"{}\"{left_out}.", cuts.len(), self.event);
+        Ok((Trials { reader, cuts, clock, field: "epochs.span_ms" }, note))
+    }
+}
+
+fn choices(events: &[Event]) -> String {
+    let counts = Event::counts(events);
+    if counts.is_empty() {
+        return "The file has no triggers or annotations.".into();
+    }
+    format!("Choose one of: {}.", listed(&counts.keys().map(String::as_str).collect::<Vec<_>>()))
+}

@@ -1,0 +1,25 @@
+//! Data on their way to a method: a [`Recording`] of any kind, a [`Selection`] from it, and the [`Prepared`] result.
+
+mod condition;
+mod epochs;
+mod events;
+mod info;
+pub mod names;
+mod noise_estimate;
+mod placement;
+mod prepared;
+mod screening;
+mod selection;
+mod stored;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod trials;
+
+pub use condition::{Condition, Content, Event, Samples};
+pub use epochs::Epochs;
+pub use info::{Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
+pub use prepared::Prepared;
+pub use selection::Selection;
+pub use stored::Recording;
+pub use summary::Summary;

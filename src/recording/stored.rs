@@ -1,0 +1,81 @@
+//! A recording of any kind, with what its companion files add.
+
+use std::rc::Rc;
+
+use super::{Condition, Info, Role, StoredChannel};
+use crate::error::{Error, Result};
+use crate::head::Surfaces;
+use crate::signal::NamedCovariance;
+
+/// Continuous data, trials or averages, with their MEG and EEG channels together.
+///
+/// The samples stay in their file until they are selected.
+#[derive(Clone)]
+pub struct Recording {
+    pub(crate) info: Info,
+    /// At least one.
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) noise: Option<NamedCovariance>,
+    /// The subject's own, in the head frame.
+    pub(crate) surfaces: Option<Rc<Surfaces>>,
+    /// Whether the positions are from a table of sensors.
+    pub(crate) placed_by_table: bool,
+}
+
+impl Recording {
+    pub(crate) fn new(info: Info, conditions: Vec<Condition>) -> Self {
+        Self { info, conditions, noise: None, surfaces: None, placed_by_table: false }
+    }
+
+    /// Gives the channels the positions of their namesakes in a table of sensors.
+    pub(crate) fn place_by_table(&mut self, table: &[StoredChannel]) -> Result<()> {
+        let is_electrode = |role: &Role| matches!(role, Role::Eeg(_));
+        // The table's frame need not be the file's, so no electrode keeps its old position.
+        for channel in self.info.channels.iter_mut().filter(|channel| is_electrode(&channel.role)) {
+            channel.role = Role::Eeg(None);
+        }
+        if self.info.place_by_name(table, is_electrode) == 0 {
+            return Err(Error::data(
+                "No name in the table of sensors is that of a channel without a position. Use the table that belongs to this recording.",
+            ));
+        }
+        self.placed_by_table = true;
+        Ok(())
+    }
+
+    /// What was done to the samples before they were saved, in order.
+    pub(crate) fn history(&self) -> Vec<String> {
+        let info = &self.info;
+        let applied = info.projectors.iter().filter(|projector| projector.applied).count();
+        let compensated = info.compensation.as_ref().map(|own| own.references.len());
+        let steps = [
+            compensated.map(|count| format!("Compensated with {count} reference coils.")),
+            info.sss.as_ref().map(|sss| format!("Separated by SSS of orders {} and {}.", sss.orders[0], sss.orders[1])),
+            (applied > 0).then(|| format!("Field patterns projected out: {applied}.")),
+        ];
+        steps.into_iter().flatten().collect()
+    }
+
+    pub(crate) fn condition_names(&self) -> Vec<String> {
+        self.conditions.iter().filter_map(|condition| condition.name.clone()).collect()
+    }
+
+    pub(crate) fn named_or_all(&self, name: Option<&str>) -> Result<Vec<&Condition>> {
+        Ok(if name.is_some() { vec![self.condition(name)?] } else { self.conditions.iter().collect() })
+    }
+
+    /// The first without a `name`. Letter case counts only where two names differ by nothing else.
+    pub(crate) fn condition(&self, name: Option<&str>) -> Result<&Condition> {
+        let Some(name) = name else { return Ok(&self.conditions[0]) };
+        let find = |same: fn(&str, &str) -> bool| {
+            self.conditions.iter().find(|condition| condition.name.as_deref().is_some_and(|own| same(own, name)))
+        };
+        find(|a, b| a == b).or_else(|| find(str::eq_ignore_ascii_case)).ok_or_else(|| {
+            let remedy = match self.condition_names().join("\", \"") {
+                names if names.is_empty() => "The file is one continuous recording: leave the condition out.".into(),
+                names => format!("Choose one of \"{names}\"."),
+            };
+            Error::setting("condition", format!("There is no condition \"{name}\". {remedy}"))
+        })
+    }
+}

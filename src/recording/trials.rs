@@ -1,0 +1,88 @@
+//! Trials of equal length, read one at a time, so that memory does not grow with their number.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Samples;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::math::Matrix;
+use crate::progress::Progress;
+use crate::signal::{Band, Clock};
+
+/// Which channels to read, and through what filter.
+pub struct Reader {
+    pub rows: Vec<usize>,
+    pub band: Option<Band>,
+    /// Of the stored samples that trials are cut from.
+    pub stored: Clock,
+}
+
+impl Reader {
+    /// The most samples that can be read at once.
+    pub fn capacity(&self) -> usize {
+        (limits::VALUES_IN_MEMORY / self.rows.len()).saturating_sub(2 * self.settling())
+    }
+
+    fn settling(&self) -> usize {
+        self.band.as_ref().map_or(0, |band| band.settling)
+    }
+
+    /// `field` is the setting to blame if the samples are too many.
+    pub fn read(&self, field: &str, from: &dyn Samples, samples: Range<usize>) -> Result<Matrix> {
+        // A filter needs time to settle, so it is given samples on both sides where there are any.
+        let settling = self.settling();
+        let padded = samples.start.saturating_sub(settling)..self.stored.n_samples.min(samples.end + settling);
+        if padded.len() > limits::VALUES_IN_MEMORY / self.rows.len() {
+            let seconds = (self.capacity() as f64 / self.stored.sfreq_hz).floor();
+            let message = format!(
+                "That is too much data to hold at once. Choose a window of at most {seconds} s, or average around events."
+            );
+            return Err(Error::setting(field, message));
+        }
+        let mut data = from.read(&self.rows, padded.clone())?;
+        let Some(band) = &self.band else { return Ok(data) };
+        band.apply(&mut data);
+        Ok(data.columns(samples.start - padded.start, samples.len()).into_owned())
+    }
+}
+
+/// Where a trial is: in which samples, and from which of them on.
+pub struct Cut {
+    pub samples: Rc<dyn Samples>,
+    pub start: usize,
+}
+
+pub struct Trials {
+    pub reader: Reader,
+    /// At least one.
+    pub cuts: Vec<Cut>,
+    /// Of each trial.
+    pub clock: Clock,
+    /// The setting that decides their length.
+    pub field: &'static str,
+}
+
+impl Trials {
+    /// Calls `visit` with each trial in turn, as channels x samples.
+    pub async fn stream(&self, stage: &str, progress: &dyn Progress, mut visit: impl FnMut(Matrix)) -> Result<()> {
+        for (index, cut) in self.cuts.iter().enumerate() {
+            if self.cuts.len() > 1 {
+                progress.reached(stage, index as f64 / self.cuts.len() as f64).await?;
+            }
+            visit(self.reader.read(self.field, &*cut.samples, cut.start..cut.start + self.clock.n_samples)?);
+        }
+        Ok(())
+    }
+
+    /// `also` sees each trial as it passes.
+    pub async fn mean(&self, progress: &dyn Progress, mut also: impl FnMut(&Matrix)) -> Result<Matrix> {
+        let mut sum = Matrix::zeros(0, 0);
+        let add = |trial: Matrix| {
+            also(&trial);
+            if sum.is_empty() { sum = trial } else { sum += trial }
+        };
+        self.stream("Averaging trials", progress, add).await?;
+        Ok(if self.cuts.len() > 1 { sum / self.cuts.len() as f64 } else { sum })
+    }
+}
