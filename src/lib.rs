@@ -14,6 +14,7 @@ mod math;
 mod units;
 mod frames;
 mod progress;
+mod settings;
 mod sensors;
 mod head;
 mod forward;

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, within};
 use crate::math::fit::least_squares;
 use crate::math::{Matrix, Vector};
+use crate::settings;
 
 const TERMS: usize = 80;
 /// The relative error of the potential at which a fit is taken.
@@ -37,7 +38,7 @@ impl Layers {
     pub fn validate(&self) -> Result<()> {
         let (radii, conductivities) = (&self.radii_mm, &self.conductivities_s_m);
         within("radii_mm", "The number of shells", radii.len() as f64, 1.0..=4.0, "")?;
-        radii.iter().try_for_each(|&radius| within("radii_mm", "A shell's radius", radius, 10.0..=200.0, "mm"))?;
+        radii.iter().try_for_each(|&radius| settings::SHELL_RADIUS.check(radius))?;
         if !radii.is_sorted_by(|inner, outer| inner < outer) {
             return Err(Error::setting("radii_mm", "The shells' radii must grow. List them from the inside out."));
         }
@@ -106,7 +107,5 @@ impl Layers {
 }
 
 pub fn validate_conductivities(conductivities: &[f64]) -> Result<()> {
-    conductivities
-        .iter()
-        .try_for_each(|&sigma| within("conductivities_s_m", "A conductivity", sigma, 1e-4..=10.0, "S/m"))
+    conductivities.iter().try_for_each(|&sigma| settings::CONDUCTIVITY.check(sigma))
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::Model;
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::head::{Cortex, Interior, Region, SourceSpace, Surfaces};
 use crate::math::Vec3;
+use crate::settings;
 use crate::units::{MM, from_mm};
 
 /// Grid points stay this far inside the inner skull, in metres: boundary elements fail close to a surface.
@@ -33,11 +34,9 @@ impl Space {
     pub const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
 
     pub fn validate(&self) -> Result<()> {
-        let step = |step_mm| within("space.step_mm", "The grid step", step_mm, 0.1..=50.0, "mm");
+        let step = |step_mm| settings::GRID_STEP.check(step_mm);
         match *self {
-            Self::Ball { step_mm, radius_mm } => {
-                step(step_mm).and(within("space.radius_mm", "The grid's radius", radius_mm, 1.0..=200.0, "mm"))
-            }
+            Self::Ball { step_mm, radius_mm } => step(step_mm).and(settings::GRID_RADIUS.check(radius_mm)),
             Self::Brain { step_mm } => step(step_mm),
             Self::Cortex { .. } => Ok(()),
             Self::Box { step_mm, min_mm, max_mm } => {

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, near_head, within};
+use crate::error::{Error, Result, near_head};
 use crate::math::Vec3;
+use crate::settings;
 use crate::units::{MM, from_mm};
 
 /// Forgives rounding at the edge of a region, in metres.
@@ -61,7 +62,7 @@ impl Region {
             Self::Point { position_mm } => near_head(field, "the point", position_mm),
             Self::Ball { position_mm, radius_mm } => {
                 near_head(field, "the region", position_mm)?;
-                within(field, "The region's radius", radius_mm, 0.0..=200.0, "mm")
+                settings::REGION_RADIUS.check_as(field, "The region's radius", radius_mm)
             }
             Self::Box { min_mm, max_mm } => {
                 near_head(field, "the box", min_mm)?;

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Method, Problem};
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, beyond_landing, within};
+use crate::error::{Error, Result, beyond_landing};
 use crate::head::{Lattice, Region, SourceSpace};
 use crate::math::{Vec3, stats};
+use crate::settings;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -47,8 +48,8 @@ fn around(lattice: &Lattice, point: &Vec3, stride: i64, reach: i64) -> Vec<usize
 
 impl Search {
     pub fn validate(&self) -> Result<()> {
-        within("search.levels", "The number of levels", self.levels.into(), 1.0..=5.0, "")?;
-        within("search.keep", "The number of points kept", self.keep.into(), 1.0..=10_000.0, "")?;
+        settings::LEVELS.check(self.levels)?;
+        settings::POINTS_KEPT.check(self.keep)?;
         self.region.iter().try_for_each(|region| region.validate("search.region"))
     }
 

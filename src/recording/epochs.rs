@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::trials::{Cut, Reader, Trials};
 use super::{Condition, Event};
-use crate::error::{Error, Result, listed, within};
+use crate::error::{Error, Result, listed};
+use crate::settings::{EPOCH, Setting};
 use crate::signal::Clock;
 use crate::units::MS;
 
@@ -24,8 +25,8 @@ pub struct Epochs {
 impl Epochs {
     pub fn validate(&self) -> Result<()> {
         let [from, to] = self.span_ms;
-        within("epochs.span_ms", "The epoch's start", from, -1e5..=1e5, "ms")?;
-        within("epochs.span_ms", "The epoch's end", to, from..=1e5, "ms")
+        EPOCH.noun("epoch's start").check(from)?;
+        Setting { range: [from, EPOCH.range[1]], ..EPOCH }.noun("epoch's end").check(to)
     }
 
     /// The trials that are whole and touch no bad span, and a note that counts them.

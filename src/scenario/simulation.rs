@@ -7,6 +7,7 @@ use crate::forward::Head;
 use crate::limits;
 use crate::math::Vec3;
 use crate::sensors::ArrayName;
+use crate::settings;
 use crate::signal::{BrainNoise, Clock, Interference, SensorNoise, Waveform};
 use crate::units::MS;
 
@@ -56,17 +57,22 @@ impl Source {
     }
 
     fn validate(&self, index: usize, clock: &Clock) -> Result<()> {
-        let (field, name) = (|part: &str| format!("sources[{index}].{part}"), format!("source {}", index + 1));
+        let field = |part: &str| format!("sources[{index}].{part}");
+        let name = format!("source {}", index + 1);
         near_head(&field("position_mm"), &name, self.position_mm)?;
         if !(1e-9..1e9).contains(&Vec3::from(self.orientation).norm()) {
             let message = format!("The orientation of {name} has no direction. Give it one, such as (1, 0, 0).");
             return Err(Error::setting(field("orientation"), message));
         }
-        within(&field("amplitude_nam"), &format!("The strength of {name}"), self.amplitude_nam, 0.0..=1e5, "nA·m")?;
-        within(&field("correlation"), &format!("The correlation of {name}"), self.correlation, -1.0..=1.0, "")?;
-        self.patch_mm
-            .iter()
-            .try_for_each(|&radius| within(&field("patch_mm"), "The patch's radius", radius, 0.0..=40.0, "mm"))?;
+        settings::STRENGTH.check_as(&field("amplitude_nam"), &format!("The strength of {name}"), self.amplitude_nam)?;
+        settings::CORRELATION.check_as(
+            &field("correlation"),
+            &format!("The correlation of {name}"),
+            self.correlation,
+        )?;
+        if let Some(radius_mm) = self.patch_mm {
+            settings::PATCH_RADIUS.check_as(&field("patch_mm"), "The patch's radius", radius_mm)?;
+        }
         self.waveform.validate(&field("waveform"), clock)
     }
 }
@@ -111,15 +117,9 @@ impl Default for Simulation {
 impl Simulation {
     pub fn validate(&self) -> Result<()> {
         let Sampling { sfreq_hz, n_samples, start_ms } = self.sampling;
-        within("sampling.sfreq_hz", "The sampling rate", sfreq_hz, 1.0..=1e5, "Hz")?;
-        within(
-            "sampling.n_samples",
-            "The number of samples",
-            n_samples.into(),
-            2.0..=limits::SIMULATED_SAMPLES as f64,
-            "",
-        )?;
-        within("sampling.start_ms", "The start", start_ms, -1e6..=1e6, "ms")?;
+        settings::SAMPLING_RATE.check(sfreq_hz)?;
+        settings::SAMPLES.check(n_samples)?;
+        settings::START.check(start_ms)?;
         within("sources", "The number of sources", self.sources.len() as f64, 0.0..=limits::SOURCES as f64, "")?;
         self.sources
             .iter()
@@ -127,9 +127,9 @@ impl Simulation {
             .try_for_each(|(index, source)| source.validate(index, &self.sampling.clock()))?;
         self.head.validate()?;
         self.brain_noise.iter().try_for_each(BrainNoise::validate)?;
-        within("trials", "The number of trials", self.trials.into(), 1.0..=1e5, "")?;
-        self.snr.iter().try_for_each(|&snr| within("snr", "The signal-to-noise ratio", snr, 0.01..=1e4, ""))?;
-        within("gain_error_percent", "The gain error", self.gain_error_percent, 0.0..=50.0, "%")?;
+        settings::TRIALS.check(self.trials)?;
+        self.snr.iter().try_for_each(|&snr| settings::SNR.check(snr))?;
+        settings::GAIN_ERROR.check(self.gain_error_percent)?;
         self.interference.iter().try_for_each(Interference::validate)?;
         self.sensor_noise.validate()
     }

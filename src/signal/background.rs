@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, within};
+use crate::error::Result;
 use crate::forward::Model;
 use crate::math::{Eigen, Matrix, Vec3, gram, spiral_cap};
+use crate::settings;
 use crate::units::MS;
 
 const DIPOLES: usize = 150;
@@ -27,8 +28,8 @@ impl Default for BrainNoise {
 
 impl BrainNoise {
     pub fn validate(&self) -> Result<()> {
-        within("brain_noise.amplitude_nam", "The brain noise", self.amplitude_nam, 0.0..=1000.0, "nA·m")?;
-        within("brain_noise.memory_ms", "The brain noise's memory", self.memory_ms, 0.0..=1000.0, "ms")
+        settings::BRAIN_NOISE.check(self.amplitude_nam)?;
+        settings::BRAIN_MEMORY.check(self.memory_ms)
     }
 
     /// Channels x channels: turns white noise into the readings of the dipoles at 1 A·m. It is the symmetric root of

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use serde::{Deserialize, Serialize};
 
 use super::Clock;
-use crate::error::{Result, within};
+use crate::error::Result;
 use crate::math::{Matrix, Vec3};
 use crate::sensors::Sensors;
+use crate::settings;
 use crate::units::{FT, MM, MS};
 
 /// A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
@@ -31,11 +32,11 @@ impl Default for Interference {
 
 impl Interference {
     pub fn validate(&self) -> Result<()> {
-        within("uniform_ft", "The uniform field", self.uniform_ft, 0.0..=1e7, "fT")?;
-        within("dipole_ft", "The distant dipole's field", self.dipole_ft, 0.0..=1e7, "fT")?;
-        within("uniform_hz", "The uniform field's frequency", self.uniform_hz, 0.0..=1e4, "Hz")?;
-        within("dipole_hz", "The distant dipole's frequency", self.dipole_hz, 0.0..=1e4, "Hz")?;
-        within("dipole_distance_mm", "The dipole's distance", self.dipole_distance_mm, 400.0..=1e5, "mm")
+        settings::UNIFORM_FIELD.check(self.uniform_ft)?;
+        settings::DISTANT_FIELD.check(self.dipole_ft)?;
+        settings::UNIFORM_FREQUENCY.check(self.uniform_hz)?;
+        settings::DISTANT_FREQUENCY.check(self.dipole_hz)?;
+        settings::DISTANCE.check(self.dipole_distance_mm)
     }
 
     /// Channels x samples.

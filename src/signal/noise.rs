@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::Projector;
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::math::{Matrix, Vector};
 use crate::sensors::{Kind, Sensors};
+use crate::settings;
 
 /// White noise, rms in each channel.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -30,9 +31,9 @@ impl Default for SensorNoise {
 
 impl SensorNoise {
     pub fn validate(&self) -> Result<()> {
-        within("sensor_noise.field_ft", "The sensor noise", self.field_ft, 0.0..=1e5, "fT")?;
-        within("sensor_noise.gradient_ft_cm", "The gradiometer noise", self.gradient_ft_cm, 0.0..=1e5, "fT/cm")?;
-        within("sensor_noise.potential_uv", "The electrode noise", self.potential_uv, 0.0..=1e4, "µV")
+        settings::FIELD_NOISE.check(self.field_ft)?;
+        settings::GRADIENT_NOISE.check(self.gradient_ft_cm)?;
+        settings::POTENTIAL_NOISE.check(self.potential_uv)
     }
 
     /// Each channel's level in SI.

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Clock;
 use super::granger::driven_series;
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::math::{Random, Stream};
+use crate::settings::{self, Setting};
 use crate::units::MS;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -39,30 +40,31 @@ pub enum Series {
 
 impl Waveform {
     pub fn validate(&self, field: &str, clock: &Clock) -> Result<()> {
+        let check = |setting: Setting, value: f64| {
+            let path = format!("{field}.{}", setting.key.trim_start_matches("waveform."));
+            setting.check_as(&path, &format!("The {}", setting.name()), value)
+        };
         let tone = |frequency_hz: f64, phase_deg: f64| {
-            within(&format!("{field}.phase_deg"), "The phase", phase_deg, -360.0..=360.0, "degrees")?;
-            let (field, limit) = (format!("{field}.frequency_hz"), clock.sfreq_hz / 2.0);
+            check(settings::PHASE, phase_deg)?;
+            let limit = clock.sfreq_hz / 2.0;
             if frequency_hz >= limit {
                 let message =
                     format!("{frequency_hz} Hz is too fast to sample. Use less than {limit} Hz, or sample faster.");
-                return Err(Error::setting(field, message));
+                return Err(Error::setting(format!("{field}.frequency_hz"), message));
             }
-            within(&field, "The frequency", frequency_hz, 0.0..=limit, "Hz")
+            check(Setting { range: [0.0, limit], ..settings::FREQUENCY }, frequency_hz)
         };
-        let hump = |center_ms: f64, name: &str, length_ms: f64| {
-            within(&format!("{field}.center_ms"), "The centre", center_ms, -1e6..=1e6, "ms")?;
-            within(&format!("{field}.{name}_ms"), &format!("The {name}"), length_ms, 0.1..=1e6, "ms")
+        let hump = |center_ms: f64, length: Setting, length_ms: f64| {
+            check(settings::CENTER, center_ms).and(check(length, length_ms))
         };
         match *self {
             Self::Sine { frequency_hz, phase_deg } => tone(frequency_hz, phase_deg),
             Self::Burst { frequency_hz, phase_deg, center_ms, width_ms } => {
-                tone(frequency_hz, phase_deg).and(hump(center_ms, "width", width_ms))
+                tone(frequency_hz, phase_deg).and(hump(center_ms, settings::WIDTH, width_ms))
             }
-            Self::Pulse { center_ms, duration_ms } => hump(center_ms, "duration", duration_ms),
-            Self::Evoked { center_ms, width_ms } => hump(center_ms, "width", width_ms),
-            Self::Autoregressive { coupling, .. } => {
-                within(&format!("{field}.coupling"), "The coupling", coupling, -5.0..=5.0, "")
-            }
+            Self::Pulse { center_ms, duration_ms } => hump(center_ms, settings::DURATION, duration_ms),
+            Self::Evoked { center_ms, width_ms } => hump(center_ms, settings::WIDTH, width_ms),
+            Self::Autoregressive { coupling, .. } => check(settings::COUPLING, coupling),
             Self::Noise {} => Ok(()),
         }
     }

@@ -3,10 +3,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::head::{Region, Side};
 use crate::math::{Eigen, Matrix, Vec3, Vector, gram};
+use crate::settings;
 
 /// Added to both Gram matrices, as a share of their mean eigenvalue, so that patterns which no source makes stay out.
 const LOADING: f64 = 1e-3;
@@ -69,7 +70,7 @@ impl Beamspace {
             eigen.count_holding(0.99)
         };
         let count = self.dimension.map_or(usual.max(4), |chosen| chosen as usize);
-        within("beamspace.dimension", "The number of patterns", count as f64, 4.0..=size as f64, "")?;
+        settings::PATTERNS.check_up_to(count as f64, size as f64)?;
 
         let filters = eigen.leading(count).transpose() * whiten;
         let projection = metric * filters.transpose() * filters;

@@ -8,8 +8,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Basis, adaptive};
-use crate::error::{Error, Result, within};
+use crate::error::{Error, Result};
 use crate::math::Matrix;
+use crate::settings;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -53,8 +54,8 @@ impl DepthFilter {
     }
 
     pub fn validate(&self, inner_order: u32) -> Result<()> {
-        within("head_radius_mm", "The head's radius", self.head_radius_mm, 20.0..=200.0, "mm")?;
-        within("depth.radius_mm", "The separating radius", self.radius_mm, 5.0..=self.head_radius_mm - 1.0, "mm")?;
+        settings::HEAD_RADIUS.check(self.head_radius_mm)?;
+        settings::SEPARATING_RADIUS.check_up_to(self.radius_mm, self.head_radius_mm - 1.0)?;
         if inner_order < 2 {
             return Err(Error::setting(
                 "sss.inner_order",
@@ -62,14 +63,8 @@ impl DepthFilter {
             ));
         }
         if self.is_adaptive() {
-            within(
-                "from_degree",
-                "The first superficial degree",
-                self.from_degree.into(),
-                2.0..=inner_order.into(),
-                "",
-            )?;
-            within("components", "The number of time courses", self.components.into(), 1.0..=10.0, "")?;
+            settings::FIRST_SUPERFICIAL.check_up_to(self.from_degree, inner_order.into())?;
+            settings::TIME_COURSES.check(self.components)?;
         }
         Ok(())
     }

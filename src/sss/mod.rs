@@ -13,9 +13,10 @@ pub use basis::Basis;
 pub use beamspace::Beamspace;
 pub use depth::{DepthFilter, Part};
 
-use crate::error::{Error, Result, near_head, within};
+use crate::error::{Error, Result, near_head};
 use crate::math::Vec3;
 use crate::sensors::Sensors;
+use crate::settings;
 use crate::signal::TrueSource;
 use crate::units::{MM, describe_mm, from_mm};
 
@@ -41,8 +42,8 @@ impl Default for Sss {
 impl Sss {
     pub fn validate(&self) -> Result<()> {
         self.origin_mm.iter().try_for_each(|&origin| near_head("sss.origin_mm", "the expansion's origin", origin))?;
-        within("sss.inner_order", "The inner order", self.inner_order.into(), 1.0..=15.0, "")?;
-        within("sss.outer_order", "The outer order", self.outer_order.into(), 0.0..=8.0, "")?;
+        settings::INNER_ORDER.check(self.inner_order)?;
+        settings::OUTER_ORDER.check(self.outer_order)?;
         self.depth.iter().try_for_each(|depth| depth.validate(self.inner_order))
     }
 

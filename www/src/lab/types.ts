@@ -60,7 +60,18 @@ amplitude_nam: number,
  */
 memory_ms: number, };
 
-export type ChannelCounts = { meg: number, eeg: number, };
+/**
+ * Bad channels count; reference coils do not.
+ */
+export type ChannelCounts = {
+/**
+ * Magnetometers and gradiometers.
+ */
+meg: number,
+/**
+ * Electrodes.
+ */
+eeg: number, };
 
 export type CoherentDipole = { position_mm: [number, number, number], orientation: [number, number, number], amplitude_nam: number, };
 
@@ -171,7 +182,7 @@ extra_sources: number, reg: number, normalization: Normalization, orientation: O
 probe_mm: [number, number] | null, };
 
 /**
- * Averages a continuous recording around its events.
+ * The trials around one kind of event.
  */
 export type Epochs = {
 /**
@@ -206,7 +217,7 @@ scene: Scene | null, };
 /**
  * Files are named by keys, which the worker's host turns into bytes.
  */
-export type FileRequest = { recording: string, covariance: string | null, surfaces: string | null, transform: string | null, sensors: string | null, selection: Selection, };
+export type FileRequest = { keys: Array<string>, selection: Selection, };
 
 export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "recording_csv";
 
@@ -395,7 +406,7 @@ keep: number,
 region: Region | null, };
 
 /**
- * Which part of a file to use, and how to prepare it.
+ * Which part of a recording to use, and how to prepare it.
  */
 export type Selection = {
 /**
@@ -413,9 +424,21 @@ span_ms: [number, number] | null,
 /**
  * Bad channels besides the file's own.
  */
-bads: Array<string>, band_hz: [number, number] | null, epochs: Epochs | null,
+bads: Array<string>,
 /**
- * The times to estimate the noise from, in place of a covariance file. With `epochs`, in each trial.
+ * Bad times of a continuous recording, besides the file's own. Trials that touch one are left out.
+ */
+bad_spans_ms: Array<[number, number]>,
+/**
+ * A lower edge of 0 keeps the slow end.
+ */
+band_hz: [number, number] | null, epochs: Epochs | null,
+/**
+ * Whether the data's covariance is that of the trials' average, and not that of the single trials.
+ */
+average_first: boolean,
+/**
+ * The times to estimate the noise from, in each trial, in place of a covariance file.
  */
 noise_window_ms: [number, number] | null, };
 
@@ -503,17 +526,61 @@ export type Subspace = {
 dimension: number | null, };
 
 /**
- * What `dipolab info` prints.
+ * What a recording holds, as `dipolab info` prints it.
  */
-export type Summary = { sfreq_hz: number, n_samples: number, span_ms: [number, number], channels: ChannelCounts, bads: Array<string>, conditions: Array<string>, has_head_position: boolean,
+export type Summary = {
+/**
+ * "continuous", "trials" or "average".
+ */
+content: "continuous" | "trials" | "average",
+/**
+ * Samples a second.
+ */
+sfreq_hz: number,
+/**
+ * Of the first condition.
+ */
+n_samples: number,
+/**
+ * The times of its first and last sample.
+ */
+span_ms: [number, number],
+/**
+ * How many channels there are of each modality.
+ */
+channels: ChannelCounts,
+/**
+ * The channels that the file marks bad.
+ */
+bads: Array<string>,
+/**
+ * The first and last time of each span that the file marks bad.
+ */
+bad_spans_ms: Array<[number, number]>,
+/**
+ * The names of the averages, or of the kinds of trial.
+ */
+conditions: Array<string>,
+/**
+ * How many trials each condition has, or is the average of.
+ */
+trials: { [key in string]: number },
+/**
+ * Without one, MEG positions are in the device frame.
+ */
+has_head_position: boolean,
 /**
  * The centre of the sphere that fits the digitised head shape, if there is one.
  */
 head_shape_center_mm: [number, number, number] | null,
 /**
- * EEG channels that neither the file nor a standard name gives a position.
+ * EEG channels that neither a file nor a standard name gives a position.
  */
 unmatched: Array<string>,
+/**
+ * What was done to the samples before they were saved.
+ */
+history: Array<string>,
 /**
  * What is missing, and what was repaired or inferred.
  */

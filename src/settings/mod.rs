@@ -1,0 +1,7 @@
+//! What each setting is called, its unit and its range. Validation, the schema, the page and sweeps all read this.
+
+mod setting;
+mod table;
+
+pub use setting::{Input, Setting};
+pub use table::*;
