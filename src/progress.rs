@@ -1,7 +1,7 @@
 //! Lets the core's long loops say how far they are.
 //!
 //! Such a loop is `async` only so that it can pause there: a browser worker hears a cancel no other way. With nobody
-//! watching it never pauses, and is a plain call.
+//! watching it never pauses, and [`unwatched`] makes it a plain call.
 
 use std::pin::Pin;
 
@@ -20,4 +20,9 @@ impl Progress for Unwatched {
     fn reached(&self, _stage: &str, _fraction: f64) -> Pending<'_, ()> {
         Box::pin(async { Ok(()) })
     }
+}
+
+/// Runs `work` straight through.
+pub fn unwatched<T>(work: impl AsyncFnOnce(&dyn Progress) -> T) -> T {
+    pollster::block_on(work(&Unwatched))
 }

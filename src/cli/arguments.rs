@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::method::MethodOptions;
 use super::options::{DataOptions, HeadOptions};
-use crate::sensors::Modality;
+use super::values::{Channels, numbers, orders};
 
 /// MEG and EEG source imaging. Positions are in mm in the head frame (x right, y nose, z up); times are in ms.
 #[derive(Parser)]
@@ -155,27 +156,12 @@ pub struct Fit {
 #[derive(Args)]
 pub struct Scan {
     pub file: PathBuf,
-    #[arg(long)]
-    pub method: MethodName,
-    #[command(flatten)]
-    pub data: DataOptions,
-    #[command(flatten)]
-    pub head: HeadOptions,
     /// The grid's step
     #[arg(long, value_name = "MM", default_value_t = 5.0, allow_hyphen_values = true)]
     pub grid: f64,
     /// How far the grid reaches from the origin
     #[arg(long, value_name = "MM", default_value_t = 80.0, allow_hyphen_values = true)]
     pub radius: f64,
-    /// Regularisation, as a share of the mean eigenvalue [default: 0.05; distributed methods 0.1; contrast 0.003 of the largest]
-    #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    pub reg: Option<f64>,
-    /// The dimension of the signal subspace, for eigenspace, music and ica [default: estimated]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    pub dimension: Option<u32>,
-    /// The control state, for contrast [default: --baseline]
-    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    pub control: Option<[f64; 2]>,
     /// Where to look
     #[arg(long, default_value = "ball")]
     pub space: SpaceName,
@@ -185,39 +171,12 @@ pub struct Scan {
     /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum MethodName {
-    /// Minimum-variance beamformer: output power with unit noise gain
-    Lcmv,
-    /// Goodness of fit of one dipole at --time, in per cent
-    Dipole,
-    /// lcmv with its weights projected onto the signal subspace
-    Eigenspace,
-    /// How nearly each lead field lies in the signal subspace
-    Music,
-    /// Minimum norm
-    #[value(alias = "minimum-norm")]
-    Mne,
-    /// Minimum norm, weighted by the lead fields' norms
-    Weighted,
-    /// Minimum norm with a prior from the similarity of neighbouring lead fields
-    #[value(alias = "similarity")]
-    Wiener,
-    /// Minimum norm over its own noise
-    Dspm,
-    /// Minimum norm, standardised by its resolution
-    Sloreta,
-    /// Minimum norm with exact localisation
-    Eloreta,
-    /// The smoothest current
-    Loreta,
-    /// The greatest ratio of power in --window to power in --control
-    #[value(alias = "max-contrast")]
-    Contrast,
-    /// The best fit of any independent component, in per cent
-    Ica,
+    #[command(flatten)]
+    pub method: MethodOptions,
+    #[command(flatten)]
+    pub data: DataOptions,
+    #[command(flatten)]
+    pub head: HeadOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -230,31 +189,4 @@ pub enum SpaceName {
     Cortex,
     /// 20,484 points of it
     FineCortex,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Channels {
-    Meg,
-    Eeg,
-}
-
-impl From<Channels> for Modality {
-    fn from(channels: Channels) -> Self {
-        match channels {
-            Channels::Meg => Self::Meg,
-            Channels::Eeg => Self::Eeg,
-        }
-    }
-}
-
-pub fn orders(text: &str) -> Result<[u32; 2], String> {
-    let whole =
-        numbers::<2>(text).ok().filter(|orders| orders.iter().all(|order| order.fract() == 0.0 && *order >= 0.0));
-    whole.map(|orders| orders.map(|order| order as u32)).ok_or_else(|| "give two whole numbers, such as 8,3".into())
-}
-
-pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let values: Option<Vec<f64>> =
-        text.split(',').map(|part| part.trim().parse().ok().filter(|value: &f64| value.is_finite())).collect();
-    values.and_then(|values| values.try_into().ok()).ok_or_else(|| format!("give {N} numbers, separated by commas"))
 }

@@ -14,6 +14,7 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
         || data.event.is_some()
         || data.sss.is_some()
         || !data.bads.is_empty()
+        || !data.bad_span.is_empty()
     {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
         let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;

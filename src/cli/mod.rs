@@ -4,11 +4,13 @@ mod arguments;
 mod export;
 mod files;
 mod forward;
+mod method;
 mod options;
 mod scan;
 mod sss;
 mod sweep;
 mod terminal;
+mod values;
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::{Channels, numbers, orders};
+use super::values::{Channels, numbers, orders};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Layers, Tissues};
 use crate::recording::Info;
@@ -44,6 +44,9 @@ pub struct DataOptions {
     /// The times around each event
     #[arg(long, value_name = "A,B", default_value = "-200,500", value_parser = numbers::<2>, allow_hyphen_values = true, requires = "event")]
     pub epoch: [f64; 2],
+    /// Take the data's covariance from the average of the trials, not from the single trials
+    #[arg(long)]
+    pub average_first: bool,
     /// Estimate the noise from these times
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true, conflicts_with = "cov")]
     pub noise_window: Option<[f64; 2]>,
@@ -53,6 +56,9 @@ pub struct DataOptions {
     /// More channels to leave out
     #[arg(long, value_name = "NAME,..", value_delimiter = ',')]
     pub bads: Vec<String>,
+    /// Times of a continuous recording to leave out, with the trials that touch them; may be repeated
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub bad_span: Vec<[f64; 2]>,
 }
 
 #[derive(Args)]

@@ -4,16 +4,16 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{Fit, MethodName, Scan, SpaceName};
+use super::arguments::{Fit, Scan, SpaceName};
 use super::options::{DataOptions, HeadOptions};
 use super::{files, terminal};
 use crate::error::{Error, Result};
 use crate::forward::Space;
-use crate::inverse::{
-    Estimate, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Problem, Search, Standardization, Subspace, dipole_fit,
-};
+use crate::inverse::methods::dipole::Dipole;
+use crate::inverse::{Method, Search};
 use crate::io::Format;
-use crate::lab::Lab;
+use crate::lab::fast::dipoles;
+use crate::lab::{Lab, Problem, Solution};
 use crate::recording::{Epochs, Selection};
 use crate::scenario::Analysis;
 use crate::sensors::Modality;
@@ -30,23 +30,22 @@ fn needed_span(clock: &Clock, analysis: &Analysis) -> Result<Option<[f64; 2]>> {
     analysis.time_ms.map(|time| clock.sample_at("time_ms", time)).transpose()?;
     // Enough samples around one moment to tell flat channels, and the rank after MaxFilter.
     let around_time = analysis.time_ms.map(|time| [-200.0, 200.0].map(|samples| time + samples / clock.sfreq_hz / MS));
-    let control = if let Method::MaxContrast(contrast) = analysis.method { Some(contrast.control_ms) } else { None };
-    let needed = analysis.window_ms.or(around_time.filter(|_| analysis.method.follows_cursor(analysis.instant)));
+    let control = analysis.method.control_ms();
+    let needed =
+        analysis.window_ms.or(around_time.filter(|_| analysis.method.abilities().follows_cursor(analysis.instant)));
     let widen = |[from, to]: [f64; 2], span: [f64; 2]| [from.min(span[0]), to.max(span[1])];
     Ok(needed.map(|needed| [analysis.baseline_ms, around_time, control].into_iter().flatten().fold(needed, widen)))
 }
 
 /// An .stc file's name must end in -vl, -lh or -rh, which is added where it does not.
-fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Result<()> {
+fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Solution) -> Result<()> {
     let extension = files::extension(path, &["nii", "nii.gz", "stc"]).unwrap_or("csv");
     let format = match extension {
         "csv" => Format::MapCsv,
         "stc" => Format::MapStc,
         _ => Format::MapNifti,
     };
-    for (ending, bytes) in
-        format.write(&problem.recording, estimate, problem.recording.clock.time_ms(problem.cursor))?
-    {
+    for (ending, bytes) in format.write(&problem.recording, estimate, problem.time_ms())? {
         match extension {
             "stc" => {
                 let stem = path.with_extension("").to_string_lossy().into_owned();
@@ -85,44 +84,13 @@ pub async fn open<'a>(
         band_hz: data.band,
         epochs,
         noise_window_ms: data.noise_window,
-        ..Selection::default()
+        bad_spans_ms: data.bad_span.clone(),
+        average_first: data.average_first,
     };
     let recording = lab.load(&opened, &selection).await?;
     let problem = lab.problem(&recording, &analysis, &head.head_for(&opened.info, &recording.sensors)?).await?;
     terminal::warn(&problem.recording.notes);
     Ok(problem)
-}
-
-fn method(arguments: &Scan) -> Result<Method> {
-    let lcmv = Lcmv { reg: arguments.reg.unwrap_or(Lcmv::default().reg), ..Lcmv::default() };
-    let distributed =
-        MinimumNorm { reg: arguments.reg.unwrap_or(MinimumNorm::default().reg), ..MinimumNorm::default() };
-    let with_prior = |prior| Method::MinimumNorm(MinimumNorm { prior, ..distributed });
-    let standardized = |standardization| Method::MinimumNorm(MinimumNorm { standardization, ..distributed });
-    let subspace = Subspace { dimension: arguments.dimension };
-    Ok(match arguments.method {
-        MethodName::Lcmv => Method::Lcmv(lcmv),
-        MethodName::Eigenspace => Method::Lcmv(Lcmv { eigenspace: Some(subspace), ..lcmv }),
-        MethodName::Music => Method::Music(subspace),
-        MethodName::Mne => Method::MinimumNorm(distributed),
-        MethodName::Weighted => with_prior(Prior::Weighted {}),
-        MethodName::Wiener => with_prior(Prior::USUAL_SIMILARITY),
-        MethodName::Loreta => with_prior(Prior::Smooth {}),
-        MethodName::Dspm => standardized(Standardization::Dspm),
-        MethodName::Sloreta => standardized(Standardization::Sloreta),
-        MethodName::Eloreta => standardized(Standardization::Eloreta),
-        MethodName::Ica => Method::Ica(subspace),
-        MethodName::Contrast => {
-            let control_ms = arguments.control.or(arguments.data.baseline);
-            let control_ms = control_ms
-                .ok_or_else(|| Error::setting("control_ms", "A contrast needs a control state. Add --control A,B."))?;
-            Method::MaxContrast(MaxContrast { control_ms, reg: arguments.reg.unwrap_or(MaxContrast::USUAL_REG) })
-        }
-        MethodName::Dipole if arguments.data.time.is_none() => {
-            return Err(Error::setting("time_ms", "A dipole scan looks at one moment. Add --time MS."));
-        }
-        MethodName::Dipole => Method::Dipole {},
-    })
 }
 
 pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
@@ -132,11 +100,17 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
         SpaceName::Cortex => Space::Cortex { fine: false },
         SpaceName::FineCortex => Space::Cortex { fine: true },
     };
-    let (method, search) = (method(arguments)?, arguments.levels.map(|levels| Search { levels, ..Search::default() }));
+    let method = arguments.method.method(arguments.data.baseline)?;
+    let can = method.abilities();
+    if !can.maps_window && arguments.data.time.is_none() {
+        let message = format!("A {} looks at one moment. Add --time MS.", method.label().to_lowercase());
+        return Err(Error::setting("time_ms", message));
+    }
     let analysis = Analysis {
         space,
-        search,
-        instant: arguments.data.time.is_some() && matches!(method, Method::MinimumNorm(_)),
+        search: arguments.levels.map(|levels| Search { levels, ..Search::default() }),
+        // A beamformer's map stays that of the window that its covariance is from.
+        instant: arguments.data.time.is_some() && can.maps_instant && !can.uses_trials,
         method: method.clone(),
         ..Analysis::default()
     };
@@ -148,7 +122,7 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
     }
     let peak =
         |voxel: usize| json!({ "position_mm": to_mm(&estimate.space.points[voxel]), "value": estimate.values[voxel] });
-    let peaks: Vec<_> = estimate.peaks().into_iter().take(MOST_PEAKS).map(peak).collect();
+    let peaks: Vec<_> = estimate.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect();
     Ok(format!("{:#}", json!({ "peaks": peaks })))
 }
 
@@ -156,13 +130,13 @@ pub async fn fit(lab: &Lab, arguments: &Fit) -> Result<String> {
     if arguments.data.time.is_none() {
         return Err(Error::setting("time_ms", "A dipole is fitted at one moment. Add --time MS."));
     }
-    let analysis = Analysis { space: Space::FIT_GUESSES, method: Method::Dipole {}, ..Analysis::default() };
+    let analysis = Analysis { space: Space::FIT_GUESSES, method: Method::Dipole(Dipole {}), ..Analysis::default() };
     let problem = open(lab, &arguments.file, &arguments.data, &arguments.head, analysis).await?;
-    let (dipole, _) = dipole_fit::fit(&problem, &problem.pattern()?).await?;
+    let dipole = dipoles::fit(&problem, &problem.pattern()?).await?;
     let rounded = |value: f64| (value * 1000.0).round() / 1000.0 + 0.0;
     let moment: [f64; 3] = (dipole.moment / NAM).map(rounded).into();
     let result = json!({
-        "time_ms": rounded(problem.recording.clock.time_ms(problem.cursor)),
+        "time_ms": rounded(problem.time_ms()),
         "position_mm": to_mm(&dipole.position).map(rounded),
         "moment_nam": moment,
         "amplitude_nam": rounded(dipole.moment.norm() / NAM),

@@ -1,11 +1,11 @@
 //! The one dipole that best explains a whitened field pattern: a coarse scan, then least squares on the position with
 //! the moment solved for at each step.
 
-use super::Problem;
-use super::dipole_scan::goodness_of_fit;
-use crate::error::Result;
+use crate::forward::Model;
+use crate::head::SourceSpace;
 use crate::math::fit::least_squares;
-use crate::math::{Matrix, Vec3, Vector, small, stats};
+use crate::math::{Matrix, Vec3, Vector, local, stats};
+use crate::signal::Whitener;
 
 /// The difference step and the final precision, in metres.
 const STEP: f64 = 1e-6;
@@ -22,47 +22,54 @@ pub struct FittedDipole {
 
 /// The moment along each column of `lead`, and what is left of `pattern`.
 fn explain(lead: &Matrix, pattern: &Vector) -> (Vector, Vector) {
-    let moment = small::inverse_gram(lead) * lead.tr_mul(pattern);
+    let moment = local::inverse(&lead.tr_mul(lead)) * lead.tr_mul(pattern);
     let residual = pattern - lead * &moment;
     (moment, residual)
 }
 
-/// The best fit near `start`, inside the conductor.
-pub fn refine(problem: &Problem<'_>, pattern: &Vector, start: &Vec3) -> FittedDipole {
-    let (model, whitener) = (&problem.scanner.model, &problem.whitener);
-    let residuals = |candidates: &[Vector]| {
-        let positions: Vec<Vec3> =
-            candidates.iter().map(|candidate| Vec3::from_row_slice(candidate.as_slice())).collect();
-        let leads = whitener.apply(&model.leads(&positions));
-        let width = leads.ncols() / positions.len();
-        let residual = |(at, position)| {
-            model.contains(position).then(|| explain(&leads.columns(at * width, width).into_owned(), pattern).1)
-        };
-        positions.iter().enumerate().map(residual).collect()
-    };
-    let position =
-        Vec3::from_row_slice(least_squares(Vector::from_row_slice(start.as_slice()), STEP, residuals).as_slice());
-    at(problem, pattern, &position)
+pub struct Fitter<'a> {
+    pub model: &'a Model,
+    pub whitener: &'a Whitener,
 }
 
-/// The best moment at one position.
-pub fn at(problem: &Problem<'_>, pattern: &Vector, &position: &Vec3) -> FittedDipole {
-    let model = &problem.scanner.model;
-    let (moment, residual) = explain(&problem.whitener.apply(&model.lead(&position)), pattern);
-    FittedDipole {
-        position,
-        moment: model.site(&position).directions().iter().zip(&moment).map(|(direction, &size)| direction * size).sum(),
-        gof_percent: 100.0 * (1.0 - stats::ratio(residual.norm_squared(), pattern.norm_squared())),
+impl Fitter<'_> {
+    /// The best moment at one position.
+    pub fn at(&self, pattern: &Vector, &position: &Vec3) -> FittedDipole {
+        let (sizes, residual) = explain(&self.whitener.apply(&self.model.lead(&position)), pattern);
+        let site = self.model.site(&position);
+        FittedDipole {
+            position,
+            moment: site.directions().iter().zip(&sizes).map(|(direction, &size)| direction * size).sum(),
+            gof_percent: 100.0 * (1.0 - stats::ratio(residual.norm_squared(), pattern.norm_squared())),
+        }
     }
-}
 
-/// The fit, and the scan (in per cent) over the problem's source space that it started from.
-pub async fn fit(problem: &Problem<'_>, pattern: &Vector) -> Result<(FittedDipole, Vec<f64>)> {
-    let (space, scan) = (&problem.scanner.space, goodness_of_fit(problem, pattern).await?);
-    let best = stats::best(0..scan.len(), |point| scan[point]).unwrap_or(0);
-    let rivals =
-        space.peaks_among(&scan, (0..scan.len()).filter(|&point| point != best && scan[point] > RIVAL * scan[best]));
-    let fits = rivals.iter().take(2).map(|&point| refine(problem, pattern, &space.points[point]));
-    let first = refine(problem, pattern, &space.points[best]);
-    Ok((fits.fold(first, |held, next| if next.gof_percent > held.gof_percent { next } else { held }), scan))
+    /// The best fit near `start`, inside the conductor.
+    pub fn near(&self, pattern: &Vector, start: &Vec3) -> FittedDipole {
+        let residuals = |candidates: &[Vector]| {
+            let positions: Vec<Vec3> =
+                candidates.iter().map(|candidate| Vec3::from_row_slice(candidate.as_slice())).collect();
+            let leads = self.whitener.apply(&self.model.leads(&positions));
+            let width = leads.ncols() / positions.len();
+            let residual = |(at, position)| {
+                self.model
+                    .contains(position)
+                    .then(|| explain(&leads.columns(at * width, width).into_owned(), pattern).1)
+            };
+            positions.iter().enumerate().map(residual).collect()
+        };
+        let position = least_squares(Vector::from_row_slice(start.as_slice()), STEP, residuals);
+        self.at(pattern, &Vec3::from_row_slice(position.as_slice()))
+    }
+
+    /// The best fit anywhere, from the goodness of fit at each point of `space`.
+    pub fn anywhere(&self, pattern: &Vector, space: &SourceSpace, scan: &[f64]) -> FittedDipole {
+        let best = stats::best(0..scan.len(), |point| scan[point]).unwrap_or(0);
+        let close = (0..scan.len()).filter(|&point| point != best && scan[point] > RIVAL * scan[best]);
+        let rivals = space.peaks_among(scan, close).into_iter().take(2);
+        let better =
+            |held: FittedDipole, next: FittedDipole| if next.gof_percent > held.gof_percent { next } else { held };
+        let refined = |point: usize| self.near(pattern, &space.points[point]);
+        rivals.map(refined).fold(refined(best), better)
+    }
 }

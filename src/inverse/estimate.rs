@@ -1,104 +1,130 @@
 //! What every inverse method gives back.
 
-use super::{FittedDipole, SearchLevel, SearchStep};
-use crate::cache::Shared;
-use crate::forward::Site;
-use crate::head::{Region, SourceSpace};
-use crate::math::{Mat3, Matrix, Vec3, product, small, stats};
-use crate::recording::Prepared;
+use std::rc::Rc;
 
-/// The weights that read the moment at one place from the data.
-pub struct Filter {
-    /// 3 x channels: from SI data, before the recording's operator, to the moment's x, y and z in A·m.
-    pub weights: Matrix,
+use serde::Serialize;
+
+use crate::frames::Frame;
+use crate::head::SourceSpace;
+use crate::math::{Vec3, stats};
+use crate::units::to_mm;
+
+/// What the values of an estimate are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Quantity {
+    /// Such as "Power".
+    pub name: &'static str,
+    /// Such as "(nA·m)²", or "noise = 1". Empty where the values have no scale of their own.
+    pub unit: &'static str,
 }
 
-impl Filter {
-    /// `local` (directions x channels) gives the moments along the site's directions.
-    pub fn from_local(site: &Site, local: &Matrix) -> Self {
-        let directions = site.directions();
-        Self { weights: Matrix::from_fn(3, local.nrows(), |axis, direction| directions[direction][axis]) * local }
+impl Quantity {
+    pub(crate) const POWER: Self = Self::new("Power", "(nA·m)²");
+
+    /// A quantity of your own.
+    pub const fn new(name: &'static str, unit: &'static str) -> Self {
+        Self { name, unit }
     }
 
-    /// The moment along `direction` at each sample, in A·m.
-    pub fn series_along(&self, direction: &Vec3, recording: &Prepared) -> Vec<f64> {
-        let row = self.weights.tr_mul(direction);
-        recording.data.tr_mul(&row).data.into()
-    }
-
-    /// The direction of greatest output, signed so that its largest component is positive.
-    pub fn principal_direction(&self, recording: &Prepared) -> Vec3 {
-        let moments = product(&self.weights, &*recording.data);
-        let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
-        direction * direction[direction.iamax()].signum()
-    }
-
-    pub fn principal_series(&self, recording: &Prepared) -> Vec<f64> {
-        self.series_along(&self.principal_direction(recording), recording)
+    pub(crate) fn label(&self) -> String {
+        if self.unit.is_empty() { self.name.into() } else { format!("{} ({})", self.name, self.unit) }
     }
 }
 
+/// What each map of an estimate covers. A map of one moment, or of one frequency, has equal ends.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Axis {
+    /// From one time to another, in ms.
+    TimesMs(Vec<[f64; 2]>),
+    /// From one frequency to another, in Hz.
+    FrequenciesHz(Vec<[f64; 2]>),
+}
+
+impl Axis {
+    pub(crate) fn n_maps(&self) -> usize {
+        let (Self::TimesMs(spans) | Self::FrequenciesHz(spans)) = self;
+        spans.len()
+    }
+}
+
+/// A local maximum of a map.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Peak {
+    /// In the estimate's frame.
+    pub position_mm: [f64; 3],
+    /// In the estimate's unit.
+    pub value: f64,
+}
+
+/// Values over the points of a source space, and over time or frequency.
+#[derive(Clone)]
 pub struct Estimate {
-    pub space: Shared<SourceSpace>,
-    /// One finite, non-negative value a point; zero where the method is blind.
-    pub values: Vec<f64>,
-    /// What the values are, with their unit.
-    pub quantity: &'static str,
-    /// The filter of the point with this index.
-    pub filter: Box<dyn Fn(usize) -> Filter>,
-    pub suppressed: Vec<Region>,
-    /// How automatic suppression got there.
-    pub steps: Vec<SearchStep>,
-    /// What a coarse-to-fine search scanned; empty for a full scan.
-    pub levels: Vec<SearchLevel>,
-    pub dipoles: Vec<FittedDipole>,
-    /// How long it took to make, given what was already cached.
-    pub elapsed_ms: f64,
-    pub notes: Vec<String>,
+    pub(crate) space: Rc<SourceSpace>,
+    /// One map after another. Finite and not negative; zero where the method is blind.
+    pub(crate) values: Vec<f64>,
+    pub(crate) quantity: Quantity,
+    pub(crate) axis: Axis,
+    pub(crate) frame: Frame,
 }
 
 impl Estimate {
-    pub fn new(
-        space: &Shared<SourceSpace>,
-        quantity: &'static str,
-        value: impl Fn(usize) -> f64,
-        filter: impl Fn(usize) -> Filter + 'static,
+    pub(crate) fn of(
+        space: Rc<SourceSpace>,
+        mut values: Vec<f64>,
+        quantity: Quantity,
+        axis: Axis,
+        frame: Frame,
     ) -> Self {
-        let values =
-            (0..space.len()).map(value).map(|value| if value.is_finite() { value.max(0.0) } else { 0.0 }).collect();
-        Self {
-            space: space.clone(),
-            values,
-            quantity,
-            filter: Box::new(filter),
-            suppressed: vec![],
-            steps: vec![],
-            levels: vec![],
-            dipoles: vec![],
-            elapsed_ms: 0.0,
-            notes: vec![],
-        }
+        values.iter_mut().for_each(|value| *value = if value.is_finite() { value.max(0.0) } else { 0.0 });
+        Self { space, values, quantity, axis, frame }
     }
 
-    /// The local maxima, strongest first.
-    pub fn peaks(&self) -> Vec<usize> {
-        if self.levels.is_empty() {
-            return self.space.peaks_among(&self.values, 0..self.space.len());
-        }
-        let scanned = self.levels.iter().flat_map(|level| &level.points);
-        self.space.peaks_among(
-            &self.values,
-            scanned
-                .filter_map(|point| self.space.lattice().and_then(|lattice| lattice.point_at(lattice.cell_of(point)))),
-        )
+    /// The map for each step of the axis, with a value for each point.
+    pub fn maps(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.values.chunks_exact(self.space.len())
     }
 
-    /// The strongest point among those that pass `keep`.
-    pub fn strongest_where(&self, keep: impl Fn(&Vec3) -> bool) -> Option<usize> {
+    /// Where the points are.
+    pub fn positions_mm(&self) -> Vec<[f64; 3]> {
+        self.space.points.iter().map(to_mm).collect()
+    }
+
+    /// What the values are, with their unit.
+    pub fn quantity(&self) -> Quantity {
+        self.quantity
+    }
+
+    /// The times or frequencies of the maps.
+    pub fn axis(&self) -> &Axis {
+        &self.axis
+    }
+
+    /// The frame of the positions.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    /// The local maxima, strongest first. Of several maps, those of their mean.
+    pub fn peaks(&self) -> Vec<Peak> {
+        let mean_at = |point: usize| self.maps().map(|map| map[point]).sum::<f64>() / self.axis.n_maps() as f64;
+        let mean: Vec<f64> = (0..self.space.len()).map(mean_at).collect();
+        let peak = |point: usize| Peak { position_mm: to_mm(&self.space.points[point]), value: mean[point] };
+        self.space.peaks_among(&mean, 0..mean.len()).into_iter().map(peak).collect()
+    }
+
+    /// The strongest point of the first map, among those that pass `keep`.
+    pub(crate) fn strongest_where(&self, keep: impl Fn(&Vec3) -> bool) -> Option<usize> {
         stats::best((0..self.space.len()).filter(|&at| keep(&self.space.points[at])), |at| self.values[at])
     }
 
-    pub fn strongest(&self) -> usize {
+    pub(crate) fn strongest(&self) -> usize {
         self.strongest_where(|_| true).unwrap_or(0)
     }
 }

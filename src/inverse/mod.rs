@@ -1,29 +1,35 @@
-//! Inverse methods: from a whitened recording to a map, and to the waveform at any point of it.
+//! Inverse methods, as the textbooks write them: a method makes a [`Filter`] from [`Inputs`], and the filter gives an
+//! [`Estimate`]. Each method is one file in `methods`. The lab has faster forms of some, which tests hold equal to these.
 
-mod auto_suppression;
-mod beamformer;
-mod contrast;
-pub mod dipole_fit;
-mod dipole_scan;
-mod distributed;
+pub mod auto_suppression;
+mod dipole_fit;
+mod entry;
 mod estimate;
-mod ica;
-mod lcmv;
-mod method;
-mod problem;
+mod filter;
+mod inputs;
+mod leads;
+pub mod methods;
+pub mod priors;
 mod search;
+mod solver;
 mod subspace;
-mod suppression;
+pub mod suppression;
+mod weights;
 
 pub use auto_suppression::SearchStep;
-pub use beamformer::{Normalization, Orientation};
-pub use contrast::MaxContrast;
-pub use dipole_fit::FittedDipole;
-pub use distributed::{MinimumNorm, Prior, Standardization};
-pub use estimate::{Estimate, Filter};
-pub use lcmv::{Lcmv, LcmvFilters};
-pub use method::Method;
-pub use problem::Problem;
-pub use search::{Search, SearchLevel};
-pub use subspace::{Subspace, estimated_dimension};
+pub use dipole_fit::{FittedDipole, Fitter};
+pub use entry::Entry;
+pub use estimate::{Axis, Estimate, Peak, Quantity};
+pub use filter::{Filter, PointFilter};
+pub use inputs::{Inputs, Times};
+pub use leads::{Leads, require_room};
+pub use methods::Method;
+pub use methods::lcmv::{Lcmv, Normalization, Orientation};
+pub use methods::max_contrast::MaxContrast;
+pub use methods::minimum_norm::{MinimumNorm, Standardization};
+pub use priors::Prior;
+pub use search::Search;
+pub use solver::{Abilities, Preset, Solver};
+pub use subspace::{DIMENSION, Subspace, estimated_dimension};
 pub use suppression::Suppression;
+pub use weights::Weights;

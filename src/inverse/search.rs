@@ -5,9 +5,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Estimate, Method, Problem};
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, beyond_landing};
+use crate::error::{Error, Result};
 use crate::head::{Lattice, Region, SourceSpace};
 use crate::math::{Vec3, stats};
 use crate::settings;
@@ -16,7 +14,7 @@ use crate::settings;
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Search {
-    /// How many grids, 1 to 5. The last is the source space's own.
+    /// How many grids. The last is the source space's own.
     pub levels: u32,
     /// How many points of a level are refined. A quarter of the places go first to separate peaks.
     pub keep: u32,
@@ -30,16 +28,10 @@ impl Default for Search {
     }
 }
 
-/// The points that one level scanned.
-#[derive(Clone)]
-pub struct SearchLevel {
-    pub step: f64,
-    pub points: Vec<Vec3>,
-}
-
 /// The points at most `reach` strides from `point` along each axis.
 fn around(lattice: &Lattice, point: &Vec3, stride: i64, reach: i64) -> Vec<usize> {
-    let ([x, y, z], steps) = (lattice.cell_of(point), || (-reach..=reach).map(move |step| step * stride));
+    let [x, y, z] = lattice.cell_of(point);
+    let steps = || (-reach..=reach).map(move |step| step * stride);
     steps()
         .flat_map(|dx| steps().flat_map(move |dy| steps().map(move |dz| [x + dx, y + dy, z + dz])))
         .filter_map(|cell| lattice.point_at(cell))
@@ -81,64 +73,34 @@ impl Search {
         kept
     }
 
-    /// The map is on the whole grid. A point that was not scanned shows the value of the coarser one that stands for it.
-    pub async fn run(&self, problem: &Problem<'_>, method: &Method) -> Result<Estimate> {
-        beyond_landing!();
-        let space = &problem.scanner.space;
-        let Some(lattice) = space.lattice().filter(|_| method.scans_point_by_point()) else {
-            let message = "A coarse-to-fine search needs a grid and a method that looks at one point at a time. Switch it off, or change those.";
-            return Err(Error::setting("search", message));
-        };
+    /// How many cells of the finest grid are between the points of each level, coarsest first.
+    pub fn strides(&self) -> impl Iterator<Item = i64> + use<> {
+        (0..self.levels).rev().map(|power| 1 << power)
+    }
+
+    pub fn first_level(&self, space: &SourceSpace, lattice: &Lattice) -> Result<Vec<usize>> {
         let coarsest = 1i64 << (self.levels - 1);
-        let mut level =
-            Vec::clone(&*problem.cached(Shelf("search start", 4), (space, self.levels, self.region), || {
-                let on_grid =
-                    |&point: &usize| lattice.cell_of(&space.points[point]).iter().all(|index| index % coarsest == 0);
-                Ok((0..space.len()).filter(on_grid).filter(|&point| self.allows(space, point)).collect::<Vec<_>>())
-            })?);
+        let on_grid = |&point: &usize| lattice.cell_of(&space.points[point]).iter().all(|index| index % coarsest == 0);
+        let level: Vec<usize> = (0..space.len()).filter(on_grid).filter(|&point| self.allows(space, point)).collect();
         if level.is_empty() {
-            return Err(Error::setting(
-                "search.region",
-                "The search region holds no point of the coarsest grid. Make it larger, or use fewer levels.",
-            ));
+            let message = "The search region holds no point of the coarsest grid. Make it larger, or use fewer levels.";
+            return Err(Error::setting("search.region", message));
         }
+        Ok(level)
+    }
 
-        let (mut found, mut shown) = (vec![None; space.len()], vec![0.0; space.len()]);
-        let (mut parts, mut levels) = (Vec::<Estimate>::new(), vec![]);
-        for stride in (0..self.levels).rev().map(|power| 1i64 << power) {
-            let fresh: Vec<usize> = level.iter().copied().filter(|&point| found[point].is_none()).collect();
-            if !fresh.is_empty() {
-                let part = method.scan(&problem.restricted(Shared::new((space, &fresh), space.subset(&fresh)))).await?;
-                fresh.iter().zip(&part.values).for_each(|(&point, &value)| found[point] = Some(value));
-                levels.push(SearchLevel { step: lattice.step * stride as f64, points: part.space.points.clone() });
-                parts.push(part);
-            }
-            for &point in &level {
-                let ([x, y, z], offsets) = (lattice.cell_of(&space.points[point]), || -stride / 2..(stride + 1) / 2);
-                let cube = offsets()
-                    .flat_map(|dx| offsets().flat_map(move |dy| offsets().map(move |dz| [x + dx, y + dy, z + dz])));
-                cube.filter_map(|cell| lattice.point_at(cell))
-                    .for_each(|other| shown[other] = found[point].unwrap_or(0.0));
-            }
-            if stride > 1 {
-                let kept = self.survivors(space, lattice, level, &found, stride);
-                let near: BTreeSet<usize> =
-                    kept.iter().flat_map(|&point| around(lattice, &space.points[point], stride / 2, 1)).collect();
-                level = near.into_iter().filter(|&point| self.allows(space, point)).collect();
-            }
-        }
-
-        let (quantity, suppressed, notes, whole) =
-            (parts[0].quantity, parts[0].suppressed.clone(), parts[0].notes.clone(), space.clone());
-        let filter = move |point: usize| {
-            let position = &whole.points[point];
-            let miss = |part: usize| (parts[part].space.points[parts[part].space.nearest(position)] - position).norm();
-            let part = &parts[stats::best(0..parts.len(), |part| -miss(part)).unwrap_or(0)];
-            (part.filter)(part.space.nearest(position))
-        };
-        // A stand-in value is a hair lower, so that only scanned points can be peaks.
-        let estimate =
-            Estimate::new(space, quantity, |point| found[point].unwrap_or(shown[point] * (1.0 - 1e-12)), filter);
-        Ok(Estimate { suppressed, notes, levels, ..estimate })
+    /// The points of the next finer grid around the best of `level`. `found` has the value of each scanned point.
+    pub fn next_level(
+        &self,
+        space: &SourceSpace,
+        lattice: &Lattice,
+        level: Vec<usize>,
+        found: &[Option<f64>],
+        stride: i64,
+    ) -> Vec<usize> {
+        let kept = self.survivors(space, lattice, level, found, stride);
+        let near: BTreeSet<usize> =
+            kept.iter().flat_map(|&point| around(lattice, &space.points[point], stride / 2, 1)).collect();
+        near.into_iter().filter(|&point| self.allows(space, point)).collect()
     }
 }

@@ -1,16 +1,17 @@
-//! The signal subspace of the data covariance, and MUSIC: how much of a voxel's best lead field lies in it,
-//!
-//! `max_η ‖E_sᵀ L η‖² / ‖L η‖²`. Mosher, Lewis and Leahy, IEEE TBME 39 (1992) 541.
+//! The signal subspace: the eigenvectors of the data covariance that stand out from the noise.
 
 use serde::{Deserialize, Serialize};
 
-use super::dipole_scan::{lead_grams, least_squares};
-use super::{Estimate, Problem};
-use crate::cache::Shelf;
-use crate::error::{Result, within};
-use crate::math::small;
-use crate::scan::Forms;
+use crate::error::Result;
+use crate::limits;
+use crate::settings::{Input, Setting};
 use crate::signal::Covariance;
+
+pub const DIMENSION: Setting = Setting::count("dimension", "Dimension", [1.0, limits::CHANNELS as f64])
+    .noun("signal dimension")
+    .slider([1.0, 30.0])
+    .hint("Otherwise it is estimated.")
+    .input(Input::Optional { switch: "Choose the signal dimension", start: 3.0 });
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -23,21 +24,8 @@ pub struct Subspace {
 impl Subspace {
     pub fn dimension(&self, covariance: &Covariance) -> Result<usize> {
         let Some(chosen) = self.dimension else { return Ok(estimated_dimension(covariance)) };
-        within("dimension", "The signal dimension", chosen.into(), 1.0..=covariance.basis.nrows() as f64, "")?;
+        DIMENSION.check_up_to(chosen, covariance.basis.nrows() as f64)?;
         Ok(chosen as usize)
-    }
-
-    pub async fn music(&self, problem: &Problem<'_>) -> Result<Estimate> {
-        let covariance = problem.covariance()?;
-        let dimension = self.dimension(&covariance)?;
-        let forms = problem.cached(Shelf("subspace forms", 2), (&covariance, dimension), || {
-            Ok(Forms::new(problem.unscaled_whitener.rows_for(&covariance.eigen.leading(dimension)), |_| [1.0]))
-        })?;
-        let (grams, inside) = (lead_grams(problem).await?, problem.scanner.scan(&forms).await?);
-        // The floor is the precision of f32 lead fields.
-        let metric =
-            |voxel| (1.0 - small::top_ratio(&inside.at::<1>(voxel)[0], &grams.at::<1>(voxel)[0]).0).max(1e-6).recip();
-        Ok(Estimate::new(&problem.scanner.space, "MUSIC, 1 / (1 − cos²)", metric, least_squares(problem)))
     }
 }
 

@@ -4,15 +4,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
-use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, within};
-use crate::head::Region;
-use crate::math::{Eigen, Matrix, Vec3, gram};
+use crate::forward::Model;
+use crate::head::{Region, SourceSpace};
+use crate::math::{Eigen, Matrix, Vec3, gram, orthonormal_span};
+use crate::settings::Setting;
+use crate::signal::Whitener;
 use crate::units::from_mm;
 
 /// A larger region is sampled: its leading singular vectors are smooth.
 const MOST_POINTS: usize = 700;
+
+pub const SHARE: Setting =
+    Setting::new("suppression.share", "Share suppressed", "", [0.1, 0.9999]).noun("suppressed share");
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -23,7 +27,7 @@ pub enum Suppression {
     /// sources of a pair show in one map.
     Regions {
         regions: Vec<Region>,
-        /// The share of a region's squared singular values that its null vectors hold, 0.1 to 0.9999.
+        /// The share of a region's squared singular values that its null vectors hold.
         share: f64,
     },
     /// Two regions, found from the data and shrunk to points.
@@ -40,33 +44,53 @@ impl Suppression {
         }
         match self {
             Self::None {} => Ok(()),
-            Self::Regions { share, .. } | Self::Auto { share } => {
-                within("suppression.share", "The suppressed share", *share, 0.1..=0.9999, "")
-            }
+            Self::Regions { share, .. } | Self::Auto { share } => SHARE.check(*share),
         }
     }
 }
 
+/// Which of the regions is suppressed at a position: of two, the farther.
+pub fn side(regions: &[Region], position: &Vec3, center: &Vec3) -> usize {
+    let distance = |region: &Region| region.distance(position, center);
+    usize::from(matches!(regions, [first, second] if distance(second) > distance(first)))
+}
+
 /// Rank x nulls, whitened. A point gives its whole lead field; a cluster its leading left singular vectors.
-pub fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
-    let (model, space) = (&problem.scanner.model, &problem.whole_space);
-    problem.cached(Shelf("nulls", 40), (&problem.unscaled_whitener, model, space, region, share), || {
-        if let Region::Point { position_mm } = *region {
-            model.require_inside("suppression.regions", "The suppressed point", &from_mm(position_mm))?;
-            return Ok(problem.whitener.apply(&model.lead(&from_mm(position_mm))));
-        }
-        let inside: Vec<Vec3> =
-            space.points.iter().filter(|point| region.contains(point, &space.center)).copied().collect();
-        if inside.is_empty() {
-            let message = "The suppressed region holds no point of the source space. Move it or make it larger.";
-            return Err(Error::setting("suppression.regions", message));
-        }
-        let count = inside.len().min(MOST_POINTS);
-        let sampled: Vec<Vec3> = (0..count).map(|index| inside[index * inside.len() / count]).collect();
-        let mut leads = problem.whitener.apply(&model.leads(&sampled));
-        leads.column_iter_mut().for_each(|mut column| _ = column.try_normalize_mut(0.0));
-        leading_patterns(&leads, share)
-    })
+pub fn null_vectors(
+    model: &Model,
+    space: &SourceSpace,
+    whitener: &Whitener,
+    region: &Region,
+    share: f64,
+) -> Result<Matrix> {
+    if let Region::Point { position_mm } = *region {
+        model.require_inside("suppression.regions", "The suppressed point", &from_mm(position_mm))?;
+        return Ok(whitener.apply(&model.lead(&from_mm(position_mm))));
+    }
+    let inside: Vec<Vec3> =
+        space.points.iter().filter(|point| region.contains(point, &space.center)).copied().collect();
+    if inside.is_empty() {
+        let message = "The suppressed region holds no point of the source space. Move it or make it larger.";
+        return Err(Error::setting("suppression.regions", message));
+    }
+    let count = inside.len().min(MOST_POINTS);
+    let sampled: Vec<Vec3> = (0..count).map(|index| inside[index * inside.len() / count]).collect();
+    let mut leads = whitener.apply(&model.leads(&sampled));
+    leads.column_iter_mut().for_each(|mut column| _ = column.try_normalize_mut(0.0));
+    leading_patterns(&leads, share)
+}
+
+/// Orthonormal columns with the span of the null vectors, if they leave room for a source.
+pub fn span_of(nulls: &Matrix) -> Result<Matrix> {
+    let span = orthonormal_span(nulls, 1e-6)?;
+    let (rank, taken) = span.shape();
+    if taken + 3 > rank {
+        let message = format!(
+            "Suppression takes {taken} of the data's {rank} dimensions. Use a smaller region or a lower share."
+        );
+        return Err(Error::setting("suppression", message));
+    }
+    Ok(span)
 }
 
 fn leading_patterns(columns: &Matrix, share: f64) -> Result<Matrix> {

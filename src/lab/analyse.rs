@@ -1,10 +1,9 @@
-//! From a [`Recording`] and an [`Analysis`] to an [`Estimate`].
+//! From a [`Recording`] and an [`Analysis`] to a [`Problem`].
 
-use super::Lab;
+use super::{Lab, Problem};
 use crate::cache::{Shared, Shelf, fingerprint};
 use crate::error::Result;
 use crate::forward::Head;
-use crate::inverse::{Estimate, Method, Problem};
 use crate::keyed::Keyed;
 use crate::recording::{Event, Recording, Selection};
 use crate::scan::Scanner;
@@ -48,35 +47,12 @@ impl Lab {
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
         let scanner = Scanner { host: &*self.host, cache: &self.cache, model, space };
-        Ok(Problem {
-            instant: analysis.instant,
-            search: analysis.search,
-            ..Problem::new(scanner, recording, window, cursor)?
-        })
+        Ok(Problem { search: analysis.search, ..Problem::new(scanner, recording, window, cursor)? }
+            .mapping_instant(analysis.instant))
     }
 
     pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {
         let recording = self.simulate(&scenario.simulation, scenario.seed).await?;
         self.problem(&recording, &scenario.analysis, &scenario.simulation.head).await
-    }
-
-    pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Estimate>> {
-        method.validate()?;
-        let cursor = method.follows_cursor(problem.instant).then_some(problem.cursor);
-        let key = (
-            &problem.recording,
-            &problem.scanner.model,
-            &problem.scanner.space,
-            &problem.window,
-            cursor,
-            problem.search,
-            method,
-        );
-        let timed = async {
-            let started = self.host.now_ms();
-            let estimate = method.estimate(problem).await?;
-            Ok(Estimate { elapsed_ms: self.host.now_ms() - started, ..estimate })
-        };
-        self.cache.get_async(Shelf("estimate", 10), key, timed).await
     }
 }

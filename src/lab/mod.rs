@@ -1,14 +1,22 @@
 //! Runs scenarios, one cached stage after another:
 //!
-//! `Scenario -> Recording (simulated or opened) -> Problem (whitened) -> scan -> Estimate`
+//! `files or simulation -> prepared data -> Problem (whitened) -> scan -> Solution`
 
 mod analyse;
 mod anatomy;
+pub mod fast;
 mod models;
 mod prepare;
+mod problem;
+mod search;
 mod simulate;
+mod solution;
+pub mod solve;
 #[cfg(test)]
 mod tests;
+
+pub use problem::Problem;
+pub use solution::{SearchLevel, Solution};
 
 use crate::cache::Cache;
 use crate::host::Host;

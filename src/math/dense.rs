@@ -1,6 +1,6 @@
 //! Decompositions of channel-sized matrices.
 
-use super::{Matrix, Vector, stats};
+use super::{Matrix, Vector, product, stats};
 use crate::error::{Error, Result};
 
 /// `A = vectors · diag(values) · vectorsᵀ`, largest value first.
@@ -36,6 +36,11 @@ impl Eigen {
         let sums_before = self.values.iter().scan(0.0, |sum, value| Some(std::mem::replace(sum, *sum + value)));
         let wanted = share * self.values.sum();
         sums_before.take_while(|&sum| sum < wanted).count()
+    }
+
+    /// `(A + loading · I)⁻¹`.
+    pub fn loaded_inverse(&self, loading: f64) -> Matrix {
+        product(&self.vectors, &self.scaled_rows(self.values.len(), |value| (value.max(0.0) + loading).recip()))
     }
 
     pub fn leading(&self, count: usize) -> Matrix {

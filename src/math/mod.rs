@@ -3,6 +3,7 @@
 mod dense;
 pub mod fit;
 mod lane;
+pub mod local;
 mod product;
 mod random;
 pub mod small;

@@ -53,12 +53,6 @@ pub fn corner(matrix: &Mat3, size: usize) -> Matrix {
     Matrix::from_fn(size, size, |a, b| matrix[(a, b)])
 }
 
-/// `(LᵀL)⁻¹` for up to three columns.
-pub fn inverse_gram(columns: &Matrix) -> Matrix {
-    let gram = columns.tr_mul(columns);
-    corner(&inverse(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0))), columns.ncols())
-}
-
 pub fn inverse_root(matrix: &Mat3) -> Mat3 {
     apply(matrix, |value| value.sqrt().recip())
 }

@@ -3,7 +3,6 @@
 mod analysis;
 mod simulation;
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -12,6 +11,7 @@ pub use simulation::{Sampling, Simulation, Source};
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::settings::parse;
 
 const VERSION: u32 = 1;
 
@@ -82,12 +82,4 @@ impl Scenario {
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default()
     }
-}
-
-/// Reads settings from JSON; an error names the key.
-pub fn parse<T: DeserializeOwned>(value: Value) -> Result<T> {
-    serde_path_to_error::deserialize(value).map_err(|error| {
-        let path = error.path().to_string();
-        Error::setting(&path, format!("The setting `{path}` cannot be read: {}.", error.inner()))
-    })
 }

@@ -1,7 +1,9 @@
 //! What each setting is called, its unit and its range. Validation, the schema, the page and sweeps all read this.
 
+mod json;
 mod setting;
 mod table;
 
+pub use json::parse;
 pub use setting::{Input, Setting};
 pub use table::*;

@@ -11,7 +11,7 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::figures::Output;
 use crate::lab::Lab;
-use crate::scenario::parse;
+use crate::settings::parse;
 
 pub const IDS: [&str; 5] = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast"];
 

@@ -33,7 +33,7 @@ pub use {
 
 use crate::error::{Error, Result};
 use crate::request::Failure;
-use crate::scenario;
+use crate::settings::parse;
 
 /// A panic becomes a JavaScript error with its message, which the page shows.
 #[wasm_bindgen(start)]
@@ -54,7 +54,7 @@ fn to_js(value: &impl Serialize) -> JsValue {
 
 /// By way of JSON values, so that each type has one reader in the binary, and errors name their key.
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T> {
-    scenario::parse(
+    parse(
         serde_wasm_bindgen::from_value(value)
             .map_err(|error| Error::data(format!("The request is not JSON: {error}.")))?,
     )

@@ -113,8 +113,7 @@ impl Session {
                 let opened = files.map(|files| self.opened(files)).transpose()?;
                 let problem = workbench::problem(&self.lab, &scenario, opened.as_ref()).await?;
                 let estimate = self.lab.estimate(&problem, &scenario.analysis.method).await?;
-                let files =
-                    format.write(&problem.recording, &estimate, problem.recording.clock.time_ms(problem.cursor))?;
+                let files = format.write(&problem.recording, &estimate, problem.time_ms())?;
                 let files =
                     files.into_iter().map(|(ending, bytes)| SavedFile { ending: ending.into(), bytes }).collect();
                 output.send(Report { files, ..Report::default() });

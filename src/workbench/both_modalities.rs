@@ -3,8 +3,7 @@
 use crate::error::Result;
 use crate::figures::field::FieldMapper;
 use crate::figures::{Figure, Report, rounded};
-use crate::inverse::Problem;
-use crate::lab::Lab;
+use crate::lab::{Lab, Problem};
 use crate::math::{Matrix, Vec3, Vector, stats};
 use crate::scenario::Simulation;
 use crate::sensors::{ArrayName, Modality};
@@ -13,7 +12,7 @@ use crate::signal::TrueSource;
 /// Each map's colours span what the sources would give if best oriented, so a blind spot looks blank.
 pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -> Result<Report> {
     let (truth, own) = (&problem.recording.truth, problem.recording.sensors.modality());
-    let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.cursor]));
+    let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.times.cursor]));
     let mut report = Report::default();
     for (modality, stand_in, key, title) in
         [(Modality::Meg, ArrayName::Neuromag306, "meg", "MEG"), (Modality::Eeg, ArrayName::Eeg1010, "eeg", "EEG")]

@@ -5,8 +5,7 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
 use crate::figures::{Figure, Report, rounded, traces};
-use crate::inverse::{Estimate, Problem};
-use crate::lab::Lab;
+use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::plot::{Axis, Chart, Ink};
 use crate::units::describe_mm;
@@ -15,7 +14,7 @@ use crate::units::describe_mm;
 pub async fn report(
     lab: &Lab,
     problem: &Problem<'_>,
-    estimates: &[Shared<Estimate>],
+    estimates: &[Shared<Solution>],
     through: &Vec3,
 ) -> Result<Report> {
     let (backdrop, recording, voxel) =
@@ -40,14 +39,14 @@ pub async fn report(
 
     // Methods differ in scale by orders of magnitude, and a scanned dipole's sign is arbitrary.
     let series: Vec<Vec<f64>> =
-        estimates.iter().map(|estimate| (estimate.filter)(voxel).principal_series(recording)).collect();
+        estimates.iter().map(|estimate| (estimate.weights)(voxel).principal_series(recording)).collect();
     let line = |(index, own): (usize, &Vec<f64>)| {
         let unit = stats::peak(own).max(1e-300) * stats::correlation(own, &series[0]).signum();
         traces::line(&recording.clock, own, unit, Ink::Series(index)).sized(1.0).named(format!("Method {}", index + 1))
     };
     let mut chart = Chart::new(traces::time_axis(&recording.clock), Axis::new("Moment over its peak", [-1.1, 1.1]))
         .with(series.iter().enumerate().map(line));
-    chart.layers.push(traces::rule(&chart, recording.clock.time_ms(problem.cursor), Ink::Text));
+    chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let likeness: Vec<String> =
         series[1..].iter().map(|own| format!("{:.2}", stats::correlation(own, &series[0]).abs())).collect();
     let summary = format!("Correlations with method 1: {}.", likeness.join(", "));

@@ -8,7 +8,8 @@ use crate::figures::backdrop::Backdrop;
 use crate::figures::field::FieldMapper;
 use crate::figures::{Figure, Report};
 use crate::forward::{Head, Space, Tissues};
-use crate::inverse::{Method, dipole_fit};
+use crate::inverse::Method;
+use crate::inverse::methods::dipole::Dipole;
 use crate::lab::Lab;
 use crate::math::{Matrix, Random, Stream, Vec3, tangents};
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
@@ -54,7 +55,7 @@ impl Game {
             Analysis {
                 space: Space::FIT_GUESSES,
                 time_ms: Some(0.0),
-                method: Method::Dipole {},
+                method: Method::Dipole(Dipole {}),
                 ..Analysis::default()
             },
         )
@@ -65,7 +66,7 @@ impl Game {
         let (problem, guess) = (lab.simulated_problem(&self.scenario()).await?, from_mm(self.guess_mm));
         let (recording, model) = (&problem.recording, &problem.scanner.model);
         model.require_inside("guess_mm", "Your guess", &guess)?;
-        let dipole = dipole_fit::at(&problem, &problem.pattern()?, &guess);
+        let dipole = problem.fitter().at(&problem.pattern()?, &guess);
 
         let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.good, &model.center())?;
         let (measured, explained) =

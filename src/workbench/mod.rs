@@ -22,8 +22,7 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::forward::Head;
-use crate::inverse::{Estimate, Problem};
-use crate::lab::Lab;
+use crate::lab::{Lab, Problem, Solution};
 use crate::recording::{Recording, Selection};
 use crate::scenario::{Analysis, Scenario};
 use crate::units::{from_mm, to_mm};
@@ -57,12 +56,13 @@ pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Open
 
 /// The estimate of each of the analysis's methods, and their metrics. Those of the second method on start with
 /// `method_2_` and so on.
-async fn measure(lab: &Lab, problem: &Problem<'_>, analysis: &Analysis) -> Result<(Vec<Shared<Estimate>>, Report)> {
+async fn measure(lab: &Lab, problem: &Problem<'_>, analysis: &Analysis) -> Result<(Vec<Shared<Solution>>, Report)> {
     let (mut estimates, mut report) = (vec![], Report::default());
     for (number, method) in (1..).zip([&analysis.method].into_iter().chain(&analysis.compare_with)) {
         let estimate = lab.estimate(problem, method).await?;
         let prefix = if number == 1 { String::new() } else { format!("method_{number}_") };
-        scores::all(problem, method, &estimate)?
+        scores::all(problem, method, &estimate)
+            .await?
             .into_iter()
             .for_each(|(key, value)| report.metric(format!("{prefix}{key}"), value));
         report.reading(format!("{prefix}elapsed_ms"), estimate.elapsed_ms);
@@ -94,7 +94,7 @@ pub async fn run(
         report.figures.extend(sensor_views::figures(&problem, analysis, view)?);
     }
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
-    report.reading("time_ms", problem.recording.clock.time_ms(problem.cursor));
+    report.reading("time_ms", problem.time_ms());
     output.send(report);
     if view.both_modalities && opened.is_none() {
         output.send(both_modalities::report(lab, &problem, &scenario.simulation).await?);

@@ -5,8 +5,7 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Report;
 use crate::figures::backdrop::Backdrop;
-use crate::inverse::Estimate;
-use crate::lab::Lab;
+use crate::lab::{Lab, Solution, solve};
 use crate::scenario::{Scenario, Simulation};
 use crate::units::from_mm;
 
@@ -29,23 +28,23 @@ impl Shown {
     /// The same slices for the `next` scenario, if that is worth doing.
     pub async fn preview(&self, lab: &Lab, next: &Scenario) -> Result<Option<Report>> {
         let method = &next.analysis.method;
-        if !self.differs_only_in_sources(next) || !method.scans_point_by_point() || next.analysis.search.is_some() {
+        if !self.differs_only_in_sources(next) || !method.abilities().point_by_point || next.analysis.search.is_some() {
             return Ok(None);
         }
         let problem = lab.simulated_problem(next).await?;
+        let problem = problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant));
         let space = &problem.scanner.space;
         let Some(lattice) = space.lattice().filter(|_| space.len() >= LEAST_VOXELS) else { return Ok(None) };
         let voxel = space.nearest(&from_mm(self.crosshair_mm));
         let in_slices = |&point: &usize| (space.points[point] - space.points[voxel]).abs().min() < lattice.step / 2.0;
         let points: Vec<usize> = (0..space.len()).filter(in_slices).collect();
-        let Estimate { values, quantity, suppressed, filter, .. } =
-            method.scan(&problem.restricted(Shared::new((space, voxel), space.subset(&points)))).await?;
+        let Solution { map, suppressed, weights, .. } =
+            solve::scan(&problem.restricted(Shared::new((space, voxel), space.subset(&points))), method).await?;
         // The rest takes the least value, which leaves the colour scale to the slices.
-        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
-        let slots = points.clone();
-        let value = |point: usize| points.binary_search(&point).map_or(least, |slot| values[slot]);
-        let filter = move |point: usize| filter(slots.binary_search(&point).unwrap_or(0));
-        let estimate = Estimate { suppressed, ..Estimate::new(space, quantity, value, filter) };
+        let mut values = vec![map.values.iter().copied().fold(f64::INFINITY, f64::min); space.len()];
+        points.iter().zip(&map.values).for_each(|(&point, &value)| values[point] = value);
+        let weights = move |point: usize| weights(points.binary_search(&point).unwrap_or(0));
+        let estimate = Solution { suppressed, ..Solution::new(&problem, map.quantity, values, weights) };
         Ok(Some(source_views::slices(&problem, &estimate, Backdrop::of(lab, &problem).await?.as_ref(), voxel)))
     }
 }

@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::figures::traces;
 use crate::forward::Model;
-use crate::inverse::{Estimate, Method, Problem};
+use crate::inverse::Method;
+use crate::lab::{Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::signal::TrueSource;
 use crate::units::{MM, NAM, to_mm};
@@ -25,9 +26,9 @@ pub fn visible_direction(model: &Model, source: &TrueSource) -> Vec3 {
 }
 
 /// The estimate's waveform at the point nearest to a source, along the visible part of that source, in A·m.
-pub fn estimated_waveform(problem: &Problem<'_>, estimate: &Estimate, source: &TrueSource) -> Vec<f64> {
+pub fn estimated_waveform(problem: &Problem<'_>, estimate: &Solution, source: &TrueSource) -> Vec<f64> {
     let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
-    (estimate.filter)(estimate.space.nearest(&source.position)).series_along(&direction, &problem.recording)
+    (estimate.weights)(estimate.space.nearest(&source.position)).series_along(&direction, &problem.recording)
 }
 
 /// The trace of the sensor that a source reaches most strongly, signed to follow it.
@@ -39,11 +40,11 @@ pub fn loudest_channel(problem: &Problem<'_>, source: &TrueSource) -> Vec<f64> {
 
 impl Scores {
     /// `None` without an active true source.
-    pub fn of(problem: &Problem<'_>, estimate: &Estimate, truth: &[TrueSource]) -> Option<Self> {
+    pub fn of(problem: &Problem<'_>, estimate: &Solution, truth: &[TrueSource]) -> Option<Self> {
         let points = &estimate.space.points;
         let sources: Vec<&TrueSource> = truth.iter().filter(|source| stats::peak(&source.moment) > 0.0).collect();
         sources.first()?;
-        let mut peaks = estimate.peaks();
+        let mut peaks = estimate.peak_points();
         peaks.truncate(sources.len());
         peaks.push(estimate.strongest());
         let miss = |source: &&TrueSource| {
@@ -91,22 +92,23 @@ impl Scores {
 }
 
 /// Every metric of one method.
-pub fn all(problem: &Problem<'_>, method: &Method, estimate: &Estimate) -> Result<Vec<(&'static str, f64)>> {
+pub async fn all(problem: &Problem<'_>, method: &Method, estimate: &Solution) -> Result<Vec<(&'static str, f64)>> {
     let peak = estimate.strongest();
     let mut metrics: Vec<_> =
         ["peak_x_mm", "peak_y_mm", "peak_z_mm"].into_iter().zip(to_mm(&estimate.space.points[peak])).collect();
     metrics.push(("peak_value", estimate.values[peak]));
     metrics.extend(Scores::of(problem, estimate, &problem.recording.truth).iter().flat_map(Scores::named));
     if let Some(subspace) = method.subspace() {
-        metrics.push(("signal_dimension", subspace.dimension(&*problem.covariance()?)? as f64));
+        let covariance =
+            if method.abilities().uses_trials { problem.covariance().await? } else { problem.average_covariance()? };
+        metrics.push(("signal_dimension", subspace.dimension(&covariance)? as f64));
     }
     if let [dipole] = estimate.dipoles[..] {
         metrics.extend(["fit_x_mm", "fit_y_mm", "fit_z_mm"].into_iter().zip(to_mm(&dipole.position)));
         metrics.extend([("fit_amplitude_nam", dipole.moment.norm() / NAM), ("fit_gof_percent", dipole.gof_percent)]);
     }
     if !estimate.levels.is_empty() {
-        let scanned: usize = estimate.levels.iter().map(|level| level.points.len()).sum();
-        metrics.push(("scanned_percent", 100.0 * scanned as f64 / estimate.space.len() as f64));
+        metrics.push(("scanned_percent", 100.0 * estimate.n_scanned() as f64 / estimate.space.len() as f64));
     }
     Ok(metrics)
 }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::figures::field::{FieldMapper, flatten};
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, helmet, rounded, traces};
-use crate::inverse::Problem;
+use crate::lab::Problem;
 use crate::plot::{Ink, Layer, Shape};
 use crate::scenario::Analysis;
 
@@ -34,12 +34,12 @@ pub fn layout(problem: &Problem<'_>) -> Figure {
 pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
     let (recording, center) = (&problem.recording, &problem.scanner.space.center);
     let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, &recording.good, center)?;
-    let sample = recording.cleaned().column(problem.cursor).into_owned();
+    let sample = recording.cleaned().column(problem.times.cursor).into_owned();
     let ring = marked.map(|channel| &recording.sensors.channels[channel]);
     let ring = ring.map(|channel| {
         Layer::points([flatten(&channel.position, center)], Shape::Ring, Ink::OverMap).named(&channel.name)
     });
-    let title = format!("Sensors at {:.0} ms", recording.clock.time_ms(problem.cursor));
+    let title = format!("Sensors at {:.0} ms", problem.time_ms());
     let summary = format!(
         "The {} reach {} {}.",
         mapper.kind.plural(),
@@ -51,7 +51,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
 }
 
 fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figure {
-    let (recording, time_ms) = (&problem.recording, problem.recording.clock.time_ms(problem.cursor));
+    let (recording, time_ms) = (&problem.recording, problem.time_ms());
     let mut chart = traces::butterfly(recording, chosen);
     for (span, ink, label) in
         [(analysis.baseline_ms, Ink::Muted, "Baseline"), (analysis.window_ms, Ink::Series(0), "Window")]
@@ -61,7 +61,7 @@ fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figur
     chart.layers.push(traces::rule(&chart, time_ms, Ink::Text));
     let (channels, center) = (&recording.sensors.channels, &problem.scanner.space.center);
     let (unit_name, unit) = channels[chosen].kind.unit();
-    let reading = rounded(recording.cleaned()[(chosen, problem.cursor)] / unit);
+    let reading = rounded(recording.cleaned()[(chosen, problem.times.cursor)] / unit);
     Figure::new(
         "traces",
         "Traces",

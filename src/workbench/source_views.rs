@@ -6,8 +6,7 @@ use crate::figures::backdrop::Backdrop;
 use crate::figures::cortex::CortexView;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, rounded, traces};
-use crate::inverse::{Estimate, Problem};
-use crate::lab::Lab;
+use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::plot::{Chart, Ink, Layer, Shape};
 use crate::units::{MM, NAM, describe_mm, from_mm, to_mm};
@@ -21,7 +20,7 @@ pub const PLANES: [(Plane, &str, &str); 3] = [
     (Plane::SAGITTAL, "sagittal", "From the right, x"),
 ];
 
-pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, view: &View) -> Result<Report> {
+pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Solution, view: &View) -> Result<Report> {
     let nearest = |position| estimate.space.nearest(&from_mm(position));
     let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), nearest);
     let backdrop = Backdrop::of(lab, problem).await?;
@@ -36,9 +35,10 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Estimate, view:
     Ok(report)
 }
 
-pub fn slices(problem: &Problem<'_>, estimate: &Estimate, backdrop: Option<&Backdrop>, voxel: usize) -> Report {
+pub fn slices(problem: &Problem<'_>, estimate: &Solution, backdrop: Option<&Backdrop>, voxel: usize) -> Report {
     let through = &estimate.space.points[voxel];
-    let summary = format!("{} is {} at {}.", estimate.quantity, rounded(estimate.values[voxel]), describe_mm(through));
+    let summary =
+        format!("{} is {} at {}.", estimate.quantity.label(), rounded(estimate.values[voxel]), describe_mm(through));
     Report::of(PLANES.map(|(plane, id, title)| {
         let chart = slice(problem, estimate, backdrop, &plane, through).with([crosshair(&plane, through)]);
         Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
@@ -52,12 +52,17 @@ pub fn crosshair(plane: &Plane, through: &Vec3) -> Layer {
 /// The map with its anatomy, suppressed regions, fitted dipoles and true sources.
 pub fn slice(
     problem: &Problem<'_>,
-    estimate: &Estimate,
+    estimate: &Solution,
     backdrop: Option<&Backdrop>,
     plane: &Plane,
     through: &Vec3,
 ) -> Chart {
-    let map = plane.map(&estimate.space, &estimate.values, through, power_scale(estimate.quantity, &estimate.values));
+    let map = plane.map(
+        &estimate.space,
+        &estimate.values,
+        through,
+        power_scale(&estimate.quantity.label(), &estimate.values),
+    );
     match backdrop {
         Some(backdrop) => backdrop.behind(map, plane, through),
         None => map,
@@ -73,19 +78,19 @@ pub fn cortex(
     title: &str,
     summary: String,
     problem: &Problem<'_>,
-    estimate: &Estimate,
+    estimate: &Solution,
     view: &CortexView,
 ) -> Figure {
-    let (space, scale) = (&estimate.space, power_scale(estimate.quantity, &estimate.values));
+    let (space, scale) = (&estimate.space, power_scale(&estimate.quantity.label(), &estimate.values));
     let marks: Vec<_> =
         problem.recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
     let figure = Figure::new(id, title, summary, view.chart(space, &estimate.values, &scale, &marks));
     Figure { scene: Some(view.scene(space, &estimate.values, &scale, &problem.recording)), ..view.clickable(figure) }
 }
 
-fn waveform(problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> Figure {
+fn waveform(problem: &Problem<'_>, estimate: &Solution, voxel: usize) -> Figure {
     let (recording, position) = (&problem.recording, estimate.space.points[voxel]);
-    let (clock, filter) = (&recording.clock, (estimate.filter)(voxel));
+    let (clock, filter) = (&recording.clock, (estimate.weights)(voxel));
     let distance = |index: usize| (recording.truth[index].position - position).norm();
     let nearby =
         stats::best(0..recording.truth.len(), |index| -distance(index)).filter(|&index| distance(index) < NEARBY);
@@ -104,7 +109,7 @@ fn waveform(problem: &Problem<'_>, estimate: &Estimate, voxel: usize) -> Figure 
         .chain(truth)
         .collect();
     let mut chart = Chart::around(traces::time_axis(clock), "Moment (nA·m)", layers);
-    chart.layers.push(traces::rule(&chart, clock.time_ms(problem.cursor), Ink::Text));
+    chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let summary = format!("The estimate peaks at {} nA·m.", rounded(stats::peak(&series) / NAM));
     Figure::new("waveform", format!("Waveform at {}", describe_mm(&position)), summary, chart)
 }

@@ -48,8 +48,6 @@ const COMMANDS = [
   ...['dipole --time 100', 'sloreta', 'dspm', 'ica --dimension 2'].map(
     (method) => `scan ${FLASH} --method ${method} --grid 12`,
   ),
-  ...['lcmv', 'music', 'contrast --window 50,150'].map((method) => `scan ${FLASH} --method ${method} --grid 12`),
-  'scan small-epo.fif.gz --method lcmv --grid 12',
   'scan small-epo.fif.gz --method mne --grid 12',
   'scan visual_raw.fif.gz --method lcmv --window 1000,6000 --noise-window 0,4000 --grid 12 --bads Fp1',
   'scan visual.bdf --method lcmv --electrodes electrodes.elc --baseline 0,9000 --grid 12',
@@ -73,6 +71,12 @@ const COMMANDS = [
   'scan small-ave.fif.gz --method mne --levels 2',
   'scan small-cov.fif.gz --method lcmv',
   'info missing.fif',
+];
+
+/** These were made from the covariance of the trials' average, which `--average-first` now asks for. */
+const OF_THE_AVERAGE = [
+  ...['lcmv', 'music', 'contrast --window 50,150'].map((method) => `scan ${FLASH} --method ${method} --grid 12`),
+  'scan small-epo.fif.gz --method lcmv --grid 12',
 ];
 
 function describeFile(path) {
@@ -103,6 +107,9 @@ for (const command of COMMANDS) {
   const skip = command.includes('REAL') && !existsSync(recordings);
   test(`dipolab ${command}`, { skip }, () => assertAsReleased(command, outcomeOf(command)));
 }
+
+for (const command of OF_THE_AVERAGE)
+  test(`dipolab ${command}`, () => assertAsReleased(command, outcomeOf(`${command} --average-first`)));
 
 test('the npm functions', async () => {
   for (const id of ['coherent', 'eigenspace', 'deep-sss']) assertAsReleased(`runStudy ${id}`, await runStudy(id));

@@ -5,8 +5,8 @@ use pollster::block_on;
 use crate::forward::{Formula, Head, MEG_FALLOFF, Model, Sarvas, Space, Tissues, meg_origins};
 use crate::head::Interior;
 use crate::host::Inline;
-use crate::inverse::dipole_fit;
 use crate::lab::Lab;
+use crate::lab::fast::dipoles::fit;
 use crate::math::{Matrix, Random, Stream, Vec3, stats};
 use crate::recording::Selection;
 use crate::scenario::Analysis;
@@ -136,9 +136,7 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
         let problem = block_on(lab.problem(&recording, &analysis, &kind(Tissues::default()))).unwrap();
         let whitened = problem.whitener.apply(&fields);
         let miss = |at: usize| {
-            (block_on(dipole_fit::fit(&problem, &whitened.column(at).into_owned())).unwrap().0.position - dipoles[at].0)
-                .norm()
-                * 1e3
+            (block_on(fit(&problem, &whitened.column(at).into_owned())).unwrap().position - dipoles[at].0).norm() * 1e3
         };
         stats::mean(&(0..dipoles.len()).map(miss).collect::<Vec<_>>())
     });

@@ -4,8 +4,9 @@ use pollster::block_on;
 
 use crate::forward::{Head, Space, Tissues};
 use crate::host::Inline;
-use crate::inverse::{Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization, Subspace};
+use crate::inverse::{Entry, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization};
 use crate::lab::Lab;
+use crate::lab::fast::minimum_norm;
 use crate::math::{Matrix, gram, stats};
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
@@ -13,7 +14,7 @@ use crate::signal::{BrainNoise, Waveform};
 use crate::units::{MM, NAM, from_mm};
 use crate::workbench::Scores;
 
-fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
+pub fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
     Source::new(
         position_mm,
         [0.3, 1.0, 0.2],
@@ -22,7 +23,7 @@ fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
     )
 }
 
-fn on_template(sensors: ArrayName, space: Space, sources: Vec<Source>) -> Scenario {
+pub fn on_template(sensors: ArrayName, space: Space, sources: Vec<Source>) -> Scenario {
     let (head, sampling) = (
         Head::OverlappingSpheres(Tissues::default()),
         Sampling { sfreq_hz: 1000.0, n_samples: 1000, start_ms: -400.0 },
@@ -41,31 +42,19 @@ fn contrast() -> Method {
 
 #[test]
 fn every_method_finds_a_source_with_meg_and_with_eeg() {
-    let plain = |prior| Method::MinimumNorm(distributed(prior, Standardization::None));
-    let standardized = |standardization| Method::MinimumNorm(distributed(Prior::Identity {}, standardization));
-    let methods = [
-        (Method::Lcmv(Lcmv::default()), 0.0),
-        (Method::Lcmv(Lcmv { eigenspace: Some(Subspace::default()), ..Lcmv::default() }), 0.0),
-        (Method::Dipole {}, 0.0),
-        (Method::Music(Subspace::default()), 0.0),
-        (Method::Ica(Subspace::default()), 0.0),
-        (contrast(), 0.0),
-        (standardized(Standardization::Sloreta), 0.0),
-        (standardized(Standardization::Eloreta), 0.0),
-        // The rest are biased in depth.
-        (standardized(Standardization::Dspm), 45.0),
-        (plain(Prior::Identity {}), 45.0),
-        (plain(Prior::Weighted {}), 45.0),
-        (plain(Prior::Smooth {}), 45.0),
-        (plain(Prior::USUAL_SIMILARITY), 45.0),
-        (plain(Prior::Distance { reach_mm: 35.0 }), 45.0),
-    ];
     for sensors in [ArrayName::Ctf151, ArrayName::Eeg1010] {
         let lab = Lab::new(Inline);
         let loud = Source { amplitude_nam: 400.0, ..burst([-40.0, 0.0, 80.0], 10.0, 300.0) };
         let problem =
             block_on(lab.simulated_problem(&on_template(sensors, Space::Brain { step_mm: 10.0 }, vec![loud]))).unwrap();
-        for (method, allowed_mm) in &methods {
+        for Entry { mut method, .. } in Entry::all() {
+            match &mut method {
+                Method::MinimumNorm(settings) => settings.reg = 0.01,
+                Method::MaxContrast(_) => method = contrast(),
+                _ => {}
+            }
+            let method = &method;
+            let allowed_mm = if method.abilities().unbiased { 0.0 } else { 45.0 };
             let scores =
                 Scores::of(&problem, &block_on(lab.estimate(&problem, method)).unwrap(), &problem.recording.truth)
                     .unwrap();
@@ -87,7 +76,8 @@ fn sloreta_and_eloreta_have_zero_error_without_noise() {
         let problem = block_on(lab.simulated_problem(&on_template(sensors, space, vec![]))).unwrap();
         let (model, space) = (&problem.scanner.model, &problem.scanner.space);
         for standardization in [Standardization::Sloreta, Standardization::Eloreta] {
-            let operator = block_on(distributed(Prior::Identity {}, standardization).operator(&problem)).unwrap();
+            let operator =
+                block_on(minimum_norm::operator(&problem, &distributed(Prior::Identity {}, standardization))).unwrap();
             for point in (0..space.len()).step_by(37) {
                 let field = model.site_leads(&[model.site_in(space, point)]).column_sum();
                 let whitened =
@@ -126,14 +116,16 @@ fn sparse_priors_match_their_dense_definitions() {
     });
     let smooth = laplacian.tr_mul(&laplacian).try_inverse().unwrap();
 
-    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.window.clone()).into_owned());
+    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.times.window.clone()).into_owned());
     for (prior, dense) in [(Prior::USUAL_SIMILARITY, similarity), (Prior::Smooth {}, smooth)] {
         let outer = &leads * &dense * leads.transpose();
         let loaded = Matrix::identity(63, 63) * 0.01 * outer.trace() / 63.0 + outer;
         let moments = dense * leads.transpose() * loaded.try_inverse().unwrap() * &data;
-        let map =
-            block_on(MinimumNorm { magnitude: true, ..distributed(prior, Standardization::None) }.estimate(&problem))
-                .unwrap();
+        let map = block_on(minimum_norm::scan(
+            &problem,
+            &MinimumNorm { magnitude: true, ..distributed(prior, Standardization::None) },
+        ))
+        .unwrap();
         for (point, value) in map.values.iter().enumerate() {
             let expected =
                 stats::mean(&moments.rows(3 * point, 3).column_iter().map(|moment| moment.norm()).collect::<Vec<_>>());
@@ -153,7 +145,7 @@ fn the_contrast_is_the_ratio_of_its_own_filters_powers() {
     .unwrap();
     let map = block_on(lab.estimate(&problem, &contrast())).unwrap();
     for point in [0, 50, map.strongest()] {
-        let series = (map.filter)(point).principal_series(&problem.recording);
+        let series = (map.weights)(point).principal_series(&problem.recording);
         assert!(
             ((stats::rms(&series[400..]) / stats::rms(&series[..400])).powi(2) / map.values[point] - 1.0).abs() < 1e-3
         );
@@ -167,7 +159,7 @@ fn a_search_keeps_a_weak_peak_alive_beside_a_strong_one() {
         Source { amplitude_nam: 10.0, ..burst([36.0, -30.0, 66.0], 23.0, 400.0) },
     ];
     for (sensors, method) in
-        [(ArrayName::Ctf151, Method::Lcmv(Lcmv::default())), (ArrayName::Eeg1010, Method::Music(Subspace::default()))]
+        [(ArrayName::Ctf151, Method::Lcmv(Lcmv::default())), (ArrayName::Eeg1010, Method::named("music").unwrap())]
     {
         let (lab, mut scenario) =
             (Lab::new(Inline), on_template(sensors, Space::Brain { step_mm: 2.0 }, sources.clone()));
@@ -185,7 +177,7 @@ fn ica_gives_each_of_two_sources_its_own_dipole() {
     let lab = Lab::new(Inline);
     let problem =
         block_on(lab.simulated_problem(&on_template(ArrayName::Eeg1010, Space::FIT_GUESSES, sources.clone()))).unwrap();
-    let dipoles = block_on(lab.estimate(&problem, &Method::Ica(Subspace::default()))).unwrap().dipoles.clone();
+    let dipoles = block_on(lab.estimate(&problem, &Method::named("ica").unwrap())).unwrap().dipoles.clone();
     assert_eq!(dipoles.len(), 2);
     assert!(
         sources.iter().all(|source| dipoles

@@ -3,3 +3,4 @@
 mod heads;
 mod methods;
 mod scans;
+mod textbook;

@@ -5,8 +5,9 @@ use pollster::block_on;
 use crate::forward::Space;
 use crate::head::{Region, Side};
 use crate::host::{Host, Inline, Pool, PoolJob};
-use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Problem, Subspace, Suppression};
-use crate::lab::Lab;
+use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Subspace, Suppression};
+use crate::lab::fast::lcmv;
+use crate::lab::{Lab, Problem};
 use crate::math::{Matrix, gram, stats};
 use crate::progress::{Pending, Progress};
 use crate::scan::{Geometry, Kernel};
@@ -29,7 +30,7 @@ fn with_null(orientation: Orientation, normalization: Normalization) -> Lcmv {
 
 /// Kim's equation 5 as printed: the target's columns of `R⁻¹L̃ (L̃ᵀR⁻¹L̃)⁻¹`. Gives those and the covariance.
 fn textbook_weights(problem: &Problem<'_>) -> (Matrix, impl Fn(&Matrix) -> Matrix + use<>) {
-    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.window.clone()).into_owned());
+    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.times.window.clone()).into_owned());
     let covariance = gram(&data) / data.ncols() as f64;
     let identity = Matrix::identity(data.nrows(), data.nrows());
     let inverse = (&covariance + identity * 0.05 * covariance.trace() / data.nrows() as f64).try_inverse().unwrap();
@@ -92,12 +93,12 @@ fn a_filter_passes_its_target_whole_and_its_null_not_at_all() {
     let lab = Lab::new(Inline);
     let problem = block_on(lab.simulated_problem(&stored())).unwrap();
     let (model, target) = (&problem.scanner.model, from_mm([-30.0, -10.0, 50.0]));
-    let filter = block_on(with_null(Orientation::Vector, Normalization::UnitGain).filters(&problem))
+    let filter = block_on(lcmv::filters(&problem, &with_null(Orientation::Vector, Normalization::UnitGain)))
         .unwrap()
         .at(&model.site(&target), Orientation::Vector);
     let moment = model.site(&target).directions()[1];
-    assert!((&filter.weights * model.fields(&[(target, moment)]) - moment).amax() < 1e-8);
-    assert!((&filter.weights * model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
+    assert!((&filter.matrix * model.fields(&[(target, moment)]) - moment).amax() < 1e-8);
+    assert!((&filter.matrix * model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
 }
 
 #[test]
@@ -108,7 +109,7 @@ fn the_map_at_the_cursor_is_the_square_of_the_waveform() {
     let map = block_on(lab.estimate(&problem, &Method::Lcmv(with_null(Orientation::Scalar, Normalization::UnitGain))))
         .unwrap();
     for voxel in [0, 50, 200] {
-        let moment = (map.filter)(voxel).principal_series(&problem.recording)[problem.cursor] / NAM;
+        let moment = (map.weights)(voxel).principal_series(&problem.recording)[problem.times.cursor] / NAM;
         assert!((map.values[voxel] - moment * moment).abs() < 1e-3 * moment * moment);
     }
 }
@@ -164,8 +165,8 @@ fn projection_keeps_the_nulls_and_its_map_is_the_power_of_its_waveform() {
     };
     let map = block_on(lab.estimate(&problem, &Method::Lcmv(lcmv))).unwrap();
     for voxel in [0, 50, 200] {
-        let filter = (map.filter)(voxel);
-        assert!((&filter.weights * problem.scanner.model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
+        let filter = (map.weights)(voxel);
+        assert!((&filter.matrix * problem.scanner.model.lead(&from_mm(NULL_MM))).amax() < 1e-8);
         let power = (stats::rms(&filter.principal_series(&problem.recording)) / NAM).powi(2);
         assert!((map.values[voxel] - power).abs() < 1e-3 * power);
     }
@@ -177,7 +178,7 @@ fn minimum_norm_matches_the_textbook_in_f64() {
     let problem = block_on(lab.simulated_problem(&stored())).unwrap();
     let leads = problem.whitener.apply(&problem.scanner.model.leads(&problem.scanner.space.points)) * NAM;
     let loaded = gram(&leads) + Matrix::identity(152, 152) * 0.1 * leads.norm_squared() / 152.0;
-    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.window.clone()).into_owned());
+    let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.times.window.clone()).into_owned());
     let moments = leads.transpose() * loaded.try_inverse().unwrap() * data;
     let map = block_on(lab.estimate(&problem, &Method::MinimumNorm(MinimumNorm::default()))).unwrap();
     for (voxel, value) in map.values.iter().enumerate() {

@@ -4,8 +4,9 @@ use super::settings::{Settings, Variant};
 use super::sweep::{PHASES_DEG, phase_axis, reconstruct};
 use crate::error::Result;
 use crate::figures::Figure;
-use crate::inverse::{LcmvFilters, Problem};
-use crate::lab::Lab;
+use crate::lab::fast::lcmv;
+use crate::lab::fast::lcmv::LcmvFilters;
+use crate::lab::{Lab, Problem};
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer};
 use crate::signal::Waveform;
 use crate::signal::connectivity::{coherence, phase_lead_deg};
@@ -64,7 +65,7 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
         scenario.simulation.sources[1].waveform =
             Waveform::Sine { frequency_hz: multiple * settings.frequency_hz, phase_deg: settings.phase_deg };
         let problem = lab.simulated_problem(&scenario).await?;
-        let sources = source_pair(&problem, &settings.lcmv(Variant::Point).filters(&problem).await?, frequency);
+        let sources = source_pair(&problem, &lcmv::filters(&problem, &settings.lcmv(Variant::Point)).await?, frequency);
         for (offset, name, ink, [a, b]) in [
             (-0.19, "Sensors", SENSORS, sensor_pair(&problem)),
             (0.19, "Sources, point", Variant::Point.ink(), sources),

@@ -6,8 +6,9 @@ use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
 use crate::head::Region;
-use crate::inverse::{Estimate, Lcmv, Method, Normalization, Orientation, Problem};
-use crate::lab::Lab;
+use crate::inverse::{Lcmv, Normalization, Orientation};
+use crate::lab::fast::lcmv;
+use crate::lab::{Lab, Problem, Solution};
 use crate::math::Vec3;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::units::{MM, NAM};
@@ -16,7 +17,7 @@ use crate::workbench::visible_direction;
 const PLANE: Plane = Plane::AXIAL_Y_LEFT;
 
 /// The strongest point in the hemisphere of source 1, and in the other.
-pub fn peaks(settings: &Settings, estimate: &Estimate) -> [Vec3; 2] {
+pub fn peaks(settings: &Settings, estimate: &Solution) -> [Vec3; 2] {
     let space = &estimate.space;
     settings
         .hemispheres()
@@ -37,7 +38,7 @@ pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result
 pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
     lab.host.reached("Searching for the sources", 0.0).await?;
     let problem = lab.simulated_problem(&settings.scenario()).await?;
-    let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(Variant::Auto))).await?;
+    let estimate = lab.beamform(&problem, &settings.lcmv(Variant::Auto)).await?;
     Ok(Report::of([
         map(lab, &problem, settings, Variant::Auto).await?,
         search_steps(&problem, &estimate),
@@ -46,17 +47,18 @@ pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
 }
 
 async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Variant) -> Result<Figure> {
-    let (lcmv, truth) = (settings.lcmv(variant), &problem.recording.truth);
-    let mut estimate = lab.estimate(problem, &Method::Lcmv(lcmv.clone())).await?;
+    let plain = settings.lcmv(variant);
+    let truth = &problem.recording.truth;
+    let mut estimate = lab.beamform(problem, &plain).await?;
     let peaks = peaks(settings, &estimate);
     if settings.paper_map {
-        let equation_3 = Lcmv { normalization: Normalization::ArrayGain, orientation: Orientation::Vector, ..lcmv };
-        estimate = lab.estimate(problem, &Method::Lcmv(equation_3)).await?;
+        let equation_3 = Lcmv { normalization: Normalization::ArrayGain, orientation: Orientation::Vector, ..plain };
+        estimate = lab.beamform(problem, &equation_3).await?;
     }
     let space = &estimate.space;
     let through = space.points[space.nearest(&truth[0].position)];
     let chart = PLANE
-        .map(space, &estimate.values, &through, power_scale(estimate.quantity, &estimate.values))
+        .map(space, &estimate.values, &through, power_scale(&estimate.quantity.label(), &estimate.values))
         .with(PLANE.sources(truth))
         .with([PLANE.peaks(&peaks)])
         .with(estimate.suppressed.first().map(|region| PLANE.region(region, space)));
@@ -74,7 +76,7 @@ async fn waveforms(problem: &Problem<'_>, settings: &Settings) -> Result<Figure>
     let (mut layers, mut kept) =
         (vec![traces::line(&clock, &true_part, NAM, Ink::Faint).sized(7.0).named("True, visible part")], vec![]);
     for variant in Variant::FIXED {
-        let filters = settings.lcmv(variant).filters(problem).await?;
+        let filters = lcmv::filters(problem, &settings.lcmv(variant)).await?;
         let found = reconstruct(problem, &filters, 0, settings.frequency());
         layers.push(
             traces::line(&clock, &found.series[shown.clone()], NAM, variant.ink())
@@ -111,7 +113,7 @@ fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
     Figure::new("helmet", "Helmet, from behind", summary, chart)
 }
 
-fn search_steps(problem: &Problem<'_>, estimate: &Estimate) -> Figure {
+fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
     let (steps, truth) = (&estimate.steps, &problem.recording.truth);
     let names = steps.iter().map(|step| match step.regions[0] {
         Region::Ball { radius_mm, .. } => format!("{radius_mm:.0}"),

@@ -11,8 +11,8 @@ use settings::Variant;
 
 use crate::error::Result;
 use crate::figures::{Output, Report};
-use crate::inverse::Method;
 use crate::lab::Lab;
+use crate::lab::fast::lcmv;
 use crate::units::MM;
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
@@ -36,13 +36,13 @@ async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
     let truth = &problem.recording.truth;
     let mut report = Report::default();
     for variant in Variant::ALL {
-        let estimate = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(variant))).await?;
+        let estimate = lab.beamform(&problem, &settings.lcmv(variant)).await?;
         let peaks = maps::peaks(&settings, &estimate);
         let miss = |source: usize| (peaks[source] - truth[source].position).norm() / MM;
         let error = if variant == Variant::Auto { miss(0).max(miss(1)) } else { miss(0) };
         report.metric(format!("error_{}_mm", variant.key()), (error * 1e6).round() / 1e6);
     }
-    let cluster = settings.lcmv(Variant::Cluster).filters(&problem).await?;
+    let cluster = lcmv::filters(&problem, &settings.lcmv(Variant::Cluster)).await?;
     report.metric("cluster_vectors", cluster.n_nulls(&truth[0].position) as f64);
     Ok(report)
 }

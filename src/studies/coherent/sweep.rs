@@ -6,8 +6,10 @@ use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, traces};
 use crate::head::Region;
-use crate::inverse::{LcmvFilters, Orientation, Problem};
-use crate::lab::Lab;
+use crate::inverse::Orientation;
+use crate::lab::fast::lcmv;
+use crate::lab::fast::lcmv::LcmvFilters;
+use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::signal::connectivity::{phase_lead_deg, phasor};
@@ -50,13 +52,14 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
     let measure = |filters: &LcmvFilters| reconstruct(&problem, filters, 0, settings.frequency());
     let mut filters = vec![];
     for variant in Variant::FIXED {
-        filters.push(settings.lcmv(variant).filters(&problem).await?);
+        filters.push(lcmv::filters(&problem, &settings.lcmv(variant)).await?);
     }
     let (position_mm, first) = (settings.head_position_mm(1), &problem.recording.truth[0].position);
+    let covariance = problem.covariance().await?;
     let with_ball = |radius_mm: f64| {
         let region =
             if radius_mm > 0.0 { Region::Ball { position_mm, radius_mm } } else { Region::Point { position_mm } };
-        let filters = LcmvFilters::new(&problem, settings.reg, &[region], settings.share).ok()?;
+        let filters = LcmvFilters::new(&problem, &covariance, settings.reg, &[region], settings.share).ok()?;
         (!region.contains(first, &problem.scanner.space.center)).then(|| measure(&filters).phase_error_deg)
     };
     Ok(Trial {
@@ -68,7 +71,7 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
 
 async fn automatic_trial(lab: &Lab, settings: &Settings) -> Result<Reconstruction> {
     let problem = lab.simulated_problem(&settings.scenario()).await?;
-    Ok(reconstruct(&problem, &settings.lcmv(Variant::Auto).filters(&problem).await?, 0, settings.frequency()))
+    Ok(reconstruct(&problem, &lcmv::filters(&problem, &settings.lcmv(Variant::Auto)).await?, 0, settings.frequency()))
 }
 
 async fn over_phases<T>(

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::forward::Space;
 use crate::inverse::Method;
+use crate::inverse::methods::dipole::Dipole;
 use crate::math::Vec3;
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::signal::{Interference, SensorNoise, Waveform};
@@ -102,7 +103,7 @@ impl Settings {
             space: Space::Ball { step_mm: 5.0, radius_mm: 100.0 },
             sss: Some(Sss { depth: Some(self.shown_filters()[0]), ..self.sss.clone() }),
             time_ms: Some(250.0),
-            method: Method::Dipole {},
+            method: Method::Dipole(Dipole {}),
             ..Analysis::default()
         };
         Scenario::new(self.seed, self.simulation(), analysis)

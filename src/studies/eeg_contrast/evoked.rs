@@ -6,8 +6,9 @@ use crate::figures::backdrop::Backdrop;
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, Output, Report, rounded, traces};
 use crate::forward::Space;
-use crate::inverse::{Estimate, FittedDipole, Problem, dipole_fit};
-use crate::lab::Lab;
+use crate::inverse::FittedDipole;
+use crate::lab::fast::dipoles;
+use crate::lab::{Lab, Problem, Solution};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink};
 use crate::scenario::{Analysis, Scenario};
@@ -30,7 +31,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
             if peak == settings.peak as usize {
                 report.figures.extend([
                     butterfly(&problem, settings),
-                    inside::orientation(&problem, &estimate, &scenario.analysis.method, peak)?,
+                    inside::orientation(&problem, &estimate, &scenario.analysis.method, peak).await?,
                 ]);
                 report.figures.push(inside::search(&estimate, &Backdrop::template(lab).await?));
                 report.scenario = Some(scenario);
@@ -50,18 +51,18 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
 pub async fn fit(lab: &Lab, scenario: &Scenario) -> Result<FittedDipole> {
     let analysis = Analysis { space: Space::FIT_GUESSES, search: None, ..scenario.analysis.clone() };
     let problem = lab.simulated_problem(&Scenario { analysis, ..scenario.clone() }).await?;
-    Ok(dipole_fit::fit(&problem, &problem.pattern()?).await?.0)
+    dipoles::fit(&problem, &problem.pattern()?).await
 }
 
 async fn peak_figures(
     lab: &Lab,
     problem: &Problem<'_>,
-    estimate: &Estimate,
+    estimate: &Solution,
     dipole: &FittedDipole,
     peak: usize,
     misses: [f64; 2],
 ) -> Result<[Figure; 3]> {
-    let (backdrop, time_ms) = (Backdrop::template(lab).await?, problem.recording.clock.time_ms(problem.cursor));
+    let (backdrop, time_ms) = (Backdrop::template(lab).await?, problem.time_ms());
     let (through, number) = (estimate.space.points[estimate.strongest()], peak + 1);
     let slice = |plane: Plane| {
         let mut chart = source_views::slice(problem, estimate, Some(&backdrop), &plane, &through);

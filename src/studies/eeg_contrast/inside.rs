@@ -4,12 +4,14 @@ use crate::error::{Error, Result};
 use crate::figures::backdrop::Backdrop;
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, rounded};
-use crate::inverse::{Estimate, Method, Problem};
+use crate::inverse::Method;
+use crate::lab::fast::contrast;
+use crate::lab::{Problem, Solution};
 use crate::math::{Mat3, Vec3, small, stats};
 use crate::plot::{Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
 use crate::units::MM;
 
-pub fn search(estimate: &Estimate, backdrop: &Backdrop) -> Figure {
+pub fn search(estimate: &Solution, backdrop: &Backdrop) -> Figure {
     let (plane, through) = (Plane::SAGITTAL, estimate.space.points[estimate.strongest()]);
     let mut chart = backdrop.chart(&plane, &through, 8.0 * MM);
     for (index, level) in estimate.levels.iter().enumerate() {
@@ -21,18 +23,18 @@ pub fn search(estimate: &Estimate, backdrop: &Backdrop) -> Figure {
             .layers
             .push(Layer::points(places, Shape::Dot, Ink::Series([0, 4, 1, 2, 3][index % 5])).sized(1.0).named(name));
     }
-    let scanned: usize = estimate.levels.iter().map(|level| level.points.len()).sum();
+    let scanned = estimate.n_scanned();
     let summary = format!("It looked at {scanned} of {} points, here seen through the head.", estimate.space.len());
     Figure::new("search", "The search, level by level", summary, chart)
 }
 
 /// Opposite directions have the same contrast, so half of the sphere shows them all: the half that points backwards.
-pub fn orientation(problem: &Problem<'_>, estimate: &Estimate, method: &Method, peak: usize) -> Result<Figure> {
-    let Method::MaxContrast(contrast) = method else {
+pub async fn orientation(problem: &Problem<'_>, estimate: &Solution, method: &Method, peak: usize) -> Result<Figure> {
+    let Method::MaxContrast(settings) = method else {
         return Err(Error::setting("method", "This figure needs the maximum-contrast method."));
     };
     let lead = problem.scanner.model.lead(&estimate.space.points[estimate.strongest()]);
-    let [active, control]: [Mat3; 2] = contrast.filters(problem)?.forms.of(&lead);
+    let [active, control]: [Mat3; 2] = contrast::filters(problem, settings).await?.forms.of(&lead);
     let (best, direction) = small::top_ratio(&active, &control);
     let contrast_at = |[turn, tilt]: [f64; 2]| {
         let ((turn_sin, turn_cos), (tilt_sin, tilt_cos)) = (turn.to_radians().sin_cos(), tilt.to_radians().sin_cos());

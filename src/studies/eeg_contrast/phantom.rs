@@ -5,8 +5,9 @@ use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, strips};
 use crate::forward::Space;
-use crate::inverse::{Method, MinimumNorm, Prior, Search, Subspace};
-use crate::lab::Lab;
+use crate::inverse::methods::ica::Ica;
+use crate::inverse::{Method, MinimumNorm, Prior, Search};
+use crate::lab::{Lab, solve};
 use crate::math::{Random, Stream, Vec3, spiral_cap, stats};
 use crate::plot::Ink;
 use crate::scenario::{Analysis, Scenario};
@@ -54,7 +55,7 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
             space: Space::FIT_GUESSES,
             search: None,
             window_ms: None,
-            method: Method::Ica(Subspace { dimension: Some(8) }),
+            method: Method::Ica(Ica { dimension: Some(8) }),
             ..own
         },
         Way::Loreta => {
@@ -67,10 +68,10 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
     let (position, cost) = if way == Way::Fit {
         (evoked::fit(lab, scenario).await?.position, 0)
     } else {
-        let estimate = analysis.method.estimate(&problem).await?;
+        let estimate = solve::afresh(&problem, &analysis.method).await?;
         // Of the independent components, the source is the one that grows most when the dipole is switched on.
         let growth = |at: usize| {
-            let series = (estimate.filter)(estimate.space.nearest(&estimate.dipoles[at].position))
+            let series = (estimate.weights)(estimate.space.nearest(&estimate.dipoles[at].position))
                 .principal_series(&problem.recording);
             let (before, after) = series.split_at(series.len() / 2);
             stats::ratio(stats::rms(after), stats::rms(before))
@@ -78,7 +79,7 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
         let component = stats::best(0..estimate.dipoles.len(), growth);
         let position =
             component.map_or(estimate.space.points[estimate.strongest()], |at| estimate.dipoles[at].position);
-        (position, estimate.levels.iter().map(|level| level.points.len()).sum())
+        (position, estimate.n_scanned())
     };
     Ok(Finding { position, error_mm: (position - problem.recording.truth[0].position).norm() / MM, cost })
 }

@@ -4,8 +4,10 @@ use super::Settings;
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, rounded};
-use crate::inverse::{Estimate, Method, MinimumNorm, Orientation, Prior, Problem};
-use crate::lab::Lab;
+use crate::inverse::methods::music::Music;
+use crate::inverse::{Method, MinimumNorm, Orientation, Prior};
+use crate::lab::fast::lcmv;
+use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::plot::{Chart, ColorScale, Ink, Layer, Mark, Shape, contours};
 use crate::signal::TrueSource;
@@ -16,7 +18,7 @@ const PLANE: Plane = Plane::SAGITTAL;
 
 pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
     let truth = &problem.recording.truth[..settings.sources.len()];
-    let chart = |estimate: &Estimate, scale| {
+    let chart = |estimate: &Solution, scale| {
         PLANE.map(&estimate.space, &estimate.values, &truth[0].position, scale).with(PLANE.sources(truth))
     };
     let mut report = Report::default();
@@ -27,7 +29,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
             Method::MinimumNorm(MinimumNorm { prior: Prior::Weighted {}, reg: 0.01, ..MinimumNorm::default() }),
         ),
         ("minimum-variance", "Minimum variance", Method::Lcmv(settings.lcmv(false))),
-        ("music", "MUSIC", Method::Music(settings.subspace)),
+        ("music", "MUSIC", Method::Music(Music { dimension: settings.subspace.dimension })),
     ] {
         let estimate = lab.estimate(problem, &method).await?;
         let miss = Scores::of(problem, &estimate, truth).map_or(0.0, |scores| scores.error_mm);
@@ -36,26 +38,27 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
             id,
             title,
             summary,
-            chart(&estimate, power_scale(estimate.quantity, &estimate.values)),
+            chart(&estimate, power_scale(&estimate.quantity.label(), &estimate.values)),
         ));
     }
 
     // One scale for all times, so that a quiet moment looks quiet.
     let at = |cursor| {
-        Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.window.clone(), cursor)
-            .map(|own| Problem { instant: true, ..own })
+        Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.times.window.clone(), cursor)
+            .map(|own| own.mapping_instant(true))
     };
     let loudest = lab.estimate(&at(None)?, &Method::Lcmv(settings.lcmv(true))).await?;
-    let now = at(Some(problem.cursor))?;
+    let now = at(Some(problem.times.cursor))?;
     for (id, title, projected) in
         [("instant-plain", "Without projection", false), ("instant-projected", "With projection", true)]
     {
         let estimate = lab.estimate(&now, &Method::Lcmv(settings.lcmv(projected))).await?;
         let peak = stats::peak(&estimate.values);
         let scale =
-            ColorScale::sequential(estimate.quantity, [0.0, peak.max(0.3 * stats::peak(&loudest.values))]).by_root();
+            ColorScale::sequential(&estimate.quantity.label(), [0.0, peak.max(0.3 * stats::peak(&loudest.values))])
+                .by_root();
         let [_, y, z] = to_mm(&estimate.space.points[estimate.strongest()]);
-        let title = format!("{title}, at {:.0} ms", problem.recording.clock.time_ms(problem.cursor));
+        let title = format!("{title}, at {:.0} ms", problem.time_ms());
         report.figures.push(Figure::new(
             id,
             title,
@@ -82,9 +85,9 @@ fn blended_direction(truth: &[TrueSource], position: &Vec3) -> Vec3 {
 
 async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSource], probe: &Vec3) -> Result<Figure> {
     let (model, space) = (&problem.scanner.model, &problem.scanner.space);
-    let filter = settings.lcmv(false).filters(problem).await?.at(&model.site(probe), Orientation::Scalar);
+    let filter = lcmv::filters(problem, &settings.lcmv(false)).await?.at(&model.site(probe), Orientation::Scalar);
     let along = filter.principal_direction(&problem.recording);
-    let weights = filter.weights.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));
+    let weights = filter.matrix.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));
     let gains = |positions: &[Vec3]| {
         let dipoles: Vec<_> =
             positions.iter().map(|position| (*position, blended_direction(truth, position))).collect();

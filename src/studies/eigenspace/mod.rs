@@ -23,7 +23,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     let [without, with] = output::reconstruct(&problem, settings).await?;
 
     let mut report = Report::default();
-    report.metric("signal_dimension", estimated_dimension(&*problem.covariance()?) as f64);
+    report.metric("signal_dimension", estimated_dimension(&*problem.average_covariance()?) as f64);
     let scores = Scores::of(&problem, &plain, &problem.recording.truth[..settings.sources.len()]);
     report.metric("error_mv_mm", scores.map_or(0.0, |scores| scores.error_mm));
     report.metric("correlation_mv", stats::mean(&without.correlations));

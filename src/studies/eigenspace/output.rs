@@ -4,8 +4,9 @@ use super::Settings;
 use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
-use crate::inverse::{Problem, estimated_dimension};
-use crate::lab::Lab;
+use crate::inverse::estimated_dimension;
+use crate::lab::fast::lcmv;
+use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::units::NAM;
@@ -34,8 +35,10 @@ impl Reconstruction {
 /// Without projection, and with it.
 pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
     let one = async |projected: bool| -> Result<Reconstruction> {
-        let (filters, truth) =
-            (settings.lcmv(projected).filters(problem).await?, &problem.recording.truth[..settings.sources.len()]);
+        let (filters, truth) = (
+            lcmv::filters(problem, &settings.lcmv(projected)).await?,
+            &problem.recording.truth[..settings.sources.len()],
+        );
         let output = |source| {
             let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
             filters
@@ -62,7 +65,7 @@ pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
         .map(|(source, series)| [&source.moment[..], series])
         .collect();
     let mut chart = traces::lanes(clock, names, &pairs, INKS[usize::from(found.projected)]);
-    chart.layers.push(traces::rule(&chart, clock.time_ms(problem.cursor), Ink::Text));
+    chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let listed: Vec<String> = found.correlations.iter().map(|rho| format!("{rho:.3}")).collect();
     let peaks: Vec<String> = found.series.iter().map(|series| format!("{:.1}", stats::peak(series) / NAM)).collect();
     let (id, title) = if found.projected {
@@ -79,7 +82,7 @@ pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
 }
 
 pub fn spectrum(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
-    let covariance = problem.covariance()?;
+    let covariance = problem.average_covariance()?;
     let (values, dimension) = (&covariance.eigen.values, settings.subspace.dimension(&covariance)?);
     let (shown, floor) = (values.len().min(60), values[0] * 1e-12);
     let dots = |range: std::ops::Range<usize>, ink| {
@@ -97,7 +100,7 @@ pub fn spectrum(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
 
 /// The slides' `s² (lᵀΓ_s⁻¹l)² / (lᵀΓ_s⁻²l + εᵀΓ_n⁻²ε)` in dB, without and with projection, which drops the `ε` term.
 fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 2]> {
-    let covariance = problem.covariance()?;
+    let covariance = problem.average_covariance()?;
     let (dimension, count) = (settings.subspace.dimension(&covariance)?, settings.sources.len());
     let loaded = covariance.eigen.values.add_scalar(settings.reg * covariance.eigen.values.mean());
     let mut mean = [0.0; 2];

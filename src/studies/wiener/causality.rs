@@ -3,8 +3,8 @@
 use super::Settings;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
-use crate::inverse::{Method, Problem};
-use crate::lab::Lab;
+use crate::inverse::Method;
+use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer, Shape};
 use crate::signal::granger::granger;

@@ -7,8 +7,9 @@ use crate::error::Result;
 use crate::figures::cortex::CortexView;
 use crate::figures::slice::power_scale;
 use crate::figures::{Figure, Report};
-use crate::inverse::{Method, Problem};
-use crate::lab::Lab;
+use crate::inverse::Method;
+use crate::lab::fast::minimum_norm;
+use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{ColorScale, Ink};
 use crate::units::{MM, describe_mm, from_mm, to_mm};
@@ -25,7 +26,8 @@ pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings)
         let peaks = [&first, &second].map(|score| (score.peak, "Peak", Ink::OverMap));
         let marks: Vec<_> =
             truth.iter().map(|source| (source.position, "True source", Ink::Truth)).chain(peaks).collect();
-        let chart = view.chart(space, &estimate.values, &power_scale(estimate.quantity, &estimate.values), &marks);
+        let chart =
+            view.chart(space, &estimate.values, &power_scale(&estimate.quantity.label(), &estimate.values), &marks);
         let summary = format!(
             "Peaks miss by {:.0} and {:.0} mm; spreads are {:.0} and {:.0} mm.",
             first.error_mm, second.error_mm, first.spread_mm, second.spread_mm
@@ -55,10 +57,8 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
     let position = space.points[probe];
     let mark = [(position, "Chosen vertex", Ink::Truth)];
-    let row = settings
-        .method(if settings.shown == Variant::Distance { Variant::Distance } else { Variant::Similarity })
-        .prior_row(problem, probe)
-        .await?;
+    let tied = if settings.shown == Variant::Distance { Variant::Distance } else { Variant::Similarity };
+    let row = settings.method(tied).prior.row(&*minimum_norm::whitened_leads(problem).await?, space, probe);
     let summary = format!(
         "{} vertices are tied to it by more than a tenth. Negative ones face the other way.",
         row.iter().filter(|tie| tie.abs() > 0.1).count() - 1
@@ -78,8 +78,10 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let field = problem
         .unscaled_whitener
         .apply(&problem.scanner.model.site_leads(&[problem.scanner.model.site_in(space, probe)]));
-    let spread =
-        method.operator(problem).await?.map_of(&field.normalize().transpose(), true, problem.scanner.host).await?;
+    let spread = minimum_norm::operator(problem, &method)
+        .await?
+        .map_of(&field.normalize().transpose(), true, problem.scanner.host)
+        .await?;
     let (score, peak) = (Score::of(space, &spread, &position), stats::peak(&spread));
     let relative: Vec<f64> = spread.iter().map(|value| stats::ratio(*value, peak)).collect();
     let chart = view.chart(

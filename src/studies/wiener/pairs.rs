@@ -10,6 +10,7 @@ use crate::frames::In;
 use crate::head::SourceSpace;
 use crate::inverse::MinimumNorm;
 use crate::lab::Lab;
+use crate::lab::fast::minimum_norm;
 use crate::math::{Random, Stream, Vec3, stats};
 use crate::scenario::Scenario;
 use crate::signal::granger::granger;
@@ -73,7 +74,8 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
         results.granger[1].push(granger(x, y, ORDER));
         for (&variant, scores) in variants.iter().zip(&mut results.scores) {
             // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.
-            let power = MinimumNorm { magnitude: false, ..settings.method(variant) }.estimate(&problem).await?;
+            let power =
+                minimum_norm::scan(&problem, &MinimumNorm { magnitude: false, ..settings.method(variant) }).await?;
             let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
             scores.extend(
                 problem.recording.truth.iter().map(|source| Score::of(&power.space, &magnitudes, &source.position)),

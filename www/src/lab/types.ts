@@ -133,6 +133,11 @@ from_degree: number,
  */
 components: number, };
 
+/**
+ * Goodness of fit of one dipole at each voxel, at the time cursor; and the best dipole off the grid.
+ */
+export type Dipole = Record<never, never>;
+
 export type EegContrastSettings = { seed: number, cap: ArrayName,
 /**
  * For the simulation and the spheres alike.
@@ -233,6 +238,15 @@ export type Head = { "kind": "sphere", origin_mm: [number, number, number],
 shells: Layers | null, } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
 
 /**
+ * A dipole for each independent component.
+ */
+export type Ica = {
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
+
+/**
  * What a file turned out to hold.
  */
 export type Inspection = { recording: Summary | null,
@@ -271,9 +285,12 @@ radii_mm: Array<number>,
  */
 conductivities_s_m: Array<number>, };
 
+/**
+ * Minimum-variance beamformer.
+ */
 export type Lcmv = {
 /**
- * Diagonal loading as a share of the mean eigenvalue, 0 to 100.
+ * Diagonal loading as a share of the mean eigenvalue.
  */
 reg: number, normalization: Normalization, orientation: Orientation, suppression: Suppression,
 /**
@@ -281,13 +298,16 @@ reg: number, normalization: Normalization, orientation: Orientation, suppression
  */
 eigenspace: Subspace | null, };
 
+/**
+ * The beamformer with the greatest ratio of active to control power.
+ */
 export type MaxContrast = {
 /**
  * The control state. The active state is the analysis's window.
  */
 control_ms: [number, number],
 /**
- * `α` as a share of the largest eigenvalue, 0.000001 to 100.
+ * `α` as a share of the largest eigenvalue.
  */
 reg: number, };
 
@@ -296,11 +316,17 @@ reg: number, };
  */
 export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white: Array<number>, inflated: Array<number>, cortex_triangles: Array<number>, };
 
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dipole", } | { "kind": "music" } & Subspace | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "max_contrast" } & MaxContrast | { "kind": "ica" } & Subspace;
+/**
+ * An inverse method, with its settings.
+ */
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
 
+/**
+ * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
+ */
 export type MinimumNorm = { prior: Prior, standardization: Standardization,
 /**
- * `λ` over the mean eigenvalue, 0.0001 to 100.
+ * `λ` over the mean eigenvalue.
  */
 reg: number,
 /**
@@ -309,6 +335,15 @@ reg: number,
 magnitude: boolean, };
 
 export type Modality = "meg" | "eeg";
+
+/**
+ * How nearly each voxel's lead field lies in the signal subspace.
+ */
+export type Music = {
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 
@@ -393,7 +428,7 @@ label: string, range: [number, number], ramp: Array<[number, number, number]>, }
 
 export type Search = {
 /**
- * How many grids, 1 to 5. The last is the source space's own.
+ * How many grids. The last is the source space's own.
  */
 levels: number,
 /**
@@ -588,7 +623,7 @@ notes: Array<string>, };
 
 export type Suppression = { "kind": "none", } | { "kind": "regions", regions: Array<Region>,
 /**
- * The share of a region's squared singular values that its null vectors hold, 0.1 to 0.9999.
+ * The share of a region's squared singular values that its null vectors hold.
  */
 share: number, } | { "kind": "auto", share: number, };
 

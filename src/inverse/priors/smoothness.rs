@@ -3,7 +3,7 @@
 
 use nalgebra::DMatrix;
 
-use super::leads::Columns;
+use super::columns::Columns;
 use crate::error::Result;
 use crate::head::SourceSpace;
 use crate::progress::Progress;
@@ -20,8 +20,11 @@ fn dot(a: &DMatrix<f32>, b: &DMatrix<f32>) -> f64 {
 pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
     let neighbours: Vec<Vec<usize>> = (0..space.len()).map(|point| space.closest_neighbours(point)).collect();
     let own = if space.lattice().is_some() { 1.0 } else { 1.02 };
-    let (mut solution, mut image, mut direction, mut residual) =
-        (columns.zeros(), columns.zeros(), columns.clone(), columns.matrix);
+    let mut solution = columns.zeros();
+    let mut direction = columns.clone();
+    // `image` is Δ times `direction`.
+    let mut image = columns.zeros();
+    let mut residual = columns.matrix;
     let start = dot(&residual, &residual);
     let mut left = start;
     for _ in 0..MOST_STEPS {

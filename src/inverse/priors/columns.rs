@@ -4,14 +4,9 @@ use std::ops::Range;
 
 use nalgebra::{DMatrix, DMatrixView};
 
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
-use crate::inverse::Problem;
-use crate::limits;
+use crate::error::Result;
 use crate::math::{Mat3, Matrix, product};
 use crate::progress::Progress;
-use crate::scan::BLOCK;
-use crate::units::NAM;
 
 /// Points between two reports of progress. Sums over more than this are carried in f64.
 const BATCH: usize = 512;
@@ -28,36 +23,6 @@ pub fn narrow(matrix: &Matrix) -> DMatrix<f32> {
 }
 
 impl Columns {
-    /// The whitened lead field, for moments in nA·m.
-    pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Self>> {
-        let scanner = &problem.scanner;
-        let make = async {
-            let (geometry, rank, points) = (scanner.geometry()?, problem.unscaled_whitener.rank(), scanner.space.len());
-            let n_directions = geometry.n_directions();
-            if points * n_directions > limits::VALUES_IN_MEMORY / rank {
-                let most = limits::VALUES_IN_MEMORY / rank / n_directions;
-                let message =
-                    format!("A distributed method can hold {most} points here, not {points}. Use a coarser grid.");
-                return Err(Error::setting("space.step_mm", message));
-            }
-            let whiten = narrow(&(problem.unscaled_whitener.matrix.transpose() * NAM));
-            let mut matrix = DMatrix::zeros(rank, points * n_directions);
-            for block in 0..points.div_ceil(BLOCK) {
-                scanner.host.reached("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
-                let leads = product(&geometry.compute_leads(block), &whiten);
-                for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
-                    let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
-                    matrix.column_mut(column).tr_copy_from(&leads.row(row));
-                }
-            }
-            Ok(Self { matrix, n_directions })
-        };
-        scanner
-            .cache
-            .get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, &problem.unscaled_whitener), make)
-            .await
-    }
-
     pub fn n_points(&self) -> usize {
         self.matrix.ncols() / self.n_directions
     }

@@ -1,32 +1,59 @@
-//! Makes the linear inverse, and applies it to data.
+//! The distributed estimates of `inverse/methods/minimum_norm.rs`, in f32 and in batches. The inverse depends on the
+//! noise but not on the data, so it is kept.
 
-use serde::{Deserialize, Serialize};
+use nalgebra::DMatrix;
 
-use super::MinimumNorm;
-use super::leads::Columns;
-use crate::cache::Shared;
+use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::Model;
 use crate::head::SourceSpace;
-use crate::inverse::{Filter, Problem};
-use crate::math::{Eigen, Mat3, Matrix, product, small, stats};
+use crate::inverse::methods::minimum_norm::{MOST_STEPS, SETTLED, kernel};
+use crate::inverse::priors::{Columns, narrow};
+use crate::inverse::{MinimumNorm, Standardization, Weights, require_room};
+use crate::lab::{Problem, Solution};
+use crate::math::{Mat3, Matrix, product, small, stats};
 use crate::progress::Progress;
+use crate::scan::BLOCK;
 use crate::signal::Whitener;
 use crate::units::NAM;
 
-/// How each point's estimate is scaled.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub enum Standardization {
-    None,
-    /// By the noise that it lets through. Dale et al., Neuron 26 (2000) 55.
-    Dspm,
-    /// By its resolution, `(LᵀKL)^(−1/2) LᵀK`, with `K = (LRLᵀ + λI)⁻¹`. Pascual-Marqui, Methods Find. Exp. Clin.
-    /// Pharmacol. 24 (2002) 5.
-    Sloreta,
-    /// The prior is replaced by the one that makes that scaling unnecessary. Pascual-Marqui, arXiv:0710.3341.
-    Eloreta,
+/// The lead field for moments in nA·m, whitened for a noise scale of 1.
+pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Columns>> {
+    let scanner = &problem.scanner;
+    let whitener = &problem.unscaled_whitener;
+    let make = async {
+        let geometry = scanner.geometry()?;
+        let points = scanner.space.len();
+        let n_directions = geometry.n_directions();
+        require_room(points, n_directions, whitener.rank())?;
+        let whiten = narrow(&(whitener.matrix.transpose() * NAM));
+        let mut matrix = DMatrix::zeros(whitener.rank(), points * n_directions);
+        for block in 0..points.div_ceil(BLOCK) {
+            scanner.host.reached("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
+            let leads = product(&geometry.compute_leads(block), &whiten);
+            // A block has all its voxels for one direction, then for the next. Here a point's directions are together.
+            for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
+                let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
+                matrix.column_mut(column).tr_copy_from(&leads.row(row));
+            }
+        }
+        Ok(Columns { matrix, n_directions })
+    };
+    scanner.cache.get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, whitener), make).await
+}
+
+pub async fn operator(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Shared<Operator>> {
+    let scanner = &problem.scanner;
+    let MinimumNorm { prior, standardization, reg, .. } = *settings;
+    let key = (&scanner.model, &scanner.space, &problem.unscaled_whitener, prior, standardization, reg);
+    let kept = if scanner.space.len() * problem.whitener.rank() < 4_000_000 { 8 } else { 2 };
+    scanner.cache.get_async(Shelf("distributed operator", kept), key, Operator::new(problem, settings)).await
+}
+
+pub async fn scan(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Solution> {
+    let operator = operator(problem, settings).await?;
+    let values = operator.map(problem, settings.magnitude).await?;
+    Ok(Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point)))
 }
 
 pub struct Operator {
@@ -43,9 +70,7 @@ pub struct Operator {
 
 /// `(L R Lᵀ + λI)⁻¹`.
 async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, progress: &dyn Progress) -> Result<Matrix> {
-    let eigen = Eigen::of(weighted.outer(leads, progress).await?)?;
-    let loading = reg * eigen.values.mean();
-    Ok(product(&eigen.vectors, &eigen.scaled_rows(eigen.values.len(), |value| (value.max(0.0) + loading).recip())))
+    kernel(weighted.outer(leads, progress).await?, reg)
 }
 
 /// `(LᵀKL)^(−1/2)` at each point, from `L` and `KL`.
@@ -57,7 +82,7 @@ fn resolution_scales(leads: &Columns, filtered: &Columns) -> Vec<Mat3> {
 /// eLORETA's `K L` and prior: the fixed point of `R_j = (L_jᵀ K L_j)^(−1/2)`.
 async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Result<(Columns, Vec<Mat3>)> {
     let mut prior = resolution_scales(leads, leads);
-    let mut steps_left = 30;
+    let mut steps_left = MOST_STEPS;
     loop {
         let filtered =
             leads.multiplied(&loaded_inverse(leads, &leads.mixed(&prior), reg, progress).await?, progress).await?;
@@ -69,17 +94,20 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
             .zip(&prior)
             .map(|(next, last)| stats::ratio((next - last * growth).norm(), next.norm()))
             .fold(0.0, f64::max);
-        if change < 1e-3 || steps_left == 0 {
+        if change < SETTLED || steps_left == 0 {
             return Ok((filtered, next.iter().map(|own| own / growth).collect()));
         }
-        (prior, steps_left) = (next, steps_left - 1);
+        prior = next;
+        steps_left -= 1;
     }
 }
 
 impl Operator {
-    pub async fn new(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Self> {
-        let (scanner, leads) = (&problem.scanner, Columns::whitened_leads(problem).await?);
-        let (progress, unchanged) = (scanner.host as &dyn Progress, || vec![Mat3::identity(); leads.n_points()]);
+    async fn new(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Self> {
+        let scanner = &problem.scanner;
+        let leads = whitened_leads(problem).await?;
+        let progress: &dyn Progress = scanner.host;
+        let unchanged = || vec![Mat3::identity(); leads.n_points()];
         let (weights, to_moments) = if settings.standardization == Standardization::Eloreta {
             let (filtered, prior) = exact_prior(&leads, settings.reg, progress).await?;
             (filtered.mixed(&prior), unchanged())
@@ -101,27 +129,28 @@ impl Operator {
                 None => (plain, unchanged()),
             }
         };
-        let (model, space, whitener) =
-            (scanner.model.clone(), scanner.space.clone(), problem.unscaled_whitener.clone());
+
         Ok(Self {
             weights,
             to_moments,
             over_noise: settings.standardization == Standardization::Dspm,
-            model,
-            space,
-            whitener,
+            model: scanner.model.clone(),
+            space: scanner.space.clone(),
+            whitener: problem.unscaled_whitener.clone(),
         })
     }
 
     /// Each point's mean square, or mean magnitude, over the window or at the cursor.
-    pub async fn map(&self, problem: &Problem<'_>, magnitude: bool) -> Result<Vec<f64>> {
-        let samples = if problem.instant { problem.cursor..problem.cursor + 1 } else { problem.window.clone() };
-        let count = samples.len() as f64;
-        let rows = if magnitude || samples.len() <= self.whitener.rank() {
-            problem.whitener.apply(problem.recording.data.columns_range(samples)).transpose()
+    async fn map(&self, problem: &Problem<'_>, magnitude: bool) -> Result<Vec<f64>> {
+        let field = if problem.times.instant { "time_ms" } else { "window_ms" };
+        let window = problem.recording.window(field, &problem.times.shown())?;
+        let samples = window.view();
+        let count = samples.ncols() as f64;
+        let rows = if magnitude || samples.ncols() <= self.whitener.rank() {
+            problem.whitener.apply(samples).transpose()
         } else {
             // A square root of the covariance gives the same mean square from fewer rows.
-            let eigen = &problem.covariance()?.eigen;
+            let eigen = &problem.average_covariance()?.eigen;
             eigen.scaled_rows(eigen.rank(1e-14), |value| (value * count).sqrt())
         };
         let rows = if self.over_noise { rows } else { rows * problem.recording.noise_scale };
@@ -137,7 +166,8 @@ impl Operator {
         let mut sums = vec![0.0; self.weights.n_points()];
         for start in (0..rows.nrows()).step_by(ROWS_AT_ONCE) {
             let part = rows.rows(start, ROWS_AT_ONCE.min(rows.nrows() - start)).into_owned();
-            let (mut squares, mut totals) = (vec![0f32; part.nrows()], sums.iter_mut());
+            let mut squares = vec![0f32; part.nrows()];
+            let mut totals = sums.iter_mut();
             let add = |outputs: &[f32]| {
                 squares.fill(0.0);
                 for direction in outputs.chunks_exact(part.nrows()) {
@@ -155,10 +185,10 @@ impl Operator {
         Ok(sums)
     }
 
-    pub fn filter(&self, point: usize) -> Filter {
+    fn weights_at(&self, point: usize) -> Weights {
         let columns = self.weights.point(point).iter().map(|&weight| f64::from(weight) * NAM);
         let weights = Matrix::from_iterator(self.whitener.rank(), self.weights.n_directions, columns);
         let to_moments = small::corner(&self.to_moments[point], weights.ncols());
-        Filter::from_local(&self.model.site_in(&self.space, point), &self.whitener.rows_for(&(weights * to_moments)))
+        Weights::from_local(&self.model.site_in(&self.space, point), &self.whitener.rows_for(&(weights * to_moments)))
     }
 }

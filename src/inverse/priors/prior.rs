@@ -2,13 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::leads::Columns;
+use super::columns::{Columns, narrow};
 use super::smoothness;
-use crate::error::{Result, within};
+use crate::error::Result;
 use crate::head::SourceSpace;
-use crate::math::{Mat3, stats};
-use crate::progress::Progress;
+use crate::inverse::Leads;
+use crate::math::{Mat3, Matrix, stats};
+use crate::progress::{Progress, unwatched};
+use crate::settings::Setting;
 use crate::units::MM;
+
+pub const REACH: Setting =
+    Setting::new("prior.reach_mm", "Reach of the prior", "mm", [1.0, 80.0]).noun("prior's reach").step(5.0);
+pub const EXPONENT: Setting = Setting::new("prior.exponent", "Exponent", "", [0.0, 4.0]).step(0.5);
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -37,9 +43,9 @@ impl Prior {
 
     pub fn validate(&self) -> Result<()> {
         if let Self::Similarity { exponent, .. } = *self {
-            within("exponent", "The exponent", exponent, 0.0..=4.0, "")?;
+            EXPONENT.check(exponent)?;
         }
-        self.reach_mm().map_or(Ok(()), |reach_mm| within("reach_mm", "The prior's reach", reach_mm, 1.0..=80.0, "mm"))
+        self.reach_mm().map_or(Ok(()), |reach_mm| REACH.check(reach_mm))
     }
 
     fn reach_mm(&self) -> Option<f64> {
@@ -83,6 +89,12 @@ impl Prior {
     }
 
     /// `L R`, scaled to the size of `L`.
+    pub fn times(&self, leads: &Leads) -> Result<Matrix> {
+        let columns = Columns { matrix: narrow(&leads.matrix), n_directions: leads.n_directions };
+        Ok(unwatched(async |progress| self.apply(&columns, &leads.space, progress).await)?.matrix.map(f64::from))
+    }
+
+    /// The same in f32.
     pub async fn apply(&self, leads: &Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
         let scales = self.scales(leads);
         let each = |power: i32| scales.iter().map(|scale| Mat3::identity() * scale.powi(power)).collect::<Vec<_>>();
@@ -107,7 +119,8 @@ impl Prior {
         reach: f64,
         progress: &dyn Progress,
     ) -> Result<Columns> {
-        let (points, mut result) = (&space.points, leads.zeros());
+        let points = &space.points;
+        let mut result = leads.zeros();
         let order = stats::ranked(0..points.len(), |point| -points[point].y);
         let sorted: Vec<_> = order.iter().map(|&point| points[point]).collect();
         for (rank, &i) in order.iter().enumerate() {

@@ -1,51 +1,15 @@
-//! Minimum-variance weights with null constraints. With `R = C + εI` and null vectors `N`,
-//!
-//! `P = R⁻¹ − R⁻¹N (NᵀR⁻¹N)⁻¹ NᵀR⁻¹`, and the weights at a voxel are `P L T`,
-//!
-//! where the small matrix `T` sets orientation and scale. Van Veen et al., IEEE TBME 44 (1997) 867; Dalal, Sekihara
-//! and Nagarajan, IEEE TBME 53 (2006) 1357. Everything is in the coordinates of the eigenvectors of `C`.
-
-use serde::{Deserialize, Serialize};
+//! The beamformer of `inverse/methods/lcmv.rs`, rewritten for the scan. Its weights at a voxel are `P L T`, where the
+//! small matrix `T` sets orientation and scale. Everything is in the coordinates of the eigenvectors of `C`, where `R`
+//! is diagonal, so `T` and the output follow from two weighted sums over the rows of the one product `P L`.
 
 use crate::cache::Shared;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::inverse::methods::lcmv::loading;
+use crate::inverse::{Normalization, Orientation, suppression};
 use crate::math::{Mat3, Matrix, Vec3, orthonormal_span, product, small, stats};
 use crate::scan::Forms;
 use crate::signal::Covariance;
 use crate::units::NAM;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[expect(clippy::enum_variant_names, reason = "these are their names in the literature")]
-pub enum Normalization {
-    /// `wᵀl = 1`: true moments, but deep voxels glow.
-    UnitGain,
-    /// `wᵀl = ‖l‖`.
-    ArrayGain,
-    /// `wᵀw = 1`: output over noise.
-    UnitNoiseGain,
-}
-
-impl Normalization {
-    pub fn quantity(self) -> &'static str {
-        match self {
-            Self::UnitGain => "Power ((nA·m)²)",
-            Self::ArrayGain => "Array-gain power (noise = 1)",
-            Self::UnitNoiseGain => "Output power (noise = 1)",
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-pub enum Orientation {
-    /// One filter, along the direction of greatest output over noise.
-    Scalar,
-    /// One filter for each direction, each blind to the others.
-    Vector,
-}
 
 /// A voxel's `LᵀPCPL` (output), `LᵀP²L` (noise) and `LᵀL`. Only array gain reads the last.
 pub type VoxelForms = [Mat3; 3];
@@ -64,28 +28,17 @@ impl Beamformer {
         let key = (covariance, reg, nulls);
 
         // 1. Load the covariance.
-        let (power, rank) = (&covariance.eigen.values, covariance.basis.nrows());
-        let loading = reg * power.mean();
-        let loaded = power.add_scalar(loading);
-        if loaded[rank - 1] < 1e-11 * loaded[0] {
-            return Err(singular(covariance));
-        }
-        let gains = loaded.map(|value| value.sqrt().recip());
+        let power = &covariance.eigen.values;
+        let loading = loading(covariance, reg)?;
+        let gains = power.map(|value| (value + loading).sqrt().recip());
         let scaled = |mut matrix: Matrix| {
             matrix.column_iter_mut().for_each(|mut column| column.component_mul_assign(&gains));
             matrix
         };
 
         // 2. P = S (I − QQᵀ) S, where S = R^(−1/2) and Q spans S N.
-        let rotated = nulls.map_or(Matrix::zeros(rank, 0), |nulls| covariance.eigen.vectors.tr_mul(nulls));
-        let nulls = orthonormal_span(&rotated, 1e-6)?;
-        if nulls.ncols() + 3 > rank {
-            let message = format!(
-                "Suppression takes {} of the data's {rank} dimensions. Use a smaller region or a lower share.",
-                nulls.ncols()
-            );
-            return Err(Error::setting("suppression", message));
-        }
+        let rotated = nulls.map_or(Matrix::zeros(power.len(), 0), |nulls| covariance.eigen.vectors.tr_mul(nulls));
+        let nulls = suppression::span_of(&rotated)?;
         let blocked = orthonormal_span(&scaled(nulls.clone()), 1e-7)?;
         let mut half = scaled(covariance.basis.clone());
         half -= product(&blocked, &product(&blocked.transpose(), &half));
@@ -141,17 +94,4 @@ impl Beamformer {
         }
         passed * small::corner(&steering, lead.ncols())
     }
-}
-
-fn singular(covariance: &Covariance) -> Error {
-    let (rank, samples) = (covariance.basis.nrows(), covariance.n_samples);
-    let cause = if samples < rank {
-        format!("{samples} samples cannot fill {rank} dimensions. Use a longer window")
-    } else {
-        format!("the data fill only {} of {rank} dimensions. Add noise", covariance.eigen.rank(1e-11))
-    };
-    Error::setting(
-        "reg",
-        format!("The data covariance is singular: {cause}, or raise the regularisation (0.05 is usual)."),
-    )
 }

@@ -1,0 +1,77 @@
+//! The options that choose a method and its settings. Names, help and defaults come from the methods' entries.
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use serde_json::{Value, json};
+
+use super::terminal;
+use super::values::numbers;
+use crate::error::{Error, Result};
+use crate::inverse::{Entry, Method};
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub struct MethodOptions {
+    /// The method, with the defaults of its settings
+    #[arg(long, value_parser = names())]
+    method: String,
+    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    reg: Option<f64>,
+    /// The dimension of the signal subspace [default: estimated]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    dimension: Option<u32>,
+    /// The control state, for a method that has one [default: --baseline]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    control: Option<[f64; 2]>,
+    /// Any other setting of the method, such as orientation=vector; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, Value)>,
+}
+
+fn names() -> PossibleValuesParser {
+    let described = |entry: Entry| {
+        let own = json!(entry.method);
+        let default = |key: &str| {
+            let value = key.split('.').fold(&own, |inside, part| &inside[part]);
+            (!value.is_null() && !value.is_array()).then(|| format!("{key}={}", value.to_string().trim_matches('"')))
+        };
+        let defaults: Vec<String> = entry.settings.iter().filter_map(|setting| default(setting.key)).collect();
+        let defaults = if defaults.is_empty() { String::new() } else { format!(" [{}]", defaults.join(", ")) };
+        PossibleValue::new(entry.name).aliases(entry.aliases.iter().copied()).help(format!("{}{defaults}", entry.help))
+    };
+    PossibleValuesParser::new(Entry::all().into_iter().map(described))
+}
+
+/// A value that is not JSON is taken as a word.
+fn assignment(text: &str) -> std::result::Result<(String, Value), String> {
+    let (key, value) = text.split_once('=').ok_or("give a setting and its value, such as reg=0.1")?;
+    Ok((key.into(), serde_json::from_str(value).unwrap_or_else(|_| json!(value))))
+}
+
+impl MethodOptions {
+    pub fn method(&self, baseline_ms: Option<[f64; 2]>) -> Result<Method> {
+        let mut method = Method::named(&self.method)?;
+        let mut control = self.control;
+        if method.control_ms().is_some() {
+            let missing = || Error::setting("control_ms", "A contrast needs a control state. Add --control A,B.");
+            control = Some(control.or(baseline_ms).ok_or_else(missing)?);
+        }
+        // JSON has no number for these, and would call them missing.
+        if let Some(reg) = self.reg.filter(|reg| !reg.is_finite()) {
+            return Err(Error::setting("reg", format!("The regularisation is {reg}. Give a number.")));
+        }
+        let shorthands = [
+            ("--reg", "reg", json!(self.reg)),
+            ("--dimension", "dimension", json!(self.dimension)),
+            ("--control", "control_ms", json!(control)),
+        ];
+        for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
+            match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {
+                Some(setting) => method = method.with(setting.key, value)?,
+                None => terminal::warn(&[format!("{option} is not used by {}.", self.method)]),
+            }
+        }
+        self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))
+    }
+}

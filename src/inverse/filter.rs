@@ -1,0 +1,141 @@
+//! What a method makes, and what applying it gives.
+
+use std::rc::Rc;
+
+use super::{Axis, Estimate, FittedDipole, Inputs, Leads, Quantity, Weights};
+use crate::error::Result;
+use crate::forward::Site;
+use crate::head::Region;
+use crate::math::{Matrix, Vec3, local, stats};
+use crate::units::NAM;
+
+/// The weights at one point, for whitened data `x`.
+pub struct PointFilter {
+    /// Rank x 3: `momentᵀ x` is the moment's x, y and z in nA·m.
+    moment: Matrix,
+    /// Rank x any: `outputᵀ x` is what the map measures the size of.
+    output: Matrix,
+}
+
+impl PointFilter {
+    /// `weights` (rank x directions) give the moment along the site's directions.
+    pub fn new(site: &Site, weights: Matrix) -> Self {
+        let directions = Matrix::from_fn(weights.ncols(), 3, |direction, axis| site.directions()[direction][axis]);
+        Self { moment: &weights * directions, output: weights }
+    }
+
+    /// `weights` (rank x 1) give the moment as a multiple of `moment_nam`.
+    pub fn along(moment_nam: &Vec3, weights: &Matrix) -> Self {
+        let moment = weights * Matrix::from_row_slice(1, 3, moment_nam.as_slice());
+        Self { output: moment.clone(), moment }
+    }
+
+    /// The moment that fits the data best, if this point is the only source: `L (LᵀL)⁻¹`.
+    pub fn least_squares(leads: &Leads, point: usize) -> Self {
+        let lead = leads.at(point);
+        Self::new(&leads.site(point), &lead * local::inverse(&lead.tr_mul(&lead)))
+    }
+
+    /// For a map of something other than the moment itself.
+    pub fn mapped_by(self, output: Matrix) -> Self {
+        Self { output, ..self }
+    }
+
+    pub fn in_channels(&self, leads: &Leads) -> Weights {
+        Weights { matrix: leads.whitener.rows_for(&self.moment) * NAM }
+    }
+}
+
+/// What a map shows at a point.
+enum Measure {
+    /// The mean square of the output.
+    Power,
+    /// Its mean size.
+    Magnitude,
+    /// A score for each point, which was settled when the filter was made.
+    Scores(Vec<f64>),
+}
+
+/// A spatial filter: weights for every point of a source space.
+pub struct Filter {
+    pub(crate) inputs: Rc<Inputs>,
+    at: Box<dyn Fn(&Leads, usize) -> PointFilter>,
+    measure: Measure,
+    quantity: Quantity,
+    pub(crate) dipoles: Vec<FittedDipole>,
+    pub(crate) suppressed: Vec<Region>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Filter {
+    /// A filter whose map is its output's power.
+    pub(crate) fn new(
+        inputs: &Rc<Inputs>,
+        quantity: Quantity,
+        at: impl Fn(&Leads, usize) -> PointFilter + 'static,
+    ) -> Self {
+        Self {
+            inputs: inputs.clone(),
+            at: Box::new(at),
+            measure: Measure::Power,
+            quantity,
+            dipoles: vec![],
+            suppressed: vec![],
+            notes: vec![],
+        }
+    }
+
+    pub(crate) fn mapping_magnitude(self) -> Self {
+        Self { measure: Measure::Magnitude, ..self }
+    }
+
+    pub(crate) fn mapping_scores(self, scores: Vec<f64>) -> Self {
+        Self { measure: Measure::Scores(scores), ..self }
+    }
+
+    pub(crate) fn with_dipoles(self, dipoles: Vec<FittedDipole>) -> Self {
+        Self { dipoles, ..self }
+    }
+
+    fn point(&self, index: usize) -> PointFilter {
+        (self.at)(&self.inputs.leads, index)
+    }
+
+    pub(crate) fn weights_at(&self, point: usize) -> Weights {
+        self.point(point).in_channels(&self.inputs.leads)
+    }
+
+    fn estimate(&self, values: Vec<f64>, quantity: Quantity, axis: Axis) -> Estimate {
+        Estimate::of(self.inputs.leads.space.clone(), values, quantity, axis, self.inputs.data.sensors.frame)
+    }
+
+    /// The output's power, or its size, at each of the whitened `samples`.
+    fn measured(&self, point: usize, samples: &Matrix) -> Vec<f64> {
+        let outputs = self.point(point).output.tr_mul(samples);
+        let power = outputs.column_iter().map(|output| output.norm_squared());
+        if matches!(self.measure, Measure::Magnitude) { power.map(f64::sqrt).collect() } else { power.collect() }
+    }
+
+    /// The mean square of each point's output `Wᵀx` in the window, which is the trace of `WᵀCW`.
+    pub(crate) fn powers(&self) -> Vec<f64> {
+        let outputs = (0..self.inputs.leads.n_points()).map(|point| self.point(point).output);
+        outputs.map(|output| output.dot(&(&self.inputs.covariance * &output))).collect()
+    }
+
+    /// The method's map of the data that the filter was made from.
+    ///
+    /// # Errors
+    /// If the time to show is in a bad span.
+    pub fn map(&self) -> Result<Estimate> {
+        let Inputs { leads, times, data, .. } = &*self.inputs;
+        let values = match &self.measure {
+            Measure::Scores(scores) => scores.clone(),
+            Measure::Power if !times.instant => self.powers(),
+            Measure::Power | Measure::Magnitude => {
+                let samples = self.inputs.samples(&times.shown())?;
+                (0..leads.n_points()).map(|point| stats::mean(&self.measured(point, &samples))).collect()
+            }
+        };
+        Ok(self.estimate(values, self.quantity, times.axis(&data.clock)))
+    }
+}

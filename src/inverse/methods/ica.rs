@@ -1,0 +1,145 @@
+//! Independent components of the signal subspace, and one dipole for each. The data are sphered to `z`, then turned
+//! until the rows of `B z` are independent, by symmetric FastICA with `g = tanh`:
+//!
+//! `B ← E[g(Bz) zᵀ] − diag(E[g′(Bz)]) B`, then `B ← (BBᵀ)^(−1/2) B`.
+//!
+//! The map is the best goodness of fit over the components. Hyvärinen, IEEE Trans. Neural Netw. 10 (1999) 626.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use wide::f64x4;
+
+use super::dipole::goodness_of_fit;
+use crate::error::Result;
+use crate::inverse::{
+    Abilities, DIMENSION, Filter, Fitter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace,
+};
+use crate::math::{Eigen, Matrix, Vector, gram, product, stats};
+use crate::settings::Setting;
+use crate::signal::{Covariance, Whitener};
+use crate::units::NAM;
+
+pub const QUANTITY: Quantity = Quantity::new("Best fit of a component", "%");
+const COMPONENTS: Setting =
+    Setting { range: [1.0, 20.0], ..DIMENSION }.noun("number of components").slider([1.0, 20.0]);
+
+/// A dipole for each independent component.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Ica {
+    /// Of the signal subspace; estimated from the eigenvalues if not given.
+    pub dimension: Option<u32>,
+}
+
+pub struct Components {
+    /// Components x rank: from whitened data to each one's time course, which has a power of 1.
+    pub unmixing: Matrix,
+    /// The whitened field of each.
+    pub patterns: Vec<Vector>,
+}
+
+/// Of every element, four at a time: one by one it takes most of the method's time.
+fn tanh(mut values: Matrix) -> Matrix {
+    let (fours, rest) = values.as_mut_slice().as_chunks_mut::<4>();
+    fours.iter_mut().for_each(|four| *four = f64x4::from(*four).tanh().to_array());
+    rest.iter_mut().for_each(|value| *value = value.tanh());
+    values
+}
+
+/// The rotation that makes the rows of `white` (components x samples, uncorrelated, of unit power) independent.
+fn rotation(white: &Matrix) -> Result<Matrix> {
+    let count = white.nrows();
+    let samples = white.ncols() as f64;
+    let transposed = white.transpose();
+    // The principal components are the start, so no random numbers are needed.
+    let mut rotation = Matrix::identity(count, count);
+    for _ in 0..200 {
+        let squashed = tanh(product(&rotation, white));
+        let slopes = squashed.map(|value| 1.0 - value * value).column_mean();
+        let moved = product(&squashed, &transposed) / samples - Matrix::from_diagonal(&slopes) * &rotation;
+        let eigen = Eigen::of(gram(&moved))?;
+        if eigen.rank(1e-14) < count {
+            break;
+        }
+        let next = &eigen.vectors * eigen.scaled_rows(count, |value| value.sqrt().recip()) * moved;
+        let settled = (&next * rotation.transpose()).diagonal().amin() > 1.0 - 1e-9;
+        rotation = next;
+        if settled {
+            break;
+        }
+    }
+    Ok(rotation)
+}
+
+/// For each point, the component whose scan is highest there.
+pub fn owners(scans: &[Vec<f64>]) -> Vec<usize> {
+    let owner = |point: usize| stats::best(0..scans.len(), |component| scans[component][point]).unwrap_or(0);
+    (0..scans[0].len()).map(owner).collect()
+}
+
+impl Ica {
+    /// `samples` are the channels in the window, and `covariance` is theirs.
+    pub fn components(
+        &self,
+        covariance: &Covariance,
+        whitener: &Whitener,
+        samples: nalgebra::DMatrixView<'_, f64>,
+    ) -> Result<Components> {
+        let eigen = &covariance.eigen;
+        let mut count = Subspace { dimension: self.dimension }.dimension(covariance)?.min(eigen.rank(1e-12));
+        if self.dimension.is_none() {
+            count = count.min(COMPONENTS.range[1] as usize);
+        }
+        COMPONENTS.check(count as f64)?;
+        let sphering = eigen.scaled_rows(count, |value| value.sqrt().recip());
+        let rotation = rotation(&(&sphering * &whitener.matrix * samples))?;
+        let mixing = &rotation * eigen.scaled_rows(count, f64::sqrt);
+        Ok(Components {
+            patterns: mixing.row_iter().map(|row| row.transpose()).collect(),
+            unmixing: rotation * sphering,
+        })
+    }
+}
+
+impl Solver for Ica {
+    const SETTINGS: &'static [Setting] = &[COMPONENTS];
+
+    fn presets() -> Vec<Preset<Self>> {
+        let help = "The best fit of any independent component, in per cent";
+        vec![Preset { names: &["ica"], label: "ICA and dipole fits", help, settings: Self::default() }]
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities { maps_window: true, unbiased: true, ..Abilities::default() }
+    }
+
+    fn validate(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn subspace(&self) -> Option<Subspace> {
+        Some(Subspace { dimension: self.dimension })
+    }
+
+    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+        let leads = &inputs.leads;
+        let window = inputs.data.window("window_ms", &inputs.times.window)?;
+        let Components { unmixing, patterns } = self.components(&inputs.spectrum()?, &leads.whitener, window.view())?;
+
+        let fitter = Fitter { model: &leads.model, whitener: &leads.whitener };
+        let scans: Vec<Vec<f64>> = patterns.iter().map(|pattern| goodness_of_fit(leads, pattern)).collect();
+        let dipoles: Vec<_> =
+            patterns.iter().zip(&scans).map(|(pattern, scan)| fitter.anywhere(pattern, &leads.space, scan)).collect();
+
+        // A point reads the time course of the component that it fits best, along that component's dipole.
+        let owners = owners(&scans);
+        let scores = owners.iter().enumerate().map(|(point, &owner)| scans[owner][point]).collect();
+        let moments_nam: Vec<_> = dipoles.iter().map(|dipole| dipole.moment / NAM).collect();
+        let at = move |_: &Leads, point: usize| {
+            PointFilter::along(&moments_nam[owners[point]], &unmixing.rows(owners[point], 1).transpose())
+        };
+        Ok(Filter::new(inputs, QUANTITY, at).mapping_scores(scores).with_dipoles(dipoles))
+    }
+}

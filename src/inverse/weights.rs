@@ -1,0 +1,36 @@
+//! Reads the waveform at one place.
+
+use crate::forward::Site;
+use crate::math::{Mat3, Matrix, Vec3, product, small};
+use crate::recording::Prepared;
+
+/// The weights that read the moment at one place from the data.
+pub struct Weights {
+    /// 3 x channels: from SI data, before the recording's operator, to the moment's x, y and z in A·m.
+    pub matrix: Matrix,
+}
+
+impl Weights {
+    /// `local` (directions x channels) gives the moments along the site's directions.
+    pub fn from_local(site: &Site, local: &Matrix) -> Self {
+        let directions = site.directions();
+        Self { matrix: Matrix::from_fn(3, local.nrows(), |axis, direction| directions[direction][axis]) * local }
+    }
+
+    /// The moment along `direction` at each sample, in A·m.
+    pub fn series_along(&self, direction: &Vec3, recording: &Prepared) -> Vec<f64> {
+        let row = self.matrix.tr_mul(direction);
+        recording.data.tr_mul(&row).data.into()
+    }
+
+    /// The direction of greatest output, signed so that its largest component is positive.
+    pub fn principal_direction(&self, recording: &Prepared) -> Vec3 {
+        let moments = product(&self.matrix, &*recording.data);
+        let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
+        direction * direction[direction.iamax()].signum()
+    }
+
+    pub fn principal_series(&self, recording: &Prepared) -> Vec<f64> {
+        self.series_along(&self.principal_direction(recording), recording)
+    }
+}

@@ -1,0 +1,90 @@
+//! The scans that match one dipole at a time to a pattern or a subspace. All share `LᵀL`.
+
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::inverse::methods::dipole;
+use crate::inverse::methods::ica::{self, Components, Ica};
+use crate::inverse::methods::music::{self, Music};
+use crate::inverse::{FittedDipole, Subspace, Weights};
+use crate::lab::{Problem, Solution};
+use crate::math::{Matrix, Vector, local, small};
+use crate::scan::{FormValues, Forms};
+
+/// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
+pub async fn lead_grams(problem: &Problem<'_>) -> Result<Shared<FormValues>> {
+    let whitener = &problem.unscaled_whitener;
+    let forms =
+        problem.cached(Shelf("gram forms", 2), whitener, || Ok(Forms::new(whitener.matrix.clone(), |_| [1.0])))?;
+    problem.scanner.scan(&forms).await
+}
+
+/// The least-squares moment of a lone dipole at each voxel.
+fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Weights + use<> {
+    let model = problem.scanner.model.clone();
+    let space = problem.scanner.space.clone();
+    let whitener = problem.whitener.clone();
+    move |voxel| {
+        let site = model.site_in(&space, voxel);
+        let lead = whitener.apply(&model.site_leads(&[site]));
+        Weights::from_local(&site, &(local::inverse(&lead.tr_mul(&lead)) * whitener.rows_for(&lead)))
+    }
+}
+
+/// In per cent at each voxel, for a whitened `pattern`.
+async fn goodness_of_fit(problem: &Problem<'_>, pattern: &Vector) -> Result<Vec<f64>> {
+    let whitener = &problem.unscaled_whitener;
+    let unit = Matrix::from_column_slice(pattern.len(), 1, pattern.normalize().as_slice());
+    let fingerprint: Vec<u64> = unit.iter().map(|value| value.to_bits()).collect();
+    let forms = Shared::new((whitener, fingerprint), Forms::new(whitener.rows_for(&unit), |_| [1.0]));
+    let grams = lead_grams(problem).await?;
+    let matches = problem.scanner.scan(&forms).await?;
+    let percent = |voxel| 100.0 * matches.at::<1>(voxel)[0].dot(&small::inverse(&grams.at::<1>(voxel)[0])).min(1.0);
+    Ok((0..problem.scanner.space.len()).map(percent).collect())
+}
+
+/// The dipole that best explains a whitened `pattern`. The problem's space gives the first guesses.
+pub async fn fit(problem: &Problem<'_>, pattern: &Vector) -> Result<FittedDipole> {
+    Ok(problem.fitter().anywhere(pattern, &problem.scanner.space, &goodness_of_fit(problem, pattern).await?))
+}
+
+pub async fn scan(problem: &Problem<'_>) -> Result<Solution> {
+    problem.scanner.anticipate()?;
+    let percents = goodness_of_fit(problem, &problem.pattern()?).await?;
+    Ok(Solution::new(problem, dipole::QUANTITY, percents, least_squares(problem)))
+}
+
+pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> {
+    problem.scanner.anticipate()?;
+    let covariance = problem.covariance().await?;
+    let dimension = Subspace { dimension: settings.dimension }.dimension(&covariance)?;
+    let forms = problem.cached(Shelf("subspace forms", 2), (&covariance, dimension), || {
+        Ok(Forms::new(problem.unscaled_whitener.rows_for(&covariance.eigen.leading(dimension)), |_| [1.0]))
+    })?;
+    let grams = lead_grams(problem).await?;
+    let inside = problem.scanner.scan(&forms).await?;
+    let score = |voxel| music::sharpened(small::top_ratio(&inside.at::<1>(voxel)[0], &grams.at::<1>(voxel)[0]).0);
+    let scores = (0..problem.scanner.space.len()).map(score).collect();
+    Ok(Solution::new(problem, music::QUANTITY, scores, least_squares(problem)))
+}
+
+pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
+    problem.scanner.anticipate()?;
+    let window = problem.recording.window("window_ms", &problem.times.window)?;
+    let Components { unmixing, patterns } =
+        settings.components(&*problem.average_covariance()?, &problem.whitener, window.view())?;
+    let mut scans = vec![];
+    let mut dipoles = vec![];
+    for pattern in &patterns {
+        let scan = goodness_of_fit(problem, pattern).await?;
+        dipoles.push(problem.fitter().anywhere(pattern, &problem.scanner.space, &scan));
+        scans.push(scan);
+    }
+    let owners = ica::owners(&scans);
+    let scores = owners.iter().enumerate().map(|(point, &owner)| scans[owner][point]).collect();
+    let from_channels = unmixing * &problem.whitener.matrix;
+    let moments: Vec<_> =
+        dipoles.iter().map(|dipole| Matrix::from_column_slice(3, 1, dipole.moment.as_slice())).collect();
+    let weights =
+        move |point: usize| Weights { matrix: &moments[owners[point]] * from_channels.rows(owners[point], 1) };
+    Ok(Solution { dipoles, ..Solution::new(problem, ica::QUANTITY, scores, weights) })
+}

@@ -1,0 +1,209 @@
+//! The beamformer's scan, with its nulls and its eigenspace. The algebra at one voxel is in `beamformer`.
+
+use super::beamformer::Beamformer;
+use super::dipoles::lead_grams;
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::forward::{Model, Site};
+use crate::head::Region;
+use crate::inverse::methods::lcmv::few_samples_note;
+use crate::inverse::{
+    Lcmv, Normalization, Orientation, SearchStep, Solver, Suppression, Weights, auto_suppression, suppression,
+};
+use crate::lab::{Problem, Solution};
+use crate::math::{Eigen, Mat3, Matrix, Vec3, product};
+use crate::scan::Forms;
+use crate::signal::Covariance;
+
+/// Makes the filters without scanning, unless the suppression is automatic.
+pub async fn filters(problem: &Problem<'_>, settings: &Lcmv) -> Result<LcmvFilters> {
+    settings.validate()?;
+    let covariance = problem.covariance().await?;
+    let hiding = |regions: &[Region], share: f64| LcmvFilters::new(problem, &covariance, settings.reg, regions, share);
+    let filters = match &settings.suppression {
+        Suppression::None {} => hiding(&[], 0.0)?,
+        Suppression::Regions { regions, share } => hiding(regions, *share)?,
+        Suppression::Auto { share } => {
+            let steps = find_regions(problem, &covariance, settings.reg, *share).await?.to_vec();
+            let filters = hiding(steps.last().map_or(&[], |step| &step.regions), *share)?;
+            LcmvFilters { steps, ..filters }
+        }
+    };
+    let Some(subspace) = settings.eigenspace else { return Ok(filters) };
+    let dimension = subspace.dimension(&covariance)?;
+    let spans = filters.beamformers.iter().map(|beamformer| beamformer.eigenspace(dimension)).collect::<Result<_>>()?;
+    Ok(LcmvFilters { spans, ..filters })
+}
+
+pub async fn scan(problem: &Problem<'_>, settings: &Lcmv) -> Result<Solution> {
+    problem.scanner.anticipate()?;
+    let Lcmv { orientation, normalization, .. } = *settings;
+    let filters = filters(problem, settings).await?;
+    let values = filters.map(problem, orientation, normalization, problem.times.instant).await?;
+    let space = problem.scanner.space.clone();
+    Ok(Solution {
+        suppressed: filters.regions.clone(),
+        steps: filters.steps.clone(),
+        notes: few_samples_note(&filters.covariance).into_iter().collect(),
+        ..Solution::new(problem, normalization.quantity(), values, move |voxel| {
+            filters.at(&filters.model.site_in(&space, voxel), orientation)
+        })
+    })
+}
+
+/// The steps of automatic suppression.
+async fn find_regions(
+    problem: &Problem<'_>,
+    covariance: &Shared<Covariance>,
+    reg: f64,
+    share: f64,
+) -> Result<Shared<Vec<SearchStep>>> {
+    let scanner = &problem.scanner;
+    let search = async {
+        let mut steps = vec![];
+        while let Some(regions) = auto_suppression::next_regions(&steps) {
+            let filters = LcmvFilters::new(problem, covariance, reg, &regions, share)?;
+            let values = filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?;
+            let waveform = |peak: &Vec3| {
+                filters.at(&scanner.model.site(peak), Orientation::Scalar).principal_series(&problem.recording)
+            };
+            steps.push(SearchStep::new(regions, &scanner.space, &values, waveform)?);
+        }
+        Ok(steps)
+    };
+    let key = (covariance, &scanner.model, &scanner.space, reg, share);
+    scanner.cache.get_async(Shelf("auto suppression", 20), key, search).await
+}
+
+fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
+    let model = &problem.scanner.model;
+    let space = &problem.whole_space;
+    // Only their span counts, so they serve for any level of noise.
+    let whitener = &problem.unscaled_whitener;
+    let make = || suppression::null_vectors(model, space, whitener, region, share);
+    problem.cached(Shelf("nulls", 40), (whitener, model, space, region, share), make)
+}
+
+/// One beamformer for each suppressed region, or a single one without nulls.
+pub struct LcmvFilters {
+    model: Shared<Model>,
+    covariance: Shared<Covariance>,
+    regions: Vec<Region>,
+    beamformers: Vec<Shared<Beamformer>>,
+    /// What each beamformer's weights are projected onto; empty for no projection.
+    spans: Vec<Matrix>,
+    pub steps: Vec<SearchStep>,
+}
+
+impl LcmvFilters {
+    pub fn new(
+        problem: &Problem<'_>,
+        covariance: &Shared<Covariance>,
+        reg: f64,
+        regions: &[Region],
+        share: f64,
+    ) -> Result<Self> {
+        let beamformer = |region: Option<&Region>| {
+            let nulls = region.map(|region| null_vectors(problem, region, share)).transpose()?;
+            problem.cached(Shelf("beamformer", 8), (covariance, reg, &nulls), || {
+                Beamformer::new(covariance, reg, nulls.as_ref())
+            })
+        };
+        let beamformers = match regions {
+            [] => vec![beamformer(None)?],
+            _ => regions.iter().map(Some).map(beamformer).collect::<Result<_>>()?,
+        };
+        Ok(Self {
+            model: problem.scanner.model.clone(),
+            covariance: covariance.clone(),
+            regions: regions.to_vec(),
+            beamformers,
+            spans: vec![],
+            steps: vec![],
+        })
+    }
+
+    /// Which beamformer serves a position.
+    fn side(&self, position: &Vec3) -> usize {
+        suppression::side(&self.regions, position, &self.model.center())
+    }
+
+    pub fn n_nulls(&self, position: &Vec3) -> usize {
+        self.beamformers[self.side(position)].nulls.ncols()
+    }
+
+    /// The unit-gain filter at any position, on or off the grid.
+    pub fn at(&self, site: &Site, orientation: Orientation) -> Weights {
+        let side = self.side(&site.position);
+        let weights =
+            self.projected(side, self.beamformers[side].weights(&self.model.site_leads(&[*site]), orientation));
+        Weights::from_local(site, &weights.tr_mul(&self.covariance.basis))
+    }
+
+    /// The output power at each voxel, over the window or at the cursor. Zero inside a voxel's own suppressed region.
+    async fn map(
+        &self,
+        problem: &Problem<'_>,
+        orientation: Orientation,
+        normalization: Normalization,
+        instant: bool,
+    ) -> Result<Vec<f64>> {
+        let space = &problem.scanner.space;
+        let mut values = vec![0.0; space.len()];
+        let grams = if normalization == Normalization::ArrayGain { Some(lead_grams(problem).await?) } else { None };
+        let noise_scale = if problem.recording.has_trials() { 1.0 } else { problem.recording.noise_scale };
+        let gram = |voxel| grams.as_ref().map_or(Mat3::zeros(), |grams| grams.at::<1>(voxel)[0] / noise_scale.powi(2));
+        for (side, beamformer) in self.beamformers.iter().enumerate() {
+            let blind =
+                |point: &Vec3| self.regions.get(side).is_some_and(|region| region.contains(point, &space.center));
+            let served = |voxel: usize| self.side(&space.points[voxel]) == side && !blind(&space.points[voxel]);
+            let design = problem.scanner.scan_where(&beamformer.forms, served).await?;
+            let output = match instant || !self.spans.is_empty() {
+                true => Some(problem.scanner.scan_where(&self.output_forms(problem, side, instant)?, served).await?),
+                false => None,
+            };
+            for voxel in (0..space.len()).filter(|&voxel| served(voxel)) {
+                let [passed, noise] = design.at(voxel);
+                let steering = beamformer.steering(&[passed, noise, gram(voxel)], orientation, normalization);
+                let power = output.as_ref().map_or(passed, |output| output.at::<1>(voxel)[0]);
+                values[voxel] = steering.dot(&(power * steering));
+            }
+        }
+        Ok(values)
+    }
+
+    fn projected(&self, side: usize, columns: Matrix) -> Matrix {
+        match self.spans.get(side) {
+            Some(span) => span * span.tr_mul(&columns),
+            None => columns,
+        }
+    }
+
+    /// The output power at the cursor, or after projection. It takes few rows, so moving either is quick.
+    fn output_forms(&self, problem: &Problem<'_>, side: usize, instant: bool) -> Result<Shared<Forms>> {
+        let beamformer = &self.beamformers[side];
+        let span = self.spans.get(side);
+        problem.cached(
+            Shelf("output forms", 4),
+            (beamformer, span.map(Matrix::ncols), instant.then_some(problem.times.cursor)),
+            || {
+                // A square root of the covariance that the weights meet.
+                let root = match span.filter(|_| !instant) {
+                    Some(span) => {
+                        let eigen =
+                            Eigen::of(span.transpose() * Matrix::from_diagonal(&self.covariance.eigen.values) * span)?;
+                        eigen.scaled_rows(span.ncols(), |value| value.max(0.0).sqrt()) * span.transpose()
+                    }
+                    None => self
+                        .projected(
+                            side,
+                            &self.covariance.basis
+                                * problem.recording.window("time_ms", &problem.times.shown())?.view(),
+                        )
+                        .transpose(),
+                };
+                Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
+            },
+        )
+    }
+}

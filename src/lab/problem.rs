@@ -1,0 +1,116 @@
+//! Prepared data with their head, grid and whitener: what the lab solves.
+
+use std::fmt::Debug;
+use std::ops::Range;
+
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::head::SourceSpace;
+use crate::inverse::{Fitter, Search, Times};
+use crate::keyed::Keyed;
+use crate::math::Vector;
+use crate::scan::Scanner;
+use crate::signal::{Covariance, Products, Whitener};
+
+#[derive(Clone)]
+pub struct Problem<'a> {
+    pub scanner: Scanner<'a>,
+    pub recording: Shared<Keyed>,
+    pub whitener: Shared<Whitener>,
+    /// The whitener for a `noise_scale` of 1. Of trials, that is the one for a single trial.
+    pub unscaled_whitener: Shared<Whitener>,
+    /// What regions are measured on. It is the scanner's space, except inside a search.
+    pub whole_space: Shared<SourceSpace>,
+    pub search: Option<Search>,
+    pub times: Times,
+}
+
+impl<'a> Problem<'a> {
+    /// Without a `cursor`, it rests where the whitened data in the window are strongest.
+    pub fn new(
+        scanner: Scanner<'a>,
+        recording: Shared<Keyed>,
+        window: Range<usize>,
+        cursor: Option<usize>,
+    ) -> Result<Self> {
+        let cache = scanner.cache;
+        let key = (recording.noise_key, recording.mixing_key);
+        let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || recording.unscaled_whitener())?;
+        let scale = recording.noise_scale;
+        let whitener = cache
+            .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
+        let strongest = || Times::strongest(&recording, &whitener, &window);
+        let cursor = match cursor {
+            Some(sample) => sample,
+            None => *cache.get(Shelf("strongest sample", 3), (&recording, &window), strongest)?,
+        };
+        Ok(Self {
+            whole_space: scanner.space.clone(),
+            scanner,
+            recording,
+            whitener,
+            unscaled_whitener,
+            search: None,
+            times: Times { window, cursor, instant: false },
+        })
+    }
+
+    /// The same problem on a part of its space.
+    pub fn restricted(&self, space: Shared<SourceSpace>) -> Self {
+        Self { scanner: Scanner { space, ..self.scanner.clone() }, search: None, ..self.clone() }
+    }
+
+    /// The same problem with maps of the cursor's sample, or of the window's mean.
+    pub fn mapping_instant(&self, instant: bool) -> Self {
+        Self { times: Times { instant, ..self.times.clone() }, ..self.clone() }
+    }
+
+    pub fn cached<T: 'static>(
+        &self,
+        shelf: Shelf,
+        key: impl Debug,
+        make: impl FnOnce() -> Result<T>,
+    ) -> Result<Shared<T>> {
+        self.scanner.cache.get(shelf, key, make)
+    }
+
+    pub fn time_ms(&self) -> f64 {
+        self.recording.clock.time_ms(self.times.cursor)
+    }
+
+    /// The whitened data at the cursor.
+    pub fn pattern(&self) -> Result<Vector> {
+        self.times.pattern(&self.recording, &self.whitener)
+    }
+
+    pub fn fitter(&self) -> Fitter<'_> {
+        Fitter { model: &self.scanner.model, whitener: &self.whitener }
+    }
+
+    /// The whitener for the single trials if `use_trials` and there are any, and else the one for their average.
+    pub fn whitener_for(&self, use_trials: bool) -> &Shared<Whitener> {
+        if use_trials && self.recording.has_trials() { &self.unscaled_whitener } else { &self.whitener }
+    }
+
+    /// Over the single trials, where there are any.
+    pub async fn products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
+        let make = self.recording.products(field, window, self.scanner.host);
+        self.scanner.cache.get_async(Shelf("products", 2), (&self.recording, window), make).await
+    }
+
+    /// In the window, over the single trials where there are any.
+    pub async fn covariance(&self) -> Result<Shared<Covariance>> {
+        if !self.recording.has_trials() {
+            return self.average_covariance();
+        }
+        let products = self.products("window_ms", &self.times.window).await?;
+        self.cached(Shelf("trial covariance", 2), &products, || Covariance::new(&products, &self.unscaled_whitener))
+    }
+
+    /// In the window, of the average.
+    pub fn average_covariance(&self) -> Result<Shared<Covariance>> {
+        let window = &self.times.window;
+        let make = || Covariance::new(&self.recording.average_products("window_ms", window)?, &self.whitener);
+        self.cached(Shelf("covariance", 4), (&self.recording, window), make)
+    }
+}

@@ -1,0 +1,96 @@
+//! From a [`Problem`] and a method to a [`Solution`]: by the method's fast form if it has one, else as it is written.
+
+use std::fmt::Debug;
+
+use super::{Lab, Problem, Solution, fast, search};
+use crate::cache::{Shared, Shelf};
+use crate::error::{Result, beyond_landing};
+use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
+
+/// By the method's own file, in f64 on the whole lead field.
+pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+    let scanner = &problem.scanner;
+    let use_trials = method.abilities().uses_trials;
+    let whitener = problem.whitener_for(use_trials);
+    let make_leads = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
+    let key = (&scanner.model, &scanner.space, whitener);
+    let leads = scanner.cache.get_async(Shelf("plain leads", 1), key, make_leads).await?;
+    let data = problem.recording.prepared.clone();
+    let inputs =
+        Inputs::new(leads.plain(), data, problem.times.clone(), use_trials, method.control_ms(), scanner.host).await?;
+
+    let filter = method.make(&inputs)?;
+    let map = filter.map()?;
+    Ok(Solution {
+        suppressed: filter.suppressed.clone(),
+        dipoles: filter.dipoles.clone(),
+        notes: filter.notes.clone(),
+        ..Solution::new(problem, map.quantity, map.values, move |point| filter.weights_at(point))
+    })
+}
+
+/// The map over all of the problem's source space.
+pub async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+    match method {
+        Method::Lcmv(settings) => fast::lcmv::scan(problem, settings).await,
+        Method::MaxContrast(settings) => fast::contrast::scan(problem, settings).await,
+        Method::Music(settings) => fast::dipoles::music(problem, settings).await,
+        Method::Dipole(_) => fast::dipoles::scan(problem).await,
+        Method::Ica(settings) => fast::dipoles::ica(problem, settings).await,
+        Method::MinimumNorm(settings) => fast::minimum_norm::scan(problem, settings).await,
+        #[allow(unreachable_patterns, reason = "a method needs no fast form")]
+        _ => by_textbook(problem, method).await,
+    }
+}
+
+/// By the problem's search if it has one. The result is not kept, so many large ones can be made in a row.
+pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+    let mut solution = match &problem.search {
+        Some(own) => search::run(own, problem, method).await?,
+        None => scan(problem, method).await?,
+    };
+    // A search scans in parts, so the best point is refined only here, when all of them are known.
+    if matches!(method, Method::Dipole(_)) {
+        let start = solution.space.points[solution.strongest()];
+        solution.dipoles = vec![problem.fitter().near(&problem.pattern()?, &start)];
+    }
+    if method.abilities().uses_trials && problem.recording.has_trials() {
+        let count = problem.recording.n_averaged;
+        solution
+            .notes
+            .push(format!("The data's covariance is that of the {count} single trials, not of their average."));
+    }
+    Ok(solution)
+}
+
+impl Lab {
+    pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Solution>> {
+        beyond_landing!();
+        method.validate()?;
+        let problem = &problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant));
+        self.kept(problem, method, afresh(problem, method)).await
+    }
+
+    /// A beamformer's full scan. A program that calls only this is linked without the other methods.
+    pub async fn beamform(&self, problem: &Problem<'_>, settings: &Lcmv) -> Result<Shared<Solution>> {
+        settings.validate()?;
+        self.kept(problem, settings, fast::lcmv::scan(problem, settings)).await
+    }
+
+    async fn kept(
+        &self,
+        problem: &Problem<'_>,
+        method: &dyn Debug,
+        solve: impl Future<Output = Result<Solution>>,
+    ) -> Result<Shared<Solution>> {
+        let Problem { recording, scanner, times, search, .. } = problem;
+        let cursor = times.instant.then_some(times.cursor);
+        let key = (recording, &scanner.model, &scanner.space, &times.window, cursor, search, method);
+        let timed = async {
+            let started = self.host.now_ms();
+            let solution = solve.await?;
+            Ok(Solution { elapsed_ms: self.host.now_ms() - started, ..solution })
+        };
+        self.cache.get_async(Shelf("estimate", 10), key, timed).await
+    }
+}
