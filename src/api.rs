@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::figures::{Figure, Output, Report};
 use crate::host::Inline;
 use crate::lab::Lab;
+use crate::lab::metrics::Metric;
 use crate::scenario::Scenario;
 use crate::studies;
 use crate::workbench::{self, View};
@@ -43,6 +44,18 @@ impl Outcome {
         let metrics: BTreeMap<&String, Value> =
             self.metrics().iter().map(|(key, &value)| (key, number(value))).collect();
         json!({ "study": self.study, "seed": self.seed, "metrics": metrics })
+    }
+
+    /// Each metric with its label, unit and definition, for people.
+    pub(crate) fn explained(&self) -> String {
+        let line = |(key, value): (&String, &f64)| match Metric::find(studies::metrics(&self.study), key) {
+            Some((Metric { unit, digits, definition, .. }, label)) => {
+                let value = format!("{value:.*} {unit}", usize::from(digits));
+                format!("{key}: {}\n    {label}. {definition}", value.trim_end()).trim_end().to_string()
+            }
+            None => format!("{key}: {value}"),
+        };
+        self.metrics().iter().map(line).collect::<Vec<_>>().join("\n")
     }
 
     pub(crate) fn figures(&self) -> &[Figure] {

@@ -25,17 +25,15 @@ pub enum Command {
         /// Decides every random number
         #[arg(long, default_value_t = 1, allow_hyphen_values = true)]
         seed: u32,
-        /// Also write the figures (SVG) and their data (CSV) here
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
+        #[command(flatten)]
+        report: ReportOptions,
     },
     /// Run a scenario saved from the page and print its metrics
     Run {
         #[arg(value_name = "SCENARIO.json")]
         scenario: PathBuf,
-        /// Also write the figures (SVG) and their data (CSV) here
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
+        #[command(flatten)]
+        report: ReportOptions,
     },
     /// Print each channel's reading of each dipole, as CSV in SI units
     Forward(Forward),
@@ -56,6 +54,16 @@ pub enum Command {
     Sss(SssOptions),
     /// Write a recording as FIF or CSV: whole, or with any of the data options as it would be analysed
     Export(Export),
+}
+
+#[derive(Args)]
+pub struct ReportOptions {
+    /// Also write the figures (SVG) and their data (CSV) here
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print each metric with its label, unit and definition, in place of JSON
+    #[arg(long)]
+    pub explain: bool,
 }
 
 #[derive(Args)]

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command};
+use self::arguments::{Arguments, Command, ReportOptions};
 use crate::api::Outcome;
 use crate::error::Result;
 use crate::figures::Figure;
@@ -45,11 +45,11 @@ pub fn main() -> ExitCode {
 /// Gives what belongs on standard output.
 async fn execute(lab: &Lab, command: Command) -> Result<String> {
     match command {
-        Command::Study { id, seed, out } => {
-            finish(&Outcome::of_study(lab, &id, seed, out.is_some()).await?, out.as_deref())
+        Command::Study { id, seed, report } => {
+            finish(&Outcome::of_study(lab, &id, seed, report.out.is_some()).await?, &report)
         }
-        Command::Run { scenario, out } => {
-            finish(&Outcome::of_scenario(lab, &read_scenario(&scenario)?, out.is_some()).await?, out.as_deref())
+        Command::Run { scenario, report } => {
+            finish(&Outcome::of_scenario(lab, &read_scenario(&scenario)?, report.out.is_some()).await?, &report)
         }
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
         Command::Info { file, events } => info(lab, &file, events).await,
@@ -87,8 +87,8 @@ async fn info(lab: &Lab, path: &Path, with_events: bool) -> Result<String> {
     Ok(format!("{described:#}"))
 }
 
-fn finish(outcome: &Outcome, out: Option<&Path>) -> Result<String> {
+fn finish(outcome: &Outcome, report: &ReportOptions) -> Result<String> {
     terminal::warn(outcome.notes());
-    write_figures(outcome.figures(), out)?;
-    Ok(outcome.to_json())
+    write_figures(outcome.figures(), report.out.as_deref())?;
+    Ok(if report.explain { outcome.explained() } else { outcome.to_json() })
 }

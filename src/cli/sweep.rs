@@ -4,7 +4,6 @@ use serde_json::json;
 
 use super::arguments::SweepOptions;
 use super::{read_scenario, write_figures};
-use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::lab::Lab;
 use crate::math::stats;
@@ -20,12 +19,13 @@ pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
         }
         (given, _) => given.to_vec(),
     };
-    let (scenario, metric) = (read_scenario(&arguments.scenario)?, arguments.metric.clone());
+    let scenario = read_scenario(&arguments.scenario)?;
+    let metric = arguments.metric.clone();
     let sweep = Sweep { setting: arguments.setting.clone(), values, seeds: arguments.seeds, metric };
     let results = sweep.run(lab, &scenario, |_| {}).await?;
-    write_figures(&sweep.report(&results).figures, arguments.out.as_deref())?;
+    write_figures(&sweep.report(&scenario, &results).figures, arguments.out.as_deref())?;
     let summary = |own: &Vec<f64>| json!({ "mean": stats::mean(own), "sd": stats::deviation(own), "values": own });
-    let point = |(value, samples): (&f64, &Shared<Samples>)| {
+    let point = |(value, samples): (&f64, &Samples)| {
         let metrics: serde_json::Map<_, _> = samples.iter().map(|(key, own)| (key.clone(), summary(own))).collect();
         json!({ "value": value, "metrics": metrics })
     };

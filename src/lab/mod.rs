@@ -5,18 +5,22 @@
 mod analyse;
 mod anatomy;
 pub mod fast;
+pub mod metrics;
 mod models;
 mod prepare;
 mod problem;
+pub mod scores;
 mod search;
 mod simulate;
 mod solution;
 pub mod solve;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 pub use problem::Problem;
 pub use solution::{SearchLevel, Solution};
+pub use sweep::Stage;
 
 use crate::cache::Cache;
 use crate::host::Host;

@@ -61,6 +61,11 @@ impl Analysis {
         self.beamspace.iter().try_for_each(Beamspace::validate)?;
         self.search.iter().try_for_each(Search::validate)?;
         within("compare_with", "The number of methods to compare with", self.compare_with.len() as f64, 0.0..=3.0, "")?;
-        self.compare_with.iter().chain([&self.method]).try_for_each(Method::validate)
+        self.methods().try_for_each(Method::validate)
+    }
+
+    /// The method, then those that it is compared with.
+    pub(crate) fn methods(&self) -> impl Iterator<Item = &Method> {
+        [&self.method].into_iter().chain(&self.compare_with)
     }
 }

@@ -1,12 +1,17 @@
 //! The one serialisable description of a run. docs/formats.md describes the file.
 
 mod analysis;
+mod numbers;
 mod simulation;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use analysis::Analysis;
+#[cfg(test)]
+pub use numbers::NamedNumber;
 pub use simulation::{Sampling, Simulation, Source};
 
 use crate::error::{Error, Result};

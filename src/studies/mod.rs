@@ -4,6 +4,7 @@ pub mod coherent;
 pub mod deep_sss;
 pub mod eeg_contrast;
 pub mod eigenspace;
+mod metrics;
 pub mod wiener;
 
 use serde_json::Value;
@@ -11,9 +12,15 @@ use serde_json::Value;
 use crate::error::{Error, Result};
 use crate::figures::Output;
 use crate::lab::Lab;
+use crate::lab::metrics::{METRICS, Metric};
 use crate::settings::parse;
 
 pub const IDS: [&str; 5] = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast"];
+
+/// The metrics of the study `id`; for any other id, those of a scenario.
+pub fn metrics(id: &str) -> &'static [Metric] {
+    IDS.iter().position(|own| *own == id).map_or(METRICS, |index| metrics::ALL[index])
+}
 
 /// `settings` is a JSON object; what it leaves out is as in the paper.
 pub async fn run(lab: &Lab, id: &str, settings: Value, output: &Output<'_>) -> Result<()> {

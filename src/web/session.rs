@@ -93,7 +93,7 @@ impl Session {
             }
             Request::Workbench { scenario, files: None, view } => self.simulate(&scenario, &view, &output).await,
             Request::Sweep { scenario, sweep } => {
-                sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(so_far))).await.map(drop)
+                sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(&scenario, so_far))).await.map(drop)
             }
             Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
             Request::Events(files) => {

@@ -7,40 +7,24 @@ mod compare;
 pub mod hidden;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod preview;
-mod scores;
 pub mod sweep;
 pub mod sensor_views;
 pub mod source_views;
 #[cfg(target_arch = "wasm32")]
 pub mod start;
+mod view;
 
-use serde::{Deserialize, Serialize};
-
-pub use scores::{Scores, estimated_waveform, loudest_channel, visible_direction};
+pub use view::View;
 
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::forward::Head;
-use crate::lab::{Lab, Problem, Solution};
+use crate::lab::metrics::prefix;
+use crate::lab::{Lab, Problem};
 use crate::recording::{Recording, Selection};
-use crate::scenario::{Analysis, Scenario};
+use crate::scenario::Scenario;
 use crate::units::{from_mm, to_mm};
-
-/// What is being looked at. It changes figures, never results.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(default, deny_unknown_fields)]
-pub struct View {
-    /// Where the slices cross; the strongest point if not given.
-    pub crosshair_mm: Option<[f64; 3]>,
-    /// The highlighted channel; the strongest if not given.
-    pub channel: Option<String>,
-    /// Whether the cortex is shown inflated.
-    pub inflated: bool,
-    /// Whether to show the simulated sources as both MEG and EEG see them.
-    pub both_modalities: bool,
-}
 
 /// Data from a file, in place of the scenario's simulation.
 pub struct Opened {
@@ -54,29 +38,6 @@ pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Open
     lab.problem(&recording, &scenario.analysis, &Head::usual_for(&recording.sensors)).await
 }
 
-/// The estimate of each of the analysis's methods, and their metrics. Those of the second method on start with
-/// `method_2_` and so on.
-async fn measure(lab: &Lab, problem: &Problem<'_>, analysis: &Analysis) -> Result<(Vec<Shared<Solution>>, Report)> {
-    let (mut estimates, mut report) = (vec![], Report::default());
-    for (number, method) in (1..).zip([&analysis.method].into_iter().chain(&analysis.compare_with)) {
-        let estimate = lab.estimate(problem, method).await?;
-        let prefix = if number == 1 { String::new() } else { format!("method_{number}_") };
-        scores::all(problem, method, &estimate)
-            .await?
-            .into_iter()
-            .for_each(|(key, value)| report.metric(format!("{prefix}{key}"), value));
-        report.reading(format!("{prefix}elapsed_ms"), estimate.elapsed_ms);
-        report.notes.extend(estimate.notes.iter().cloned());
-        estimates.push(estimate);
-    }
-    report.metric("rank", problem.whitener.rank() as f64);
-    if let Some(correlation) = scores::sensor_correlation(problem) {
-        report.metric("sensor_correlation", correlation);
-    }
-    report.notes.splice(..0, problem.recording.notes.iter().cloned());
-    Ok((estimates, report))
-}
-
 pub async fn run(
     lab: &Lab,
     scenario: &Scenario,
@@ -84,8 +45,14 @@ pub async fn run(
     view: &View,
     output: &Output<'_>,
 ) -> Result<()> {
-    let (problem, analysis) = (problem(lab, scenario, opened).await?, &scenario.analysis);
-    let (estimates, mut report) = measure(lab, &problem, analysis).await?;
+    let analysis = &scenario.analysis;
+    let problem = problem(lab, scenario, opened).await?;
+    let (estimates, metrics) = lab.measure(&problem, analysis).await?;
+    let mut report = Report { metrics, notes: problem.recording.notes.clone(), ..Report::default() };
+    for (index, estimate) in estimates.iter().enumerate() {
+        report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
+        report.notes.extend(estimate.notes.iter().cloned());
+    }
     if output.wants_figures {
         report.merge(source_views::report(lab, &problem, &estimates[0], view).await?);
         if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {

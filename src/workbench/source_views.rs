@@ -1,11 +1,12 @@
 //! Three slices through the map, the cortex, and the waveform where the slices cross.
 
-use super::{View, visible_direction};
+use super::View;
 use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
 use crate::figures::cortex::CortexView;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, rounded, traces};
+use crate::lab::scores::visible_direction;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::plot::{Chart, Ink, Layer, Shape};

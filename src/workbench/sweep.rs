@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::measure;
-use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, within};
 use crate::figures::{Figure, Report, rounded};
-use crate::lab::Lab;
+use crate::lab::metrics::{METRICS, Metric};
+use crate::lab::{Lab, Stage};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::scenario::Scenario;
@@ -30,30 +29,16 @@ pub struct Sweep {
 /// Each metric's value for each seed.
 pub type Samples = BTreeMap<String, Vec<f64>>;
 
-fn numeric_paths(value: &Value, path: &str) -> Vec<String> {
-    let dot = if path.is_empty() { "" } else { "." };
-    match value {
-        Value::Object(members) => {
-            members.iter().flat_map(|(key, inner)| numeric_paths(inner, &format!("{path}{dot}{key}"))).collect()
-        }
-        Value::Array(items) => {
-            items.iter().enumerate().flat_map(|(at, inner)| numeric_paths(inner, &format!("{path}[{at}]"))).collect()
-        }
-        Value::Number(_) if path.contains('.') => vec![path.into()],
-        _ => vec![],
-    }
-}
-
 impl Sweep {
     fn scenario_at(&self, scenario: &Scenario, value: f64) -> Result<Scenario> {
         let mut tree = json!(scenario);
         let pointer = format!("/{}", self.setting.trim_start_matches('/').replace(['.', '['], "/").replace(']', ""));
-        let choices = numeric_paths(&tree, "").join(", ");
         let Some(place) = tree
             .pointer_mut(&pointer)
             .filter(|place| place.is_number() || place.is_null())
             .filter(|_| pointer != "/version")
         else {
+            let choices = scenario.numbers().into_iter().map(|number| number.path).collect::<Vec<_>>().join(", ");
             return Err(Error::setting(
                 "setting",
                 format!("The scenario has no number at \"{}\". Choose one of: {choices}.", self.setting),
@@ -65,12 +50,7 @@ impl Sweep {
     }
 
     /// One entry for each value. `so_far` hears of each as it is done.
-    pub async fn run(
-        &self,
-        lab: &Lab,
-        scenario: &Scenario,
-        so_far: impl Fn(&[Shared<Samples>]),
-    ) -> Result<Vec<Shared<Samples>>> {
+    pub async fn run(&self, lab: &Lab, scenario: &Scenario, so_far: impl Fn(&[Samples])) -> Result<Vec<Samples>> {
         within("values", "The number of values", self.values.len() as f64, 1.0..=200.0, "")?;
         within("seeds", "The number of seeds", self.seeds.into(), 1.0..=1000.0, "")?;
         let at_value = |value: f64| {
@@ -86,26 +66,15 @@ impl Sweep {
         let mut results = vec![];
         for (index, &value) in self.values.iter().enumerate() {
             let scenario = self.scenario_at(scenario, value)?;
-            let over_seeds = async {
-                let mut samples = Samples::new();
-                for step in 0..self.seeds {
-                    lab.host
-                        .reached(
-                            "Sweeping",
-                            (index as f64 + f64::from(step) / f64::from(self.seeds)) / self.values.len() as f64,
-                        )
-                        .await?;
-                    let own = Scenario { seed: scenario.seed.wrapping_add(step), ..scenario.clone() };
-                    let (_, report) = measure(lab, &lab.simulated_problem(&own).await?, &own.analysis).await?;
-                    report.metrics.into_iter().for_each(|(key, value)| samples.entry(key).or_default().push(value));
-                }
-                Ok(samples)
+            let seeds: Vec<u32> = (0..self.seeds).map(|step| scenario.seed.wrapping_add(step)).collect();
+            let measure = async |&seed: &u32| {
+                let problem = lab.simulated_problem(&Scenario { seed, ..scenario.clone() }).await?;
+                Ok(lab.measure(&problem, &scenario.analysis).await?.1)
             };
-            let samples = lab
-                .cache
-                .get_async(Shelf("sweep", 200), (&scenario, self.seeds), over_seeds)
-                .await
-                .map_err(at_value(value))?;
+            let stage = Stage::new("Sweeping", 200).part(index, self.values.len());
+            let runs = lab.sweep(stage, (&scenario, self.seeds), &seeds, measure).await.map_err(at_value(value))?;
+            let mut samples = Samples::new();
+            runs.iter().flatten().for_each(|(key, &value)| samples.entry(key.clone()).or_default().push(value));
             if index == 0 && !samples.contains_key(&self.metric) {
                 let known: Vec<&str> = samples.keys().map(String::as_str).collect();
                 return Err(Error::setting(
@@ -120,7 +89,7 @@ impl Sweep {
     }
 
     /// The mean, with a band of one standard deviation and a dot for each seed.
-    pub fn report(&self, results: &[Shared<Samples>]) -> Report {
+    pub fn report(&self, scenario: &Scenario, results: &[Samples]) -> Report {
         let rows: Vec<(f64, &Vec<f64>)> = self
             .values
             .iter()
@@ -144,7 +113,12 @@ impl Sweep {
             row.map_or(String::new(), |(value, own)| format!("{} at {}", rounded(stats::mean(own)), rounded(*value)))
         });
         let summary = format!("The mean over {} seeds goes from {} to {}.", self.seeds, ends[0], ends[1]);
-        let chart = Chart::around(Axis::around(&self.setting, self.values.iter().copied()), &self.metric, layers);
+        let measured = match Metric::find(METRICS, &self.metric) {
+            Some((metric, label)) if !metric.unit.is_empty() => format!("{label} ({})", metric.unit),
+            found => found.map_or(self.metric.clone(), |(_, label)| label),
+        };
+        let swept = Axis::around(scenario.name_of(&self.setting), self.values.iter().copied());
+        let chart = Chart::around(swept, &measured, layers);
         Report::of([Figure::new("sweep", "Sweep", summary, chart)])
     }
 }

@@ -19,3 +19,15 @@ fn a_study_prints_the_same_with_its_figures_as_without() {
     assert!(svg.starts_with("<svg") && svg.contains("Point suppression"));
     assert!(read_numbers(&scratch.path("figures/map-point.csv")).len() >= 17 * 17);
 }
+
+#[test]
+fn every_metric_has_a_label_and_the_two_spreads_have_their_own_definitions() {
+    let commands = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast"].map(|id| format!("study {id}"));
+    for command in commands.into_iter().chain(["run scenario-v1.json".into(), "run scenario-v1-eeg.json".into()]) {
+        let explained = run(&format!("{command} --explain"), &[]);
+        let labels = explained.lines().filter(|line| line.starts_with("    ")).count();
+        assert!(labels > 4 && explained.lines().count() == 2 * labels, "{explained}");
+        assert_eq!(explained.contains("weighted by power"), command.ends_with("wiener"));
+        assert_eq!(explained.contains("upper half of the map"), command.starts_with("run"));
+    }
+}

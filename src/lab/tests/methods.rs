@@ -7,12 +7,12 @@ use crate::host::Inline;
 use crate::inverse::{Entry, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization};
 use crate::lab::Lab;
 use crate::lab::fast::minimum_norm;
+use crate::lab::scores::Scores;
 use crate::math::{Matrix, gram, stats};
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::{BrainNoise, Waveform};
 use crate::units::{MM, NAM, from_mm};
-use crate::workbench::Scores;
 
 pub fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
     Source::new(

@@ -1,16 +1,16 @@
 //! Why connectivity is measured between sources: every sensor hears both of them.
 
+use super::measures::{PHASES_DEG, phase_axis, reconstruct};
 use super::settings::{Settings, Variant};
-use super::sweep::{PHASES_DEG, phase_axis, reconstruct};
 use crate::error::Result;
 use crate::figures::Figure;
 use crate::lab::fast::lcmv;
 use crate::lab::fast::lcmv::LcmvFilters;
+use crate::lab::scores::loudest_channel;
 use crate::lab::{Lab, Problem};
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer};
 use crate::signal::Waveform;
 use crate::signal::connectivity::{coherence, phase_lead_deg};
-use crate::workbench::loudest_channel;
 
 const SENSORS: Ink = Ink::Series(4);
 

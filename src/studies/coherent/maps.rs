@@ -1,28 +1,20 @@
 //! The figures that follow the sources and the phase at once: maps, waveforms, helmet and the automatic search.
 
+use super::measures::{peaks, reconstruct};
 use super::settings::{Settings, Variant};
-use super::sweep::reconstruct;
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
 use crate::head::Region;
 use crate::inverse::{Lcmv, Normalization, Orientation};
 use crate::lab::fast::lcmv;
+use crate::lab::scores::{miss_mm, visible_direction};
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::Vec3;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::units::{MM, NAM};
-use crate::workbench::visible_direction;
 
 const PLANE: Plane = Plane::AXIAL_Y_LEFT;
-
-/// The strongest point in the hemisphere of source 1, and in the other.
-pub fn peaks(settings: &Settings, estimate: &Solution) -> [Vec3; 2] {
-    let space = &estimate.space;
-    settings
-        .hemispheres()
-        .map(|half| space.points[estimate.strongest_where(|point| half.contains(point, &space.center)).unwrap_or(0)])
-}
 
 /// Each map is sent at once, so that the page draws it while the next is scanned.
 pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
@@ -62,7 +54,7 @@ async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Var
         .with(PLANE.sources(truth))
         .with([PLANE.peaks(&peaks)])
         .with(estimate.suppressed.first().map(|region| PLANE.region(region, space)));
-    let miss = |source: usize| (peaks[source] - truth[source].position).norm() / MM;
+    let miss = |source: usize| miss_mm(&peaks[source], &truth[source].position);
     let summary = format!("Peaks miss by {:.0} and {:.0} mm. Slice at z = {:.0} mm.", miss(0), miss(1), through.z / MM);
     Ok(Figure::new(format!("map-{}", variant.key()), variant.name(), summary, chart))
 }
@@ -128,7 +120,7 @@ fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
     for (index, source) in truth.iter().enumerate() {
         let misses = steps
             .iter()
-            .map(|step| step.peaks.iter().map(|peak| (peak - source.position).norm() / MM).fold(f64::MAX, f64::min));
+            .map(|step| step.peaks.iter().map(|peak| miss_mm(peak, &source.position)).fold(f64::MAX, f64::min));
         layers.extend(series(format!("Miss of source {} (mm)", index + 1), Ink::Series(index), misses.collect()));
     }
     layers.extend(series(

@@ -3,6 +3,7 @@
 
 mod connectivity;
 mod maps;
+mod measures;
 mod settings;
 mod sweep;
 
@@ -13,7 +14,7 @@ use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::lab::Lab;
 use crate::lab::fast::lcmv;
-use crate::units::MM;
+use crate::lab::scores::miss_mm;
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     settings.validate()?;
@@ -37,10 +38,10 @@ async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
     let mut report = Report::default();
     for variant in Variant::ALL {
         let estimate = lab.beamform(&problem, &settings.lcmv(variant)).await?;
-        let peaks = maps::peaks(&settings, &estimate);
-        let miss = |source: usize| (peaks[source] - truth[source].position).norm() / MM;
+        let peaks = measures::peaks(&settings, &estimate);
+        let miss = |source: usize| miss_mm(&peaks[source], &truth[source].position);
         let error = if variant == Variant::Auto { miss(0).max(miss(1)) } else { miss(0) };
-        report.metric(format!("error_{}_mm", variant.key()), (error * 1e6).round() / 1e6);
+        report.metric(format!("error_{}_mm", variant.key()), error);
     }
     let cluster = lcmv::filters(&problem, &settings.lcmv(Variant::Cluster)).await?;
     report.metric("cluster_vectors", cluster.n_nulls(&truth[0].position) as f64);

@@ -7,6 +7,7 @@ use crate::figures::traces;
 use crate::forward::Model;
 use crate::keyed::Keyed;
 use crate::lab::Lab;
+use crate::lab::scores::waveform_correlation;
 use crate::math::{Matrix, Vec3, stats};
 use crate::sensors::Kind;
 use crate::signal::TrueSource;
@@ -66,7 +67,7 @@ impl Experiment {
     /// With the deep source's waveform, at the magnetometer that sees it best.
     pub fn deep_correlation(&self, filter: &DepthFilter) -> Result<f64> {
         let trace = traces::row(&self.filtered(filter)?, self.best_magnetometer(DEEP));
-        Ok(stats::correlation(&trace, &self.recording.truth[DEEP].moment).abs())
+        Ok(waveform_correlation(&trace, &self.recording.truth[DEEP]))
     }
 
     /// The share of a source's field, by length, that the inner part of `basis` misses.

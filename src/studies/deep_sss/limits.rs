@@ -6,7 +6,7 @@ use super::experiment::{DEEP, Experiment, SUPERFICIAL};
 use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
-use crate::lab::Lab;
+use crate::lab::{Lab, Stage};
 use crate::math::{Vec3, stats};
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::sss::{Basis, Part};
@@ -41,18 +41,13 @@ pub async fn interference(lab: &Lab, settings: &Settings) -> Result<Figure> {
 }
 
 pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -> Result<Figure> {
-    let (recording, origin, outer) =
-        (&experiment.recording, settings.sss.origin(&Vec3::zeros()), settings.sss.outer_order as usize);
-    let build = async {
-        let mut bases = vec![];
-        for inner in 1..=12 {
-            lab.host.reached("Trying each order", inner as f64 / 12.0).await?;
-            let Ok(basis) = Basis::new(&recording.sensors, &recording.good, &origin, [inner, outer]) else { break };
-            bases.push(basis);
-        }
-        Ok(bases)
-    };
-    let bases = lab.cache.get_async(Shelf("bases by order", 1), (origin, outer), build).await?;
+    let recording = &experiment.recording;
+    let origin = settings.sss.origin(&Vec3::zeros());
+    let outer = settings.sss.outer_order as usize;
+    let build =
+        async |&inner: &usize| Ok(Basis::new(&recording.sensors, &recording.good, &origin, [inner, outer]).ok());
+    let tried = lab.sweep(Stage::new("Trying each order", 1), (origin, outer), &Vec::from_iter(1..=12), build).await?;
+    let bases: Vec<&Basis> = tried.iter().map_while(Option::as_ref).collect();
     let mut layers = vec![];
     for (source, name) in [(DEEP, "Deep source"), (SUPERFICIAL, "Superficial source")] {
         let points =
@@ -80,17 +75,11 @@ pub async fn correlated_sources(lab: &Lab, settings: &Settings) -> Result<Figure
         own.sources[SUPERFICIAL].correlation = correlation;
         own
     };
-    let sweep = async {
-        let mut rows = vec![];
-        for correlation in CORRELATIONS {
-            lab.host.reached("Correlating the sources", correlation).await?;
-            let experiment = Experiment::new(lab, &at(correlation)).await?;
-            rows.push([correlation, experiment.deep_correlation(&filter)?]);
-        }
-        Ok(rows)
+    let measure = async |&correlation: &f64| {
+        Ok([correlation, Experiment::new(lab, &at(correlation)).await?.deep_correlation(&filter)?])
     };
     let key = (at(0.0).simulation(), settings.seed, &settings.sss, filter.from_degree, filter.components);
-    let rows = lab.cache.get_async(Shelf("correlation sweep", 2), key, sweep).await?;
+    let rows = lab.sweep(Stage::new("Correlating the sources", 2), key, &CORRELATIONS, measure).await?;
     let y = Axis::new("Match with the deep source", [0.0, 1.05]);
     let mut chart = Chart::new(Axis::new("Correlation between the sources", [0.0, 1.0]), y).with([
         Layer::line(rows.iter().copied(), INKS[DEEP]).named("Adaptive deep part"),

@@ -8,6 +8,7 @@ use crate::figures::{Figure, Output, Report, rounded, traces};
 use crate::forward::Space;
 use crate::inverse::FittedDipole;
 use crate::lab::fast::dipoles;
+use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink};
@@ -24,7 +25,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         let dipole = fit(lab, &scenario).await?;
         let truth = problem.recording.truth[peak].position;
         let misses =
-            [estimate.space.points[estimate.strongest()], dipole.position].map(|found| (found - truth).norm() / MM);
+            [estimate.space.points[estimate.strongest()], dipole.position].map(|found| miss_mm(&found, &truth));
         worst = [0, 1].map(|which| worst[which].max(misses[which]));
         if output.wants_figures {
             report.figures.extend(peak_figures(lab, &problem, &estimate, &dipole, peak, misses).await?);

@@ -1,17 +1,17 @@
 //! The phantom: 32 known dipoles, one at a time, by head model and method.
 
 use super::{Settings, evoked};
-use crate::cache::{Shared, Shelf};
+use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, strips};
 use crate::forward::Space;
 use crate::inverse::methods::ica::Ica;
 use crate::inverse::{Method, MinimumNorm, Prior, Search};
-use crate::lab::{Lab, solve};
+use crate::lab::scores::miss_mm;
+use crate::lab::{Lab, Stage, solve};
 use crate::math::{Random, Stream, Vec3, spiral_cap, stats};
 use crate::plot::Ink;
 use crate::scenario::{Analysis, Scenario};
-use crate::units::MM;
 
 const DIPOLES: usize = 32;
 
@@ -81,21 +81,13 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
             component.map_or(estimate.space.points[estimate.strongest()], |at| estimate.dipoles[at].position);
         (position, estimate.n_scanned())
     };
-    Ok(Finding { position, error_mm: (position - problem.recording.truth[0].position).norm() / MM, cost })
+    Ok(Finding { position, error_mm: miss_mm(&position, &problem.recording.truth[0].position), cost })
 }
 
 async fn find_all(lab: &Lab, settings: &Settings, overlapping: bool, way: Way) -> Result<Shared<Vec<Finding>>> {
     let scenarios = scenarios(settings, overlapping);
     let stage = if way == Way::FullScan { "Full 2 mm scans" } else { "Phantom dipoles" };
-    let each = async {
-        let mut findings = vec![];
-        for (index, scenario) in scenarios.iter().enumerate() {
-            lab.host.reached(stage, index as f64 / DIPOLES as f64).await?;
-            findings.push(find(lab, scenario, way).await?);
-        }
-        Ok(findings)
-    };
-    lab.cache.get_async(Shelf("phantom", 18), (&scenarios[0], way), each).await
+    lab.sweep(Stage::new(stage, 16), (&scenarios[0], way), &scenarios, async |own| find(lab, own, way).await).await
 }
 
 fn errors(findings: &[Finding]) -> Vec<f64> {

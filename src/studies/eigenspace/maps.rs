@@ -7,12 +7,12 @@ use crate::figures::{Figure, Report, rounded};
 use crate::inverse::methods::music::Music;
 use crate::inverse::{Method, MinimumNorm, Orientation, Prior};
 use crate::lab::fast::lcmv;
+use crate::lab::scores::Scores;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
 use crate::plot::{Chart, ColorScale, Ink, Layer, Mark, Shape, contours};
 use crate::signal::TrueSource;
 use crate::units::{from_mm, to_mm};
-use crate::workbench::Scores;
 
 const PLANE: Plane = Plane::SAGITTAL;
 

@@ -12,8 +12,9 @@ use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::inverse::{Method, estimated_dimension};
 use crate::lab::Lab;
+use crate::lab::scores::Scores;
 use crate::math::stats;
-use crate::workbench::{Scores, sensor_views};
+use crate::workbench::sensor_views;
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     settings.validate()?;

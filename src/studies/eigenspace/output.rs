@@ -1,16 +1,16 @@
 //! The filters' outputs at the true sources, and what model error does to them.
 
 use super::Settings;
-use crate::cache::Shelf;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
 use crate::inverse::estimated_dimension;
 use crate::lab::fast::lcmv;
-use crate::lab::{Lab, Problem};
+use crate::lab::scores::{visible_waveform, waveform_correlation};
+use crate::lab::{Lab, Problem, Stage};
 use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::signal::TrueSource;
 use crate::units::NAM;
-use crate::workbench::visible_direction;
 
 const GAIN_ERRORS_PERCENT: [f64; 9] = [0.0, 0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0];
 const INKS: [Ink; 2] = [Ink::Series(1), Ink::Series(0)];
@@ -35,19 +35,15 @@ impl Reconstruction {
 /// Without projection, and with it.
 pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
     let one = async |projected: bool| -> Result<Reconstruction> {
-        let (filters, truth) = (
-            lcmv::filters(problem, &settings.lcmv(projected)).await?,
-            &problem.recording.truth[..settings.sources.len()],
-        );
-        let output = |source| {
-            let direction = visible_direction(&problem.scanner.model, source).try_normalize(1e-9).unwrap_or_default();
-            filters
-                .at(&problem.scanner.model.site(&source.position), settings.orientation)
-                .series_along(&direction, &problem.recording)
+        let filters = lcmv::filters(problem, &settings.lcmv(projected)).await?;
+        let truth = &problem.recording.truth[..settings.sources.len()];
+        let output = |source: &TrueSource| {
+            let weights = filters.at(&problem.scanner.model.site(&source.position), settings.orientation);
+            visible_waveform(problem, &weights, source)
         };
         let series: Vec<Vec<f64>> = truth.iter().map(output).collect();
         let correlations =
-            series.iter().zip(truth).map(|(series, source)| stats::correlation(series, &source.moment).abs()).collect();
+            series.iter().zip(truth).map(|(series, source)| waveform_correlation(series, source)).collect();
         Ok(Reconstruction { projected, series, correlations })
     };
     Ok([one(false).await?, one(true).await?])
@@ -117,20 +113,13 @@ fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 
 pub async fn against_model_error(lab: &Lab, settings: &Settings) -> Result<Figure> {
     let fixed =
         Settings { gain_error_percent: 0.0, time_ms: settings.sampling.start_ms, probe_mm: None, ..settings.clone() };
-    let sweep = async {
-        let mut rows = vec![];
-        for gain_error_percent in GAIN_ERRORS_PERCENT {
-            lab.host.reached("Sweeping the model error", gain_error_percent / 5.0).await?;
-            let settings = Settings { gain_error_percent, ..fixed.clone() };
-            let problem = lab.simulated_problem(&settings.scenario()).await?;
-            rows.push([
-                reconstruct(&problem, &settings).await?.map(|found| found.snr_db()),
-                predicted_snr_db(&problem, &settings)?,
-            ]);
-        }
-        Ok(rows)
+    let measure = async |&gain_error_percent: &f64| {
+        let settings = Settings { gain_error_percent, ..fixed.clone() };
+        let problem = lab.simulated_problem(&settings.scenario()).await?;
+        let measured = reconstruct(&problem, &settings).await?.map(|found| found.snr_db());
+        Ok([measured, predicted_snr_db(&problem, &settings)?])
     };
-    let rows = lab.cache.get_async(Shelf("model error sweep", 4), &fixed, sweep).await?;
+    let rows = lab.sweep(Stage::new("Sweeping the model error", 4), &fixed, &GAIN_ERRORS_PERCENT, measure).await?;
     let mut layers = vec![];
     for (which, name) in ["Plain", "Projected"].into_iter().enumerate() {
         let curve = |kind: usize| {

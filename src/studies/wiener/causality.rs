@@ -4,11 +4,11 @@ use super::Settings;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
 use crate::inverse::Method;
+use crate::lab::scores::{estimated_waveform, loudest_channel};
 use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer, Shape};
 use crate::signal::granger::granger;
-use crate::workbench::{estimated_waveform, loudest_channel};
 
 pub const ORDER: usize = 4;
 const SHOWN_SAMPLES: usize = 120;

@@ -1,7 +1,6 @@
 //! The paper's Fig. 1, and the prior and point spread of one vertex.
 
 use super::Settings;
-use super::pairs::Score;
 use super::settings::Variant;
 use crate::error::Result;
 use crate::figures::cortex::CortexView;
@@ -9,6 +8,7 @@ use crate::figures::slice::power_scale;
 use crate::figures::{Figure, Report};
 use crate::inverse::Method;
 use crate::lab::fast::minimum_norm;
+use crate::lab::scores::HemisphereScore;
 use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{ColorScale, Ink};
@@ -22,7 +22,8 @@ pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings)
     let mut report = Report::default();
     for (variant, title) in Variant::ALL.into_iter().zip(titles) {
         let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(variant))).await?;
-        let [first, second] = [0, 1].map(|source| Score::of(space, &estimate.values, &truth[source].position));
+        let [first, second] =
+            [0, 1].map(|source| HemisphereScore::of(space, &estimate.values, &truth[source].position));
         let peaks = [&first, &second].map(|score| (score.peak, "Peak", Ink::OverMap));
         let marks: Vec<_> =
             truth.iter().map(|source| (source.position, "True source", Ink::Truth)).chain(peaks).collect();
@@ -30,7 +31,7 @@ pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings)
             view.chart(space, &estimate.values, &power_scale(&estimate.quantity.label(), &estimate.values), &marks);
         let summary = format!(
             "Peaks miss by {:.0} and {:.0} mm; spreads are {:.0} and {:.0} mm.",
-            first.error_mm, second.error_mm, first.spread_mm, second.spread_mm
+            first.error_mm, second.error_mm, first.weighted_spread_mm, second.weighted_spread_mm
         );
         report.figures.push(view.clickable(Figure::new(format!("map-{}", variant.key()), title, summary, chart)));
     }
@@ -48,8 +49,9 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let (view, space, method) =
         (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, settings.method(settings.shown));
     let estimate = lab.estimate(problem, &Method::MinimumNorm(method)).await?;
-    let [first, second] = [0, 1]
-        .map(|source| describe_mm(&Score::of(space, &estimate.values, &problem.recording.truth[source].position).peak));
+    let [first, second] = [0, 1].map(|source| {
+        describe_mm(&HemisphereScore::of(space, &estimate.values, &problem.recording.truth[source].position).peak)
+    });
     let title = format!("{} map in the head", settings.shown.name());
     let summary = format!("Off the medial wall, it peaks at {first} and {second}.");
     let head = source_views::cortex("head", &title, summary, problem, &estimate, &view);
@@ -82,7 +84,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
         .await?
         .map_of(&field.normalize().transpose(), true, problem.scanner.host)
         .await?;
-    let (score, peak) = (Score::of(space, &spread, &position), stats::peak(&spread));
+    let (score, peak) = (HemisphereScore::of(space, &spread, &position), stats::peak(&spread));
     let relative: Vec<f64> = spread.iter().map(|value| stats::ratio(*value, peak)).collect();
     let chart = view.chart(
         space,
@@ -92,7 +94,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     );
     let summary = format!(
         "Without noise, the peak is {:.0} mm away and the spread is {:.0} mm.",
-        score.error_mm, score.spread_mm
+        score.error_mm, score.weighted_spread_mm
     );
     let point_spread =
         Figure::new("point-spread", format!("Its point spread: {}", settings.shown.name()), summary, chart);

@@ -3,15 +3,15 @@
 use super::Settings;
 use super::causality::ORDER;
 use super::settings::Variant;
-use crate::cache::Shelf;
+use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Figure, Report, strips};
 use crate::frames::In;
-use crate::head::SourceSpace;
 use crate::inverse::MinimumNorm;
-use crate::lab::Lab;
 use crate::lab::fast::minimum_norm;
-use crate::math::{Random, Stream, Vec3, stats};
+use crate::lab::scores::HemisphereScore;
+use crate::lab::{Lab, Stage};
+use crate::math::{Random, Stream, stats};
 use crate::scenario::Scenario;
 use crate::signal::granger::granger;
 use crate::units::{MM, from_mm};
@@ -20,89 +20,68 @@ const PAIRS: u32 = 20;
 const CENTERS_MNI_MM: [[f64; 3]; 2] = [[-36.0, -4.0, 2.0], [37.0, -4.0, 2.0]];
 const RADIUS: f64 = 12.0 * MM;
 
-/// A map of magnitudes against one true source, within that source's half of the head.
-pub struct Score {
-    /// The strongest point that is cortex, not medial wall.
-    pub peak: Vec3,
-    pub error_mm: f64,
-    /// The rms distance from the source, weighted by power.
-    pub spread_mm: f64,
-}
-
-impl Score {
-    pub fn of(space: &SourceSpace, magnitudes: &[f64], source: &Vec3) -> Self {
-        // The left hemisphere's points come first.
-        let half = space.len() / 2;
-        let own = if space.nearest(source) < half { 0..half } else { half..space.len() };
-        let is_cortex = |&point: &usize| !space.on_medial_wall(point);
-        let peak = space.points[stats::best(own.clone().filter(is_cortex), |point| magnitudes[point]).unwrap_or(0)];
-        let weighted = |weight: &dyn Fn(usize) -> f64| {
-            own.clone().map(|point| magnitudes[point].powi(2) * weight(point)).sum::<f64>()
-        };
-        let spread =
-            stats::ratio(weighted(&|point| (space.points[point] - source).norm_squared()), weighted(&|_| 1.0)).sqrt();
-        Self { peak, error_mm: ((peak - source).norm() * 1e9).round() / 1e6, spread_mm: spread / MM }
-    }
-}
-
-#[derive(Default)]
-struct Results {
-    /// For each variant, each source of each pair.
-    scores: Vec<Vec<Score>>,
+/// What one pair of sources gives.
+struct Pair {
+    /// For each variant, each source's.
+    scores: Vec<[HemisphereScore; 2]>,
     /// y to x, and x to y.
-    granger: [Vec<f64>; 2],
+    granger: [f64; 2],
 }
 
-async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result<Results> {
-    let (cortex, mni) = (lab.cortex().await?, lab.template().await?.mni);
+async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result<Shared<Vec<Pair>>> {
+    let cortex = lab.cortex().await?;
+    let mni = lab.template().await?.mni;
     let pools = CENTERS_MNI_MM.map(|center| {
         let center = mni.point(In::new(from_mm(center)));
-        settings
-            .candidates(&cortex)
-            .filter(|&vertex| (cortex.white.vertices[vertex] - center).norm() <= RADIUS)
-            .collect::<Vec<_>>()
+        let is_near = |&vertex: &usize| (cortex.white.vertices[vertex] - center).norm() <= RADIUS;
+        settings.candidates(&cortex).filter(is_near).collect::<Vec<_>>()
     });
-    let (mut random, mut results) = (Random::new(settings.seed, Stream::Trial), Results::default());
-    results.scores.resize_with(variants.len(), Vec::new);
-    for pair in 0..PAIRS {
-        lab.host.reached("Trying pairs of sources", f64::from(pair) / f64::from(PAIRS)).await?;
+    let mut random = Random::new(settings.seed, Stream::Trial);
+    let draw = |_| {
         let vertices = pools.each_ref().map(|pool| pool[random.seed() as usize % pool.len()]);
-        let problem =
-            lab.simulated_problem(&Scenario { seed: random.seed(), ..settings.scenario(lab, vertices).await? }).await?;
-        let [x, y] = [0, 1].map(|source| &problem.recording.truth[source].moment);
-        results.granger[0].push(granger(y, x, ORDER));
-        results.granger[1].push(granger(x, y, ORDER));
-        for (&variant, scores) in variants.iter().zip(&mut results.scores) {
+        (vertices, random.seed())
+    };
+    let draws: Vec<([usize; 2], u32)> = (0..PAIRS).map(draw).collect();
+
+    let one = async |&(vertices, seed): &([usize; 2], u32)| {
+        let problem = lab.simulated_problem(&Scenario { seed, ..settings.scenario(lab, vertices).await? }).await?;
+        let [x, y] = [0, 1].map(|source| &problem.recording.truth[source]);
+        let mut scores = vec![];
+        for &variant in variants {
             // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.
             let power =
                 minimum_norm::scan(&problem, &MinimumNorm { magnitude: false, ..settings.method(variant) }).await?;
             let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
-            scores.extend(
-                problem.recording.truth.iter().map(|source| Score::of(&power.space, &magnitudes, &source.position)),
-            );
+            scores.push([x, y].map(|source| HemisphereScore::of(&power.space, &magnitudes, &source.position)));
         }
-    }
-    Ok(results)
+        Ok(Pair { scores, granger: [granger(&y.moment, &x.moment, ORDER), granger(&x.moment, &y.moment, ORDER)] })
+    };
+    lab.sweep(Stage::new("Trying pairs of sources", 2), (settings, variants), &draws, one).await
+}
+
+/// One measure of every source of every pair, for the variant with this index.
+fn over_sources(pairs: &[Pair], variant: usize, value: fn(&HemisphereScore) -> f64) -> Vec<f64> {
+    pairs.iter().flat_map(|pair| &pair.scores[variant]).map(value).collect()
 }
 
 pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Result<Report> {
     let variants = &Variant::ALL[..if with_figures { 7 } else { 4 }];
     let Settings { sources_mm, inflated, shown, probe_mm, .. } = Settings::default();
     let fixed = Settings { sources_mm, inflated, shown, probe_mm, ..settings.clone() };
-    let results =
-        lab.cache.get_async(Shelf("wiener pairs", 2), (&fixed, variants), measure(lab, &fixed, variants)).await?;
+    let pairs = measure(lab, &fixed, variants).await?;
 
     let mut report = Report::default();
-    report.metric("granger_y_to_x", stats::median(&results.granger[0]));
-    report.metric("granger_x_to_y", stats::median(&results.granger[1]));
-    type Measure = fn(&Score) -> f64;
+    for (way, key) in ["granger_y_to_x", "granger_x_to_y"].into_iter().enumerate() {
+        report.metric(key, stats::median(&pairs.iter().map(|pair| pair.granger[way]).collect::<Vec<_>>()));
+    }
+    type Measure = fn(&HemisphereScore) -> f64;
     let measures: [(&str, &str, Measure); 2] =
-        [("error", "Peak error", |score| score.error_mm), ("spread", "Spread", |score| score.spread_mm)];
+        [("error", "Peak error", |score| score.error_mm), ("spread", "Spread", |score| score.weighted_spread_mm)];
     for (key, name, value) in measures {
-        let group = |(variant, scores): (&Variant, &Vec<Score>)| {
-            (variant.name().to_string(), variant.ink(), scores.iter().map(value).collect::<Vec<_>>())
+        let group = |(index, variant): (usize, &Variant)| {
+            (variant.name().to_string(), variant.ink(), over_sources(&pairs, index, value))
         };
-        let groups: Vec<_> = variants.iter().zip(&results.scores).map(group).collect();
+        let groups: Vec<_> = variants.iter().enumerate().map(group).collect();
         for (variant, (.., values)) in variants.iter().zip(&groups).take(4) {
             report.metric(format!("{key}_{}_mm", variant.key()), stats::median(values));
         }
@@ -129,9 +108,9 @@ mod tests {
         let lab = Lab::new(Inline);
         for (exponent, reach_mm) in [(1.0, 35.0), (1.5, 35.0), (2.0, 15.0), (2.0, 35.0), (2.0, 60.0), (3.0, 35.0)] {
             let settings = Settings { exponent, reach_mm, ..Settings::default() };
-            let scores = &pollster::block_on(measure(&lab, &settings, &[Variant::Similarity])).unwrap().scores[0];
-            let median = |value: fn(&Score) -> f64| stats::median(&scores.iter().map(value).collect::<Vec<_>>());
-            let (error, spread) = (median(|score| score.error_mm), median(|score| score.spread_mm));
+            let pairs = pollster::block_on(measure(&lab, &settings, &[Variant::Similarity])).unwrap();
+            let median = |value| stats::median(&over_sources(&pairs, 0, value));
+            let (error, spread) = (median(|score| score.error_mm), median(|score| score.weighted_spread_mm));
             println!(
                 "exponent {exponent}, reach {reach_mm} mm: error {error:.0} mm, spread {spread:.0} mm, peak {:.0} mm from the midline",
                 median(|score| score.peak.x.abs() / MM)

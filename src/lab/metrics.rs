@@ -1,0 +1,132 @@
+//! The numbers that a scenario gives: what each is called, what it means, and its value.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::scores::{Scores, waveform_correlation};
+use super::{Lab, Problem, Solution};
+use crate::cache::Shared;
+use crate::error::Result;
+use crate::inverse::Method;
+use crate::math::stats;
+use crate::scenario::Analysis;
+use crate::units::{NAM, to_mm};
+
+#[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Metric {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub unit: &'static str,
+    /// How many decimals are worth showing.
+    pub digits: u8,
+    /// Empty where the label says it all.
+    pub definition: &'static str,
+}
+
+impl Metric {
+    pub const fn new(key: &'static str, label: &'static str, unit: &'static str, digits: u8) -> Self {
+        Self { key, label, unit, digits, definition: "" }
+    }
+
+    pub const fn defined(self, definition: &'static str) -> Self {
+        Self { definition, ..self }
+    }
+
+    /// The metric among `all` that `key` names, and its label. That of a compared method has the method's number.
+    pub fn find(all: &[Self], key: &str) -> Option<(Self, String)> {
+        let numbered = key.strip_prefix("method_").and_then(|rest| rest.split_once('_'));
+        let metric = *all.iter().find(|metric| metric.key == numbered.map_or(key, |(_, own)| own))?;
+        Some((metric, numbered.map_or(metric.label.into(), |(number, _)| format!("{}, method {number}", metric.label))))
+    }
+}
+
+#[rustfmt::skip]
+pub const METRICS: &[Metric] = &[
+    Metric::new("error_mm", "Localisation error", "mm", 1)
+        .defined("Of the true sources, the largest distance to the nearest of the map's strongest peaks, which are as many as the sources."),
+    Metric::new("spread_mm", "Spread", "mm", 1)
+        .defined("The rms distance to the nearest true source, over the points in the upper half of the map's range."),
+    Metric::new("correlation", "Waveform correlation", "", 3)
+        .defined("Between the true waveform and the one read at the true place, along the true direction; the mean over the sources, without sign."),
+    Metric::new("amplitude_ratio", "Amplitude kept", "", 2)
+        .defined("How much of the true waveform's visible part that same estimate holds; the mean over the sources."),
+    Metric::new("sensor_correlation", "Source 1 in its best sensor", "", 3)
+        .defined("The correlation of source 1 with the cleaned trace of the sensor that it reaches most strongly."),
+    Metric::new("signal_dimension", "Signal dimension", "", 0)
+        .defined("The dimension that the method was given: the chosen one, or else the estimate."),
+    Metric::new("scanned_percent", "Points scanned", "%", 1),
+    Metric::new("fit_gof_percent", "Goodness of fit", "%", 2)
+        .defined("The share of the whitened field's power that the fitted dipole explains."),
+    Metric::new("fit_amplitude_nam", "Fitted strength", "nA·m", 1),
+    Metric::new("fit_x_mm", "Fitted x", "mm", 1),
+    Metric::new("fit_y_mm", "Fitted y", "mm", 1),
+    Metric::new("fit_z_mm", "Fitted z", "mm", 1),
+    Metric::new("meg_share_percent", "What MEG sees", "%", 1)
+        .defined("The largest reading, over what the same sources would give if best oriented."),
+    Metric::new("eeg_share_percent", "What EEG sees", "%", 1)
+        .defined("The largest reading, over what the same sources would give if best oriented."),
+    Metric::new("peak_value", "Height of the peak", "", 2).defined("In the map's own unit."),
+    Metric::new("peak_x_mm", "Peak’s x", "mm", 0),
+    Metric::new("peak_y_mm", "Peak’s y", "mm", 0),
+    Metric::new("peak_z_mm", "Peak’s z", "mm", 0),
+    Metric::new("rank", "Rank of the data", "", 0).defined("How many independent channels are left after whitening."),
+];
+
+/// What starts the keys of the method with this index: nothing for the first, then `method_2_` and so on.
+pub fn prefix(index: usize) -> String {
+    if index == 0 { String::new() } else { format!("method_{}_", index + 1) }
+}
+
+impl Lab {
+    /// The solution of each of the analysis's methods, and all their metrics.
+    pub async fn measure(
+        &self,
+        problem: &Problem<'_>,
+        analysis: &Analysis,
+    ) -> Result<(Vec<Shared<Solution>>, BTreeMap<String, f64>)> {
+        let mut solutions = vec![];
+        let mut metrics = BTreeMap::from([("rank".into(), problem.whitener.rank() as f64)]);
+        metrics.extend(sensor_correlation(problem).map(|value| ("sensor_correlation".into(), value)));
+        for (index, method) in analysis.methods().enumerate() {
+            let solution = self.estimate(problem, method).await?;
+            let own = of_method(problem, method, &solution).await?;
+            metrics.extend(own.into_iter().map(|(key, value)| (prefix(index) + key, value)));
+            solutions.push(solution);
+        }
+        Ok((solutions, metrics))
+    }
+}
+
+async fn of_method(problem: &Problem<'_>, method: &Method, estimate: &Solution) -> Result<Vec<(&'static str, f64)>> {
+    let peak = estimate.strongest();
+    let mut metrics: Vec<_> =
+        ["peak_x_mm", "peak_y_mm", "peak_z_mm"].into_iter().zip(to_mm(&estimate.space.points[peak])).collect();
+    metrics.push(("peak_value", estimate.values[peak]));
+    metrics.extend(Scores::of(problem, estimate, &problem.recording.truth).iter().flat_map(Scores::named));
+    if let Some(subspace) = method.subspace() {
+        let covariance =
+            if method.abilities().uses_trials { problem.covariance().await? } else { problem.average_covariance()? };
+        metrics.push(("signal_dimension", subspace.dimension(&covariance)? as f64));
+    }
+    if let [dipole] = estimate.dipoles[..] {
+        metrics.extend(["fit_x_mm", "fit_y_mm", "fit_z_mm"].into_iter().zip(to_mm(&dipole.position)));
+        metrics.extend([("fit_amplitude_nam", dipole.moment.norm() / NAM), ("fit_gof_percent", dipole.gof_percent)]);
+    }
+    if !estimate.levels.is_empty() {
+        metrics.push(("scanned_percent", 100.0 * estimate.n_scanned() as f64 / estimate.space.len() as f64));
+    }
+    Ok(metrics)
+}
+
+/// How well the first source shows, after cleaning, in the sensor that it reaches most strongly among those of the
+/// field map.
+fn sensor_correlation(problem: &Problem<'_>) -> Option<f64> {
+    let recording = &problem.recording;
+    let sensors = &recording.sensors;
+    let source = recording.truth.first()?;
+    let field = problem.scanner.model.fields(&source.dipoles).column_sum();
+    let channel = stats::best(sensors.of_kind(sensors.kinds()[0]), |channel| field[channel].abs())?;
+    Some(waveform_correlation(recording.cleaned().row(channel).transpose().as_slice(), source))
+}

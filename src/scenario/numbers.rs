@@ -1,0 +1,82 @@
+//! The numbers in a scenario, by their paths and in words.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::Scenario;
+use crate::settings::{self, Setting};
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct NamedNumber {
+    /// Such as `simulation.sources[0].position_mm[2]`.
+    pub path: String,
+    /// Such as "Source 1: position, z (mm)".
+    pub name: String,
+    pub value: f64,
+}
+
+fn gather(value: &Value, path: &str, found: &mut Vec<(String, f64)>) {
+    match value {
+        Value::Object(members) => {
+            members.iter().for_each(|(key, inner)| gather(inner, &format!("{path}.{key}"), found))
+        }
+        Value::Array(items) => {
+            items.iter().enumerate().for_each(|(at, inner)| gather(inner, &format!("{path}[{at}]"), found));
+        }
+        _ => found.extend(value.as_f64().map(|number| (path.into(), number))),
+    }
+}
+
+/// `("sources", Some(1))` for `sources[1]`.
+fn step(text: &str) -> (&str, Option<usize>) {
+    text.split_once('[').map_or((text, None), |(key, index)| (key, index.trim_end_matches(']').parse().ok()))
+}
+
+/// What a step of a path adds to the name of a setting that a scenario can have more than once.
+fn owner(text: &str) -> Option<String> {
+    match step(text) {
+        ("sources", Some(index)) => Some(format!("source {}", index + 1)),
+        ("compare_with", Some(index)) => Some(format!("method {}", index + 2)),
+        ("regions", Some(index)) => Some(format!("suppressed region {}", index + 1)),
+        (key @ ("search" | "beamspace"), _) => Some(key.into()),
+        _ => None,
+    }
+}
+
+impl Scenario {
+    /// Those of the simulation and of the analysis.
+    pub(crate) fn numbers(&self) -> Vec<NamedNumber> {
+        let mut found = vec![];
+        gather(&json!(self.simulation), "simulation", &mut found);
+        gather(&json!(self.analysis), "analysis", &mut found);
+        found.into_iter().map(|(path, value)| NamedNumber { name: self.name_of(&path), path, value }).collect()
+    }
+
+    pub(crate) fn setting_at(&self, path: &str) -> Option<&'static Setting> {
+        let method = match path.split('.').nth(1).map(step) {
+            Some(("method", _)) => Some(&self.analysis.method),
+            Some(("compare_with", Some(index))) => self.analysis.compare_with.get(index),
+            _ => None,
+        };
+        Setting::at(method.map_or(&[][..], |method| method.settings()).iter().chain(settings::ALL), path)
+    }
+
+    /// The path itself, if it leads to no setting.
+    pub(crate) fn name_of(&self, path: &str) -> String {
+        let Some(setting) = self.setting_at(path) else { return path.into() };
+        let mut owners: Vec<String> = path.split('.').filter_map(owner).collect();
+        owners.extend(path.starts_with("analysis.head").then(|| "head to invert with".into()));
+        let part = match (path.rsplit('.').next().and_then(|last| step(last).1), setting.key) {
+            (None, _) => String::new(),
+            (Some(index), "radii_mm" | "conductivities_s_m") => format!(", layer {}", index + 1),
+            (Some(index), _) if setting.unit == "ms" => [", from", ", to"][index.min(1)].into(),
+            (Some(index), _) => [", x", ", y", ", z"][index.min(2)].into(),
+        };
+        let owners = if owners.is_empty() { String::new() } else { format!("{}: ", owners.join(", ")) };
+        let unit = if setting.unit.is_empty() { String::new() } else { format!(" ({})", setting.unit) };
+        let mut name = format!("{owners}{}{part}{unit}", setting.name());
+        name[..1].make_ascii_uppercase();
+        name
+    }
+}

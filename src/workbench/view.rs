@@ -1,0 +1,18 @@
+//! What the workbench shows of a result.
+
+use serde::{Deserialize, Serialize};
+
+/// What is being looked at. It changes figures, never results.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(default, deny_unknown_fields)]
+pub struct View {
+    /// Where the slices cross; the strongest point if not given.
+    pub crosshair_mm: Option<[f64; 3]>,
+    /// The highlighted channel; the strongest if not given.
+    pub channel: Option<String>,
+    /// Whether the cortex is shown inflated.
+    pub inflated: bool,
+    /// Whether to show the simulated sources as both MEG and EEG see them.
+    pub both_modalities: bool,
+}
