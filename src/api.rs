@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report};
 use crate::host::Inline;
 use crate::lab::Lab;
 use crate::lab::metrics::Metric;
+use crate::recording::Recording;
 use crate::scenario::Scenario;
 use crate::studies;
 use crate::workbench::{self, View};
@@ -80,8 +82,13 @@ impl Outcome {
         .await
     }
 
-    pub(crate) async fn of_scenario(lab: &Lab, scenario: &Scenario, wants_figures: bool) -> Result<Self> {
-        let run = async |output: &Output<'_>| workbench::run(lab, scenario, None, &View::default(), output).await;
+    pub(crate) async fn of_scenario(
+        lab: &Lab,
+        scenario: &Scenario,
+        recording: Option<&Shared<Recording>>,
+        wants_figures: bool,
+    ) -> Result<Self> {
+        let run = async |output: &Output<'_>| workbench::run(lab, scenario, recording, &View::default(), output).await;
         Self::gather("scenario", scenario.seed, wants_figures, run).await
     }
 }
@@ -111,5 +118,5 @@ pub fn run_study(id: &str, seed: u32) -> Result<Outcome> {
 /// # Errors
 /// If the settings do not go together, such as a source outside the conductor.
 pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
-    pollster::block_on(Outcome::of_scenario(&Lab::new(Inline), scenario, false))
+    pollster::block_on(Outcome::of_scenario(&Lab::new(Inline), scenario, None, false))
 }

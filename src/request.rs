@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::Error;
+use crate::inverse::Abilities;
 use crate::io::Format;
 use crate::recording::{Selection, Summary};
 use crate::scenario::{Analysis, Scenario, Source};
@@ -13,16 +14,8 @@ use crate::workbench::View;
 use crate::workbench::hidden::Game;
 use crate::workbench::sweep::Sweep;
 
-/// Files are named by keys, which the worker's host turns into bytes.
-#[derive(Debug, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(deny_unknown_fields)]
-pub struct FileRequest {
-    pub keys: Vec<String>,
-    pub selection: Selection,
-}
-
-/// Tagged from outside, so that an error keeps the whole path to its setting.
+/// Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
+/// turns into bytes.
 #[derive(Debug, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
@@ -34,7 +27,7 @@ pub enum Request {
     },
     Workbench {
         scenario: Box<Scenario>,
-        files: Option<FileRequest>,
+        files: Option<Vec<String>>,
         view: View,
     },
     /// Gives a report with the template's `meshes`.
@@ -45,11 +38,13 @@ pub enum Request {
     },
     Hidden(Game),
     /// Gives a report whose `readings` count each of the recording's events.
-    Events(FileRequest),
+    Events {
+        files: Vec<String>,
+    },
     /// Gives a report with `files`.
     Export {
         scenario: Box<Scenario>,
-        files: Option<FileRequest>,
+        files: Option<Vec<String>>,
         format: Format,
     },
 }
@@ -68,6 +63,15 @@ pub struct Inspection {
     pub kind: String,
 }
 
+/// A method with its present settings.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct MethodDescription {
+    /// That of its entry.
+    pub name: &'static str,
+    pub abilities: Abilities,
+}
+
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Failure {
@@ -79,7 +83,10 @@ pub struct Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let (message, cancelled) = (error.to_string(), error == Error::Cancelled);
-        Self { message, cancelled, field: if let Error::Setting { field, .. } = error { Some(field) } else { None } }
+        Self {
+            message: error.to_string(),
+            cancelled: error == Error::Cancelled,
+            field: if let Error::Setting { field, .. } = error { Some(field) } else { None },
+        }
     }
 }

@@ -28,13 +28,8 @@ pub enum Command {
         #[command(flatten)]
         report: ReportOptions,
     },
-    /// Run a scenario saved from the page and print its metrics
-    Run {
-        #[arg(value_name = "SCENARIO.json")]
-        scenario: PathBuf,
-        #[command(flatten)]
-        report: ReportOptions,
-    },
+    /// Run a scenario saved from the page, on its simulation or on a recording, and print its metrics
+    Run(Run),
     /// Print each channel's reading of each dipole, as CSV in SI units
     Forward(Forward),
     /// Describe a recording
@@ -54,6 +49,23 @@ pub enum Command {
     Sss(SssOptions),
     /// Write a recording as FIF or CSV: whole, or with any of the data options as it would be analysed
     Export(Export),
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[arg(value_name = "SCENARIO.json")]
+    pub scenario: PathBuf,
+    /// Analyse this recording, with any covariance, table of sensors, surfaces and transform, and print its peaks too
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub data: Vec<PathBuf>,
+    /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Also write the data as they are analysed: .fif or .csv
+    #[arg(long, value_name = "FILE")]
+    pub export: Option<PathBuf>,
+    #[command(flatten)]
+    pub report: ReportOptions,
 }
 
 #[derive(Args)]

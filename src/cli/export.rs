@@ -1,15 +1,16 @@
 //! `dipolab export`.
 
 use super::arguments::Export;
-use super::{files, scan};
+use super::{files, results, scan};
 use crate::error::Result;
 use crate::forward::Space;
-use crate::io::{self, Format};
+use crate::io;
 use crate::lab::Lab;
 use crate::scenario::Analysis;
 
 pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
-    let (as_fif, data) = (files::extension(&arguments.out, &["csv", "fif"])? == "fif", &arguments.data);
+    let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
+    let data = &arguments.data;
     if data.band.or(data.baseline).or(data.window).is_some()
         || data.event.is_some()
         || data.sss.is_some()
@@ -18,8 +19,7 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
         let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
-        let format = if as_fif { Format::RecordingFif } else { Format::RecordingCsv };
-        return files::write(&arguments.out, &format.write_recording(&problem.recording)?).map(|()| String::new());
+        return results::write_recording(&arguments.out, &problem.recording).map(|()| String::new());
     }
 
     // Whole and as it is, a piece at a time.

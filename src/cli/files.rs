@@ -7,8 +7,10 @@ use std::path::Path;
 use super::options::HeadOptions;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
-use crate::io::{self, Contents, NamedFile, Roles};
+use crate::io::{self, Contents, NamedFile, Roles, table};
+use crate::limits;
 use crate::recording::Recording;
+use crate::scenario::Scenario;
 
 pub fn contents(path: &Path) -> Result<Contents> {
     io::read_one(&NamedFile::at(path)?)
@@ -37,6 +39,12 @@ pub fn with_companions(
         sensors: sensors.as_ref(),
     };
     Ok(Shared::new(path, roles.assemble()?))
+}
+
+pub fn scenario(path: &Path) -> Result<Scenario> {
+    let file = NamedFile::at(path)?;
+    let read = || Scenario::from_json(&table::decode(&file.bytes.read_all(2 * limits::SCENARIO_BYTES as u64)?)?);
+    read().map_err(|error| error.in_file(&file.name))
 }
 
 fn unwritable(path: &Path, error: &std::io::Error) -> Error {

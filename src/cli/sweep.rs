@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::arguments::SweepOptions;
-use super::{read_scenario, write_figures};
+use super::files;
+use super::results::write_figures;
 use crate::error::{Error, Result};
 use crate::lab::Lab;
 use crate::math::stats;
@@ -19,7 +20,7 @@ pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
         }
         (given, _) => given.to_vec(),
     };
-    let scenario = read_scenario(&arguments.scenario)?;
+    let scenario = files::scenario(&arguments.scenario)?;
     let metric = arguments.metric.clone();
     let sweep = Sweep { setting: arguments.setting.clone(), values, seeds: arguments.seeds, metric };
     let results = sweep.run(lab, &scenario, |_| {}).await?;

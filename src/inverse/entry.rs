@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Method, Preset};
+use super::{Abilities, Method, Preset};
 use crate::error::{Error, Result};
 use crate::settings::{Setting, parse};
 
@@ -17,6 +17,10 @@ pub struct Entry {
     /// With its default settings.
     pub method: Method,
     pub settings: &'static [Setting],
+    /// With those settings.
+    pub abilities: Abilities,
+    /// Whether it is only another entry with a switch turned on, and so needs no place in a menu.
+    pub is_shortcut: bool,
 }
 
 impl Entry {
@@ -27,6 +31,8 @@ impl Entry {
             label,
             help,
             settings: method.settings(),
+            abilities: method.abilities(),
+            is_shortcut: method.name() != names[0],
             method,
         };
         Method::presets().into_iter().map(entry).collect()

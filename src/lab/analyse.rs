@@ -2,9 +2,10 @@
 
 use super::{Lab, Problem};
 use crate::cache::{Shared, Shelf, fingerprint};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::forward::Head;
 use crate::keyed::Keyed;
+use crate::limits;
 use crate::recording::{Event, Recording, Selection};
 use crate::scan::Scanner;
 use crate::scenario::{Analysis, Scenario};
@@ -51,7 +52,35 @@ impl Lab {
             .mapping_instant(analysis.instant))
     }
 
+    /// Of a recording too long to hold, only what the analysis needs is read.
+    pub async fn opened_problem(
+        &self,
+        recording: &Shared<Recording>,
+        selection: &Selection,
+        analysis: &Analysis,
+    ) -> Result<Problem<'_>> {
+        let mut selection = selection.clone();
+        let clock = &recording.condition(selection.condition.as_deref())?.clock;
+        let channels = recording.info.of_modality(recording.info.modality(selection.channels)).len();
+        let too_long = clock.n_samples > limits::VALUES_IN_MEMORY / channels.max(1);
+        if too_long && selection.span_ms.is_none() && selection.epochs.is_none() {
+            selection.span_ms = analysis.needed_span(clock)?;
+        }
+        let loaded = self.load(recording, &selection).await?;
+        self.problem(&loaded, analysis, &Head::usual_for(&loaded.sensors)).await
+    }
+
+    /// The scenario's analysis of `recording`, or without one of its own simulation.
+    pub async fn problem_of(&self, scenario: &Scenario, recording: Option<&Shared<Recording>>) -> Result<Problem<'_>> {
+        let Some(recording) = recording else { return self.simulated_problem(scenario).await };
+        self.opened_problem(recording, &scenario.data.clone().unwrap_or_default(), &scenario.analysis).await
+    }
+
     pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {
+        if scenario.data.is_some() {
+            let message = "This scenario analyses a recording, not a simulation. Run it with `dipolab run --data FILE...`, or open it on the workbench with its files.";
+            return Err(Error::setting("data", message));
+        }
         let recording = self.simulate(&scenario.simulation, scenario.seed).await?;
         self.problem(&recording, &scenario.analysis, &scenario.simulation.head).await
     }

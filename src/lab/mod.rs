@@ -5,6 +5,7 @@
 mod analyse;
 mod anatomy;
 pub mod fast;
+pub mod findings;
 pub mod metrics;
 mod models;
 mod prepare;

@@ -21,5 +21,5 @@ pub use epochs::Epochs;
 pub use info::{Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
 pub use prepared::Prepared;
 pub use selection::Selection;
-pub use stored::Recording;
+pub use stored::{Companion, Recording};
 pub use summary::Summary;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::noise_estimate::NoiseEstimate;
 use super::trials::{Cut, Reader, Trials};
-use super::{Condition, Content, Epochs, Event, Prepared, Recording, screening};
+use super::{Companion, Condition, Content, Epochs, Event, Prepared, Recording, screening};
 use crate::error::{Error, Result};
 use crate::math::Matrix;
 use crate::progress::Progress;
@@ -36,6 +36,8 @@ pub struct Selection {
     pub(crate) average_first: bool,
     /// The times to estimate the noise from, in each trial, in place of a covariance file.
     pub(crate) noise_window_ms: Option<[f64; 2]>,
+    /// The files that must come with the recording, because the result would be another without them.
+    pub(crate) needs: Vec<Companion>,
 }
 
 /// What one pass over the trials gives.
@@ -122,6 +124,7 @@ impl Selection {
         events: &[Event],
         progress: &dyn Progress,
     ) -> Result<Prepared> {
+        self.needs.iter().try_for_each(|&companion| recording.require(companion))?;
         let info = &recording.info;
         let condition = recording.condition(self.condition.as_deref())?;
         let (rows, sensors) = info.sensors(self.channels)?;

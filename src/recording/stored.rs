@@ -2,10 +2,22 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Condition, Info, Role, StoredChannel};
 use crate::error::{Error, Result};
 use crate::head::Surfaces;
 use crate::signal::NamedCovariance;
+
+/// A file that goes with a recording.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Companion {
+    Covariance,
+    Surfaces,
+    Sensors,
+}
 
 /// Continuous data, trials or averages, with their MEG and EEG channels together.
 ///
@@ -41,6 +53,16 @@ impl Recording {
         }
         self.placed_by_table = true;
         Ok(())
+    }
+
+    pub(crate) fn require(&self, companion: Companion) -> Result<()> {
+        let (present, what) = match companion {
+            Companion::Covariance => (self.noise.is_some(), "a noise covariance"),
+            Companion::Surfaces => (self.surfaces.is_some(), "the subject's surfaces"),
+            Companion::Sensors => (self.placed_by_table, "a table of sensors"),
+        };
+        let message = || format!("The scenario was made with {what}. Add that file, or take it out of `data.needs`.");
+        if present { Ok(()) } else { Err(Error::setting("needs", message())) }
     }
 
     /// What was done to the samples before they were saved, in order.

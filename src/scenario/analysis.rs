@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, within};
 use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Search};
+use crate::signal::Clock;
 use crate::sss::{Beamspace, Sss};
+use crate::units::MS;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -62,6 +64,22 @@ impl Analysis {
         self.search.iter().try_for_each(Search::validate)?;
         within("compare_with", "The number of methods to compare with", self.compare_with.len() as f64, 0.0..=3.0, "")?;
         self.methods().try_for_each(Method::validate)
+    }
+
+    /// The times that a long recording must be read at; `None` for all of it. The recording's own clock judges them, so
+    /// that an error names the right span.
+    pub(crate) fn needed_span(&self, clock: &Clock) -> Result<Option<[f64; 2]>> {
+        clock.samples_in("baseline_ms", "baseline", self.baseline_ms)?;
+        clock.samples_in("window_ms", "window", self.window_ms)?;
+        self.time_ms.map(|time| clock.sample_at("time_ms", time)).transpose()?;
+        // Enough samples around one moment to tell flat channels, and the rank after MaxFilter.
+        let around_time = self.time_ms.map(|time| [-200.0, 200.0].map(|samples| time + samples / clock.sfreq_hz / MS));
+        let of_one_moment = self.methods().all(|method| method.abilities().follows_cursor(self.instant));
+        let needed = self.window_ms.or(around_time.filter(|_| of_one_moment));
+        let others =
+            self.baseline_ms.into_iter().chain(around_time).chain(self.methods().filter_map(Method::control_ms));
+        let widen = |[from, to]: [f64; 2], span: [f64; 2]| [from.min(span[0]), to.max(span[1])];
+        Ok(needed.map(|needed| others.fold(needed, widen)))
     }
 
     /// The method, then those that it is compared with.

@@ -16,11 +16,12 @@ pub use simulation::{Sampling, Simulation, Source};
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::recording::Selection;
 use crate::settings::parse;
 
 const VERSION: u32 = 1;
 
-/// A simulation and its analysis. With its seed, it decides every number of a run.
+/// Which data, simulated or recorded, and their analysis. With its seed or its files, it decides every number of a run.
 ///
 /// It is written as JSON, by hand or by the workbench; whatever is left out has a default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -33,6 +34,10 @@ pub struct Scenario {
     pub(crate) seed: u32,
     #[serde(default)]
     pub(crate) simulation: Simulation,
+    /// If given, the analysis is of a recording, whose files come apart from the scenario; the simulation is not used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub(crate) data: Option<Selection>,
     #[serde(default)]
     pub(crate) analysis: Analysis,
 }
@@ -49,7 +54,7 @@ impl Default for Scenario {
 
 impl Scenario {
     pub(crate) fn new(seed: u32, simulation: Simulation, analysis: Analysis) -> Self {
-        Self { version: VERSION, seed, simulation, analysis }
+        Self { version: VERSION, seed, simulation, data: None, analysis }
     }
 
     /// Reads and checks a scenario.

@@ -42,7 +42,7 @@ pub struct Source {
     pub orientation: [f64; 3],
     pub amplitude_nam: f64,
     pub waveform: Waveform,
-    /// Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
+    /// Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`.
     #[serde(default)]
     pub correlation: f64,
     /// If given, the source is the cortex within this distance of the nearest vertex, along its normals, and the

@@ -38,7 +38,7 @@ pub struct DepthFilter {
     pub head_radius_mm: f64,
     /// Adaptive parts: degrees from this one up are taken as superficial.
     pub from_degree: u32,
-    /// Adaptive parts: how many time courses to regress out, 1 to 10.
+    /// Adaptive parts: how many time courses to regress out.
     pub components: u32,
 }
 

@@ -26,9 +26,9 @@ use crate::units::{MM, describe_mm, from_mm};
 pub struct Sss {
     /// The origin of the expansion; the head's centre if not given.
     pub origin_mm: Option<[f64; 3]>,
-    /// The highest degree for sources inside the array, 1 to 15.
+    /// The highest degree for sources inside the array.
     pub inner_order: u32,
-    /// The highest degree for sources outside it, 0 to 8.
+    /// The highest degree for sources outside it.
     pub outer_order: u32,
     pub depth: Option<DepthFilter>,
 }

@@ -15,12 +15,12 @@ use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
 use crate::io::{self, Contents, NamedFile, Roles};
 use crate::lab::Lab;
-use crate::recording::Event;
-use crate::request::{FileRequest, Inspection, Request};
+use crate::recording::{Event, Recording};
+use crate::request::{Inspection, Request};
 use crate::scenario::Scenario;
 use crate::studies;
 use crate::workbench::{
-    self, Opened,
+    self,
     start::{sources_of, starting_point},
 };
 use crate::workbench::{View, preview::Shown};
@@ -62,7 +62,7 @@ impl Session {
     pub fn scenario(&self, json: String) -> Promise {
         let lab = Rc::clone(&self.lab);
         future_to_promise(async move {
-            Ok(to_js(&Outcome::of_scenario(&lab, &Scenario::from_json(&json)?, false).await?.to_value()))
+            Ok(to_js(&Outcome::of_scenario(&lab, &Scenario::from_json(&json)?, None, false).await?.to_value()))
         })
     }
 
@@ -89,15 +89,15 @@ impl Session {
             Request::Study { id, settings } => studies::run(&self.lab, &id, settings, &output).await,
             Request::Workbench { scenario, files: Some(files), view } => {
                 self.shown.take();
-                workbench::run(&self.lab, &scenario, Some(&self.opened(files)?), &view, &output).await
+                workbench::run(&self.lab, &scenario, Some(&self.opened(&files)?), &view, &output).await
             }
             Request::Workbench { scenario, files: None, view } => self.simulate(&scenario, &view, &output).await,
             Request::Sweep { scenario, sweep } => {
                 sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(&scenario, so_far))).await.map(drop)
             }
             Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
-            Request::Events(files) => {
-                let counts = Event::counts(&self.lab.events(&self.opened(files)?.recording).await?);
+            Request::Events { files } => {
+                let counts = Event::counts(&self.lab.events(&self.opened(&files)?).await?);
                 output.send(Report {
                     readings: counts.into_iter().map(|(name, count)| (name, count as f64)).collect(),
                     ..Report::default()
@@ -110,8 +110,8 @@ impl Session {
                 Ok(())
             }
             Request::Export { scenario, files, format } => {
-                let opened = files.map(|files| self.opened(files)).transpose()?;
-                let problem = workbench::problem(&self.lab, &scenario, opened.as_ref()).await?;
+                let opened = files.map(|files| self.opened(&files)).transpose()?;
+                let problem = self.lab.problem_of(&scenario, opened.as_ref()).await?;
                 let estimate = self.lab.estimate(&problem, &scenario.analysis.method).await?;
                 let files = format.write(&problem.recording, &estimate, problem.time_ms())?;
                 let files =
@@ -148,12 +148,12 @@ impl Session {
         self.lab.cache.get(shelf, key, || Ok(contents))
     }
 
-    fn opened(&self, FileRequest { keys, selection }: FileRequest) -> Result<Opened> {
+    fn opened(&self, keys: &[String]) -> Result<Shared<Recording>> {
         let assemble = || {
             let read = |key: &String| self.contents(key);
             let files = keys.iter().map(read).collect::<Result<Vec<_>>>()?;
             Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?.assemble()
         };
-        Ok(Opened { recording: self.lab.cache.get(Shelf("recording", 1), &keys, assemble)?, selection })
+        self.lab.cache.get(Shelf("recording", 1), keys, assemble)
     }
 }

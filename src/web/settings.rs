@@ -4,6 +4,8 @@ use wasm_bindgen::prelude::*;
 
 use super::{from_js, to_js};
 use crate::error::Result;
+use crate::inverse::Method;
+use crate::request::MethodDescription;
 use crate::scenario::Scenario;
 use crate::studies;
 use crate::workbench::View;
@@ -30,4 +32,17 @@ pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
 #[wasm_bindgen(js_name = completeView)]
 pub fn complete_view(view: JsValue) -> Result<JsValue> {
     Ok(to_js(&from_js::<View>(view)?))
+}
+
+/// Gives a `MethodDescription`.
+#[wasm_bindgen(js_name = describeMethod)]
+pub fn describe_method(method: JsValue) -> Result<JsValue> {
+    let method: Method = from_js(method)?;
+    Ok(to_js(&MethodDescription { name: method.name(), abilities: method.abilities() }))
+}
+
+/// Gives a `NamedNumber` for each number that a sweep can vary.
+#[wasm_bindgen(js_name = scenarioNumbers)]
+pub fn scenario_numbers(scenario: JsValue) -> Result<JsValue> {
+    Ok(to_js(&Scenario::from_value(from_js(scenario)?)?.numbers()))
 }

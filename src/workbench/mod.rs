@@ -19,34 +19,22 @@ pub use view::View;
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
-use crate::forward::Head;
+use crate::lab::Lab;
 use crate::lab::metrics::prefix;
-use crate::lab::{Lab, Problem};
-use crate::recording::{Recording, Selection};
+use crate::recording::Recording;
 use crate::scenario::Scenario;
 use crate::units::{from_mm, to_mm};
 
-/// Data from a file, in place of the scenario's simulation.
-pub struct Opened {
-    pub recording: Shared<Recording>,
-    pub selection: Selection,
-}
-
-pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario, opened: Option<&Opened>) -> Result<Problem<'a>> {
-    let Some(Opened { recording, selection }) = opened else { return lab.simulated_problem(scenario).await };
-    let recording = lab.load(recording, selection).await?;
-    lab.problem(&recording, &scenario.analysis, &Head::usual_for(&recording.sensors)).await
-}
-
+/// On `recording`, or without one on the scenario's simulation.
 pub async fn run(
     lab: &Lab,
     scenario: &Scenario,
-    opened: Option<&Opened>,
+    recording: Option<&Shared<Recording>>,
     view: &View,
     output: &Output<'_>,
 ) -> Result<()> {
     let analysis = &scenario.analysis;
-    let problem = problem(lab, scenario, opened).await?;
+    let problem = lab.problem_of(scenario, recording).await?;
     let (estimates, metrics) = lab.measure(&problem, analysis).await?;
     let mut report = Report { metrics, notes: problem.recording.notes.clone(), ..Report::default() };
     for (index, estimate) in estimates.iter().enumerate() {
@@ -63,7 +51,7 @@ pub async fn run(
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.time_ms());
     output.send(report);
-    if view.both_modalities && opened.is_none() {
+    if view.both_modalities && recording.is_none() {
         output.send(both_modalities::report(lab, &problem, &scenario.simulation).await?);
     }
     Ok(())

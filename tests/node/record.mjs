@@ -28,6 +28,9 @@ export function digestTable(text) {
 /** Where `now` fails to hold all of `old`. */
 export function differences(old, now, path = '') {
   const differs = [`${path}: ${JSON.stringify(old)} is now ${JSON.stringify(now)}`];
+  // A distance under a nanometre is rounding.
+  if (path.endsWith('_mm') && typeof old === 'number' && typeof now === 'number' && Math.abs(old - now) < 1e-6)
+    return [];
   if (typeof old === 'number') return typeof now === 'number' && isClose(old, now) ? [] : differs;
   if (typeof old === 'string' && typeof now === 'string') {
     const sameWords = old.replace(NUMBER, '#') === now.replace(NUMBER, '#');

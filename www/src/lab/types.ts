@@ -1,5 +1,30 @@
 // Generated from the Rust types by `npm run generate`. Do not edit.
 
+/**
+ * What a method can do with its present settings. It has only those that it names.
+ */
+export type Abilities = {
+/**
+ * It can map the mean over a window.
+ */
+maps_window: boolean,
+/**
+ * It can map one moment.
+ */
+maps_instant: boolean,
+/**
+ * A point's value does not depend on which other points are scanned, so a part of a grid can be scanned alone.
+ */
+point_by_point: boolean,
+/**
+ * It is made from covariances, which are those of the single trials where there are any.
+ */
+uses_trials: boolean,
+/**
+ * A strong, lone source peaks at its own place, however deep it is.
+ */
+unbiased: boolean, };
+
 export type Analysis = {
 /**
  * The head to invert with; if not given, the one that made the data.
@@ -93,6 +118,11 @@ point_mm: [number, number, number] | null,
  */
 region_mm: [[number, number], [number, number]] | null, share: number, };
 
+/**
+ * A file that goes with a recording.
+ */
+export type Companion = "covariance" | "surfaces" | "sensors";
+
 export type DeepSssSettings = { seed: number,
 /**
  * The deep one, then the superficial one.
@@ -129,7 +159,7 @@ radius_mm: number, head_radius_mm: number,
  */
 from_degree: number,
 /**
- * Adaptive parts: how many time courses to regress out, 1 to 10.
+ * Adaptive parts: how many time courses to regress out.
  */
 components: number, };
 
@@ -186,6 +216,20 @@ extra_sources: number, reg: number, normalization: Normalization, orientation: O
  */
 probe_mm: [number, number] | null, };
 
+export type Entry = { name: string, aliases: Array<string>, label: string, help: string,
+/**
+ * With its default settings.
+ */
+method: Method, settings: Array<Setting>,
+/**
+ * With those settings.
+ */
+abilities: Abilities,
+/**
+ * Whether it is only another entry with a switch turned on, and so needs no place in a menu.
+ */
+is_shortcut: boolean, };
+
 /**
  * The trials around one kind of event.
  */
@@ -219,11 +263,6 @@ chart: Uint8Array, targets: Array<Target>,
  */
 scene: Scene | null, };
 
-/**
- * Files are named by keys, which the worker's host turns into bytes.
- */
-export type FileRequest = { keys: Array<string>, selection: Selection, };
-
 export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "recording_csv";
 
 export type Game = { seed: number, sensors: ArrayName, guess_mm: [number, number, number], revealed: boolean, };
@@ -245,6 +284,11 @@ export type Ica = {
  * Of the signal subspace; estimated from the eigenvalues if not given.
  */
 dimension: number | null, };
+
+/**
+ * How a setting is entered.
+ */
+export type Input = { "kind": "number" } | { "kind": "optional", switch: string, start: number, } | { "kind": "span" } | { "kind": "switch" } | { "kind": "choice", options: Array<[string, string]>, };
 
 /**
  * What a file turned out to hold.
@@ -322,6 +366,25 @@ export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white
 export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
 
 /**
+ * A method with its present settings.
+ */
+export type MethodDescription = {
+/**
+ * That of its entry.
+ */
+name: string, abilities: Abilities, };
+
+export type Metric = { key: string, label: string, unit: string,
+/**
+ * How many decimals are worth showing.
+ */
+digits: number,
+/**
+ * Empty where the label says it all.
+ */
+definition: string, };
+
+/**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
  */
 export type MinimumNorm = { prior: Prior, standardization: Standardization,
@@ -344,6 +407,16 @@ export type Music = {
  * Of the signal subspace; estimated from the eigenvalues if not given.
  */
 dimension: number | null, };
+
+export type NamedNumber = {
+/**
+ * Such as `simulation.sources[0].position_mm[2]`.
+ */
+path: string,
+/**
+ * Such as "Source 1: position, z (mm)".
+ */
+name: string, value: number, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 
@@ -382,9 +455,10 @@ continued: boolean,
 files: Array<SavedFile>, };
 
 /**
- * Tagged from outside, so that an error keeps the whole path to its setting.
+ * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
+ * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: FileRequest | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": FileRequest } | { "export": { scenario: Scenario, files: FileRequest | null, format: Format, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -395,7 +469,7 @@ export type SavedFile = {
 ending: string, bytes: Uint8Array<ArrayBuffer>, };
 
 /**
- * A simulation and its analysis. With its seed, it decides every number of a run.
+ * Which data, simulated or recorded, and their analysis. With its seed or its files, it decides every number of a run.
  *
  * It is written as JSON, by hand or by the workbench; whatever is left out has a default.
  */
@@ -403,7 +477,11 @@ export type Scenario = {
 /**
  * The version of this format.
  */
-version: number, seed: number, simulation: Simulation, analysis: Analysis, };
+version: number, seed: number, simulation: Simulation,
+/**
+ * If given, the analysis is of a recording, whose files come apart from the scenario; the simulation is not used.
+ */
+data?: Selection, analysis: Analysis, };
 
 /**
  * The parts that change from run to run.
@@ -475,7 +553,11 @@ average_first: boolean,
 /**
  * The times to estimate the noise from, in each trial, in place of a covariance file.
  */
-noise_window_ms: [number, number] | null, };
+noise_window_ms: [number, number] | null,
+/**
+ * The files that must come with the recording, because the result would be another without them.
+ */
+needs: Array<Companion>, };
 
 /**
  * White noise, rms in each channel.
@@ -495,6 +577,24 @@ gradient_ft_cm: number,
 potential_uv: number, };
 
 export type Series = "x" | "y" | "z";
+
+export type Setting = {
+/**
+ * The end of its path in a scenario, without the indices of lists.
+ */
+key: string, label: string,
+/**
+ * What it is called in a sentence, where the label needs the controls around it to be understood.
+ */
+noun: string | null, unit: string,
+/**
+ * The least and the greatest value. Other settings may narrow it.
+ */
+range: [number, number],
+/**
+ * The part of the range that is worth a slider.
+ */
+slider: [number, number] | null, step: number, whole: boolean, hint: string | null, input: Input, };
 
 export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
 
@@ -521,7 +621,7 @@ export type Source = { position_mm: [number, number, number],
  */
 orientation: [number, number, number], amplitude_nam: number, waveform: Waveform,
 /**
- * Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`, from -1 to 1.
+ * Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`.
  */
 correlation: number,
 /**
@@ -541,11 +641,11 @@ export type Sss = {
  */
 origin_mm: [number, number, number] | null,
 /**
- * The highest degree for sources inside the array, 1 to 15.
+ * The highest degree for sources inside the array.
  */
 inner_order: number,
 /**
- * The highest degree for sources outside it, 0 to 8.
+ * The highest degree for sources outside it.
  */
 outer_order: number, depth: DepthFilter | null, };
 
@@ -721,11 +821,11 @@ export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamsp
 
 export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
 
+export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1,"standardization":"none"};
+
 export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
 
 export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
-
-export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1,"standardization":"none"};
 
 export const defaultInterference: Interference = {"dipole_distance_mm":3000.0,"dipole_ft":1000.0,"dipole_hz":7.0,"uniform_ft":2000.0,"uniform_hz":50.0};
 
@@ -746,8 +846,6 @@ export const defaultSearch: Search = {"keep":40,"levels":3,"region":null};
 export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"memory_ms":3.0};
 
 export const defaultTissues: Tissues = {"conductivities_s_m":[0.3,0.006,0.3]};
-
-export const similarityPrior: Prior = {"exponent":2.0,"kind":"similarity","reach_mm":35.0};
 
 export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"patch_mm":null,"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
 

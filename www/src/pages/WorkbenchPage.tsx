@@ -12,15 +12,11 @@ import { FilePanel } from './workbench/FilePanel.tsx';
 import { restore } from './workbench/history.ts';
 import { openFiles } from './workbench/openFiles.ts';
 import { SweepPanel } from './workbench/SweepPanel.tsx';
-import { subjectOf, work } from './workbench/state.ts';
+import { subjectOf, withScenario, work } from './workbench/state.ts';
 
 function openLink({ scenario, view }: Record<string, unknown>): void {
-  work.value = {
-    ...work.peek(),
-    scenario: parseScenario(JSON.stringify(scenario ?? null)),
-    view: completeView(view ?? {}),
-    recording: null,
-  };
+  const linked = withScenario(work.peek(), parseScenario(JSON.stringify(scenario ?? null)));
+  work.value = { ...linked, view: completeView(view ?? {}) };
   // Left in the address, the link would undo later changes at every reload.
   const opened = work.peek();
   const stop = work.subscribe((now) => {

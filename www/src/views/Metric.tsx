@@ -5,6 +5,7 @@ export interface MetricFormat {
   id: string;
   unit?: string;
   digits?: number;
+  definition?: string;
 }
 
 export function formatNumber(value: number, digits = 1, unit = ''): string {
@@ -15,11 +16,11 @@ export function formatNumber(value: number, digits = 1, unit = ''): string {
   return unit === '' || unit === '°' ? text + unit : `${text}\u00a0${unit}`;
 }
 
-export function Metric({ id, unit, digits }: MetricFormat): JSX.Element {
+export function Metric({ id, unit, digits, definition }: MetricFormat): JSX.Element {
   const value = useRun().metrics.value[id];
   if (value === undefined) return <span class="metric">…</span>;
   return (
-    <span class="metric" data-metric={id} data-value={value}>
+    <span class="metric" data-metric={id} data-value={value} title={definition || undefined}>
       {formatNumber(value, digits, unit)}
     </span>
   );

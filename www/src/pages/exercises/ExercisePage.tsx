@@ -34,7 +34,13 @@ function beforePredicting({ settings, others }: Rules): Rules {
 }
 
 function Working({ id, exercise }: { id: string; exercise: Exercise }): JSX.Element {
-  const start: Work = { scenario: exercise.scenario, view: exercise.view, recording: null, companions: [] };
+  const start: Work = {
+    scenario: exercise.scenario,
+    view: exercise.view,
+    recording: null,
+    companions: [],
+    waiting: null,
+  };
   const [first] = useState(() => ({ ...start, scenario: storedScenario(id, start.scenario) }));
   const [work, student, attempt] = [useSignal(first), useSignal(''), attemptAt(id)];
   const run = useNewRun(() => ({ workbench: { scenario: work.value.scenario, view: work.value.view, files: null } }));

@@ -16,22 +16,17 @@ const settings = signal(defaultCoherent);
 const BOTH = [0, 1] as const;
 
 const CLAIMS: Claim[] = [
-  { id: 'error_none_mm', what: 'Miss without suppression', paper: 'Too much leakage to locate', unit: 'mm' },
-  { id: 'error_point_mm', what: 'Miss with point suppression', paper: 'Exact', unit: 'mm' },
-  { id: 'error_cluster_mm', what: 'Miss with cluster suppression', paper: 'Exact, with an artifact', unit: 'mm' },
-  {
-    id: 'error_auto_mm',
-    what: 'Miss with the automatic search (worse source)',
-    paper: 'Proposed, not tried',
-    unit: 'mm',
-  },
-  { id: 'cluster_vectors', what: 'Null vectors for the cluster', paper: '7 to 8', digits: 0 },
-  { id: 'phase_error_none_deg', what: 'Worst phase error without suppression', paper: 'Severe', unit: '°' },
-  { id: 'phase_error_cluster_deg', what: 'Worst phase error, cluster', paper: 'Severe', unit: '°' },
-  { id: 'phase_error_point_deg', what: 'Worst phase error, point', paper: 'None', unit: '°' },
-  { id: 'amplitude_none', what: 'Amplitude kept in phase, without suppression', paper: 'Reduced', digits: 2 },
-  { id: 'amplitude_cluster', what: 'Amplitude kept in phase, cluster', paper: 'Reduced', digits: 2 },
-  { id: 'amplitude_point', what: 'Amplitude kept in phase, point', paper: 'All of it', digits: 2 },
+  { id: 'error_none_mm', paper: 'Too much leakage to locate' },
+  { id: 'error_point_mm', paper: 'Exact' },
+  { id: 'error_cluster_mm', paper: 'Exact, with an artifact' },
+  { id: 'error_auto_mm', paper: 'Proposed, not tried' },
+  { id: 'cluster_vectors', paper: '7 to 8' },
+  { id: 'phase_error_none_deg', paper: 'Severe' },
+  { id: 'phase_error_cluster_deg', paper: 'Severe' },
+  { id: 'phase_error_point_deg', paper: 'None' },
+  { id: 'amplitude_none', paper: 'Reduced' },
+  { id: 'amplitude_cluster', paper: 'Reduced' },
+  { id: 'amplitude_point', paper: 'All of it' },
 ];
 
 /** The maps show the paper's y across and its x upwards. */

@@ -19,36 +19,14 @@ const SAMPLING = { sfreq_hz: 1000, n_samples: 500, start_ms: 0 };
 type All = { all: Field<DeepSssSettings> };
 
 const CLAIMS: Claim[] = [
-  { id: 'inner_terms', what: 'Inner terms', paper: '90, a misprint for (L + 1)² − 1', digits: 0 },
-  { id: 'condition_number', what: 'Condition number of the basis', paper: 'Not given', digits: 0 },
-  { id: 'deep_gain_db', what: 'Deep part: gain of deep over superficial', paper: 'Distinguished', unit: 'dB' },
-  {
-    id: 'superficial_gain_db',
-    what: 'Superficial part: gain of superficial over deep',
-    paper: 'Clearly separated',
-    unit: 'dB',
-  },
-  {
-    id: 'inverse_noise_gain_db',
-    what: 'Noise added by the paper’s 1/g',
-    paper: 'Not mentioned',
-    unit: 'dB',
-    digits: 0,
-  },
-  {
-    id: 'superficial_residual_percent',
-    what: 'Superficial field that the expansion misses',
-    paper: 'Not mentioned',
-    unit: '%',
-    digits: 0,
-  },
-  { id: 'adaptive_deep_gain_db', what: 'Adaptive deep part: gain', paper: 'Not in the paper', unit: 'dB' },
-  {
-    id: 'adaptive_deep_correlation',
-    what: 'Adaptive deep part: match with the pulse',
-    paper: 'Not in the paper',
-    digits: 3,
-  },
+  { id: 'inner_terms', paper: '90, a misprint for (L + 1)² − 1' },
+  { id: 'condition_number', paper: 'Not given' },
+  { id: 'deep_gain_db', paper: 'Distinguished' },
+  { id: 'superficial_gain_db', paper: 'Clearly separated' },
+  { id: 'inverse_noise_gain_db', paper: 'Not mentioned' },
+  { id: 'superficial_residual_percent', paper: 'Not mentioned' },
+  { id: 'adaptive_deep_gain_db', paper: 'Not in the paper' },
+  { id: 'adaptive_deep_correlation', paper: 'Not in the paper' },
 ];
 
 function Controls({ all }: All): JSX.Element {

@@ -10,7 +10,7 @@ import { Equation } from '../../views/Equation.tsx';
 import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
 import { SpanHandles } from '../../views/Handle.tsx';
 import { ConductivityControls } from '../workbench/HeadControls.tsx';
-import { SearchControls } from '../workbench/MethodControls.tsx';
+import { SearchControls } from '../workbench/SearchControls.tsx';
 import { SourceHandle } from '../workbench/Slices.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
 import { ARRAYS, isCap } from '../workbench/sensors.ts';
@@ -29,33 +29,12 @@ function claims(all: Field<EegContrastSettings>): Claim[] {
     </button>
   );
   return [
-    {
-      id: 'vep_error_mm',
-      what: 'Evoked potential: miss of the worst peak',
-      paper: 'In the occipital area',
-      unit: 'mm',
-    },
-    { id: 'vep_dipole_error_mm', what: 'The same for a dipole fit', paper: 'Shown beside it', unit: 'mm' },
-    {
-      id: 'phantom_error_overlapping_mm',
-      what: 'Phantom: median error, overlapping spheres',
-      paper: 'Accurate',
-      unit: 'mm',
-    },
-    { id: 'phantom_error_single_sphere_mm', what: 'Phantom: median error, one sphere', paper: 'Not given', unit: 'mm' },
-    {
-      id: 'search_cost',
-      what: 'Points searched, as a share of a full 2 mm scan',
-      paper: 'Saves computation',
-      digits: 3,
-    },
-    {
-      id: 'search_agreement',
-      what: 'Share of searches that end on the full scan’s peak',
-      paper: 'Not given',
-      digits: 2,
-      instead: onDemand,
-    },
+    { id: 'vep_error_mm', paper: 'In the occipital area' },
+    { id: 'vep_dipole_error_mm', paper: 'Shown beside it' },
+    { id: 'phantom_error_overlapping_mm', paper: 'Accurate' },
+    { id: 'phantom_error_single_sphere_mm', paper: 'Not given' },
+    { id: 'search_cost', paper: 'Saves computation' },
+    { id: 'search_agreement', paper: 'Not given', instead: onDemand },
   ];
 }
 

@@ -4,6 +4,7 @@ import { Group } from '../../controls/Control.tsx';
 import { Choice, Toggle } from '../../controls/choices.tsx';
 import { Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import { SettingControl } from '../../controls/SettingControl.tsx';
 import {
   auditoryEigenspace,
   defaultEigenspace,
@@ -15,7 +16,7 @@ import { Equation } from '../../views/Equation.tsx';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { type Pair, snap } from '../../views/placement.ts';
-import { NORMALIZATIONS, ORIENTATIONS } from '../workbench/LcmvControls.tsx';
+import { settingOf } from '../workbench/methods.ts';
 import { SourceHandles } from '../workbench/Slices.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
 import { type Claim, Section, StudyPage } from './StudyPage.tsx';
@@ -30,16 +31,11 @@ const PRESETS = [
 ];
 
 const CLAIMS: Claim[] = [
-  { id: 'signal_dimension', what: 'Estimated signal dimension', paper: 'The number of sources', digits: 0 },
-  {
-    id: 'error_mv_mm',
-    what: 'Minimum variance: miss of the worst source',
-    paper: 'Far sharper than minimum norm',
-    unit: 'mm',
-  },
-  { id: 'correlation_mv', what: 'Match with the true waveform, without projection (mean)', paper: 'Noisy', digits: 3 },
-  { id: 'correlation_eigenspace', what: 'Match with projection (worst source)', paper: 'The noise is gone', digits: 3 },
-  { id: 'snr_gain_db', what: 'Gain in output signal to noise', paper: 'Restored', unit: 'dB' },
+  { id: 'signal_dimension', paper: 'The number of sources' },
+  { id: 'error_mv_mm', paper: 'Far sharper than minimum norm' },
+  { id: 'correlation_mv', paper: 'Noisy' },
+  { id: 'correlation_eigenspace', paper: 'The noise is gone' },
+  { id: 'snr_gain_db', paper: 'Restored' },
 ];
 
 /** Shows the estimate until the user chooses. */
@@ -102,8 +98,8 @@ function MoreControls({ all }: All): JSX.Element {
         <Quantity label="Signal to noise" field={all.at('snr')} range={[1, 60]} />
       </Group>
       <Group title="Filter">
-        <Choice label="Normalisation" field={all.at('normalization')} options={NORMALIZATIONS} />
-        <Choice label="Orientation" field={all.at('orientation')} options={ORIENTATIONS} />
+        <SettingControl setting={settingOf('lcmv', 'normalization')} field={all.at('normalization')} />
+        <SettingControl setting={settingOf('lcmv', 'orientation')} field={all.at('orientation')} />
         <Quantity label="Regularisation" field={all.at('reg')} step={0.0001} range={[0, 0.01]} />
         <Quantities label="r₀" field={all.at('probe_mm').or([y, z])} parts={['y', 'z']} unit="mm" step={2} />
       </Group>

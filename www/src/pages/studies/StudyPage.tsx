@@ -9,13 +9,15 @@ import { useLink } from '../../app/useLink.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { lab, landing } from '../../lab/client.ts';
+import { STUDY_METRICS } from '../../lab/tables.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
-import { Metric, type MetricFormat } from '../../views/Metric.tsx';
+import { Metric } from '../../views/Metric.tsx';
 import { Notes, Status } from '../../views/Status.tsx';
 import { openInWorkbench } from '../workbench/state.ts';
 
-export interface Claim extends MetricFormat {
-  what: string;
+export interface Claim {
+  /** The key of a metric. */
+  id: string;
   paper: string;
   /** Shown in place of the number. */
   instead?: ComponentChildren;
@@ -62,7 +64,8 @@ export function Section({
   );
 }
 
-function Claims({ claims }: { claims: Claim[] }): JSX.Element {
+function Claims({ study, claims }: { study: string; claims: Claim[] }): JSX.Element {
+  const rows = claims.map((claim) => ({ ...STUDY_METRICS[study]?.find(({ key }) => key === claim.id), ...claim }));
   return (
     <table class="panel claims">
       <thead>
@@ -73,9 +76,9 @@ function Claims({ claims }: { claims: Claim[] }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {claims.map(({ what, paper, instead, ...format }) => (
+        {rows.map(({ key: _, label, paper, instead, ...format }) => (
           <tr key={format.id}>
-            <th scope="row">{what}</th>
+            <th scope="row">{label}</th>
             <td>{paper}</td>
             <td>{instead || <Metric {...format} />}</td>
           </tr>
@@ -136,7 +139,7 @@ function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
           <Notes />
           <section>
             <h2>The paper and this run</h2>
-            <Claims claims={props.claims} />
+            <Claims study={id} claims={props.claims} />
           </section>
           <section>
             <h2>How it works</h2>

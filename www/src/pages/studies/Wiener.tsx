@@ -26,15 +26,15 @@ const VARIANTS: Option<WienerVariant>[] = [
 ];
 
 const CLAIMS: Claim[] = [
-  { id: 'granger_y_to_x', what: 'Granger causality, y → x', paper: '0.4904', digits: 3 },
-  { id: 'granger_x_to_y', what: 'Granger causality, x → y', paper: 'Not given', digits: 3 },
-  { id: 'spread_identity_mm', what: 'Spread, identity prior', paper: 'Extended', unit: 'mm' },
-  { id: 'spread_weighted_mm', what: 'Spread, lead-field weighted', paper: 'Extended', unit: 'mm' },
-  { id: 'spread_similarity_mm', what: 'Spread, similarity prior', paper: 'Less extended', unit: 'mm' },
-  { id: 'error_identity_mm', what: 'Peak error, identity prior', paper: 'Finds one source of two', unit: 'mm' },
-  { id: 'error_weighted_mm', what: 'Peak error, lead-field weighted', paper: 'Finds one source of two', unit: 'mm' },
-  { id: 'error_similarity_mm', what: 'Peak error, similarity prior', paper: 'Finds both precisely', unit: 'mm' },
-  { id: 'error_sloreta_mm', what: 'Peak error, sLORETA', paper: 'Not compared', unit: 'mm' },
+  { id: 'granger_y_to_x', paper: '0.4904' },
+  { id: 'granger_x_to_y', paper: 'Not given' },
+  { id: 'spread_identity_mm', paper: 'Extended' },
+  { id: 'spread_weighted_mm', paper: 'Extended' },
+  { id: 'spread_similarity_mm', paper: 'Less extended' },
+  { id: 'error_identity_mm', paper: 'Finds one source of two' },
+  { id: 'error_weighted_mm', paper: 'Finds one source of two' },
+  { id: 'error_similarity_mm', paper: 'Finds both precisely' },
+  { id: 'error_sloreta_mm', paper: 'Not compared' },
 ];
 
 const tenths = (position: Triple = [0, 0, 0]): Triple => position.map((value) => Number(value.toFixed(1))) as Triple;

@@ -24,7 +24,7 @@ async function save(format: Format): Promise<void> {
 }
 
 function saveScenario(): void {
-  download('scenario.json', `${JSON.stringify(work.peek().scenario, null, 2)}\n`, 'application/json');
+  download('scenario.json', `${JSON.stringify(subjectOf(work.peek()).scenario, null, 2)}\n`, 'application/json');
 }
 
 function onShortcut(event: KeyboardEvent): void {
@@ -57,7 +57,7 @@ export function Actions(): JSX.Element {
         <summary class="button">Save</summary>
         {/* biome-ignore lint/a11y: this only hears the clicks of the buttons inside */}
         <div onClick={(event) => event.currentTarget.closest('details')?.removeAttribute('open')}>
-          <button type="button" onClick={saveScenario} disabled={!simulated}>
+          <button type="button" onClick={saveScenario}>
             Scenario as JSON
           </button>
           {FORMATS.map(([format, name]) => (

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
@@ -8,7 +9,9 @@ import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
 import { HeadControls } from './HeadControls.tsx';
-import { anotherMethod, MethodControls, SearchControls, scansPointByPoint } from './MethodControls.tsx';
+import { MethodControls } from './MethodControls.tsx';
+import { abilitiesOf, anotherMethod } from './methods.ts';
+import { SearchControls } from './SearchControls.tsx';
 
 function SpaceControls({
   space,
@@ -34,10 +37,10 @@ function SpaceControls({
   return (
     <>
       <KindChoice label="Source space" field={space} options={spaces} />
-      {step && <Quantity label="Grid step" field={step} unit="mm" />}
-      {ball && <Quantity label="Grid radius" field={ball.at('radius_mm')} unit="mm" step={5} />}
-      {box && <Quantities label="Lower corner" field={box.at('min_mm')} unit="mm" step={5} />}
-      {box && <Quantities label="Upper corner" field={box.at('max_mm')} unit="mm" step={5} />}
+      {step && <Quantity {...about('space.step_mm')} field={step} />}
+      {ball && <Quantity {...about('space.radius_mm')} field={ball.at('radius_mm')} />}
+      {box && <Quantities {...about('space.min_mm')} field={box.at('min_mm')} />}
+      {box && <Quantities {...about('space.max_mm')} field={box.at('max_mm')} />}
       {cortex && <Toggle label="20,484 points" field={cortex.at('fine')} hint="Instead of 5124." />}
     </>
   );
@@ -70,7 +73,8 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
   const noSearch =
     space.kind === 'cortex'
       ? 'It needs a grid.'
-      : ![method, ...analysis.value.compare_with].every(scansPointByPoint) && 'This method needs all points at once.';
+      : ![method, ...analysis.value.compare_with].every((own) => abilitiesOf(own).point_by_point) &&
+        'This method needs all points at once.';
   return (
     <>
       {trueHead ? (
@@ -96,8 +100,8 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
 export function AnalysisControls(props: Props): JSX.Element {
   const { analysis, isMeg, span } = props;
   const [from, to] = span;
-  const spanOf = (label: string) => (field: Field<Pair>) => (
-    <Quantities label={label} field={field} parts={['from', 'to']} unit="ms" step={10} />
+  const spanOf = (key: 'baseline_ms' | 'window_ms') => (field: Field<Pair>) => (
+    <Quantities {...about(key)} field={field} parts={['from', 'to']} />
   );
   const baseline: Pair = [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) / 10)];
   const electrodes = (useRun().figure('traces').value?.targets ?? []).map(({ name }) => ({
@@ -106,8 +110,8 @@ export function AnalysisControls(props: Props): JSX.Element {
   }));
   const others = analysis.at('compare_with');
   const count = others.named('count');
-  const timeless =
-    !['lcmv', 'minimum_norm'].includes(analysis.value.method.kind) && 'This method has no choice of time.';
+  const can = abilitiesOf(analysis.value.method);
+  const timeless = !(can.maps_window && can.maps_instant) && 'This method has no choice of time.';
   return (
     <>
       <Group title="Method" open>
@@ -155,14 +159,14 @@ export function AnalysisControls(props: Props): JSX.Element {
           unavailable={timeless}
         />
         <Optional label="Subtract a baseline" field={analysis.at('baseline_ms')} start={baseline}>
-          {spanOf('Baseline')}
+          {spanOf('baseline_ms')}
         </Optional>
         <Optional
           label="Use only a window"
           field={analysis.at('window_ms')}
           start={[baseline[1], Math.floor(to)] as Pair}
         >
-          {spanOf('Window')}
+          {spanOf('window_ms')}
         </Optional>
       </Group>
       <Group title="Where to look">

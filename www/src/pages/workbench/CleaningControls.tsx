@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Choice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
@@ -26,15 +27,15 @@ const PARTS: Option<Part>[] = [
 export function ExpansionControls({ sss }: { sss: Field<Sss> }): JSX.Element {
   return (
     <>
-      <Quantity label="Inner order" field={sss.at('inner_order')} whole range={[2, 12]} />
-      <Quantity label="Outer order" field={sss.at('outer_order')} whole range={[0, 4]} />
+      <Quantity {...about('sss.inner_order')} field={sss.at('inner_order')} />
+      <Quantity {...about('sss.outer_order')} field={sss.at('outer_order')} />
       <Optional
         label="An origin of its own"
         field={sss.at('origin_mm')}
         start={[0, 0, 0] as Triple}
         hint="Otherwise the head’s centre."
       >
-        {(origin) => <Quantities label="Origin" field={origin} unit="mm" />}
+        {(origin) => <Quantities {...about('sss.origin_mm')} field={origin} />}
       </Optional>
     </>
   );
@@ -43,8 +44,8 @@ export function ExpansionControls({ sss }: { sss: Field<Sss> }): JSX.Element {
 export function AdaptiveControls({ depth }: { depth: Field<DepthFilter> }): JSX.Element {
   return (
     <>
-      <Quantity label="Superficial from degree" field={depth.at('from_degree')} whole />
-      <Quantity label="Time courses to remove" field={depth.at('components')} whole />
+      <Quantity {...about('from_degree')} field={depth.at('from_degree')} />
+      <Quantity {...about('components')} field={depth.at('components')} />
     </>
   );
 }
@@ -56,7 +57,7 @@ function DepthControls({ depth }: { depth: Field<DepthFilter> }): JSX.Element {
       {depth.value.keep.startsWith('adaptive') ? (
         <AdaptiveControls depth={depth} />
       ) : (
-        <Quantity label="Separating radius" field={depth.at('radius_mm')} unit="mm" range={[10, 105]} />
+        <Quantity {...about('depth.radius_mm')} field={depth.at('radius_mm')} />
       )}
     </>
   );
@@ -68,7 +69,7 @@ export function BeamspaceControls({ beamspace }: { beamspace: Field<Beamspace> }
       <RegionControls label="Region to keep" region={beamspace.at('region')} />
       <Toggle label="Against the rest of the head" field={beamspace.at('contrast')} />
       <Optional label="Choose how many patterns" field={beamspace.at('dimension')} start={20}>
-        {(dimension) => <Quantity label="Patterns" field={dimension} whole range={[4, 100]} />}
+        {(dimension) => <Quantity {...about('beamspace.dimension')} field={dimension} />}
       </Optional>
     </>
   );

@@ -6,7 +6,7 @@ import { useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { formatNumber } from '../../views/Metric.tsx';
-import { methodName } from './MethodControls.tsx';
+import { entryOf } from './methods.ts';
 import { describeMetric } from './metrics.ts';
 import { Slices } from './Slices.tsx';
 
@@ -43,7 +43,7 @@ function ScoreTable({ analysis, scored }: { analysis: Analysis; scored: boolean 
             return (
               <tr key={prefix}>
                 <th scope="row">
-                  {index + 1}. {methodName(method)}
+                  {index + 1}. {entryOf(method).label}
                 </th>
                 {columns.map(({ id, digits, unit }) => (
                   <td key={id} class="metric">

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
 import { fileProblems, openFiles, opening } from './openFiles.ts';
-import type { Work } from './state.ts';
+import { missingCompanions, type Work } from './state.ts';
 
 function Chip({ kind, name, onClose }: { kind: string; name: string; onClose: () => void }): JSX.Element {
   return (
@@ -47,6 +47,16 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
           name={file.name}
           onClose={() => companions.update((old) => old.filter((own) => own !== file))}
         />
+      ))}
+      {all.value.waiting && (
+        <p class="hint" role="status">
+          The scenario analyses a recording. Open that now, and it will be prepared and mapped as saved.
+        </p>
+      )}
+      {missingCompanions(all.value).map((kind) => (
+        <p key={kind} class="fault" role="alert">
+          The scenario was made with a {kind}. Open that too: without it, the result is another.
+        </p>
       ))}
       {companions.value.length > 0 && !recording && <p class="hint">Now open the recording that goes with this.</p>}
       {recording && (

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { KindChoice, type Option, Optional } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities } from '../../controls/numbers.tsx';
@@ -9,14 +10,7 @@ const FOUR_SHELLS: Layers = { radii_mm: [81.9, 83.72, 88.27, 91], conductivities
 
 export function ConductivityControls({ conductivities }: { conductivities: Field<Triple> }): JSX.Element {
   return (
-    <Quantities
-      label="Conductivity"
-      field={conductivities}
-      parts={['brain', 'skull', 'scalp']}
-      unit="S/m"
-      step={0.001}
-      stacked
-    />
+    <Quantities {...about('conductivities_s_m')} field={conductivities} parts={['brain', 'skull', 'scalp']} stacked />
   );
 }
 
@@ -24,15 +18,8 @@ function ShellControls({ shells }: { shells: Field<Layers> }): JSX.Element {
   const parts = shells.value.radii_mm.length === 4 ? ['brain', 'fluid', 'skull', 'scalp'] : ['1', '2', '3'];
   return (
     <>
-      <Quantities label="Radius" field={shells.at('radii_mm')} parts={parts} unit="mm" stacked />
-      <Quantities
-        label="Conductivity"
-        field={shells.at('conductivities_s_m')}
-        parts={parts}
-        unit="S/m"
-        step={0.001}
-        stacked
-      />
+      <Quantities {...about('radii_mm')} field={shells.at('radii_mm')} parts={parts} stacked />
+      <Quantities {...about('conductivities_s_m')} field={shells.at('conductivities_s_m')} parts={parts} stacked />
     </>
   );
 }
@@ -67,7 +54,7 @@ export function HeadControls({ label, head, isMeg, center, noAnatomy }: Props): 
   return (
     <>
       <KindChoice label={label} field={head} options={heads} />
-      {sphere && <Quantities label="Sphere’s centre" field={sphere.at('origin_mm')} unit="mm" />}
+      {sphere && <Quantities {...about('head.origin_mm')} field={sphere.at('origin_mm')} />}
       {sphere && !isMeg && (
         <Optional label="Edit the shells" field={sphere.at('shells')} start={FOUR_SHELLS}>
           {(shells) => <ShellControls shells={shells} />}

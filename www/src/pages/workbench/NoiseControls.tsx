@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Optional } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
@@ -19,13 +20,12 @@ export function SensorNoiseControls({
   noise: Field<SensorNoise>;
   sensors: ArrayName;
 }): JSX.Element {
-  if (isCap(sensors))
-    return <Quantity label="Electrode noise" field={noise.at('potential_uv')} unit="µV" step={0.1} range={[0, 5]} />;
+  if (isCap(sensors)) return <Quantity {...about('sensor_noise.potential_uv')} field={noise.at('potential_uv')} />;
   return (
     <>
-      <Quantity label="Sensor noise" field={noise.at('field_ft')} unit="fT" range={[0, 200]} />
+      <Quantity {...about('sensor_noise.field_ft')} field={noise.at('field_ft')} />
       {sensors === 'neuromag306' && (
-        <Quantity label="Gradiometer noise" field={noise.at('gradient_ft_cm')} unit="fT/cm" range={[0, 50]} />
+        <Quantity {...about('sensor_noise.gradient_ft_cm')} field={noise.at('gradient_ft_cm')} />
       )}
     </>
   );
@@ -42,11 +42,11 @@ export function InterferenceControls({
     <Optional label="Outside interference" field={interference} start={defaultInterference} unavailable={unavailable}>
       {(own) => (
         <>
-          <Quantity label="Uniform field" field={own.at('uniform_ft')} unit="fT" step={100} />
-          <Quantity label="Its frequency" field={own.at('uniform_hz')} unit="Hz" />
-          <Quantity label="Distant dipole" field={own.at('dipole_ft')} unit="fT" step={100} />
-          <Quantity label="Dipole’s frequency" field={own.at('dipole_hz')} unit="Hz" />
-          <Quantity label="Dipole’s distance" field={own.at('dipole_distance_mm')} unit="mm" step={100} />
+          <Quantity {...about('uniform_ft')} field={own.at('uniform_ft')} />
+          <Quantity {...about('uniform_hz')} field={own.at('uniform_hz')} />
+          <Quantity {...about('dipole_ft')} field={own.at('dipole_ft')} />
+          <Quantity {...about('dipole_hz')} field={own.at('dipole_hz')} />
+          <Quantity {...about('dipole_distance_mm')} field={own.at('dipole_distance_mm')} />
         </>
       )}
     </Optional>
@@ -61,19 +61,19 @@ export function NoiseControls({ simulation }: { simulation: Field<Simulation> })
       <Optional label="Brain noise" field={simulation.at('brain_noise')} start={defaultBrainNoise}>
         {(noise) => (
           <>
-            <Quantity label="Its strength" field={noise.at('amplitude_nam')} unit="nA·m" step={0.1} range={[0, 10]} />
-            <Quantity label="Its memory" field={noise.at('memory_ms')} unit="ms" />
+            <Quantity {...about('brain_noise.amplitude_nam')} field={noise.at('amplitude_nam')} />
+            <Quantity {...about('brain_noise.memory_ms')} field={noise.at('memory_ms')} />
           </>
         )}
       </Optional>
       <Optional label="Set the noise by a ratio" field={simulation.at('snr')} start={3}>
-        {(ratio) => <Quantity label="Signal to noise" field={ratio} step={0.1} range={[0.1, 20]} />}
+        {(ratio) => <Quantity {...about('snr')} field={ratio} />}
       </Optional>
       <InterferenceControls
         interference={simulation.at('interference')}
         unavailable={isCap(sensors) && 'It is magnetic, and electrodes do not see it.'}
       />
-      <Quantity label="Gain error" field={simulation.at('gain_error_percent')} unit="%" step={0.1} range={[0, 5]} />
+      <Quantity {...about('gain_error_percent')} field={simulation.at('gain_error_percent')} />
     </>
   );
 }

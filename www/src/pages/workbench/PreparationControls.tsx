@@ -2,18 +2,18 @@
 
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { complain } from '../../app/notice.ts';
-import { Action, Group } from '../../controls/Control.tsx';
-import { Choice, Optional } from '../../controls/choices.tsx';
-import type { Field } from '../../controls/field.ts';
+import { about } from '../../controls/about.ts';
+import { Action, Control, Group } from '../../controls/Control.tsx';
+import { Choice, Optional, Toggle } from '../../controls/choices.tsx';
+import { type Field, items } from '../../controls/field.ts';
 import { Quantities } from '../../controls/numbers.tsx';
 import { lab } from '../../lab/client.ts';
 import type { Selection } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
-
-const SPAN = { parts: ['from', 'to'], unit: 'ms', step: 50 };
 
 /** Other data have other times, so the analysis's times start afresh. */
 function withSelection(old: OpenRecording, changes: Partial<Selection>): OpenRecording {
@@ -41,16 +41,24 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
     const { files } = subjectOf(work.peek());
     if (!files || looking.value) return;
     looking.value = true;
-    const { readings } = await lab.ask({ events: files }).finally(() => {
+    const { readings } = await lab.ask({ events: { files } }).finally(() => {
       looking.value = false;
     });
     const [event] = Object.keys(readings);
     recording.update((old) =>
-      !files.keys.includes(old.file.key)
+      !files.includes(old.file.key)
         ? old
-        : { ...(event ? withSelection(old, { epochs: { event, span_ms: [-200, 500] } }) : old), events: readings },
+        : {
+            ...(event && !old.selection.epochs ? withSelection(old, { epochs: { event, span_ms: [-200, 500] } }) : old),
+            events: readings,
+          },
     );
   };
+  // A scenario can bring its epochs before the events have been counted.
+  const uncounted = !events && epochs.value !== null;
+  useEffect(() => {
+    if (uncounted) find().catch(complain);
+  }, [uncounted]);
   if (!events)
     return (
       <Action
@@ -70,7 +78,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
       {(own) => (
         <>
           <Choice label="Event" field={own.at('event')} options={options} />
-          <Quantities label="Epoch" field={own.at('span_ms')} {...SPAN} />
+          <Quantities {...about('epochs.span_ms')} field={own.at('span_ms')} parts={['from', 'to']} />
         </>
       )}
     </Optional>
@@ -104,6 +112,30 @@ function BadChannels({ bads }: { bads: Field<string[]> }): JSX.Element {
           </button>
         ))}
       </div>
+    </>
+  );
+}
+
+function BadSpans({ spans, start }: { spans: Field<Pair[]>; start: number }): JSX.Element {
+  const count = spans.named('count');
+  return (
+    <>
+      <Control path={spans.path} />
+      {items(spans).map((span, index) => (
+        <div class="nested" key={span.path}>
+          <Quantities {...about('bad_spans_ms')} label={`Bad span ${index + 1}`} field={span} parts={['from', 'to']} />
+          <Action
+            path={count.path}
+            name={`Remove bad span ${index + 1}`}
+            onClick={() => count.update((old) => old.toSpliced(index, 1))}
+          />
+        </div>
+      ))}
+      <Action
+        path={count.path}
+        name="Mark a span bad"
+        onClick={() => count.update((old) => [...old, [start, start + 500]])}
+      />
     </>
   );
 }
@@ -148,22 +180,32 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
       )}
       <Choice label="Channels" field={modality.named('channels')} options={modalities} />
       {conditions.length === 0 && <EpochControls recording={recording} />}
-      {span && !selection.value.epochs && <Quantities label="Part to read" field={span} {...SPAN} step={1000} />}
+      {span && !selection.value.epochs && <Quantities {...about('data.span_ms')} field={span} parts={['from', 'to']} />}
       <Optional
         label="Band-pass"
         field={selection.at('band_hz')}
         start={[1, Math.min(40, Math.floor(sfreq_hz / 3))] as Pair}
       >
-        {(band) => <Quantities label="Band" field={band} parts={['from', 'to']} unit="Hz" />}
+        {(band) => <Quantities {...about('band_hz')} field={band} parts={['from', 'to']} />}
       </Optional>
       <Optional
         label="Estimate the noise from the data"
         field={selection.at('noise_window_ms')}
         start={analysis.baseline_ms ?? summary.span_ms}
       >
-        {(window) => <Quantities label="Noise window" field={window} {...SPAN} />}
+        {(window) => <Quantities {...about('noise_window_ms')} field={window} parts={['from', 'to']} />}
       </Optional>
+      {(selection.value.epochs || summary.content === 'trials') && (
+        <Toggle
+          label="Covariance of the average"
+          field={selection.at('average_first')}
+          hint="Otherwise beamformers and MUSIC use the single trials, which keep what is not locked to the event."
+        />
+      )}
       <BadChannels bads={selection.at('bads')} />
+      {summary.content === 'continuous' && (
+        <BadSpans spans={selection.at('bad_spans_ms')} start={Math.floor(selection.value.span_ms?.[0] ?? 0)} />
+      )}
       {center && <Action path="head shape" name="Fit the sphere to the head shape" onClick={useShape} />}
     </Group>
   );

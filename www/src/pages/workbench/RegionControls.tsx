@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Choice, KindChoice, type Option } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
@@ -26,10 +27,10 @@ export function RegionControls({ label, region }: { label: string; region: Field
   return (
     <>
       <KindChoice label={label} field={region} options={shapes} />
-      {position && <Quantities label="Place" field={position} unit="mm" />}
-      {ball && <Quantity label="Radius" field={ball.at('radius_mm')} unit="mm" range={[5, 80]} />}
-      {box && <Quantities label="Lower corner" field={box.at('min_mm')} unit="mm" />}
-      {box && <Quantities label="Upper corner" field={box.at('max_mm')} unit="mm" />}
+      {position && <Quantities {...about('position_mm')} field={position} />}
+      {ball && <Quantity {...about('radius_mm')} field={ball.at('radius_mm')} />}
+      {box && <Quantities {...about('min_mm')} field={box.at('min_mm')} />}
+      {box && <Quantities {...about('max_mm')} field={box.at('max_mm')} />}
       {half && <Choice label="Side" field={half.at('side')} options={SIDES} />}
     </>
   );

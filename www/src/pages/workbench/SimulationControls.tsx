@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Group } from '../../controls/Control.tsx';
 import { Choice } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
@@ -34,11 +35,11 @@ export function SimulationControls({ scenario }: { scenario: Field<Scenario> }):
       <SourceControls simulation={simulation} />
       <Group title="Noise and sampling">
         <NoiseControls simulation={simulation} />
-        <Quantity label="Sampling rate" field={sampling.at('sfreq_hz')} unit="Hz" step={50} />
-        <Quantity label="Samples" field={sampling.at('n_samples')} whole step={100} />
-        <Quantity label="Start" field={sampling.at('start_ms')} unit="ms" step={50} />
-        <Quantity label="Trials averaged" field={simulation.at('trials')} whole />
-        <Quantity label="Seed" field={scenario.at('seed')} whole />
+        <Quantity {...about('sampling.sfreq_hz')} field={sampling.at('sfreq_hz')} />
+        <Quantity {...about('sampling.n_samples')} field={sampling.at('n_samples')} />
+        <Quantity {...about('sampling.start_ms')} field={sampling.at('start_ms')} />
+        <Quantity {...about('trials')} field={simulation.at('trials')} />
+        <Quantity {...about('seed')} field={scenario.at('seed')} />
       </Group>
     </>
   );

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { about } from '../../controls/about.ts';
 import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
@@ -39,13 +40,13 @@ function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; s
   return (
     <>
       <KindChoice label="Waveform" field={waveform} options={waveforms(sampling, frequency?.value ?? 10)} />
-      {frequency && <Quantity label="Frequency" field={frequency} unit="Hz" />}
-      {phase && <Quantity label="Phase" field={phase} unit="°" range={[-180, 180]} />}
-      {center && <Quantity label="Centre" field={center} unit="ms" step={10} />}
-      {width && <Quantity label="Width" field={width} unit="ms" step={10} />}
+      {frequency && <Quantity {...about('waveform.frequency_hz')} field={frequency} />}
+      {phase && <Quantity {...about('waveform.phase_deg')} field={phase} />}
+      {center && <Quantity {...about('waveform.center_ms')} field={center} />}
+      {width && <Quantity {...about('waveform.width_ms')} field={width} />}
       {driven && <Choice label="Series" field={driven.at('series')} options={SERIES} />}
-      {driven && <Quantity label="How strongly y drives x" field={driven.at('coupling')} step={0.05} />}
-      {pulse && <Quantity label="Duration" field={pulse.at('duration_ms')} unit="ms" step={10} />}
+      {driven && <Quantity {...about('waveform.coupling')} field={driven.at('coupling')} />}
+      {pulse && <Quantity {...about('waveform.duration_ms')} field={pulse.at('duration_ms')} />}
     </>
   );
 }
@@ -85,13 +86,13 @@ interface GroupProps {
 export function SourceGroup({ title, source, sampling, correlated, children }: GroupProps): JSX.Element {
   return (
     <Group title={title}>
-      <Quantities label="Position" field={source.at('position_mm')} unit="mm" />
-      {source.value.patch_mm === null && <Quantities label="Orientation" field={source.at('orientation')} step={0.1} />}
-      <Quantity label="Strength" field={source.at('amplitude_nam')} unit="nA·m" range={[0, 200]} />
-      <WaveformControls waveform={source.at('waveform')} sampling={sampling} />
-      {correlated && (
-        <Quantity label="Correlation with the first" field={source.at('correlation')} step={0.01} range={[-1, 1]} />
+      <Quantities {...about('sources.position_mm')} field={source.at('position_mm')} />
+      {source.value.patch_mm === null && (
+        <Quantities {...about('sources.orientation')} field={source.at('orientation')} />
       )}
+      <Quantity {...about('sources.amplitude_nam')} field={source.at('amplitude_nam')} />
+      <WaveformControls waveform={source.at('waveform')} sampling={sampling} />
+      {correlated && <Quantity {...about('sources.correlation')} field={source.at('correlation')} />}
       {children}
     </Group>
   );
@@ -118,15 +119,7 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
             start={0}
             unavailable={simulation.value.head.kind === 'sphere' && 'It needs a real head.'}
           >
-            {(radius) => (
-              <Quantity
-                label="Patch radius"
-                field={radius}
-                unit="mm"
-                range={[0, 30]}
-                hint="0 is one vertex, along its normal."
-              />
-            )}
+            {(radius) => <Quantity {...about('sources.patch_mm')} field={radius} />}
           </Optional>
           <Action
             path={count.path}

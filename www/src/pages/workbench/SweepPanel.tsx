@@ -1,48 +1,17 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { scenarioNumbers } from '../../../wasm/dipolab.js';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import { background } from '../../lab/client.ts';
 import { Run } from '../../lab/run.ts';
-import type { Scenario } from '../../lab/types.ts';
+import type { NamedNumber, Scenario } from '../../lab/types.ts';
 import { RunContext, useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import type { Pair } from '../../views/placement.ts';
 import { metricOptions } from './metrics.ts';
-
-/** Every number in `value`, by its path. */
-function numbersIn(value: unknown, path: string): [string, number][] {
-  if (typeof value === 'number') return [[path, value]];
-  const step = (key: string): string => (Array.isArray(value) ? `[${key}]` : `.${key}`);
-  return typeof value === 'object' && value
-    ? Object.entries(value).flatMap(([key, inner]) => numbersIn(inner, path + step(key)))
-    : [];
-}
-
-const UNITS: Record<string, string> = {
-  hz: 'Hz',
-  nam: 'nA·m',
-  deg: '°',
-  ft: 'fT',
-  ft_cm: 'fT/cm',
-  uv: 'µV',
-  percent: '%',
-  s_m: 'S/m',
-};
-
-/** "simulation.sources[0].position_mm[2]" reads "source 1 › position (mm) › z". */
-function inWords(path: string): string {
-  return path
-    .replace(/^\w+\./, '')
-    .replace(/^sources\[(\d+)\]/, (_, index) => `source ${Number(index) + 1}`)
-    .replace(/^compare_with\[(\d)\]/, (_, index) => `method ${Number(index) + 2}`)
-    .replace(/(?<=(?:position_mm|origin_mm|min_mm|max_mm|orientation))\[(\d)\]$/, (_, axis) => `.${'xyz'[axis]}`)
-    .replace(/_(mm|ms|hz|nam|deg|ft|ft_cm|uv|percent|s_m)\b/, (_, unit) => ` (${UNITS[unit] ?? unit})`)
-    .replaceAll('_', ' ')
-    .replaceAll('.', ' › ');
-}
 
 export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
   const metrics = metricOptions(useRun().metrics.value).filter(({ value }) => !value.endsWith('share_percent'));
@@ -55,18 +24,15 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
     seeds: 3,
     metric: 'correlation',
   });
-  const numbers = new Map([
-    ...numbersIn(scenario.simulation, 'simulation'),
-    ...numbersIn(scenario.analysis, 'analysis'),
-  ]);
+  const numbers: NamedNumber[] = useMemo(() => scenarioNumbers(scenario), [scenario]);
   const all = Field.of(state, 'view.sweep');
   const setting = all.as(
     (old) => old.setting,
-    (chosen, old) => ({
-      ...old,
-      setting: chosen,
-      range: (numbers.get(chosen) ? [0.5, 1.5].map((share) => share * (numbers.get(chosen) ?? 0)) : [0, 1]) as Pair,
-    }),
+    (chosen, old) => {
+      const now = numbers.find(({ path }) => path === chosen)?.value;
+      const range: Pair = now ? [0.5 * now, 1.5 * now] : [0, 1];
+      return { ...old, setting: chosen, range };
+    },
   );
   const start = (): void => {
     const {
@@ -87,7 +53,7 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
         <Choice
           label="Setting to sweep"
           field={setting}
-          options={[...numbers.keys()].map((value) => ({ value, name: inWords(value) }))}
+          options={numbers.map(({ path, name }) => ({ value: path, name }))}
         />
         <Quantities label="Values" field={all.at('range')} parts={['from', 'to']} />
         <Choice label="Metric to plot" field={all.at('metric')} options={metrics} />

@@ -5,9 +5,9 @@ import { parseScenario } from '../../../wasm/dipolab.js';
 import { notice } from '../../app/notice.ts';
 import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
-import { defaultView } from '../../lab/types.ts';
+import { defaultView, type Scenario } from '../../lab/types.ts';
 import { loadWasm } from '../../lab/wasm.ts';
-import { showScenario, type Work, work } from './state.ts';
+import { type Work, withScenario, withWaiting, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
 const SCENARIO_BYTES = 2 ** 20 + 1;
@@ -15,10 +15,10 @@ const SCENARIO_BYTES = 2 ** 20 + 1;
 export const opening: Signal<boolean> = signal(false);
 export const fileProblems: Signal<string[]> = signal([]);
 
-async function openScenario(file: File): Promise<void> {
+async function readScenario(file: File): Promise<Scenario> {
   await loadWasm();
   try {
-    showScenario(parseScenario(await file.slice(0, SCENARIO_BYTES).text()));
+    return parseScenario(await file.slice(0, SCENARIO_BYTES).text());
   } catch (thrown) {
     throw new Error(`${file.name}: ${asFailure(thrown).message}`);
   }
@@ -48,16 +48,21 @@ function withFiles(old: Work, opened: OpenFile[]): Work {
 
 export async function openFiles(files: File[]): Promise<void> {
   opening.value = true;
-  const [opened, problems]: [OpenFile[], string[]] = [[], []];
+  const scenarios: Scenario[] = [];
+  const opened: OpenFile[] = [];
+  const problems: string[] = [];
   for (const file of files) {
     try {
-      if (/\.json$/i.test(file.name)) await openScenario(file);
+      if (/\.json$/i.test(file.name)) scenarios.push(await readScenario(file));
       else opened.push(await lab.openFile(file));
     } catch (thrown) {
       problems.push(asFailure(thrown).message);
     }
   }
-  if (opened.length > 0) work.value = withFiles(work.peek(), opened);
+  // A recording's scenario comes last, so that it goes to the recording of the same drop.
+  const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, work.peek());
+  const withData = opened.length > 0 ? withWaiting(withFiles(simulated, opened)) : simulated;
+  work.value = scenarios.filter(({ data }) => data).reduce(withScenario, withData);
   const inferred = opened.filter((own) => own.sources.length > 0).flatMap((own) => own.notes);
   if (inferred.length > 0) notice.value = { text: inferred.join(' ') };
   fileProblems.value = problems;

@@ -4,9 +4,9 @@ import { type Signal, signal } from '@preact/signals';
 import type { OpenFile } from '../../lab/client.ts';
 import {
   type Analysis,
+  type Companion,
   defaultScenario,
   defaultView,
-  type FileRequest,
   type Report,
   type Scenario,
   type Selection,
@@ -31,23 +31,52 @@ export interface Work {
   recording: OpenRecording | null;
   /** The files that go with a recording, one of each kind. */
   companions: OpenFile[];
+  /** From a scenario that was opened before its recording. */
+  waiting: Pick<OpenRecording, 'selection' | 'analysis'> | null;
 }
+
+/** What a scenario calls each kind of file. */
+const COMPANIONS: Record<string, Companion> = {
+  covariance: 'covariance',
+  'set of surfaces': 'surfaces',
+  'table of sensors': 'sensors',
+};
 
 export const work: Signal<Work> = signal({
   scenario: defaultScenario,
   view: defaultView,
   recording: null,
   companions: [],
+  waiting: null,
 });
 
 /** The part of a request that says which data, and how to analyse them. */
-export function subjectOf({ scenario, recording, companions }: Work): {
-  scenario: Scenario;
-  files: FileRequest | null;
-} {
+export function subjectOf({ scenario, recording, companions }: Work): { scenario: Scenario; files: string[] | null } {
   if (!recording) return { scenario, files: null };
-  const files = { keys: [recording.file, ...companions].map(({ key }) => key), selection: recording.selection };
-  return { scenario: { ...scenario, analysis: recording.analysis }, files };
+  const needs = companions.flatMap(({ kind }) => COMPANIONS[kind] ?? []);
+  return {
+    scenario: { ...scenario, data: { ...recording.selection, needs }, analysis: recording.analysis },
+    files: [recording.file, ...companions].map(({ key }) => key),
+  };
+}
+
+/** The kinds of file that the opened scenario was made with, and that are not open. */
+export function missingCompanions({ recording, companions }: Work): string[] {
+  const needed = Object.entries(COMPANIONS).filter(([, own]) => recording?.selection.needs.includes(own));
+  return needed.map(([kind]) => kind).filter((kind) => !companions.some((file) => file.kind === kind));
+}
+
+/** Gives the recording the settings that wait for one, if there are both. */
+export function withWaiting(old: Work): Work {
+  if (!old.recording || !old.waiting) return old;
+  return { ...old, recording: { ...old.recording, ...old.waiting }, waiting: null, view: defaultView };
+}
+
+/** A scenario of a recording goes to the one that is open, or waits for the next. */
+export function withScenario(old: Work, scenario: Scenario): Work {
+  const { data, analysis } = scenario;
+  if (data) return withWaiting({ ...old, waiting: { selection: data, analysis } });
+  return { ...old, scenario, view: defaultView, recording: null, waiting: null };
 }
 
 export function timeSpan({ scenario, recording }: Work): [number, number] {
@@ -62,7 +91,7 @@ export function isMeg({ scenario, recording }: Work): boolean {
 }
 
 export function showScenario(scenario: Scenario): void {
-  work.value = { ...work.peek(), scenario, view: defaultView, recording: null };
+  work.value = withScenario(work.peek(), scenario);
 }
 
 export function openInWorkbench(scenario: Scenario): void {

@@ -1,18 +1,19 @@
-//! Keeps the page's types and defaults, and the scenario's schema, equal to the Rust ones.
-//! `npm run generate` rewrites them.
+//! The types, defaults and tables of the page.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
 
+use super::keep_current;
 use crate::figures::Report;
 use crate::forward::Tissues;
-use crate::request::{Failure, Inspection, Request};
-use crate::scenario::Scenario;
+use crate::inverse::Entry;
+use crate::lab::metrics::{METRICS, Metric};
+use crate::request::{Failure, Inspection, MethodDescription, Request};
+use crate::scenario::{NamedNumber, Scenario};
 use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
-use crate::{inverse, signal, sss, workbench};
+use crate::{inverse, settings, signal, sss, studies, workbench};
 
 /// Gathers the declaration of a type and of all that it uses.
 #[derive(Default)]
@@ -40,15 +41,6 @@ impl Declarations {
     }
 }
 
-fn keep_current(path: &str, content: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
-    if std::env::var_os("DIPOLAB_GENERATE").is_some() {
-        std::fs::write(&path, content).unwrap();
-    }
-    let stored = std::fs::read_to_string(&path).unwrap_or_default().replace("\r\n", "\n");
-    assert!(stored == content, "{} is out of date. Run `npm run generate`.", path.display());
-}
-
 #[test]
 fn the_typescript_types_are_current() {
     let mut types = Declarations::default();
@@ -56,12 +48,16 @@ fn the_typescript_types_are_current() {
     types.visit::<Report>();
     types.visit::<Inspection>();
     types.visit::<Failure>();
+    types.visit::<MethodDescription>();
+    types.visit::<NamedNumber>();
+    types.visit::<Entry>();
+    types.visit::<Metric>();
     let defaults = [
         types.with_default::<Scenario>("defaultScenario"),
         types.with_default::<inverse::Lcmv>("defaultLcmv"),
+        types.with_default::<inverse::MinimumNorm>("defaultMinimumNorm"),
         types.with_default::<workbench::View>("defaultView"),
         types.with_default::<coherent::Settings>("defaultCoherent"),
-        types.with_default::<inverse::MinimumNorm>("defaultMinimumNorm"),
         types.with_default::<signal::Interference>("defaultInterference"),
         types.with_default::<sss::Sss>("defaultSss"),
         types.with_default::<sss::DepthFilter>("defaultDepthFilter"),
@@ -72,20 +68,36 @@ fn the_typescript_types_are_current() {
         types.with_default::<inverse::Search>("defaultSearch"),
         types.with_default::<signal::BrainNoise>("defaultBrainNoise"),
         types.with_default::<Tissues>("defaultTissues"),
-        types.with_value("similarityPrior", &inverse::Prior::USUAL_SIMILARITY),
         types.with_value("defaultEigenspace", &eigenspace::Settings::default()),
         types.with_value("auditoryEigenspace", &eigenspace::Settings::auditory_and_touch()),
         types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),
     ];
-    let parts: Vec<String> = types.0.into_values().chain(defaults).collect();
+    write("www/src/lab/types.ts", types.0.into_values().chain(defaults));
+}
+
+fn write(path: &str, parts: impl IntoIterator<Item = String>) {
+    let parts: Vec<String> = parts.into_iter().collect();
     let text = format!("// Generated from the Rust types by `npm run generate`. Do not edit.\n\n{}", parts.join("\n"));
-    keep_current(
-        "www/src/lab/types.ts",
-        &text.lines().map(|line| format!("{}\n", line.trim_end())).collect::<String>(),
-    );
+    keep_current(path, &text.lines().map(|line| format!("{}\n", line.trim_end())).collect::<String>());
+}
+
+/// A row on each line.
+fn rows(rows: impl Iterator<Item = String>) -> String {
+    rows.map(|row| format!("  {row},\n")).collect()
 }
 
 #[test]
-fn the_scenario_schema_is_current() {
-    keep_current("www/public/scenario.schema.json", &format!("{:#}\n", json!(schemars::schema_for!(Scenario))));
+fn the_pages_tables_are_current() {
+    let methods = rows(Entry::all().iter().map(|entry| json!(entry).to_string()));
+    let settings = rows(settings::ALL.iter().map(|setting| format!("{:?}: {}", setting.key, json!(setting))));
+    let metrics = |all: &[Metric]| format!("[\n{}]", rows(all.iter().map(|metric| json!(metric).to_string())));
+    let of_studies = rows(studies::IDS.iter().map(|id| format!("{id:?}: {}", metrics(studies::metrics(id)))));
+    let tables = [
+        "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
+        format!("export const METHODS: Entry[] = [\n{methods}];\n"),
+        format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
+        format!("export const METRICS: Metric[] = {};\n", metrics(METRICS)),
+        format!("export const STUDY_METRICS: Record<string, Metric[]> = {{\n{of_studies}}};\n"),
+    ];
+    write("www/src/lab/tables.ts", tables);
 }

@@ -1,0 +1,47 @@
+//! `dipolab study` and `dipolab run`.
+
+use serde_json::{Value, json};
+
+use super::arguments::{ReportOptions, Run};
+use super::{files, results, terminal};
+use crate::api::Outcome;
+use crate::cache::Shared;
+use crate::error::Result;
+use crate::io::{self, NamedFile};
+use crate::lab::Lab;
+use crate::lab::findings::Findings;
+
+/// The keys of `more` are printed too.
+fn finish(outcome: &Outcome, report: &ReportOptions, more: Value) -> Result<String> {
+    terminal::warn(outcome.notes());
+    results::write_figures(outcome.figures(), report.out.as_deref())?;
+    if report.explain {
+        return Ok(outcome.explained());
+    }
+    let mut printed = outcome.to_value();
+    more.as_object().into_iter().flatten().for_each(|(key, value)| printed[key] = value.clone());
+    Ok(format!("{printed:#}"))
+}
+
+pub async fn study(lab: &Lab, id: &str, seed: u32, report: &ReportOptions) -> Result<String> {
+    finish(&Outcome::of_study(lab, id, seed, report.out.is_some()).await?, report, json!({}))
+}
+
+pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
+    let scenario = files::scenario(&arguments.scenario)?;
+    let named = arguments.data.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
+    let recording = if named.is_empty() { None } else { Some(Shared::new(&arguments.data, io::open(&named)?)) };
+    let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
+
+    // The lab still has both, so nothing is computed again.
+    let problem = lab.problem_of(&scenario, recording.as_ref()).await?;
+    let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
+    if let Some(path) = &arguments.map {
+        results::write_map(path, &problem, &solution)?;
+    }
+    if let Some(path) = &arguments.export {
+        results::write_recording(path, &problem.recording)?;
+    }
+    let found = if recording.is_some() { results::to_print(Findings::new(&problem, &solution)) } else { json!({}) };
+    finish(&outcome, &arguments.report, found)
+}

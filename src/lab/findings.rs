@@ -1,0 +1,83 @@
+//! A map with all that is needed to read it, as plain data.
+
+use serde::Serialize;
+
+use super::{Problem, Solution};
+use crate::frames::Frame;
+use crate::inverse::{Axis, FittedDipole, Peak, Quantity};
+use crate::units::{NAM, to_mm};
+
+const MOST_PEAKS: usize = 20;
+
+/// A fitted dipole, to three decimals.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "FittedDipole"))]
+#[non_exhaustive]
+pub struct Dipole {
+    /// It need not be on the grid.
+    pub position_mm: [f64; 3],
+    /// Along x, y and z.
+    pub moment_nam: [f64; 3],
+    /// The moment's length.
+    pub amplitude_nam: f64,
+    /// How much of the whitened field's power is explained.
+    pub gof_percent: f64,
+}
+
+pub fn thousandths(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0 + 0.0
+}
+
+impl Dipole {
+    pub(crate) fn of(fitted: &FittedDipole) -> Self {
+        Self {
+            position_mm: to_mm(&fitted.position).map(thousandths),
+            moment_nam: (fitted.moment / NAM).map(thousandths).into(),
+            amplitude_nam: thousandths(fitted.moment.norm() / NAM),
+            gof_percent: thousandths(fitted.gof_percent),
+        }
+    }
+}
+
+/// What an analysis of a recording finds.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Findings {
+    /// Up to 20 local maxima of the map, strongest first.
+    pub peaks: Vec<Peak>,
+    /// The map: one value for each position.
+    pub values: Vec<f64>,
+    /// The points of the source space.
+    pub positions_mm: Vec<[f64; 3]>,
+    /// What the values are, with their unit.
+    pub quantity: Quantity,
+    /// The times that the map covers.
+    pub axis: Axis,
+    /// The frame of every position.
+    pub frame: Frame,
+    /// Those that the method fits, if any.
+    pub dipoles: Vec<Dipole>,
+    /// What was done to the samples, in order.
+    pub history: Vec<String>,
+    /// Repairs and assumptions. Read them before you trust the map.
+    pub notes: Vec<String>,
+}
+
+impl Findings {
+    pub(crate) fn new(problem: &Problem<'_>, solution: &Solution) -> Self {
+        let peak =
+            |point: usize| Peak { position_mm: to_mm(&solution.space.points[point]), value: solution.values[point] };
+        Self {
+            peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
+            values: solution.values.clone(),
+            positions_mm: solution.positions_mm(),
+            quantity: solution.quantity,
+            axis: solution.axis.clone(),
+            frame: solution.frame,
+            dipoles: solution.dipoles.iter().map(Dipole::of).collect(),
+            history: problem.recording.history.clone(),
+            notes: problem.recording.notes.iter().chain(&solution.notes).cloned().collect(),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+// The methods, as their entries in Rust describe them. `entryOf` and `abilitiesOf` need the wasm module.
+
+import { describeMethod } from '../../../wasm/dipolab.js';
+import { METHODS } from '../../lab/tables.ts';
+import type { Abilities, Analysis, Entry, Method, MethodDescription, Setting } from '../../lab/types.ts';
+import type { Pair } from '../../views/placement.ts';
+
+const described = (method: Method): MethodDescription => describeMethod(method);
+
+export function entryNamed(name: string): Entry {
+  const entry = METHODS.find((own) => own.name === name);
+  if (!entry) throw new Error(`There is no method "${name}".`);
+  return entry;
+}
+
+export const entryOf = (method: Method): Entry => entryNamed(described(method).name);
+export const abilitiesOf = (method: Method): Abilities => described(method).abilities;
+
+export function settingOf(name: string, key: string): Setting {
+  const setting = entryNamed(name).settings.find((own) => own.key === key);
+  if (!setting) throw new Error(`The method "${name}" has no setting "${key}".`);
+  return setting;
+}
+
+/** The entry's defaults, with any span of times inside the recording's. */
+export function startOf({ method, settings }: Entry, [from, to]: Pair): Method {
+  const early: Pair = [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) / 8)];
+  const spans = settings.filter(({ input }) => input.kind === 'span').map(({ key }) => [key, early]);
+  return { ...method, ...Object.fromEntries(spans) };
+}
+
+/** One that the analysis does not have yet, and can run. The most unlike the default come first. */
+export function anotherMethod({ method, compare_with, search }: Analysis, span: Pair): Method {
+  const taken = [method, ...compare_with].map(entryOf);
+  const fresh = ['sloreta', 'dipole', 'music', 'lcmv']
+    .map(entryNamed)
+    .find((entry) => !taken.includes(entry) && (!search || entry.abilities.point_by_point));
+  return fresh ? startOf(fresh, span) : method;
+}
