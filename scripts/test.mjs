@@ -11,9 +11,12 @@ import { buildSite, installPackages } from './lib/site.mjs';
 const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
 
 function lint() {
-  run('cargo', ['fmt', '--check']);
+  run('cargo', ['fmt', '--all', '--check']);
+  // A macro declares the methods' files, which hides them from `cargo fmt`.
+  const methods = join(root, 'src', 'inverse', 'methods');
+  run('rustfmt', ['--check', '--edition', '2024', ...readdirSync(methods).map((name) => join(methods, name))]);
   run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']);
-  cargoWasm('clippy', ['--lib', '--test', 'web', '--', '-D', 'warnings']);
+  cargoWasm('clippy', ['--workspace', '--lib', '--test', 'web', '--', '-D', 'warnings']);
   runPackage('@biomejs/biome', 'biome', ['ci', '--error-on-warnings']);
   const python = pythonWith('lint');
   if (!python) return skip('ruff and mypy', PYTHON_REMEDY);

@@ -43,15 +43,6 @@ impl Error {
     }
 }
 
-/// Ends a function in the landing module, which runs only the coherent study, so that the rest is not compiled in.
-macro_rules! beyond_landing {
-    () => {
-        #[cfg(landing)]
-        return Err($crate::error::Error::data("This page cannot do that. Open it in the workbench."));
-    };
-}
-pub(crate) use beyond_landing;
-
 /// Up to a dozen names, and how many more there are.
 pub fn listed(names: &[&str]) -> String {
     let more = if names.len() > 12 { format!(" and {} more", names.len() - 12) } else { String::new() };

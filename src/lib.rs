@@ -5,7 +5,6 @@
 
 // The native build is the judge of dead code: the page has no use for the command line's part of the core.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
-#![cfg_attr(landing, allow(unused))]
 
 // Each module imports only from those above it; a test holds them to that.
 mod error;

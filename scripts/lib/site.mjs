@@ -30,21 +30,23 @@ export function installPackages() {
   });
 }
 
-/** @param {string} name Of the files in www/wasm. @param {string} profile @param {string[]} flags For rustc. */
-function buildWasm(name, profile, flags) {
-  announce(`Building ${name}.wasm`);
-  const folder = cargoWasm('rustc', ['--lib', '--profile', profile, '--crate-type', 'cdylib', '--', ...flags]);
-  const [compiled, out] = [join(folder, profile, 'dipolab.wasm'), join(root, 'www', 'wasm')];
-  whenChanged(compiled, join(out, `.built-${name}`), () => {
-    const options = ['--target', 'web', '--omit-default-module-path', '--remove-name-section', '--out-name', name];
-    run(wasmBindgen('wasm-bindgen'), [compiled, ...options, '--out-dir', out]);
-  });
+/** The library is compiled once, and linked into each crate of wasm/. */
+function buildWasm() {
+  announce('Building the wasm modules');
+  const folder = cargoWasm('build', ['--profile', 'web', '--package', 'dipolab-whole', '--package', 'dipolab-landing']);
+  const out = join(root, 'www', 'wasm');
+  for (const [crate, name] of Object.entries({ dipolab_whole: 'dipolab', dipolab_landing: 'landing' })) {
+    const compiled = join(folder, 'web', `${crate}.wasm`);
+    whenChanged(compiled, join(out, `.built-${name}`), () => {
+      const options = ['--target', 'web', '--omit-default-module-path', '--remove-name-section', '--out-name', name];
+      run(wasmBindgen('wasm-bindgen'), [compiled, ...options, '--out-dir', out]);
+    });
+  }
 }
 
 export function buildSite() {
   installPackages();
-  buildWasm('dipolab', 'web', []);
-  buildWasm('landing', 'landing', ['--cfg', 'landing']);
+  buildWasm();
   announce('Building the page');
   runPackage('vite', 'vite', ['build', 'www', '--logLevel', 'warn']);
 }

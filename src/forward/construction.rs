@@ -1,7 +1,7 @@
 //! From sensors and a [`Head`] to their [`Model`].
 
 use super::{Boundary, Formula, Head, Layers, MEG_FALLOFF, Model, Sarvas, ShellSet, Shells, eeg_sphere, meg_origins};
-use crate::error::{Error, Result, beyond_landing};
+use crate::error::{Error, Result};
 use crate::head::{Interior, Surfaces};
 use crate::math::{Vec3, stats};
 use crate::progress::Progress;
@@ -27,7 +27,6 @@ impl Model {
     }
 
     fn eeg_shells(sensors: &Sensors, center: Vec3, shells: Option<&Layers>) -> Result<Self> {
-        beyond_landing!();
         let distances: Vec<f64> =
             sensors.channels.iter().map(|electrode| (electrode.position - center).norm() / MM).collect();
         let [nearest, farthest] = [0.1, 0.9].map(|share| stats::quantile(&distances, share));

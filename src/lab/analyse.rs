@@ -3,7 +3,8 @@
 use super::{Lab, Problem};
 use crate::cache::{Shared, Shelf, fingerprint};
 use crate::error::{Error, Result};
-use crate::forward::Head;
+use crate::forward::{Head, Model};
+use crate::head::SourceSpace;
 use crate::keyed::Keyed;
 use crate::limits;
 use crate::recording::{Event, Recording, Selection};
@@ -32,6 +33,10 @@ impl Lab {
         self.cache.get_async(Shelf("opened", 1), (recording, selection), load).await
     }
 
+    pub fn scanner(&self, model: Shared<Model>, space: Shared<SourceSpace>) -> Scanner<'_> {
+        Scanner { host: &*self.host, cache: &self.cache, model, space }
+    }
+
     /// `own_head` is used if the analysis names none.
     pub async fn problem(
         &self,
@@ -40,14 +45,13 @@ impl Lab {
         own_head: &Head,
     ) -> Result<Problem<'_>> {
         analysis.validate()?;
-        let model = self
-            .model(&recording.sensors, analysis.head.as_ref().unwrap_or(own_head), recording.surfaces.as_ref())
-            .await?;
+        let head = analysis.head.as_ref().unwrap_or(own_head);
+        let model = self.model(&recording.sensors, head, recording.surfaces.as_ref()).await?;
         let space = self.space(&analysis.space, &model, recording.surfaces.as_ref()).await?;
         let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
-        let scanner = Scanner { host: &*self.host, cache: &self.cache, model, space };
+        let scanner = self.scanner(model, space);
         Ok(Problem { search: analysis.search, ..Problem::new(scanner, recording, window, cursor)? }
             .mapping_instant(analysis.instant))
     }

@@ -2,13 +2,12 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Result, beyond_landing};
+use crate::error::Result;
 use crate::forward::{Model, Space};
 use crate::head::{Asset, Cortex, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
-        beyond_landing!();
         self.cache.get_async(Shelf("asset", 3), asset, async { read(&self.host.asset(asset).await?) }).await
     }
 
@@ -46,10 +45,7 @@ impl Lab {
             match *space {
                 Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
                 Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
-                Space::Brain { step_mm } => {
-                    beyond_landing!();
-                    model.brain_grid(step_mm, &*self.surfaces(own).await?)
-                }
+                Space::Brain { step_mm } => model.brain_grid(step_mm, &*self.surfaces(own).await?),
                 Space::Cortex { fine } => {
                     model.cortex_points(self.cortex().await?.plain(), fine, own.map(|own| &**own))
                 }

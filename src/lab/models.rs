@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Result, beyond_landing};
+use crate::error::Result;
 use crate::forward::{Head, Model};
 use crate::head::Surfaces;
 use crate::sensors::{ArrayName, Modality, Sensors};
@@ -30,7 +30,6 @@ impl Lab {
                 Model::sphere(sensors, from_mm(*origin_mm), shells.as_ref())
             });
         }
-        beyond_landing!();
         let surfaces = self.surfaces(own).await?;
         // MEG does not depend on the conductivities.
         let key =

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::{Result, beyond_landing};
+use crate::error::Result;
 use crate::forward::{Model, Space};
 use crate::keyed::Keyed;
 use crate::math::{Matrix, Vec3};
@@ -67,7 +67,6 @@ impl Lab {
 
     /// SSS takes the place of the projectors, but lead fields must still follow those that the data have been through.
     fn separate(&self, loaded: &Keyed, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
-        beyond_landing!();
         let basis = self.sss_basis(loaded, sss, head_center)?;
         let analysis = self.cache.get(Shelf("sss analysis", 2), (&basis, loaded.mixing_key), || {
             Ok(after(basis.analysis.clone(), data.projection(|projector| projector.applied)?.as_ref()))
@@ -102,7 +101,6 @@ impl Lab {
         beamspace: &Beamspace,
         model: &Shared<Model>,
     ) -> Result<Shared<Matrix>> {
-        beyond_landing!();
         beamspace.validate()?;
         let grid = self.space(&GRAM_GRID, model, None).await?;
         let earlier = data.operator.as_deref();

@@ -2,7 +2,7 @@
 
 use super::{Problem, SearchLevel, Solution, solve};
 use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result, beyond_landing};
+use crate::error::{Error, Result};
 use crate::head::Lattice;
 use crate::inverse::{Method, Search};
 use crate::math::{Vec3, stats};
@@ -18,7 +18,6 @@ fn cube(lattice: &Lattice, center: &Vec3, stride: i64) -> impl Iterator<Item = u
 
 /// The map is on the whole grid. A point that was not scanned shows the value of the coarser one that stands for it.
 pub async fn run(search: &Search, problem: &Problem<'_>, method: &Method) -> Result<Solution> {
-    beyond_landing!();
     let space = &problem.scanner.space;
     let Some(lattice) = space.lattice().filter(|_| method.abilities().point_by_point) else {
         let message = "A coarse-to-fine search needs a grid and a method that looks at one point at a time. Switch it off, or change those.";

@@ -9,21 +9,59 @@ use crate::limits;
 use crate::math::{Matrix, Random, Stream, Vec3, Vector, product, stats};
 use crate::recording::Prepared;
 use crate::scenario::{Simulation, Source};
+use crate::sensors::Sensors;
 use crate::signal::{BrainNoise, SensorNoise, TrueSource};
 use crate::units::{MM, NAM, from_mm};
+
+const SIMULATED: Shelf = Shelf("simulated", 3);
 
 impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
         simulation.validate()?;
-        self.cache.get_async(Shelf("simulated", 3), (simulation, seed), self.record(simulation, seed)).await
+        let make = async {
+            let sensors = self.sensors(simulation.sensors, &simulation.head)?;
+            let model = self.model(&sensors, &simulation.head, None).await?;
+            let mut placed = vec![];
+            for (index, source) in simulation.sources.iter().enumerate() {
+                placed.push(match source.patch_mm {
+                    None => dipole(source, index, &model)?,
+                    Some(radius_mm) => self.patch(source, radius_mm, index, &model).await?,
+                });
+            }
+            self.record(simulation, seed, sensors, &model, placed).await
+        };
+        self.cache.get_async(SIMULATED, (simulation, seed), make).await
     }
 
-    async fn record(&self, simulation: &Simulation, seed: u32) -> Result<Keyed> {
-        let (sensors, clock) = (self.sensors(simulation.sensors, &simulation.head)?, simulation.sampling.clock());
-        let model = self.model(&sensors, &simulation.head, None).await?;
-        let truth = self.true_sources(simulation, &model, seed).await?;
+    /// The same for a caller that has the simulation's `model` already, and whose sources are all single dipoles.
+    pub async fn simulate_dipoles(
+        &self,
+        simulation: &Simulation,
+        seed: u32,
+        model: &Shared<Model>,
+    ) -> Result<Shared<Keyed>> {
+        simulation.validate()?;
+        let make = async {
+            let placed = simulation.sources.iter().enumerate().map(|(index, source)| dipole(source, index, model));
+            let sensors = self.sensors(simulation.sensors, &simulation.head)?;
+            self.record(simulation, seed, sensors, model, placed.collect::<Result<_>>()?).await
+        };
+        self.cache.get_async(SIMULATED, (simulation, seed), make).await
+    }
+
+    /// `truth` are the sources in their places, still without waveforms.
+    async fn record(
+        &self,
+        simulation: &Simulation,
+        seed: u32,
+        sensors: Shared<Sensors>,
+        model: &Shared<Model>,
+        mut truth: Vec<TrueSource>,
+    ) -> Result<Keyed> {
+        let clock = simulation.sampling.clock();
+        truth.iter_mut().zip(moments(simulation, seed)).for_each(|(source, moment)| source.moment = moment);
         let moments = Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
-        let mut data = product(&TrueSource::fields(&truth, &model), &moments);
+        let mut data = product(&TrueSource::fields(&truth, model), &moments);
 
         // The noise of the average of all trials, and each channel's variance in it.
         let sensor_noise = if simulation.snr.is_some() && simulation.brain_noise.is_none() {
@@ -31,13 +69,14 @@ impl Lab {
         } else {
             simulation.sensor_noise
         };
-        let (levels, shrink) = (sensor_noise.levels(&sensors), f64::from(simulation.trials).sqrt().recip());
+        let levels = sensor_noise.levels(&sensors);
+        let shrink = f64::from(simulation.trials).sqrt().recip();
         let mut noise =
             Matrix::clone(&*self.mean_of_trials(seed, Stream::SensorNoise, data.shape(), simulation.trials).await?);
         noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&levels));
         let mut variances = levels.component_mul(&levels);
         if let Some(brain) = &simulation.brain_noise {
-            let mixing = &*self.cache.get(Shelf("brain noise", 2), &model, || BrainNoise::mixing(&model))?
+            let mixing = &*self.cache.get(Shelf("brain noise", 2), model, || BrainNoise::mixing(model))?
                 * (brain.amplitude_nam * NAM);
             let draws = self.mean_of_trials(seed, Stream::BrainNoise, data.shape(), simulation.trials).await?;
             noise += product(&mixing, &brain.colored(Matrix::clone(&draws), clock.sfreq_hz));
@@ -99,34 +138,7 @@ impl Lab {
         self.cache.get_async(shelf, (seed, stream, rows, columns, trials), average).await
     }
 
-    async fn true_sources(&self, simulation: &Simulation, model: &Model, seed: u32) -> Result<Vec<TrueSource>> {
-        let (mut truth, mut first_shape) = (vec![], vec![]);
-        for (index, source) in simulation.sources.iter().enumerate() {
-            let mut shape = source.waveform.sample(&simulation.sampling.clock(), seed, index);
-            if index == 0 {
-                first_shape.clone_from(&shape);
-            } else {
-                let shared = source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape));
-                let own = (1.0 - source.correlation.powi(2)).sqrt();
-                shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
-            }
-            let moment = shape.iter().map(|value| value * source.amplitude_nam * NAM).collect();
-            truth.push(TrueSource { moment, ..self.place(source, index, model).await? });
-        }
-        Ok(truth)
-    }
-
-    /// The source without its waveform.
-    async fn place(&self, source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
-        let (position, direction) = (from_mm(source.position_mm), Vec3::from(source.orientation).normalize());
-        let Some(radius_mm) = source.patch_mm else {
-            model.require_inside(
-                &format!("sources[{index}].position_mm"),
-                &format!("Source {}", index + 1),
-                &position,
-            )?;
-            return Ok(TrueSource { position, direction, dipoles: vec![(position, direction)], moment: vec![] });
-        };
+    async fn patch(&self, source: &Source, radius_mm: f64, index: usize, model: &Model) -> Result<TrueSource> {
         if !model.has_anatomy() {
             let message = format!(
                 "Source {} is a patch of cortex, and a plain sphere has none. Choose a head with the template's shape.",
@@ -135,7 +147,7 @@ impl Lab {
             return Err(Error::setting(format!("sources[{index}].patch_mm"), message));
         }
         let cortex = self.cortex().await?;
-        let center = cortex.nearest(&position);
+        let center = cortex.nearest(&from_mm(source.position_mm));
         let patch = cortex.patch(center, radius_mm * MM);
         let dipoles: Vec<_> = patch
             .iter()
@@ -145,6 +157,31 @@ impl Lab {
             dipoles.iter().map(|(_, moment)| moment).sum::<Vec3>().try_normalize(0.0).unwrap_or(cortex.normals[center]);
         Ok(TrueSource { position: cortex.white.vertices[center], direction, dipoles, moment: vec![] })
     }
+}
+
+fn dipole(source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
+    let position = from_mm(source.position_mm);
+    let direction = Vec3::from(source.orientation).normalize();
+    model.require_inside(&format!("sources[{index}].position_mm"), &format!("Source {}", index + 1), &position)?;
+    Ok(TrueSource { position, direction, dipoles: vec![(position, direction)], moment: vec![] })
+}
+
+/// Each source's moment at each sample, in A·m.
+fn moments(simulation: &Simulation, seed: u32) -> Vec<Vec<f64>> {
+    let mut first_shape = vec![];
+    let moment = |(index, source): (usize, &Source)| {
+        let mut shape = source.waveform.sample(&simulation.sampling.clock(), seed, index);
+        if index == 0 {
+            first_shape.clone_from(&shape);
+        } else {
+            // The first shape is scaled to this one's rms, so that mixing it in leaves the strength as it was set.
+            let shared = source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape));
+            let own = (1.0 - source.correlation.powi(2)).sqrt();
+            shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
+        }
+        shape.iter().map(|value| value * source.amplitude_nam * NAM).collect()
+    };
+    simulation.sources.iter().enumerate().map(moment).collect()
 }
 
 /// The factor on the noise that makes the signal's norm `snr` times its own, with channels in units of `usual`.

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use super::{Lab, Problem, Solution, fast, search};
 use crate::cache::{Shared, Shelf};
-use crate::error::{Result, beyond_landing};
+use crate::error::Result;
 use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
 
 /// By the method's own file, in f64 on the whole lead field.
@@ -65,7 +65,6 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
 
 impl Lab {
     pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Solution>> {
-        beyond_landing!();
         method.validate()?;
         let problem = &problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant));
         self.kept(problem, method, afresh(problem, method)).await

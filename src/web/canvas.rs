@@ -9,7 +9,7 @@ use web_sys::{
     CanvasRenderingContext2d, HtmlCanvasElement, ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d,
 };
 
-use super::{decode, to_js};
+use super::convert::{decode, to_js};
 use crate::error::{Error, Result};
 use crate::plot::{Chart, Frame, Image, Rect, Sheet, Theme, render};
 

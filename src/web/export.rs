@@ -1,20 +1,16 @@
 //! Exports the charts that a report carries as bytes.
 
-use wasm_bindgen::prelude::*;
-
-use super::decode;
+use super::convert::decode;
 use crate::error::Result;
 use crate::figures::Figure;
 use crate::plot::Chart;
 
 /// The chart as an SVG document.
-#[wasm_bindgen(js_name = chartSvg)]
 pub fn chart_svg(chart: &[u8], title: &str) -> Result<String> {
     Ok(decode::<Chart>(chart)?.to_svg(title))
 }
 
 /// The chart's numbers.
-#[wasm_bindgen(js_name = chartCsv)]
 pub fn chart_csv(chart: &[u8]) -> Result<String> {
     Ok(Figure::csv(&decode(chart)?))
 }

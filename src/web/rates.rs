@@ -3,7 +3,6 @@
 use std::hint::black_box;
 
 use nalgebra::DMatrix;
-use wasm_bindgen::prelude::*;
 
 use crate::error::Result;
 use crate::forward::{Formula, Model, Sarvas};
@@ -25,7 +24,6 @@ fn rate(multiply_adds: usize, job: impl Fn()) -> f64 {
 
 /// GFLOP/s on one thread: of a whole-head scan with its lead fields kept, then of an f32 product of the same size.
 /// Only the product's operations are counted in either.
-#[wasm_bindgen(js_name = kernelRates)]
 pub fn kernel_rates() -> Result<Vec<f64>> {
     let (center, corner) = (Vec3::zeros(), Vec3::repeat(80.0 * MM));
     let formula = Formula::Sarvas(Sarvas::new(&ArrayName::Neuromag306.centered(), center));

@@ -1,14 +1,11 @@
 //! One worker of the pool. It always gets the same blocks, so it keeps their lead fields.
 
-use wasm_bindgen::prelude::*;
-
-use super::decode;
+use super::convert::decode;
 use crate::cache::{Cache, Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::scan::{Geometry, Kernel};
 
 /// Scans its share of a job.
-#[wasm_bindgen]
 #[derive(Default)]
 pub struct ScanWorker {
     geometries: Cache,
@@ -16,14 +13,7 @@ pub struct ScanWorker {
     kernel: Option<Kernel>,
 }
 
-#[wasm_bindgen]
 impl ScanWorker {
-    /// A worker with no job.
-    #[wasm_bindgen(constructor)]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// Takes on a geometry, which is read only if its id is new.
     pub fn prepare(&mut self, geometry_id: &str, geometry: &[u8]) -> Result<()> {
         self.geometry = None;

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Promise;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::future_to_promise;
 
+use super::convert::{from_js, to_js};
 use super::host::JsHost;
-use super::{from_js, to_js};
 use crate::api::Outcome;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
@@ -30,7 +30,6 @@ const RECORDING: Shelf = Shelf("recording file", 1);
 const COMPANIONS: Shelf = Shelf("companion file", 5);
 
 /// Holds what earlier runs computed. Run one request at a time.
-#[wasm_bindgen]
 #[derive(Clone)]
 pub struct Session {
     lab: Rc<Lab>,
@@ -38,10 +37,8 @@ pub struct Session {
     shown: Rc<RefCell<Option<Shown>>>,
 }
 
-#[wasm_bindgen]
 impl Session {
     /// A session with nothing computed yet.
-    #[wasm_bindgen(constructor)]
     pub fn new(host: JsHost) -> Self {
         Self { lab: Rc::new(Lab::new(host.clone())), host, shown: Rc::default() }
     }

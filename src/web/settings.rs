@@ -1,8 +1,8 @@
 //! Reads settings from files, links and storage.
 
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 
-use super::{from_js, to_js};
+use super::convert::{from_js, to_js};
 use crate::error::Result;
 use crate::inverse::Method;
 use crate::request::MethodDescription;
@@ -11,38 +11,32 @@ use crate::studies;
 use crate::workbench::View;
 
 /// Checks a scenario's text and fills in its defaults.
-#[wasm_bindgen(js_name = parseScenario)]
 pub fn parse_scenario(text: &str) -> Result<JsValue> {
     Ok(to_js(&Scenario::from_json(text)?))
 }
 
 /// Fills in a scenario's defaults without judging its numbers, so that work in progress can be restored.
-#[wasm_bindgen(js_name = completeScenario)]
 pub fn complete_scenario(scenario: JsValue) -> Result<JsValue> {
     Ok(to_js(&Scenario::from_value(from_js(scenario)?)?))
 }
 
 /// The same for a study's settings.
-#[wasm_bindgen(js_name = completeStudy)]
 pub fn complete_study(id: &str, settings: JsValue) -> Result<JsValue> {
     Ok(to_js(&studies::complete(id, from_js(settings)?)?))
 }
 
 /// The same for the workbench's view.
-#[wasm_bindgen(js_name = completeView)]
 pub fn complete_view(view: JsValue) -> Result<JsValue> {
     Ok(to_js(&from_js::<View>(view)?))
 }
 
 /// Gives a `MethodDescription`.
-#[wasm_bindgen(js_name = describeMethod)]
 pub fn describe_method(method: JsValue) -> Result<JsValue> {
     let method: Method = from_js(method)?;
     Ok(to_js(&MethodDescription { name: method.name(), abilities: method.abilities() }))
 }
 
 /// Gives a `NamedNumber` for each number that a sweep can vary.
-#[wasm_bindgen(js_name = scenarioNumbers)]
 pub fn scenario_numbers(scenario: JsValue) -> Result<JsValue> {
     Ok(to_js(&Scenario::from_value(from_js(scenario)?)?.numbers()))
 }

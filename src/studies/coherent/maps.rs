@@ -1,7 +1,7 @@
 //! The figures that follow the sources and the phase at once: maps, waveforms, helmet and the automatic search.
 
 use super::measures::{peaks, reconstruct};
-use super::settings::{Settings, Variant};
+use super::settings::{self, Settings, Variant};
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
@@ -19,7 +19,7 @@ const PLANE: Plane = Plane::AXIAL_Y_LEFT;
 /// Each map is sent at once, so that the page draws it while the next is scanned.
 pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     let scenario = settings.scenario();
-    let problem = lab.simulated_problem(&scenario).await?;
+    let problem = settings::problem(lab, &scenario).await?;
     for variant in Variant::FIXED {
         output.send(Report { continued: true, ..Report::of([map(lab, &problem, settings, variant).await?]) });
     }
@@ -29,7 +29,7 @@ pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result
 
 pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
     lab.host.reached("Searching for the sources", 0.0).await?;
-    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let problem = settings::problem(lab, &settings.scenario()).await?;
     let estimate = lab.beamform(&problem, &settings.lcmv(Variant::Auto)).await?;
     Ok(Report::of([
         map(lab, &problem, settings, Variant::Auto).await?,

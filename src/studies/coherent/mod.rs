@@ -33,7 +33,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
 /// Errors with the sources in phase, from the unit-noise-gain maps.
 async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
     let settings = settings.at_phase(0.0);
-    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let problem = settings::problem(lab, &settings.scenario()).await?;
     let truth = &problem.recording.truth;
     let mut report = Report::default();
     for variant in Variant::ALL {

@@ -2,17 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::cache::Shelf;
 use crate::error::{Error, Result, within};
-use crate::forward::{Head, Space};
+use crate::forward::{Head, Model, Space};
 use crate::head::{Region, Side};
 use crate::inverse::{Lcmv, Method, Suppression};
+use crate::lab::{Lab, Problem};
+use crate::math::Vec3;
 use crate::plot::Ink;
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::{SensorNoise, Waveform};
 
 const SFREQ_HZ: f64 = 500.0;
+const GRID_STEP_MM: f64 = 5.0;
 const GRID_Z_MM: [f64; 2] = [40.0, 60.0];
+const GRID_MM: [[f64; 3]; 2] = [[-40.0, -40.0, GRID_Z_MM[0]], [40.0, 40.0, GRID_Z_MM[1]]];
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "CoherentDipole"))]
@@ -164,11 +169,24 @@ impl Settings {
             sensor_noise: SensorNoise { field_ft: self.noise_ft, ..SensorNoise::default() },
             ..Simulation::default()
         };
-        let space =
-            Space::Box { step_mm: 5.0, min_mm: [-40.0, -40.0, GRID_Z_MM[0]], max_mm: [40.0, 40.0, GRID_Z_MM[1]] };
+        let space = Space::Box { step_mm: GRID_STEP_MM, min_mm: GRID_MM[0], max_mm: GRID_MM[1] };
         let analysis = Analysis { space, method: Method::Lcmv(self.lcmv(Variant::Point)), ..Analysis::default() };
         Scenario::new(self.seed, simulation, analysis)
     }
+}
+
+/// The lab's problem for a scenario of these settings, with perhaps other waveforms.
+///
+/// It names its stages one by one. `Lab::simulated_problem` chooses among every head, grid and cleaning step, and a
+/// call to that would link them all into the first screen's download.
+pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario) -> Result<Problem<'a>> {
+    let simulation = &scenario.simulation;
+    let sensors = lab.sensors(simulation.sensors, &simulation.head)?;
+    let model = lab.cache.get(Shelf("coherent model", 1), &sensors, || Model::meg_sphere(&sensors, Vec3::zeros()))?;
+    let space = lab.cache.get(Shelf("coherent grid", 1), &model, || model.box_grid(GRID_STEP_MM, GRID_MM))?;
+    let recording = lab.simulate_dipoles(simulation, scenario.seed, &model).await?;
+    let window = 0..recording.clock.n_samples;
+    Problem::new(lab.scanner(model, space), recording, window, None)
 }
 
 fn drawn_region(corners: [[f64; 2]; 2]) -> Region {
@@ -176,5 +194,24 @@ fn drawn_region(corners: [[f64; 2]; 2]) -> Region {
     Region::Box {
         min_mm: [0, 1, 2].map(|axis| a[axis].min(b[axis])),
         max_mm: [0, 1, 2].map(|axis| a[axis].max(b[axis])),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pollster::block_on;
+
+    use super::*;
+    use crate::host::Inline;
+
+    #[test]
+    fn the_study_maps_what_its_scenario_maps_in_the_workbench() {
+        let settings = Settings { phase_deg: 40.0, ..Settings::default() };
+        let scenario = settings.scenario();
+        let labs = [Lab::new(Inline), Lab::new(Inline)];
+        let own = block_on(problem(&labs[0], &scenario)).unwrap();
+        let general = block_on(labs[1].simulated_problem(&scenario)).unwrap();
+        let map = block_on(labs[0].beamform(&own, &settings.lcmv(Variant::Point))).unwrap();
+        assert_eq!(map.values, block_on(labs[1].estimate(&general, &scenario.analysis.method)).unwrap().values);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::connectivity::{Lags, lag_figure};
 use super::measures::{PHASES_DEG, phase_axis, reconstruct};
-use super::settings::{Settings, Variant};
+use super::settings::{self, Settings, Variant};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, traces};
 use crate::head::Region;
@@ -24,7 +24,7 @@ struct Trial {
 }
 
 async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
-    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let problem = settings::problem(lab, &settings.scenario()).await?;
     let measure = |filters: &LcmvFilters| reconstruct(&problem, filters, 0, settings.frequency());
     let mut filters = vec![];
     for variant in Variant::FIXED {
@@ -47,7 +47,7 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
 }
 
 async fn automatic_trial(lab: &Lab, settings: &Settings) -> Result<ToneScore> {
-    let problem = lab.simulated_problem(&settings.scenario()).await?;
+    let problem = settings::problem(lab, &settings.scenario()).await?;
     Ok(reconstruct(&problem, &lcmv::filters(&problem, &settings.lcmv(Variant::Auto)).await?, 0, settings.frequency()))
 }
 
