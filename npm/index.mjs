@@ -1,6 +1,6 @@
-// The npm package: studies and scenarios on the calling thread, in Node or in a browser bundle.
+// The npm package: recordings, lead fields, studies and scenarios on the calling thread, in Node or in a browser bundle.
 
-import init, { Session } from '../www/wasm/dipolab.js';
+import init, * as wasm from '../www/wasm/dipolab.js';
 
 /** Written out one by one, so that a bundler finds and copies each file. @type {Record<string, URL>} */
 const FILES = {
@@ -35,21 +35,38 @@ const host = {
 /** @type {Promise<unknown> | undefined} */
 let loading;
 
-/** @param {(session: Session) => Promise<import('./index.d.mts').Outcome>} run */
-async function inSession(run) {
+/** @template T @param {() => T | Promise<T>} run @returns {Promise<T>} */
+async function inWasm(run) {
   loading ??= read('wasm').then((bytes) => init({ module_or_path: bytes }));
   await loading.catch((error) => {
     loading = undefined;
     throw error;
   });
-  const session = new Session(host);
   try {
-    return await run(session);
+    return await run();
   } catch (thrown) {
-    throw thrown instanceof Error ? thrown : new Error(/** @type {{ message: string }} */ (thrown).message);
-  } finally {
-    session.free();
+    if (thrown instanceof Error) throw thrown;
+    const { message, field } = /** @type {{ message: string, field: string | null }} */ (thrown);
+    throw Object.assign(new Error(message), field ? { field } : {});
   }
+}
+
+/** JSON would turn NaN into null, which asks for a default. @param {unknown} settings */
+function asJson(settings) {
+  return JSON.stringify(settings, (key, value) => {
+    if (typeof value !== 'number' || Number.isFinite(value)) return value;
+    throw new Error(`The setting \`${key}\` is ${value}. Give a finite number.`);
+  });
+}
+
+/** What is behind each recording. Its memory is freed with it. @type {WeakMap<object, wasm.OpenRecording>} */
+const opened = new WeakMap();
+
+/** @param {object} recording */
+function behind(recording) {
+  const own = opened.get(recording);
+  if (!own) throw new Error('This is not a recording. Give what `await openRecording(files)` gave, not a copy of it.');
+  return own;
 }
 
 /** @type {typeof import('./index.d.mts').runStudy} */
@@ -57,11 +74,42 @@ export async function runStudy(id, { seed = 1 } = {}) {
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
     throw new Error(`The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
   }
-  return inSession((session) => session.study(String(id), seed));
+  return inWasm(() => wasm.runStudy(host, String(id), seed));
 }
 
 /** @type {typeof import('./index.d.mts').runScenario} */
 export async function runScenario(scenario) {
   const json = typeof scenario === 'string' ? scenario : JSON.stringify(scenario ?? null);
-  return inSession((session) => session.scenario(json));
+  return inWasm(() => wasm.runScenario(host, json));
+}
+
+/** @type {typeof import('./index.d.mts').openRecording} */
+export async function openRecording(files) {
+  const remedy =
+    'Give a list of files, as in [{ name: "x-ave.fif", bytes }], with bytes in a Uint8Array or ArrayBuffer.';
+  if (!Array.isArray(files)) throw new Error(`The files are not a list. ${remedy}`);
+  const contents = files.map((file, index) => {
+    const bytes = file?.bytes;
+    if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    if (bytes instanceof ArrayBuffer) return new Uint8Array(bytes);
+    throw new Error(`File ${index + 1} has no bytes. ${remedy}`);
+  });
+  const names = files.map(({ name }, index) => String(name ?? `File ${index + 1}`));
+  return inWasm(() => {
+    const own = new wasm.OpenRecording(names, contents);
+    const recording = Object.freeze({ ...own.summary(), events_ms: own.events() });
+    opened.set(recording, own);
+    return recording;
+  });
+}
+
+/** @type {typeof import('./index.d.mts').analyse} */
+export async function analyse(recording, analysis, data) {
+  return inWasm(() => behind(recording).analyse(host, asJson(analysis ?? {}), asJson(data ?? {})));
+}
+
+/** @type {typeof import('./index.d.mts').leadField} */
+export async function leadField(sensors, options) {
+  if (typeof sensors === 'string') return inWasm(() => wasm.leadField(host, asJson({ ...options, sensors })));
+  return inWasm(() => behind(sensors).leadField(host, asJson(options ?? {})));
 }

@@ -29,9 +29,9 @@ function native() {
   run('cargo', ['test', '--locked']);
 }
 
-/** The command as the tests build it; `cargo build` would compile the crate once more. */
+/** The command and the examples as the tests build them; `cargo build` would compile the crate once more. */
 function program() {
-  run('cargo', ['test', '--locked', '--no-run', '--test', 'native']);
+  run('cargo', ['test', '--locked', '--no-run']);
   return join(targetFolder, 'debug', executable('dipolab'));
 }
 
@@ -69,7 +69,8 @@ function node() {
 function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
-  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], { DIPOLAB_RECORDINGS: recordings });
+  const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
+  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
 }
 
 /** @type {Record<string, () => void>} */

@@ -1,4 +1,4 @@
-//! The library's public functions.
+//! The public functions that run the lab.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -10,9 +10,10 @@ use crate::error::Result;
 use crate::figures::{Figure, Output, Report};
 use crate::host::Inline;
 use crate::lab::Lab;
+use crate::lab::findings::Findings;
 use crate::lab::metrics::Metric;
-use crate::recording::Recording;
-use crate::scenario::Scenario;
+use crate::recording::{Recording, Selection};
+use crate::scenario::{Analysis, Scenario};
 use crate::studies;
 use crate::workbench::{self, View};
 
@@ -119,4 +120,21 @@ pub fn run_study(id: &str, seed: u32) -> Result<Outcome> {
 /// If the settings do not go together, such as a source outside the conductor.
 pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
     pollster::block_on(Outcome::of_scenario(&Lab::new(Inline), scenario, None, false))
+}
+
+/// Maps a recording, as `dipolab scan` and the workbench do. `data` chooses the part of it, and how that is prepared.
+///
+/// ```no_run
+/// use dipolab::{Analysis, NamedFile, Selection, analyse, open_recording};
+///
+/// let recording = open_recording(&[NamedFile::at("x-ave.fif")?, NamedFile::at("x-cov.fif")?])?;
+/// let analysis = Analysis::from_json(r#"{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }"#)?;
+/// println!("{:?}", analyse(&recording, &analysis, &Selection::default())?.peaks.first());
+/// # Ok::<(), dipolab::Error>(())
+/// ```
+///
+/// # Errors
+/// If the settings do not go with the recording, such as a window outside it.
+pub fn analyse(recording: &Recording, analysis: &Analysis, data: &Selection) -> Result<Findings> {
+    pollster::block_on(Lab::new(Inline).findings(&Shared::new((), recording.clone()), analysis, data))
 }

@@ -1,12 +1,42 @@
 //! MEG and EEG source imaging: forward models, inverse solvers and the papers built on them.
 //!
-//! The library is small on purpose. Describe a run as a [`Scenario`] and pass it to [`run_scenario`], or name a paper
-//! to [`run_study`]. The command line and the web page use the same code.
+//! There are two ways in. Settings are the JSON of a scenario file, whose schema describes every key. Arrays are in SI
+//! units; positions and times carry their unit in their name.
+//!
+//! # Whole runs
+//!
+//! [`open_recording`] and [`analyse`] map a recording, [`run_scenario`] runs a simulation, and [`run_study`] a paper.
+//! They give what the command line and the web page give, as fast.
+//!
+//! # Step by step
+//!
+//! Each step is a plain call, and gives plain arrays that your own code can take over from.
+//!
+//! ```no_run
+//! use dipolab::{Head, Method, NamedFile, Selection, Space, make_filter, open_recording};
+//!
+//! let recording = open_recording(&[NamedFile::at("x-epo.fif")?, NamedFile::at("x-cov.fif")?])?;
+//! let data = recording.select(&Selection::default())?.without_baseline([-200.0, 0.0])?;
+//! let leads = data.lead_field(&Head::usual_for(data.sensors()), &Space::ball(10.0, 80.0))?;
+//!
+//! // With our methods:
+//! let filter = make_filter(&Method::named("lcmv")?, &leads, &data, Some([50.0, 150.0]))?;
+//! let peaks = filter.map()?.peaks();
+//! let film = filter.apply(&data)?;
+//!
+//! // With your own:
+//! let whitener = data.whitener()?;
+//! let gain = &whitener * leads.matrix()?;
+//! let covariance = &whitener * data.covariance(None)? * whitener.transpose();
+//! # Ok::<(), dipolab::Error>(())
+//! ```
 
 // The native build is the judge of dead code: the page has no use for the command line's part of the core.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it; a test holds them to that.
+
+// The core: physics and mathematics on plain arrays.
 mod error;
 mod limits;
 mod math;
@@ -22,13 +52,17 @@ mod sss;
 mod recording;
 mod inverse;
 mod io;
+
+// The lab: caching, blocks, workers and cancelling.
 mod cache;
 mod host;
-mod plot;
 mod keyed;
 mod scan;
 mod scenario;
 mod lab;
+
+// The fronts.
+mod plot;
 mod figures;
 mod workbench;
 mod studies;
@@ -50,6 +84,17 @@ mod generated;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Outcome, run_scenario, run_study};
+/// The crate that [`Matrix`] is from.
+pub use nalgebra;
+
+pub use api::{Outcome, analyse, run_scenario, run_study};
 pub use error::Error;
-pub use scenario::Scenario;
+pub use forward::{Head, LeadField, Space, lead_field};
+pub use frames::Frame;
+pub use inverse::{Axis, Estimate, Filter, Method, Peak, Quantity, make_filter};
+pub use io::{NamedFile, open_recording};
+pub use lab::findings::{Dipole, Findings};
+pub use math::Matrix;
+pub use recording::{ChannelCounts, Prepared, Recording, Selection, Summary};
+pub use scenario::{Analysis, Scenario};
+pub use sensors::Sensors;

@@ -1,5 +1,7 @@
 //! Sizes past which a job is refused before anything is allocated. docs/formats.md lists them for users.
 
+use crate::error::{Error, Result};
+
 pub const CHANNELS: usize = 2048;
 pub const VOXELS: usize = 1_000_000;
 pub const SOURCES: usize = 200;
@@ -14,3 +16,13 @@ pub const FILE_BYTES: u64 = 16 << 30;
 pub const UNPACKED_BYTES: u64 = 1 << 30;
 pub const TEXT_BYTES: u64 = 256 << 20;
 pub const SCENARIO_BYTES: usize = 1 << 20;
+
+/// Refuses a source space that is too large to hold with `values_each` for every point.
+pub fn require_room(n_points: usize, values_each: usize) -> Result<()> {
+    let most = VALUES_IN_MEMORY / values_each;
+    if n_points <= most {
+        return Ok(());
+    }
+    let message = format!("There is room for {most} points here, not {n_points}. Use a coarser grid.");
+    Err(Error::setting("space.step_mm", message))
+}

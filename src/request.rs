@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::Error;
+use crate::forward::{Head, Space};
+use crate::frames::Frame;
 use crate::inverse::Abilities;
 use crate::io::Format;
 use crate::recording::{Selection, Summary};
 use crate::scenario::{Analysis, Scenario, Source};
+use crate::sensors::{ArrayName, Modality};
 use crate::workbench::View;
 use crate::workbench::hidden::Game;
 use crate::workbench::sweep::Sweep;
@@ -61,6 +64,37 @@ pub struct Inspection {
     pub notes: Vec<String>,
     /// "recording", "covariance", "set of surfaces", "transform", "table of sensors" or "table of dipoles".
     pub kind: String,
+}
+
+/// What `leadField` takes in npm, besides any recording.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LeadFieldRequest {
+    pub sensors: Option<ArrayName>,
+    pub channels: Option<Modality>,
+    pub head: Option<Head>,
+    #[serde(default)]
+    pub space: Space,
+}
+
+/// What each channel reads for a dipole at each point of a source space.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "LeadField"))]
+pub struct LeadFieldArrays {
+    /// The names of the rows, bad channels included.
+    pub channels: Vec<String>,
+    pub positions_mm: Vec<[f64; 3]>,
+    /// On the cortex, the one direction of current at each point.
+    pub normals: Option<Vec<[f64; 3]>>,
+    /// The columns of each point: 3 on a grid, for x, y and z, and 1 on the cortex.
+    pub directions: usize,
+    /// The reading of 1 A·m in T, T/m or V, one column after another: channel `c` reads direction `d` of point `p` as
+    /// `gain[(p * directions + d) * channels.length + c]`. Potentials are referred to their average. No projector is
+    /// applied.
+    #[cfg_attr(test, ts(type = "Float64Array"))]
+    pub gain: (),
+    pub frame: Frame,
+    pub notes: Vec<String>,
 }
 
 /// A method with its present settings.

@@ -5,7 +5,7 @@ use std::io::Write;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::cache::Shared;
-use crate::io::{NamedFile, open};
+use crate::io::{NamedFile, open_recording};
 use crate::recording::Recording;
 
 pub fn config(cases: u32) -> Config {
@@ -26,5 +26,5 @@ pub fn real_recording(names: &[&str]) -> Option<Shared<Recording>> {
         return None;
     }
     let files: Vec<_> = names.iter().map(|name| NamedFile::at(folder.join(name)).unwrap()).collect();
-    Some(Shared::new(names, open(&files).unwrap()))
+    Some(Shared::new(names, open_recording(&files).unwrap()))
 }

@@ -64,10 +64,7 @@ pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
         model.require_inside("dipoles", &what, &dipole.position).map_err(|error| error.in_file(&table.name))?;
     }
     let dipoles: Vec<_> = stored.iter().map(|dipole| (dipole.position, dipole.moment)).collect();
-    let mut fields = model.fields(&dipoles);
-    if sensors.modality() == Modality::Eeg {
-        fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
-    }
+    let fields = model.readings(&dipoles);
     let header = ["channel".into()].into_iter().chain((1..=dipoles.len()).map(|number| format!("dipole_{number}")));
     let rows = sensors.channels.iter().zip(fields.row_iter()).map(|(channel, row)| {
         [table::inert(&channel.name)]

@@ -30,7 +30,8 @@ pub async fn study(lab: &Lab, id: &str, seed: u32, report: &ReportOptions) -> Re
 pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
     let scenario = files::scenario(&arguments.scenario)?;
     let named = arguments.data.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
-    let recording = if named.is_empty() { None } else { Some(Shared::new(&arguments.data, io::open(&named)?)) };
+    let recording =
+        if named.is_empty() { None } else { Some(Shared::new(&arguments.data, io::open_recording(&named)?)) };
     let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
 
     // The lab still has both, so nothing is computed again.

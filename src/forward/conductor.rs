@@ -7,6 +7,7 @@ use crate::error::{Result, near_head};
 use crate::frames::Frame;
 use crate::math::fit::fit_sphere;
 use crate::sensors::Sensors;
+use crate::settings::parse_text;
 use crate::units::to_mm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -23,33 +24,52 @@ impl Default for Tissues {
     }
 }
 
+/// A model of the head as a conductor.
+///
 /// All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Head {
     /// A spherically symmetric conductor.
+    #[non_exhaustive]
     Sphere {
+        /// Its centre.
         origin_mm: [f64; 3],
         /// For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
         #[serde(default)]
         shells: Option<Layers>,
     },
     /// One sphere, fitted to the inner skull.
+    #[non_exhaustive]
     FittedSphere(Tissues),
     /// A sphere for each sensor.
+    #[non_exhaustive]
     OverlappingSpheres(Tissues),
     /// One shell for MEG, three for EEG.
+    #[non_exhaustive]
     BoundaryElements(Tissues),
 }
 
 impl Head {
+    /// Reads an analysis's `head`, such as `{ "kind": "overlapping_spheres" }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let own: Self = parse_text(text)?;
+        own.validate()?;
+        Ok(own)
+    }
+
+    /// A sphere around this centre. For EEG it has four shells, out to the electrodes.
     pub fn sphere(origin_mm: [f64; 3]) -> Self {
         Self::Sphere { origin_mm, shells: None }
     }
 
-    /// For MEG the usual centre of a measured head, or of the helmet where the file has no head position. For EEG the
-    /// centre of the electrodes.
+    /// The sphere that a recording's sensors get if no head is named. For MEG it has the usual centre of a measured head,
+    /// or of the helmet where the file has no head position. For EEG it has the centre of the electrodes.
     pub fn usual_for(sensors: &Sensors) -> Self {
         let usual = [0.0, 0.0, if sensors.frame == Frame::Head { 40.0 } else { 0.0 }];
         let electrodes: Vec<_> = sensors
@@ -63,12 +83,12 @@ impl Head {
         Self::sphere(fitted.map_or(usual, |(center, _)| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
     }
 
-    pub fn needs_anatomy(&self) -> bool {
+    pub(crate) fn needs_anatomy(&self) -> bool {
         !matches!(self, Self::Sphere { .. })
     }
 
     /// Of brain, skull and scalp.
-    pub fn conductivities(&self) -> [f64; 3] {
+    pub(crate) fn conductivities(&self) -> [f64; 3] {
         match self {
             Self::Sphere { .. } => Tissues::default(),
             Self::FittedSphere(tissues) | Self::OverlappingSpheres(tissues) | Self::BoundaryElements(tissues) => {
@@ -78,7 +98,7 @@ impl Head {
         .conductivities_s_m
     }
 
-    pub fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         if let Self::Sphere { origin_mm, shells } = self {
             near_head("head.origin_mm", "the sphere's centre", *origin_mm)?;
             shells.iter().try_for_each(Layers::validate)?;

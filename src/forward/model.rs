@@ -169,6 +169,15 @@ impl Model {
         )
     }
 
+    /// The same with potentials referred to their average.
+    pub fn readings(&self, dipoles: &[(Vec3, Vec3)]) -> Matrix {
+        let mut fields = self.fields(dipoles);
+        if self.modality == Modality::Eeg {
+            fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
+        }
+        fields
+    }
+
     pub fn leads(&self, positions: &[Vec3]) -> Matrix {
         self.site_leads(&positions.iter().map(|position| self.site(position)).collect::<Vec<_>>())
     }

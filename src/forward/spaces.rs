@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::head::{Cortex, Interior, Region, SourceSpace, Surfaces};
 use crate::math::Vec3;
 use crate::settings;
+use crate::settings::parse_text;
 use crate::units::{MM, from_mm};
 
 /// Grid points stay this far inside the inner skull, in metres: boundary elements fail close to a surface.
@@ -18,22 +19,52 @@ const SKULL_MARGIN: f64 = 0.005;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
 pub enum Space {
     /// The head's centre plus multiples of the step, within the radius.
+    #[doc(hidden)]
+    #[non_exhaustive]
     Ball { step_mm: f64, radius_mm: f64 },
     /// The lower corner plus multiples of the step.
+    #[doc(hidden)]
+    #[non_exhaustive]
     Box { step_mm: f64, min_mm: [f64; 3], max_mm: [f64; 3] },
     /// Multiples of the step, at least 5 mm inside the inner skull.
+    #[doc(hidden)]
+    #[non_exhaustive]
     Brain { step_mm: f64 },
     /// The template's white-matter surface, along its normals: 20,484 points if `fine`, else 5124.
+    #[doc(hidden)]
+    #[non_exhaustive]
     Cortex { fine: bool },
 }
 
-impl Space {
-    /// Where a dipole fit looks first.
-    pub const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
+impl Default for Space {
+    fn default() -> Self {
+        Self::ball(5.0, 80.0)
+    }
+}
 
-    pub fn validate(&self) -> Result<()> {
+impl Space {
+    /// Reads an analysis's `space`, such as `{ "kind": "cortex", "fine": false }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let own: Self = parse_text(text)?;
+        own.validate()?;
+        Ok(own)
+    }
+
+    /// The head's centre plus multiples of the step, within the radius.
+    pub fn ball(step_mm: f64, radius_mm: f64) -> Self {
+        Self::Ball { step_mm, radius_mm }
+    }
+
+    /// Where a dipole fit looks first.
+    pub(crate) const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
+
+    pub(crate) fn validate(&self) -> Result<()> {
         let step = |step_mm| settings::GRID_STEP.check(step_mm);
         match *self {
             Self::Ball { step_mm, radius_mm } => step(step_mm).and(settings::GRID_RADIUS.check(radius_mm)),

@@ -1,4 +1,4 @@
-//! The types, defaults and tables of the page.
+//! The types, defaults and tables of the page, and the types of the npm package.
 
 use std::collections::BTreeMap;
 
@@ -9,9 +9,12 @@ use super::keep_current;
 use crate::figures::Report;
 use crate::forward::Tissues;
 use crate::inverse::Entry;
+use crate::lab::findings::Findings;
 use crate::lab::metrics::{METRICS, Metric};
-use crate::request::{Failure, Inspection, MethodDescription, Request};
-use crate::scenario::{NamedNumber, Scenario};
+use crate::recording::{Selection, Summary};
+use crate::request::{Failure, Inspection, LeadFieldArrays, MethodDescription, Request};
+use crate::scenario::{Analysis, NamedNumber, Scenario};
+use crate::sensors::ArrayName;
 use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
 use crate::{inverse, settings, signal, sss, studies, workbench};
 
@@ -73,6 +76,18 @@ fn the_typescript_types_are_current() {
         types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),
     ];
     write("www/src/lab/types.ts", types.0.into_values().chain(defaults));
+}
+
+#[test]
+fn the_npm_types_are_current() {
+    let mut types = Declarations::default();
+    types.visit::<Analysis>();
+    types.visit::<Selection>();
+    types.visit::<Summary>();
+    types.visit::<Findings>();
+    types.visit::<ArrayName>();
+    types.visit::<LeadFieldArrays>();
+    write("npm/types.d.mts", types.0.into_values());
 }
 
 fn write(path: &str, parts: impl IntoIterator<Item = String>) {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Abilities, Method, Preset};
 use crate::error::{Error, Result};
-use crate::settings::{Setting, parse};
+use crate::settings::{Setting, parse, parse_text};
 
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -40,6 +40,16 @@ impl Entry {
 }
 
 impl Method {
+    /// Reads an analysis's `method`, such as `{ "kind": "lcmv", "reg": 0.1 }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let own: Self = parse_text(text)?;
+        own.validate()?;
+        Ok(own)
+    }
+
     /// A method with its default settings, by the name that `dipolab scan --method` takes, such as "lcmv" or "sloreta".
     ///
     /// # Errors

@@ -46,6 +46,8 @@ impl PointFilter {
     }
 }
 
+type AtPoint = dyn Fn(&Leads, usize) -> PointFilter;
+
 /// What a map shows at a point.
 enum Measure {
     /// The mean square of the output.
@@ -59,7 +61,7 @@ enum Measure {
 /// A spatial filter: weights for every point of a source space.
 pub struct Filter {
     pub(crate) inputs: Rc<Inputs>,
-    at: Box<dyn Fn(&Leads, usize) -> PointFilter>,
+    at: Box<AtPoint>,
     measure: Measure,
     quantity: Quantity,
     pub(crate) dipoles: Vec<FittedDipole>,
@@ -114,6 +116,15 @@ impl Filter {
         let outputs = self.point(point).output.tr_mul(samples);
         let power = outputs.column_iter().map(|output| output.norm_squared());
         if matches!(self.measure, Measure::Magnitude) { power.map(f64::sqrt).collect() } else { power.collect() }
+    }
+
+    /// A map for each of the whitened `samples`.
+    pub(super) fn over_samples(&self, samples: &Matrix, axis: Axis) -> Estimate {
+        let n_points = self.inputs.leads.n_points();
+        let by_point = (0..n_points).flat_map(|point| self.measured(point, samples));
+        let maps = Matrix::from_row_iterator(n_points, samples.ncols(), by_point);
+        let quantity = if matches!(self.measure, Measure::Scores(_)) { Quantity::POWER } else { self.quantity };
+        self.estimate(maps.data.into(), quantity, axis)
     }
 
     /// The mean square of each point's output `Wᵀx` in the window, which is the trace of `WᵀCW`.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::forward::{Model, Site};
 use crate::head::SourceSpace;
 use crate::limits;
@@ -23,16 +23,6 @@ pub struct Leads {
     pub n_directions: usize,
 }
 
-/// Refuses a lead field that is too large to hold whole.
-pub fn require_room(n_points: usize, n_directions: usize, rank: usize) -> Result<()> {
-    let most = limits::VALUES_IN_MEMORY / rank / n_directions;
-    if n_points <= most {
-        return Ok(());
-    }
-    let message = format!("This method can hold {most} points here, not {n_points}. Use a coarser grid.");
-    Err(Error::setting("space.step_mm", message))
-}
-
 impl Leads {
     pub async fn new(
         model: Rc<Model>,
@@ -41,7 +31,7 @@ impl Leads {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let n_directions = model.site_in(&space, 0).directions().len();
-        require_room(space.len(), n_directions, whitener.rank())?;
+        limits::require_room(space.len(), n_directions * whitener.rank())?;
         let mut matrix = Matrix::zeros(whitener.rank(), space.len() * n_directions);
         for start in (0..space.len()).step_by(BATCH) {
             progress.reached("Lead fields", start as f64 / space.len() as f64).await?;

@@ -53,8 +53,7 @@ impl Format {
             let condition = Condition::average("Dipolab".into(), recording.clock, Matrix::zeros(0, 0), 1);
             write_fif(&info_of(recording)?, &[&condition], &|_, range| samples(range), &mut put)?;
         } else {
-            let names: Vec<&str> = recording.sensors.channels.iter().map(|channel| channel.name.as_str()).collect();
-            series::write(&names, &recording.clock, &samples, &mut put)?;
+            series::write(&recording.sensors.names(), &recording.clock, &samples, &mut put)?;
         }
         Ok(bytes)
     }

@@ -30,7 +30,7 @@ use crate::limits;
 use crate::recording::Recording;
 
 /// What each of a set of files holds. An error names its file.
-pub fn read(files: &[NamedFile]) -> Result<Vec<Contents>> {
+fn read(files: &[NamedFile]) -> Result<Vec<Contents>> {
     files.iter().map(read_one).collect()
 }
 
@@ -39,8 +39,12 @@ pub fn read_one(file: &NamedFile) -> Result<Contents> {
     Ok(Contents { name: file.name.clone(), ..contents })
 }
 
-/// The recording that a set of files makes.
-pub fn open(files: &[NamedFile]) -> Result<Recording> {
+/// Opens a recording from its file and any that go with it: a noise covariance, a table of sensors, surfaces and their
+/// transform. Each is known by its content, so their order does not matter.
+///
+/// # Errors
+/// If a file cannot be used, or the files do not make one recording. The message names the file.
+pub fn open_recording(files: &[NamedFile]) -> Result<Recording> {
     Roles::of(&read(files)?.iter().collect::<Vec<_>>())?.assemble()
 }
 

@@ -2,9 +2,13 @@
 
 use serde::Serialize;
 
-use super::{Problem, Solution};
+use super::{Lab, Problem, Solution};
+use crate::cache::Shared;
+use crate::error::Result;
 use crate::frames::Frame;
 use crate::inverse::{Axis, FittedDipole, Peak, Quantity};
+use crate::recording::{Recording, Selection};
+use crate::scenario::Analysis;
 use crate::units::{NAM, to_mm};
 
 const MOST_PEAKS: usize = 20;
@@ -79,5 +83,21 @@ impl Findings {
             history: problem.recording.history.clone(),
             notes: problem.recording.notes.iter().chain(&solution.notes).cloned().collect(),
         }
+    }
+}
+
+impl Lab {
+    pub async fn findings(
+        &self,
+        recording: &Shared<Recording>,
+        analysis: &Analysis,
+        data: &Selection,
+    ) -> Result<Findings> {
+        let problem = self.opened_problem(recording, data, analysis).await?;
+        let mut findings = Findings::new(&problem, &*self.estimate(&problem, &analysis.method).await?);
+        if !analysis.compare_with.is_empty() {
+            findings.notes.push("The methods in `compare_with` were not run. Analyse with each in turn.".into());
+        }
+        Ok(findings)
     }
 }

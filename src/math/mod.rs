@@ -14,6 +14,7 @@ pub use lane::{Lane, Triple};
 pub use product::{gram, product};
 pub use random::{Random, Stream};
 
+/// A plain array of numbers, stored column by column.
 pub type Matrix = nalgebra::DMatrix<f64>;
 pub type Vector = nalgebra::DVector<f64>;
 pub type Vec3 = nalgebra::Vector3<f64>;

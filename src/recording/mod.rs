@@ -1,5 +1,6 @@
 //! Data on their way to a method: a [`Recording`] of any kind, a [`Selection`] from it, and the [`Prepared`] result.
 
+mod access;
 mod condition;
 mod epochs;
 mod events;
@@ -22,4 +23,4 @@ pub use info::{Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensat
 pub use prepared::Prepared;
 pub use selection::Selection;
 pub use stored::{Companion, Recording};
-pub use summary::Summary;
+pub use summary::{ChannelCounts, Summary};

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::math::Matrix;
 use crate::progress::Progress;
 use crate::sensors::Modality;
+use crate::settings::parse_text;
 use crate::signal::{Band, Projector, SensorNoise};
 
 /// Which part of a recording to use, and how to prepare it.
@@ -57,6 +58,14 @@ fn inside(spans: &[Range<usize>], part: &Range<usize>) -> Vec<Range<usize>> {
 }
 
 impl Selection {
+    /// Reads a scenario's `data`, such as `{ "condition": "Right visual", "channels": "eeg" }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        parse_text(text)
+    }
+
     fn bad_spans(&self, condition: &Condition) -> Result<Vec<Range<usize>>> {
         if condition.name.is_some() && !self.bad_spans_ms.is_empty() {
             let message =

@@ -5,42 +5,44 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Result, within};
 use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Search};
+use crate::settings::parse_text;
 use crate::signal::Clock;
 use crate::sss::{Beamspace, Sss};
 use crate::units::MS;
 
+/// How to make a map: the head, the points, the times, the cleaning and the method.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Analysis {
-    /// The head to invert with; if not given, the one that made the data.
-    pub head: Option<Head>,
-    pub space: Space,
+    /// The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
+    pub(crate) head: Option<Head>,
+    pub(crate) space: Space,
     /// Each channel's mean over these times is subtracted.
-    pub baseline_ms: Option<[f64; 2]>,
+    pub(crate) baseline_ms: Option<[f64; 2]>,
     /// For EEG: the electrode that the others are shown against; their average if not given. No map depends on it.
-    pub reference: Option<String>,
+    pub(crate) reference: Option<String>,
     /// Signal space separation, in place of the recording's projectors.
-    pub sss: Option<Sss>,
-    pub beamspace: Option<Beamspace>,
+    pub(crate) sss: Option<Sss>,
+    pub(crate) beamspace: Option<Beamspace>,
     /// The samples behind covariances and mean maps; all if not given.
-    pub window_ms: Option<[f64; 2]>,
+    pub(crate) window_ms: Option<[f64; 2]>,
     /// The time cursor; if not given, where the data are strongest.
-    pub time_ms: Option<f64>,
+    pub(crate) time_ms: Option<f64>,
     /// Whether the map shows the time cursor instead of the mean over the window.
-    pub instant: bool,
-    pub method: Method,
+    pub(crate) instant: bool,
+    pub(crate) method: Method,
     /// Up to three more methods to run on the same data.
-    pub compare_with: Vec<Method>,
+    pub(crate) compare_with: Vec<Method>,
     /// Scans coarse to fine instead of every point.
-    pub search: Option<Search>,
+    pub(crate) search: Option<Search>,
 }
 
 impl Default for Analysis {
     fn default() -> Self {
         Self {
             head: None,
-            space: Space::Ball { step_mm: 5.0, radius_mm: 80.0 },
+            space: Space::default(),
             baseline_ms: None,
             reference: None,
             compare_with: vec![],
@@ -56,7 +58,17 @@ impl Default for Analysis {
 }
 
 impl Analysis {
-    pub fn validate(&self) -> Result<()> {
+    /// Reads a scenario's `analysis`, such as `{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let own: Self = parse_text(text)?;
+        own.validate()?;
+        Ok(own)
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
         self.head.iter().try_for_each(Head::validate)?;
         self.space.validate()?;
         self.sss.iter().try_for_each(Sss::validate)?;

@@ -11,7 +11,7 @@ pub use coils::{CoilPoint, CoilShape, Pose};
 use crate::error::{Error, Result};
 use crate::frames::{Device, Frame, Transform};
 use crate::math::{Matrix, Vec3};
-use crate::units::{FT, FT_PER_CM, MM, UV, describe_mm};
+use crate::units::{FT, FT_PER_CM, MM, UV, describe_mm, to_mm};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -75,42 +75,57 @@ pub struct Compensation {
     pub weights: Matrix,
 }
 
-/// At least one channel, all of one modality.
+/// The channels of one modality, with their places and shapes. There is at least one.
 #[derive(Debug, Clone)]
 pub struct Sensors {
-    pub channels: Vec<Channel>,
-    pub compensation: Option<Compensation>,
-    pub device: Transform<Device>,
-    pub frame: Frame,
+    pub(crate) channels: Vec<Channel>,
+    pub(crate) compensation: Option<Compensation>,
+    pub(crate) device: Transform<Device>,
+    pub(crate) frame: Frame,
 }
 
 impl Sensors {
-    pub fn len(&self) -> usize {
+    /// In the order of the rows of data and lead fields.
+    pub fn names(&self) -> Vec<&str> {
+        self.channels.iter().map(|channel| channel.name.as_str()).collect()
+    }
+
+    /// Of each coil's centre, or each electrode.
+    pub fn positions_mm(&self) -> Vec<[f64; 3]> {
+        self.channels.iter().map(|channel| to_mm(&channel.position)).collect()
+    }
+
+    /// The frame of those positions, and of all that is found with these sensors.
+    pub fn frame(&self) -> Frame {
+        self.frame
+    }
+
+    pub(crate) fn len(&self) -> usize {
         self.channels.len()
     }
 
-    pub fn modality(&self) -> Modality {
+    pub(crate) fn modality(&self) -> Modality {
         if self.channels.iter().any(|channel| channel.kind == Kind::Electrode) { Modality::Eeg } else { Modality::Meg }
     }
 
     /// The kinds present, the one best suited to a field map first.
-    pub fn kinds(&self) -> Vec<Kind> {
+    pub(crate) fn kinds(&self) -> Vec<Kind> {
         let mut kinds: Vec<Kind> = self.channels.iter().map(|channel| channel.kind).collect();
         kinds.sort();
         kinds.dedup();
         kinds
     }
 
-    pub fn of_kind(&self, kind: Kind) -> Vec<usize> {
+    pub(crate) fn of_kind(&self, kind: Kind) -> Vec<usize> {
         (0..self.len()).filter(|&index| self.channels[index].kind == kind).collect()
     }
 
-    pub fn find(&self, name: &str) -> Option<usize> {
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
         self.channels.iter().position(|channel| channel.name == name)
     }
 
     /// Channels x `count`: the readings of `count` magnetic fields, which `fields` gives at a position.
-    pub fn respond(&self, count: usize, fields: impl Fn(&Vec3) -> Vec<Vec3>) -> Matrix {
+    pub(crate) fn respond(&self, count: usize, fields: impl Fn(&Vec3) -> Vec<Vec3>) -> Matrix {
         let read = |channels: &[Channel]| {
             let mut readings = Matrix::zeros(channels.len(), count);
             for (row, point) in channels
@@ -131,7 +146,7 @@ impl Sensors {
     }
 
     /// Each channel's own points, and those of the reference coils with its weights.
-    pub fn points_with_references(&self) -> Vec<Vec<CoilPoint>> {
+    pub(crate) fn points_with_references(&self) -> Vec<Vec<CoilPoint>> {
         let mut coils: Vec<Vec<CoilPoint>> = self.channels.iter().map(|channel| channel.points.clone()).collect();
         if let Some(Compensation { references, weights }) = &self.compensation {
             for (coil, weights) in coils.iter_mut().zip(weights.row_iter()) {
@@ -151,7 +166,7 @@ impl Sensors {
     }
 
     /// Refuses a `center` that is outside the helmet, or nearer than `least` metres to a coil. `what` names it.
-    pub fn require_around(&self, field: &str, what: &str, center: &Vec3, least: f64) -> Result<()> {
+    pub(crate) fn require_around(&self, field: &str, what: &str, center: &Vec3, least: f64) -> Result<()> {
         let faces_away = self.channels.iter().any(|coil| coil.normal.dot(&(coil.position - center)) < 0.0);
         let middle = self.channels.iter().map(|coil| coil.position).sum::<Vec3>() / self.len() as f64;
         let clearance = self.clearance(center);
@@ -168,7 +183,7 @@ impl Sensors {
     }
 
     /// The distance from `origin` to the nearest point of any coil.
-    pub fn clearance(&self, origin: &Vec3) -> f64 {
+    pub(crate) fn clearance(&self, origin: &Vec3) -> f64 {
         let points = self.channels.iter().flat_map(|channel| &channel.points);
         points.map(|point| (point.position - origin).norm()).fold(f64::INFINITY, f64::min)
     }

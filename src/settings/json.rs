@@ -12,3 +12,10 @@ pub fn parse<T: DeserializeOwned>(value: Value) -> Result<T> {
         Error::setting(&path, format!("The setting `{path}` cannot be read: {}.", error.inner()))
     })
 }
+
+/// The same from text.
+pub fn parse_text<T: DeserializeOwned>(text: &str) -> Result<T> {
+    let value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
+        .map_err(|error| Error::data(format!("The settings are not valid JSON ({error}). Mend that place.")))?;
+    parse(value)
+}

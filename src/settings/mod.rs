@@ -4,6 +4,6 @@ mod json;
 mod setting;
 mod table;
 
-pub use json::parse;
+pub use json::{parse, parse_text};
 pub use setting::{Input, Setting};
 pub use table::*;

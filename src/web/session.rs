@@ -9,7 +9,6 @@ use wasm_bindgen_futures::future_to_promise;
 
 use super::convert::{from_js, to_js};
 use super::host::JsHost;
-use crate::api::Outcome;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
@@ -47,20 +46,6 @@ impl Session {
     pub fn run(&self, request: JsValue) -> Promise {
         let session = self.clone();
         future_to_promise(async move { Ok(session.execute(from_js(request)?).await.map(|()| JsValue::UNDEFINED)?) })
-    }
-
-    /// Resolves to what `dipolab study` prints.
-    pub fn study(&self, id: String, seed: u32) -> Promise {
-        let lab = Rc::clone(&self.lab);
-        future_to_promise(async move { Ok(to_js(&Outcome::of_study(&lab, &id, seed, false).await?.to_value())) })
-    }
-
-    /// Resolves to what `dipolab run` prints.
-    pub fn scenario(&self, json: String) -> Promise {
-        let lab = Rc::clone(&self.lab);
-        future_to_promise(async move {
-            Ok(to_js(&Outcome::of_scenario(&lab, &Scenario::from_json(&json)?, None, false).await?.to_value()))
-        })
     }
 
     /// Reads the file that the host has under `key`, and gives an `Inspection`.

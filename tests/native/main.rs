@@ -6,6 +6,7 @@
 mod bad_input;
 mod formats;
 mod layers;
+mod library;
 mod recordings;
 mod reference;
 mod scenarios;

@@ -153,3 +153,33 @@ fn a_sweep_gives_each_metric_over_values_and_seeds() {
 fn no_number_in_any_stage_gives_a_panic_or_a_nan() {
     assert_no_number_breaks(&serde_json::from_slice(&fixture("scenario-v1-eeg.json")).unwrap());
 }
+
+#[test]
+fn a_scenario_of_a_recording_repeats_the_scan_with_its_files_in_any_order() {
+    let scratch = Scratch::new();
+    let data = json!({
+        "band_hz": [1, 30], "epochs": { "event": "1", "span_ms": [-300, 400] }, "noise_window_ms": [-300, 0],
+        "bads": ["Fp1"], "bad_spans_ms": [[3000, 3100]], "needs": ["sensors"],
+    });
+    let analysis = json!({ "baseline_ms": [-300, 0], "window_ms": [50, 200], "method": { "kind": "lcmv", "orientation": "vector" } });
+    let scenario = scratch.file("saved.json", json!({ "version": 1, "data": data, "analysis": analysis }).to_string());
+    let options = "--band 1,30 --event 1 --epoch -300,400 --noise-window -300,0 --bads Fp1 --bad-span 3000,3100 --baseline -300,0 --window 50,200 --sensors electrodes.elc";
+    let [map, samples] = ["map.csv", "samples.csv"].map(|name| scratch.path(name));
+    let scanned =
+        json(&format!("scan visual_raw.fif.gz {options} --method lcmv --set orientation=vector --map {{}}"), &[&map]);
+    run(&format!("export visual_raw.fif.gz {options} --out {{}}"), &[&samples]);
+    let expected = [&map, &samples].map(|path| std::fs::read(path).unwrap());
+    assert!(scanned["notes"].to_string().contains("single trials"));
+
+    for files in ["visual_raw.fif.gz electrodes.elc", "electrodes.elc visual_raw.fif.gz"] {
+        let [map, samples] = ["again-map.csv", "again-samples.csv"].map(|name| scratch.path(name));
+        let repeated = json(&format!("run {{}} --data {files} --map {{}} --export {{}}"), &[&scenario, &map, &samples]);
+        assert_eq!((&repeated["peaks"], &repeated["notes"]), (&scanned["peaks"], &scanned["notes"]));
+        assert_eq!(repeated["metrics"]["peak_value"], scanned["peaks"][0]["value"]);
+        assert!([&map, &samples].map(|path| std::fs::read(path).unwrap()) == expected);
+    }
+    assert_refused("run {} --data visual_raw.fif.gz", &[&scenario], "made with a table of sensors");
+    assert_refused("run {}", &[&scenario], "--data FILE");
+    assert_refused("sweep {} --setting analysis.method.reg --values 1", &[&scenario], "--data FILE");
+    assert_refused("scan visual.csv --method music --set reg=1", &[], "Choose one of: dimension");
+}

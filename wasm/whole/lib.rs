@@ -4,7 +4,7 @@
 
 use dipolab::Error;
 use dipolab::web::{self, JsHost};
-use js_sys::Promise;
+use js_sys::{Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 type Result<T> = std::result::Result<T, Error>;
@@ -21,14 +21,6 @@ impl Session {
 
     pub fn run(&self, request: JsValue) -> Promise {
         self.0.run(request)
-    }
-
-    pub fn study(&self, id: String, seed: u32) -> Promise {
-        self.0.study(id, seed)
-    }
-
-    pub fn scenario(&self, json: String) -> Promise {
-        self.0.scenario(json)
     }
 
     pub fn inspect(&self, key: &str) -> Result<JsValue> {
@@ -64,23 +56,54 @@ impl ScanWorker {
     }
 }
 
+#[wasm_bindgen]
+pub struct OpenRecording(web::OpenRecording);
+
+#[wasm_bindgen]
+impl OpenRecording {
+    #[wasm_bindgen(constructor)]
+    pub fn new(names: Vec<String>, contents: Vec<Uint8Array>) -> Result<Self> {
+        web::OpenRecording::new(names, contents).map(Self)
+    }
+
+    pub fn summary(&self) -> JsValue {
+        self.0.summary()
+    }
+
+    pub fn events(&self) -> Result<JsValue> {
+        self.0.events()
+    }
+
+    pub fn analyse(&self, host: JsHost, analysis: String, data: String) -> Promise {
+        self.0.analyse(host, analysis, data)
+    }
+
+    #[wasm_bindgen(js_name = leadField)]
+    pub fn lead_field(&self, host: JsHost, request: String) -> Promise {
+        self.0.lead_field(host, request)
+    }
+}
+
 macro_rules! export {
     ($($js:ident = $name:ident($($argument:ident: $kind:ty),*) -> $result:ty;)*) => {$(
         #[wasm_bindgen(js_name = $js)]
-        pub fn $name($($argument: $kind),*) -> Result<$result> {
+        pub fn $name($($argument: $kind),*) -> $result {
             web::$name($($argument),*)
         }
     )*};
 }
 
 export! {
-    chartSvg = chart_svg(chart: &[u8], title: &str) -> String;
-    chartCsv = chart_csv(chart: &[u8]) -> String;
-    parseScenario = parse_scenario(text: &str) -> JsValue;
-    completeScenario = complete_scenario(scenario: JsValue) -> JsValue;
-    completeStudy = complete_study(id: &str, settings: JsValue) -> JsValue;
-    completeView = complete_view(view: JsValue) -> JsValue;
-    describeMethod = describe_method(method: JsValue) -> JsValue;
-    scenarioNumbers = scenario_numbers(scenario: JsValue) -> JsValue;
-    kernelRates = kernel_rates() -> Vec<f64>;
+    runStudy = run_study(host: JsHost, id: String, seed: u32) -> Promise;
+    runScenario = run_scenario(host: JsHost, json: String) -> Promise;
+    leadField = lead_field(host: JsHost, request: String) -> Promise;
+    chartSvg = chart_svg(chart: &[u8], title: &str) -> Result<String>;
+    chartCsv = chart_csv(chart: &[u8]) -> Result<String>;
+    parseScenario = parse_scenario(text: &str) -> Result<JsValue>;
+    completeScenario = complete_scenario(scenario: JsValue) -> Result<JsValue>;
+    completeStudy = complete_study(id: &str, settings: JsValue) -> Result<JsValue>;
+    completeView = complete_view(view: JsValue) -> Result<JsValue>;
+    describeMethod = describe_method(method: JsValue) -> Result<JsValue>;
+    scenarioNumbers = scenario_numbers(scenario: JsValue) -> Result<JsValue>;
+    kernelRates = kernel_rates() -> Result<Vec<f64>>;
 }

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { recordIn } from '../../tests/node/record.mjs';
-import { choose, fixture, open, openFiles, settled, test } from './support.ts';
+import { choose, expect, fixture, open, openFiles, settled, test, type } from './support.ts';
 
 const assertAsReleased = recordIn('released-pages.json');
 const { links } = JSON.parse(readFileSync(fixture('browser-v1.json'), 'utf8'));
@@ -24,7 +24,7 @@ function shown(page) {
         [
           control.querySelector('label, .label')?.textContent.trim() ?? '',
           control.querySelector('.unit')?.textContent ?? '',
-          control.dataset.access,
+          control.dataset.access ?? null,
           ...[...control.querySelectorAll('input:not([type=range]), select')].map(reading),
         ],
       ]),
@@ -53,6 +53,11 @@ test('each method of the workbench is as released', async ({ page }) => {
   });
   for (const name of names.split(/;\s+/)) {
     await choose(page, 'Method', name);
+    if (name === 'LORETA') {
+      // It started at 0.01 on the page, and now starts as on the command line.
+      await expect(page.getByRole('spinbutton', { name: 'Regularisation' })).toHaveValue('0.1');
+      await type(page, 'Regularisation', 0.01);
+    }
     await settled(page);
     assertAsReleased(name, await shown(page));
   }

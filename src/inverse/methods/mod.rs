@@ -17,8 +17,9 @@ macro_rules! methods {
         #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
         #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
         #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+        #[non_exhaustive]
         pub enum Method {
-            $($solver($file::$solver),)*
+            $(#[doc(hidden)] #[non_exhaustive] $solver($file::$solver),)*
         }
 
         impl Method {

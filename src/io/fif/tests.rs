@@ -1,11 +1,11 @@
 use crate::error::Result;
-use crate::io::{NamedFile, open};
+use crate::io::{NamedFile, open_recording};
 use crate::progress::Unwatched;
 use crate::recording::{Prepared, Selection};
 use crate::testing::fixture;
 
 fn load(file: Vec<u8>, span_ms: Option<[f64; 2]>) -> Result<Prepared> {
-    let recording = open(&[NamedFile::new("test.fif", file)])?;
+    let recording = open_recording(&[NamedFile::new("test.fif", file)])?;
     pollster::block_on(Selection { span_ms, ..Selection::default() }.load(&recording, &[], &Unwatched))
 }
 

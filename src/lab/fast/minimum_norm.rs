@@ -9,8 +9,9 @@ use crate::forward::Model;
 use crate::head::SourceSpace;
 use crate::inverse::methods::minimum_norm::{MOST_STEPS, SETTLED, kernel};
 use crate::inverse::priors::{Columns, narrow};
-use crate::inverse::{MinimumNorm, Standardization, Weights, require_room};
+use crate::inverse::{MinimumNorm, Standardization, Weights};
 use crate::lab::{Problem, Solution};
+use crate::limits;
 use crate::math::{Mat3, Matrix, product, small, stats};
 use crate::progress::Progress;
 use crate::scan::BLOCK;
@@ -25,7 +26,7 @@ pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Columns>> {
         let geometry = scanner.geometry()?;
         let points = scanner.space.len();
         let n_directions = geometry.n_directions();
-        require_room(points, n_directions, whitener.rank())?;
+        limits::require_room(points, n_directions * whitener.rank())?;
         let whiten = narrow(&(whitener.matrix.transpose() * NAM));
         let mut matrix = DMatrix::zeros(whitener.rank(), points * n_directions);
         for block in 0..points.div_ceil(BLOCK) {

@@ -8,7 +8,7 @@ use crate::cache::Shared;
 use crate::forward::{Head, Space};
 use crate::host::Inline;
 use crate::inverse::{Entry, Method};
-use crate::io::{NamedFile, open};
+use crate::io::{NamedFile, open_recording};
 use crate::lab::{Lab, Problem, solve};
 use crate::math::stats;
 use crate::recording::{Epochs, Selection};
@@ -82,7 +82,7 @@ fn on_a_simulated_average_with_meg_and_with_eeg() {
 #[test]
 fn on_single_trials_with_an_estimated_noise() {
     let lab = Lab::new(Inline);
-    let recording = Shared::new(0, open(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap());
+    let recording = Shared::new(0, open_recording(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap());
     let epochs = Some(Epochs { event: "Flash".into(), span_ms: [-300.0, 400.0] });
     let selection = Selection { epochs, noise_window_ms: Some([-300.0, 0.0]), ..Selection::default() };
     let data = block_on(lab.load(&recording, &selection)).unwrap();

@@ -55,7 +55,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
         let estimate = lab.estimate(&now, &Method::Lcmv(settings.lcmv(projected))).await?;
         let peak = stats::peak(&estimate.values);
         let scale =
-            ColorScale::sequential(&estimate.quantity.label(), [0.0, peak.max(0.3 * stats::peak(&loudest.values))])
+            ColorScale::sequential(estimate.quantity.label(), [0.0, peak.max(0.3 * stats::peak(&loudest.values))])
                 .by_root();
         let [_, y, z] = to_mm(&estimate.space.points[estimate.strongest()]);
         let title = format!("{title}, at {:.0} ms", problem.time_ms());

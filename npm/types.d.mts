@@ -1,0 +1,487 @@
+// Generated from the Rust types by `npm run generate`. Do not edit.
+
+/**
+ * How to make a map: the head, the points, the times, the cleaning and the method.
+ */
+export type Analysis = {
+/**
+ * The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
+ */
+head: Head | null, space: Space,
+/**
+ * Each channel's mean over these times is subtracted.
+ */
+baseline_ms: [number, number] | null,
+/**
+ * For EEG: the electrode that the others are shown against; their average if not given. No map depends on it.
+ */
+reference: string | null,
+/**
+ * Signal space separation, in place of the recording's projectors.
+ */
+sss: Sss | null, beamspace: Beamspace | null,
+/**
+ * The samples behind covariances and mean maps; all if not given.
+ */
+window_ms: [number, number] | null,
+/**
+ * The time cursor; if not given, where the data are strongest.
+ */
+time_ms: number | null,
+/**
+ * Whether the map shows the time cursor instead of the mean over the window.
+ */
+instant: boolean, method: Method,
+/**
+ * Up to three more methods to run on the same data.
+ */
+compare_with: Array<Method>,
+/**
+ * Scans coarse to fine instead of every point.
+ */
+search: Search | null, };
+
+export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256";
+
+/**
+ * What each map of an estimate covers. A map of one moment, or of one frequency, has equal ends.
+ */
+export type Axis = { "times_ms": Array<[number, number]> } | { "frequencies_hz": Array<[number, number]> };
+
+export type Beamspace = { region: Region,
+/**
+ * Whether to favour the region over the rest (equation 12), or only to hold most of its power (equation 7).
+ */
+contrast: boolean,
+/**
+ * How many patterns to keep. If not given: those that the region dominates, or that hold 99 % of its power.
+ */
+dimension: number | null, };
+
+/**
+ * Bad channels count; reference coils do not.
+ */
+export type ChannelCounts = {
+/**
+ * Magnetometers and gradiometers.
+ */
+meg: number,
+/**
+ * Electrodes.
+ */
+eeg: number, };
+
+/**
+ * A file that goes with a recording.
+ */
+export type Companion = "covariance" | "surfaces" | "sensors";
+
+export type DepthFilter = { keep: Part,
+/**
+ * `r̂`, below the head's radius.
+ */
+radius_mm: number, head_radius_mm: number,
+/**
+ * Adaptive parts: degrees from this one up are taken as superficial.
+ */
+from_degree: number,
+/**
+ * Adaptive parts: how many time courses to regress out.
+ */
+components: number, };
+
+/**
+ * Goodness of fit of one dipole at each voxel, at the time cursor; and the best dipole off the grid.
+ */
+export type Dipole = Record<never, never>;
+
+/**
+ * The trials around one kind of event.
+ */
+export type Epochs = {
+/**
+ * A trigger's number, or an annotation's text.
+ */
+event: string,
+/**
+ * Around each event.
+ */
+span_ms: [number, number], };
+
+/**
+ * What an analysis of a recording finds.
+ */
+export type Findings = {
+/**
+ * Up to 20 local maxima of the map, strongest first.
+ */
+peaks: Array<Peak>,
+/**
+ * The map: one value for each position.
+ */
+values: Array<number>,
+/**
+ * The points of the source space.
+ */
+positions_mm: Array<[number, number, number]>,
+/**
+ * What the values are, with their unit.
+ */
+quantity: Quantity,
+/**
+ * The times that the map covers.
+ */
+axis: Axis,
+/**
+ * The frame of every position.
+ */
+frame: Frame,
+/**
+ * Those that the method fits, if any.
+ */
+dipoles: Array<FittedDipole>,
+/**
+ * What was done to the samples, in order.
+ */
+history: Array<string>,
+/**
+ * Repairs and assumptions. Read them before you trust the map.
+ */
+notes: Array<string>, };
+
+/**
+ * A fitted dipole, to three decimals.
+ */
+export type FittedDipole = {
+/**
+ * It need not be on the grid.
+ */
+position_mm: [number, number, number],
+/**
+ * Along x, y and z.
+ */
+moment_nam: [number, number, number],
+/**
+ * The moment's length.
+ */
+amplitude_nam: number,
+/**
+ * How much of the whitened field's power is explained.
+ */
+gof_percent: number, };
+
+/**
+ * The frame of the positions in a result. Both run right, forwards and up.
+ */
+export type Frame = "head" | "device";
+
+/**
+ * A model of the head as a conductor.
+ *
+ * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+ */
+export type Head = { "kind": "sphere",
+/**
+ * Its centre.
+ */
+origin_mm: [number, number, number],
+/**
+ * For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
+ */
+shells: Layers | null, } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
+
+/**
+ * A dipole for each independent component.
+ */
+export type Ica = {
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
+
+/**
+ * From the inside out.
+ */
+export type Layers = {
+/**
+ * One to four, ascending.
+ */
+radii_mm: Array<number>,
+/**
+ * One for each radius.
+ */
+conductivities_s_m: Array<number>, };
+
+/**
+ * Minimum-variance beamformer.
+ */
+export type Lcmv = {
+/**
+ * Diagonal loading as a share of the mean eigenvalue.
+ */
+reg: number, normalization: Normalization, orientation: Orientation, suppression: Suppression,
+/**
+ * Projects the weights onto the signal subspace.
+ */
+eigenspace: Subspace | null, };
+
+/**
+ * What each channel reads for a dipole at each point of a source space.
+ */
+export type LeadField = {
+/**
+ * The names of the rows, bad channels included.
+ */
+channels: Array<string>, positions_mm: Array<[number, number, number]>,
+/**
+ * On the cortex, the one direction of current at each point.
+ */
+normals: Array<[number, number, number]> | null,
+/**
+ * The columns of each point: 3 on a grid, for x, y and z, and 1 on the cortex.
+ */
+directions: number,
+/**
+ * The reading of 1 A·m in T, T/m or V, one column after another: channel `c` reads direction `d` of point `p` as
+ * `gain[(p * directions + d) * channels.length + c]`. Potentials are referred to their average. No projector is
+ * applied.
+ */
+gain: Float64Array, frame: Frame, notes: Array<string>, };
+
+/**
+ * The beamformer with the greatest ratio of active to control power.
+ */
+export type MaxContrast = {
+/**
+ * The control state. The active state is the analysis's window.
+ */
+control_ms: [number, number],
+/**
+ * `α` as a share of the largest eigenvalue.
+ */
+reg: number, };
+
+/**
+ * An inverse method, with its settings.
+ */
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
+
+/**
+ * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
+ */
+export type MinimumNorm = { prior: Prior, standardization: Standardization,
+/**
+ * `λ` over the mean eigenvalue.
+ */
+reg: number,
+/**
+ * Whether the map is the mean magnitude over time instead of the mean square.
+ */
+magnitude: boolean, };
+
+export type Modality = "meg" | "eeg";
+
+/**
+ * How nearly each voxel's lead field lies in the signal subspace.
+ */
+export type Music = {
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
+
+export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
+
+export type Orientation = "scalar" | "vector";
+
+export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
+
+/**
+ * A local maximum of a map.
+ */
+export type Peak = {
+/**
+ * In the estimate's frame.
+ */
+position_mm: [number, number, number],
+/**
+ * In the estimate's unit.
+ */
+value: number, };
+
+export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
+
+/**
+ * What the values of an estimate are.
+ */
+export type Quantity = {
+/**
+ * Such as "Power".
+ */
+name: string,
+/**
+ * Such as "(nA·m)²", or "noise = 1". Empty where the values have no scale of their own.
+ */
+unit: string, };
+
+export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
+
+export type Search = {
+/**
+ * How many grids. The last is the source space's own.
+ */
+levels: number,
+/**
+ * How many points of a level are refined. A quarter of the places go first to separate peaks.
+ */
+keep: number,
+/**
+ * Where to search; everywhere if not given.
+ */
+region: Region | null, };
+
+/**
+ * Which part of a recording to use, and how to prepare it.
+ */
+export type Selection = {
+/**
+ * The first if not given.
+ */
+condition: string | null,
+/**
+ * MEG if not given, where the file has it.
+ */
+channels: Modality | null,
+/**
+ * The times to read; all if not given. With `epochs` it is not used.
+ */
+span_ms: [number, number] | null,
+/**
+ * Bad channels besides the file's own.
+ */
+bads: Array<string>,
+/**
+ * Bad times of a continuous recording, besides the file's own. Trials that touch one are left out.
+ */
+bad_spans_ms: Array<[number, number]>,
+/**
+ * A lower edge of 0 keeps the slow end.
+ */
+band_hz: [number, number] | null, epochs: Epochs | null,
+/**
+ * Whether the data's covariance is that of the trials' average, and not that of the single trials.
+ */
+average_first: boolean,
+/**
+ * The times to estimate the noise from, in each trial, in place of a covariance file.
+ */
+noise_window_ms: [number, number] | null,
+/**
+ * The files that must come with the recording, because the result would be another without them.
+ */
+needs: Array<Companion>, };
+
+export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
+
+/**
+ * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
+ */
+export type Space = { "kind": "ball", step_mm: number, radius_mm: number, } | { "kind": "box", step_mm: number, min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "brain", step_mm: number, } | { "kind": "cortex", fine: boolean, };
+
+export type Sss = {
+/**
+ * The origin of the expansion; the head's centre if not given.
+ */
+origin_mm: [number, number, number] | null,
+/**
+ * The highest degree for sources inside the array.
+ */
+inner_order: number,
+/**
+ * The highest degree for sources outside it.
+ */
+outer_order: number, depth: DepthFilter | null, };
+
+/**
+ * How each point's estimate is scaled.
+ */
+export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
+
+export type Subspace = {
+/**
+ * Estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
+
+/**
+ * What a recording holds, as `dipolab info` prints it.
+ */
+export type Summary = {
+/**
+ * "continuous", "trials" or "average".
+ */
+content: "continuous" | "trials" | "average",
+/**
+ * Samples a second.
+ */
+sfreq_hz: number,
+/**
+ * Of the first condition.
+ */
+n_samples: number,
+/**
+ * The times of its first and last sample.
+ */
+span_ms: [number, number],
+/**
+ * How many channels there are of each modality.
+ */
+channels: ChannelCounts,
+/**
+ * The channels that the file marks bad.
+ */
+bads: Array<string>,
+/**
+ * The first and last time of each span that the file marks bad.
+ */
+bad_spans_ms: Array<[number, number]>,
+/**
+ * The names of the averages, or of the kinds of trial.
+ */
+conditions: Array<string>,
+/**
+ * How many trials each condition has, or is the average of.
+ */
+trials: { [key in string]: number },
+/**
+ * Without one, MEG positions are in the device frame.
+ */
+has_head_position: boolean,
+/**
+ * The centre of the sphere that fits the digitised head shape, if there is one.
+ */
+head_shape_center_mm: [number, number, number] | null,
+/**
+ * EEG channels that neither a file nor a standard name gives a position.
+ */
+unmatched: Array<string>,
+/**
+ * What was done to the samples before they were saved.
+ */
+history: Array<string>,
+/**
+ * What is missing, and what was repaired or inferred.
+ */
+notes: Array<string>, };
+
+export type Suppression = { "kind": "none", } | { "kind": "regions", regions: Array<Region>,
+/**
+ * The share of a region's squared singular values that its null vectors hold.
+ */
+share: number, } | { "kind": "auto", share: number, };
+
+export type Tissues = {
+/**
+ * Brain, skull and scalp. Only EEG depends on them.
+ */
+conductivities_s_m: [number, number, number], };

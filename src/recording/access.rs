@@ -1,0 +1,136 @@
+//! Recordings and prepared data as the library's users reach them: plain calls that give plain arrays.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::trials::{Cut, Reader, Trials};
+use super::{Prepared, Recording, Samples, Selection};
+use crate::error::{Error, Result};
+use crate::forward::{Head, LeadField, Space};
+use crate::math::Matrix;
+use crate::progress::unwatched;
+use crate::sensors::Sensors;
+use crate::settings;
+use crate::signal::{Clock, SensorNoise};
+use crate::units::MS;
+
+impl Recording {
+    /// The times of each kind of event, in ms from the start. Only a continuous recording has any.
+    ///
+    /// # Errors
+    /// If the samples cannot be read. All of them are.
+    pub fn events(&self) -> Result<BTreeMap<String, Vec<f64>>> {
+        let mut times = BTreeMap::<String, Vec<f64>>::new();
+        let Some(raw) = self.conditions.iter().find(|condition| condition.name.is_none()) else { return Ok(times) };
+        for event in unwatched(async |progress| self.find_events(progress).await)? {
+            times.entry(event.name).or_default().push(raw.clock.time_ms(event.sample));
+        }
+        Ok(times)
+    }
+
+    /// Reads a part of the recording, and applies its projectors. Bad channels keep their rows, as zeros. EEG is
+    /// referred to the average.
+    ///
+    /// # Errors
+    /// If the recording has no such part, or no usable channel in it.
+    pub fn select(&self, selection: &Selection) -> Result<Prepared> {
+        let loaded = unwatched(async |progress| {
+            let events = if selection.epochs.is_some() { self.find_events(progress).await? } else { vec![] };
+            selection.load(self, &events, progress).await
+        });
+        loaded?.projected(None)
+    }
+}
+
+impl Prepared {
+    /// From your own arrays: one or more trials, each channels x samples in T, T/m or V. The noise is taken as 20 fT,
+    /// 5 fT/cm and 0.2 µV in each trial, uncorrelated.
+    ///
+    /// # Errors
+    /// If the trials differ in shape, do not have a row for each sensor, or hold a number that is not finite.
+    pub fn from_trials(sensors: &Sensors, sfreq_hz: f64, start_ms: f64, trials: Vec<Matrix>) -> Result<Self> {
+        settings::SAMPLING_RATE.check(sfreq_hz)?;
+        settings::START.check(start_ms)?;
+        let shape = (sensors.len(), trials.first().map_or(0, Matrix::ncols));
+        if shape.1 == 0 || trials.iter().any(|trial| trial.shape() != shape) {
+            return Err(Error::data(format!(
+                "Give at least one trial, all of one length, each with a row for each of the {} channels.",
+                shape.0
+            )));
+        }
+        if let Some(index) = trials.iter().position(|trial| !trial.iter().all(|value| value.abs() <= 1e30)) {
+            return Err(Error::data(format!(
+                "Trial {} has NaN or infinite samples. Repair it, or leave it out.",
+                index + 1
+            )));
+        }
+
+        let count = trials.len();
+        let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
+        let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock };
+        let cuts =
+            trials.into_iter().map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0 }).collect();
+        let trials = Trials { reader, cuts, clock, field: "trials" };
+        let mean = unwatched(async |progress| trials.mean(progress, |_| {}).await)?;
+        let mut data =
+            Self::new(Rc::new(sensors.clone()), clock, mean, Rc::new(SensorNoise::default().covariance(sensors)));
+        data.n_averaged = count;
+        data.noise_scale = (count as f64).sqrt().recip();
+        data.trials = (count > 1).then(|| Rc::new(trials));
+        data.projected(None)
+    }
+
+    /// Those of the rows.
+    pub fn sensors(&self) -> &Sensors {
+        &self.sensors
+    }
+
+    /// Channels x samples, in T, T/m or V. Of trials, their mean.
+    pub fn samples(&self) -> &Matrix {
+        self.cleaned()
+    }
+
+    /// The time of each sample.
+    pub fn times_ms(&self) -> Vec<f64> {
+        (0..self.clock.n_samples).map(|sample| self.clock.time_ms(sample)).collect()
+    }
+
+    /// What has been done to the samples, in order.
+    pub fn history(&self) -> &[String] {
+        &self.history
+    }
+
+    /// Repairs and assumptions that were made on the way.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Channels x channels: `X Xᵀ / n` from one time to another, or over all samples. It is that of the single trials
+    /// where there are any; they are read one at a time.
+    ///
+    /// # Errors
+    /// If the window holds no usable sample.
+    pub fn covariance(&self, window_ms: Option<[f64; 2]>) -> Result<Matrix> {
+        let window = self.clock.samples_in("window_ms", "window", window_ms)?;
+        let mean = unwatched(async |progress| self.products("window_ms", &window, progress).await)?.mean;
+        Ok(self.operator.iter().fold(mean, |mean, operator| &**operator * mean * operator.transpose()))
+    }
+
+    /// Rank x channels: the matrix that makes the noise 1 in every direction; of trials, the noise in one of them. It
+    /// includes the projectors, so apply it to lead fields as well as to samples.
+    ///
+    /// # Errors
+    /// If fewer than four independent channels are left.
+    pub fn whitener(&self) -> Result<Matrix> {
+        Ok(self.unscaled_whitener()?.matrix)
+    }
+
+    /// The lead field of these sensors. What needs anatomy takes the subject's own surfaces if they were opened with
+    /// the recording, and otherwise the template's.
+    ///
+    /// # Errors
+    /// If the head or the space does not go with the sensors.
+    pub fn lead_field(&self, head: &Head, space: &Space) -> Result<LeadField> {
+        LeadField::new(self.sensors.clone(), head, space, self.surfaces.as_deref())
+    }
+}

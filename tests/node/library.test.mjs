@@ -1,0 +1,103 @@
+// The npm package on recordings, against the command line. DIPOLAB is the program to run.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { analyse, leadField, openRecording } from 'dipolab';
+import { differences } from './record.mjs';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const fixture = (name) => join(root, 'tests/fixtures', name);
+const audvis = join(process.env.DIPOLAB_RECORDINGS ?? join(root, '../shared/recordings'), 'audvis-ave.fif.gz');
+
+const printed = (program, ...words) => execFileSync(program, words, { encoding: 'utf8', stdio: 'pipe' });
+const dipolab = (...words) => printed(process.env.DIPOLAB, ...words);
+const rustExample = (name, ...words) => printed(join(dirname(process.env.DIPOLAB), 'examples', name), ...words);
+const nodeExample = (name, ...words) => printed(process.execPath, join(root, 'examples', name), ...words);
+const rowsOf = (csv) =>
+  csv
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(',').map(Number));
+const open = (...paths) => openRecording(paths.map((name) => ({ name, bytes: readFileSync(name) })));
+
+test('a real recording gives the map of `dipolab scan`, in both languages', { skip: !existsSync(audvis) }, async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'dipolab-library-'));
+  const { peaks } = JSON.parse(dipolab('scan', audvis, '--method', 'lcmv', '--map', join(folder, 'map.csv')));
+  const map = rowsOf(readFileSync(join(folder, 'map.csv'), 'utf8'));
+  rmSync(folder, { recursive: true });
+
+  const { values, positions_mm } = await analyse(await open(audvis), { method: { kind: 'lcmv' } });
+  assert.deepEqual(
+    differences(
+      map,
+      positions_mm.map((position, at) => [...position, values[at]]),
+    ),
+    [],
+  );
+  const expected = peaks.map(({ position_mm, value }) => [...position_mm, value]);
+  assert.deepEqual(differences(expected, rowsOf(nodeExample('map.mjs', audvis))), []);
+  assert.deepEqual(rowsOf(rustExample('map', audvis)), expected);
+});
+
+test('trials are cut and mapped as on the command line', async () => {
+  const recording = await open(fixture('visual.edf'));
+  assert.deepEqual([recording.content, recording.channels.eeg], ['continuous', 21]);
+  assert.ok(recording.events_ms.Flash.length > 5);
+  const data = { epochs: { event: 'Flash', span_ms: [-200, 500] }, band_hz: [1, 30] };
+  const found = await analyse(recording, { method: { kind: 'dipole' }, time_ms: 100 }, data);
+  const words = '--event Flash --band 1,30 --method dipole --time 100'.split(' ');
+  const expected = JSON.parse(dipolab('scan', fixture('visual.edf'), ...words));
+  assert.deepEqual(
+    differences({ ...expected, peaks: expected.peaks.slice(0, 1) }, { ...found, peaks: found.peaks.slice(0, 1) }),
+    [],
+  );
+});
+
+test('a lead field is that of `dipolab forward`', async () => {
+  const dipoles = fixture('dipoles.csv');
+  const [x, y, z, ...moment] = rowsOf(readFileSync(dipoles, 'utf8'))[0];
+  const space = { kind: 'box', step_mm: 5, min_mm: [x, y, z], max_mm: [x, y, z] };
+  const recording = fixture('small-ave.fif.gz');
+  for (const [sensors, name] of [
+    ['eeg1020', 'eeg1020'],
+    [await open(recording), recording],
+  ]) {
+    const { gain, channels, directions } = await leadField(sensors, { space });
+    const ours = channels.map((_, row) =>
+      moment.reduce((sum, nam, axis) => sum + 1e-9 * nam * gain[axis * channels.length + row], 0),
+    );
+    const expected = rowsOf(dipolab('forward', '--sensors', name, '--dipoles', dipoles)).map((row) => row[1]);
+    assert.deepEqual([directions, ...differences(expected, ours)], [3]);
+  }
+  const cortex = await leadField('eeg1020', {
+    head: { kind: 'fitted_sphere' },
+    space: { kind: 'cortex', fine: false },
+  });
+  assert.deepEqual([cortex.directions, cortex.normals.length, cortex.gain.length], [1, 5124, 21 * 5124]);
+});
+
+test('the two examples of an own inverse agree, and weighting by depth helps', () => {
+  const scores = nodeExample('own-inverse.mjs');
+  assert.equal(scores, rustExample('own_inverse'));
+  const [plain, weighted] = scores.match(/[\d.]+(?= mm)/g).map(Number);
+  assert.ok(weighted < plain / 2, scores);
+});
+
+test('bad input is refused with its cause', async () => {
+  const recording = await open(fixture('small-ave.fif.gz'));
+  await assert.rejects(openRecording('x.fif'), /not a list/);
+  await assert.rejects(openRecording([{ name: 'x.fif', bytes: 'text' }]), /no bytes/);
+  await assert.rejects(openRecording([{ name: 'x.fif', bytes: new ArrayBuffer(0) }]), /x\.fif: The file is empty/);
+  await assert.rejects(analyse({ ...recording }), /not a recording/);
+  await assert.rejects(analyse(recording, { time_ms: Number.NaN }), /time_ms/);
+  await assert.rejects(analyse(recording, { method: { kind: 'lcmv', reg: -1 } }), { field: 'reg' });
+  await assert.rejects(analyse(recording, {}, { condition: 'None' }), /Choose one of "Tone"/);
+  await assert.rejects(leadField('ctf'), /ctf151/);
+  await assert.rejects(leadField('ctf275', { space: { kind: 'ball', step_mm: 2, radius_mm: 80 } }), /coarser grid/);
+});
