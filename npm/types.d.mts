@@ -264,7 +264,7 @@ reg: number, };
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
 
 /**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
@@ -323,6 +323,19 @@ name: string,
  * Such as "(nA·m)²", or "noise = 1". Empty where the values have no scale of their own.
  */
 unit: string, };
+
+/**
+ * MUSIC, again and again, each time without the sources found before.
+ */
+export type RapMusic = {
+/**
+ * Of the signal subspace, which is also the most sources to look for; estimated if not given.
+ */
+dimension: number | null,
+/**
+ * The least cosine that a source after the first must have.
+ */
+threshold: number, };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
 

@@ -66,6 +66,7 @@ methods! {
     lcmv::Lcmv,
     max_contrast::MaxContrast,
     music::Music,
+    rap_music::RapMusic,
     dipole::Dipole,
     ica::Ica,
     minimum_norm::MinimumNorm,

@@ -25,9 +25,12 @@ uses_trials: boolean,
  */
 unbiased: boolean, };
 
+/**
+ * How to make a map: the head, the points, the times, the cleaning and the method.
+ */
 export type Analysis = {
 /**
- * The head to invert with; if not given, the one that made the data.
+ * The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
  */
 head: Head | null, space: Space,
 /**
@@ -268,9 +271,15 @@ export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "re
 export type Game = { seed: number, sensors: ArrayName, guess_mm: [number, number, number], revealed: boolean, };
 
 /**
+ * A model of the head as a conductor.
+ *
  * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
  */
-export type Head = { "kind": "sphere", origin_mm: [number, number, number],
+export type Head = { "kind": "sphere",
+/**
+ * Its centre.
+ */
+origin_mm: [number, number, number],
 /**
  * For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
  */
@@ -363,7 +372,7 @@ export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
 
 /**
  * A method with its present settings.
@@ -425,6 +434,19 @@ export type Orientation = "scalar" | "vector";
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
 
 export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
+
+/**
+ * MUSIC, again and again, each time without the sources found before.
+ */
+export type RapMusic = {
+/**
+ * Of the signal subspace, which is also the most sources to look for; estimated if not given.
+ */
+dimension: number | null,
+/**
+ * The least cosine that a source after the first must have.
+ */
+threshold: number, };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
 
