@@ -97,7 +97,7 @@ test('bad input is refused with its cause', async () => {
   await assert.rejects(analyse({ ...recording }), /not a recording/);
   await assert.rejects(analyse(recording, { time_ms: Number.NaN }), /time_ms/);
   await assert.rejects(analyse(recording, { method: { kind: 'lcmv', reg: -1 } }), { field: 'reg' });
-  await assert.rejects(analyse(recording, {}, { condition: 'None' }), /Choose one of "Tone"/);
+  await assert.rejects(analyse(recording, {}, { condition: 'None' }), /Choose one of "Reversed", "Tone"/);
   await assert.rejects(leadField('ctf'), /ctf151/);
   await assert.rejects(leadField('ctf275', { space: { kind: 'ball', step_mm: 2, radius_mm: 80 } }), /coarser grid/);
 });
