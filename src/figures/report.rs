@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
+use super::scene::raw_bytes;
 use super::{Meshes, Scene};
 use crate::io::table;
 use crate::plot::Chart;
@@ -88,10 +89,6 @@ pub struct SavedFile {
     #[serde(serialize_with = "raw_bytes")]
     #[cfg_attr(test, ts(type = "Uint8Array<ArrayBuffer>"))]
     pub bytes: Vec<u8>,
-}
-
-pub(super) fn raw_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_bytes(bytes)
 }
 
 impl Report {

@@ -5,8 +5,6 @@ use serde::Serialize;
 use crate::head::{Cortex, Mesh};
 use crate::units::to_mm;
 
-use super::report::raw_bytes;
-
 /// The parts that change from run to run.
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -48,4 +46,8 @@ impl Meshes {
             cortex_triangles: cortex.white.triangles.concat(),
         }
     }
+}
+
+pub(super) fn raw_bytes<S: serde::Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
 }

@@ -1,6 +1,6 @@
 //! Runs a coarse-to-fine search, level by level.
 
-use super::{Problem, SearchLevel, Solution, solve};
+use super::{Problem, SearchLevel, Solution};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::head::Lattice;
@@ -17,7 +17,12 @@ fn cube(lattice: &Lattice, center: &Vec3, stride: i64) -> impl Iterator<Item = u
 }
 
 /// The map is on the whole grid. A point that was not scanned shows the value of the coarser one that stands for it.
-pub async fn run(search: &Search, problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+pub async fn run(
+    search: &Search,
+    problem: &Problem<'_>,
+    method: &Method,
+    scan: impl AsyncFn(&Problem<'_>) -> Result<Solution>,
+) -> Result<Solution> {
     let space = &problem.scanner.space;
     let Some(lattice) = space.lattice().filter(|_| method.abilities().point_by_point) else {
         let message = "A coarse-to-fine search needs a grid and a method that looks at one point at a time. Switch it off, or change those.";
@@ -34,7 +39,7 @@ pub async fn run(search: &Search, problem: &Problem<'_>, method: &Method) -> Res
         let fresh: Vec<usize> = level.iter().copied().filter(|&point| found[point].is_none()).collect();
         if !fresh.is_empty() {
             let subset = Shared::new((space, &fresh), space.subset(&fresh));
-            let part = solve::scan(&problem.restricted(subset), method).await?;
+            let part = scan(&problem.restricted(subset)).await?;
             fresh.iter().zip(&part.values).for_each(|(&point, &value)| found[point] = Some(value));
             levels.push(SearchLevel { step: lattice.step * stride as f64, points: part.space.points.clone() });
             parts.push(part);

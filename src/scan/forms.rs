@@ -3,9 +3,10 @@
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::BLOCK;
 use crate::math::{Mat3, Matrix};
 
+/// Voxels in a block.
+pub const BLOCK: usize = 128;
 /// The upper triangle of a symmetric 3 x 3 matrix, ordered so that smaller ones are a prefix.
 pub const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2)];
 

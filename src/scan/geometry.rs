@@ -8,13 +8,11 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::Kernel;
-use super::forms::{PAIRS, n_pairs};
+use super::forms::{BLOCK, PAIRS, n_pairs};
 use crate::forward::{Model, Site};
 use crate::head::SourceSpace;
 use crate::math::{Triple, Vec3, product};
 
-/// Voxels in a block.
-pub const BLOCK: usize = 128;
 const LANES: usize = 8;
 /// Lead fields past this many bytes, counted over all workers, are computed again for each scan.
 const KEPT_BYTES: usize = 128 << 20;

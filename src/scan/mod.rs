@@ -4,8 +4,8 @@
 mod forms;
 mod geometry;
 
-pub use forms::{FormValues, Forms, Kernel};
-pub use geometry::{BLOCK, Geometry};
+pub use forms::{BLOCK, FormValues, Forms, Kernel};
+pub use geometry::Geometry;
 
 use crate::cache::{Cache, Shared, Shelf};
 use crate::error::{Error, Result};

@@ -1,8 +1,9 @@
 //! Noise covariances: a packed lower triangle, or a diagonal.
 
 use super::codes::kind;
+use super::damage::damaged;
+use super::info;
 use super::tree::Block;
-use super::{damaged, info};
 use crate::error::Result;
 use crate::limits;
 use crate::math::Matrix;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::codes::{block, kind};
-use super::damaged;
+use super::damage::damaged;
 use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::codes::{STANDARD_ERROR, block, kind};
-use super::damaged;
+use super::damage::damaged;
 use super::info::{Header, read_channel, sampling_rate};
 use super::tag::Tag;
 use super::tree::Block;

@@ -4,6 +4,7 @@
 
 mod codes;
 mod covariance;
+mod damage;
 mod epochs;
 mod evoked;
 mod history;
@@ -55,8 +56,4 @@ pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
 fn mri_transform(block: &tree::Block) -> Result<Option<Transform<Mri>>> {
     let deeper = || block.children.iter().find_map(|child| mri_transform(child).transpose()).transpose();
     info::transform(block, frame::MRI)?.map_or_else(deeper, |found| Ok(Some(found)))
-}
-
-fn damaged(what: impl std::fmt::Display) -> Error {
-    Error::data(format!("The FIF file is damaged: {what}. Copy it again, or save it again from its source."))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::codes::{block, kind};
-use super::damaged;
+use super::damage::damaged;
 use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;

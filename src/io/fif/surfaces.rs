@@ -1,7 +1,7 @@
 //! Boundary-element surfaces, in the MRI frame or the head frame.
 
 use super::codes::{block, frame, kind};
-use super::damaged;
+use super::damage::damaged;
 use super::tree::Block;
 use crate::error::{Error, Result};
 use crate::head::Mesh;

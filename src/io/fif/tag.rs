@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::codes::encoding;
-use super::damaged;
+use super::damage::damaged;
 use crate::error::{Error, Result};
 use crate::io::Bytes;
 use crate::io::table::decode_label;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::codes::{block, encoding, kind};
-use super::damaged;
+use super::damage::damaged;
 use super::tag::{Tag, Words};
 use crate::error::Result;
 use crate::io::Bytes;
