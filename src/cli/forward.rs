@@ -14,7 +14,8 @@ use crate::recording::Info;
 use crate::sensors::{ArrayName, Modality, Sensors};
 
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
-    let (path, options) = (&arguments.sensors, &arguments.head);
+    let path = &arguments.sensors;
+    let options = &arguments.head;
     let (sensors, head, surfaces) =
         match serde_json::from_value::<ArrayName>(json!(path.to_string_lossy().to_lowercase())) {
             Ok(_) if options.bem.is_some() => {

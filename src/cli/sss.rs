@@ -29,14 +29,16 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         ));
     }
     let start = chosen.clock.time_ms(0);
-    let (condition, span_ms, bads) = (chosen.name.clone(), Some([start, start + INSPECTED_MS]), arguments.bads.clone());
+    let condition = chosen.name.clone();
+    let span_ms = Some([start, start + INSPECTED_MS]);
+    let bads = arguments.bads.clone();
     let recording = lab
         .load(&opened, &Selection { condition, channels: Some(Modality::Meg), span_ms, bads, ..Selection::default() })
         .await?;
     let (rows, _) = info.sensors(Some(Modality::Meg))?;
 
-    let (given, in_device_frame) =
-        (from_mm(arguments.origin), arguments.frame == Some(FrameName::Device) || info.device.is_none());
+    let given = from_mm(arguments.origin);
+    let in_device_frame = arguments.frame == Some(FrameName::Device) || info.device.is_none();
     let origin = if in_device_frame { recording.sensors.device.point(In::new(given)) } else { given };
     let [inner_order, outer_order] = arguments.orders;
     let basis = lab.sss_basis(
@@ -52,8 +54,8 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
             .chain(&basis.notes),
     );
 
-    let (good_rows, analysis) =
-        (recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>(), basis.analysis.select_columns(&recording.good));
+    let good_rows = recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
+    let analysis = basis.analysis.select_columns(&recording.good);
     let inner_part = |good: Matrix| {
         if let Some(at) = good.iter().position(|value| !value.is_finite()) {
             let name = &info.channels[good_rows[at % good.nrows()]].name;

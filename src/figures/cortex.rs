@@ -51,10 +51,8 @@ impl CortexView {
                     (places[vertex][axis] / reach[axis] + 1.0) / 2.0 * [columns, rows][axis] as f64 - 0.5
                 })
             });
-            let (from, to) = (
-                a.inf(&b).inf(&c).map(|value| value.ceil() as usize),
-                a.sup(&b).sup(&c).map(|value| value.floor() as usize),
-            );
+            let from = a.inf(&b).inf(&c).map(|value| value.ceil() as usize);
+            let to = a.sup(&b).sup(&c).map(|value| value.floor() as usize);
             for (column, row) in (from.x..=to.x).flat_map(|column| (from.y..=to.y).map(move |row| (column, row))) {
                 let pixel = nalgebra::Vector2::new(column as f64, row as f64);
                 let weights = Vec3::new(
@@ -124,7 +122,8 @@ impl CortexView {
 
     pub fn scene(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, recording: &Prepared) -> Scene {
         let color = |(vertex, value): (usize, Option<f64>)| {
-            let (grey, value) = (255.0 * base_grey(&self.cortex, vertex), value.unwrap_or(scale.range[0]));
+            let grey = 255.0 * base_grey(&self.cortex, vertex);
+            let value = value.unwrap_or(scale.range[0]);
             scale.color(value).map(|part| (grey + (f64::from(part) - grey) * scale.opacity(value)) as u8)
         };
         let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];

@@ -22,7 +22,8 @@ pub fn figure(
     let channels = &recording.sensors.channels;
     let sites: Vec<[f64; 2]> = channels.iter().map(|channel| flatten(&channel.position, center)).collect();
     let reach = 1.06 * sites.iter().map(|[x, y]| x.hypot(*y)).fold(0.0, f64::max);
-    let (width, height) = (0.125 * reach, 0.038 * reach);
+    let width = 0.125 * reach;
+    let height = 0.038 * reach;
     // Channels that share a site stand one above another.
     let place = |channel: usize| {
         let sharing =
@@ -32,7 +33,8 @@ pub fn figure(
             sites[channel][1] + height * (sharing(channel + 1..sites.len()) - sharing(0..channel)) / 2.0,
         ]
     };
-    let (mut chart, mut scales) = (head_chart(reach), vec![]);
+    let mut chart = head_chart(reach);
+    let mut scales = vec![];
     for kind in recording.sensors.kinds() {
         let rows: Vec<(usize, Vec<f64>)> =
             recording.sensors.of_kind(kind).into_iter().map(|at| (at, traces::row(data, at))).collect();

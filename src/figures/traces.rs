@@ -51,8 +51,10 @@ pub fn by_strength(recording: &Prepared, kind: Kind) -> Vec<usize> {
 
 /// The channels of `chosen`'s kind on one axis, with `chosen` on top.
 pub fn butterfly(recording: &Prepared, chosen: usize) -> Chart {
-    let (channels, clock) = (&recording.sensors.channels, &recording.clock);
-    let (kind, most) = (channels[chosen].kind, MOST_POINTS / clock.n_samples.min(LONGEST_TRACE));
+    let channels = &recording.sensors.channels;
+    let clock = &recording.clock;
+    let kind = channels[chosen].kind;
+    let most = MOST_POINTS / clock.n_samples.min(LONGEST_TRACE);
     let (unit_name, unit) = kind.unit();
     let trace = |channel: usize, ink| line(clock, &row(recording.cleaned(), channel), unit, ink);
     let all = by_strength(recording, kind);

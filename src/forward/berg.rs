@@ -36,7 +36,8 @@ impl Layers {
     }
 
     pub fn validate(&self) -> Result<()> {
-        let (radii, conductivities) = (&self.radii_mm, &self.conductivities_s_m);
+        let radii = &self.radii_mm;
+        let conductivities = &self.conductivities_s_m;
         within("radii_mm", "The number of shells", radii.len() as f64, 1.0..=4.0, "")?;
         radii.iter().try_for_each(|&radius| settings::SHELL_RADIUS.check(radius))?;
         if !radii.is_sorted_by(|inner, outer| inner < outer) {
@@ -59,13 +60,16 @@ impl Layers {
 
     /// `f_n / σ`, in Ω·m: carries `A rⁿ + B r⁻ⁿ⁻¹` inwards from the scalp, through which no current leaves.
     pub fn series_gain(&self, degree: usize) -> f64 {
-        let (n, radii, sigma) = (degree as f64, &self.radii_mm, &self.conductivities_s_m);
+        let n = degree as f64;
+        let radii = &self.radii_mm;
+        let sigma = &self.conductivities_s_m;
         // `rising` is A r²ⁿ⁺¹ at the current radius, so that neither term overflows.
-        let (mut rising, mut falling) = (n + 1.0, n);
+        let mut rising = n + 1.0;
+        let mut falling = n;
         for inner in (0..radii.len() - 1).rev() {
             rising *= (radii[inner] / radii[inner + 1]).powi(2 * degree as i32 + 1);
-            let (potential, current) =
-                (rising + falling, sigma[inner + 1] / sigma[inner] * (n * rising - (n + 1.0) * falling));
+            let potential = rising + falling;
+            let current = sigma[inner + 1] / sigma[inner] * (n * rising - (n + 1.0) * falling);
             falling = (n * potential - current) / (2.0 * n + 1.0);
             rising = potential - falling;
         }

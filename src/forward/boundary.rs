@@ -34,7 +34,8 @@ impl Boundary {
     /// One shell: almost no current passes the skull, and the field does not depend on the brain's conductivity.
     /// The volume currents add `−μ₀/4π ∮ σV n × (r − r′)/|r − r′|³ dS` (Geselowitz), summed over the vertices.
     pub async fn meg(inner_skull: &Mesh, sensors: &Sensors, progress: &dyn Progress) -> Result<Self> {
-        let (vertices, areas) = (&inner_skull.vertices, inner_skull.vector_areas());
+        let vertices = &inner_skull.vertices;
+        let areas = inner_skull.vector_areas();
         let field = |at: &Vec3, vertex: &Vec3, area: &Vec3| {
             (at - vertex).cross(area) * (MAGNETIC / (at - vertex).norm().powi(3))
         };
@@ -61,7 +62,8 @@ impl Boundary {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let vertices: Vec<Vec3> = meshes.iter().flat_map(|mesh| mesh.vertices.clone()).collect();
-        let (n_inner, scalp_start) = (meshes[0].vertices.len(), vertices.len() - meshes[2].vertices.len());
+        let n_inner = meshes[0].vertices.len();
+        let scalp_start = vertices.len() - meshes[2].vertices.len();
         let mut readings = Matrix::zeros(vertices.len(), sensors.len());
         for (channel, electrode) in sensors.channels.iter().enumerate() {
             meshes[2]

@@ -26,8 +26,8 @@ impl Triangle {
     fn new(mesh: &Mesh, vertices: [usize; 3]) -> Self {
         let corners = mesh.corners(&vertices);
         let area_vector = (corners[1] - corners[0]).cross(&(corners[2] - corners[0]));
-        let (normal, opposite) =
-            (area_vector.normalize(), [0, 1, 2].map(|corner| corners[(corner + 2) % 3] - corners[(corner + 1) % 3]));
+        let normal = area_vector.normalize();
+        let opposite = [0, 1, 2].map(|corner| corners[(corner + 2) % 3] - corners[(corner + 1) % 3]);
         let gradients = opposite.map(|edge| normal.cross(&edge) / area_vector.norm());
         Self { vertices, normal, gradients, edges: opposite.map(|edge| (edge.norm(), edge.cross(&normal).normalize())) }
     }

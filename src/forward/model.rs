@@ -103,7 +103,8 @@ impl Model {
         if self.contains(position) {
             return Ok(());
         }
-        let (distance, center) = ((position - self.center).norm() / MM, describe_mm(&self.center));
+        let distance = (position - self.center).norm() / MM;
+        let center = describe_mm(&self.center);
         let remedy = match self.brain {
             Some(_) => "Move it inside the skull.".into(),
             None => format!("Move it to within {:.0} mm.", (self.radius / MM).floor()),

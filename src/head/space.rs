@@ -70,7 +70,8 @@ impl SourceSpace {
             return Err(too_many());
         }
         let shape: [usize; 3] = counts.map(|count| count as usize).into();
-        let (mut points, mut cells) = (vec![], vec![]);
+        let mut points = vec![];
+        let mut cells = vec![];
         for flat in 0..shape.iter().product() {
             let cell = [flat / (shape[1] * shape[2]), flat / shape[2] % shape[1], flat % shape[2]];
             let point = corner + Vec3::from(cell.map(|index| index as f64)) * step;

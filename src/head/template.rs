@@ -94,7 +94,9 @@ impl TemplateHead {
 
 pub fn read_cortex(packed: &[u8]) -> Result<Cortex> {
     let mut sections = Sections::new(packed)?;
-    let (mut white, mut inflated, mut depth) = (Mesh { vertices: vec![], triangles: vec![] }, vec![], vec![]);
+    let mut white = Mesh { vertices: vec![], triangles: vec![] };
+    let mut inflated = vec![];
+    let mut depth = vec![];
     let mut medial_wall = vec![];
     for _hemisphere in 0..2 {
         let first = white.vertices.len();
@@ -119,7 +121,8 @@ pub struct T1 {
 impl T1 {
     pub fn read(packed: &[u8]) -> Result<Self> {
         let mut sections = Sections::new(packed)?;
-        let (place, shape) = (sections.reals()?, sections.triples()?[0]);
+        let place = sections.reals()?;
+        let shape = sections.triples()?[0];
         Ok(Self {
             corner: Vec3::from_row_slice(&place[..3]) * MM,
             step: place[3] * MM,

@@ -32,8 +32,10 @@ impl Subspace {
 /// The eigenvalues that stand out from a noise floor of unknown height, and at least one.
 /// Gavish and Donoho, IEEE Trans. Inf. Theory 60 (2014) 5040, equation 5.
 pub fn estimated_dimension(covariance: &Covariance) -> usize {
-    let (values, sizes) = (&covariance.eigen.values, [covariance.basis.nrows(), covariance.n_samples]);
-    let (smaller, larger) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+    let values = &covariance.eigen.values;
+    let sizes = [covariance.basis.nrows(), covariance.n_samples];
+    let smaller = sizes[0].min(sizes[1]);
+    let larger = sizes[0].max(sizes[1]);
     let aspect = smaller as f64 / larger as f64;
     let factor = 0.56 * aspect.powi(3) - 0.95 * aspect.powi(2) + 1.82 * aspect + 1.43;
     covariance.eigen.rank((factor * factor * values[smaller / 2] / values[0]).max(1e-10)).max(1)

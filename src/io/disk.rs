@@ -24,7 +24,8 @@ impl Bytes for OnDisk {
     }
 
     fn fetch(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
-        let (mut file, mut bytes) = (&self.file, vec![0; length]);
+        let mut file = &self.file;
+        let mut bytes = vec![0; length];
         file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).map_err(unreadable)?;
         Ok(bytes)
     }

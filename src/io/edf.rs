@@ -60,12 +60,14 @@ fn number(field: &[u8], what: &str) -> Result<f64> {
 fn read_signals(header: &[u8], count: usize, width: usize) -> Result<Vec<Signal>> {
     // Each field is given for all signals before the next field starts.
     let field = |start: usize, length: usize, signal: usize| &header[start * count + length * signal..][..length];
-    let (mut signals, mut offset) = (vec![], 0);
+    let mut signals = vec![];
+    let mut offset = 0;
     for at in 0..count {
         let label = decode_label(field(0, 16, at)).trim().to_string();
         let [low, high, stored_low, stored_high] =
             [104, 112, 120, 128].map(|start| number(field(start, 8, at), &format!("the range of \"{label}\"")));
-        let (low, stored_low) = (low?, stored_low?);
+        let low = low?;
+        let stored_low = stored_low?;
         let gain = stats::ratio(high? - low, stored_high? - stored_low);
         let samples = number(field(216, 8, at), "a number of samples")?;
         if samples < 0.0 || samples.fract() != 0.0 || offset as f64 + samples * width as f64 > 2e8 {
@@ -110,11 +112,9 @@ fn classify(signal: &mut Signal) -> Role {
 
 pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     let fixed = file.read(0, FIXED_HEADER)?;
-    let (width, count, seconds) = (
-        if fixed[0] == 0xff { 3 } else { 2 },
-        number(&fixed[252..256], "the number of signals")?,
-        number(&fixed[244..252], "a record's length")?,
-    );
+    let width = if fixed[0] == 0xff { 3 } else { 2 };
+    let count = number(&fixed[252..256], "the number of signals")?;
+    let seconds = number(&fixed[244..252], "a record's length")?;
     if !(1.0..=limits::CHANNELS as f64).contains(&count) {
         return Err(Error::data(format!(
             "The file claims {count} signals; Dipolab reads 1 to {}. Export it again with fewer.",
@@ -122,8 +122,8 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
         )));
     }
     let all = read_signals(&file.read(FIXED_HEADER as u64, FIXED_HEADER * count as usize)?, count as usize, width)?;
-    let (start, record_bytes) =
-        ((FIXED_HEADER * (all.len() + 1)) as u64, all.iter().map(|signal| signal.count * width).sum::<usize>());
+    let start = (FIXED_HEADER * (all.len() + 1)) as u64;
+    let record_bytes = all.iter().map(|signal| signal.count * width).sum::<usize>();
     let (annotations, mut signals): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|signal| signal.label.ends_with("DF Annotations"));
     let roles: Vec<Role> = signals.iter_mut().map(classify).collect();
@@ -163,8 +163,8 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     }
 
     // -1 records means that the recorder never wrote their number.
-    let (stated, present) =
-        (number(&fixed[236..244], "the number of records")?, ((file.size() - start) / record_bytes as u64) as f64);
+    let stated = number(&fixed[236..244], "the number of records")?;
+    let present = ((file.size() - start) / record_bytes as u64) as f64;
     let n_records = if stated > 0.0 { stated.min(present) } else { present }.floor();
     if n_records < 1.0 || n_records * per_record as f64 > f64::from(i32::MAX) {
         return Err(if n_records < 1.0 { super::bytes::cut_short() } else { damaged("it claims too many samples") });

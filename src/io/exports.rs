@@ -43,8 +43,8 @@ impl Format {
 
     /// As an average in FIF, or else as CSV.
     pub fn write_recording(self, recording: &Prepared) -> Result<Vec<u8>> {
-        let (mut bytes, samples) =
-            (vec![], |range: Range<usize>| Ok(recording.cleaned().columns_range(range).into_owned()));
+        let mut bytes = vec![];
+        let samples = |range: Range<usize>| Ok(recording.cleaned().columns_range(range).into_owned());
         let mut put = |part: &[u8]| {
             bytes.extend(part);
             Ok(())
@@ -60,8 +60,8 @@ impl Format {
 }
 
 fn info_of(recording: &Prepared) -> Result<Info> {
-    let (sensors, channels) =
-        (&recording.sensors, recording.sensors.channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>());
+    let sensors = &recording.sensors;
+    let channels = recording.sensors.channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>();
     if sensors.compensation.is_some() {
         return Err(Error::data(
             "Compensated CTF data need their reference channels. Save the samples as CSV, or convert the whole file with `dipolab export`.",

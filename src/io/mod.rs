@@ -68,7 +68,8 @@ fn decode(bytes: Rc<dyn Bytes>) -> Result<Contents> {
 
 fn open_text(bytes: &[u8]) -> Result<Contents> {
     let text = &table::decode(bytes)?;
-    let (rows, mut contents) = (table::rows(text), Contents::default());
+    let rows = table::rows(text);
+    let mut contents = Contents::default();
     contents.dipoles = dipoles::read(&rows, &mut contents.notes)?;
     if contents.kind().is_none() {
         contents.recording = series::read(&rows)?;

@@ -99,7 +99,8 @@ fn sfp(rows: &[Row]) -> Result<Option<Entries>> {
     else {
         return Ok(None);
     };
-    let (body, mark) = (&rows[first..], DecimalMark::of(&rows[first..], &[1, 2, 3])?);
+    let body = &rows[first..];
+    let mark = DecimalMark::of(&rows[first..], &[1, 2, 3])?;
     let entry = |row: &Row| {
         Ok(Entry { name: row.cell(0).into(), position: triple(row, &[1, 2, 3], mark, &body[0])?, coil: None })
     };
@@ -129,8 +130,8 @@ fn elc(text: &str) -> Result<Option<Entries>> {
             labels.len()
         )));
     }
-    let (columns, unit) =
-        ([skip, skip + 1, skip + 2], section("unitposition").and_then(|at| unit_named(rows[at].cell(1))));
+    let columns = [skip, skip + 1, skip + 2];
+    let unit = section("unitposition").and_then(|at| unit_named(rows[at].cell(1)));
     let mark = DecimalMark::of(body, &columns)?;
     let entry = |(at, row): (usize, &Row)| {
         let name = if skip > 0 { row.cells.iter().take(skip).collect::<Vec<_>>().join(" ") } else { labels[at].into() };

@@ -122,7 +122,8 @@ pub fn read(rows: &[Row]) -> Result<Option<Recording>> {
     let Some((at, time_column, time_unit)) = rows.iter().take(100).enumerate().find_map(in_row) else {
         return Ok(None);
     };
-    let (header, body) = (&rows[at], &rows[at + 1..]);
+    let header = &rows[at];
+    let body = &rows[at + 1..];
     let holds_words = |&column: &usize| {
         let cells = || body.iter().map(|row| row.cell(column));
         cells().all(|cell| !cell.contains(|letter: char| letter.is_numeric())) && !cells().all(is_gap)
@@ -134,7 +135,8 @@ pub fn read(rows: &[Row]) -> Result<Option<Recording>> {
         || !(1..=limits::CHANNELS).contains(&columns.len())
         || body.len() > limits::VALUES_IN_MEMORY / columns.len()
     {
-        let (channels, values) = (limits::CHANNELS, limits::VALUES_IN_MEMORY / 1_000_000);
+        let channels = limits::CHANNELS;
+        let values = limits::VALUES_IN_MEMORY / 1_000_000;
         return Err(Error::data(format!(
             "The table has {} samples of {} channels. Give at least 2 samples, 1 to {channels} channels, and at most {values} million values.",
             body.len(),

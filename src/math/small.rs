@@ -7,7 +7,8 @@ const SILENT: f64 = 1e-13;
 
 /// Eigenvalues (unsorted) and vectors by Jacobi rotations, which finish a padded 2 x 2 in one step.
 fn eigen(matrix: &Mat3) -> (Vec3, Mat3) {
-    let (mut a, mut vectors) = (*matrix, Mat3::identity());
+    let mut a = *matrix;
+    let mut vectors = Mat3::identity();
     for _ in 0..12 {
         let mut rotated = false;
         for (p, q, r) in [(0, 1, 2), (0, 2, 1), (1, 2, 0)] {

@@ -10,7 +10,8 @@ impl Info {
     /// The channels of one modality: their indices in the file, and where they are.
     pub fn sensors(&self, modality: Option<Modality>) -> Result<(Vec<usize>, Sensors)> {
         let modality = self.modality(modality);
-        let (mut rows, mut channels) = (vec![], vec![]);
+        let mut rows = vec![];
+        let mut channels = vec![];
         for row in self.of_modality(modality) {
             if let Some(channel) = self.place(&self.channels[row])? {
                 rows.push(row);
@@ -36,8 +37,8 @@ impl Info {
 
     /// What is missing or was assumed, as far as it concerns these sensors.
     pub fn notes_for(&self, sensors: &Sensors) -> Vec<String> {
-        let (is_meg, unplaced) =
-            (sensors.modality() == Modality::Meg, self.of_modality(Modality::Meg).len().saturating_sub(sensors.len()));
+        let is_meg = sensors.modality() == Modality::Meg;
+        let unplaced = self.of_modality(Modality::Meg).len().saturating_sub(sensors.len());
         let own = [
             (is_meg && self.device.is_none()).then(|| {
                 "The file has no head position, so the sensors' own frame stands in for the head frame.".into()

@@ -16,7 +16,9 @@ pub fn usable_channels(
     marked: &[&String],
     notes: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
-    let (mut good, mut seen, mut sizes) = (vec![], HashMap::new(), vec![]);
+    let mut good = vec![];
+    let mut seen = HashMap::new();
+    let mut sizes = vec![];
     let [mut not_finite, mut flat, mut copies] = [vec![], vec![], vec![]];
     let rows = data.transpose();
     for (index, (channel, row)) in sensors.channels.iter().zip(rows.as_slice().chunks_exact(data.ncols())).enumerate() {

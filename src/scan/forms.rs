@@ -51,7 +51,8 @@ impl Forms {
     /// Each row is scaled so that its product with a lead field of size `typical_gain` is near 1: f32 has too little
     /// range for squared teslas.
     pub fn kernel(&self, typical_gain: f64) -> Kernel {
-        let (columns, count) = (self.rows.transpose(), self.rows.nrows());
+        let columns = self.rows.transpose();
+        let count = self.rows.nrows();
         let scales: Vec<f64> = columns.column_iter().map(|row| (row.norm() * typical_gain).max(1e-150)).collect();
         let mut narrow = Vec::with_capacity(columns.len());
         for (row, scale) in columns.as_slice().chunks_exact(columns.nrows()).zip(&scales) {

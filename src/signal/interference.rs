@@ -42,7 +42,8 @@ impl Interference {
     /// Channels x samples.
     pub fn readings(&self, sensors: &Sensors, clock: &Clock) -> Matrix {
         // Oblique directions, so that no axis of an array is special.
-        let (uniform, moment) = (Vec3::new(2.0, -1.0, 2.0) / 3.0, Vec3::z());
+        let uniform = Vec3::new(2.0, -1.0, 2.0) / 3.0;
+        let moment = Vec3::z();
         let place = Vec3::new(2.0, 6.0, -3.0) / 7.0 * self.dipole_distance_mm * MM;
         let dipole = |at: &Vec3| {
             let away = at - place;

@@ -51,7 +51,8 @@ impl SensorNoise {
 
     /// Where a sensor type is all but noiseless, the default levels set the scale instead.
     fn whitening_levels(&self, sensors: &Sensors) -> Vector {
-        let (own, usual) = (self.levels(sensors), Self::default().levels(sensors));
+        let own = self.levels(sensors);
+        let usual = Self::default().levels(sensors);
         if own.component_div(&usual).min() > 1e-3 { own } else { usual }
     }
 

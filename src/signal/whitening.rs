@@ -91,7 +91,8 @@ fn require_enough(rank: usize) -> Result<()> {
 
 /// Stops at rounding level, or earlier at the cliff that projection leaves in a covariance of stored f32 samples.
 fn noise_rank(eigen: &Eigen) -> usize {
-    let (rank, values) = (eigen.rank(1e-11), &eigen.values);
+    let rank = eigen.rank(1e-11);
+    let values = &eigen.values;
     (1..rank).find(|&at| values[at] < 1e-6 * values[0] && values[at] < 1e-3 * values[at - 1]).unwrap_or(rank)
 }
 

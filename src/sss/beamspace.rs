@@ -55,7 +55,8 @@ impl Beamspace {
                 .map_or(all.clone(), |operator| operator * all * operator.transpose())
                 .component_div(&(levels * levels.transpose()))
         };
-        let (region, size) = (mean_gram(&inside), levels.len());
+        let region = mean_gram(&inside);
+        let size = levels.len();
         let metric = if self.contrast {
             let both = &region + mean_gram(&outside);
             Matrix::identity(size, size) * (LOADING * both.trace() / size as f64) + both

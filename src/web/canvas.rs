@@ -54,7 +54,8 @@ pub fn draw_chart(
 
 /// The browser scales a bitmap far faster than plotters could fill its cells.
 fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> std::result::Result<(), JsValue> {
-    let (columns, rows) = (image.columns as u32, image.rows() as u32);
+    let columns = image.columns as u32;
+    let rows = image.rows() as u32;
     let pixels: Vec<u8> = (0..image.values.len()).flat_map(|cell| image.rgba(cell)).collect();
     let bitmap = OffscreenCanvas::new(columns, rows)?;
     let target: OffscreenCanvasRenderingContext2d = bitmap.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();

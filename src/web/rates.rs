@@ -25,11 +25,13 @@ fn rate(multiply_adds: usize, job: impl Fn()) -> f64 {
 /// GFLOP/s on one thread: of a whole-head scan with its lead fields kept, then of an f32 product of the same size.
 /// Only the product's operations are counted in either.
 pub fn kernel_rates() -> Result<Vec<f64>> {
-    let (center, corner) = (Vec3::zeros(), Vec3::repeat(80.0 * MM));
+    let center = Vec3::zeros();
+    let corner = Vec3::repeat(80.0 * MM);
     let formula = Formula::Sarvas(Sarvas::new(&ArrayName::Neuromag306.centered(), center));
     let model = Model::in_ball(formula, Modality::Meg, center, 90.0 * MM);
     let space = SourceSpace::grid(-corner, corner, 5.0 * MM, center, |point| point.norm() <= corner.x)?;
-    let (geometry, channels) = (Geometry::new(&model, &space), model.n_channels());
+    let geometry = Geometry::new(&model, &space);
+    let channels = model.n_channels();
     let forms = Forms::new(Matrix::repeat(channels, channels, 1.0), |_| [1.0; 3]);
     let kernel = forms.kernel(model.typical_gain());
     let blocks: Vec<u32> = (0..space.len().div_ceil(BLOCK) as u32).collect();

@@ -11,7 +11,8 @@ use crate::signal::TrueSource;
 
 /// Each map's colours span what the sources would give if best oriented, so a blind spot looks blank.
 pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -> Result<Report> {
-    let (truth, own) = (&problem.recording.truth, problem.recording.sensors.modality());
+    let truth = &problem.recording.truth;
+    let own = problem.recording.sensors.modality();
     let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.times.cursor]));
     let mut report = Report::default();
     for (modality, stand_in, key, title) in
@@ -36,12 +37,11 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -
             };
             (0..3).map(along).fold(0.0, f64::max)
         };
-        let (full, readings) = (
-            truth.iter().map(best).fold(0.0, f64::max),
-            shown(TrueSource::fields(truth, &model) * Matrix::from_diagonal(&moments)),
-        );
+        let full = truth.iter().map(best).fold(0.0, f64::max);
+        let readings = shown(TrueSource::fields(truth, &model) * Matrix::from_diagonal(&moments));
         let peak = mapper.peak(readings.as_slice());
-        let (unit, share) = (mapper.kind.unit().0, 100.0 * stats::ratio(peak, full));
+        let unit = mapper.kind.unit().0;
+        let share = 100.0 * stats::ratio(peak, full);
         let summary = format!(
             "It reaches {} {unit}: {share:.0} % of what the best orientation could.",
             rounded((peak * 1e4).round() / 1e4)

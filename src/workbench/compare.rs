@@ -17,8 +17,9 @@ pub async fn report(
     estimates: &[Shared<Solution>],
     through: &Vec3,
 ) -> Result<Report> {
-    let (backdrop, recording, voxel) =
-        (Backdrop::of(lab, problem).await?, &problem.recording, problem.scanner.space.nearest(through));
+    let backdrop = Backdrop::of(lab, problem).await?;
+    let recording = &problem.recording;
+    let voxel = problem.scanner.space.nearest(through);
     let mut report = Report::default();
     for (number, estimate) in (1..).zip(estimates).skip(1) {
         let summary = format!(

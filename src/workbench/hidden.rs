@@ -31,10 +31,11 @@ impl Game {
     fn scenario(&self) -> Scenario {
         let mut random = Random::new(self.seed, Stream::Trial);
         let outward = random.direction();
-        let (outward, depth) = (Vec3::new(outward.x, outward.y, outward.z.abs()), f64::from(random.seed() % 21));
+        let outward = Vec3::new(outward.x, outward.y, outward.z.abs());
+        let depth = f64::from(random.seed() % 21);
         let [first, second] = tangents(&outward);
-        let (position, orientation) =
-            (Vec3::new(0.0, 10.0, 52.0) + outward * (38.0 + depth), first * random.normal() + second * random.normal());
+        let position = Vec3::new(0.0, 10.0, 52.0) + outward * (38.0 + depth);
+        let orientation = first * random.normal() + second * random.normal();
         let source = Source::new(
             position.map(f64::round).into(),
             orientation.into(),
@@ -63,14 +64,16 @@ impl Game {
 
     pub async fn report(&self, lab: &Lab) -> Result<Report> {
         near_head("guess_mm", "the guess", self.guess_mm)?;
-        let (problem, guess) = (lab.simulated_problem(&self.scenario()).await?, from_mm(self.guess_mm));
-        let (recording, model) = (&problem.recording, &problem.scanner.model);
+        let problem = lab.simulated_problem(&self.scenario()).await?;
+        let guess = from_mm(self.guess_mm);
+        let recording = &problem.recording;
+        let model = &problem.scanner.model;
         model.require_inside("guess_mm", "Your guess", &guess)?;
         let dipole = problem.fitter().at(&problem.pattern()?, &guess);
 
         let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.good, &model.center())?;
-        let (measured, explained) =
-            (recording.cleaned().columns(0, 1).into_owned(), model.fields(&[(guess, dipole.moment)]));
+        let measured = recording.cleaned().columns(0, 1).into_owned();
+        let explained = model.fields(&[(guess, dipole.moment)]);
         let explained = recording.operator.as_ref().map_or(explained.clone(), |operator| &**operator * explained);
         let map = |id: &str, title: &str, summary: String, values: &Matrix| {
             Figure::new(id, title, summary, mapper.chart(values.as_slice(), mapper.peak(measured.as_slice())))
@@ -91,7 +94,8 @@ impl Game {
             ),
         ]);
 
-        let (backdrop, truth) = (Backdrop::template(lab).await?, &recording.truth[..usize::from(self.revealed)]);
+        let backdrop = Backdrop::template(lab).await?;
+        let truth = &recording.truth[..usize::from(self.revealed)];
         report.figures.extend(PLANES.map(|(plane, id, title)| {
             let chart = backdrop
                 .chart(&plane, &guess, 8.0 * MM)

@@ -19,7 +19,9 @@ pub fn figures(problem: &Problem<'_>, analysis: &Analysis, view: &View) -> Resul
 }
 
 pub fn layout(problem: &Problem<'_>) -> Figure {
-    let (recording, space, sensors) = (&problem.recording, &problem.scanner.space, &problem.recording.sensors);
+    let recording = &problem.recording;
+    let space = &problem.scanner.space;
+    let sensors = &problem.recording.sensors;
     let reach = space.points.iter().map(|point| (point - space.center).norm()).fold(0.0, f64::max);
     let chart = helmet::chart(&Plane::SAGITTAL, sensors, &recording.truth, &space.center, reach);
     let counts: Vec<String> =
@@ -32,7 +34,8 @@ pub fn layout(problem: &Problem<'_>) -> Figure {
 
 /// With a ring around the channel `marked`.
 pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
-    let (recording, center) = (&problem.recording, &problem.scanner.space.center);
+    let recording = &problem.recording;
+    let center = &problem.scanner.space.center;
     let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, &recording.good, center)?;
     let sample = recording.cleaned().column(problem.times.cursor).into_owned();
     let ring = marked.map(|channel| &recording.sensors.channels[channel]);
@@ -51,7 +54,8 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
 }
 
 fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figure {
-    let (recording, time_ms) = (&problem.recording, problem.time_ms());
+    let recording = &problem.recording;
+    let time_ms = problem.time_ms();
     let mut chart = traces::butterfly(recording, chosen);
     for (span, ink, label) in
         [(analysis.baseline_ms, Ink::Muted, "Baseline"), (analysis.window_ms, Ink::Series(0), "Window")]
@@ -59,7 +63,8 @@ fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figur
         span.into_iter().for_each(|span| traces::shade(&mut chart, span, ink, label));
     }
     chart.layers.push(traces::rule(&chart, time_ms, Ink::Text));
-    let (channels, center) = (&recording.sensors.channels, &problem.scanner.space.center);
+    let channels = &recording.sensors.channels;
+    let center = &problem.scanner.space.center;
     let (unit_name, unit) = channels[chosen].kind.unit();
     let reading = rounded(recording.cleaned()[(chosen, problem.times.cursor)] / unit);
     Figure::new(

@@ -82,7 +82,8 @@ pub fn cortex(
     estimate: &Solution,
     view: &CortexView,
 ) -> Figure {
-    let (space, scale) = (&estimate.space, power_scale(&estimate.quantity.label(), &estimate.values));
+    let space = &estimate.space;
+    let scale = power_scale(&estimate.quantity.label(), &estimate.values);
     let marks: Vec<_> =
         problem.recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
     let figure = Figure::new(id, title, summary, view.chart(space, &estimate.values, &scale, &marks));
@@ -90,8 +91,10 @@ pub fn cortex(
 }
 
 fn waveform(problem: &Problem<'_>, estimate: &Solution, voxel: usize) -> Figure {
-    let (recording, position) = (&problem.recording, estimate.space.points[voxel]);
-    let (clock, filter) = (&recording.clock, (estimate.weights)(voxel));
+    let recording = &problem.recording;
+    let position = estimate.space.points[voxel];
+    let clock = &recording.clock;
+    let filter = (estimate.weights)(voxel);
     let distance = |index: usize| (recording.truth[index].position - position).norm();
     let nearby =
         stats::best(0..recording.truth.len(), |index| -distance(index)).filter(|&index| distance(index) < NEARBY);

@@ -234,7 +234,8 @@ impl Beamformers {
     }
 
     fn filter(&self, inputs: &Rc<Inputs>) -> Filter {
-        let (own, held) = (self.clone(), inputs.clone());
+        let own = self.clone();
+        let held = inputs.clone();
         let at = move |leads: &Leads, point: usize| own.at(&held, &leads.site(point), &leads.at(point));
         let mut filter = Filter::new(inputs, self.each[0].settings.normalization.quantity(), at);
         filter.suppressed.clone_from(&self.regions);

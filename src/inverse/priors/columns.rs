@@ -84,7 +84,8 @@ impl Columns {
 
     /// `AᵀB` for two points' columns.
     pub fn inner(&self, a: &[f32], b: &[f32]) -> Mat3 {
-        let (mut inner, length) = (Mat3::zeros(), a.len() / self.n_directions);
+        let mut inner = Mat3::zeros();
+        let length = a.len() / self.n_directions;
         for (row, a) in a.chunks_exact(length).enumerate() {
             for (column, b) in b.chunks_exact(length).enumerate() {
                 inner[(row, column)] = dot(a, b).into();

@@ -58,7 +58,8 @@ fn read_aspect(evoked: &Block, aspect: &Block, header: &Header, name: String) ->
     let sfreq_hz = evoked.tag(kind::SFREQ).map_or(Ok(header.sfreq_hz), sampling_rate)?;
     let own = evoked.tags(kind::CHANNEL).map(|tag| Ok(read_channel(tag)?.1)).collect::<Result<Vec<_>>>()?;
     let calibrations = if own.is_empty() { &header.calibrations } else { &own };
-    let (count, tags) = (header.calibrations.len(), aspect.tags(kind::EPOCH).collect::<Vec<_>>());
+    let count = header.calibrations.len();
+    let tags = aspect.tags(kind::EPOCH).collect::<Vec<_>>();
     let mismatch = || damaged(format!("the average \"{name}\" does not match the list of channels"));
 
     // Either one matrix, or (in older files) one tag a channel.

@@ -22,8 +22,8 @@ pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
             .unwrap_or_else(|| vec![1.0; terms]);
         let origin =
             record.tag(kind::SSS_ORIGIN).and_then(|tag| tag.numbers(0, 3).ok()).map_or(Vec3::zeros(), Vec3::from_vec);
-        let (in_head_frame, inner_used) =
-            (record.int(kind::SSS_FRAME)? == Some(frame::HEAD), used.iter().map(|&flag| flag != 0.0).collect());
+        let in_head_frame = record.int(kind::SSS_FRAME)? == Some(frame::HEAD);
+        let inner_used = used.iter().map(|&flag| flag != 0.0).collect();
         return Ok(Some(SssRecord { origin, in_head_frame, orders: [inner as usize, outer as usize], inner_used }));
     }
     Ok(None)

@@ -48,7 +48,9 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
             limits::CHANNELS
         )));
     }
-    let (mut channels, mut calibrations, mut grade) = (vec![], vec![], 0);
+    let mut channels = vec![];
+    let mut calibrations = vec![];
+    let mut grade = 0;
     for tag in described.tags(kind::CHANNEL) {
         let (channel, calibration, own_grade) = read_channel(tag)?;
         channels.push(channel);
@@ -98,7 +100,8 @@ pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
     let words = Words::<24>::new(&bytes)?;
     let pose = [6, 9, 12, 15].map(|first| Vec3::from_fn(|axis, _| words.float(first + axis)));
     // CTF files keep the grade in the high half of the coil type.
-    let (coil, grade) = (StoredCoil { coil_type: words.int(5) & 0xffff, pose }, words.int(5) >> 16);
+    let coil = StoredCoil { coil_type: words.int(5) & 0xffff, pose };
+    let grade = words.int(5) >> 16;
     let role = match words.int(2) {
         channel::MEG => Role::Meg(coil),
         channel::REFERENCE => Role::Reference(coil),

@@ -23,7 +23,8 @@ struct Buffers {
 
 impl Samples for Buffers {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
-        let (mut data, width) = (Matrix::zeros(channels.len(), samples.len()), self.gains.len());
+        let mut data = Matrix::zeros(channels.len(), samples.len());
+        let width = self.gains.len();
         let first = self.buffers.partition_point(|(held, _)| held.end <= samples.start);
         for (held, tag) in self.buffers[first..].iter().take_while(|(held, _)| held.start < samples.end) {
             let end = held.end.min(samples.end);

@@ -27,10 +27,8 @@ pub fn read(root: &Block) -> Result<Option<StoredSurfaces>> {
 }
 
 fn mesh(block: &Block) -> Result<Mesh> {
-    let (nodes, corners) = (
-        block.require(kind::VERTICES, "a surface's vertices")?.matrix(3)?,
-        block.require(kind::TRIANGLES, "a surface's triangles")?.matrix(3)?,
-    );
+    let nodes = block.require(kind::VERTICES, "a surface's vertices")?.matrix(3)?;
+    let corners = block.require(kind::TRIANGLES, "a surface's triangles")?.matrix(3)?;
     if corners.nrows() > limits::TRIANGLES {
         return Err(Error::data(format!(
             "A surface has {} triangles; the limit is {}. Use a coarser one.",

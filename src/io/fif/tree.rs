@@ -114,7 +114,9 @@ fn directory(file: &Rc<dyn Bytes>) -> Option<Vec<Tag>> {
 }
 
 fn walk(file: &Rc<dyn Bytes>) -> Result<Vec<Tag>> {
-    let (mut tags, mut position, mut jumps) = (vec![], 0, HashSet::new());
+    let mut tags = vec![];
+    let mut position = 0;
+    let mut jumps = HashSet::new();
     while position != file.size() {
         let (tag, next) = read_header(file, position)?;
         position = if next > 0 { next as u64 } else { tag.offset + tag.size as u64 };

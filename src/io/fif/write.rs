@@ -123,7 +123,8 @@ fn channel_record(index: usize, stored: &StoredChannel) -> Vec<u8> {
     }
     .into_bytes();
     name.resize(16, 0);
-    let (number, pose) = (index as i32 + 1, pose.iter().flatten().copied());
+    let number = index as i32 + 1;
+    let pose = pose.iter().flatten().copied();
     [words(&[number, number, kind]), reals([1.0, 1.0]), words(&[coil_type]), reals(pose), words(&[unit, 0]), name]
         .concat()
 }
@@ -239,7 +240,8 @@ pub fn write(
     } else {
         tags.start(block::PROCESSED);
         for condition in conditions {
-            let (clock, data) = (condition.clock, samples(condition, 0..condition.clock.n_samples)?.transpose());
+            let clock = condition.clock;
+            let data = samples(condition, 0..condition.clock.n_samples)?.transpose();
             let first = (clock.start * clock.sfreq_hz).round() as i32;
             tags.block(block::EVOKED, |tags| {
                 tags.text(kind::COMMENT, condition.name.as_deref().unwrap_or_default());

@@ -58,8 +58,10 @@ pub fn lag_figure(lags: &[&Lags]) -> Figure {
 
 /// Locked sources are coherent everywhere, so the telling case is a second source at another frequency.
 pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> {
-    let (frequency, segment) = (settings.frequency(), settings.n_samples as usize / 10);
-    let (mut layers, mut values) = (vec![], vec![]);
+    let frequency = settings.frequency();
+    let segment = settings.n_samples as usize / 10;
+    let mut layers = vec![];
+    let mut values = vec![];
     for (group, multiple) in [(0.0, 1.0), (1.0, 2.3)] {
         let mut scenario = settings.scenario();
         scenario.simulation.sources[1].waveform =
@@ -70,7 +72,8 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
             (-0.19, "Sensors", SENSORS, sensor_pair(&problem)),
             (0.19, "Sources, point", Variant::Point.ink(), sources),
         ] {
-            let (at, value) = (group + offset, coherence(&a, &b, frequency, segment));
+            let at = group + offset;
+            let value = coherence(&a, &b, frequency, segment);
             layers.push(Layer::rectangle([at - 0.17, at + 0.17], [0.0, value], ink, 0.9).named(name));
             layers.push(Layer::label([at, value + 0.06], format!("{value:.2}"), Anchor::Center, Ink::Text));
             values.push(value);

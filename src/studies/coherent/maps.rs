@@ -60,13 +60,14 @@ async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Var
 }
 
 async fn waveforms(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
-    let (recording, source) = (&problem.recording, &problem.recording.truth[0]);
+    let recording = &problem.recording;
+    let source = &problem.recording.truth[0];
     let shown = 0..((3.0 / settings.frequency()) as usize + 1).min(recording.clock.n_samples);
     let clock = recording.clock.part(&shown);
     let visible = visible_direction(&problem.scanner.model, source).norm();
     let true_part: Vec<f64> = source.moment[shown.clone()].iter().map(|moment| moment * visible).collect();
-    let (mut layers, mut kept) =
-        (vec![traces::line(&clock, &true_part, NAM, Ink::Faint).sized(7.0).named("True, visible part")], vec![]);
+    let mut layers = vec![traces::line(&clock, &true_part, NAM, Ink::Faint).sized(7.0).named("True, visible part")];
+    let mut kept = vec![];
     for variant in Variant::FIXED {
         let filters = lcmv::filters(problem, &settings.lcmv(variant)).await?;
         let found = reconstruct(problem, &filters, 0, settings.frequency());
@@ -106,7 +107,8 @@ fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
 }
 
 fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
-    let (steps, truth) = (&estimate.steps, &problem.recording.truth);
+    let steps = &estimate.steps;
+    let truth = &problem.recording.truth;
     let names = steps.iter().map(|step| match step.regions[0] {
         Region::Ball { radius_mm, .. } => format!("{radius_mm:.0}"),
         Region::Point { .. } => "0".into(),

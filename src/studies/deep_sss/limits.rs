@@ -18,7 +18,9 @@ const CORRELATIONS: [f64; 7] = [0.0, 0.1, 0.2, 0.4, 0.6, 0.8, 0.95];
 pub async fn interference(lab: &Lab, settings: &Settings) -> Result<Figure> {
     let interference = settings.interference.unwrap_or_default();
     let experiment = Experiment::new(lab, &Settings { interference: Some(interference), ..settings.clone() }).await?;
-    let (recording, basis, channel) = (&experiment.recording, &experiment.basis, experiment.best_magnetometer(DEEP));
+    let recording = &experiment.recording;
+    let basis = &experiment.basis;
+    let channel = experiment.best_magnetometer(DEEP);
     let after = basis.inner.rows(channel, 1) * &*experiment.coefficients;
     let layers = vec![
         traces::line(&recording.clock, &traces::row(&recording.data, channel), FT, Ink::Trace)

@@ -17,10 +17,8 @@ use crate::sss::Part;
 use crate::units::MM;
 
 pub fn by_degree(settings: &Settings) -> Figure {
-    let (order, superficial_name) = (
-        settings.sss.inner_order as usize,
-        if settings.paper_superficial { "Superficial, 1/g" } else { "Superficial, 1 − g/g₁" },
-    );
+    let order = settings.sss.inner_order as usize;
+    let superficial_name = if settings.paper_superficial { "Superficial, 1/g" } else { "Superficial, 1 − g/g₁" };
     let mut layers = vec![];
     for (part, name, ink) in
         [(Part::Deep, "Deep, g", INKS[DEEP]), (settings.superficial_part(), superficial_name, INKS[SUPERFICIAL])]
@@ -30,7 +28,8 @@ pub fn by_degree(settings: &Settings) -> Figure {
             .filter(|[_, gain]| *gain > 0.0);
         layers.extend([Layer::line(gains.clone(), ink).named(name), Layer::points(gains, Shape::Dot, ink)]);
     }
-    let (first, last) = (settings.filter(Part::Deep).gain(1), settings.filter(Part::Deep).gain(order));
+    let first = settings.filter(Part::Deep).gain(1);
+    let last = settings.filter(Part::Deep).gain(order);
     let y = Axis::logarithmic("Gain", [last / 2.0, if settings.paper_superficial { 2.0 / last } else { 2.0 }]);
     let chart = Chart::new(Axis::new("Degree l", [0.5, order as f64 + 0.5]).every(1.0), y).with(layers);
     let summary = format!("Even degree 1 keeps only {}: a soft weighting, not a cut.", rounded(first));
@@ -44,7 +43,8 @@ pub fn by_depth(experiment: &Experiment, settings: &Settings) -> Result<Figure> 
         .model
         .fields(&radii_mm.iter().map(|radius| (outward * *radius * MM, tangents(&outward)[0])).collect::<Vec<_>>());
     let power = |fields: &Matrix, at: usize| experiment.basis.power(&fields.columns(at, 1).into_owned());
-    let (mut layers, mut fall) = (vec![], 0.0);
+    let mut layers = vec![];
+    let mut fall = 0.0;
     for (part, name, ink) in
         [(settings.superficial_part(), "Superficial", INKS[SUPERFICIAL]), (Part::Deep, "Deep", INKS[DEEP])]
     {
@@ -69,7 +69,8 @@ pub fn by_depth(experiment: &Experiment, settings: &Settings) -> Result<Figure> 
 }
 
 pub fn basis_function(lab: &Lab, experiment: &Experiment, settings: &Settings) -> Result<Figure> {
-    let (recording, outer) = (&experiment.recording, settings.term.outer && settings.sss.outer_order > 0);
+    let recording = &experiment.recording;
+    let outer = settings.term.outer && settings.sss.outer_order > 0;
     let (terms, order) = if outer {
         (&experiment.basis.outer, settings.sss.outer_order)
     } else {
@@ -86,7 +87,8 @@ pub fn basis_function(lab: &Lab, experiment: &Experiment, settings: &Settings) -
 }
 
 pub async fn beamspace(lab: &Lab, experiment: &Experiment, settings: &Settings) -> Result<Figure> {
-    let (model, region) = (&experiment.model, settings.beamspace.region);
+    let model = &experiment.model;
+    let region = settings.beamspace.region;
     let operator = lab.beamspace(&experiment.recording, &settings.beamspace, model).await?;
     let sagittal = matches!(region, Region::Half { side } if side.direction().y != 0.0);
     let (plane, [x, y]) = if sagittal { (Plane::SAGITTAL, [0.0, 90.0]) } else { (Plane::CORONAL, [90.0, 0.0]) };

@@ -17,7 +17,8 @@ use crate::units::{MM, NAM, UV};
 use crate::workbench::{sensor_views, source_views};
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
-    let (mut report, mut worst) = (Report::default(), [0.0f64; 2]);
+    let mut report = Report::default();
+    let mut worst = [0.0f64; 2];
     for peak in 0..3 {
         let scenario = settings.evoked(peak);
         let problem = lab.simulated_problem(&scenario).await?;
@@ -63,8 +64,10 @@ async fn peak_figures(
     peak: usize,
     misses: [f64; 2],
 ) -> Result<[Figure; 3]> {
-    let (backdrop, time_ms) = (Backdrop::template(lab).await?, problem.time_ms());
-    let (through, number) = (estimate.space.points[estimate.strongest()], peak + 1);
+    let backdrop = Backdrop::template(lab).await?;
+    let time_ms = problem.time_ms();
+    let through = estimate.space.points[estimate.strongest()];
+    let number = peak + 1;
     let slice = |plane: Plane| {
         let mut chart = source_views::slice(problem, estimate, Some(&backdrop), &plane, &through);
         chart.layers.retain(|layer| layer.name != "True source");
@@ -99,7 +102,8 @@ async fn peak_figures(
 }
 
 fn butterfly(problem: &Problem<'_>, settings: &Settings) -> Figure {
-    let (recording, chosen) = (&problem.recording, spheres::chosen(settings, &problem.recording.sensors));
+    let recording = &problem.recording;
+    let chosen = spheres::chosen(settings, &problem.recording.sensors);
     let mut chart = traces::butterfly(recording, chosen);
     settings.active_ms.into_iter().for_each(|span| traces::shade(&mut chart, span, Ink::Series(0), "Active"));
     traces::shade(&mut chart, settings.control_ms, Ink::Muted, "Control");

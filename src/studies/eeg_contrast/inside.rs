@@ -12,7 +12,8 @@ use crate::plot::{Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
 use crate::units::MM;
 
 pub fn search(estimate: &Solution, backdrop: &Backdrop) -> Figure {
-    let (plane, through) = (Plane::SAGITTAL, estimate.space.points[estimate.strongest()]);
+    let plane = Plane::SAGITTAL;
+    let through = estimate.space.points[estimate.strongest()];
     let mut chart = backdrop.chart(&plane, &through, 8.0 * MM);
     for (index, level) in estimate.levels.iter().enumerate() {
         let mut places: Vec<[f64; 2]> = level.points.iter().map(|point| plane.project(point)).collect();
@@ -45,7 +46,8 @@ pub async fn orientation(problem: &Problem<'_>, estimate: &Solution, method: &Me
         let backwards = direction * -direction.y.signum();
         [backwards.x.atan2(-backwards.y), backwards.z.atan2(backwards.xy().norm())].map(f64::to_degrees)
     };
-    let (scale, half) = (ColorScale::sequential("Contrast f", [0.0, best]).by_root(), [-90.0, 90.0]);
+    let scale = ColorScale::sequential("Contrast f", [0.0, best]).by_root();
+    let half = [-90.0, 90.0];
     let image = Image { smooth: true, ..Image::sample(half, half, [90, 90], scale.clone(), contrast_at) };
     let truth = problem.recording.truth[peak].direction;
     let chart = Chart::map(

@@ -98,10 +98,8 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     let (searched, single) =
         (find_all(lab, settings, true, Way::Search).await?, find_all(lab, settings, false, Way::Search).await?);
     let scenario = &scenarios(settings, true)[0];
-    let (space, region) = (
-        lab.simulated_problem(scenario).await?.scanner.space,
-        scenario.analysis.search.and_then(|search| search.region),
-    );
+    let space = lab.simulated_problem(scenario).await?.scanner.space;
+    let region = scenario.analysis.search.and_then(|search| search.region);
     let full_cost =
         space.points.iter().filter(|point| region.is_none_or(|region| region.contains(point, &space.center))).count();
     let mut report = Report::default();

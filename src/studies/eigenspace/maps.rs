@@ -84,7 +84,8 @@ fn blended_direction(truth: &[TrueSource], position: &Vec3) -> Vec3 {
 }
 
 async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSource], probe: &Vec3) -> Result<Figure> {
-    let (model, space) = (&problem.scanner.model, &problem.scanner.space);
+    let model = &problem.scanner.model;
+    let space = &problem.scanner.space;
     let filter = lcmv::filters(problem, &settings.lcmv(false)).await?.at(&model.site(probe), Orientation::Scalar);
     let along = filter.principal_direction(&problem.recording);
     let weights = filter.matrix.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));

@@ -51,7 +51,8 @@ pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[
 
 /// The sources one above another, each scaled to its own peak: model error also shrinks the output.
 pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
-    let (clock, count) = (&problem.recording.clock, found.series.len());
+    let clock = &problem.recording.clock;
+    let count = found.series.len();
     let names = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
     let pairs: Vec<[&[f64]; 2]> = problem
         .recording
@@ -79,8 +80,10 @@ pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
 
 pub fn spectrum(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
     let covariance = problem.average_covariance()?;
-    let (values, dimension) = (&covariance.eigen.values, settings.subspace.dimension(&covariance)?);
-    let (shown, floor) = (values.len().min(60), values[0] * 1e-12);
+    let values = &covariance.eigen.values;
+    let dimension = settings.subspace.dimension(&covariance)?;
+    let shown = values.len().min(60);
+    let floor = values[0] * 1e-12;
     let dots = |range: std::ops::Range<usize>, ink| {
         Layer::points(range.map(|at| [at as f64 + 1.0, values[at].max(floor)]), Shape::Dot, ink).sized(2.2)
     };
@@ -97,7 +100,8 @@ pub fn spectrum(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
 /// The slides' `s² (lᵀΓ_s⁻¹l)² / (lᵀΓ_s⁻²l + εᵀΓ_n⁻²ε)` in dB, without and with projection, which drops the `ε` term.
 fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 2]> {
     let covariance = problem.average_covariance()?;
-    let (dimension, count) = (settings.subspace.dimension(&covariance)?, settings.sources.len());
+    let dimension = settings.subspace.dimension(&covariance)?;
+    let count = settings.sources.len();
     let loaded = covariance.eigen.values.add_scalar(settings.reg * covariance.eigen.values.mean());
     let mut mean = [0.0; 2];
     for source in &problem.recording.truth[..count] {

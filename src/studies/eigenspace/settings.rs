@@ -103,7 +103,9 @@ impl Settings {
     }
 
     pub fn lcmv(&self, projected: bool) -> Lcmv {
-        let (reg, normalization, orientation) = (self.reg, self.normalization, self.orientation);
+        let reg = self.reg;
+        let normalization = self.normalization;
+        let orientation = self.orientation;
         Lcmv { reg, normalization, orientation, eigenspace: projected.then_some(self.subspace), ..Lcmv::default() }
     }
 

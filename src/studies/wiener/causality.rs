@@ -14,8 +14,8 @@ pub const ORDER: usize = 4;
 const SHOWN_SAMPLES: usize = 120;
 
 pub async fn figures(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<[Figure; 2]> {
-    let (recording, estimate) =
-        (&problem.recording, lab.estimate(problem, &Method::MinimumNorm(settings.method(settings.shown))).await?);
+    let recording = &problem.recording;
+    let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(settings.shown))).await?;
     let truth = [0, 1].map(|source| recording.truth[source].moment.clone());
     let found = [0, 1].map(|source| estimated_waveform(problem, &estimate, &recording.truth[source]));
     let sensors = [0, 1].map(|source| loudest_channel(problem, &recording.truth[source]));
@@ -50,7 +50,9 @@ fn graph(pairs: [(&str, &[Vec<f64>; 2]); 3]) -> Figure {
             (strengths[0], [0.87, 0.13], 1.0, Ink::Series(1), "y → x"),
             (strengths[1], [0.13, 0.87], -1.0, Ink::Series(0), "x → y"),
         ] {
-            let (height, neck, half) = (row + 0.1 * side, to + (from - to) * 0.08, 0.006 + 0.09 * strength.min(0.8));
+            let height = row + 0.1 * side;
+            let neck = to + (from - to) * 0.08;
+            let half = 0.006 + 0.09 * strength.min(0.8);
             let outline = [
                 [from, -half],
                 [neck, -half],

@@ -16,8 +16,9 @@ use crate::units::{MM, describe_mm, from_mm, to_mm};
 use crate::workbench::source_views;
 
 pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
-    let (view, space, truth) =
-        (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, &problem.recording.truth);
+    let view = CortexView::cached(lab, settings.inflated).await?;
+    let space = &problem.scanner.space;
+    let truth = &problem.recording.truth;
     let titles = ["Identity prior", "Lead-field weighted", "Similarity (our reading)"];
     let mut report = Report::default();
     for (variant, title) in Variant::ALL.into_iter().zip(titles) {
@@ -46,8 +47,9 @@ pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings)
 }
 
 pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
-    let (view, space, method) =
-        (CortexView::cached(lab, settings.inflated).await?, &problem.scanner.space, settings.method(settings.shown));
+    let view = CortexView::cached(lab, settings.inflated).await?;
+    let space = &problem.scanner.space;
+    let method = settings.method(settings.shown);
     let estimate = lab.estimate(problem, &Method::MinimumNorm(method)).await?;
     let [first, second] = [0, 1].map(|source| {
         describe_mm(&HemisphereScore::of(space, &estimate.values, &problem.recording.truth[source].position).peak)
@@ -84,7 +86,8 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
         .await?
         .map_of(&field.normalize().transpose(), true, problem.scanner.host)
         .await?;
-    let (score, peak) = (HemisphereScore::of(space, &spread, &position), stats::peak(&spread));
+    let score = HemisphereScore::of(space, &spread, &position);
+    let peak = stats::peak(&spread);
     let relative: Vec<f64> = spread.iter().map(|value| stats::ratio(*value, peak)).collect();
     let chart = view.chart(
         space,

@@ -100,8 +100,8 @@ impl Default for Settings {
 
 impl Settings {
     pub fn method(&self, variant: Variant) -> MinimumNorm {
-        let (plain, reach_mm) =
-            (MinimumNorm { reg: self.reg, magnitude: true, ..MinimumNorm::default() }, self.reach_mm);
+        let plain = MinimumNorm { reg: self.reg, magnitude: true, ..MinimumNorm::default() };
+        let reach_mm = self.reach_mm;
         let standardized = |standardization| MinimumNorm { standardization, reg: self.standardized_reg, ..plain };
         match variant {
             Variant::Identity => plain,
@@ -123,7 +123,8 @@ impl Settings {
 
     pub async fn vertices(&self, lab: &Lab) -> Result<[usize; 2]> {
         self.sources_mm.iter().flatten().try_for_each(|&position| near_head("sources_mm", "a source", position))?;
-        let (cortex, mni) = (lab.cortex().await?, lab.template().await?.mni);
+        let cortex = lab.cortex().await?;
+        let mni = lab.template().await?.mni;
         let nearest = |position: Vec3| {
             stats::best(self.candidates(&cortex), |vertex| -(cortex.white.vertices[vertex] - position).norm())
                 .unwrap_or(0)
