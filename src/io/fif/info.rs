@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::codes::{NEXT_FILE, block, channel, frame, kind};
 use super::damage::damaged;
+use super::encode::Tags;
 use super::history;
 use super::tag::{Tag, Words};
 use super::tree::Block;
-use super::write::Tags;
 use crate::error::{Error, Result};
 use crate::frames::Transform;
 use crate::io::table::decode_label;

@@ -5,6 +5,7 @@
 mod codes;
 mod covariance;
 mod damage;
+mod encode;
 mod epochs;
 mod evoked;
 mod history;
