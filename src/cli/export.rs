@@ -1,7 +1,7 @@
 //! `dipolab export`.
 
 use super::arguments::Export;
-use super::{files, results, scan};
+use super::{files, results, scan, terminal};
 use crate::error::Result;
 use crate::forward::Space;
 use crate::io;
@@ -26,12 +26,15 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let opened = files::with_companions(&arguments.file, None, data.sensors.as_deref(), &arguments.head)?;
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
+    terminal::warn(&info.notes);
+    let marks = lab.annotations(&opened).await?;
     files::write_in_parts(&arguments.out, |put| {
         if as_fif {
             let everything: Vec<usize> = (0..info.channels.len()).collect();
             return io::write_fif(
                 info,
                 &conditions,
+                &marks,
                 &|condition, range| condition.samples.read(&everything, range),
                 put,
             );

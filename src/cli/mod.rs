@@ -60,7 +60,9 @@ async fn info(lab: &Lab, path: &Path, with_events: bool) -> Result<String> {
     terminal::warn(&summary.notes);
     let mut described = serde_json::json!(summary);
     if with_events {
-        described["events"] = serde_json::json!(Event::counts(&lab.events(&opened).await?));
+        let events = lab.events(&opened).await?;
+        described["events"] = serde_json::json!(Event::counts(&events));
+        described["bad_spans_ms"] = serde_json::json!(opened.conditions[0].bad_spans_ms(&events));
     }
     Ok(format!("{described:#}"))
 }

@@ -86,8 +86,11 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         orders,
         inner_used: vec![true; basis.inner.ncols()],
     };
+    let marks = lab.annotations(&opened).await?;
     let conditions = opened.named_or_all(arguments.condition.as_deref())?;
-    files::write_in_parts(&arguments.out, |put| io::write_fif(&separated(info, record), &conditions, &samples, put))?;
+    files::write_in_parts(&arguments.out, |put| {
+        io::write_fif(&separated(info, record), &conditions, &marks, &samples, put)
+    })?;
     Ok(String::new())
 }
 

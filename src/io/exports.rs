@@ -50,8 +50,9 @@ impl Format {
             Ok(())
         };
         if self == Self::RecordingFif {
-            let condition = Condition::average("Dipolab".into(), recording.clock, Matrix::zeros(0, 0), 1);
-            write_fif(&info_of(recording)?, &[&condition], &|_, range| samples(range), &mut put)?;
+            let condition =
+                Condition::average("Dipolab".into(), recording.clock, Matrix::zeros(0, 0), recording.n_averaged);
+            write_fif(&info_of(recording)?, &[&condition], &[], &|_, range| samples(range), &mut put)?;
         } else {
             series::write(&recording.sensors.names(), &recording.clock, &samples, &mut put)?;
         }

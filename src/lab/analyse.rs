@@ -16,10 +16,18 @@ impl Lab {
         self.cache.get_async(Shelf("events", 1), recording, recording.find_events(&*self.host)).await
     }
 
+    pub async fn annotations(&self, recording: &Shared<Recording>) -> Result<Shared<Vec<Event>>> {
+        self.cache.get_async(Shelf("annotations", 1), recording, recording.find_annotations(&*self.host)).await
+    }
+
     pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Keyed>> {
         let load = async {
-            let events = if selection.epochs.is_some() { Some(self.events(recording).await?) } else { None };
-            let prepared = selection.load(recording, events.as_ref().map_or(&[], |events| events), &*self.host).await?;
+            let events = if selection.epochs.is_some() {
+                self.events(recording).await?
+            } else {
+                self.annotations(recording).await?
+            };
+            let prepared = selection.load(recording, &events, &*self.host).await?;
             let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
             let channels = (&sensors, &prepared.good);
             Ok(Keyed {

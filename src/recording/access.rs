@@ -21,8 +21,9 @@ impl Recording {
     /// If the samples cannot be read. All of them are.
     pub fn events(&self) -> Result<BTreeMap<String, Vec<f64>>> {
         let mut times = BTreeMap::<String, Vec<f64>>::new();
-        let Some(raw) = self.conditions.iter().find(|condition| condition.name.is_none()) else { return Ok(times) };
-        for event in unwatched(async |progress| self.find_events(progress).await)? {
+        let Some(raw) = self.continuous() else { return Ok(times) };
+        let events = unwatched(async |progress| self.find_events(progress).await)?;
+        for event in events.into_iter().filter(|event| event.bad_span().is_none()) {
             times.entry(event.name).or_default().push(raw.clock.time_ms(event.sample));
         }
         Ok(times)
@@ -35,7 +36,11 @@ impl Recording {
     /// If the recording has no such part, or no usable channel in it.
     pub fn select(&self, selection: &Selection) -> Result<Prepared> {
         let loaded = unwatched(async |progress| {
-            let events = if selection.epochs.is_some() { self.find_events(progress).await? } else { vec![] };
+            let events = if selection.epochs.is_some() {
+                self.find_events(progress).await?
+            } else {
+                self.find_annotations(progress).await?
+            };
             selection.load(self, &events, progress).await
         });
         loaded?.projected(None)

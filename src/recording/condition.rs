@@ -12,13 +12,32 @@ use crate::signal::Clock;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Event {
     pub sample: usize,
+    /// How many samples it lasts; 0 for a moment.
+    pub length: usize,
     pub name: String,
+    /// Whether it is a trigger that passed through a lower value on its way up.
+    pub stepped: bool,
 }
 
 impl Event {
+    pub fn new(sample: usize, length: usize, name: impl Into<String>) -> Self {
+        Self { sample, length, name: name.into(), stepped: false }
+    }
+
+    /// The samples that it marks as not to be used, if its name starts with "bad", as in MNE-Python. A moment marks one
+    /// sample, so that no trial reaches across it.
+    pub fn bad_span(&self) -> Option<Range<usize>> {
+        let is_bad = self.name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("bad"));
+        is_bad.then(|| self.sample..self.sample.saturating_add(self.length.max(1)))
+    }
+
+    /// Bad spans are not counted.
     pub fn counts(events: &[Self]) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
-        events.iter().for_each(|event| *counts.entry(event.name.clone()).or_default() += 1);
+        events
+            .iter()
+            .filter(|event| event.bad_span().is_none())
+            .for_each(|event| *counts.entry(event.name.clone()).or_default() += 1);
         counts
     }
 }
@@ -27,7 +46,12 @@ pub trait Samples {
     /// These channels x these samples, in SI.
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix>;
 
-    /// The marks that the file keeps with these samples.
+    /// Whether the file keeps marks between its samples.
+    fn has_annotations(&self) -> bool {
+        false
+    }
+
+    /// The marks that the file keeps with these samples, which may be about others.
     fn annotations(&self, _samples: Range<usize>) -> Result<Vec<Event>> {
         Ok(vec![])
     }
@@ -54,9 +78,9 @@ impl Samples for Mean {
 
 #[derive(Clone)]
 pub enum Content {
-    /// The samples in `bad_spans` are not to be used.
+    /// With the annotations that are known without reading the samples.
     Continuous {
-        bad_spans: Vec<Range<usize>>,
+        annotations: Vec<Event>,
     },
     Trials(Vec<Rc<dyn Samples>>),
     /// The mean of `count` trials that the file no longer has.
@@ -77,8 +101,8 @@ pub struct Condition {
 }
 
 impl Condition {
-    pub fn continuous(clock: Clock, samples: impl Samples + 'static, bad_spans: Vec<Range<usize>>) -> Self {
-        Self { name: None, clock, samples: Rc::new(samples), content: Content::Continuous { bad_spans } }
+    pub fn continuous(clock: Clock, samples: impl Samples + 'static, annotations: Vec<Event>) -> Self {
+        Self { name: None, clock, samples: Rc::new(samples), content: Content::Continuous { annotations } }
     }
 
     pub fn average(name: String, clock: Clock, samples: impl Samples + 'static, count: usize) -> Self {
@@ -98,7 +122,12 @@ impl Condition {
         }
     }
 
-    pub fn bad_spans(&self) -> &[Range<usize>] {
-        if let Content::Continuous { bad_spans } = &self.content { bad_spans } else { &[] }
+    /// The first and last time of each of the bad spans among `events`.
+    pub fn bad_spans_ms(&self, events: &[Event]) -> Vec<[f64; 2]> {
+        events.iter().filter_map(Event::bad_span).map(|span| self.clock.part(&span).span_ms()).collect()
+    }
+
+    pub fn known_annotations(&self) -> &[Event] {
+        if let Content::Continuous { annotations } = &self.content { annotations } else { &[] }
     }
 }

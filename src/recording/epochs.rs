@@ -66,7 +66,11 @@ impl Epochs {
         .filter(|(count, _)| *count > 0)
         .map(|(count, why)| format!("; {count} more {why}"))
         .collect();
-        let note = format!("Averaged {} trials of event \"{}\"{left_out}.", cuts.len(), self.event);
+        let mut note = format!("Averaged {} trials of event \"{}\"{left_out}.", cuts.len(), self.event);
+        let stepped = events.iter().filter(|event| event.stepped).count();
+        if stepped > 0 {
+            note += &format!(" Triggers that rose in steps count once, with their last value; there are {stepped}.");
+        }
         Ok((Trials { reader, cuts, clock, field: "epochs.span_ms" }, note))
     }
 }

@@ -74,6 +74,8 @@ pub struct Info {
     pub head_shape: Vec<Vec3>,
     /// The number of the first continuous sample, counted from the start of acquisition.
     pub first_sample: i32,
+    /// When acquisition started, if the file says: seconds since 1970, and microseconds.
+    pub date: Option<[f64; 2]>,
     /// Tags that are not read here but belong in a FIF file written from this one.
     pub fif_extras: Vec<u8>,
     pub notes: Vec<String>,

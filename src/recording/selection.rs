@@ -66,7 +66,7 @@ impl Selection {
         parse_text(text)
     }
 
-    fn bad_spans(&self, condition: &Condition) -> Result<Vec<Range<usize>>> {
+    fn bad_spans(&self, condition: &Condition, events: &[Event]) -> Result<Vec<Range<usize>>> {
         if condition.name.is_some() && !self.bad_spans_ms.is_empty() {
             let message =
                 "Bad spans are times of a continuous recording, and this one is cut up already. Leave them out.";
@@ -74,7 +74,7 @@ impl Selection {
         }
         let marked =
             self.bad_spans_ms.iter().map(|&span| condition.clock.samples_in("bad_spans_ms", "bad span", Some(span)));
-        condition.bad_spans().iter().cloned().map(Ok).chain(marked).collect()
+        events.iter().filter(|_| condition.name.is_none()).filter_map(Event::bad_span).map(Ok).chain(marked).collect()
     }
 
     async fn around_events(
@@ -86,7 +86,7 @@ impl Selection {
         progress: &dyn Progress,
     ) -> Result<Averaged> {
         epochs.validate()?;
-        let (trials, note) = epochs.cut(reader, condition, events, &self.bad_spans(condition)?)?;
+        let (trials, note) = epochs.cut(reader, condition, events, &self.bad_spans(condition, events)?)?;
         let quiet = trials.clock.samples_in("noise_window_ms", "noise window", self.noise_window_ms)?;
         let mut noise = self.noise_window_ms.map(|_| NoiseEstimate::new(trials.reader.rows.len()));
         let add_noise = |trial: &Matrix| {
@@ -97,8 +97,14 @@ impl Selection {
     }
 
     /// The same span of each stored trial, or of the one run of samples that there is.
-    async fn in_span(&self, reader: Reader, condition: &Condition, progress: &dyn Progress) -> Result<Averaged> {
-        let bad_spans = self.bad_spans(condition)?;
+    async fn in_span(
+        &self,
+        reader: Reader,
+        condition: &Condition,
+        events: &[Event],
+        progress: &dyn Progress,
+    ) -> Result<Averaged> {
+        let bad_spans = self.bad_spans(condition, events)?;
         let span = condition.clock.samples_in("span_ms", "part to read", self.span_ms)?;
         let sources = match &condition.content {
             Content::Trials(trials) => trials.clone(),
@@ -126,7 +132,8 @@ impl Selection {
         Ok(Averaged { trials, mean, noise, bad_spans, note })
     }
 
-    /// The data before anything that mixes channels. `events` are the recording's; only `epochs` needs them.
+    /// The data before anything that mixes channels. `events` are the recording's annotations, and for `epochs` its
+    /// triggers too.
     pub(crate) async fn load(
         &self,
         recording: &Recording,
@@ -147,7 +154,7 @@ impl Selection {
         let reader = Reader { rows, band, stored: condition.clock };
         let Averaged { trials, mut mean, noise, bad_spans, note } = match &self.epochs {
             Some(epochs) => self.around_events(epochs, reader, condition, events, progress).await?,
-            None => self.in_span(reader, condition, progress).await?,
+            None => self.in_span(reader, condition, events, progress).await?,
         };
         let mut notes: Vec<String> = note.into_iter().chain(info.notes_for(&sensors)).collect();
 

@@ -37,7 +37,7 @@ pub struct Summary {
     pub channels: ChannelCounts,
     /// The channels that the file marks bad.
     pub bads: Vec<String>,
-    /// The first and last time of each span that the file marks bad.
+    /// The first and last time of each span that the file marks bad. Those between an EDF file's samples are not here.
     pub bad_spans_ms: Vec<[f64; 2]>,
     /// The names of the averages, or of the kinds of trial.
     pub conditions: Vec<String>,
@@ -73,7 +73,7 @@ impl Recording {
             span_ms: first.clock.span_ms(),
             channels: ChannelCounts { meg: count(Modality::Meg), eeg: count(Modality::Eeg) },
             bads: info.bads.clone(),
-            bad_spans_ms: first.bad_spans().iter().map(|span| first.clock.part(span).span_ms()).collect(),
+            bad_spans_ms: first.bad_spans_ms(first.known_annotations()),
             conditions: self.condition_names(),
             trials: self.conditions.iter().filter_map(|own| Some((own.name.clone()?, own.n_averaged()))).collect(),
             has_head_position: info.device.is_some(),

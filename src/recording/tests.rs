@@ -52,7 +52,8 @@ fn samples() -> Matrix {
 
 fn load(condition: Condition, selection: &Selection) -> crate::error::Result<Prepared> {
     let channels = ArrayName::Eeg1020.on_template().channels.iter().map(StoredChannel::from_built_in).collect();
-    let events = [0, 100, 200, 300].map(|sample| Event { sample, name: "go".into() });
+    let mut events = condition.known_annotations().to_vec();
+    events.extend([0, 100, 200, 300].map(|sample| Event::new(sample, 0, "go")));
     block_on(selection.load(
         &Recording::new(Info { channels, ..Info::default() }, vec![condition]),
         &events,
@@ -119,7 +120,7 @@ fn what_is_in_a_bad_span_changes_no_mean_and_no_covariance() {
             Selection { bad_spans_ms: vec![[399.0, 399.0]], noise_window_ms: Some([0.0, 130.0]), ..selection };
         let [clean, spoilt] = [samples(), spoilt.clone()].map(|whole| {
             let data =
-                load(Condition::continuous(CLOCK, whole, std::iter::once(120..150).collect()), &selection).unwrap();
+                load(Condition::continuous(CLOCK, whole, vec![Event::new(120, 30, "BAD_move")]), &selection).unwrap();
             let data = data.without_baseline([0.0, 399.0]).unwrap();
             (block_on(data.products("", &(0..data.clock.n_samples), &Unwatched)).unwrap().mean, data.noise, data.notes)
         });

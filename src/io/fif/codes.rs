@@ -25,6 +25,7 @@ pub mod block {
     pub const EPOCHS: [i32; 2] = [373, 122];
     pub const COMPENSATION: i32 = 371;
     pub const SSS: i32 = 502;
+    pub const ANNOTATIONS: i32 = 3810;
     pub const HISTORY: i32 = 900;
     pub const HISTORY_RECORD: i32 = 901;
     /// Copied unread into files that are written: subject, digitised points, head position fit, compensation tables.
@@ -79,11 +80,14 @@ pub mod kind {
     pub const COVARIANCE_DIAGONAL: i32 = 3533;
     pub const PROJECTOR_APPLIED: i32 = 3560;
     pub const EVENT_LIST: i32 = 3561;
+    pub const DATE: i32 = 204;
+    pub const ONSETS: i32 = 3568;
+    pub const ENDS: i32 = 3569;
     pub const COMPENSATION_KIND: i32 = 3580;
     pub const COMPENSATION_WEIGHTS: i32 = 3581;
     pub const COMPENSATION_CALIBRATED: i32 = 3582;
     /// Copied unread into files that are written: date, description, low-pass, transforms, high-pass, mains frequency.
-    pub const CARRIED: [i32; 6] = [204, COMMENT, 219, TRANSFORM, 223, 235];
+    pub const CARRIED: [i32; 6] = [DATE, COMMENT, 219, TRANSFORM, 223, 235];
 }
 
 pub mod encoding {

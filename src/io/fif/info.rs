@@ -61,6 +61,7 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     extras.copy(described, |own| kind::CARRIED.contains(&own), |own| block::CARRIED.contains(&own))?;
     let mut info = Info {
         fif_extras: extras.0,
+        date: described.tag(kind::DATE).and_then(|tag| tag.matrix(1).ok()?.as_slice().try_into().ok()),
         channels,
         bads: bad_channels(described)?,
         projectors: projectors(described)?,

@@ -2,6 +2,7 @@
 //!
 //! The `fiff` crate is not used: it allocates whatever size a tag claims, and lacks averages and covariances.
 
+mod annotations;
 mod codes;
 mod covariance;
 mod damage;

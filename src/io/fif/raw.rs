@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::annotations;
 use super::codes::{block, kind};
 use super::damage::damaged;
 use super::info::Header;
@@ -9,7 +10,7 @@ use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
 use crate::math::Matrix;
-use crate::recording::{Condition, Samples};
+use crate::recording::{Condition, Event, Samples};
 use crate::signal::Clock;
 
 /// Samples decoded at once, however large a buffer is.
@@ -54,16 +55,19 @@ pub fn read(measurement: &Block, header: &mut Header) -> Result<Option<Condition
     let mut skipped = 0u64;
     for tag in &raw.tags {
         match tag.kind {
-            // A skip before the first buffer only delays the start, which is time zero.
-            kind::SKIP if !buffers.is_empty() => {
-                skipped = u64::try_from(tag.int()?).map_err(|_| damaged("a skip is negative"))?
-            }
+            kind::SKIP => skipped = u64::try_from(tag.int()?).map_err(|_| damaged("a skip is negative"))?,
             kind::BUFFER => {
                 let values: usize = tag.shape()?.iter().product();
                 if !values.is_multiple_of(gains.len()) {
                     return Err(damaged("a buffer does not match the list of channels"));
                 }
                 let length = (values / gains.len()) as u64;
+                // A skip before the first buffer only delays the start, which is time zero.
+                if buffers.is_empty() {
+                    let delay = i32::try_from(std::mem::take(&mut skipped) * length).ok();
+                    let first = delay.and_then(|delay| header.info.first_sample.checked_add(delay));
+                    header.info.first_sample = first.ok_or_else(|| damaged("it claims too many samples"))?;
+                }
                 end += (std::mem::take(&mut skipped) + 1) * length;
                 if end > i32::MAX as u64 {
                     return Err(damaged("it claims too many samples"));
@@ -74,6 +78,11 @@ pub fn read(measurement: &Block, header: &mut Header) -> Result<Option<Condition
         }
     }
     let clock = Clock { sfreq_hz: header.sfreq_hz, start: 0.0, n_samples: end as usize };
-    let gaps = buffers.windows(2).map(|pair| pair[0].0.end..pair[1].0.start).filter(|gap| !gap.is_empty()).collect();
-    Ok((end > 0).then(|| Condition::continuous(clock, Buffers { buffers, gains }, gaps)))
+    let gaps = buffers.windows(2).map(|pair| pair[0].0.end..pair[1].0.start).filter(|gap| !gap.is_empty());
+    let mut marks = annotations::read(measurement, header.sfreq_hz, header.info.first_sample)?;
+    // MNE-Python saves a skip both ways.
+    let skips: Vec<Event> =
+        gaps.map(|gap| Event::new(gap.start, gap.len(), "BAD_ACQ_SKIP")).filter(|skip| !marks.contains(skip)).collect();
+    marks.extend(skips);
+    Ok((end > 0).then(|| Condition::continuous(clock, Buffers { buffers, gains }, marks)))
 }

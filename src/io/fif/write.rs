@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::annotations;
 use super::codes::{AVERAGE, block, channel, encoding, frame, kind};
 use super::encode::{Tags, reals, words};
 use super::info::Calibration;
@@ -9,7 +10,7 @@ use super::tag::Words;
 use crate::error::{Error, Result};
 use crate::io::table::decode_label;
 use crate::math::{Mat3, Matrix, Vec3};
-use crate::recording::{Condition, Info, Role, SssRecord, StoredChannel};
+use crate::recording::{Condition, Event, Info, Role, SssRecord, StoredChannel};
 use crate::sensors::Modality;
 use crate::signal::Projector;
 
@@ -126,10 +127,12 @@ fn write_info(tags: &mut Tags, info: &Info, records: &[Vec<u8>], sfreq_hz: f64) 
     }
 }
 
-/// `samples` gives all channels x a range of a condition's samples, in SI. `put` takes the bytes in order.
+/// `samples` gives all channels x a range of a condition's samples, in SI. `marks` are the annotations of
+/// continuous data. `put` takes the bytes in order.
 pub fn write(
     info: &Info,
     conditions: &[&Condition],
+    marks: &[Event],
     samples: &dyn Fn(&Condition, Range<usize>) -> Result<Matrix>,
     put: &mut dyn FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
@@ -151,6 +154,7 @@ pub fn write(
     tags.id(kind::BLOCK_ID);
     write_info(&mut tags, info, &records, conditions[0].clock.sfreq_hz);
     if let [raw @ Condition { name: None, clock, .. }] = conditions {
+        annotations::write(&mut tags, marks, clock, info);
         tags.start(block::RAW);
         tags.ints(kind::FIRST_SAMPLE, &[info.first_sample]);
         for start in (0..clock.n_samples).step_by(BUFFER_SAMPLES) {
