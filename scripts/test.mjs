@@ -38,7 +38,8 @@ function program() {
 function exported() {
   const python = pythonWith('exports');
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
-  run(python, [join(pythonScripts, 'check_exports.py'), program()]);
+  const command = program();
+  for (const name of ['check_exports.py', 'check_marks.py']) run(python, [join(pythonScripts, name), command]);
 }
 
 function wasm() {
