@@ -72,7 +72,7 @@ impl Prepared {
 
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
-        let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock };
+        let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock, bad_spans: vec![] };
         let cuts =
             trials.into_iter().map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0 }).collect();
         let trials = Trials { reader, cuts, clock, field: "trials" };

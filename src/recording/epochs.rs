@@ -1,7 +1,5 @@
 //! Cuts trials out of a continuous recording, around its events.
 
-use std::ops::Range;
-
 use serde::{Deserialize, Serialize};
 
 use super::trials::{Cut, Reader, Trials};
@@ -30,13 +28,7 @@ impl Epochs {
     }
 
     /// The trials that are whole and touch no bad span, and a note that counts them.
-    pub fn cut(
-        &self,
-        reader: Reader,
-        condition: &Condition,
-        events: &[Event],
-        bad_spans: &[Range<usize>],
-    ) -> Result<(Trials, String)> {
+    pub fn cut(&self, reader: Reader, condition: &Condition, events: &[Event]) -> Result<(Trials, String)> {
         let stored = &condition.clock;
         let [first, last] = self.span_ms.map(|time_ms| (time_ms * MS * stored.sfreq_hz).round() as i64);
         let length = (last - first + 1) as usize;
@@ -45,7 +37,8 @@ impl Epochs {
         let own: Vec<&Event> = events.iter().filter(|event| event.name == self.event).collect();
         let starts = own.iter().filter_map(|event| usize::try_from(event.sample as i64 + first).ok());
         let whole: Vec<usize> = starts.filter(|start| start + length <= stored.n_samples).collect();
-        let is_clean = |start: &&usize| bad_spans.iter().all(|bad| bad.end <= **start || bad.start >= **start + length);
+        let is_clean =
+            |start: &&usize| reader.bad_spans.iter().all(|bad| bad.end <= **start || bad.start >= **start + length);
         let cuts: Vec<Cut> =
             whole.iter().filter(is_clean).map(|&start| Cut { samples: condition.samples.clone(), start }).collect();
         if cuts.is_empty() {

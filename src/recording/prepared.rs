@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::trials::Trials;
+use super::trials::{Trials, zero_if_broken};
 use crate::error::{Error, Result};
 use crate::head::Surfaces;
 use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
@@ -144,7 +144,7 @@ impl Prepared {
         let mut sum = Matrix::zeros(self.data.nrows(), self.data.nrows());
         let add = |mut trial: Matrix| {
             // Such a channel has been left out, but its weight of zero would not hide a NaN.
-            trial.apply(|value| *value = if value.abs() <= 1e30 { *value } else { 0.0 });
+            trial.apply(zero_if_broken);
             if let Some(baseline) = &self.baseline {
                 let mean = trial.columns_range(baseline.clone()).column_mean();
                 subtract_mean(&mut trial, mean);

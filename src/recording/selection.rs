@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::noise_estimate::NoiseEstimate;
-use super::trials::{Cut, Reader, Trials};
+use super::trials::{Cut, Reader, Trials, inside};
 use super::{Companion, Condition, Content, Epochs, Event, Prepared, Recording, screening};
 use crate::error::{Error, Result};
 use crate::math::Matrix;
@@ -51,12 +51,6 @@ struct Averaged {
     note: Option<String>,
 }
 
-/// The parts of `spans` inside `part`, counted from its start.
-fn inside(spans: &[Range<usize>], part: &Range<usize>) -> Vec<Range<usize>> {
-    let clip = |sample: usize| sample.clamp(part.start, part.end) - part.start;
-    spans.iter().map(|span| clip(span.start)..clip(span.end)).filter(|span| !span.is_empty()).collect()
-}
-
 impl Selection {
     /// Reads a scenario's `data`, such as `{ "condition": "Right visual", "channels": "eeg" }`.
     ///
@@ -86,7 +80,7 @@ impl Selection {
         progress: &dyn Progress,
     ) -> Result<Averaged> {
         epochs.validate()?;
-        let (trials, note) = epochs.cut(reader, condition, events, &self.bad_spans(condition, events)?)?;
+        let (trials, note) = epochs.cut(reader, condition, events)?;
         let quiet = trials.clock.samples_in("noise_window_ms", "noise window", self.noise_window_ms)?;
         let mut noise = self.noise_window_ms.map(|_| NoiseEstimate::new(trials.reader.rows.len()));
         let add_noise = |trial: &Matrix| {
@@ -97,14 +91,7 @@ impl Selection {
     }
 
     /// The same span of each stored trial, or of the one run of samples that there is.
-    async fn in_span(
-        &self,
-        reader: Reader,
-        condition: &Condition,
-        events: &[Event],
-        progress: &dyn Progress,
-    ) -> Result<Averaged> {
-        let bad_spans = self.bad_spans(condition, events)?;
+    async fn in_span(&self, reader: Reader, condition: &Condition, progress: &dyn Progress) -> Result<Averaged> {
         let span = condition.clock.samples_in("span_ms", "part to read", self.span_ms)?;
         let sources = match &condition.content {
             Content::Trials(trials) => trials.clone(),
@@ -115,7 +102,7 @@ impl Selection {
         let mut noise = self.noise_window_ms.map(|_| NoiseEstimate::new(reader.rows.len()));
         if let Some(noise) = &mut noise {
             let quiet = condition.clock.samples_in("noise_window_ms", "noise window", self.noise_window_ms)?;
-            let spoilt = inside(&bad_spans, &quiet);
+            let spoilt = inside(&reader.bad_spans, &quiet);
             let clean: Vec<usize> = (0..quiet.len()).filter(|at| !spoilt.iter().any(|bad| bad.contains(at))).collect();
             for (index, source) in sources.iter().enumerate() {
                 progress.reached("Estimating the noise", index as f64 / sources.len() as f64).await?;
@@ -126,7 +113,7 @@ impl Selection {
         let cuts = sources.into_iter().map(|samples| Cut { samples, start: span.start }).collect();
         let trials = Trials { reader, cuts, clock: condition.clock.part(&span), field: "span_ms" };
         let mean = trials.mean(progress, |_| {}).await?;
-        let bad_spans = inside(&bad_spans, &span);
+        let bad_spans = inside(&trials.reader.bad_spans, &span);
         let note = (!bad_spans.is_empty())
             .then(|| format!("Bad spans, left out of means and covariances: {}.", bad_spans.len()));
         Ok(Averaged { trials, mean, noise, bad_spans, note })
@@ -151,10 +138,10 @@ impl Selection {
 
         // 1. Read, filter and average.
         let band = self.band_hz.map(|edges| Band::new(edges, condition.clock.sfreq_hz)).transpose()?;
-        let reader = Reader { rows, band, stored: condition.clock };
+        let reader = Reader { rows, band, stored: condition.clock, bad_spans: self.bad_spans(condition, events)? };
         let Averaged { trials, mut mean, noise, bad_spans, note } = match &self.epochs {
             Some(epochs) => self.around_events(epochs, reader, condition, events, progress).await?,
-            None => self.in_span(reader, condition, events, progress).await?,
+            None => self.in_span(reader, condition, progress).await?,
         };
         let mut notes: Vec<String> = note.into_iter().chain(info.notes_for(&sensors)).collect();
 

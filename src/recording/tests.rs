@@ -114,8 +114,10 @@ fn what_is_in_a_bad_span_changes_no_mean_and_no_covariance() {
     let mut spoilt = samples();
     spoilt.columns_mut(120, 30).add_scalar_mut(1e-3);
     spoilt.columns_mut(399, 1).add_scalar_mut(1e-3);
+    spoilt[(4, 130)] = f64::NAN;
     let span = Selection { span_ms: Some([50.0, 399.0]), ..Selection::default() };
-    for selection in [span, around_events()] {
+    let filtered = |plain: &Selection| Selection { band_hz: Some([5.0, 100.0]), ..plain.clone() };
+    for selection in [filtered(&span), filtered(&around_events()), span, around_events()] {
         let selection =
             Selection { bad_spans_ms: vec![[399.0, 399.0]], noise_window_ms: Some([0.0, 130.0]), ..selection };
         let [clean, spoilt] = [samples(), spoilt.clone()].map(|whole| {

@@ -16,6 +16,19 @@ pub struct Reader {
     pub band: Option<Band>,
     /// Of the stored samples that trials are cut from.
     pub stored: Clock,
+    /// Of those samples. What is in them must not reach the others.
+    pub bad_spans: Vec<Range<usize>>,
+}
+
+/// The parts of `spans` inside `part`, counted from its start.
+pub fn inside(spans: &[Range<usize>], part: &Range<usize>) -> Vec<Range<usize>> {
+    let clip = |sample: usize| sample.clamp(part.start, part.end) - part.start;
+    spans.iter().map(|span| clip(span.start)..clip(span.end)).filter(|span| !span.is_empty()).collect()
+}
+
+/// NaN, or larger than any measurement, becomes zero.
+pub fn zero_if_broken(value: &mut f64) {
+    *value = if value.abs() <= 1e30 { *value } else { 0.0 };
 }
 
 impl Reader {
@@ -41,8 +54,11 @@ impl Reader {
             return Err(Error::setting(field, message));
         }
         let mut data = from.read(&self.rows, padded.clone())?;
+        let bad_spans = inside(&self.bad_spans, &padded);
+        bad_spans.iter().for_each(|span| data.columns_range_mut(span.clone()).apply(zero_if_broken));
         let Some(band) = &self.band else { return Ok(data) };
-        band.apply(&mut data);
+        let edges: Vec<usize> = bad_spans.iter().flat_map(|span| [span.start, span.end]).collect();
+        band.apply(&mut data, &edges);
         Ok(data.columns(samples.start - padded.start, samples.len()).into_owned())
     }
 }

@@ -39,31 +39,40 @@ impl Band {
         Ok(Self { sections, keeps_offsets: low == 0.0, settling: (seconds * sfreq_hz).ceil() as usize })
     }
 
-    /// `data` is channels x samples. Its ends are continued by their reflections, so that they do not ring.
-    pub fn apply(&self, data: &mut Matrix) {
+    /// `data` is channels x samples. Nothing passes a break, which lies just before each of the samples in `breaks`.
+    pub fn apply(&self, data: &mut Matrix, breaks: &[usize]) {
         let (count, mut rows) = (data.ncols(), data.transpose());
-        let reach = self.settling.min(count - 1);
+        let mut edges = [breaks, &[0, count]].concat();
+        edges.sort_unstable();
+        edges.dedup();
         for row in rows.as_mut_slice().chunks_exact_mut(count) {
-            let (before, after) = (
-                (1..=reach).rev().map(|at| 2.0 * row[0] - row[at]),
-                (1..=reach).map(|at| 2.0 * row[count - 1] - row[count - 1 - at]),
-            );
-            let mut padded: Vec<f64> = before.chain(row.iter().copied()).chain(after).collect();
-            for _direction in 0..2 {
-                // The filter starts at rest, so it is given a signal that starts at zero.
-                let (start, mut filters) = (
-                    padded[0],
-                    self.sections.iter().map(|&own| DirectForm2Transposed::<f64>::new(own)).collect::<Vec<_>>(),
-                );
-                let offset = if self.keeps_offsets { start } else { 0.0 };
-                padded.iter_mut().for_each(|value| {
-                    *value = filters.iter_mut().fold(*value - start, |signal, filter| filter.run(signal)) + offset
-                });
-                padded.reverse();
-            }
-            row.copy_from_slice(&padded[reach..reach + count]);
+            edges.windows(2).for_each(|pair| self.filter(&mut row[pair[0]..pair[1]]));
         }
         rows.transpose_to(data);
+    }
+
+    /// The ends are continued by their reflections, so that they do not ring.
+    fn filter(&self, row: &mut [f64]) {
+        let count = row.len();
+        let reach = self.settling.min(count - 1);
+        let (before, after) = (
+            (1..=reach).rev().map(|at| 2.0 * row[0] - row[at]),
+            (1..=reach).map(|at| 2.0 * row[count - 1] - row[count - 1 - at]),
+        );
+        let mut padded: Vec<f64> = before.chain(row.iter().copied()).chain(after).collect();
+        for _direction in 0..2 {
+            // The filter starts at rest, so it is given a signal that starts at zero.
+            let (start, mut filters) = (
+                padded[0],
+                self.sections.iter().map(|&own| DirectForm2Transposed::<f64>::new(own)).collect::<Vec<_>>(),
+            );
+            let offset = if self.keeps_offsets { start } else { 0.0 };
+            padded.iter_mut().for_each(|value| {
+                *value = filters.iter_mut().fold(*value - start, |signal, filter| filter.run(signal)) + offset
+            });
+            padded.reverse();
+        }
+        row.copy_from_slice(&padded[reach..reach + count]);
     }
 }
 
@@ -78,7 +87,7 @@ mod tests {
             let tone: Vec<f64> =
                 (0..12_000).map(|at| 5.0 + (std::f64::consts::TAU * hz * f64::from(at) / 1000.0).sin()).collect();
             let mut data = Matrix::from_row_slice(1, tone.len(), &tone);
-            Band::new([2.0, 40.0], 1000.0).unwrap().apply(&mut data);
+            Band::new([2.0, 40.0], 1000.0).unwrap().apply(&mut data, &[]);
             let (middle, frequency) = (&data.as_slice()[4000..8000], hz / 1000.0);
             assert!((phasor(middle, frequency).norm_sqr().sqrt() - gain).abs() < 2e-3, "{hz} Hz");
             assert!(gain == 0.0 || phase_lead_deg(middle, &tone[4000..8000], frequency).abs() < 0.1);
