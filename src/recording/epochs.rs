@@ -43,6 +43,7 @@ impl Epochs {
             whole.iter().filter(is_clean).map(|&start| Cut { samples: condition.samples.clone(), start }).collect();
         if cuts.is_empty() {
             let remedy = match () {
+                () if condition.name.is_some() => "The file is cut up already. Choose a condition instead.".into(),
                 () if own.is_empty() => choices(events),
                 () if whole.is_empty() => "Every one reaches past the recording's ends. Shorten the epoch.".into(),
                 () => "Every whole one touches a bad span. Shorten the epoch, or mark less as bad.".into(),

@@ -94,7 +94,7 @@ impl Selection {
     async fn in_span(&self, reader: Reader, condition: &Condition, progress: &dyn Progress) -> Result<Averaged> {
         let span = condition.clock.samples_in("span_ms", "part to read", self.span_ms)?;
         let sources = match &condition.content {
-            Content::Trials(trials) => trials.clone(),
+            Content::Trials(trials) if !self.average_first => trials.clone(),
             _ => vec![condition.samples.clone()],
         };
 
