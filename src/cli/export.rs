@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::forward::Space;
 use crate::io;
 use crate::lab::Lab;
+use crate::recording::{Content, Event, Selection};
 use crate::scenario::Analysis;
 
 pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
@@ -15,7 +16,6 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
         || data.event.is_some()
         || data.sss.is_some()
         || !data.bads.is_empty()
-        || !data.bad_span.is_empty()
     {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
         let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
@@ -27,7 +27,16 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
     terminal::warn(&info.notes);
-    let marks = lab.annotations(&opened).await?;
+    let mut marks = lab.annotations(&opened).await?.to_vec();
+    let added =
+        Selection { bad_spans_ms: data.bad_span.clone(), ..Selection::default() }.bad_spans(conditions[0], &[])?;
+    marks.extend(added.into_iter().map(|span| Event::new(span.start, span.len(), "BAD")));
+    if !as_fif && marks.iter().any(|mark| mark.bad_span().is_some()) {
+        terminal::warn(&[results::SPANS_UNMARKED.into()]);
+    }
+    if matches!(conditions[0].content, Content::Trials(_)) {
+        terminal::warn(&[results::TRIALS_AVERAGED.into()]);
+    }
     files::write_in_parts(&arguments.out, |put| {
         if as_fif {
             let everything: Vec<usize> = (0..info.channels.len()).collect();

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::files;
+use super::terminal;
 use crate::error::Result;
 use crate::figures::Figure;
 use crate::inverse::Estimate;
@@ -22,7 +23,13 @@ pub fn to_print(findings: Findings) -> Value {
     })
 }
 
+pub const SPANS_UNMARKED: &str = "The samples in bad spans are written without a mark. Only a whole FIF copy marks them, so give the spans again when you analyse this file.";
+pub const TRIALS_AVERAGED: &str =
+    "The trials' average is written, not the single trials. A beamformer's map of it will be another.";
+
 pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
+    let losses = [(!data.bad_spans.is_empty(), SPANS_UNMARKED), (data.has_trials(), TRIALS_AVERAGED)];
+    losses.iter().filter(|(is_lost, _)| *is_lost).for_each(|&(_, warning)| terminal::warn(&[warning.into()]));
     let as_fif = files::extension(path, &["csv", "fif"])? == "fif";
     files::write(path, &if as_fif { Format::RecordingFif } else { Format::RecordingCsv }.write_recording(data)?)
 }

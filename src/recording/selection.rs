@@ -60,7 +60,8 @@ impl Selection {
         parse_text(text)
     }
 
-    fn bad_spans(&self, condition: &Condition, events: &[Event]) -> Result<Vec<Range<usize>>> {
+    /// Those among `events`, and its own.
+    pub(crate) fn bad_spans(&self, condition: &Condition, events: &[Event]) -> Result<Vec<Range<usize>>> {
         if condition.name.is_some() && !self.bad_spans_ms.is_empty() {
             let message =
                 "Bad spans are times of a continuous recording, and this one is cut up already. Leave them out.";

@@ -113,3 +113,21 @@ fn the_head_shape_gives_mnes_sphere() {
     let Some(file) = recording("audvis-ave.fif.gz") else { return };
     assert!(distance(&json("info {}", &[&file])["head_shape_center_mm"], &json!([-4, 16, 52])) < 4.0);
 }
+
+#[test]
+fn an_export_keeps_bad_spans_or_says_what_it_loses() {
+    let scratch = Scratch::new();
+    let (fif, csv) = (scratch.path("copy_raw.fif"), scratch.path("copy.csv"));
+    run("export visual.edf --bad-span 1000,2000 --out {}", &[&fif]);
+    let scan = |words: &str| json(&format!("scan {words} --method lcmv --grid 20"), &[&fif])["peaks"][0].clone();
+    let (copied, marked) = (scan("{}"), scan("visual.edf --bad-span 1000,2000"));
+    assert!((copied["value"].as_f64().unwrap() / marked["value"].as_f64().unwrap() - 1.0).abs() < 1e-4);
+    assert_eq!(json("info {}", &[&fif])["bad_spans_ms"].as_array().unwrap().len(), 1);
+    for (words, expected) in [
+        ("visual.edf --bad-span 1000,2000", "without a mark"),
+        ("visual.edf --bad-span 1000,2000 --band 1,20", "without a mark"),
+        ("small-epo.fif.gz", "not the single trials"),
+    ] {
+        assert!(run_with_warnings(&format!("export {words} --out {{}}"), &[&csv]).1.contains(expected), "{words}");
+    }
+}
