@@ -50,7 +50,7 @@ pub async fn open<'a>(
     };
     let recording = lab.load(&opened, &selection).await?;
     let problem = lab.problem(&recording, &analysis, &head.head_for(&opened.info, &recording.sensors)?).await?;
-    terminal::warn(&problem.recording.notes);
+    terminal::warn(&problem.notes());
     Ok(problem)
 }
 
@@ -94,6 +94,6 @@ pub async fn fit(lab: &Lab, arguments: &Fit) -> Result<String> {
     let mut result = json!(findings::Dipole::of(&dipole));
     result["time_ms"] = json!(findings::thousandths(problem.time_ms()));
     result["frame"] = json!(problem.recording.sensors.frame);
-    result["notes"] = json!(problem.recording.notes);
+    result["notes"] = json!(problem.notes());
     Ok(format!("{result:#}"))
 }

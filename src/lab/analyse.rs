@@ -79,13 +79,24 @@ impl Lab {
             selection.span_ms = analysis.needed_span(clock)?;
         }
         let loaded = self.load(recording, &selection).await?;
-        self.problem(&loaded, analysis, &Head::usual_for(&loaded.sensors)).await
+        let mut problem = self.problem(&loaded, analysis, &Head::usual_for(&loaded.sensors)).await?;
+        if recording.surfaces.is_some() && analysis.head.is_none() {
+            let warning = "The subject's surfaces are open, but the head is a sphere. To use them, choose another head, such as boundary elements.";
+            problem.warnings.push(warning.into());
+        }
+        Ok(problem)
     }
 
     /// The scenario's analysis of `recording`, or without one of its own simulation.
     pub async fn problem_of(&self, scenario: &Scenario, recording: Option<&Shared<Recording>>) -> Result<Problem<'_>> {
         let Some(recording) = recording else { return self.simulated_problem(scenario).await };
-        self.opened_problem(recording, &scenario.data.clone().unwrap_or_default(), &scenario.analysis).await
+        let selection = scenario.data.clone().unwrap_or_default();
+        let mut problem = self.opened_problem(recording, &selection, &scenario.analysis).await?;
+        let unlisted = recording.companions().filter(|own| scenario.data.is_some() && !selection.needs.contains(own));
+        problem.warnings.extend(unlisted.map(|own| {
+            format!("The scenario's `data.needs` does not list {}. With that file, the result may be another than when it was saved.", own.name())
+        }));
+        Ok(problem)
     }
 
     pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {

@@ -81,7 +81,7 @@ impl Findings {
             frame: solution.frame,
             dipoles: solution.dipoles.iter().map(Dipole::of).collect(),
             history: problem.recording.history.clone(),
-            notes: problem.recording.notes.iter().chain(&solution.notes).cloned().collect(),
+            notes: [problem.notes(), solution.notes.clone()].concat(),
         }
     }
 }
@@ -95,6 +95,15 @@ impl Lab {
     ) -> Result<Findings> {
         let problem = self.opened_problem(recording, data, analysis).await?;
         let mut findings = Findings::new(&problem, &*self.estimate(&problem, &analysis.method).await?);
+        let can = analysis.method.abilities();
+        if analysis.time_ms.is_some() && !can.follows_cursor(analysis.instant) {
+            let remedy = if can.maps_instant {
+                "Set `instant` to map that moment."
+            } else {
+                "This method maps no single moment."
+            };
+            findings.notes.push(format!("The map is of the window, not of `time_ms`. {remedy}"));
+        }
         if !analysis.compare_with.is_empty() {
             findings.notes.push("The methods in `compare_with` were not run. Analyse with each in turn.".into());
         }

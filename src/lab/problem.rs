@@ -23,6 +23,8 @@ pub struct Problem<'a> {
     pub whole_space: Shared<SourceSpace>,
     pub search: Option<Search>,
     pub times: Times,
+    /// About files that are open but perhaps not meant to be used as they are.
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Problem<'a> {
@@ -52,6 +54,7 @@ impl<'a> Problem<'a> {
             unscaled_whitener,
             search: None,
             times: Times { window, cursor, instant: false },
+            warnings: vec![],
         })
     }
 
@@ -72,6 +75,10 @@ impl<'a> Problem<'a> {
         make: impl FnOnce() -> Result<T>,
     ) -> Result<Shared<T>> {
         self.scanner.cache.get(shelf, key, make)
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.recording.notes.iter().chain(&self.warnings).cloned().collect()
     }
 
     pub fn time_ms(&self) -> f64 {

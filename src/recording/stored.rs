@@ -19,6 +19,16 @@ pub enum Companion {
     Sensors,
 }
 
+impl Companion {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Covariance => "a noise covariance",
+            Self::Surfaces => "the subject's surfaces",
+            Self::Sensors => "a table of sensors",
+        }
+    }
+}
+
 /// Continuous data, trials or averages, with their MEG and EEG channels together.
 ///
 /// The samples stay in their file until they are selected.
@@ -55,14 +65,23 @@ impl Recording {
         Ok(())
     }
 
+    /// Those that it was opened with.
+    pub(crate) fn companions(&self) -> impl Iterator<Item = Companion> {
+        let all = [
+            (self.noise.is_some(), Companion::Covariance),
+            (self.surfaces.is_some(), Companion::Surfaces),
+            (self.placed_by_table, Companion::Sensors),
+        ];
+        all.into_iter().filter_map(|(is_open, companion)| is_open.then_some(companion))
+    }
+
     pub(crate) fn require(&self, companion: Companion) -> Result<()> {
-        let (present, what) = match companion {
-            Companion::Covariance => (self.noise.is_some(), "a noise covariance"),
-            Companion::Surfaces => (self.surfaces.is_some(), "the subject's surfaces"),
-            Companion::Sensors => (self.placed_by_table, "a table of sensors"),
-        };
-        let message = || format!("The scenario was made with {what}. Add that file, or take it out of `data.needs`.");
-        if present { Ok(()) } else { Err(Error::setting("needs", message())) }
+        if self.companions().any(|own| own == companion) {
+            return Ok(());
+        }
+        let message =
+            format!("The scenario was made with {}. Add that file, or take it out of `data.needs`.", companion.name());
+        Err(Error::setting("needs", message))
     }
 
     /// What was done to the samples before they were saved, in order.

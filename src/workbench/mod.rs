@@ -36,7 +36,7 @@ pub async fn run(
     let analysis = &scenario.analysis;
     let problem = lab.problem_of(scenario, recording).await?;
     let (estimates, metrics) = lab.measure(&problem, analysis).await?;
-    let mut report = Report { metrics, notes: problem.recording.notes.clone(), ..Report::default() };
+    let mut report = Report { metrics, notes: problem.notes(), ..Report::default() };
     for (index, estimate) in estimates.iter().enumerate() {
         report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
         report.notes.extend(estimate.notes.iter().cloned());

@@ -131,3 +131,16 @@ fn an_export_keeps_bad_spans_or_says_what_it_loses() {
         assert!(run_with_warnings(&format!("export {words} --out {{}}"), &[&csv]).1.contains(expected), "{words}");
     }
 }
+
+#[test]
+fn a_scenario_warns_of_a_file_that_it_was_not_made_with() {
+    let scratch = Scratch::new();
+    let warnings = |needs: &str| {
+        let text = format!(
+            r#"{{ "version": 1, "data": {{ "needs": [{needs}] }}, "analysis": {{ "space": {{ "kind": "ball", "step_mm": 20 }} }} }}"#
+        );
+        run_with_warnings("run {} --data small-ave.fif.gz small-cov.fif.gz", &[&scratch.file("own.json", text)]).1
+    };
+    assert!(warnings("").contains("does not list a noise covariance"));
+    assert!(!warnings("\"covariance\"").contains("does not list"));
+}

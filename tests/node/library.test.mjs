@@ -101,3 +101,18 @@ test('bad input is refused with its cause', async () => {
   await assert.rejects(leadField('ctf'), /ctf151/);
   await assert.rejects(leadField('ctf275', { space: { kind: 'ball', step_mm: 2, radius_mm: 80 } }), /coarser grid/);
 });
+
+test('surfaces and a time that the map does not use are noted', async () => {
+  const recording = await open(fixture('visual.csv'), fixture('tiny-bem.fif'));
+  const notes = async (analysis) => (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
+  assert.match(await notes({ time_ms: 100 }), /surfaces are open.*Set `instant`/);
+  assert.doesNotMatch(await notes({ time_ms: 100, instant: true, head: { kind: 'fitted_sphere' } }), /surfaces are open|`instant`/);
+});
+
+test('a method’s name from the command line leads to its settings', async () => {
+  const recording = await open(fixture('visual.csv'));
+  const refusal = await analyse(recording, { method: { kind: 'dspm' } }).catch((error) => error);
+  const method = JSON.parse(refusal.message.match(/\{.*\}/)[0]);
+  const { peaks } = JSON.parse(dipolab('scan', fixture('visual.csv'), '--method', 'dspm'));
+  assert.deepEqual(differences(peaks, (await analyse(recording, { method })).peaks), []);
+});

@@ -55,6 +55,7 @@ test('a saved scenario repeats the page’s analysis of a recording', async ({ p
   await expect(page.locator('.main-controls')).toContainText('analyses a recording');
   await openFiles(page, FILES[0]);
   await expect(page.locator('.main-controls')).toContainText('made with a table of sensors');
+  expect(JSON.parse(await savedFromMenu(page, 'Scenario as JSON')).data.needs).toEqual(['sensors']);
   await openFiles(page, FILES[1]);
   await expect(page.locator('.main-controls .fault')).toHaveCount(0);
   await expect(page.getByRole('combobox', { name: 'Event' })).toHaveValue('1');
@@ -76,4 +77,9 @@ test('every method’s entry gives it a place in the menu, its controls and a ma
     for (const { key } of settings.filter(({ key }) => key in method))
       await expect(page.locator(`[data-setting*="analysis.method.${key}"]`).first()).toBeVisible();
   }
+});
+
+test('of two recordings, the page says which it opened', async ({ page }) => {
+  await page.locator('input[type=file]').setInputFiles(['visual.edf', 'visual.csv'].map(fixture));
+  await expect(page.locator('.main-controls')).toContainText('One recording is open at a time: visual.csv');
 });

@@ -8,7 +8,7 @@ import { draftRules } from '../../controls/access.ts';
 import { lab } from '../../lab/client.ts';
 import { defaultScenario, type Format } from '../../lab/types.ts';
 import { future, past, redo, undo } from './history.ts';
-import { showScenario, subjectOf, work } from './state.ts';
+import { scenarioToSave, showScenario, subjectOf, work } from './state.ts';
 
 const FORMATS: [Format, string][] = [
   ['map_csv', 'Map as CSV'],
@@ -24,7 +24,7 @@ async function save(format: Format): Promise<void> {
 }
 
 function saveScenario(): void {
-  download('scenario.json', `${JSON.stringify(subjectOf(work.peek()).scenario, null, 2)}\n`, 'application/json');
+  download('scenario.json', `${JSON.stringify(scenarioToSave(work.peek()), null, 2)}\n`, 'application/json');
 }
 
 function onShortcut(event: KeyboardEvent): void {

@@ -59,6 +59,9 @@ export async function openFiles(files: File[]): Promise<void> {
       problems.push(asFailure(thrown).message);
     }
   }
+  const recordings = opened.filter((own) => own.recording).map(({ name }) => name);
+  if (recordings.length > 1)
+    problems.push(`One recording is open at a time: ${recordings.at(-1)}. Open ${recordings[0]} on its own to see it.`);
   // A recording's scenario comes last, so that it goes to the recording of the same drop.
   const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, work.peek());
   const withData = opened.length > 0 ? withWaiting(withFiles(simulated, opened)) : simulated;

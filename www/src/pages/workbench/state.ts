@@ -60,6 +60,14 @@ export function subjectOf({ scenario, recording, companions }: Work): { scenario
   };
 }
 
+/** It keeps the needs that it came with, also while those files are not open. */
+export function scenarioToSave(current: Work): Scenario {
+  const { scenario } = subjectOf(current);
+  if (!scenario.data || !current.recording) return scenario;
+  const needs = [...new Set([...scenario.data.needs, ...current.recording.selection.needs])];
+  return { ...scenario, data: { ...scenario.data, needs } };
+}
+
 /** The kinds of file that the opened scenario was made with, and that are not open. */
 export function missingCompanions({ recording, companions }: Work): string[] {
   const needed = Object.entries(COMPANIONS).filter(([, own]) => recording?.selection.needs.includes(own));
