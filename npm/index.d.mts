@@ -2,14 +2,18 @@ import type * as Whole from './types.d.mts';
 
 export type { ArrayName, Axis, Findings, FittedDipole, Frame, LeadField, Peak, Quantity, Summary } from './types.d.mts';
 
-/** Settings with any key left out that has a default. A choice among kinds keeps its `kind`. */
+type Needed<T> = T extends { kind: infer Kind extends keyof Whole.NeededKeys }
+  ? Whole.NeededKeys[Kind]
+  : T extends Whole.Epochs | Whole.Layers
+    ? keyof T
+    : never;
+
+/** Settings with any key left out that has a default. */
 type Sparse<T> = T extends readonly unknown[]
   ? { readonly [K in keyof T]: Sparse<T[K]> }
-  : T extends { kind: infer Kind }
-    ? { kind: Kind } & { [K in Exclude<keyof T, 'kind'>]?: Sparse<T[K]> }
-    : T extends object
-      ? { [K in keyof T]?: Sparse<T[K]> }
-      : T;
+  : T extends object
+    ? { [K in keyof T & Needed<T>]: Sparse<T[K]> } & { [K in keyof T]?: Sparse<T[K]> }
+    : T;
 
 /** A scenario's `analysis`: the head, the points, the times, the cleaning and the method. */
 export type Analysis = Sparse<Whole.Analysis>;

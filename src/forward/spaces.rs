@@ -24,7 +24,12 @@ pub enum Space {
     /// The head's centre plus multiples of the step, within the radius.
     #[doc(hidden)]
     #[non_exhaustive]
-    Ball { step_mm: f64, radius_mm: f64 },
+    Ball {
+        #[serde(default = "usual_step")]
+        step_mm: f64,
+        #[serde(default = "usual_radius")]
+        radius_mm: f64,
+    },
     /// The lower corner plus multiples of the step.
     #[doc(hidden)]
     #[non_exhaustive]
@@ -32,16 +37,30 @@ pub enum Space {
     /// Multiples of the step, at least 5 mm inside the inner skull.
     #[doc(hidden)]
     #[non_exhaustive]
-    Brain { step_mm: f64 },
+    Brain {
+        #[serde(default = "usual_step")]
+        step_mm: f64,
+    },
     /// The template's white-matter surface, along its normals: 20,484 points if `fine`, else 5124.
     #[doc(hidden)]
     #[non_exhaustive]
-    Cortex { fine: bool },
+    Cortex {
+        #[serde(default)]
+        fine: bool,
+    },
+}
+
+fn usual_step() -> f64 {
+    5.0
+}
+
+fn usual_radius() -> f64 {
+    80.0
 }
 
 impl Default for Space {
     fn default() -> Self {
-        Self::ball(5.0, 80.0)
+        Self::ball(usual_step(), usual_radius())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The types, defaults and tables of the page, and the types of the npm package.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
 use ts_rs::{Config, TS, TypeVisitor};
@@ -87,7 +87,22 @@ fn the_npm_types_are_current() {
     types.visit::<Findings>();
     types.visit::<ArrayName>();
     types.visit::<LeadFieldArrays>();
-    write("npm/types.d.mts", types.0.into_values());
+    write("npm/types.d.mts", types.0.into_values().chain([needed_keys()]));
+}
+
+fn needed_keys() -> String {
+    let schema = json!(schemars::schema_for!(Analysis));
+    let choices = schema["$defs"].as_object().unwrap().values().filter_map(|own| own["oneOf"].as_array()).flatten();
+    let mut needed = BTreeMap::<&str, BTreeSet<String>>::new();
+    for choice in choices {
+        if let (Some(kind), Some(keys)) =
+            (choice["properties"]["kind"]["const"].as_str(), choice["required"].as_array())
+        {
+            needed.entry(kind).or_default().extend(keys.iter().map(ToString::to_string));
+        }
+    }
+    let lines = needed.into_iter().map(|(kind, keys)| format!("{kind}: {}", Vec::from_iter(keys).join(" | ")));
+    format!("/** For each `kind`, the keys that have no default. */\nexport type NeededKeys = {{\n{}}};\n", rows(lines))
 }
 
 fn write(path: &str, parts: impl IntoIterator<Item = String>) {

@@ -1,8 +1,9 @@
 //! The half of a scenario that makes a map. It serves simulated and opened data alike.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
-use crate::error::{Result, within};
+use crate::error::{Error, Result, within};
 use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Search};
 use crate::settings::parse_text;
@@ -57,13 +58,23 @@ impl Default for Analysis {
     }
 }
 
+/// The error for a `kind` that is a method's name on the command line.
+fn with_method_named(text: &str) -> Option<Error> {
+    let given: Value = serde_json::from_str(text).ok()?;
+    let name = given["method"]["kind"].as_str()?;
+    let method = json!(Method::named(name).ok()?);
+    (method["kind"] != name).then(|| {
+        Error::setting("method.kind", format!("\"{name}\" is a name, not a `kind`. Give the method as {method}."))
+    })
+}
+
 impl Analysis {
     /// Reads a scenario's `analysis`, such as `{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }`.
     ///
     /// # Errors
     /// If a key is unknown, or a value is not one that it can have.
     pub fn from_json(text: &str) -> Result<Self> {
-        let own: Self = parse_text(text)?;
+        let own: Self = parse_text(text).map_err(|error| with_method_named(text).unwrap_or(error))?;
         own.validate()?;
         Ok(own)
     }

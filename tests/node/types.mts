@@ -5,7 +5,7 @@ import { analyse, leadField, openRecording, runScenario } from 'dipolab';
 const recording = await openRecording([{ name: 'x-ave.fif', bytes: new Uint8Array() }]);
 const found = await analyse(recording, { baseline_ms: [-200, 0], method: { kind: 'lcmv', reg: 0.1 } });
 export const peak: [number, number, number] | undefined = found.peaks[0]?.position_mm;
-await analyse(recording, { method: { kind: 'dipole' }, sss: {} }, { channels: 'eeg', bads: ['Cz'] });
+await analyse(recording, { method: { kind: 'dipole' }, sss: {}, space: { kind: 'ball', step_mm: 10 } }, { channels: 'eeg', bads: ['Cz'] });
 export const gain: Float64Array = (await leadField(recording, { head: { kind: 'fitted_sphere' } })).gain;
 
 const untyped: object = {};
@@ -19,3 +19,7 @@ await analyse(recording, { method: { kind: 'music', reg: 0.1 } });
 await analyse(recording, { window_ms: [0] });
 // @ts-expect-error: there is no such array
 await leadField('ctf');
+// @ts-expect-error: a sphere's centre has no default
+await analyse(recording, { head: { kind: 'sphere' } });
+// @ts-expect-error: trials need their span
+await analyse(recording, { space: { kind: 'ball', step_mm: 10 } }, { epochs: { event: '1' } });
