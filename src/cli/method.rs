@@ -68,6 +68,10 @@ impl MethodOptions {
         ];
         for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
             match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {
+                Some(setting) if self.set.iter().any(|(key, _)| key == setting.key) => {
+                    let message = format!("{option} and --set both give {}. Leave one out.", setting.key);
+                    return Err(Error::setting(setting.key, message));
+                }
                 Some(setting) => method = method.with(setting.key, value)?,
                 None => terminal::warn(&[format!("{option} is not used by {}.", self.method)]),
             }

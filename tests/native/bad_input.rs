@@ -63,3 +63,8 @@ fn sss_that_cannot_work_is_explained_and_writes_nothing() {
     }
     assert_eq!(std::fs::read(out).unwrap(), b"good");
 }
+
+#[test]
+fn a_setting_that_is_given_twice_is_refused() {
+    assert_refused("scan visual.csv --method lcmv --reg 0.5 --set reg=0.1", &[], "Leave one out");
+}
