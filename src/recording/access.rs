@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::trials::{Cut, Reader, Trials};
-use super::{Prepared, Recording, Samples, Selection};
+use super::{Prepared, Recording, Samples, Selection, screening};
 use crate::error::{Error, Result};
 use crate::forward::{Head, LeadField, Space};
 use crate::math::Matrix;
@@ -49,10 +49,11 @@ impl Recording {
 
 impl Prepared {
     /// From your own arrays: one or more trials, each channels x samples in T, T/m or V. The noise is taken as 20 fT,
-    /// 5 fT/cm and 0.2 µV in each trial, uncorrelated.
+    /// 5 fT/cm and 0.2 µV in each trial, uncorrelated, unless [`Self::with_noise`] says otherwise.
     ///
     /// # Errors
-    /// If the trials differ in shape, do not have a row for each sensor, or hold a number that is not finite.
+    /// If the trials differ in shape, do not have a row for each sensor, or hold a number that is not finite or far too
+    /// large for teslas.
     pub fn from_trials(sensors: &Sensors, sfreq_hz: f64, start_ms: f64, trials: Vec<Matrix>) -> Result<Self> {
         settings::SAMPLING_RATE.check(sfreq_hz)?;
         settings::START.check(start_ms)?;
@@ -70,6 +71,8 @@ impl Prepared {
             )));
         }
 
+        screening::require_teslas(sensors, trials[0].column(shape.1 / 2).abs().as_slice())?;
+
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
         let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock, bad_spans: vec![] };
@@ -83,6 +86,28 @@ impl Prepared {
         data.noise_scale = (count as f64).sqrt().recip();
         data.trials = (count > 1).then(|| Rc::new(trials));
         data.projected(None)
+    }
+
+    /// With your own noise covariance: channels x channels, in the squares of the samples' units. Of trials, give that in
+    /// one of them.
+    ///
+    /// # Errors
+    /// If it has another shape, is not symmetric, or has a variance that is not positive in a good channel.
+    pub fn with_noise(mut self, covariance: Matrix) -> Result<Self> {
+        let size = self.sensors.len();
+        let agree = |row: usize, column: usize| {
+            let scale = (covariance[(row, row)] * covariance[(column, column)]).sqrt();
+            (covariance[(row, column)] - covariance[(column, row)]).abs() <= 1e-5 * scale
+        };
+        let is_sound = |&row: &usize| covariance[(row, row)] > 0.0 && (0..size).all(|column| agree(row, column));
+        if covariance.shape() != (size, size) || !covariance.sum().is_finite() || !self.good.iter().all(is_sound) {
+            return Err(Error::data(format!(
+                "That is no covariance of these channels. Give a symmetric {size} x {size} matrix with positive variances."
+            )));
+        }
+        self.noise = Rc::new(covariance);
+        self.noise_scale = (self.n_averaged as f64).sqrt().recip();
+        Ok(self)
     }
 
     /// Those of the rows.

@@ -50,11 +50,7 @@ pub fn usable_channels(
             flat.len()
         )));
     }
-    if sensors.modality() == Modality::Meg && stats::median(&sizes) > 1e-6 {
-        return Err(Error::data(
-            "The MEG samples are far too large for teslas. Save them in T and T/m, or give a table's unit in its headings, as in \"MEG 0111 (fT)\".",
-        ));
-    }
+    require_teslas(sensors, &sizes)?;
     for (names, fault) in
         [(not_finite, "with NaN or infinite samples"), (flat, "flat"), (copies, "a duplicate of another channel")]
     {
@@ -63,6 +59,16 @@ pub fn usable_channels(
         }
     }
     Ok(good)
+}
+
+/// `sizes` are those of some samples.
+pub fn require_teslas(sensors: &Sensors, sizes: &[f64]) -> Result<()> {
+    if sensors.modality() == Modality::Meg && stats::median(sizes) > 1e-6 {
+        return Err(Error::data(
+            "The MEG samples are far too large for teslas. Give them in T and T/m, or put a table's unit in its headings, as in \"MEG 0111 (fT)\".",
+        ));
+    }
+    Ok(())
 }
 
 /// The projection onto the `rank` dimensions that MaxFilter left, which lead fields must pass through too. The file does

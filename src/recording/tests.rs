@@ -136,3 +136,17 @@ fn what_is_in_a_bad_span_changes_no_mean_and_no_covariance() {
     let refusal = load(Condition::continuous(CLOCK, samples(), vec![]), &all_bad).err().unwrap();
     assert!(refusal.to_string().contains("touches a bad span"));
 }
+
+#[test]
+fn own_arrays_take_their_own_noise_and_must_be_in_teslas() {
+    let sensors = ArrayName::Neuromag306.centered();
+    let of_size = |size: f64| Prepared::from_trials(&sensors, 1000.0, 0.0, vec![Matrix::repeat(306, 9, size)]);
+    assert!(of_size(-50.0).err().unwrap().to_string().contains("teslas"));
+    let data = of_size(5e-14).unwrap();
+    let noise = mixed(&SensorNoise::default().levels(&sensors), 900);
+    let whitener = data.clone().with_noise(noise.clone()).unwrap().whitener().unwrap();
+    assert!((&whitener * &noise * whitener.transpose() - Matrix::identity(306, 306)).amax() < 1e-9);
+    for wrong in [noise.upper_triangle(), -&noise, &noise * f64::NAN, Matrix::identity(3, 3)] {
+        assert!(data.clone().with_noise(wrong).is_err());
+    }
+}
