@@ -63,8 +63,8 @@ fn without(found: &Matrix, lead: Matrix) -> Matrix {
 }
 
 impl RapMusic {
-    /// The sources in the order found, and the map.
-    fn search(&self, leads: &Leads, signal: &Matrix) -> Result<(Vec<Source>, Vec<f64>)> {
+    /// The sources in the order found, the map, and the cosine of the one that was refused.
+    fn search(&self, leads: &Leads, signal: &Matrix) -> Result<(Vec<Source>, Vec<f64>, Option<f64>)> {
         let mut sources: Vec<Source> = vec![];
         let mut map = vec![0.0f64; leads.n_points()];
         while sources.len() < signal.ncols().min(MOST_SOURCES).min(leads.n_points()) {
@@ -77,19 +77,18 @@ impl RapMusic {
             let Some(point) = stats::best(open.iter().copied(), |point| matches[point].0) else { break };
             let cosine = matches[point].0.sqrt();
             if cosine < self.threshold && !sources.is_empty() {
-                break;
+                return Ok((sources, map, Some(cosine)));
             }
             open.iter().for_each(|&point| map[point] = map[point].max(sharpened(matches[point].0)));
             sources.push(Source { point, direction: matches[point].1.clone(), cosine });
         }
-        Ok((sources, map))
+        Ok((sources, map, None))
     }
 }
 
-/// The moments that fit best together where the data are strongest, and how much of the data they explain there.
-fn dipoles(inputs: &Inputs, sources: &[Source]) -> Result<Vec<FittedDipole>> {
+/// The moments that fit best together at one sample, and how much of the data they explain there.
+fn dipoles(inputs: &Inputs, sources: &[Source], cursor: usize) -> Result<Vec<FittedDipole>> {
     let leads = &inputs.leads;
-    let cursor = Times::strongest(&inputs.data, &leads.whitener, &inputs.times.window)?;
     let pattern = inputs.samples(&(cursor..cursor + 1))?;
     let fields = fields(leads, sources);
     let gram = Eigen::of(fields.tr_mul(&fields))?;
@@ -127,7 +126,7 @@ impl Solver for RapMusic {
         let leads = &inputs.leads;
         let covariance = inputs.spectrum()?;
         let signal = covariance.eigen.leading(Subspace { dimension: self.dimension }.dimension(&covariance)?);
-        let (sources, map) = self.search(leads, &signal)?;
+        let (sources, map, refused) = self.search(leads, &signal)?;
 
         // A point's waveform is its least-squares moment, without the fields of all sources but the nearest.
         let span_without = |left_out: usize| {
@@ -144,7 +143,14 @@ impl Solver for RapMusic {
             PointFilter::new(&site, &lead * local::inverse(&lead.tr_mul(&lead)))
         };
 
-        let mut filter = Filter::new(inputs, QUANTITY, at).mapping_scores(map).with_dipoles(dipoles(inputs, &sources)?);
+        let cursor = Times::strongest(&inputs.data, &leads.whitener, &inputs.times.window)?;
+        let mut filter = Filter::new(inputs, QUANTITY, at).mapping_scores(map).with_dipoles(dipoles(inputs, &sources, cursor)?);
+        let of_trials = if inputs.data.has_trials() { " in the trials' average, which lacks what is not locked to the event" } else { "" };
+        let time_ms = inputs.data.clock.time_ms(cursor);
+        filter.notes.push(format!("The dipoles' moments and fit are those at {time_ms:.1} ms{of_trials}."));
+        filter.notes.extend(refused.map(|cosine| {
+            format!("The next source matches the signal subspace by {cosine:.2}. To keep it, lower the least match (`threshold`).")
+        }));
         if sources[0].cosine < self.threshold {
             filter.notes.push(format!(
                 "Even the best point matches the signal subspace by only {:.2}, under the least match of {}. No single dipole explains these data well.",
@@ -178,6 +184,7 @@ mod tests {
         let method = Method::named("rap-music").unwrap().with("dimension", json!(4)).unwrap();
         let filter = make_filter(&method, &leads, &data, None).unwrap();
         assert_eq!(filter.dipoles.len(), 3);
+        assert!(filter.notes.iter().any(|note| note.contains("lower the least match")));
         for (source, point) in points.into_iter().enumerate() {
             assert!(filter.dipoles.iter().any(|dipole| dipole.position == leads.space.points[point]));
             let found = filter.weights(point).unwrap() * data.samples();
