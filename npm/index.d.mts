@@ -2,11 +2,14 @@ import type * as Whole from './types.d.mts';
 
 export type { ArrayName, Axis, Findings, FittedDipole, Frame, LeadField, Peak, Quantity, Summary } from './types.d.mts';
 
-type Needed<T> = T extends { kind: infer Kind extends keyof Whole.NeededKeys }
-  ? Whole.NeededKeys[Kind]
-  : T extends Whole.Epochs | Whole.Layers
-    ? keyof T
-    : never;
+/** Two choices can share a `kind`, as a ball of points and a ball to suppress do. Their keys tell them apart. */
+type NeededByKind<T, Choice> = Choice extends Whole.NeededKeys
+  ? T extends { kind: Choice['kind'] } & Record<Choice['keys'], unknown>
+    ? Choice['keys']
+    : never
+  : never;
+
+type Needed<T> = T extends Whole.Epochs | Whole.Layers ? keyof T : NeededByKind<T, Whole.NeededKeys>;
 
 /** Settings with any key left out that has a default. */
 type Sparse<T> = T extends readonly unknown[]

@@ -455,7 +455,7 @@ channels: ChannelCounts,
  */
 bads: Array<string>,
 /**
- * The first and last time of each span that the file marks bad.
+ * The first and last time of each span that the file marks bad. Those between an EDF file's samples are not here.
  */
 bad_spans_ms: Array<[number, number]>,
 /**
@@ -498,3 +498,33 @@ export type Tissues = {
  * Brain, skull and scalp. Only EEG depends on them.
  */
 conductivities_s_m: [number, number, number], };
+
+/** For each `kind`, the keys that have no default. */
+export type NeededKeys =
+  | { kind: "auto", keys: "kind" | "share" }
+  | { kind: "ball", keys: "kind" | "position_mm" | "radius_mm" }
+  | { kind: "ball", keys: "kind" }
+  | { kind: "boundary_elements", keys: "kind" }
+  | { kind: "box", keys: "kind" | "min_mm" | "max_mm" }
+  | { kind: "box", keys: "kind" | "step_mm" | "min_mm" | "max_mm" }
+  | { kind: "brain", keys: "kind" }
+  | { kind: "cortex", keys: "kind" }
+  | { kind: "dipole", keys: "kind" }
+  | { kind: "distance", keys: "kind" | "reach_mm" }
+  | { kind: "fitted_sphere", keys: "kind" }
+  | { kind: "half", keys: "kind" | "side" }
+  | { kind: "ica", keys: "kind" }
+  | { kind: "identity", keys: "kind" }
+  | { kind: "lcmv", keys: "kind" }
+  | { kind: "max_contrast", keys: "kind" | "control_ms" | "reg" }
+  | { kind: "minimum_norm", keys: "kind" }
+  | { kind: "music", keys: "kind" }
+  | { kind: "none", keys: "kind" }
+  | { kind: "overlapping_spheres", keys: "kind" }
+  | { kind: "point", keys: "kind" | "position_mm" }
+  | { kind: "rap_music", keys: "kind" }
+  | { kind: "regions", keys: "kind" | "regions" | "share" }
+  | { kind: "similarity", keys: "kind" | "reach_mm" | "exponent" }
+  | { kind: "smooth", keys: "kind" }
+  | { kind: "sphere", keys: "kind" | "origin_mm" }
+  | { kind: "weighted", keys: "kind" };

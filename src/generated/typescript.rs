@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::json;
+use serde_json::{Value, json};
 use ts_rs::{Config, TS, TypeVisitor};
 
 use super::keep_current;
@@ -93,16 +93,15 @@ fn the_npm_types_are_current() {
 fn needed_keys() -> String {
     let schema = json!(schemars::schema_for!(Analysis));
     let choices = schema["$defs"].as_object().unwrap().values().filter_map(|own| own["oneOf"].as_array()).flatten();
-    let mut needed = BTreeMap::<&str, BTreeSet<String>>::new();
-    for choice in choices {
-        if let (Some(kind), Some(keys)) =
-            (choice["properties"]["kind"]["const"].as_str(), choice["required"].as_array())
-        {
-            needed.entry(kind).or_default().extend(keys.iter().map(ToString::to_string));
-        }
-    }
-    let lines = needed.into_iter().map(|(kind, keys)| format!("{kind}: {}", Vec::from_iter(keys).join(" | ")));
-    format!("/** For each `kind`, the keys that have no default. */\nexport type NeededKeys = {{\n{}}};\n", rows(lines))
+    let line = |choice: &Value| {
+        let keys: Vec<String> = choice["required"].as_array()?.iter().map(Value::to_string).collect();
+        Some(format!("\n  | {{ kind: {}, keys: {} }}", choice["properties"]["kind"]["const"], keys.join(" | ")))
+    };
+    let lines: BTreeSet<String> = choices.filter_map(line).collect();
+    format!(
+        "/** For each `kind`, the keys that have no default. */\nexport type NeededKeys ={};\n",
+        String::from_iter(lines)
+    )
 }
 
 fn write(path: &str, parts: impl IntoIterator<Item = String>) {

@@ -104,9 +104,13 @@ test('bad input is refused with its cause', async () => {
 
 test('surfaces and a time that the map does not use are noted', async () => {
   const recording = await open(fixture('visual.csv'), fixture('tiny-bem.fif'));
-  const notes = async (analysis) => (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
+  const notes = async (analysis) =>
+    (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
   assert.match(await notes({ time_ms: 100 }), /surfaces are open.*Set `instant`/);
-  assert.doesNotMatch(await notes({ time_ms: 100, instant: true, head: { kind: 'fitted_sphere' } }), /surfaces are open|`instant`/);
+  assert.doesNotMatch(
+    await notes({ time_ms: 100, instant: true, head: { kind: 'fitted_sphere' } }),
+    /surfaces are open|`instant`/,
+  );
 });
 
 test('a method’s name from the command line leads to its settings', async () => {

@@ -5,7 +5,11 @@ import { analyse, leadField, openRecording, runScenario } from 'dipolab';
 const recording = await openRecording([{ name: 'x-ave.fif', bytes: new Uint8Array() }]);
 const found = await analyse(recording, { baseline_ms: [-200, 0], method: { kind: 'lcmv', reg: 0.1 } });
 export const peak: [number, number, number] | undefined = found.peaks[0]?.position_mm;
-await analyse(recording, { method: { kind: 'dipole' }, sss: {}, space: { kind: 'ball', step_mm: 10 } }, { channels: 'eeg', bads: ['Cz'] });
+await analyse(
+  recording,
+  { method: { kind: 'dipole' }, sss: {}, space: { kind: 'ball', step_mm: 10 } },
+  { channels: 'eeg', bads: ['Cz'] },
+);
 export const gain: Float64Array = (await leadField(recording, { head: { kind: 'fitted_sphere' } })).gain;
 
 const untyped: object = {};

@@ -711,7 +711,7 @@ channels: ChannelCounts,
  */
 bads: Array<string>,
 /**
- * The first and last time of each span that the file marks bad.
+ * The first and last time of each span that the file marks bad. Those between an EDF file's samples are not here.
  */
 bad_spans_ms: Array<[number, number]>,
 /**
