@@ -144,8 +144,13 @@ impl Solver for RapMusic {
         };
 
         let cursor = Times::strongest(&inputs.data, &leads.whitener, &inputs.times.window)?;
-        let mut filter = Filter::new(inputs, QUANTITY, at).mapping_scores(map).with_dipoles(dipoles(inputs, &sources, cursor)?);
-        let of_trials = if inputs.data.has_trials() { " in the trials' average, which lacks what is not locked to the event" } else { "" };
+        let mut filter =
+            Filter::new(inputs, QUANTITY, at).mapping_scores(map).with_dipoles(dipoles(inputs, &sources, cursor)?);
+        let of_trials = if inputs.data.has_trials() {
+            " in the trials' average, which lacks what is not locked to the event"
+        } else {
+            ""
+        };
         let time_ms = inputs.data.clock.time_ms(cursor);
         filter.notes.push(format!("The dipoles' moments and fit are those at {time_ms:.1} ms{of_trials}."));
         filter.notes.extend(refused.map(|cosine| {
