@@ -37,7 +37,7 @@ def average(path: Path, event: str) -> mne.Evoked:
 
 
 def write_edf(path: Path, kind: str, lists: Sequence[str], status: Sequence[int] = ()) -> None:
-    """Records of one second. `lists` are each record's annotations; `status` is a trigger channel, scaled from 0 to 255."""
+    """Records of one second. `lists` are each record's annotations; `status` holds triggers from 0 to 255."""
     labels = [*NAMES, "Status" if status else "EDF Annotations"]
     low, high = (0, 255) if status else (-1, 1)
     columns: list[tuple[int, Sequence[object]]] = [(16, labels), (80, [""] * 8), (8, ["uV"] * 7 + [""])]
