@@ -102,8 +102,11 @@ test('bad input is refused with its cause', async () => {
   await assert.rejects(leadField('ctf275', { space: { kind: 'ball', step_mm: 2, radius_mm: 80 } }), /coarser grid/);
 });
 
-test('surfaces and a time that the map does not use are noted', async () => {
-  const recording = await open(fixture('visual.csv'), fixture('tiny-bem.fif'));
+test('surfaces and a time that the map does not use are noted', { skip: !existsSync(audvis) }, async () => {
+  const recording = await open(
+    audvis,
+    ...['audvis-bem.fif', 'audvis-trans.fif'].map((name) => join(dirname(audvis), name)),
+  );
   const notes = async (analysis) =>
     (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
   assert.match(await notes({ time_ms: 100 }), /surfaces are open.*Set `instant`/);
