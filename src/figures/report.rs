@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::scene::raw_bytes;
 use super::{Meshes, Scene};
 use crate::io::table;
-use crate::plot::Chart;
+use crate::plot::{Axis, Chart};
 use crate::scenario::Scenario;
 
 /// Something in a chart that can be clicked.
@@ -51,8 +51,11 @@ impl Figure {
 
     /// A row for each point of each series, and for each cell of a map.
     pub fn csv(chart: &Chart) -> String {
-        let axis = |label: &str, fallback: &str| if label.is_empty() { fallback.into() } else { table::inert(label) };
-        let header = ["series".into(), axis(&chart.x.label, "x"), axis(&chart.y.label, "y"), "value".into()];
+        let axis = |axis: &Axis, fallback: &str| match axis.key.as_ref().unwrap_or(&axis.label).as_str() {
+            "" => fallback.into(),
+            heading => table::inert(heading),
+        };
+        let header = ["series".into(), axis(&chart.x, "x"), axis(&chart.y, "y"), "value".into()];
         let rows = chart.data().map(|datum| {
             let value = datum.value.map_or(String::new(), |value| value.to_string());
             [table::inert(datum.series), datum.at[0].to_string(), datum.at[1].to_string(), value]

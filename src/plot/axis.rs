@@ -19,6 +19,8 @@ enum Ticks {
 pub struct Axis {
     /// With the unit.
     pub label: String,
+    /// What heads its column in CSV, if not the label.
+    pub key: Option<String>,
     /// Left to right, or bottom to top; may run downwards.
     pub range: [f64; 2],
     ticks: Ticks,
@@ -33,7 +35,7 @@ impl Axis {
             }
             () => [from, to],
         };
-        Self { label: label.into(), range, ticks: Ticks::Linear }
+        Self { label: label.into(), key: None, range, ticks: Ticks::Linear }
     }
 
     /// Just wide enough for `values`.
@@ -47,7 +49,7 @@ impl Axis {
 
     pub fn named(label: impl Into<String>, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let names: Vec<String> = names.into_iter().map(Into::into).collect();
-        Self { label: label.into(), range: [-0.5, names.len() as f64 - 0.5], ticks: Ticks::Named(names) }
+        Self { label: label.into(), key: None, range: [-0.5, names.len() as f64 - 0.5], ticks: Ticks::Named(names) }
     }
 
     /// Both ends must be positive.

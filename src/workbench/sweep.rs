@@ -118,7 +118,8 @@ impl Sweep {
             found => found.map_or(self.metric.clone(), |(_, label)| label),
         };
         let swept = Axis::around(scenario.name_of(&self.setting), self.values.iter().copied());
-        let chart = Chart::around(swept, &measured, layers);
+        let mut chart = Chart::around(swept, &measured, layers);
+        (chart.x.key, chart.y.key) = (Some(self.setting.clone()), Some(self.metric.clone()));
         Report::of([Figure::new("sweep", "Sweep", summary, chart)])
     }
 }

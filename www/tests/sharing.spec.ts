@@ -130,7 +130,7 @@ test('a study opens in the workbench, where four methods are compared, a setting
   await expect(figure(page, 'waveforms')).toContainText('(0, -20,');
 
   await unfold(page, 'Sweep a setting');
-  await choose(page, 'Setting to sweep', 'Signal to noise');
+  await choose(page, 'Setting to sweep', 'Signal-to-noise ratio');
   await button(page, 'Run the sweep').click();
   await expect(caption(page, 'sweep')).toContainText(/over 3 seeds goes from .* at 9 to .* at 27/);
   for (const [format, start] of [
