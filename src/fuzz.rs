@@ -11,7 +11,7 @@ use crate::sensors::Modality;
 
 /// Opens any file, and loads what it holds.
 pub fn file(bytes: &[u8]) {
-    let Ok(contents) = io::read_one(&NamedFile::new("fuzzed", bytes.to_vec())) else { return };
+    let Ok(contents) = io::read_one(&NamedFile::new("fuzzed", bytes.to_vec()), &[]) else { return };
     _ = Roles { transform: Some(&contents), ..Roles::alone(&contents) }.in_head_frame(&contents);
     let Ok(recording) = Roles::alone(&contents).assemble() else { return };
     let lab = Lab::new(Inline);

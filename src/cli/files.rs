@@ -13,7 +13,7 @@ use crate::recording::Recording;
 use crate::scenario::Scenario;
 
 pub fn contents(path: &Path) -> Result<Contents> {
-    io::read_one(&NamedFile::at(path)?)
+    io::read_one(&NamedFile::at(path)?, &[])
 }
 
 pub fn recording(path: &Path) -> Result<Shared<Recording>> {

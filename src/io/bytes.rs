@@ -1,6 +1,7 @@
 //! A file as a run of bytes that can be read in windows.
 
 use std::io::Read;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use flate2::read::MultiGzDecoder;
@@ -33,17 +34,30 @@ pub trait Bytes {
     }
 }
 
-/// A file's name and content. The name is for messages: the format is told from the content.
+/// A file's name and content. The format is told from the content; the name joins it to the other files of a recording.
 #[derive(Clone)]
 pub struct NamedFile {
     pub(crate) name: String,
     pub(crate) bytes: Rc<dyn Bytes>,
+    /// Where it is, if it is on disk.
+    pub(crate) path: Option<PathBuf>,
 }
 
 impl NamedFile {
     /// A file that is in memory already.
     pub fn new(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        Self { name: name.into(), bytes: Rc::new(bytes) }
+        Self { name: name.into(), bytes: Rc::new(bytes), path: None }
+    }
+
+    /// Its content as text, in whatever encoding. An error names the file.
+    pub(crate) fn text(&self) -> Result<String> {
+        let read = || super::table::decode(&self.bytes.read_all(limits::TEXT_BYTES)?);
+        read().map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Its content, unpacked. An error names the file.
+    pub(crate) fn unpacked(&self) -> Result<Rc<dyn Bytes>> {
+        unpacked(self.bytes.clone()).map_err(|error| error.in_file(&self.name))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Bytes, NamedFile};
+use super::beside::{last_part, stem_and_extension};
+use super::{Bytes, NamedFile, unread};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -43,14 +44,33 @@ fn open(path: &Path) -> std::io::Result<Rc<dyn Bytes>> {
     Ok(Rc::new(bytes))
 }
 
+/// The file that stands for a folder: that of a CTF dataset is its header.
+fn header_in(folder: &Path) -> Result<PathBuf> {
+    let mut files = folder.read_dir().map_err(unreadable)?.flatten().map(|entry| entry.path());
+    let is_header = |path: &PathBuf| {
+        let name = path.to_string_lossy();
+        stem_and_extension(&name).1 == "res4" && !last_part(&name).starts_with('.')
+    };
+    files.find(|path| is_header(path) && !path.is_dir()).ok_or_else(|| {
+        unread::refusal(&folder.to_string_lossy(), &[]).unwrap_or_else(|| {
+            Error::data("This is a folder, and no CTF dataset: it has no .res4 file. Name the recording inside it.")
+        })
+    })
+}
+
 impl NamedFile {
-    /// A file on disk. A large one is read only where it is needed.
+    /// A file on disk, or a CTF `.ds` folder. A large one is read only where it is needed. The other files of its
+    /// recording, such as a header's samples or BIDS sidecars, are found beside it.
     ///
     /// # Errors
     /// If it cannot be opened.
     pub fn at(path: impl AsRef<Path>) -> Result<Self> {
-        let name = path.as_ref().display().to_string();
-        let bytes = open(path.as_ref()).map_err(|error| unreadable(error).in_file(&name))?;
-        Ok(Self { name, bytes })
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        if path.is_dir() {
+            return Self::at(header_in(path).map_err(|error| error.in_file(&name))?);
+        }
+        let bytes = open(path).map_err(|error| unreadable(error).in_file(&name))?;
+        Ok(Self { name, bytes, path: std::path::absolute(path).ok() })
     }
 }

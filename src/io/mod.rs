@@ -1,6 +1,7 @@
 //! File formats. Readers take bytes, so they work the same natively and in the browser. docs/formats.md is the manual.
 
 mod assembly;
+mod beside;
 mod bytes;
 mod contents;
 mod dipoles;
@@ -15,9 +16,8 @@ pub mod series;
 pub mod table;
 #[cfg(test)]
 mod tests;
+mod unread;
 mod volumes;
-
-use std::rc::Rc;
 
 pub use assembly::Roles;
 pub use bytes::{Bytes, NamedFile};
@@ -26,17 +26,47 @@ pub use exports::Format;
 pub use fif::write as write_fif;
 
 use crate::error::{Error, Result};
+use crate::io::beside::{Beside, stem_and_extension};
 use crate::limits;
 use crate::recording::Recording;
 
-/// What each of a set of files holds. An error names its file.
-fn read(files: &[NamedFile]) -> Result<Vec<Contents>> {
-    files.iter().map(read_one).collect()
+/// What one file of a set holds, with the others that are parts of it.
+pub struct Reading {
+    /// Its own place in the set, then those of its parts.
+    pub files: Vec<usize>,
+    pub contents: Result<Contents>,
 }
 
-pub fn read_one(file: &NamedFile) -> Result<Contents> {
-    let contents = decode(file.bytes.clone()).map_err(|error| error.in_file(&file.name))?;
-    Ok(Contents { name: file.name.clone(), ..contents })
+/// Reads every file of a set that is not a part of another. An error names its file.
+pub fn read(files: &[NamedFile]) -> Vec<Reading> {
+    // Headers come first, and the first part of a split file, so that their parts are not read on their own.
+    let mut order: Vec<usize> = (0..files.len()).collect();
+    order.sort_by_key(|&at| {
+        let name = &files[at].name;
+        (!["vhdr", "set", "res4", "fif", "edf", "bdf"].contains(&&*stem_and_extension(name).1), name.len(), name)
+    });
+    let mut readings: Vec<Reading> = vec![];
+    for at in order {
+        if readings.iter().all(|earlier| !earlier.files.contains(&at)) {
+            let beside = Beside::new(&files[at], files);
+            let contents = read_with(&beside);
+            let parts = beside.taken();
+            readings.retain(|earlier| !parts.contains(&earlier.files[0]));
+            readings.push(Reading { files: [vec![at], parts].concat(), contents });
+        }
+    }
+    readings.sort_by_key(|reading| reading.files[0]);
+    readings
+}
+
+/// `file`, with those of `others` that are parts of it.
+pub fn read_one(file: &NamedFile, others: &[NamedFile]) -> Result<Contents> {
+    read_with(&Beside::new(file, others))
+}
+
+fn read_with(beside: &Beside<'_>) -> Result<Contents> {
+    let name = &beside.own.name;
+    Ok(Contents { name: name.clone(), ..decode(beside).map_err(|error| error.in_file(name))? })
 }
 
 /// Opens a recording from its file and any that go with it: a noise covariance, a table of sensors, surfaces and their
@@ -45,21 +75,24 @@ pub fn read_one(file: &NamedFile) -> Result<Contents> {
 /// # Errors
 /// If a file cannot be used, or the files do not make one recording. The message names the file.
 pub fn open_recording(files: &[NamedFile]) -> Result<Recording> {
-    Roles::of(&read(files)?.iter().collect::<Vec<_>>())?.assemble()
+    let all = read(files).into_iter().map(|reading| reading.contents).collect::<Result<Vec<_>>>()?;
+    Roles::of(&all.iter().collect::<Vec<_>>())?.assemble()
 }
 
 /// Tells the format from the content, not from the name.
-fn decode(bytes: Rc<dyn Bytes>) -> Result<Contents> {
-    let bytes = bytes::unpacked(bytes)?;
+fn decode(beside: &Beside<'_>) -> Result<Contents> {
+    let bytes = bytes::unpacked(beside.own.bytes.clone())?;
     let start = bytes.read(0, bytes.size().min(1024) as usize)?;
+    let by_name = |error: Error| unread::refusal(&beside.own.name, &start).unwrap_or(error);
+    let only = |recording: Recording| Contents { recording: Some(recording), ..Contents::default() };
     let mut contents = match () {
-        () if fif::is_fif(&*bytes) => fif::read(bytes)?,
-        () if edf::is_edf(&start) => Contents { recording: Some(edf::read(bytes)?), ..Contents::default() },
-        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?)?,
+        () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
+        () if edf::is_edf(&start) => only(edf::read(bytes)?),
+        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?).map_err(by_name)?,
         () => {
-            return Err(Error::data(
-                "This is not a FIF file, an EDF or BDF file, or a text table. Save it as one of those; MNE-Python converts most formats to FIF.",
-            ));
+            return Err(by_name(Error::data(
+                "This is not a FIF file, an EDF or BDF file, or a text table, nor the header of a BrainVision, EEGLAB or CTF recording. Save it as one of those; MNE-Python converts most formats to FIF.",
+            )));
         }
     };
     contents.recording.iter_mut().for_each(|recording| recording.info.make_names_unique());

@@ -125,7 +125,7 @@ impl Session {
             return Ok(known);
         }
         let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
-        let contents = io::read_one(&NamedFile { name: file.name(), bytes: Rc::new(file) })?;
+        let contents = io::read_one(&NamedFile { name: file.name(), bytes: Rc::new(file), path: None }, &[])?;
         let shelf = if contents.recording.is_some() { RECORDING } else { COMPANIONS };
         self.lab.cache.get(shelf, key, || Ok(contents))
     }

@@ -41,6 +41,7 @@ pub mod kind {
     pub const NOTHING: i32 = 108;
     pub const CREATOR: i32 = 113;
     pub const REFERENCE_ROLE: i32 = 115;
+    pub const REFERENCE_NAME: i32 = 118;
     pub const N_CHANNELS: i32 = 200;
     pub const SFREQ: i32 = 201;
     pub const CHANNEL: i32 = 203;
@@ -122,6 +123,7 @@ pub mod frame {
     pub const MRI: i32 = 5;
 }
 
+pub const PREVIOUS_FILE: i32 = 1;
 pub const NEXT_FILE: i32 = 2;
 pub const AVERAGE: i32 = 100;
 pub const STANDARD_ERROR: i32 = 101;

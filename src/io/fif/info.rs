@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::codes::{NEXT_FILE, block, channel, frame, kind};
+use super::codes::{block, channel, frame, kind};
 use super::damage::damaged;
 use super::encode::Tags;
 use super::history;
@@ -77,14 +77,6 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     }
     info.sss = history::sss(measurement)?;
     history::digitised(described, &mut info)?;
-    if measurement
-        .find_all(block::REFERENCE)
-        .iter()
-        .any(|link| link.int(kind::REFERENCE_ROLE).is_ok_and(|role| role == Some(NEXT_FILE)))
-    {
-        info.notes
-            .push("The recording continues in another file. Only this part is read; open the next by itself.".into());
-    }
     use_long_names(described, &mut info)?;
     Ok(Header { info, sfreq_hz: sampling_rate(described.require(kind::SFREQ, "a sampling rate")?)?, calibrations })
 }

@@ -12,6 +12,7 @@ mod evoked;
 mod history;
 mod info;
 mod raw;
+mod split;
 mod surfaces;
 mod tag;
 mod tree;
@@ -25,24 +26,27 @@ pub use self::tree::is_fif;
 pub use self::write::write;
 
 use self::codes::{block, frame};
+use super::beside::Beside;
 use super::{Bytes, Contents};
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
 use crate::recording::Recording;
 
-pub fn read(bytes: Rc<dyn Bytes>) -> Result<Contents> {
+fn recording(root: &tree::Block) -> Result<Option<Recording>> {
+    let (Some(measurement), Some(info)) = (root.find(block::MEASUREMENT), root.find(block::MEASUREMENT_INFO)) else {
+        return Ok(None);
+    };
+    let mut header = info::read(measurement, info)?;
+    let mut conditions = evoked::read(measurement, &header)?;
+    conditions.extend(epochs::read(measurement, &header)?);
+    conditions.extend(raw::read(measurement, &mut header)?);
+    Ok((!conditions.is_empty()).then(|| Recording::new(header.info, conditions)))
+}
+
+pub fn read(bytes: Rc<dyn Bytes>, beside: &Beside<'_>) -> Result<Contents> {
     let root = tree::parse(&bytes)?;
     let covariance = root.find(block::COVARIANCE).map(covariance::read).transpose()?;
-    let recording = match (root.find(block::MEASUREMENT), root.find(block::MEASUREMENT_INFO)) {
-        (Some(measurement), Some(info)) => {
-            let mut header = info::read(measurement, info)?;
-            let mut conditions = evoked::read(measurement, &header)?;
-            conditions.extend(epochs::read(measurement, &header)?);
-            conditions.extend(raw::read(measurement, &mut header)?);
-            (!conditions.is_empty()).then(|| Recording::new(header.info, conditions))
-        }
-        _ => None,
-    };
+    let recording = recording(&root)?.map(|first| split::with_later_parts(first, &root, beside)).transpose()?;
     let contents = Contents {
         recording,
         covariance,
