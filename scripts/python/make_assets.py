@@ -41,16 +41,30 @@ def write_coils() -> None:
     write_rows("coils.csv", rows)
 
 
-def write_caps() -> None:
+def on_scalp(montage: str) -> dict[str, list[str]]:
     """Electrodes on the template's scalp, in its head frame."""
-    for name, montage in {"eeg1005": "fsaverage_1005", "eeg256": "GSN-HydroCel-256"}.items():
-        layout = mne.channels.make_standard_montage(montage)
-        info = mne.create_info(layout.ch_names, 1.0, "eeg").set_montage(layout)
-        positions = anatomy.onto_scalp(1000 * np.array([channel["loc"][:3] for channel in info["chs"]]))
-        write_rows(
-            f"{name}.csv",
-            [[label, *(f"{value:.1f}" for value in at)] for label, at in zip(info.ch_names, positions, strict=True)],
-        )
+    layout = mne.channels.make_standard_montage(montage)
+    info = mne.create_info(layout.ch_names, 1.0, "eeg").set_montage(layout)
+    positions = anatomy.onto_scalp(1000 * np.array([channel["loc"][:3] for channel in info["chs"]]))
+    return {label: [f"{value:.1f}" for value in at] for label, at in zip(info.ch_names, positions, strict=True)}
+
+
+def write_caps() -> None:
+    standard = on_scalp("fsaverage_1005")
+    for name, cap in {"eeg1005": standard, "eeg256": on_scalp("GSN-HydroCel-256")}.items():
+        write_rows(f"{name}.csv", [[label, *at] for label, at in cap.items()])
+
+    with_ears = on_scalp("colin27_1005")
+    caps = {"ears": {label: with_ears[label] for label in ["A1", "A2", "M1", "M2"]}}
+    for size in [32, 64]:
+        # These two caps have 10-10 places, wired to the sockets in the order of their lists.
+        wired = enumerate(mne.channels.make_standard_montage(f"biosemi{size}").ch_names)
+        caps[f"BioSemi {size}"] = {f"{'AB'[at // 32]}{at % 32 + 1}": standard[label] for at, label in wired}
+    caps |= {f"BioSemi {size}": on_scalp(f"biosemi{size}") for size in [128, 160, 256]}
+    for size, ending in {32: "", 64: "_1.0", 128: ""}.items():
+        net = on_scalp(f"GSN-HydroCel-{size}{ending}")
+        caps[f"EGI HydroCel {size}"] = {label: at for label, at in net.items() if label != "Cz"}
+    write_rows("caps.csv", [[f"{name}/{label}", *at] for name, cap in caps.items() for label, at in cap.items()])
 
 
 def write_anatomy() -> None:
