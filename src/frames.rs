@@ -25,6 +25,10 @@ pub struct Device;
 #[derive(Debug, Clone, Copy)]
 pub struct Mri;
 
+/// Whatever frame a file of positions is in.
+#[derive(Debug, Clone, Copy)]
+pub struct Stored;
+
 /// A point or direction in the frame `F`.
 #[derive(Debug, Clone, Copy)]
 pub struct In<F>(Vec3, PhantomData<F>);
@@ -51,6 +55,15 @@ pub struct Transform<F> {
 impl<F> Transform<F> {
     pub fn new(rotation: Mat3, shift: Vec3) -> Self {
         Self { rotation, shift, frame: PhantomData }
+    }
+
+    /// From the nasion and the points before the left and the right ear, given in `F`. `None` if they lie on one line.
+    pub fn of_landmarks([nasion, left, right]: [Vec3; 3]) -> Option<Self> {
+        let x = (right - left).try_normalize(0.01)?;
+        let origin = left + x * x.dot(&(nasion - left));
+        let y = (nasion - origin).try_normalize(0.01)?;
+        let rotation = Mat3::from_rows(&[x, y, x.cross(&y)].map(|axis| axis.transpose()));
+        Some(Self::new(rotation, -rotation * origin))
     }
 
     pub fn identity() -> Self {

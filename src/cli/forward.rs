@@ -10,7 +10,7 @@ use crate::forward::{Head, Model};
 use crate::io::table;
 use crate::lab::Lab;
 use crate::limits;
-use crate::recording::Info;
+use crate::recording::{Info, require_placed_well};
 use crate::sensors::{ArrayName, Modality, Sensors};
 
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
@@ -42,6 +42,12 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 // Shells only mean something for electrodes.
                 let modality = arguments.channels.map(Into::into).or(options.shells.is_some().then_some(Modality::Eeg));
                 let sensors = Shared::new(path, info.sensors(modality)?.1);
+                let used: Vec<usize> =
+                    (0..sensors.len()).filter(|&at| !info.bads.contains(&sensors.channels[at].name)).collect();
+                // Given shells, the electrodes only give directions.
+                if options.shells.is_none() {
+                    require_placed_well(&sensors, &used)?;
+                }
                 terminal::warn(&info.notes_for(&sensors));
                 (sensors.clone(), options.head_for(&info, &sensors)?, surfaces)
             }

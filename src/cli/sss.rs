@@ -85,6 +85,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         in_head_frame: !in_device_frame,
         orders,
         inner_used: vec![true; basis.inner.ncols()],
+        is_on_record: false,
     };
     let marks = lab.annotations(&opened).await?;
     let conditions = opened.named_or_all(arguments.condition.as_deref())?;

@@ -15,7 +15,7 @@ impl Model {
     pub fn sphere(sensors: &Sensors, center: Vec3, shells: Option<&Layers>) -> Result<Self> {
         match sensors.modality() {
             Modality::Meg => Self::meg_sphere(sensors, center),
-            Modality::Eeg => Self::eeg_shells(sensors, center, shells),
+            Modality::Eeg => Ok(Self::eeg_shells(sensors, center, shells)?.derived(sensors)),
         }
     }
 
@@ -38,14 +38,16 @@ impl Model {
         }
         let layers = shells.cloned().unwrap_or_else(|| Layers::usual(stats::mean(&distances)));
         let radius = layers.radii_mm[0] * MM;
-        let formula = Formula::Shells(Shells::new(&sensors.channels, &[ShellSet { center, layers }])?);
+        let formula =
+            Formula::Shells(Shells::new(&sensors.with_references().channels, &[ShellSet { center, layers }])?);
         Ok(Self::in_ball(formula, Modality::Eeg, center, radius))
     }
 
     /// For the heads that take their shape from `surfaces`.
     pub async fn shaped(sensors: &Sensors, head: &Head, surfaces: &Surfaces, progress: &dyn Progress) -> Result<Self> {
         require_fit(sensors, surfaces)?;
-        let channels = &sensors.channels;
+        let all = sensors.with_references();
+        let channels = &all.channels;
         let conductivities = head.conductivities();
         let formula = match (sensors.modality(), head) {
             (Modality::Meg, Head::BoundaryElements(_)) => {
@@ -57,7 +59,7 @@ impl Model {
             }
             (Modality::Meg, _) => Formula::Sarvas(Sarvas::new(sensors, surfaces.center)),
             (Modality::Eeg, Head::BoundaryElements(_)) => {
-                Formula::Boundary(Boundary::eeg(surfaces.three()?, conductivities, sensors, progress).await?)
+                Formula::Boundary(Boundary::eeg(surfaces.three()?, conductivities, &all, progress).await?)
             }
             (Modality::Eeg, Head::OverlappingSpheres(_)) => {
                 let own = channels
@@ -69,7 +71,7 @@ impl Model {
                 Formula::Shells(Shells::new(channels, &[eeg_sphere(surfaces, None, channels, conductivities)?])?)
             }
         };
-        Ok(Self::in_head(formula, sensors.modality(), surfaces))
+        Ok(Self::in_head(formula, sensors.modality(), surfaces).derived(sensors))
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Boundary, Sarvas, Shells};
 use crate::error::{Error, Result};
 use crate::head::{Interior, SourceSpace, Surfaces};
 use crate::math::{Lane, Matrix, Triple, Vec3, tangents};
-use crate::sensors::Modality;
+use crate::sensors::{Modality, Sensors};
 use crate::units::{MM, describe_mm};
 
 /// A dipole nearer than this to the centre of a sphere has no magnetic field to speak of, in metres.
@@ -44,30 +44,57 @@ pub struct Model {
     radius: f64,
     #[serde(skip)]
     brain: Option<Interior>,
+    /// The formula's first rows are reference electrodes, and no channels.
+    n_references: usize,
+    /// Which of those is subtracted from each channel; empty if all have one reference.
+    against: Vec<Option<usize>>,
 }
 
 impl Model {
     pub fn in_ball(formula: Formula, modality: Modality, center: Vec3, radius: f64) -> Self {
-        Self { formula, modality, center, radius, brain: None }
+        Self { formula, modality, center, radius, brain: None, n_references: 0, against: vec![] }
     }
 
     pub fn in_head(formula: Formula, modality: Modality, surfaces: &Surfaces) -> Self {
         let radius =
             surfaces.inner_skull().vertices.iter().map(|vertex| (vertex - surfaces.center).norm()).fold(0.0, f64::max);
-        Self { formula, modality, center: surfaces.center, radius, brain: Some(surfaces.brain.clone()) }
+        Self::in_ball(formula, modality, surfaces.center, radius).within(surfaces)
+    }
+
+    /// With its sources kept inside the skull too.
+    pub fn within(self, surfaces: &Surfaces) -> Self {
+        Self { brain: Some(surfaces.brain.clone()), ..self }
+    }
+
+    /// From the model of [`Sensors::with_references`] to that of the sensors themselves.
+    pub fn derived(self, sensors: &Sensors) -> Self {
+        let Some(derivation) = &sensors.derivation else { return self };
+        Self { n_references: derivation.references.len(), against: derivation.against.clone(), ..self }
     }
 
     pub fn n_channels(&self) -> usize {
-        match &self.formula {
+        let rows = match &self.formula {
             Formula::Sarvas(formula) => formula.n_channels(),
             Formula::Shells(formula) => formula.n_channels(),
             Formula::Boundary(formula) => formula.n_channels(),
-        }
+        };
+        rows - self.n_references
     }
 
     /// Calls `emit(channel, leads)` for each channel in turn. `leads[i] · q` is its reading of the moment `q` at
-    /// `sources[i]`, in SI. Potentials have no particular reference.
-    pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], emit: impl FnMut(usize, &[Triple<T>])) {
+    /// `sources[i]`, in SI. Potentials have no particular reference, unless the sensors name one.
+    pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
+        let mut references: Vec<Vec<Triple<T>>> = vec![];
+        let mut difference = vec![];
+        let emit = |row: usize, leads: &[Triple<T>]| {
+            let Some(channel) = row.checked_sub(self.n_references) else { return references.push(leads.to_vec()) };
+            let reference = self.against.get(channel).copied().flatten();
+            if let Some(reference) = reference {
+                difference.clear();
+                difference.extend(leads.iter().zip(&references[reference]).map(|(&own, &theirs)| own - theirs));
+            }
+            emit(channel, if reference.is_some() { &difference } else { leads });
+        };
         match &self.formula {
             Formula::Sarvas(formula) => formula.for_each_channel(sources, emit),
             Formula::Shells(formula) => formula.for_each_channel(sources, emit),
@@ -170,10 +197,10 @@ impl Model {
         )
     }
 
-    /// The same with potentials referred to their average.
+    /// The same with potentials referred to their average, unless they have references of their own.
     pub fn readings(&self, dipoles: &[(Vec3, Vec3)]) -> Matrix {
         let mut fields = self.fields(dipoles);
-        if self.modality == Modality::Eeg {
+        if self.modality == Modality::Eeg && self.against.is_empty() {
             fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
         }
         fields

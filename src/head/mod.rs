@@ -1,6 +1,7 @@
 //! The head's shape, and where sources can be in it.
 
 mod cortex;
+mod digitised;
 mod interior;
 mod mesh;
 mod region;
@@ -9,6 +10,7 @@ mod surfaces;
 mod template;
 
 pub use cortex::Cortex;
+pub use digitised::cranium_center;
 pub use interior::Interior;
 pub use mesh::Mesh;
 pub use region::{Region, Side};

@@ -56,7 +56,9 @@ impl<'a> Roles<'a> {
         let mut recording = self.recording.require("recording", |file| &file.recording)?.clone();
         match self.sensors {
             Some(file) => {
-                recording.place_by_table(file.require("table of sensors", |file| &file.sensors)?)?;
+                recording
+                    .place_by_table(file.require("table of sensors", |file| &file.sensors)?)
+                    .map_err(|error| error.in_file(&file.name))?;
                 recording.info.notes.extend(file.notes.iter().cloned());
             }
             None => recording.info.place_standard_names(),

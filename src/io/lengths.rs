@@ -18,7 +18,8 @@ pub fn position_columns(header: &Row) -> Option<([usize; 3], [Option<f64>; 3])> 
             UNITS.iter().find_map(|(unit, size)| Some((header.column(&[&format!("{axis}{unit}")])?, Some(*size))));
         with_unit.or_else(|| Some((header.column(&[axis])?, None)))
     };
-    let [x, y, z] = [find("x")?, find("y")?, find("z")?];
+    let all = |[x, y, z]: [&str; 3]| Some([find(x)?, find(y)?, find(z)?]);
+    let [x, y, z] = all(["x", "y", "z"]).or_else(|| all(["px", "py", "pz"]))?;
     Some(([x.0, y.0, z.0], [x.1, y.1, z.1]))
 }
 

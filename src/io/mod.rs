@@ -1,8 +1,12 @@
 //! File formats. Readers take bytes, so they work the same natively and in the browser. docs/formats.md is the manual.
 
+mod angles;
 mod assembly;
+mod axes;
 mod beside;
+mod bids;
 mod bytes;
+mod channel_units;
 mod contents;
 mod dipoles;
 mod disk;
@@ -88,7 +92,7 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
     let mut contents = match () {
         () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
         () if edf::is_edf(&start) => only(edf::read(bytes)?),
-        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?).map_err(by_name)?,
+        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, beside).map_err(by_name)?,
         () => {
             return Err(by_name(Error::data(
                 "This is not a FIF file, an EDF or BDF file, or a text table, nor the header of a BrainVision, EEGLAB or CTF recording. Save it as one of those; MNE-Python converts most formats to FIF.",
@@ -99,7 +103,7 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
     Ok(contents)
 }
 
-fn open_text(bytes: &[u8]) -> Result<Contents> {
+fn open_text(bytes: &[u8], beside: &Beside<'_>) -> Result<Contents> {
     let text = &table::decode(bytes)?;
     let rows = table::rows(text);
     let mut contents = Contents::default();
@@ -108,7 +112,8 @@ fn open_text(bytes: &[u8]) -> Result<Contents> {
         contents.recording = series::read(&rows)?;
     }
     if contents.kind().is_none() {
-        contents.sensors = sensor_tables::read(text, &rows, &mut contents.notes)?;
+        contents.sensors =
+            sensor_tables::read(text, &rows, &|| bids::stated_frame(&beside.own.name, beside), &mut contents.notes)?;
     }
     contents
         .recording

@@ -46,6 +46,10 @@ impl DecimalMark {
         }
     }
 
+    pub fn could_be_number(text: &str) -> bool {
+        [Self::Point, Self::Comma].iter().any(|mark| mark.parse(text).is_some())
+    }
+
     pub fn parse(self, text: &str) -> Option<f64> {
         if let (Self::Point, Ok(value)) = (self, text.parse()) {
             return Some(value);

@@ -1,17 +1,15 @@
-//! Where sensors are: a table with headings (as in BIDS), ASA's .elc, or BESA's .sfp.
+//! Where sensors are: a table with headings (as in BIDS), ASA's .elc, BESA's .sfp, or a list of angles.
 
+use super::angles::{self, Placed};
+use super::axes::{self, Axes};
 use super::lengths::{position_columns, scale, unit_named};
 use super::numbers::DecimalMark;
 use super::table::{self, Row, simplified};
 use crate::error::{Error, Result, listed};
+use crate::frames::In;
 use crate::limits;
-use crate::math::{Mat3, Vec3, stats, tangents};
-use crate::recording::names::canonical;
+use crate::math::{Vec3, stats, tangents};
 use crate::recording::{Role, StoredChannel, StoredCoil};
-use crate::sensors::ArrayName;
-
-const FIDUCIALS: [&[&str]; 3] =
-    [&["nz", "nas", "nasion", "fidnz"], &["lpa", "fidt9", "left"], &["rpa", "fidt10", "right"]];
 
 /// One row, in the file's own unit and frame.
 struct Entry {
@@ -31,7 +29,7 @@ fn coil_of(row: &Row, header: &Row, mark: DecimalMark) -> Result<Option<(i32, [V
     let axis = |names: &[[&str; 3]]| {
         names.iter().find_map(|parts| parts.iter().map(|part| header.column(&[part])).collect::<Option<Vec<_>>>())
     };
-    let Some(normal) = axis(&[["nx", "ny", "nz"], ["ezx", "ezy", "ezz"]]) else { return Ok(None) };
+    let Some(normal) = axis(&[["nx", "ny", "nz"], ["ezx", "ezy", "ezz"], ["ox", "oy", "oz"]]) else { return Ok(None) };
     let wrong = |what: &str| Error::data(format!("Line {}: {what}.", row.line));
     let normal = triple(row, &normal, mark, header)?
         .try_normalize(1e-6)
@@ -65,9 +63,7 @@ fn with_headings(rows: &[Row], notes: &mut Vec<String>) -> Result<Option<Entries
         return Ok(None);
     };
     let header = &rows[at];
-    let name = header
-        .column(&["name", "label", "labels", "channel", "electrode", "sensor", "chname"])
-        .or((!columns.contains(&0)).then_some(0));
+    let name = header.column(&table::NAME_HEADINGS).or((!columns.contains(&0)).then_some(0));
     let name = name.ok_or_else(|| Error::data("The table has positions but no names and no moments. Add a column \"name\" for sensors, or qx_nam, qy_nam and qz_nam for dipoles."))?;
     let is_missing =
         |row: &&Row| columns.iter().all(|&column| ["", "na", "nan"].contains(&simplified(row.cell(column)).as_str()));
@@ -91,7 +87,7 @@ fn with_headings(rows: &[Row], notes: &mut Vec<String>) -> Result<Option<Entries
 
 /// Rows of a name and three numbers, after any title.
 fn sfp(rows: &[Row]) -> Result<Option<Entries>> {
-    let is_number = |text: &str| [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.parse(text).is_some());
+    let is_number = DecimalMark::could_be_number;
     let Some(first) = rows
         .iter()
         .take(100)
@@ -140,85 +136,118 @@ fn elc(text: &str) -> Result<Option<Entries>> {
     Ok(Some((body.iter().enumerate().map(entry).collect::<Result<_>>()?, [unit; 3])))
 }
 
-/// The rotation and the origin of the head frame, in the file's frame. Fiducials define it. Without them the file is
-/// taken to be in it, unless its standard names show that it is turned.
-fn head_frame(entries: &[Entry], notes: &mut Vec<String>) -> (Mat3, Vec3) {
-    let find = |names: &[&str]| {
-        entries.iter().find(|entry| names.contains(&canonical(&entry.name).as_str())).map(|entry| entry.position)
-    };
-    if let [Some(nasion), Some(left), Some(right)] = FIDUCIALS.map(find)
-        && let Some(x) = (right - left).try_normalize(0.01)
-        && let Some(y) = (nasion - left - x * x.dot(&(nasion - left))).try_normalize(0.01)
-    {
-        notes.push("The positions are put in the head frame by their nasion and ear points.".into());
-        return (
-            Mat3::from_rows(&[x, y, x.cross(&y)].map(|axis| axis.transpose())),
-            left + x * x.dot(&(nasion - left)),
-        );
+fn entries(text: &str, rows: &[Row], axes: &mut Axes, notes: &mut Vec<String>) -> Result<Option<Entries>> {
+    if let Some(found) = with_headings(rows, notes)? {
+        // EEGLAB's own table has its angles beside x, y and z.
+        if rows.iter().take(100).any(|row| row.column(&["sphtheta"]).is_some()) {
+            *axes = Axes::NoseFirst;
+        }
+        return Ok(Some(found));
     }
-    let pairs: Vec<(Vec3, Vec3)> = ArrayName::Eeg1020
-        .on_template()
-        .channels
-        .iter()
-        .filter_map(|own| Some((find(&[&canonical(&own.name)])?, own.position)))
-        .collect();
-    let middle = pairs.iter().map(|(theirs, _)| theirs).sum::<Vec3>() / pairs.len().max(1) as f64;
-    let match_of = |turn: usize| {
-        let rotation = nalgebra::Rotation3::from_axis_angle(&Vec3::z_axis(), turn as f64 * std::f64::consts::FRAC_PI_2)
-            .into_inner()
-            .map(f64::round);
-        (pairs.iter().map(|(theirs, own)| (rotation * (theirs - middle)).dot(own)).sum::<f64>(), rotation)
-    };
-    let turn = stats::best(0..if pairs.len() >= 8 { 4 } else { 1 }, |turn| match_of(turn).0).unwrap_or(0);
-    if turn > 0 {
-        notes.push(format!(
-            "By their names the positions do not have y to the nose, so they are turned by {}°.",
-            90 * turn
-        ));
+    if let Some(placed) = angles::read(text, rows)? {
+        *axes = Axes::RightFirst;
+        let entries = placed.into_iter().map(|(name, position)| Entry { name, position, coil: None });
+        return Ok(Some((entries.collect(), [None; 3])));
     }
-    (match_of(turn).1, Vec3::zeros())
+    elc(text)?.map_or_else(|| sfp(rows), |entries| Ok(Some(entries)))
 }
 
-/// `None` if the text is none of these formats.
-pub fn read(text: &str, rows: &[Row], notes: &mut Vec<String>) -> Result<Option<Vec<StoredChannel>>> {
-    let found = if let Some(entries) = with_headings(rows, notes)? {
-        Some(entries)
+/// Scales the positions, whose axes may state their `units`.
+fn to_metres(entries: &mut [Entry], units: [Option<f64>; 3], notes: &mut Vec<String>) -> Result<()> {
+    let middle = entries.iter().map(|entry| entry.position).sum::<Vec3>() / entries.len() as f64;
+    let size = stats::median(&entries.iter().map(|entry| (entry.position - middle).norm()).collect::<Vec<_>>());
+    let on_unit_sphere = entries.iter().all(|entry| (entry.position.norm() - 1.0).abs() < 0.05);
+    let factor = if on_unit_sphere && (units == [None; 3] || entries.len() > 3) {
+        notes.push("The positions lie on a unit sphere, which is taken to be 95 mm in radius.".into());
+        Vec3::repeat(angles::USUAL_RADIUS)
     } else {
-        elc(text)?.map_or_else(|| sfp(rows), |entries| Ok(Some(entries)))?
+        scale(units, size, [0.025, 0.22], notes)?
     };
-    let Some((mut entries, units)) = found else { return Ok(None) };
+    entries.iter_mut().for_each(|entry| entry.position.component_mul_assign(&factor));
+    let is_tiny = entries.len() > 3 && size * factor.max() < 0.005;
+    match entries.iter().find(|entry| entry.position.norm() > 0.6 || is_tiny) {
+        None => Ok(()),
+        Some(far) => Err(Error::data(format!(
+            "In the stated unit, {} is {:.1} mm from the origin, which is not on a head of any size. Check the unit, and that row.",
+            far.name,
+            far.position.norm() * 1e3
+        ))),
+    }
+}
+
+/// What a table's name and its sidecar say of it.
+#[derive(Default)]
+pub struct Stated {
+    pub axes: Axes,
+    /// In metres.
+    pub unit: Option<f64>,
+    /// By name, in that unit.
+    pub landmarks: Vec<(String, Vec3)>,
+}
+
+/// In the head frame. `None` if the text is none of these formats.
+pub fn read(
+    text: &str,
+    rows: &[Row],
+    stated: &dyn Fn() -> Result<Stated>,
+    notes: &mut Vec<String>,
+) -> Result<Option<Vec<StoredChannel>>> {
+    let mut own_axes = Axes::Unknown;
+    let Some((mut entries, units)) = entries(text, rows, &mut own_axes, notes)? else { return Ok(None) };
     entries.retain(|entry| simplified(&entry.name) != "headshape");
     if !(1..=limits::CHANNELS).contains(&entries.len()) {
         return Err(Error::data(format!("The file has {} positions. Give 1 to {}.", entries.len(), limits::CHANNELS)));
     }
-    let middle = entries.iter().map(|entry| entry.position).sum::<Vec3>() / entries.len() as f64;
-    let size = stats::median(&entries.iter().map(|entry| (entry.position - middle).norm()).collect::<Vec<_>>());
-    let to_metres = if units == [None; 3] && entries.iter().all(|entry| (entry.position.norm() - 1.0).abs() < 0.05) {
-        notes.push("The positions lie on a unit sphere, which is taken to be 95 mm in radius.".into());
-        Vec3::repeat(0.095)
-    } else {
-        scale(units, size, [0.025, 0.22], notes)?
-    };
-    entries.iter_mut().for_each(|entry| entry.position.component_mul_assign(&to_metres));
-    if let Some(far) = entries
-        .iter()
-        .find(|entry| entry.position.norm() > 0.6 || (entries.len() > 3 && size * to_metres.max() < 0.005))
-    {
+    let is_doubled =
+        |entry: &&Entry| entries.iter().any(|other| other.name == entry.name && other.position != entry.position);
+    if let Some(entry) = entries.iter().filter(|entry| !axes::is_landmark(&entry.name)).find(is_doubled) {
         return Err(Error::data(format!(
-            "In the stated unit, {} is {:.1} mm from the origin, which is not on a head. Check the unit.",
-            far.name,
-            far.position.norm() * 1e3
+            "{} has two rows with different positions. Remove the wrong one.",
+            entry.name
         )));
     }
+    let Stated { axes, unit, landmarks } = stated()?;
+    entries.extend(landmarks.into_iter().map(|(name, position)| Entry { name, position, coil: None }));
+    let axes = if own_axes == Axes::Unknown { axes } else { own_axes };
+    in_head_frame(entries, units.map(|own| own.or(unit)), axes, notes).map(Some)
+}
 
-    let (rotation, origin) = head_frame(&entries, notes);
-    entries.retain(|entry| !FIDUCIALS.concat().contains(&canonical(&entry.name).as_str()));
+/// The electrodes of a recording's own header, in any unit, as if they were a table.
+pub fn of_header(placed: Placed, axes: Axes, notes: &mut Vec<String>) -> Result<Vec<StoredChannel>> {
+    let entries = placed.into_iter().map(|(name, position)| Entry { name, position, coil: None });
+    in_head_frame(entries.collect(), [None; 3], axes, notes)
+}
+
+fn in_head_frame(
+    entries: Vec<Entry>,
+    units: [Option<f64>; 3],
+    axes: Axes,
+    notes: &mut Vec<String>,
+) -> Result<Vec<StoredChannel>> {
+    // Programs write zeros for a position that they do not know.
+    let (unknown, mut entries): (Vec<_>, Vec<_>) =
+        entries.into_iter().partition(|entry| entry.position == Vec3::zeros());
+    if !unknown.is_empty() {
+        let names: Vec<&str> = unknown.iter().map(|entry| &*entry.name).collect();
+        notes.push(format!("A position of zero is taken as none: {}.", listed(&names)));
+    }
+    if entries.is_empty() {
+        return Ok(vec![]);
+    }
+    to_metres(&mut entries, units, notes)?;
+    // Coils with no landmarks stay in their own frame, whatever that is.
+    let has_coils = entries.iter().any(|entry| entry.coil.is_some());
+    let axes = if has_coils && axes == Axes::Unknown { Axes::RightFirst } else { axes };
+    let points: Vec<_> = entries.iter().map(|entry| (&*entry.name, entry.position)).collect();
+    let to_head = axes::to_head(&points, axes, notes)?;
+    entries.retain(|entry| !axes::is_landmark(&entry.name));
     let channel = |entry: Entry| {
-        let position = rotation * (entry.position - origin);
-        let coil = |(coil_type, [x, y, z]): (i32, [Vec3; 3])| {
-            Role::Meg(StoredCoil { coil_type, pose: [position, rotation * x, rotation * y, rotation * z] })
+        let position = to_head.point(In::new(entry.position));
+        let coil = |(coil_type, axes): (i32, [Vec3; 3])| {
+            let [x, y, z] = axes.map(|axis| to_head.direction(In::new(axis)));
+            Role::Meg(StoredCoil { coil_type, pose: [position, x, y, z] })
         };
-        StoredChannel { name: entry.name, role: entry.coil.map_or(Role::Eeg(Some(position)), coil), fif_record: None }
+        StoredChannel::new(entry.name, entry.coil.map_or(Role::Eeg(Some(position)), coil))
     };
-    Ok(Some(entries.into_iter().map(channel).collect()))
+    Ok(entries.into_iter().map(channel).collect())
 }

@@ -3,12 +3,13 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::channel_units::Unit;
 use super::numbers::DecimalMark;
 use super::table::{self, Row, simplified};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::{Matrix, Vector, stats};
-use crate::recording::{Condition, Info, Recording, Role, StoredChannel, names};
+use crate::recording::{Condition, Info, Recording, Role, StoredChannel};
 use crate::signal::Clock;
 
 const ROWS_AT_ONCE: usize = 1000;
@@ -36,22 +37,14 @@ pub fn write(
     Ok(())
 }
 
-/// A heading's channel, and the size in SI of the unit after it, as in "Cz (µV)" or "Cz_uV".
-fn split_unit(heading: &str) -> (&str, Option<f64>) {
-    const UNITS: [(&str, f64); 9] = [
-        ("v", 1.0),
-        ("mv", 1e-3),
-        ("uv", 1e-6),
-        ("nv", 1e-9),
-        ("t", 1.0),
-        ("tm", 1.0),
-        ("pt", 1e-12),
-        ("ft", 1e-15),
-        ("ftcm", 1e-13),
-    ];
-    let known = |(name, unit): (_, &str)| Some((name, UNITS.iter().find(|(known, _)| *known == simplified(unit))?.1));
+/// A heading's channel, and the unit after it, as in "Cz (µV)" or "Cz_uV".
+fn split_unit(heading: &str) -> (&str, Option<Unit>) {
+    let known = |(name, unit): (_, &str)| {
+        let unit = unit.trim_end_matches([')', ']']);
+        Some((name, Unit::or_microvolts(unit).0.filter(|_| !unit.is_empty())?))
+    };
     let found = heading.rsplit_once(['(', '[']).or_else(|| heading.rsplit_once(['_', ' '])).and_then(known);
-    found.map_or((heading, None), |(name, size): (&str, f64)| (name.trim_end(), Some(size)))
+    found.map_or((heading, None), |(name, unit): (&str, Unit)| (name.trim_end(), Some(unit)))
 }
 
 /// The clock that `times` (in the file's unit) follow.
@@ -154,12 +147,11 @@ pub fn read(rows: &[Row]) -> Result<Option<Recording>> {
         }
     }
 
-    let (labels, units): (Vec<&str>, Vec<Option<f64>>) =
+    let (labels, units): (Vec<&str>, Vec<Option<Unit>>) =
         columns.iter().map(|&column| split_unit(header.cell(column).trim_start_matches('\''))).unzip();
-    let channels = labels
-        .iter()
-        .map(|&label| StoredChannel { name: label.into(), role: names::role_by_label(label), fif_record: None })
-        .collect();
+    let role = |label: &str, unit: Option<Unit>| Unit::role(unit.or(Some(Unit::Potential(1.0))), label);
+    let channels =
+        labels.iter().zip(&units).map(|(&label, &unit)| StoredChannel::new(label, role(label, unit))).collect();
     let mut info = Info { channels, ..Info::default() };
     info.notes.extend(
         remarks
@@ -169,11 +161,11 @@ pub fn read(rows: &[Row]) -> Result<Option<Recording>> {
     let times = body.iter().map(|row| row.number(time_column, mark)).collect::<Result<Vec<_>>>()?;
     let clock = clock_of(&times, time_unit, body, &mut info.notes)?;
     let unitless: Vec<usize> = (0..units.len())
-        .filter(|&row| units[row].is_none() && matches!(info.channels[row].role, Role::Eeg(_)))
+        .filter(|&row| units[row].is_none() && matches!(info.channels[row].role, Role::Eeg(_) | Role::Eog | Role::Ecg))
         .collect();
     let inferred = inferred_unit(&data, &unitless, &mut info.notes)?;
     let gains = Vector::from_fn(units.len(), |row, _| {
-        units[row].unwrap_or(if unitless.contains(&row) { inferred } else { 1.0 })
+        units[row].map_or(if unitless.contains(&row) { inferred } else { 1.0 }, Unit::size)
     });
     data.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&gains));
     // A table that starts before zero is an average.

@@ -7,6 +7,9 @@ use csv::StringRecord;
 use super::numbers::DecimalMark;
 use crate::error::{Error, Result};
 
+/// The headings of a column of channels' names.
+pub const NAME_HEADINGS: [&str; 8] = ["name", "label", "labels", "channel", "electrode", "sensor", "chname", "site"];
+
 pub struct Row {
     pub line: u64,
     pub cells: StringRecord,

@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrixView, DMatrixViewMut};
 
-use super::{Matrix, Vec3, Vector, product};
+use super::{Mat3, Matrix, Vec3, Vector, product};
 use crate::error::{Error, Result};
 
 /// Levenberg–Marquardt with forward differences of size `step`; it stops when a move is smaller than that.
@@ -58,6 +58,14 @@ pub fn fit_sphere(points: &[Vec3], weights: &[f64]) -> Option<(Vec3, f64)> {
         })?;
     }
     (points.len() >= 4 && sphere.norm() < 1.0).then(|| (sphere.xyz(), sphere.w))
+}
+
+/// The rotation `R` that minimises `Σ ‖R · from − to‖²`. Kabsch, Acta Crystallogr. A 32 (1976) 922.
+pub fn best_rotation(from: &[Vec3], to: &[Vec3]) -> Mat3 {
+    let products: Mat3 = from.iter().zip(to).map(|(from, to)| to * from.transpose()).sum();
+    let found = products.try_svd(true, true, f64::EPSILON, 200);
+    let Some((left, right)) = found.and_then(|found| found.u.zip(found.v_t)) else { return Mat3::identity() };
+    left * Mat3::from_diagonal(&Vec3::new(1.0, 1.0, (left * right).determinant().signum())) * right
 }
 
 /// Solves `A X = B` by block elimination, so that nearly all the work is matrix products and `progress` is heard often.

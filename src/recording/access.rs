@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::trials::{Cut, Reader, Trials};
+use super::trials::{Cut, Reader, Trials, is_broken};
 use super::{Prepared, Recording, Samples, Selection, screening};
 use crate::error::{Error, Result};
 use crate::forward::{Head, LeadField, Space};
@@ -64,7 +64,7 @@ impl Prepared {
                 shape.0
             )));
         }
-        if let Some(index) = trials.iter().position(|trial| !trial.iter().all(|value| value.abs() <= 1e30)) {
+        if let Some(index) = trials.iter().position(|trial| trial.iter().any(is_broken)) {
             return Err(Error::data(format!(
                 "Trial {} has NaN or infinite samples. Repair it, or leave it out.",
                 index + 1

@@ -1,7 +1,8 @@
 //! The channels of a recording, as its file describes them, whatever the format.
 
+use super::names;
 use crate::frames::{Device, Transform};
-use crate::math::fit::fit_sphere;
+use crate::head::cranium_center;
 use crate::math::{Matrix, Vec3};
 use crate::sensors::Modality;
 use crate::signal::Projector;
@@ -21,22 +22,47 @@ pub enum Role {
     Reference(StoredCoil),
     /// With its position in the head frame, if known.
     Eeg(Option<Vec3>),
+    /// A magnetic sensor whose place and axis are not known.
+    Coil,
+    /// EEG that has been turned into current source density.
+    Laplacian,
+    Eog,
+    Ecg,
     Trigger,
     Other,
+}
+
+/// The electrode that an EEG channel is measured against.
+#[derive(Debug, Clone)]
+pub struct Against {
+    pub name: String,
+    pub position: Option<Vec3>,
 }
 
 #[derive(Debug, Clone)]
 pub struct StoredChannel {
     pub name: String,
     pub role: Role,
+    /// If the file or the name says.
+    pub against: Option<Against>,
     /// The 96 bytes that described it, if it came from a FIF file.
     pub fif_record: Option<Vec<u8>>,
 }
 
 impl StoredChannel {
+    pub fn new(name: impl Into<String>, role: Role) -> Self {
+        let name = name.into();
+        let against = names::reference_in(&name).map(|name| Against { name, position: None });
+        Self { name, role, against, fif_record: None }
+    }
+
+    pub fn electrode_position(&self) -> Option<Vec3> {
+        if let Role::Eeg(position) = self.role { position } else { None }
+    }
+
     pub fn modality(&self) -> Option<Modality> {
         match self.role {
-            Role::Meg(_) => Some(Modality::Meg),
+            Role::Meg(_) | Role::Coil => Some(Modality::Meg),
             Role::Eeg(_) => Some(Modality::Eeg),
             _ => None,
         }
@@ -60,6 +86,8 @@ pub struct SssRecord {
     pub orders: [usize; 2],
     /// For each inner term, whether it was kept.
     pub inner_used: Vec<bool>,
+    /// Whether it is among the records of `Info::fif_history`.
+    pub is_on_record: bool,
 }
 
 #[derive(Clone, Default)]
@@ -72,12 +100,26 @@ pub struct Info {
     pub sss: Option<SssRecord>,
     /// Digitised points of the scalp.
     pub head_shape: Vec<Vec3>,
+    /// The nasion, and the points before the left and the right ear.
+    pub landmarks: Option<[Vec3; 3]>,
+    /// Whether the electrodes have the template's positions, and not measured ones.
+    pub has_standard_positions: bool,
+    /// Whether active shielding was on, and its fields are still in the samples.
+    pub is_shielded: bool,
+    /// The frequency of the mains, if the file says.
+    pub mains_hz: Option<f64>,
+    /// The band that has been kept, as far as the file says.
+    pub band_hz: [Option<f64>; 2],
     /// The number of the first continuous sample, counted from the start of acquisition.
     pub first_sample: i32,
     /// When acquisition started, if the file says: seconds since 1970, and microseconds.
     pub date: Option<[f64; 2]>,
     /// Tags that are not read here but belong in a FIF file written from this one.
     pub fif_extras: Vec<u8>,
+    /// Likewise the digitised points, for as long as they go with the electrodes.
+    pub fif_digitised: Vec<u8>,
+    /// Likewise the records of earlier processing, the latest first.
+    pub fif_history: Vec<u8>,
     pub notes: Vec<String>,
 }
 
@@ -91,13 +133,8 @@ impl Info {
         chosen.unwrap_or(if self.of_modality(Modality::Meg).is_empty() { Modality::Eeg } else { Modality::Meg })
     }
 
-    /// The face is left out of the fit, as it is not near the brain.
     pub fn head_shape_center(&self) -> Option<Vec3> {
-        let cranium: Vec<Vec3> =
-            self.head_shape.iter().copied().filter(|point| point.z > 0.0 || point.y < 0.0).collect();
-        let fit = fit_sphere(&cranium, &vec![1.0; cranium.len()])
-            .filter(|(_, radius)| cranium.len() >= 10 && (0.04..0.13).contains(radius));
-        fit.map(|(center, _)| center)
+        cranium_center(&self.head_shape)
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {

@@ -1,11 +1,14 @@
 //! Data on their way to a method: a [`Recording`] of any kind, a [`Selection`] from it, and the [`Prepared`] result.
 
 mod access;
+pub mod cap;
 mod condition;
+mod derivation;
 mod epochs;
 mod events;
 mod info;
 pub mod names;
+mod matching;
 mod noise_estimate;
 mod placement;
 mod prepared;
@@ -19,8 +22,9 @@ mod trials;
 
 pub use condition::{Condition, Content, Event, Samples};
 pub use epochs::Epochs;
-pub use info::{Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
+pub use info::{Against, Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
 pub use prepared::Prepared;
+pub use screening::require_placed_well;
 pub use selection::Selection;
 pub use stored::{Companion, Recording};
 pub use summary::{ChannelCounts, Summary};

@@ -1,9 +1,11 @@
 //! From the channels that a file lists to sensors in the head frame.
 
+use super::derivation;
 use super::info::{Info, Role, StoredChannel};
 use crate::error::{Error, Result};
 use crate::frames::{Frame, Transform};
 use crate::math::Matrix;
+use crate::math::Vec3;
 use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
 
 impl Info {
@@ -21,8 +23,14 @@ impl Info {
         if channels.is_empty() {
             let name = if modality == Modality::Meg { "MEG" } else { "EEG" };
             let message = match self.unplaced_note().filter(|_| modality == Modality::Eeg) {
+                _ if modality == Modality::Eeg && self.laplacian_note().is_some() => {
+                    "The EEG has been turned into a surface Laplacian (current source density), which no head model here describes. Open the potentials that it was made from.".into()
+                }
+                _ if modality == Modality::Meg && !self.of_modality(modality).is_empty() => {
+                    "No MEG channel has a position and an axis. Add a table of sensors with the columns name, x, y, z, nx, ny and nz.".into()
+                }
                 Some(note) => format!(
-                    "No electrode has a position or a standard name. {note} Add a file of positions (TSV, .elc or .sfp) with these names."
+                    "No electrode has a position or a standard name. {note} Add a file of positions (TSV, .locs, .elc or .sfp) with these names."
                 ),
                 None => {
                     format!("The file has no {name} channel with a position. Choose other channels or another file.")
@@ -32,7 +40,27 @@ impl Info {
         }
         let compensation = if modality == Modality::Meg { self.compensation_of(&channels)? } else { None };
         let frame = if modality == Modality::Meg && self.device.is_none() { Frame::Device } else { Frame::Head };
-        Ok((rows, Sensors { channels, compensation, device: self.device.unwrap_or(Transform::identity()), frame }))
+        let derivation = if modality == Modality::Eeg { self.derivation(&rows) } else { None };
+        let scalp = if frame == Frame::Head { self.scalp(modality) } else { vec![] };
+        let device = self.device.unwrap_or(Transform::identity());
+        Ok((rows, Sensors { channels, compensation, derivation, scalp, device, frame }))
+    }
+
+    /// The measured points that describe the head for one modality.
+    fn scalp(&self, modality: Modality) -> Vec<Vec3> {
+        if modality == Modality::Meg {
+            return self.head_shape.clone();
+        }
+        let usable = self.channels.iter().filter(|own| !self.has_standard_positions && !self.bads.contains(&own.name));
+        let electrodes: Vec<Vec3> = usable.filter_map(StoredChannel::electrode_position).collect();
+        // A head shape counts only if it was measured with these very electrodes.
+        let is_in_shape = |electrode: &Vec3| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);
+        if !electrodes.is_empty() && electrodes.iter().all(is_in_shape) { self.head_shape.clone() } else { electrodes }
+    }
+
+    fn laplacian_note(&self) -> Option<String> {
+        let names = self.listing(|role| matches!(role, Role::Laplacian))?;
+        Some(format!("Left out, as they hold a surface Laplacian: {names}."))
     }
 
     /// What is missing or was assumed, as far as it concerns these sensors.
@@ -45,6 +73,7 @@ impl Info {
             }),
             (is_meg && unplaced > 0).then(|| format!("Left out, with no position: {unplaced} MEG channels.")),
             self.unplaced_note().filter(|_| !is_meg),
+            self.laplacian_note().filter(|_| !is_meg),
         ];
         let is_about_electrodes = |note: &&String| note.contains("standard ones of eeg");
         self.notes
@@ -52,6 +81,7 @@ impl Info {
             .filter(|note| !(is_meg && is_about_electrodes(note)))
             .cloned()
             .chain(own.into_iter().flatten())
+            .chain(derivation::notes(sensors))
             .collect()
     }
 

@@ -181,7 +181,7 @@ impl Prepared {
     /// the average.
     pub(crate) fn projected(mut self, reference: Option<&str>) -> Result<Self> {
         let Some(mut operator) = self.projection(|_| true)? else { return Ok(self) };
-        let is_eeg = self.sensors.modality() == Modality::Eeg;
+        let is_eeg = self.sensors.modality() == Modality::Eeg && self.sensors.derivation.is_none();
         if let Some(name) = reference.filter(|_| is_eeg) {
             let channel = self.sensors.find(name).filter(|channel| self.good.contains(channel)).ok_or_else(|| {
                 let message = format!(
@@ -220,9 +220,10 @@ impl Prepared {
             column.try_normalize_mut(0.0);
         }
         // Potentials have no zero of their own, so data and lead fields are both referred to the good channels' mean.
-        if self.sensors.modality() == Modality::Eeg {
+        for group in self.sensors.floating() {
             patterns = patterns.insert_column(0, 0.0);
-            self.good.iter().for_each(|&channel| patterns[(channel, 0)] = (self.good.len() as f64).sqrt().recip());
+            group.iter().filter(|channel| self.good.contains(channel)).for_each(|&at| patterns[(at, 0)] = 1.0);
+            patterns.column_mut(0).try_normalize_mut(0.0);
         }
         let span = orthonormal_span(&patterns, ALIKE)?;
         if span.is_empty() && self.good.len() == size {

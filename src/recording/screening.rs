@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
-use super::Prepared;
+use super::trials::is_broken;
+use super::{Prepared, cap};
 use crate::error::{Error, Result, listed};
 use crate::math::{Eigen, Matrix, gram, stats};
-use crate::sensors::{Modality, Sensors};
+use crate::sensors::{Kind, Modality, Sensors};
 use crate::signal::SensorNoise;
 
 /// Leaves out channels that are marked, not finite, flat or copies of another, and zeroes those that are not finite.
@@ -22,8 +23,7 @@ pub fn usable_channels(
     let [mut not_finite, mut flat, mut copies] = [vec![], vec![], vec![]];
     let rows = data.transpose();
     for (index, (channel, row)) in sensors.channels.iter().zip(rows.as_slice().chunks_exact(data.ncols())).enumerate() {
-        // Larger than any measurement, and too large to square.
-        let broken = row.iter().any(|value| value.is_nan() || value.abs() > 1e30);
+        let broken = row.iter().any(is_broken);
         if broken {
             data.row_mut(index).fill(0.0);
         }
@@ -51,6 +51,7 @@ pub fn usable_channels(
         )));
     }
     require_teslas(sensors, &sizes)?;
+    notes.extend(size_notes(sensors, &rows, &good));
     for (names, fault) in
         [(not_finite, "with NaN or infinite samples"), (flat, "flat"), (copies, "a duplicate of another channel")]
     {
@@ -59,6 +60,37 @@ pub fn usable_channels(
         }
     }
     Ok(good)
+}
+
+/// Only the electrodes that are `used` count.
+pub fn require_placed_well(sensors: &Sensors, used: &[usize]) -> Result<()> {
+    let electrodes = used.iter().map(|&at| &sensors.channels[at]).filter(|own| own.kind == Kind::Electrode);
+    cap::require_plausible(&electrodes.map(|own| (&*own.name, own.position)).collect::<Vec<_>>())
+}
+
+/// A warning for each kind of sensor whose typical channel varies far more or far less than any brain makes it.
+fn size_notes(sensors: &Sensors, rows: &Matrix, good: &[usize]) -> Vec<String> {
+    /// In multiples of a sensor's usual noise.
+    const PLAUSIBLE: std::ops::Range<f64> = 0.02..2500.0;
+    let levels = SensorNoise::default().levels(sensors);
+    let note = |kind: Kind| {
+        let own: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
+        let level = levels[*own.first()?];
+        let typical =
+            stats::median(&own.iter().map(|&at| stats::deviation(rows.column(at).as_slice())).collect::<Vec<_>>());
+        let (fault, remedy) = match typical / level {
+            size if rows.nrows() < 3 || PLAUSIBLE.contains(&size) => return None,
+            size if size > 1.0 => ("large", ", or remove drift and interference first"),
+            _ => ("small", ""),
+        };
+        let (name, unit) = kind.unit();
+        Some(format!(
+            "The {} vary by {:.1e} {name}, which is too {fault} for a brain. Check the unit in the file{remedy}.",
+            kind.plural(),
+            typical / unit
+        ))
+    };
+    sensors.kinds().into_iter().filter_map(note).collect()
 }
 
 /// `sizes` are those of some samples.

@@ -151,6 +151,7 @@ impl Selection {
         let marked: Vec<&String> =
             info.bads.iter().chain(&self.bads).chain(stored_noise.iter().flat_map(|noise| &noise.bads)).collect();
         let good = screening::usable_channels(&sensors, &mut mean, &marked, &mut notes)?;
+        screening::require_placed_well(&sensors, &good)?;
 
         // 3. Find the noise. An estimate describes one trial, and averaging divides that by the root of their number.
         let noise_scale = if noise.is_some() { (trials.cuts.len() as f64).sqrt().recip() } else { 1.0 };

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Condition, Info, Role, StoredChannel};
+use super::{Condition, Info, StoredChannel, cap};
 use crate::error::{Error, Result};
 use crate::head::Surfaces;
 use crate::signal::NamedCovariance;
@@ -51,16 +51,9 @@ impl Recording {
 
     /// Gives the channels the positions of their namesakes in a table of sensors.
     pub(crate) fn place_by_table(&mut self, table: &[StoredChannel]) -> Result<()> {
-        let is_electrode = |role: &Role| matches!(role, Role::Eeg(_));
-        // The table's frame need not be the file's, so no electrode keeps its old position.
-        for channel in self.info.channels.iter_mut().filter(|channel| is_electrode(&channel.role)) {
-            channel.role = Role::Eeg(None);
-        }
-        if self.info.place_by_name(table, is_electrode) == 0 {
-            return Err(Error::data(
-                "No name in the table of sensors is that of a channel without a position. Use the table that belongs to this recording.",
-            ));
-        }
+        self.info.place_by_table(table)?;
+        let electrodes = self.info.channels.iter().filter_map(|own| Some((&*own.name, own.electrode_position()?)));
+        cap::require_plausible(&electrodes.collect::<Vec<_>>())?;
         self.placed_by_table = true;
         Ok(())
     }

@@ -23,7 +23,7 @@ fn projectors_and_bad_channels_each_cost_a_rank_and_the_rest_is_white() {
     let mut recording = recording(|levels| mixed(levels, 900));
     let magnetometers = recording.sensors.of_kind(Kind::Magnetometer);
     let names: Vec<String> = magnetometers.iter().map(|&at| recording.sensors.channels[at].name.clone()).collect();
-    let projector = Projector { pattern: vec![1.0; names.len()], names, applied: false };
+    let projector = Projector { pattern: vec![1.0; names.len()], names, ..Projector::default() };
     recording.projectors = vec![projector.clone(), projector];
     recording.good.drain(..3);
     let recording = recording.projected(None).unwrap();

@@ -26,9 +26,13 @@ pub fn inside(spans: &[Range<usize>], part: &Range<usize>) -> Vec<Range<usize>> 
     spans.iter().map(|span| clip(span.start)..clip(span.end)).filter(|span| !span.is_empty()).collect()
 }
 
-/// NaN, or larger than any measurement, becomes zero.
+/// NaN, or larger than any measurement and too large to square.
+pub fn is_broken(value: &f64) -> bool {
+    value.is_nan() || value.abs() > 1e30
+}
+
 pub fn zero_if_broken(value: &mut f64) {
-    *value = if value.abs() <= 1e30 { *value } else { 0.0 };
+    *value = if is_broken(value) { 0.0 } else { *value };
 }
 
 impl Reader {

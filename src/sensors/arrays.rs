@@ -83,7 +83,7 @@ impl ArrayName {
             Self::Eeg1005 => cap(ten_five, |_| true),
             Self::Eeg256 => cap(include_str!("../../assets/eeg256.csv"), |_| true),
         };
-        Sensors { channels, compensation: None, device, frame: Frame::Head }
+        Sensors { channels, compensation: None, derivation: None, scalp: vec![], device, frame: Frame::Head }
     }
 }
 

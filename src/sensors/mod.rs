@@ -1,6 +1,7 @@
 //! What measures: coil shapes, channels and arrays. Everything here is in the head frame.
 
 mod arrays;
+pub mod caps;
 mod coils;
 
 use serde::{Deserialize, Serialize};
@@ -75,11 +76,25 @@ pub struct Compensation {
     pub weights: Matrix,
 }
 
+/// What each EEG channel is measured against, where that is not one place for all.
+#[derive(Debug, Clone, Default)]
+pub struct Derivation {
+    /// The reference electrodes whose places are known.
+    pub references: Vec<Channel>,
+    /// Which of those each channel has.
+    pub against: Vec<Option<usize>>,
+    /// The other channels, in groups that share a reference.
+    pub floating: Vec<Vec<usize>>,
+}
+
 /// The channels of one modality, with their places and shapes. There is at least one.
 #[derive(Debug, Clone)]
 pub struct Sensors {
     pub(crate) channels: Vec<Channel>,
     pub(crate) compensation: Option<Compensation>,
+    pub(crate) derivation: Option<Derivation>,
+    /// Measured points of the scalp, which the template is fitted to. A built-in array has none.
+    pub(crate) scalp: Vec<Vec3>,
     pub(crate) device: Transform<Device>,
     pub(crate) frame: Frame,
 }
@@ -106,6 +121,21 @@ impl Sensors {
 
     pub(crate) fn modality(&self) -> Modality {
         if self.channels.iter().any(|channel| channel.kind == Kind::Electrode) { Modality::Eeg } else { Modality::Meg }
+    }
+
+    /// The groups of channels whose shared offset no model gives, as the place of their reference is not known.
+    pub(crate) fn floating(&self) -> Vec<Vec<usize>> {
+        match &self.derivation {
+            Some(derivation) => derivation.floating.clone(),
+            None if self.modality() == Modality::Eeg => vec![(0..self.len()).collect()],
+            None => vec![],
+        }
+    }
+
+    /// The reference electrodes of a derivation, and then the channels.
+    pub(crate) fn with_references(&self) -> Self {
+        let references = self.derivation.iter().flat_map(|own| &own.references);
+        Self { channels: references.chain(&self.channels).cloned().collect(), derivation: None, ..self.clone() }
     }
 
     /// The kinds present, the one best suited to a field map first.

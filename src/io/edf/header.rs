@@ -1,9 +1,10 @@
 //! What the header says of each signal.
 
 use crate::error::{Error, Result};
-use crate::io::table::{decode_label, simplified};
+use crate::io::channel_units::Unit;
+use crate::io::table::decode_label;
 use crate::math::stats;
-use crate::recording::{Role, names};
+use crate::recording::Role;
 
 pub struct Signal {
     pub label: String,
@@ -50,7 +51,7 @@ pub fn read_signals(header: &[u8], count: usize, width: usize) -> Result<Vec<Sig
         }
         signals.push(Signal {
             label,
-            unit: simplified(&decode_label(field(96, 8, at))),
+            unit: decode_label(field(96, 8, at)).trim().into(),
             offset,
             count: samples as usize,
             gain,
@@ -64,23 +65,12 @@ pub fn read_signals(header: &[u8], count: usize, width: usize) -> Result<Vec<Sig
 
 /// Sets the signal's gain to SI, and says what it is.
 pub fn classify(signal: &mut Signal, width: usize) -> Role {
-    let volts = match signal.unit.as_str() {
-        "v" => Some(1.0),
-        "mv" => Some(1e-3),
-        // A missing unit, or a µ in a code page that is not known, is nearly always microvolts.
-        "uv" | "" | "êv" | "æv" | "microvolt" | "microvolts" => Some(1e-6),
-        "nv" => Some(1e-9),
-        _ => None,
-    };
-    match (names::role_by_label(&signal.label), volts) {
-        (Role::Trigger, _) => {
-            signal.is_status = width == 3 && signal.label.eq_ignore_ascii_case("status");
-            Role::Trigger
-        }
-        (role, Some(volts)) => {
-            (signal.gain, signal.shift) = (signal.gain * volts, signal.shift * volts);
-            role
-        }
-        (_, None) => Role::Other,
+    let (unit, _) = Unit::or_microvolts(&signal.unit);
+    let role = Unit::role(unit, &signal.label);
+    if matches!(role, Role::Trigger) {
+        signal.is_status = width == 3 && signal.label.eq_ignore_ascii_case("status");
+    } else if let Some(unit) = unit {
+        (signal.gain, signal.shift) = (signal.gain * unit.size(), signal.shift * unit.size());
     }
+    role
 }

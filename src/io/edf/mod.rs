@@ -10,6 +10,7 @@ use std::rc::Rc;
 use self::header::{classify, damaged, number, read_signals};
 use self::records::Records;
 use super::Bytes;
+use super::channel_units::Unit;
 use crate::error::{Error, Result, listed};
 use crate::limits;
 use crate::math::stats;
@@ -44,7 +45,7 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     let rates: Vec<usize> = signals
         .iter()
         .zip(&roles)
-        .filter(|(_, role)| matches!(role, Role::Eeg(_)))
+        .filter(|(_, role)| matches!(role, Role::Eeg(_) | Role::Coil | Role::Laplacian))
         .map(|(signal, _)| signal.count)
         .collect();
     let per_record = stats::best(0..rates.len(), |at| rates.iter().filter(|&&rate| rate == rates[at]).count() as f64)
@@ -58,10 +59,7 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     let (kept, dropped): (Vec<_>, Vec<_>) =
         signals.into_iter().zip(roles).partition(|(signal, _)| signal.count == per_record);
     let mut info = Info {
-        channels: kept
-            .iter()
-            .map(|(signal, role)| StoredChannel { name: signal.label.clone(), role: role.clone(), fif_record: None })
-            .collect(),
+        channels: kept.iter().map(|(signal, role)| StoredChannel::new(&signal.label, role.clone())).collect(),
         ..Info::default()
     };
     if !dropped.is_empty() {
@@ -74,6 +72,9 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     let unitless: Vec<&str> = unitless.map(|(signal, _)| signal.label.as_str()).collect();
     if !unitless.is_empty() {
         info.notes.push(format!("Taken to be in µV, as they have no unit: {}.", listed(&unitless)));
+    }
+    if let Some((signal, _)) = kept.iter().find(|(signal, _)| Unit::has_lost_micro(&signal.unit)) {
+        info.notes.push(format!("The unit \"{}\" is taken to be µV, with its micro sign lost.", signal.unit));
     }
     let has_gaps = fixed[192..197].ends_with(b"DF+D");
     if has_gaps {

@@ -28,8 +28,10 @@ pub mod block {
     pub const ANNOTATIONS: i32 = 3810;
     pub const HISTORY: i32 = 900;
     pub const HISTORY_RECORD: i32 = 901;
-    /// Copied unread into files that are written: subject, digitised points, head position fit, compensation tables.
-    pub const CARRIED: [i32; 4] = [106, DIGITISED, HPI_RESULT, 370];
+    pub const COMPENSATIONS: i32 = 370;
+    /// Copied unread into files that are written: subject, head position measurement and fit, event channels, acquisition
+    /// settings, head position coils, device, helium and compensation tables.
+    pub const CARRIED: [i32; 9] = [106, 108, HPI_RESULT, 115, 117, 121, 124, 125, COMPENSATIONS];
 }
 
 pub mod kind {
@@ -51,9 +53,12 @@ pub mod kind {
     pub const LAST_SAMPLE: i32 = 209;
     pub const ASPECT_KIND: i32 = 210;
     pub const POINT: i32 = 213;
+    pub const LOW_PASS: i32 = 219;
     pub const TRANSFORM: i32 = 222;
+    pub const HIGH_PASS: i32 = 223;
     pub const FIRST_TIME: i32 = 229;
     pub const NAME: i32 = 233;
+    pub const MAINS: i32 = 235;
     pub const LONG_CHANNEL_NAME: i32 = 258;
     pub const SSS_FRAME: i32 = 263;
     pub const SSS_JOB: i32 = 264;
@@ -69,6 +74,7 @@ pub mod kind {
     pub const SURFACE_ID: i32 = 3101;
     pub const VERTICES: i32 = 3105;
     pub const TRIANGLES: i32 = 3106;
+    pub const CONDUCTIVITY: i32 = 3113;
     pub const PROJECTOR_KIND: i32 = 3411;
     pub const PROJECTOR_COUNT: i32 = 3414;
     pub const PROJECTOR_VECTORS: i32 = 3415;
@@ -79,6 +85,7 @@ pub mod kind {
     pub const CHANNEL_NAMES: i32 = 3507;
     pub const COVARIANCE: i32 = 3532;
     pub const COVARIANCE_DIAGONAL: i32 = 3533;
+    pub const DEGREES_OF_FREEDOM: i32 = 3536;
     pub const PROJECTOR_APPLIED: i32 = 3560;
     pub const EVENT_LIST: i32 = 3561;
     pub const DATE: i32 = 204;
@@ -87,8 +94,9 @@ pub mod kind {
     pub const COMPENSATION_KIND: i32 = 3580;
     pub const COMPENSATION_WEIGHTS: i32 = 3581;
     pub const COMPENSATION_CALIBRATED: i32 = 3582;
-    /// Copied unread into files that are written: date, description, low-pass, transforms, high-pass, mains frequency.
-    pub const CARRIED: [i32; 6] = [DATE, COMMENT, 219, TRANSFORM, 223, 235];
+    /// Copied unread into files that are written: time zone, date, description, experimenter, gantry angle, project's
+    /// number and name, and whether the EEG has a reference of the user's.
+    pub const CARRIED: [i32; 8] = [159, DATE, COMMENT, 212, 282, 500, 501, 3567];
 }
 
 pub mod encoding {
@@ -102,8 +110,11 @@ pub mod encoding {
     pub const PACKED_16: i32 = 16;
     pub const COMPLEX_FLOAT: i32 = 20;
     pub const COMPLEX_DOUBLE: i32 = 21;
+    /// The Neuromag averager's: an offset and a scale as floats, then shorts.
+    pub const SCALED_SHORTS: i32 = 23;
     pub const CHANNEL: i32 = 30;
     pub const ID: i32 = 31;
+    pub const POINT: i32 = 33;
     pub const TRANSFORM: i32 = 35;
     /// Added to an element's encoding.
     pub const MATRIX: i32 = 1 << 30;
@@ -113,8 +124,23 @@ pub mod channel {
     pub const MEG: i32 = 1;
     pub const EEG: i32 = 2;
     pub const TRIGGER: i32 = 3;
+    pub const EOG: i32 = 202;
     pub const REFERENCE: i32 = 301;
+    pub const ECG: i32 = 402;
     pub const MISC: i32 = 502;
+}
+
+pub mod coil {
+    pub const ELECTRODE: i32 = 1;
+    pub const LAPLACIAN: i32 = 6;
+}
+
+pub mod point {
+    pub const LANDMARK: i32 = 1;
+    pub const ELECTRODE: i32 = 3;
+    pub const SHAPE: i32 = 4;
+    /// The numbers of the nasion, and of the left and the right ear point.
+    pub const LANDMARKS: [i32; 3] = [2, 1, 3];
 }
 
 pub mod frame {
@@ -125,5 +151,7 @@ pub mod frame {
 
 pub const PREVIOUS_FILE: i32 = 1;
 pub const NEXT_FILE: i32 = 2;
+pub const FIELD_PROJECTOR: i32 = 1;
+pub const AVERAGE_PROJECTOR: i32 = 10;
 pub const AVERAGE: i32 = 100;
 pub const STANDARD_ERROR: i32 = 101;

@@ -1,14 +1,12 @@
 //! What was done to a recording, and measured of its head, before it was saved.
 
-use super::codes::{block, frame, kind};
+use super::codes::{block, frame, kind, point};
+use super::encode::Tags;
 use super::tag::Words;
 use super::tree::Block;
 use crate::error::Result;
 use crate::math::Vec3;
 use crate::recording::{Info, Role, SssRecord};
-
-const ELECTRODE: i32 = 3;
-const LANDMARK: i32 = 1;
 
 /// The latest run of MaxFilter, or of another SSS.
 pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
@@ -24,7 +22,13 @@ pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
             record.tag(kind::SSS_ORIGIN).and_then(|tag| tag.numbers(0, 3).ok()).map_or(Vec3::zeros(), Vec3::from_vec);
         let in_head_frame = record.int(kind::SSS_FRAME)? == Some(frame::HEAD);
         let inner_used = used.iter().map(|&flag| flag != 0.0).collect();
-        return Ok(Some(SssRecord { origin, in_head_frame, orders: [inner as usize, outer as usize], inner_used }));
+        return Ok(Some(SssRecord {
+            origin,
+            in_head_frame,
+            orders: [inner as usize, outer as usize],
+            inner_used,
+            is_on_record: true,
+        }));
     }
     Ok(None)
 }
@@ -33,14 +37,17 @@ pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
 /// each electrode, they are taken in order.
 pub fn digitised(described: &Block, info: &mut Info) -> Result<()> {
     let Some(points) = described.find(block::DIGITISED) else { return Ok(()) };
+    let mut whole = Tags::default();
+    whole.copy(described, |_| false, |own| own == block::DIGITISED)?;
+    info.fif_digitised = whole.0;
     let mut electrodes = vec![];
     for tag in points.tags(kind::POINT) {
         let words = Words::<5>::new(&tag.bytes()?)?;
         let point = Vec3::from_fn(|axis, _| words.float(2 + axis));
-        if point.norm() < 0.5 && words.int(0) != LANDMARK {
+        if point.norm() < 0.5 && words.int(0) != point::LANDMARK {
             info.head_shape.push(point);
             // Number 0 is the reference electrode, which is no channel.
-            electrodes.extend((words.int(0) == ELECTRODE && words.int(1) > 0).then_some(point));
+            electrodes.extend((words.int(0) == point::ELECTRODE && words.int(1) > 0).then_some(point));
         }
     }
     let mut roles: Vec<&mut Role> =

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::codes::{block, channel, frame, kind};
+use super::codes::{AVERAGE_PROJECTOR, block, channel, coil, frame, kind};
 use super::damage::damaged;
 use super::encode::Tags;
 use super::history;
@@ -13,8 +13,9 @@ use crate::frames::Transform;
 use crate::io::table::decode_label;
 use crate::limits;
 use crate::math::{Mat3, Matrix, Vec3};
-use crate::recording::{Info, Role, StoredChannel, StoredCoil, StoredCompensation};
+use crate::recording::{Against, Info, Role, StoredChannel, StoredCoil, StoredCompensation, names};
 use crate::signal::Projector;
+use crate::units::describe_mm;
 
 /// How a channel's stored numbers become SI.
 #[derive(Clone, Copy)]
@@ -59,8 +60,19 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     }
     let mut extras = Tags::default();
     extras.copy(described, |own| kind::CARRIED.contains(&own), |own| block::CARRIED.contains(&own))?;
+    // The head position is written from what is read of it.
+    for tag in described.tags(kind::TRANSFORM) {
+        let frames = Words::<2>::new(&tag.bytes()?)?;
+        if [frames.int(0), frames.int(1)].iter().any(|own| ![frame::DEVICE, frame::HEAD].contains(own)) {
+            extras.raw(tag.kind, tag.encoding, &tag.bytes()?);
+        }
+    }
+    let hertz = |kind| described.tag(kind).and_then(|tag| tag.number().ok());
     let mut info = Info {
         fif_extras: extras.0,
+        mains_hz: hertz(kind::MAINS),
+        band_hz: [kind::HIGH_PASS, kind::LOW_PASS].map(hertz),
+        is_shielded: [block::SHIELDED_RAW, block::SHIELDED_ASPECT].iter().any(|&kind| measurement.find(kind).is_some()),
         date: described.tag(kind::DATE).and_then(|tag| tag.matrix(1).ok()?.as_slice().try_into().ok()),
         channels,
         bads: bad_channels(described)?,
@@ -76,8 +88,15 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
         info.compensation = Some(compensation(described, grade, &info, &calibrations)?);
     }
     info.sss = history::sss(measurement)?;
+    let mut records = Tags::default();
+    measurement.find(block::HISTORY).map(|history| records.copy(history, |_| false, |_| true)).transpose()?;
+    info.fif_history = records.0;
+    info.notes.extend(info.is_shielded.then(|| {
+        "Active shielding was on, and its coils distort the fields. Apply SSS before you trust a map.".into()
+    }));
     history::digitised(described, &mut info)?;
     use_long_names(described, &mut info)?;
+    find_references(&mut info)?;
     Ok(Header { info, sfreq_hz: sampling_rate(described.require(kind::SFREQ, "a sampling rate")?)?, calibrations })
 }
 
@@ -98,13 +117,38 @@ pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
     let role = match words.int(2) {
         channel::MEG => Role::Meg(coil),
         channel::REFERENCE => Role::Reference(coil),
+        channel::EEG if coil.coil_type == coil::LAPLACIAN => Role::Laplacian,
+        channel::EOG => Role::Eog,
+        channel::ECG => Role::Ecg,
         channel::EEG => Role::Eeg(Some(pose[0]).filter(|position| (1e-3..1.0).contains(&position.norm()))),
         channel::TRIGGER => Role::Trigger,
         _ => Role::Other,
     };
     let grade = if matches!(role, Role::Meg(_)) { grade } else { 0 };
     let fif_record = Some(bytes[..96].to_vec());
-    Ok((StoredChannel { name: decode_label(&bytes[80..96]), role, fif_record }, Calibration::of(&words), grade))
+    Ok((
+        StoredChannel { fif_record, ..StoredChannel::new(decode_label(&bytes[80..96]), role) },
+        Calibration::of(&words),
+        grade,
+    ))
+}
+
+/// An electrode's record may hold its reference's position. Where that is the same for all, only the names can tell pairs.
+fn find_references(info: &mut Info) -> Result<()> {
+    let mut electrodes: Vec<_> = info.channels.iter_mut().filter(|own| matches!(own.role, Role::Eeg(_))).collect();
+    let place = |channel: &&mut StoredChannel| {
+        let words = Words::<12>::new(channel.fif_record.as_deref().unwrap_or_default())?;
+        Ok(Some(Vec3::from_fn(|axis, _| words.float(9 + axis))).filter(|place| (0.02..0.3).contains(&place.norm())))
+    };
+    let places = electrodes.iter().map(place).collect::<Result<Vec<_>>>()?;
+    let known = || places.iter().flatten();
+    let differ = known().any(|place| Some(place) != known().next());
+    for (channel, position) in electrodes.iter_mut().zip(&places) {
+        let position = position.filter(|_| differ);
+        let name = names::reference_in(&channel.name).or(position.as_ref().map(describe_mm));
+        channel.against = name.map(|name| Against { name, position });
+    }
+    Ok(())
 }
 
 /// The channel record has room for 15 letters; longer names follow in blocks of their own.
@@ -140,8 +184,12 @@ pub fn projectors(parent: &Block) -> Result<Vec<Projector>> {
             return Err(damaged("it has too many projectors"));
         }
         let applied = item.int(kind::PROJECTOR_APPLIED)?.is_some_and(|flag| flag != 0);
+        let label = item.tag(kind::NAME).or(item.tag(kind::COMMENT)).map(Tag::text).transpose()?.unwrap_or_default();
+        let is_average = item.int(kind::PROJECTOR_KIND)? == Some(AVERAGE_PROJECTOR);
         let rows = vectors.row_iter();
         projectors.extend(rows.map(|row| Projector {
+            label: label.clone(),
+            is_average,
             names: names.clone(),
             pattern: row.iter().copied().collect(),
             applied,

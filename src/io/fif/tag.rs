@@ -64,7 +64,7 @@ impl Tag {
 
     fn element_size(&self) -> Result<usize> {
         match self.encoding & !encoding::MATRIX {
-            encoding::SHORT | encoding::UNSIGNED_SHORT | encoding::PACKED_16 => Ok(2),
+            encoding::SHORT | encoding::UNSIGNED_SHORT | encoding::PACKED_16 | encoding::SCALED_SHORTS => Ok(2),
             encoding::INT | encoding::UNSIGNED_INT | encoding::FLOAT => Ok(4),
             encoding::DOUBLE => Ok(8),
             encoding::COMPLEX_FLOAT | encoding::COMPLEX_DOUBLE => {
@@ -74,11 +74,16 @@ impl Tag {
         }
     }
 
+    /// How many bytes come before the elements.
+    fn preamble(&self) -> usize {
+        if self.encoding == encoding::SCALED_SHORTS { 8 } else { 0 }
+    }
+
     /// The sizes of an array, the slowest first. A plain list has one.
     pub fn shape(&self) -> Result<Vec<usize>> {
         let element = self.element_size()?;
         if self.encoding & encoding::MATRIX == 0 {
-            return Ok(vec![self.size / element]);
+            return Ok(vec![self.size.saturating_sub(self.preamble()) / element]);
         }
         // A matrix ends with its sizes, the fastest first, and then their number.
         let wrong = || damaged(format!("the sizes of tag {} do not match its length", self.kind));
@@ -102,12 +107,16 @@ impl Tag {
             bytes.as_chunks().0.iter().map(|&chunk| one(chunk)).collect()
         }
         let element = self.element_size()?;
-        if first + count > self.size / element || count > limits::VALUES_IN_MEMORY {
+        if first + count > self.size.saturating_sub(self.preamble()) / element || count > limits::VALUES_IN_MEMORY {
             return Err(damaged(format!("tag {} has the wrong length", self.kind)));
         }
-        let bytes = self.file.read(self.offset + (first * element) as u64, count * element)?;
+        let bytes = self.file.read(self.offset + (self.preamble() + first * element) as u64, count * element)?;
         Ok(match self.encoding & !encoding::MATRIX {
             encoding::SHORT | encoding::PACKED_16 => decode(&bytes, |chunk| i16::from_be_bytes(chunk).into()),
+            encoding::SCALED_SHORTS => {
+                let words = Words::<2>::new(&self.file.read(self.offset, 8)?)?;
+                decode(&bytes, |chunk| words.float(0) + words.float(1) * f64::from(i16::from_be_bytes(chunk)))
+            }
             encoding::UNSIGNED_SHORT => decode(&bytes, |chunk| u16::from_be_bytes(chunk).into()),
             encoding::INT => decode(&bytes, |chunk| i32::from_be_bytes(chunk).into()),
             encoding::UNSIGNED_INT => decode(&bytes, |chunk| u32::from_be_bytes(chunk).into()),
