@@ -4,19 +4,15 @@ use super::arguments::Export;
 use super::{files, results, scan, terminal};
 use crate::error::Result;
 use crate::forward::Space;
-use crate::io;
+use crate::io::{self, FifCopy};
 use crate::lab::Lab;
-use crate::recording::{Content, Event, Selection};
+use crate::recording::{Content, Form};
 use crate::scenario::Analysis;
 
 pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
-    let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
+    let form = results::form_named(&arguments.out)?;
     let data = &arguments.data;
-    if data.band.or(data.baseline).or(data.window).is_some()
-        || data.event.is_some()
-        || data.sss.is_some()
-        || !data.bads.is_empty()
-    {
+    if data.changes_samples() {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
         let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
         return results::write_recording(&arguments.out, &problem.recording).map(|()| String::new());
@@ -27,26 +23,14 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
     terminal::warn(&info.notes);
-    let mut marks = lab.annotations(&opened).await?.to_vec();
-    let added =
-        Selection { bad_spans_ms: data.bad_span.clone(), ..Selection::default() }.bad_spans(conditions[0], &[])?;
-    marks.extend(added.into_iter().map(|span| Event::new(span.start, span.len(), "BAD")));
-    if !as_fif && marks.iter().any(|mark| mark.bad_span().is_some()) {
-        terminal::warn(&[results::SPANS_UNMARKED.into()]);
-    }
-    if matches!(conditions[0].content, Content::Trials(_)) {
-        terminal::warn(&[results::TRIALS_AVERAGED.into()]);
-    }
+    let marks = data.selection().marks(conditions[0], &lab.annotations(&opened).await?)?;
+    let has_trials = matches!(conditions[0].content, Content::Trials(_));
+    let form = form.map(|form| if conditions[0].name.is_none() { Form::Continuous } else { form });
+    results::warn_of_losses(form, marks.iter().any(|mark| mark.bad_span().is_some()), has_trials);
     files::write_in_parts(&arguments.out, |put| {
-        if as_fif {
-            let everything: Vec<usize> = (0..info.channels.len()).collect();
-            return io::write_fif(
-                info,
-                &conditions,
-                &marks,
-                &|condition, range| condition.samples.read(&everything, range),
-                put,
-            );
+        if let Some(form) = form {
+            let as_trials = has_trials && form == Form::Trials;
+            return FifCopy { info, conditions: &conditions, marks: &marks, as_trials, change: &Ok }.write(put);
         }
         let rows = info.of_modality(info.modality(data.channels.map(Into::into)));
         let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();

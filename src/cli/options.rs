@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::values::{Channels, numbers, orders};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Layers, Tissues};
-use crate::recording::Info;
+use crate::recording::{Epochs, Info, Selection};
 use crate::sensors::Sensors;
 use crate::units::to_mm;
 
@@ -59,6 +59,30 @@ pub struct DataOptions {
     /// Times of a continuous recording to leave out, with the trials that touch them; may be repeated
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub bad_span: Vec<[f64; 2]>,
+}
+
+impl DataOptions {
+    pub fn selection(&self) -> Selection {
+        Selection {
+            condition: self.condition.clone(),
+            channels: self.channels.map(Into::into),
+            bads: self.bads.clone(),
+            band_hz: self.band,
+            epochs: self.event.clone().map(|event| Epochs { event, span_ms: self.epoch }),
+            noise_window_ms: self.noise_window,
+            bad_spans_ms: self.bad_span.clone(),
+            average_first: self.average_first,
+            ..Selection::default()
+        }
+    }
+
+    /// Whether an export is of the prepared data, and no plain copy.
+    pub fn changes_samples(&self) -> bool {
+        self.band.or(self.baseline).or(self.window).is_some()
+            || self.event.is_some()
+            || self.sss.is_some()
+            || !self.bads.is_empty()
+    }
 }
 
 #[derive(Args)]

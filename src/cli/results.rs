@@ -9,10 +9,10 @@ use super::terminal;
 use crate::error::Result;
 use crate::figures::Figure;
 use crate::inverse::Estimate;
-use crate::io::Format;
+use crate::io::{self, Format};
 use crate::lab::Problem;
 use crate::lab::findings::Findings;
-use crate::recording::Prepared;
+use crate::recording::{Form, Prepared};
 
 /// All but the map itself, which goes to a file if it is wanted.
 pub fn to_print(findings: Findings) -> Value {
@@ -23,15 +23,43 @@ pub fn to_print(findings: Findings) -> Value {
     })
 }
 
-pub const SPANS_UNMARKED: &str = "The samples in bad spans are written without a mark. Only a whole FIF copy marks them, so give the spans again when you analyse this file.";
-pub const TRIALS_AVERAGED: &str =
-    "The trials' average is written, not the single trials. A beamformer's map of it will be another.";
+/// What a FIF file's name asks for, by MNE-Python's conventions; `None` for CSV.
+pub fn form_named(path: &Path) -> Result<Option<Form>> {
+    if files::extension(path, &["csv", "fif"])? == "csv" {
+        return Ok(None);
+    }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let ends = |endings: &[&str]| endings.iter().any(|ending| stem.ends_with(ending));
+    Ok(Some(match () {
+        () if ends(&["epo"]) => Form::Trials,
+        () if ends(&["raw", "sss", "_meg", "_eeg"]) => Form::Continuous,
+        () => Form::Average,
+    }))
+}
+
+/// Says what a file in this `form` leaves out.
+pub fn warn_of_losses(form: Option<Form>, has_bad_spans: bool, has_trials: bool) {
+    let losses = [
+        (
+            has_bad_spans && form != Some(Form::Continuous),
+            "The samples in bad spans are written without a mark. To keep the marks, end the name with _raw.fif.",
+        ),
+        (
+            has_trials && form != Some(Form::Trials),
+            "The trials' average is written, not the single trials. A beamformer's map of it will be another. To keep them, end the name with -epo.fif.",
+        ),
+    ];
+    losses.iter().filter(|(is_lost, _)| *is_lost).for_each(|&(_, warning)| terminal::warn(&[warning.into()]));
+}
 
 pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
-    let losses = [(!data.bad_spans.is_empty(), SPANS_UNMARKED), (data.has_trials(), TRIALS_AVERAGED)];
-    losses.iter().filter(|(is_lost, _)| *is_lost).for_each(|&(_, warning)| terminal::warn(&[warning.into()]));
-    let as_fif = files::extension(path, &["csv", "fif"])? == "fif";
-    files::write(path, &if as_fif { Format::RecordingFif } else { Format::RecordingCsv }.write_recording(data)?)
+    let form = form_named(path)?.map(|form| match form {
+        Form::Continuous if data.is_continuous() => form,
+        Form::Trials if data.has_trials() => form,
+        _ => Form::Average,
+    });
+    warn_of_losses(form, !data.bad_spans.is_empty(), data.has_trials());
+    files::write(path, &io::prepared_bytes(data, form)?)
 }
 
 pub fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {

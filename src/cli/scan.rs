@@ -14,7 +14,6 @@ use crate::inverse::{Method, Search};
 use crate::lab::fast::dipoles;
 use crate::lab::findings::{self, Findings};
 use crate::lab::{Lab, Problem};
-use crate::recording::{Epochs, Selection};
 use crate::scenario::Analysis;
 use crate::sensors::Modality;
 use crate::sss::Sss;
@@ -30,24 +29,12 @@ pub async fn open<'a>(
     let opened = files::with_companions(file, data.cov.as_deref(), data.sensors.as_deref(), head)?;
     let sss = data.sss.map(|[inner_order, outer_order]| Sss { inner_order, outer_order, ..Sss::default() });
     let analysis = Analysis { sss, baseline_ms: data.baseline, window_ms: data.window, time_ms: data.time, ..analysis };
-    let epochs = data.event.clone().map(|event| Epochs { event, span_ms: data.epoch });
-    let selection = Selection {
-        condition: data.condition.clone(),
-        channels: data.channels.map(Into::into).or(head.shells.is_some().then_some(Modality::Eeg)),
-        // A long file is read only where it is needed.
-        span_ms: if epochs.is_some() {
-            None
-        } else {
-            analysis.needed_span(&opened.condition(data.condition.as_deref())?.clock)?
-        },
-        bads: data.bads.clone(),
-        band_hz: data.band,
-        epochs,
-        noise_window_ms: data.noise_window,
-        bad_spans_ms: data.bad_span.clone(),
-        average_first: data.average_first,
-        needs: vec![],
-    };
+    let mut selection = data.selection();
+    selection.channels = selection.channels.or(head.shells.is_some().then_some(Modality::Eeg));
+    // A long file is read only where it is needed.
+    if selection.epochs.is_none() {
+        selection.span_ms = analysis.needed_span(&opened.condition(data.condition.as_deref())?.clock)?;
+    }
     let recording = lab.load(&opened, &selection).await?;
     let problem = lab.problem(&recording, &analysis, &head.head_for(&opened.info, &recording.sensors)?).await?;
     terminal::warn(&problem.notes());

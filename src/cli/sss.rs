@@ -3,22 +3,22 @@
 use std::ops::Range;
 
 use super::arguments::{FrameName, SssOptions};
-use super::{files, terminal};
+use super::{files, results, terminal};
 use crate::error::{Error, Result};
 use crate::frames::In;
-use crate::io::{self};
+use crate::io::{self, FifCopy};
 use crate::lab::Lab;
 use crate::math::Matrix;
-use crate::recording::{Condition, Info, Selection, SssRecord};
+use crate::recording::{Content, Form, Info, Selection, SssRecord};
 use crate::sensors::Modality;
-use crate::sss::Sss;
+use crate::sss::{self, Basis, Sss};
 use crate::units::{from_mm, to_mm};
 
 /// Flat and broken channels are looked for in this much of the start, in ms.
 const INSPECTED_MS: f64 = 10_000.0;
 
 pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
-    let as_fif = files::extension(&arguments.out, &["csv", "fif"])? == "fif";
+    let form = results::form_named(&arguments.out)?;
     let opened = files::recording(&arguments.file)?;
     let info = &opened.info;
     let chosen = opened.condition(arguments.condition.as_deref())?;
@@ -27,6 +27,12 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
             "frame",
             "The file has no head position, so it has no head frame. Use --frame device.",
         ));
+    }
+    if let Some(earlier) = &info.sss {
+        return Err(Error::data(format!(
+            "These data have already been through SSS of orders {} and {}, which leaves nothing outside to remove. Use them as they are, or start from the recording before it.",
+            earlier.orders[0], earlier.orders[1]
+        )));
     }
     let start = chosen.clock.time_ms(0);
     let condition = chosen.name.clone();
@@ -41,18 +47,21 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let in_device_frame = arguments.frame == Some(FrameName::Device) || info.device.is_none();
     let origin = if in_device_frame { recording.sensors.device.point(In::new(given)) } else { given };
     let [inner_order, outer_order] = arguments.orders;
-    let basis = lab.sss_basis(
-        &recording,
-        &Sss { origin_mm: Some(to_mm(&origin)), inner_order, outer_order, depth: None },
-        &origin,
-    )?;
-    terminal::warn(
-        recording
-            .notes
-            .iter()
-            .filter(|note| arguments.frame.is_none() || !note.contains("head position"))
-            .chain(&basis.notes),
-    );
+    Sss { origin_mm: Some(to_mm(&origin)), inner_order, outer_order, depth: None }.validate()?;
+    let orders = arguments.orders.map(|order| order as usize);
+    let lost =
+        Some(recording.patterns(|projector| projector.applied)).filter(|lost| lost.iter().any(|&value| value != 0.0));
+    let basis = Basis::new(&recording.sensors, &recording.good, lost.as_ref(), &origin, orders)?;
+    let is_about_result =
+        |note: &&String| !note.contains("shielding") && (arguments.frame.is_none() || !note.contains("head position"));
+    let own = [
+        lost.map(|_| {
+            "Projectors had been applied. The fit leaves their patterns free, and the result is without projectors."
+                .into()
+        }),
+        Some(sss::UNCALIBRATED.into()),
+    ];
+    terminal::warn(recording.notes.iter().filter(is_about_result).chain(&basis.notes).chain(own.iter().flatten()));
 
     let good_rows = recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
     let analysis = basis.analysis.select_columns(&recording.good);
@@ -65,40 +74,32 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         }
         Ok(&basis.inner * (&analysis * good))
     };
-    if !as_fif {
+    if form.is_none() {
         let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();
         let samples = |range: Range<usize>| inner_part(chosen.samples.read(&good_rows, range)?);
         files::write_in_parts(&arguments.out, |put| io::series::write(&names, &chosen.clock, &samples, put))?;
         return Ok(String::new());
     }
 
-    let everything: Vec<usize> = (0..info.channels.len()).collect();
-    let samples = |condition: &Condition, range: Range<usize>| {
-        let mut data = condition.samples.read(&everything, range)?;
+    let change = &|mut data: Matrix| {
         let inner = inner_part(data.select_rows(&good_rows))?;
         rows.iter().enumerate().for_each(|(at, &row)| data.row_mut(row).copy_from(&inner.row(at)));
         Ok(data)
     };
-    let orders = arguments.orders.map(|order| order as usize);
-    let record = SssRecord {
-        origin: given,
-        in_head_frame: !in_device_frame,
-        orders,
-        inner_used: vec![true; basis.inner.ncols()],
-        is_on_record: false,
-    };
-    let marks = lab.annotations(&opened).await?;
-    let conditions = opened.named_or_all(arguments.condition.as_deref())?;
-    files::write_in_parts(&arguments.out, |put| {
-        io::write_fif(&separated(info, record), &conditions, &marks, &samples, put)
-    })?;
+    let info = &separated(info, SssRecord::new(given, !in_device_frame, orders));
+    let marks = &lab.annotations(&opened).await?;
+    let conditions = &opened.named_or_all(arguments.condition.as_deref())?;
+    let has_trials = matches!(chosen.content, Content::Trials(_));
+    results::warn_of_losses(form, false, has_trials);
+    let copy = FifCopy { info, conditions, marks, as_trials: has_trials && form == Some(Form::Trials), change };
+    files::write_in_parts(&arguments.out, |put| copy.write(put))?;
     Ok(String::new())
 }
 
 /// Bad MEG channels are rebuilt, and MEG projectors no longer describe the data.
 fn separated(info: &Info, record: SssRecord) -> Info {
     let is_meg = |name: &String| info.find(name).is_some_and(|at| info.channels[at].modality() == Some(Modality::Meg));
-    let mut info = Info { sss: Some(record), ..info.clone() };
+    let mut info = Info { sss: Some(record), is_shielded: false, ..info.clone() };
     info.bads.retain(|name| !is_meg(name));
     info.projectors.retain(|projector| !projector.names.iter().any(is_meg));
     info

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
-use super::{series, table, volumes, write_fif};
-use crate::error::{Error, Result};
+use super::{FifCopy, series, table, volumes};
+use crate::error::Result;
 use crate::inverse::Estimate;
-use crate::math::Matrix;
-use crate::recording::{Condition, Info, Prepared, Role, StoredChannel};
-use crate::signal::Projector;
+use crate::recording::Prepared;
+use crate::recording::{Form, Recording};
 use crate::units::to_mm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -36,51 +35,32 @@ impl Format {
             Self::MapCsv => vec![(".csv", map_csv(estimate).into_bytes())],
             Self::MapNifti => vec![(".nii", volumes::nifti(estimate)?)],
             Self::MapStc => volumes::stc(estimate, time_ms),
-            Self::RecordingFif => vec![("-ave.fif", self.write_recording(recording)?)],
-            Self::RecordingCsv => vec![(".csv", self.write_recording(recording)?)],
+            Self::RecordingFif if recording.is_continuous() => {
+                vec![("_raw.fif", prepared_bytes(recording, Some(Form::Continuous))?)]
+            }
+            Self::RecordingFif => vec![("-ave.fif", prepared_bytes(recording, Some(Form::Average))?)],
+            Self::RecordingCsv => vec![(".csv", prepared_bytes(recording, None)?)],
         })
-    }
-
-    /// As an average in FIF, or else as CSV.
-    pub fn write_recording(self, recording: &Prepared) -> Result<Vec<u8>> {
-        let mut bytes = vec![];
-        let samples = |range: Range<usize>| Ok(recording.cleaned().columns_range(range).into_owned());
-        let mut put = |part: &[u8]| {
-            bytes.extend(part);
-            Ok(())
-        };
-        if self == Self::RecordingFif {
-            let condition =
-                Condition::average("Dipolab".into(), recording.clock, Matrix::zeros(0, 0), recording.n_averaged);
-            write_fif(&info_of(recording)?, &[&condition], &[], &|_, range| samples(range), &mut put)?;
-        } else {
-            series::write(&recording.sensors.names(), &recording.clock, &samples, &mut put)?;
-        }
-        Ok(bytes)
     }
 }
 
-fn info_of(recording: &Prepared) -> Result<Info> {
-    let sensors = &recording.sensors;
-    let channels = recording.sensors.channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>();
-    if sensors.compensation.is_some() {
-        return Err(Error::data(
-            "Compensated CTF data need their reference channels. Save the samples as CSV, or convert the whole file with `dipolab export`.",
-        ));
+/// As FIF in this `form`, or without one as CSV.
+pub fn prepared_bytes(data: &Prepared, form: Option<Form>) -> Result<Vec<u8>> {
+    let mut bytes = vec![];
+    let mut put = |part: &[u8]| {
+        bytes.extend(part);
+        Ok(())
+    };
+    if let Some(form) = form {
+        let Recording { info, conditions, .. } = data.as_recording(form)?;
+        let marks = conditions[0].known_annotations();
+        FifCopy { info: &info, conditions: &[&conditions[0]], marks, as_trials: form == Form::Trials, change: &Ok }
+            .write(&mut put)?;
+    } else {
+        let samples = |range: Range<usize>| Ok(data.cleaned().columns_range(range).into_owned());
+        series::write(&data.sensors.names(), &data.clock, &samples, &mut put)?;
     }
-    if channels.iter().any(|channel| matches!(channel.role, Role::Other)) {
-        return Err(Error::data(
-            "FIF has no code for this array's coils. Save the samples as CSV, or choose another array.",
-        ));
-    }
-    let bads = (0..sensors.len())
-        .filter(|channel| !recording.good.contains(channel))
-        .map(|channel| sensors.channels[channel].name.clone())
-        .collect();
-    let projectors =
-        recording.projectors.iter().filter(|own| own.names.iter().any(|name| sensors.find(name).is_some()));
-    let projectors = projectors.map(|own| Projector { applied: true, ..own.clone() }).collect();
-    Ok(Info { channels, bads, projectors, device: Some(sensors.device), ..Info::default() })
+    Ok(bytes)
 }
 
 fn map_csv(estimate: &Estimate) -> String {

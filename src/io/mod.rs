@@ -26,8 +26,8 @@ mod volumes;
 pub use assembly::Roles;
 pub use bytes::{Bytes, NamedFile};
 pub use contents::{Contents, StoredSurfaces};
-pub use exports::Format;
-pub use fif::write as write_fif;
+pub use exports::{Format, prepared_bytes};
+pub use fif::FifCopy;
 
 use crate::error::{Error, Result};
 use crate::io::beside::{Beside, stem_and_extension};

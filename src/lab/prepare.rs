@@ -6,9 +6,10 @@ use super::Lab;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::{Model, Space};
+use crate::frames::Frame;
 use crate::keyed::Keyed;
 use crate::math::{Matrix, Vec3};
-use crate::recording::Prepared;
+use crate::recording::{Prepared, SssRecord};
 use crate::scenario::Analysis;
 use crate::signal::SensorNoise;
 use crate::sss::{self, Basis, Beamspace, Sss};
@@ -59,7 +60,7 @@ impl Lab {
         sss.validate()?;
         let origin = sss.origin(head_center);
         let orders = [sss.inner_order as usize, sss.outer_order as usize];
-        let make = || Basis::new(&data.sensors, &data.good, &origin, orders);
+        let make = || Basis::new(&data.sensors, &data.good, None, &origin, orders);
         let basis = self.cache.get(Shelf("sss basis", 3), (&data.sensors, &data.good, origin, orders), make)?;
         sss::require_sources_inside(&data.sensors, &data.truth, &origin)?;
         Ok(basis)
@@ -85,8 +86,13 @@ impl Lab {
                 filtered
             }
         };
+        let orders = [sss.inner_order, sss.outer_order].map(|order| order as usize);
+        let in_head_frame = separated.sensors.frame == Frame::Head;
+        separated.sss = Some(SssRecord::new(sss.origin(head_center), in_head_frame, orders));
         separated.good = (0..separated.sensors.len()).collect();
+        separated.notes.retain(|note| !note.contains("shielding"));
         separated.notes.extend(basis.notes.iter().cloned());
+        separated.notes.extend(separated.is_opened().then(|| sss::UNCALIBRATED.into()));
         let by_depth = if sss.depth.is_some() { ", and filtered by depth" } else { "" };
         separated
             .history

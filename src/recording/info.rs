@@ -72,9 +72,18 @@ impl StoredChannel {
 /// The reference weights that were subtracted from the stored samples.
 #[derive(Clone)]
 pub struct StoredCompensation {
+    /// The order of the synthetic gradiometers.
+    pub grade: i32,
     pub channels: Vec<String>,
     pub references: Vec<String>,
     pub weights: Matrix,
+}
+
+impl StoredCompensation {
+    /// CTF's own codes for the grades spell "G1BR" to "G3BR".
+    pub fn code(grade: i32) -> i32 {
+        i32::from_be_bytes([b'G', b'0'.wrapping_add(grade as u8), b'B', b'R'])
+    }
 }
 
 /// Signal space separation that the stored samples have been through.
@@ -90,6 +99,13 @@ pub struct SssRecord {
     pub is_on_record: bool,
 }
 
+impl SssRecord {
+    /// Of a separation that is made here, and keeps every inner term.
+    pub fn new(origin: Vec3, in_head_frame: bool, orders: [usize; 2]) -> Self {
+        Self { origin, in_head_frame, orders, inner_used: vec![true; orders[0] * (orders[0] + 2)], is_on_record: false }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Info {
     pub channels: Vec<StoredChannel>,
@@ -97,6 +113,8 @@ pub struct Info {
     pub projectors: Vec<Projector>,
     pub device: Option<Transform<Device>>,
     pub compensation: Option<StoredCompensation>,
+    /// Those of every grade, where `fif_extras` does not hold them.
+    pub compensation_tables: Vec<StoredCompensation>,
     pub sss: Option<SssRecord>,
     /// Digitised points of the scalp.
     pub head_shape: Vec<Vec3>,
@@ -104,6 +122,8 @@ pub struct Info {
     pub landmarks: Option<[Vec3; 3]>,
     /// Whether the electrodes have the template's positions, and not measured ones.
     pub has_standard_positions: bool,
+    /// Whether the EEG has been referred to something of the user's choice.
+    pub has_custom_reference: bool,
     /// Whether active shielding was on, and its fields are still in the samples.
     pub is_shielded: bool,
     /// The frequency of the mains, if the file says.

@@ -3,6 +3,7 @@
 mod access;
 pub mod cap;
 mod condition;
+mod copy;
 mod derivation;
 mod epochs;
 mod events;
@@ -21,6 +22,7 @@ mod tests;
 mod trials;
 
 pub use condition::{Condition, Content, Event, Samples};
+pub use copy::Form;
 pub use epochs::Epochs;
 pub use info::{Against, Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
 pub use prepared::Prepared;

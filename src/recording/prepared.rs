@@ -6,6 +6,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::SssRecord;
+use super::copy::Source;
 use super::trials::{Trials, zero_if_broken};
 use crate::error::{Error, Result};
 use crate::head::Surfaces;
@@ -13,6 +15,9 @@ use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::progress::Progress;
 use crate::sensors::{Modality, Sensors};
 use crate::signal::{Clock, Products, Projector, TrueSource, Whitener};
+
+/// The same projector often comes with both data and covariance, differing by this much through rounding.
+const ALIKE: f64 = 1e-2;
 
 /// The samples of one modality and one condition, with their noise: what a method works on.
 #[derive(Clone)]
@@ -25,6 +30,8 @@ pub struct Prepared {
     pub(crate) n_averaged: usize,
     /// Those trials, if they can be read one by one.
     pub(super) trials: Option<Rc<Trials>>,
+    /// For opened data.
+    pub(super) source: Option<Rc<Source>>,
     /// The samples whose mean is taken from each trial, as it has been from `data`.
     baseline: Option<Range<usize>>,
     /// Samples that no mean or covariance may use.
@@ -39,6 +46,10 @@ pub struct Prepared {
     /// The channels that are not marked bad, ascending.
     pub(crate) good: Vec<usize>,
     pub(crate) projectors: Vec<Projector>,
+    /// The patterns of the independent components that `subspace` takes out.
+    pub(super) removed: Vec<Projector>,
+    /// The separation that `operator` makes, if it does.
+    pub(crate) sss: Option<SssRecord>,
     /// Channels x channels: the projection onto the dimensions that earlier processing left, if that is not all.
     pub(crate) subspace: Option<Rc<Matrix>>,
     /// Channels x channels: everything that mixes channels (projectors, dropped bad channels, SSS). Data, noise and lead
@@ -79,6 +90,9 @@ impl Prepared {
             data: Rc::new(data),
             n_averaged: 1,
             trials: None,
+            source: None,
+            removed: vec![],
+            sss: None,
             baseline: None,
             bad_spans: vec![],
             noise,
@@ -133,6 +147,17 @@ impl Prepared {
         Ok(Products { mean: gram(window.view()) / n_samples as f64, n_samples })
     }
 
+    /// A single trial, after what `data` have been through.
+    pub(super) fn as_prepared(&self, mut trial: Matrix) -> Matrix {
+        // Such a channel has been left out, but its weight of zero would not hide a NaN.
+        trial.apply(zero_if_broken);
+        if let Some(baseline) = &self.baseline {
+            let mean = trial.columns_range(baseline.clone()).column_mean();
+            subtract_mean(&mut trial, mean);
+        }
+        trial
+    }
+
     /// The same over the single trials, if there are any. What is not locked to their start survives only here.
     pub(crate) async fn products(
         &self,
@@ -142,15 +167,7 @@ impl Prepared {
     ) -> Result<Products> {
         let Some(trials) = &self.trials else { return self.average_products(field, window) };
         let mut sum = Matrix::zeros(self.data.nrows(), self.data.nrows());
-        let add = |mut trial: Matrix| {
-            // Such a channel has been left out, but its weight of zero would not hide a NaN.
-            trial.apply(zero_if_broken);
-            if let Some(baseline) = &self.baseline {
-                let mean = trial.columns_range(baseline.clone()).column_mean();
-                subtract_mean(&mut trial, mean);
-            }
-            sum += gram(trial.columns_range(window.clone()));
-        };
+        let add = |trial: Matrix| sum += gram(self.as_prepared(trial).columns_range(window.clone()));
         trials.stream("Covariance of single trials", progress, add).await?;
         let n_samples = window.len() * trials.cuts.len();
         Ok(Products { mean: sum / n_samples as f64, n_samples })
@@ -202,11 +219,8 @@ impl Prepared {
         Ok(self.with_operator(Some(Rc::new(operator))))
     }
 
-    /// `I − UUᵀ` on the good channels and zero on the bad, where `U` spans the projectors that pass `include`.
-    /// `None` stands for the identity.
-    pub(crate) fn projection(&self, include: impl Fn(&Projector) -> bool) -> Result<Option<Matrix>> {
-        // The same projector often comes with both data and covariance, differing by rounding.
-        const ALIKE: f64 = 1e-2;
+    /// Channels x the projectors that pass `include`: their patterns on the good channels, each of unit length or zero.
+    pub(crate) fn patterns(&self, include: impl Fn(&Projector) -> bool) -> Matrix {
         let size = self.sensors.len();
         let good: HashMap<&str, usize> =
             self.good.iter().map(|&at| (self.sensors.channels[at].name.as_str(), at)).collect();
@@ -219,6 +233,14 @@ impl Prepared {
             }
             column.try_normalize_mut(0.0);
         }
+        patterns
+    }
+
+    /// `I − UUᵀ` on the good channels and zero on the bad, where `U` spans the projectors that pass `include`.
+    /// `None` stands for the identity.
+    pub(crate) fn projection(&self, include: impl Fn(&Projector) -> bool) -> Result<Option<Matrix>> {
+        let size = self.sensors.len();
+        let mut patterns = self.patterns(include);
         // Potentials have no zero of their own, so data and lead fields are both referred to the good channels' mean.
         for group in self.sensors.floating() {
             patterns = patterns.insert_column(0, 0.0);

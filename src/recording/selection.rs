@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::copy::Source;
 use super::noise_estimate::NoiseEstimate;
 use super::trials::{Cut, Reader, Trials, inside};
-use super::{Companion, Condition, Content, Epochs, Event, Prepared, Recording, screening};
+use super::{Companion, Condition, Content, Epochs, Event, Info, Prepared, Recording, screening};
 use crate::error::{Error, Result};
 use crate::math::Matrix;
 use crate::progress::Progress;
@@ -70,6 +71,29 @@ impl Selection {
         let marked =
             self.bad_spans_ms.iter().map(|&span| condition.clock.samples_in("bad_spans_ms", "bad span", Some(span)));
         events.iter().filter(|_| condition.name.is_none()).filter_map(Event::bad_span).map(Ok).chain(marked).collect()
+    }
+
+    /// The annotations, with the bad spans that it adds to them.
+    pub(crate) fn marks(&self, condition: &Condition, annotations: &[Event]) -> Result<Vec<Event>> {
+        let added = self.bad_spans(condition, &[])?.into_iter().map(|span| Event::new(span.start, span.len(), "BAD"));
+        Ok(annotations.iter().cloned().chain(added).collect())
+    }
+
+    fn source(&self, info: &Info, condition: &Condition, events: &[Event], trials: Rc<Trials>) -> Result<Source> {
+        let name = self.epochs.as_ref().map(|own| own.event.clone()).or(condition.name.clone());
+        let first = trials.cuts[0].start;
+        let end = first + trials.clock.n_samples;
+        let moved = |mark: Event| {
+            let (start, last) = (mark.sample.max(first), mark.sample.saturating_add(mark.length).min(end));
+            (start <= last && start < end).then(|| Event::new(start - first, last - start, mark.name))
+        };
+        let marks = self.marks(condition, events)?.into_iter().filter_map(moved).collect();
+        let mut info = info.clone();
+        if let Some([low, high]) = self.band_hz {
+            let [stored_low, stored_high] = info.band_hz;
+            info.band_hz = [Some(stored_low.unwrap_or(low).max(low)), Some(stored_high.unwrap_or(high).min(high))];
+        }
+        Ok(Source { info, name, trials, marks })
     }
 
     async fn around_events(
@@ -166,7 +190,9 @@ impl Selection {
         let mut data = Prepared::new(Rc::new(sensors), trials.clock, mean, Rc::new(noise));
         data.noise_scale = noise_scale;
         data.n_averaged = condition.n_averaged().max(trials.cuts.len());
-        data.trials = (trials.cuts.len() > 1 && !self.average_first).then(|| Rc::new(trials));
+        let trials = Rc::new(trials);
+        data.trials = (trials.cuts.len() > 1 && !self.average_first).then(|| trials.clone());
+        data.source = Some(Rc::new(self.source(info, condition, events, trials)?));
         data.bad_spans = bad_spans;
         data.good = good;
         data.projectors = info.projectors.iter().cloned().chain(from_covariance).collect();

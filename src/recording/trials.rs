@@ -11,6 +11,7 @@ use crate::progress::Progress;
 use crate::signal::{Band, Clock};
 
 /// Which channels to read, and through what filter.
+#[derive(Clone)]
 pub struct Reader {
     pub rows: Vec<usize>,
     pub band: Option<Band>,
@@ -84,13 +85,19 @@ pub struct Trials {
 }
 
 impl Trials {
+    /// As channels x samples.
+    pub fn read(&self, index: usize) -> Result<Matrix> {
+        let cut = &self.cuts[index];
+        self.reader.read(self.field, &*cut.samples, cut.start..cut.start + self.clock.n_samples)
+    }
+
     /// Calls `visit` with each trial in turn, as channels x samples.
     pub async fn stream(&self, stage: &str, progress: &dyn Progress, mut visit: impl FnMut(Matrix)) -> Result<()> {
-        for (index, cut) in self.cuts.iter().enumerate() {
+        for index in 0..self.cuts.len() {
             if self.cuts.len() > 1 {
                 progress.reached(stage, index as f64 / self.cuts.len() as f64).await?;
             }
-            visit(self.reader.read(self.field, &*cut.samples, cut.start..cut.start + self.clock.n_samples)?);
+            visit(self.read(index)?);
         }
         Ok(())
     }

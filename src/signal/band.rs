@@ -9,6 +9,7 @@ use crate::math::Matrix;
 const QUALITIES: [f64; 2] = [0.541_196_100_146_197, 1.306_562_964_876_377];
 const LONGEST_SETTLING_S: f64 = 10.0;
 
+#[derive(Clone)]
 pub struct Band {
     sections: Vec<Coefficients<f64>>,
     keeps_offsets: bool,

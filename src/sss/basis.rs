@@ -4,6 +4,7 @@
 
 use super::harmonics::{self, degree_of, n_terms};
 use crate::error::{Error, Result};
+use crate::math::orthonormal_span;
 use crate::math::{Eigen, Matrix, Vec3, Vector, gram};
 use crate::sensors::{Kind, Modality, Sensors};
 
@@ -29,10 +30,26 @@ pub struct Basis {
     pub notes: Vec<String>,
 }
 
+/// `terms` (rows, the inner ones first) with more outer ones: what the columns of `lost` add to those.
+fn with_lost_terms(terms: Matrix, n_inner: usize, lost: &Matrix) -> Result<Matrix> {
+    let outer = orthonormal_span(&terms.rows_range(n_inner..).transpose(), 1e-7)?;
+    let lost = orthonormal_span(lost, 1e-6)?;
+    let beyond = &lost - &outer * outer.tr_mul(&lost);
+    let eigen = Eigen::of(beyond.tr_mul(&beyond))?;
+    let count = eigen.values.iter().filter(|&&value| value > 1e-10).count();
+    let first = terms.nrows();
+    let mut all = terms.insert_rows(first, count, 0.0);
+    all.rows_range_mut(first..)
+        .copy_from(&(eigen.scaled_rows(count, |value| value.sqrt().recip()) * beyond.transpose()));
+    Ok(all)
+}
+
 impl Basis {
+    /// `lost` (channels x any) are patterns that have been projected out of the data, so that their size is not known.
     pub fn new(
         sensors: &Sensors,
         good: &[usize],
+        lost: Option<&Matrix>,
         origin: &Vec3,
         [inner_order, outer_order]: [usize; 2],
     ) -> Result<Self> {
@@ -64,9 +81,17 @@ impl Basis {
         }
 
         // 2. The pseudo-inverse, by the normal equations: the condition number is known to be small.
-        let weighted = Matrix::from_fn(n_all, sensors.len(), |term, channel| terms[(channel, term)] * weights[channel]);
-        let (eigen, rank) = (Eigen::of(gram(&weighted))?, n_all - hidden.len());
+        let mut weighted =
+            Matrix::from_fn(n_all, sensors.len(), |term, channel| terms[(channel, term)] * weights[channel]);
+        if let Some(lost) = lost {
+            weighted = with_lost_terms(weighted, n_inner, &(Matrix::from_diagonal(&weights) * lost))?;
+        }
+        let (eigen, rank) = (Eigen::of(gram(&weighted))?, weighted.nrows() - hidden.len());
         let condition = (eigen.values[0] / eigen.values[rank - 1].max(1e-16)).sqrt();
+        if condition > WORST_CONDITION && lost.is_some() {
+            let message = "The projectors that were applied to these data took out fields that SSS needs. Use the recording from before them, or lower the orders.";
+            return Err(Error::setting("sss.inner_order", message));
+        }
         if condition > WORST_CONDITION {
             let message = format!(
                 "The SSS basis of orders {inner_order} and {outer_order} is badly conditioned for this array ({condition:.0}; the limit is {WORST_CONDITION}), so it would amplify noise. Lower the orders, or move the origin towards the middle of the helmet."
@@ -110,7 +135,7 @@ mod tests {
 
     fn build(name: ArrayName, bad: usize, origin: Vec3, orders: [usize; 2]) -> (Sensors, Result<Basis>) {
         let sensors = name.centered();
-        let basis = Basis::new(&sensors, &(bad..sensors.len()).collect::<Vec<_>>(), &origin, orders);
+        let basis = Basis::new(&sensors, &(bad..sensors.len()).collect::<Vec<_>>(), None, &origin, orders);
         (sensors, basis)
     }
 

@@ -20,6 +20,9 @@ use crate::settings;
 use crate::signal::TrueSource;
 use crate::units::{MM, describe_mm, from_mm};
 
+/// For real data. Simulated sensors have no such faults.
+pub const UNCALIBRATED: &str = "This SSS applies no fine calibration and no cross-talk correction, so it removes less interference than MaxFilter does with a site's files.";
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]

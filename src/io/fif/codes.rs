@@ -81,6 +81,8 @@ pub mod kind {
     pub const PROJECTOR_CHANNELS: i32 = 3417;
     pub const ROW_NAMES: i32 = 3502;
     pub const COLUMN_NAMES: i32 = 3503;
+    pub const N_ROWS: i32 = 3504;
+    pub const N_COLUMNS: i32 = 3505;
     pub const FRAME: i32 = 3506;
     pub const CHANNEL_NAMES: i32 = 3507;
     pub const COVARIANCE: i32 = 3532;
@@ -89,14 +91,15 @@ pub mod kind {
     pub const PROJECTOR_APPLIED: i32 = 3560;
     pub const EVENT_LIST: i32 = 3561;
     pub const DATE: i32 = 204;
+    pub const CUSTOM_REFERENCE: i32 = 3567;
     pub const ONSETS: i32 = 3568;
     pub const ENDS: i32 = 3569;
     pub const COMPENSATION_KIND: i32 = 3580;
     pub const COMPENSATION_WEIGHTS: i32 = 3581;
     pub const COMPENSATION_CALIBRATED: i32 = 3582;
     /// Copied unread into files that are written: time zone, date, description, experimenter, gantry angle, project's
-    /// number and name, and whether the EEG has a reference of the user's.
-    pub const CARRIED: [i32; 8] = [159, DATE, COMMENT, 212, 282, 500, 501, 3567];
+    /// number and name.
+    pub const CARRIED: [i32; 7] = [159, DATE, COMMENT, 212, 282, 500, 501];
 }
 
 pub mod encoding {

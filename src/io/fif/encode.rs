@@ -3,6 +3,7 @@
 use super::codes::{encoding, kind};
 use super::tree::Block;
 use crate::error::Result;
+use crate::math::{Mat3, Vec3};
 
 /// Tags, one after another.
 #[derive(Default)]
@@ -28,6 +29,27 @@ impl Tags {
             encoding::MATRIX | encoding::FLOAT,
             &[reals(values), words(&[columns as i32, rows as i32, 2])].concat(),
         );
+    }
+
+    /// From the first of `frames` to the second: `linear · point + shift`.
+    pub fn transform(&mut self, frames: [i32; 2], linear: &Mat3, shift: &Vec3) {
+        let motion = |linear: &Mat3, shift: &Vec3| reals(linear.transpose().iter().chain(shift).copied());
+        let back = linear.try_inverse().unwrap_or_default();
+        let both = [words(&frames), motion(linear, shift), motion(&back, &(-back * shift))];
+        self.raw(kind::TRANSFORM, encoding::TRANSFORM, &both.concat());
+    }
+
+    /// The tags that every file starts with.
+    pub fn of_new_file() -> Self {
+        let mut tags = Self::default();
+        tags.id(kind::FILE_ID);
+        tags.ints(kind::DIRECTORY_POINTER, &[-1]);
+        tags
+    }
+
+    /// The bytes, with the tag that ends a file.
+    pub fn finish(self) -> Vec<u8> {
+        [self.0, words(&[kind::NOTHING, 0, 0, -1])].concat()
     }
 
     pub fn text(&mut self, kind: i32, text: &str) {

@@ -71,6 +71,7 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     let mut info = Info {
         fif_extras: extras.0,
         mains_hz: hertz(kind::MAINS),
+        has_custom_reference: described.int(kind::CUSTOM_REFERENCE)?.is_some_and(|flag| flag != 0),
         band_hz: [kind::HIGH_PASS, kind::LOW_PASS].map(hertz),
         is_shielded: [block::SHIELDED_RAW, block::SHIELDED_ASPECT].iter().any(|&kind| measurement.find(kind).is_some()),
         date: described.tag(kind::DATE).and_then(|tag| tag.matrix(1).ok()?.as_slice().try_into().ok()),
@@ -221,8 +222,7 @@ fn compensation(
     info: &Info,
     calibrations: &[Calibration],
 ) -> Result<StoredCompensation> {
-    // CTF's own codes spell "G1BR" to "G3BR".
-    let code = i32::from_be_bytes([b'G', b'0'.wrapping_add(grade as u8), b'B', b'R']);
+    let code = StoredCompensation::code(grade);
     for table in described.find_all(block::COMPENSATION) {
         if !table.int(kind::COMPENSATION_KIND)?.is_some_and(|own| own == grade || own == code) {
             continue;
@@ -244,7 +244,7 @@ fn compensation(
         if weights.iter().any(|weight| !weight.is_finite()) {
             return Err(damaged("a reference coil has no calibration"));
         }
-        return Ok(StoredCompensation { channels, references, weights });
+        return Ok(StoredCompensation { grade, channels, references, weights });
     }
     Err(Error::data(format!(
         "The data are compensated at grade {grade}, but the file lacks the weights. Save it again with its reference channels."

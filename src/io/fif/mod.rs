@@ -17,13 +17,14 @@ mod surfaces;
 mod tag;
 mod tree;
 mod write;
+mod write_info;
 #[cfg(test)]
 mod tests;
 
 use std::rc::Rc;
 
 pub use self::tree::is_fif;
-pub use self::write::write;
+pub use self::write::FifCopy;
 
 use self::codes::{block, frame};
 use super::beside::Beside;
