@@ -15,6 +15,8 @@ pub const FILE_BYTES: u64 = 16 << 30;
 /// A gzipped file cannot be read in windows, so it is unpacked whole.
 pub const UNPACKED_BYTES: u64 = 1 << 30;
 pub const TEXT_BYTES: u64 = 256 << 20;
+/// A header that describes a recording in another file.
+pub const HEADER_BYTES: u64 = 64 << 20;
 pub const SCENARIO_BYTES: usize = 1 << 20;
 
 /// Refuses a source space that is too large to hold with `values_each` for every point.

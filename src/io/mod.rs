@@ -5,6 +5,7 @@ mod assembly;
 mod axes;
 mod beside;
 mod bids;
+mod brainvision;
 mod bytes;
 mod channel_units;
 mod contents;
@@ -13,6 +14,7 @@ mod disk;
 mod edf;
 mod exports;
 mod fif;
+mod flat;
 mod lengths;
 mod numbers;
 mod sensor_tables;
@@ -47,7 +49,11 @@ pub fn read(files: &[NamedFile]) -> Vec<Reading> {
     let mut order: Vec<usize> = (0..files.len()).collect();
     order.sort_by_key(|&at| {
         let name = &files[at].name;
-        (!["vhdr", "set", "res4", "fif", "edf", "bdf"].contains(&&*stem_and_extension(name).1), name.len(), name)
+        (
+            !["vhdr", "ahdr", "set", "res4", "fif", "edf", "bdf"].contains(&&*stem_and_extension(name).1),
+            name.len(),
+            name,
+        )
     });
     let mut readings: Vec<Reading> = vec![];
     for at in order {
@@ -92,6 +98,7 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
     let mut contents = match () {
         () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
         () if edf::is_edf(&start) => only(edf::read(bytes)?),
+        () if brainvision::is_header(&start) => only(brainvision::read(&*bytes, beside)?),
         () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, beside).map_err(by_name)?,
         () => {
             return Err(by_name(Error::data(

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, listed};
 use crate::frames::In;
 use crate::limits;
 use crate::math::{Vec3, stats, tangents};
-use crate::recording::{Role, StoredChannel, StoredCoil};
+use crate::recording::{Info, Role, StoredChannel, StoredCoil};
 
 /// One row, in the file's own unit and frame.
 struct Entry {
@@ -212,10 +212,14 @@ pub fn read(
     in_head_frame(entries, units.map(|own| own.or(unit)), axes, notes).map(Some)
 }
 
-/// The electrodes of a recording's own header, in any unit, as if they were a table.
-pub fn of_header(placed: Placed, axes: Axes, notes: &mut Vec<String>) -> Result<Vec<StoredChannel>> {
+/// Places a recording's electrodes as its own header says, as if that were a table. Positions that make no sense are
+/// passed over with a note, so that a table can take their place.
+pub fn place_from_header(info: &mut Info, placed: Placed, unit: Option<f64>) {
     let entries = placed.into_iter().map(|(name, position)| Entry { name, position, coil: None });
-    in_head_frame(entries.collect(), [None; 3], axes, notes)
+    match in_head_frame(entries.collect(), [unit; 3], Axes::RightFirst, &mut info.notes) {
+        Ok(electrodes) => _ = info.place_by_name(&electrodes),
+        Err(error) => info.notes.push(format!("The file's own positions are not used. {error}")),
+    }
 }
 
 fn in_head_frame(

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::trials::{Cut, Reader, Trials, is_broken};
-use super::{Prepared, Recording, Samples, Selection, screening};
+use super::{Event, Prepared, Recording, Samples, Selection, screening};
 use crate::error::{Error, Result};
 use crate::forward::{Head, LeadField, Space};
 use crate::math::Matrix;
@@ -23,7 +23,7 @@ impl Recording {
         let mut times = BTreeMap::<String, Vec<f64>>::new();
         let Some(raw) = self.continuous() else { return Ok(times) };
         let events = unwatched(async |progress| self.find_events(progress).await)?;
-        for event in events.into_iter().filter(|event| event.bad_span().is_none()) {
+        for event in events.into_iter().filter(Event::is_counted) {
             times.entry(event.name).or_default().push(raw.clock.time_ms(event.sample));
         }
         Ok(times)

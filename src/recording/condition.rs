@@ -24,19 +24,40 @@ impl Event {
         Self { sample, length, name: name.into(), stepped: false }
     }
 
+    /// From a place and a length in samples; `None` if it lies outside a recording of `total` samples.
+    pub fn within(total: usize, start: f64, length: f64, name: impl Into<String>) -> Option<Self> {
+        let [start, end] = [start, start + length.max(0.0)].map(f64::round);
+        let first = start.max(0.0);
+        (end >= 0.0 && start < total as f64)
+            .then(|| Self::new(first as usize, (end.min(total as f64) - first) as usize, name))
+    }
+
+    fn starts_with(&self, word: &str) -> bool {
+        self.name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    }
+
     /// The samples that it marks as not to be used, if its name starts with "bad", as in MNE-Python. A moment marks one
     /// sample, so that no trial reaches across it.
     pub fn bad_span(&self) -> Option<Range<usize>> {
-        let is_bad = self.name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("bad"));
-        is_bad.then(|| self.sample..self.sample.saturating_add(self.length.max(1)))
+        self.starts_with("bad").then(|| self.sample..self.sample.saturating_add(self.length.max(1)))
     }
 
-    /// Bad spans are not counted.
+    /// Its bad span; or an empty one where two runs were joined, which neither a trial nor a filter may cross.
+    pub fn barrier(&self) -> Option<Range<usize>> {
+        let is_join = self.starts_with("edge ") || self.starts_with("new segment/") || self.name == "boundary";
+        self.bad_span().or(is_join.then_some(self.sample..self.sample))
+    }
+
+    /// Whether it is something that happened, and no mere mark on the samples.
+    pub fn is_counted(&self) -> bool {
+        !self.starts_with("bad") && !self.starts_with("edge ")
+    }
+
     pub fn counts(events: &[Self]) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         events
             .iter()
-            .filter(|event| event.bad_span().is_none())
+            .filter(|event| event.is_counted())
             .for_each(|event| *counts.entry(event.name.clone()).or_default() += 1);
         counts
     }
@@ -73,6 +94,29 @@ impl Samples for Mean {
             mean += trial.read(channels, samples.clone())? / self.0.len() as f64;
         }
         Ok(mean)
+    }
+}
+
+/// Two runs of samples, end to end.
+pub struct Joined {
+    pub first: Rc<dyn Samples>,
+    /// Of the first.
+    pub length: usize,
+    pub second: Rc<dyn Samples>,
+}
+
+impl Samples for Joined {
+    fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
+        let join = self.length.clamp(samples.start, samples.end);
+        let mut data = Matrix::zeros(channels.len(), samples.len());
+        if join > samples.start {
+            data.columns_range_mut(..join - samples.start).copy_from(&self.first.read(channels, samples.start..join)?);
+        }
+        if join < samples.end {
+            let rest = self.second.read(channels, join - self.length..samples.end - self.length)?;
+            data.columns_range_mut(join - samples.start..).copy_from(&rest);
+        }
+        Ok(data)
     }
 }
 

@@ -54,7 +54,7 @@ fn numbered_cap(keys: &[String]) -> Option<std::result::Result<(String, Vec<Chan
 
 impl Info {
     /// Gives unplaced channels the role and place of their namesakes, and says how many it found.
-    fn place_by_name(&mut self, known: &[StoredChannel]) -> usize {
+    pub fn place_by_name(&mut self, known: &[StoredChannel]) -> usize {
         let known = Namesakes::new(known);
         let mut found = 0;
         for channel in &mut self.channels {

@@ -21,7 +21,7 @@ mod summary;
 mod tests;
 mod trials;
 
-pub use condition::{Condition, Content, Event, Samples};
+pub use condition::{Condition, Content, Event, Joined, Samples};
 pub use copy::Form;
 pub use epochs::Epochs;
 pub use info::{Against, Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};

@@ -70,7 +70,7 @@ impl Selection {
         }
         let marked =
             self.bad_spans_ms.iter().map(|&span| condition.clock.samples_in("bad_spans_ms", "bad span", Some(span)));
-        events.iter().filter(|_| condition.name.is_none()).filter_map(Event::bad_span).map(Ok).chain(marked).collect()
+        events.iter().filter(|_| condition.name.is_none()).filter_map(Event::barrier).map(Ok).chain(marked).collect()
     }
 
     /// The annotations, with the bad spans that it adds to them.

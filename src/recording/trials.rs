@@ -17,7 +17,7 @@ pub struct Reader {
     pub band: Option<Band>,
     /// Of the stored samples that trials are cut from.
     pub stored: Clock,
-    /// Of those samples. What is in them must not reach the others.
+    /// Of those samples. What is in them must not reach the others. An empty one is a join.
     pub bad_spans: Vec<Range<usize>>,
 }
 
@@ -62,7 +62,8 @@ impl Reader {
         let bad_spans = inside(&self.bad_spans, &padded);
         bad_spans.iter().for_each(|span| data.columns_range_mut(span.clone()).apply(zero_if_broken));
         let Some(band) = &self.band else { return Ok(data) };
-        let edges: Vec<usize> = bad_spans.iter().flat_map(|span| [span.start, span.end]).collect();
+        let edges = self.bad_spans.iter().flat_map(|span| [span.start, span.end]).filter(|edge| padded.contains(edge));
+        let edges: Vec<usize> = edges.map(|edge| edge - padded.start).collect();
         band.apply(&mut data, &edges);
         Ok(data.columns(samples.start - padded.start, samples.len()).into_owned())
     }

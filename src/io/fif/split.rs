@@ -8,32 +8,10 @@ use super::tree::{self, Block};
 use crate::error::{Error, Result};
 use crate::io::beside::{Beside, last_part, stem_and_extension};
 use crate::math::Matrix;
-use crate::recording::{Condition, Content, Event, Recording, Samples};
+use crate::recording::{Condition, Content, Event, Joined, Recording, Samples};
 use crate::signal::Clock;
 
 const MOST_PARTS: usize = 200;
-
-/// Two runs of samples, end to end.
-struct Joined {
-    first: Rc<dyn Samples>,
-    length: usize,
-    second: Rc<dyn Samples>,
-}
-
-impl Samples for Joined {
-    fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
-        let join = self.length.clamp(samples.start, samples.end);
-        let mut data = Matrix::zeros(channels.len(), samples.len());
-        if join > samples.start {
-            data.columns_range_mut(..join - samples.start).copy_from(&self.first.read(channels, samples.start..join)?);
-        }
-        if join < samples.end {
-            let rest = self.second.read(channels, join - self.length..samples.end - self.length)?;
-            data.columns_range_mut(join - samples.start..).copy_from(&rest);
-        }
-        Ok(data)
-    }
-}
 
 fn link(root: &Block, role: i32) -> Option<&Block> {
     root.find_all(block::REFERENCE).into_iter().find(|link| link.int(kind::REFERENCE_ROLE) == Ok(Some(role)))
