@@ -1,5 +1,6 @@
 //! A file as a run of bytes that can be read in windows.
 
+use std::cell::RefCell;
 use std::io::Read;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -68,6 +69,38 @@ impl Bytes for Vec<u8> {
 
     fn fetch(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
         Ok(self[offset as usize..][..length].to_vec())
+    }
+}
+
+/// Keeps the part of a file that was read last, for a format that takes many small reads.
+pub struct Paged {
+    file: Rc<dyn Bytes>,
+    page: RefCell<(u64, Vec<u8>)>,
+}
+
+impl Paged {
+    const SIZE: usize = 1 << 16;
+
+    pub fn new(file: Rc<dyn Bytes>) -> Self {
+        Self { file, page: RefCell::default() }
+    }
+}
+
+impl Bytes for Paged {
+    fn size(&self) -> u64 {
+        self.file.size()
+    }
+
+    fn fetch(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
+        if length > Self::SIZE / 2 {
+            return self.file.fetch(offset, length);
+        }
+        let (start, bytes) = &mut *self.page.borrow_mut();
+        if offset < *start || offset + length as u64 > *start + bytes.size() {
+            *bytes = self.file.fetch(offset, (self.size() - offset).min(Self::SIZE as u64) as usize)?;
+            *start = offset;
+        }
+        bytes.fetch(offset - *start, length)
     }
 }
 

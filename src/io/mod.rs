@@ -12,6 +12,7 @@ mod contents;
 mod dipoles;
 mod disk;
 mod edf;
+mod eeglab;
 mod exports;
 mod fif;
 mod flat;
@@ -99,6 +100,7 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
         () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
         () if edf::is_edf(&start) => only(edf::read(bytes)?),
         () if brainvision::is_header(&start) => only(brainvision::read(&*bytes, beside)?),
+        () if eeglab::is_matlab(&start) => only(eeglab::read(bytes, beside)?),
         () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, beside).map_err(by_name)?,
         () => {
             return Err(by_name(Error::data(
