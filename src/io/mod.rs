@@ -9,6 +9,7 @@ mod brainvision;
 mod bytes;
 mod channel_units;
 mod contents;
+mod ctf;
 mod dipoles;
 mod disk;
 mod edf;
@@ -101,6 +102,7 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
         () if edf::is_edf(&start) => only(edf::read(bytes)?),
         () if brainvision::is_header(&start) => only(brainvision::read(&*bytes, beside)?),
         () if eeglab::is_matlab(&start) => only(eeglab::read(bytes, beside)?),
+        () if ctf::is_header(&start) => only(ctf::read(&*bytes, beside)?),
         () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, beside).map_err(by_name)?,
         () => {
             return Err(by_name(Error::data(
