@@ -110,7 +110,10 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
             )));
         }
     };
-    contents.recording.iter_mut().for_each(|recording| recording.info.make_names_unique());
+    if let Some(recording) = &mut contents.recording {
+        recording.info.make_names_unique();
+        bids::apply_sidecars(recording, beside)?;
+    }
     Ok(contents)
 }
 

@@ -55,7 +55,8 @@ impl Recording {
         let mut annotations = raw.known_annotations().to_vec();
         for start in (0..total).step_by(SAMPLES_AT_ONCE).take_while(|_| raw.samples.has_annotations()) {
             progress.reached("Reading annotations", start as f64 / total as f64).await?;
-            annotations.extend(raw.samples.annotations(start..total.min(start + SAMPLES_AT_ONCE))?);
+            let found = raw.samples.annotations(start..total.min(start + SAMPLES_AT_ONCE))?;
+            annotations.extend(found.into_iter().filter(|own| !self.listed_events.contains(&own.name)));
         }
         Ok(annotations)
     }
@@ -88,7 +89,8 @@ impl Recording {
                 triggers.iter_mut().zip(&values).for_each(|(trigger, &value)| trigger.hear(sample, value));
             }
         }
-        events.extend(triggers.into_iter().flat_map(|trigger| trigger.events));
+        let found = triggers.into_iter().flat_map(|trigger| trigger.events);
+        events.extend(found.filter(|own| !self.listed_events.contains(&own.name)));
         Ok(events)
     }
 }

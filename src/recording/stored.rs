@@ -1,5 +1,6 @@
 //! A recording of any kind, with what its companion files add.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -42,11 +43,13 @@ pub struct Recording {
     pub(crate) surfaces: Option<Rc<Surfaces>>,
     /// Whether the positions are from a table of sensors.
     pub(crate) placed_by_table: bool,
+    /// The kinds of event that a sidecar lists, so that the same in the samples are not counted again.
+    pub(crate) listed_events: BTreeSet<String>,
 }
 
 impl Recording {
     pub(crate) fn new(info: Info, conditions: Vec<Condition>) -> Self {
-        Self { info, conditions, noise: None, surfaces: None, placed_by_table: false }
+        Self { info, conditions, noise: None, surfaces: None, placed_by_table: false, listed_events: BTreeSet::new() }
     }
 
     /// Gives the channels the positions of their namesakes in a table of sensors.

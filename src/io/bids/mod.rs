@@ -3,17 +3,20 @@
 //! Pernet et al., Sci. Data 6 (2019) 103; Niso et al., Sci. Data 5 (2018) 180110.
 
 mod names;
+mod tables;
 
 use serde_json::Value;
 
 use self::names::Name;
 use super::NamedFile;
 use super::axes::Axes;
-use super::beside::Beside;
+use super::beside::{Beside, last_part};
 use super::lengths::unit_named;
-use super::sensor_tables::Stated;
+use super::sensor_tables::{self, Stated};
+use super::table;
 use crate::error::{Error, Result};
 use crate::math::Vec3;
+use crate::recording::Recording;
 
 fn json(file: &NamedFile) -> Result<Value> {
     let invalid =
@@ -45,4 +48,50 @@ pub fn stated_frame(table: &str, beside: &Beside<'_>) -> Result<Stated> {
         unit,
         landmarks: landmarks.filter_map(landmark).collect(),
     })
+}
+
+fn apply_electrodes(file: &NamedFile, recording: &mut Recording, beside: &Beside<'_>) -> Result<()> {
+    let text = file.text()?;
+    let mut info = recording.info.clone();
+    let found = sensor_tables::read(&text, &table::rows(&text), &|| stated_frame(&file.name, beside), &mut info.notes)?;
+    info.place_by_table(&found.unwrap_or_default())?;
+    recording.info = info;
+    Ok(())
+}
+
+/// Adds what the sidecars of the file in `beside` say, if it is named as in BIDS and has any.
+pub fn apply_sidecars(recording: &mut Recording, beside: &Beside<'_>) -> Result<()> {
+    let name = Name::of(&beside.own.name);
+    if !["eeg", "meg"].contains(&name.suffix) {
+        return Ok(());
+    }
+    let mut used = vec![];
+    let mut nearest = |suffix: &str, extension: &str| {
+        let found = name.sidecars(suffix, extension, beside)?.into_iter().next();
+        used.extend(found.iter().map(|file| last_part(&file.name).to_string()));
+        Ok::<_, Error>(found)
+    };
+    if let Some(file) = nearest("channels", "tsv")? {
+        tables::apply_channels(&file.text()?, &mut recording.info).map_err(|error| error.in_file(&file.name))?;
+    }
+    if let Some(file) = nearest("events", "tsv")? {
+        tables::apply_events(&file.text()?, recording).map_err(|error| error.in_file(&file.name))?;
+    }
+    // A FIF file's own electrodes are in the frame of its MEG.
+    let info = &recording.info;
+    let keeps_own = info.device.is_some() && info.channels.iter().any(|own| own.electrode_position().is_some());
+    if let Some(file) = nearest("electrodes", "tsv")?.filter(|_| !keeps_own)
+        && let Err(error) = apply_electrodes(&file, recording, beside)
+    {
+        recording.info.notes.push(format!("The positions in {} are not used. {error}", last_part(&file.name)));
+    }
+    for file in name.sidecars(name.suffix, "json", beside)?.iter().rev() {
+        recording.info.mains_hz = json(file)?["PowerLineFrequency"].as_f64().or(recording.info.mains_hz);
+    }
+    // These only explain the others, but they are parts of the recording too.
+    for suffix in ["coordsystem", "channels", "events", "electrodes"] {
+        name.sidecars(suffix, "json", beside)?;
+    }
+    recording.info.notes.extend((!used.is_empty()).then(|| format!("Read with its sidecars: {}.", used.join(", "))));
+    Ok(())
 }

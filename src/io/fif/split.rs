@@ -1,14 +1,10 @@
 //! A recording of over 2 GB is saved in parts, each of which names the next.
 
-use std::ops::Range;
-use std::rc::Rc;
-
 use super::codes::{NEXT_FILE, PREVIOUS_FILE, block, kind};
 use super::tree::{self, Block};
 use crate::error::{Error, Result};
 use crate::io::beside::{Beside, last_part, stem_and_extension};
-use crate::math::Matrix;
-use crate::recording::{Condition, Content, Event, Joined, Recording, Samples};
+use crate::recording::{Condition, Content, Event, Joined, Recording};
 use crate::signal::Clock;
 
 const MOST_PARTS: usize = 200;
