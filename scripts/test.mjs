@@ -10,6 +10,8 @@ import { buildSite, installPackages } from './lib/site.mjs';
 
 const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
 
+const pythonTests = join(root, 'tests', 'python');
+
 function lint() {
   run('cargo', ['fmt', '--all', '--check']);
   // A macro declares the methods' files, which hides them from `cargo fmt`.
@@ -20,8 +22,8 @@ function lint() {
   runPackage('@biomejs/biome', 'biome', ['ci', '--error-on-warnings']);
   const python = pythonWith('lint');
   if (!python) return skip('ruff and mypy', PYTHON_REMEDY);
-  run(python, ['-m', 'ruff', 'check', pythonScripts]);
-  run(python, ['-m', 'ruff', 'format', '--check', pythonScripts]);
+  run(python, ['-m', 'ruff', 'check', pythonScripts, pythonTests]);
+  run(python, ['-m', 'ruff', 'format', '--check', pythonScripts, pythonTests]);
   run(python, ['-m', 'mypy', '--config-file', join(pythonScripts, 'pyproject.toml'), pythonScripts]);
 }
 
@@ -40,6 +42,8 @@ function exported() {
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
   const command = program();
   for (const name of ['check_exports.py', 'check_marks.py']) run(python, [join(pythonScripts, name), command]);
+  const env = { DIPOLAB: command, DIPOLAB_RECORDINGS: recordings };
+  run(python, ['-m', 'pytest', '--quiet', '-p', 'no:cacheprovider', '-W', 'ignore', pythonTests], env);
 }
 
 function wasm() {

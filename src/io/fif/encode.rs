@@ -53,7 +53,9 @@ impl Tags {
     }
 
     pub fn text(&mut self, kind: i32, text: &str) {
-        self.raw(kind, encoding::TEXT, text.as_bytes());
+        // MNE-Python reads Latin-1, so UTF-8 is only for letters that that lacks.
+        let latin1: Option<Vec<u8>> = text.chars().map(|letter| u8::try_from(letter).ok()).collect();
+        self.raw(kind, encoding::TEXT, latin1.as_deref().unwrap_or(text.as_bytes()));
     }
 
     pub fn names(&mut self, kind: i32, names: &[String]) {
