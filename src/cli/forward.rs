@@ -7,6 +7,7 @@ use super::{files, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::forward::{Head, Model};
+use crate::head::TemplateFit;
 use crate::io::table;
 use crate::lab::Lab;
 use crate::limits;
@@ -24,7 +25,7 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 ));
             }
             Ok(name) => {
-                let head = options.head(Head::sphere([0.0; 3]))?;
+                let head = options.head(Head::sphere([0.0; 3]), None)?;
                 (lab.sensors(name, &head)?, head, None)
             }
             Err(unknown) if !path.exists() => {
@@ -49,7 +50,11 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                     require_placed_well(&sensors, &used)?;
                 }
                 terminal::warn(&info.notes_for(&sensors));
-                (sensors.clone(), options.head_for(&info, &sensors)?, surfaces)
+                let head = options.head_for(&info, &sensors, surfaces.as_deref())?.unwrap_or(Head::usual_for(&sensors));
+                let surfaces =
+                    if head.needs_anatomy() { lab.surfaces_for(&sensors, surfaces.as_ref()).await? } else { None };
+                terminal::warn(&surfaces.as_ref().and_then(|own| own.fit()).map(TemplateFit::describe));
+                (sensors, head, surfaces)
             }
         };
     let model = lab.model(&sensors, &head, surfaces.as_ref()).await?;

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use super::values::{Channels, numbers, orders};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Layers, Tissues};
+use crate::head::Surfaces;
 use crate::recording::{Epochs, Info, Selection};
 use crate::sensors::Sensors;
 use crate::units::to_mm;
@@ -88,10 +89,11 @@ impl DataOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Head")]
 pub struct HeadOptions {
-    /// The model of the head. All but the sphere use --bem, or else the template [default: bem with --bem, else sphere]
+    /// The model of the head. All but the sphere use --bem, or else the template, fitted to any digitised points
+    /// [default: bem with --bem, else a sphere whose sources stay inside that template]
     #[arg(long, value_name = "MODEL")]
     pub head: Option<HeadName>,
-    /// The sphere's centre [default: for a file's MEG 0,0,40; for its EEG the electrodes' centre; else 0,0,0]
+    /// The sphere's centre [default: that of a file's digitised head or electrodes; for other files 0,0,40; else 0,0,0]
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
     pub origin: Option<[f64; 3]>,
     /// Take the centre of the sphere that fits the digitised head shape
@@ -100,14 +102,14 @@ pub struct HeadOptions {
     /// EEG: the radii of 1 to 4 shells, from the inside out [default: four, out to the electrodes]
     #[arg(long, value_name = "R1,R2,..", value_delimiter = ',', allow_hyphen_values = true)]
     pub shells: Option<Vec<f64>>,
-    /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; 0.3,0.006,0.3 for surfaces]
+    /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; for surfaces their file's, or 0.3,0.006,0.3]
     #[arg(long, value_name = "S1,S2,..", value_delimiter = ',', allow_hyphen_values = true)]
     pub conductivities: Option<Vec<f64>>,
     /// The subject's surfaces
     #[arg(long, value_name = "FILE")]
     pub bem: Option<PathBuf>,
-    /// The transform between the head frame and those surfaces
-    #[arg(long, value_name = "FILE", requires = "bem")]
+    /// The transform between the head frame and the subject's MRI. It places the surfaces, and a NIfTI map
+    #[arg(long, value_name = "FILE")]
     pub trans: Option<PathBuf>,
 }
 
@@ -123,18 +125,22 @@ pub enum HeadName {
 }
 
 impl HeadOptions {
-    pub fn head_for(&self, info: &Info, sensors: &Sensors) -> Result<Head> {
+    /// `None` if no option says anything of the head.
+    pub fn head_for(&self, info: &Info, sensors: &Sensors, own: Option<&Surfaces>) -> Result<Option<Head>> {
+        let says_nothing =
+            self.head.is_none() && self.origin.is_none() && self.shells.is_none() && self.conductivities.is_none();
         if !self.fit_origin {
-            return self.head(Head::usual_for(sensors));
+            let is_usual = says_nothing && own.is_none();
+            return (!is_usual).then(|| self.head(Head::usual_for(sensors), own)).transpose();
         }
         let center = info.head_shape_center().ok_or_else(|| {
             Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")
         })?;
-        self.head(Head::sphere(to_mm(&center)))
+        self.head(Head::sphere(to_mm(&center)), own).map(Some)
     }
 
     /// `usual` gives the sphere's centre if the options do not.
-    pub fn head(&self, usual: Head) -> Result<Head> {
+    pub fn head(&self, usual: Head, own: Option<&Surfaces>) -> Result<Head> {
         let misuse = |message: &str| Error::setting("head", message);
         let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
             HeadName::Sphere => {
@@ -152,7 +158,7 @@ impl HeadOptions {
                 "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
             ));
         }
-        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::default())) };
+        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::of(own))) };
         let conductivities_s_m =
             given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
         Ok(shaped(Tissues { conductivities_s_m }))

@@ -36,7 +36,8 @@ pub async fn open<'a>(
         selection.span_ms = analysis.needed_span(&opened.condition(data.condition.as_deref())?.clock)?;
     }
     let recording = lab.load(&opened, &selection).await?;
-    let problem = lab.problem(&recording, &analysis, &head.head_for(&opened.info, &recording.sensors)?).await?;
+    let head = head.head_for(&opened.info, &recording.sensors, opened.surfaces.as_deref())?;
+    let problem = lab.problem(&recording, &analysis, head.as_ref()).await?;
     terminal::warn(&problem.notes());
     Ok(problem)
 }

@@ -21,10 +21,9 @@ impl Backdrop {
         if !problem.scanner.model.has_anatomy() {
             return Ok(None);
         }
-        Ok(Some(match &problem.recording.surfaces {
-            Some(own) => Self { surfaces: own.clone(), t1: None },
-            None => Self::template(lab).await?,
-        }))
+        let surfaces = lab.surfaces(problem.surfaces.as_ref()).await?;
+        let t1 = if surfaces.is_template() { Some(lab.t1().await?) } else { None };
+        Ok(Some(Self { surfaces, t1 }))
     }
 
     pub async fn template(lab: &Lab) -> Result<Self> {
@@ -37,7 +36,9 @@ impl Backdrop {
         let mut chart = plane.chart(&low.add_scalar(-margin), &high.add_scalar(margin));
         let step_mm = self.t1.as_ref().map_or(50.0, |t1| t1.step / MM);
         let size = [&chart.x, &chart.y].map(|axis| (axis.length() / step_mm).ceil() as usize);
-        let grey = |at| Some(self.t1.as_ref().map_or(0.0, |t1| 0.8 * t1.at(&plane.lift(at, through)).powi(2)));
+        let on_template = |point: Vec3| self.surfaces.fit().map_or(point, |fit| fit.on_template(&point));
+        let grey =
+            |at| Some(self.t1.as_ref().map_or(0.0, |t1| 0.8 * t1.at(&on_template(plane.lift(at, through))).powi(2)));
         chart.images.push(Image {
             smooth: true,
             ..Image::sample(chart.x.range, chart.y.range, size, ColorScale::grey(), grey)

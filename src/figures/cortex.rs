@@ -1,9 +1,11 @@
 //! A map on the cortex: flat views of each hemisphere from the side, and the same map as a 3-D scene.
 
+use nalgebra::Matrix4;
+
 use super::{Figure, Scene, Target};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
-use crate::head::{Cortex, SourceSpace};
+use crate::head::{Cortex, SourceSpace, Surfaces};
 use crate::lab::Lab;
 use crate::math::Vec3;
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
@@ -23,12 +25,25 @@ pub struct CortexView {
     places: Vec<[f64; 2]>,
     seen: Vec<Seen>,
     shading: Image,
+    to_head: Matrix4<f64>,
 }
 
 impl CortexView {
     pub async fn cached(lab: &Lab, inflated: bool) -> Result<Shared<Self>> {
+        Self::inside(lab, None, inflated).await
+    }
+
+    /// The cortex follows `surfaces` if they are the fitted template's.
+    pub async fn inside(lab: &Lab, surfaces: Option<&Shared<Surfaces>>, inflated: bool) -> Result<Shared<Self>> {
         let cortex = lab.cortex().await?;
-        lab.cache.get(Shelf("cortex view", 2), inflated, || Ok(Self::new(cortex, inflated)))
+        let fitted = surfaces.filter(|own| own.fit().is_some());
+        lab.cache.get(Shelf("cortex view", 2), (fitted, inflated), || {
+            let Some(fit) = fitted.and_then(|own| own.fit()) else { return Ok(Self::new(cortex, inflated)) };
+            Ok(Self {
+                to_head: fit.motion.to_homogeneous(),
+                ..Self::new(Shared::new(fitted, cortex.fitted(fit)), inflated)
+            })
+        })
     }
 
     fn new(cortex: Shared<Cortex>, inflated: bool) -> Self {
@@ -80,7 +95,7 @@ impl CortexView {
             smooth: true,
             ..blank
         };
-        Self { cortex, places, seen, shading }
+        Self { cortex, places, seen, shading, to_head: Matrix4::identity() }
     }
 
     /// `values` are on `space`; `marks` are positions to ring, each with its legend and ink.
@@ -140,6 +155,10 @@ impl CortexView {
                 .iter()
                 .take(20)
                 .map(|source| (to_mm(&source.position), source.direction.into(), self.cortex.nearest(&source.position)))
+                .collect(),
+            to_head: (Matrix4::new_scaling(1.0 / MM) * self.to_head * Matrix4::new_scaling(MM))
+                .iter()
+                .copied()
                 .collect(),
             label: scale.label.clone(),
             range: scale.range,

@@ -3,6 +3,7 @@
 pub mod backdrop;
 pub mod cortex;
 pub mod field;
+pub mod head_fit;
 pub mod helmet;
 pub mod layout;
 mod report;

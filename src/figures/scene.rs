@@ -17,6 +17,8 @@ pub struct Scene {
     pub sensors: Vec<[[f64; 3]; 2]>,
     /// Position, direction and nearest vertex.
     pub sources: Vec<([f64; 3], [f64; 3], usize)>,
+    /// The 4 x 4 matrix, column by column, that takes the template's meshes to this head.
+    pub to_head: Vec<f64>,
     /// The colour bar.
     pub label: String,
     pub range: [f64; 2],

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Layers, validate_conductivities};
 use crate::error::{Result, near_head};
 use crate::frames::Frame;
+use crate::head::{Surfaces, cranium_center};
 use crate::math::fit::fit_sphere;
 use crate::sensors::Sensors;
 use crate::settings::parse_text;
@@ -16,6 +17,14 @@ use crate::units::to_mm;
 pub struct Tissues {
     /// Brain, skull and scalp. Only EEG depends on them.
     pub conductivities_s_m: [f64; 3],
+}
+
+impl Tissues {
+    /// Those in the file of the `surfaces`, or else the usual ones.
+    pub fn of(surfaces: Option<&Surfaces>) -> Self {
+        let stored = surfaces.and_then(Surfaces::stored_conductivities);
+        stored.map_or(Self::default(), |conductivities_s_m| Self { conductivities_s_m })
+    }
 }
 
 impl Default for Tissues {
@@ -68,8 +77,8 @@ impl Head {
         Self::Sphere { origin_mm, shells: None }
     }
 
-    /// The sphere that a recording's sensors get if no head is named. For MEG it has the usual centre of a measured head,
-    /// or of the helmet where the file has no head position. For EEG it has the centre of the electrodes.
+    /// The sphere that a recording's sensors get if no head is named. For MEG it has the centre of the digitised head, or
+    /// else the usual one, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
     pub fn usual_for(sensors: &Sensors) -> Self {
         let usual = [0.0, 0.0, if sensors.frame == Frame::Head { 40.0 } else { 0.0 }];
         let electrodes: Vec<_> = sensors
@@ -80,7 +89,8 @@ impl Head {
             .collect();
         let fitted =
             fit_sphere(&electrodes, &vec![1.0; electrodes.len()]).filter(|(_, radius)| (0.04..0.13).contains(radius));
-        Self::sphere(fitted.map_or(usual, |(center, _)| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
+        let center = fitted.map(|(center, _)| center).or_else(|| cranium_center(&sensors.digitised.points));
+        Self::sphere(center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
     }
 
     pub(crate) fn needs_anatomy(&self) -> bool {

@@ -59,6 +59,11 @@ impl LeadField {
     pub(crate) fn new(sensors: Rc<Sensors>, head: &Head, space: &Space, own: Option<&Surfaces>) -> Result<Self> {
         head.validate()?;
         space.validate()?;
+        let is_fitted =
+            own.is_none() && !sensors.digitised.points.is_empty() && (head.needs_anatomy() || space.needs_anatomy());
+        let fitted =
+            if is_fitted { TemplateHead::read(Asset::Head.built_in())?.fitted_to(&sensors.digitised)? } else { None };
+        let own = own.or(fitted.as_ref());
         let surfaces = || own.cloned().map_or_else(|| Ok(TemplateHead::read(Asset::Head.built_in())?.surfaces), Ok);
         let model = match head {
             Head::Sphere { origin_mm, shells } => Model::sphere(&sensors, from_mm(*origin_mm), shells.as_ref())?,

@@ -83,6 +83,10 @@ impl Space {
     /// Where a dipole fit looks first.
     pub(crate) const FIT_GUESSES: Self = Self::Ball { step_mm: 10.0, radius_mm: 95.0 };
 
+    pub(crate) fn needs_anatomy(&self) -> bool {
+        matches!(self, Self::Brain { .. } | Self::Cortex { .. })
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         let step = |step_mm| settings::GRID_STEP.check(step_mm);
         match *self {
@@ -121,10 +125,11 @@ impl Model {
         self.grid([corner, brain.bounds[1]], step, |point| brain.contains(point))
     }
 
-    /// `own` are the subject's surfaces, which the template's cortex does not belong in.
+    /// The cortex follows `own` if those are the fitted template's. It does not belong in a subject's surfaces.
     pub fn cortex_points(&self, cortex: Rc<Cortex>, fine: bool, own: Option<&Surfaces>) -> Result<SourceSpace> {
+        let cortex = own.and_then(Surfaces::fit).map_or(cortex.clone(), |fit| Rc::new(cortex.fitted(fit)));
         let space = SourceSpace::on_cortex(cortex, fine, self.center());
-        if own.is_some() || !space.points.iter().all(|point| self.contains(point)) {
+        if own.is_some_and(|own| !own.is_template()) || !space.points.iter().all(|point| self.contains(point)) {
             let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape, or a grid.";
             return Err(Error::setting("space", message));
         }

@@ -10,10 +10,10 @@ mod surfaces;
 mod template;
 
 pub use cortex::Cortex;
-pub use digitised::cranium_center;
+pub use digitised::{MNI_LANDMARKS, TemplateFit, cranium_center, template_landmarks};
 pub use interior::Interior;
 pub use mesh::Mesh;
 pub use region::{Region, Side};
 pub use space::{Lattice, Layout, SourceSpace};
-pub use surfaces::Surfaces;
+pub use surfaces::{Origin, Surfaces};
 pub use template::{Asset, T1, TemplateHead, read_cortex};

@@ -1,14 +1,25 @@
 //! The boundaries between a head's tissues.
 
-use super::{Interior, Mesh};
+use super::{Interior, Mesh, TemplateFit};
 use crate::error::{Error, Result};
+use crate::frames::{Mri, Transform};
 use crate::math::{Vec3, fit::fit_sphere};
 
 /// A finer surface is resampled to 642 vertices: the boundary-element solve grows with the cube of their number.
 const MOST_VERTICES: usize = 1000;
 
+/// Whose head it is.
+#[derive(Clone)]
+pub enum Origin {
+    /// With those of brain, skull and scalp, if its file has them.
+    Subject { conductivities: Option<[f64; 3]> },
+    /// `mni` leads to the template's own head frame, and `fit` from there to the subject's.
+    Template { mni: Transform<Mri>, fit: Option<TemplateFit> },
+}
+
 #[derive(Clone)]
 pub struct Surfaces {
+    pub origin: Origin,
     /// The inner skull alone, or with the outer skull and the scalp.
     shells: Vec<Mesh>,
     /// Of the sphere that fits the inner skull best.
@@ -18,7 +29,7 @@ pub struct Surfaces {
 
 impl Surfaces {
     /// `shells` run from the inside out, in the head frame.
-    pub fn new(shells: Vec<Mesh>) -> Result<Self> {
+    pub fn new(shells: Vec<Mesh>, origin: Origin) -> Result<Self> {
         let unusable = |fault: &str| {
             Error::data(format!("The head's surfaces {fault}. Make them again, for example with mne.make_bem_model."))
         };
@@ -49,7 +60,19 @@ impl Surfaces {
                 return Err(unusable("cross each other"));
             }
         }
-        Ok(Self { center, brain: Interior::new(shells[0].clone()), shells })
+        Ok(Self { origin, center, brain: Interior::new(shells[0].clone()), shells })
+    }
+
+    pub fn is_template(&self) -> bool {
+        matches!(self.origin, Origin::Template { .. })
+    }
+
+    pub fn fit(&self) -> Option<&TemplateFit> {
+        if let Origin::Template { fit, .. } = &self.origin { fit.as_ref() } else { None }
+    }
+
+    pub fn stored_conductivities(&self) -> Option<[f64; 3]> {
+        if let Origin::Subject { conductivities } = self.origin { conductivities } else { None }
     }
 
     pub fn inner_skull(&self) -> &Mesh {

@@ -2,10 +2,11 @@
 
 use std::io::Read;
 
-use super::{Cortex, Mesh, Surfaces};
+use super::{Cortex, Mesh, Origin, Surfaces, TemplateFit};
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
 use crate::math::{Mat3, Vec3};
+use crate::sensors::Digitised;
 use crate::units::MM;
 
 /// The large files of the template head, which a page fetches only when it needs them.
@@ -70,8 +71,7 @@ pub struct TemplateHead {
     /// fsaverage's MRI frame is MNI space.
     pub mni: Transform<Mri>,
     pub surfaces: Surfaces,
-    /// The scalp with face and neck, for display.
-    #[cfg_attr(not(test), allow(dead_code, reason = "only the page draws it"))]
+    /// The scalp with face and neck.
     pub skin: Mesh,
 }
 
@@ -88,7 +88,16 @@ impl TemplateHead {
             .map(|_| Ok(Mesh { vertices: sections.points()?, triangles: triangles.clone() }))
             .collect::<Result<_>>()?;
         let skin = Mesh { triangles: sections.triples()?, vertices: sections.points()? };
-        Ok(Self { mni, surfaces: Surfaces::new(shells)?, skin })
+        Ok(Self { mni, surfaces: Surfaces::new(shells, Origin::Template { mni, fit: None })?, skin })
+    }
+
+    /// Its surfaces, fitted to a measured head; `None` if they cannot be.
+    pub fn fitted_to(&self, digitised: &Digitised) -> Result<Option<Surfaces>> {
+        let moved = |fit: TemplateFit| {
+            let shells = self.surfaces.shells().iter().map(|shell| shell.moved(|vertex| fit.in_head(vertex))).collect();
+            Surfaces::new(shells, Origin::Template { mni: self.mni, fit: Some(fit) })
+        };
+        TemplateFit::new(&self.skin, digitised).map(moved).transpose()
     }
 }
 

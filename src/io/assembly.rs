@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Contents;
 use crate::error::{Error, Result};
 use crate::frames::{In, Transform};
-use crate::head::Surfaces;
+use crate::head::{Origin, Surfaces};
 use crate::recording::Recording;
 
 /// A recording's file and the others that go with it, each by what it is used for.
@@ -68,9 +68,9 @@ impl<'a> Roles<'a> {
         }
         if let Some(file) = self.surfaces {
             recording.surfaces = Some(Rc::new(self.in_head_frame(file)?));
-        } else if let Some(file) = self.transform {
-            let note = format!("{} is not used: a transform places surfaces, and there are none.", file.name);
-            recording.info.notes.push(note);
+        }
+        if let Some(file) = self.transform {
+            recording.mri = Some(*file.require("transform", |file| &file.transform)?);
         }
         Ok(recording)
     }
@@ -86,6 +86,7 @@ impl<'a> Roles<'a> {
                 ));
             }
         };
-        Surfaces::new(stored.shells.iter().map(|mesh| mesh.moved(|vertex| to_head.point(In::new(*vertex)))).collect())
+        let shells = stored.shells.iter().map(|mesh| mesh.moved(|vertex| to_head.point(In::new(*vertex))));
+        Surfaces::new(shells.collect(), Origin::Subject { conductivities: stored.conductivities })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::frames::{In, Stored, Transform};
+use crate::head::MNI_LANDMARKS;
 use crate::math::{Mat3, Vec3};
 use crate::recording::cap::{self, Namesakes};
 use crate::recording::names::canonical;
@@ -9,9 +10,6 @@ use crate::units::from_mm;
 
 const LANDMARKS: [&[&str]; 3] =
     [&["nz", "nas", "nasion", "fidnz"], &["lpa", "fidt9", "left"], &["rpa", "fidt10", "right"]];
-/// fsaverage's nasion and ear points in MNI space, in mm.
-pub const MNI_LANDMARKS: [[f64; 3]; 3] =
-    [[1.468, 85.067, -34.836], [-80.616, -29.089, -41.311], [84.363, -28.503, -41.277]];
 
 /// What a file, its name or a sidecar says of its frame.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -12,6 +12,8 @@ pub struct StoredSurfaces {
     pub shells: Vec<Mesh>,
     /// If not, they are in the MRI frame.
     pub in_head_frame: bool,
+    /// Of brain, skull and scalp, in S/m.
+    pub conductivities: Option<[f64; 3]>,
 }
 
 #[derive(Default)]

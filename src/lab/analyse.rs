@@ -1,5 +1,6 @@
 //! From a [`Recording`] and an [`Analysis`] to a [`Problem`].
 
+use super::body::Body;
 use super::{Lab, Problem};
 use crate::cache::{Shared, Shelf, fingerprint};
 use crate::error::{Error, Result};
@@ -45,23 +46,27 @@ impl Lab {
         Scanner { host: &*self.host, cache: &self.cache, model, space }
     }
 
-    /// `own_head` is used if the analysis names none.
+    /// `own_head` is used if the analysis names none. Without either, it is the one that the recording suggests.
     pub async fn problem(
         &self,
         recording: &Shared<Keyed>,
         analysis: &Analysis,
-        own_head: &Head,
+        own_head: Option<&Head>,
     ) -> Result<Problem<'_>> {
         analysis.validate()?;
-        let head = analysis.head.as_ref().unwrap_or(own_head);
-        let model = self.model(&recording.sensors, head, recording.surfaces.as_ref()).await?;
-        let space = self.space(&analysis.space, &model, recording.surfaces.as_ref()).await?;
+        let Body { model, space, surfaces, notes } =
+            self.body(recording, analysis.head.as_ref().or(own_head), &analysis.space).await?;
         let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
         let scanner = self.scanner(model, space);
-        Ok(Problem { search: analysis.search, ..Problem::new(scanner, recording, window, cursor)? }
-            .mapping_instant(analysis.instant))
+        Ok(Problem {
+            search: analysis.search,
+            surfaces,
+            warnings: notes,
+            ..Problem::new(scanner, recording, window, cursor)?
+        }
+        .mapping_instant(analysis.instant))
     }
 
     /// Of a recording too long to hold, only what the analysis needs is read.
@@ -79,12 +84,7 @@ impl Lab {
             selection.span_ms = analysis.needed_span(clock)?;
         }
         let loaded = self.load(recording, &selection).await?;
-        let mut problem = self.problem(&loaded, analysis, &Head::usual_for(&loaded.sensors)).await?;
-        if recording.surfaces.is_some() && analysis.head.is_none() {
-            let warning = "The subject's surfaces are open, but the head is a sphere. To use them, choose another head, such as boundary elements.";
-            problem.warnings.push(warning.into());
-        }
-        Ok(problem)
+        self.problem(&loaded, analysis, None).await
     }
 
     /// The scenario's analysis of `recording`, or without one of its own simulation.
@@ -105,6 +105,6 @@ impl Lab {
             return Err(Error::setting("data", message));
         }
         let recording = self.simulate(&scenario.simulation, scenario.seed).await?;
-        self.problem(&recording, &scenario.analysis, &scenario.simulation.head).await
+        self.problem(&recording, &scenario.analysis, Some(&scenario.simulation.head)).await
     }
 }

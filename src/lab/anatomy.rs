@@ -5,6 +5,7 @@ use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::{Model, Space};
 use crate::head::{Asset, Cortex, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
+use crate::sensors::Sensors;
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
@@ -21,6 +22,21 @@ impl Lab {
 
     pub async fn t1(&self) -> Result<Shared<T1>> {
         self.asset(Asset::T1, T1::read).await
+    }
+
+    /// The subject's `own` surfaces, or else the template's if they can be fitted to what was digitised with the sensors.
+    pub async fn surfaces_for(
+        &self,
+        sensors: &Shared<Sensors>,
+        own: Option<&Shared<Surfaces>>,
+    ) -> Result<Option<Shared<Surfaces>>> {
+        if own.is_some() || sensors.digitised.points.is_empty() {
+            return Ok(own.cloned());
+        }
+        let fit = async {
+            Ok(self.template().await?.fitted_to(&sensors.digitised)?.map(|fitted| Shared::new(sensors, fitted)))
+        };
+        Ok((*self.cache.get_async(Shelf("fitted template", 2), sensors, fit).await?).clone())
     }
 
     /// The subject's `own`, or else the template's.

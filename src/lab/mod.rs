@@ -4,6 +4,7 @@
 
 mod analyse;
 mod anatomy;
+mod body;
 pub mod fast;
 pub mod findings;
 pub mod metrics;

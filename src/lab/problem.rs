@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
-use crate::head::SourceSpace;
+use crate::head::{SourceSpace, Surfaces};
 use crate::inverse::{Fitter, Search, Times};
+use crate::io::MapFrame;
 use crate::keyed::Keyed;
 use crate::math::Vector;
 use crate::scan::Scanner;
@@ -21,9 +22,11 @@ pub struct Problem<'a> {
     pub unscaled_whitener: Shared<Whitener>,
     /// What regions are measured on. It is the scanner's space, except inside a search.
     pub whole_space: Shared<SourceSpace>,
+    /// Those that the head or the space has its shape from.
+    pub surfaces: Option<Shared<Surfaces>>,
     pub search: Option<Search>,
     pub times: Times,
-    /// About files that are open but perhaps not meant to be used as they are.
+    /// About the head, and about files that are open but perhaps not meant to be used as they are.
     pub warnings: Vec<String>,
 }
 
@@ -52,6 +55,7 @@ impl<'a> Problem<'a> {
             recording,
             whitener,
             unscaled_whitener,
+            surfaces: None,
             search: None,
             times: Times { window, cursor, instant: false },
             warnings: vec![],
@@ -79,6 +83,11 @@ impl<'a> Problem<'a> {
 
     pub fn notes(&self) -> Vec<String> {
         self.recording.notes.iter().chain(&self.warnings).cloned().collect()
+    }
+
+    /// The frame that a map is saved in, to lie on an MRI.
+    pub fn map_frame(&self) -> MapFrame {
+        MapFrame::new(self.recording.mri, self.surfaces.as_deref(), self.recording.sensors.frame)
     }
 
     pub fn time_ms(&self) -> f64 {

@@ -156,7 +156,7 @@ impl Prepared {
     }
 
     /// The lead field of these sensors. What needs anatomy takes the subject's own surfaces if they were opened with
-    /// the recording, and otherwise the template's.
+    /// the recording, and otherwise the template's, fitted to any digitised points.
     ///
     /// # Errors
     /// If the head or the space does not go with the sensors.

@@ -1,5 +1,7 @@
 //! Whether electrodes can be where a file puts them.
 
+use std::collections::HashMap;
+
 use super::names::canonical;
 use crate::error::{Error, Result};
 use crate::math::fit::{best_rotation, fit_sphere};
@@ -21,6 +23,16 @@ fn centered(points: &[Vec3]) -> Vec<Vec3> {
     points.iter().map(|point| (point - middle) * stats::ratio(0.09, size)).collect()
 }
 
+/// Those with a standard name, each with its own position and the template's. None unless most have such a name: a
+/// maker's sockets share a few by chance.
+pub fn with_standard_places<'a>(electrodes: &[(&'a str, Vec3)]) -> Vec<(&'a str, (Vec3, Vec3))> {
+    let standard: HashMap<_, _> =
+        caps::standard().into_iter().map(|own| (canonical(&own.name), own.position)).collect();
+    let with_namesake = |&(name, given): &(&'a str, Vec3)| Some((name, (given, *standard.get(&canonical(name))?)));
+    let found: Vec<_> = electrodes.iter().filter_map(with_namesake).collect();
+    if found.len() >= FEWEST && 2 * found.len() > electrodes.len() { found } else { vec![] }
+}
+
 /// The electrodes with standard names, and the template's of the same names, each about their own middle.
 pub struct Namesakes<'a> {
     names: Vec<&'a str>,
@@ -29,20 +41,10 @@ pub struct Namesakes<'a> {
 }
 
 impl<'a> Namesakes<'a> {
-    /// `None` unless most have such a name: a maker's sockets share a few by chance.
     pub fn of(electrodes: &[(&'a str, Vec3)]) -> Option<Self> {
-        let standard: Vec<_> = caps::standard().into_iter().map(|own| (canonical(&own.name), own.position)).collect();
-        let with_namesake = |&(name, given): &(&'a str, Vec3)| {
-            let key = canonical(name);
-            Some((name, (given, standard.iter().find(|(own, _)| *own == key)?.1)))
-        };
         let (names, (given, standard)): (Vec<_>, (Vec<_>, Vec<_>)) =
-            electrodes.iter().filter_map(with_namesake).unzip();
-        (names.len() >= FEWEST && 2 * names.len() > electrodes.len()).then(|| Self {
-            names,
-            given: centered(&given),
-            standard: centered(&standard),
-        })
+            with_standard_places(electrodes).into_iter().unzip();
+        (!names.is_empty()).then(|| Self { names, given: centered(&given), standard: centered(&standard) })
     }
 
     /// The rotation that brings them nearest to the template's.

@@ -1,12 +1,14 @@
 //! From the channels that a file lists to sensors in the head frame.
 
+use super::cap;
 use super::derivation;
 use super::info::{Info, Role, StoredChannel};
 use crate::error::{Error, Result};
 use crate::frames::{Frame, Transform};
+use crate::head::template_landmarks;
 use crate::math::Matrix;
 use crate::math::Vec3;
-use crate::sensors::{Channel, CoilShape, Compensation, Modality, Pose, Sensors};
+use crate::sensors::{Channel, CoilShape, Compensation, Digitised, Modality, Pose, Sensors};
 
 impl Info {
     /// The channels of one modality: their indices in the file, and where they are.
@@ -41,21 +43,27 @@ impl Info {
         let compensation = if modality == Modality::Meg { self.compensation_of(&channels)? } else { None };
         let frame = if modality == Modality::Meg && self.device.is_none() { Frame::Device } else { Frame::Head };
         let derivation = if modality == Modality::Eeg { self.derivation(&rows) } else { None };
-        let scalp = if frame == Frame::Head { self.scalp(modality) } else { vec![] };
+        let digitised = if frame == Frame::Head { self.digitised(modality) } else { Digitised::default() };
         let device = self.device.unwrap_or(Transform::identity());
-        Ok((rows, Sensors { channels, compensation, derivation, scalp, device, frame }))
+        Ok((rows, Sensors { channels, compensation, derivation, digitised, device, frame }))
     }
 
     /// The measured points that describe the head for one modality.
-    fn scalp(&self, modality: Modality) -> Vec<Vec3> {
-        if modality == Modality::Meg {
-            return self.head_shape.clone();
-        }
+    fn digitised(&self, modality: Modality) -> Digitised {
         let usable = self.channels.iter().filter(|own| !self.has_standard_positions && !self.bads.contains(&own.name));
-        let electrodes: Vec<Vec3> = usable.filter_map(StoredChannel::electrode_position).collect();
-        // A head shape counts only if it was measured with these very electrodes.
-        let is_in_shape = |electrode: &Vec3| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);
-        if !electrodes.is_empty() && electrodes.iter().all(is_in_shape) { self.head_shape.clone() } else { electrodes }
+        let electrodes: Vec<_> = usable.filter_map(|own| Some((&*own.name, own.electrode_position()?))).collect();
+        // The head shape goes with electrodes only if it was measured with them.
+        let is_in_shape =
+            |(_, electrode): &(&str, Vec3)| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);
+        let landmarks = self.landmarks.into_iter().flatten().zip(template_landmarks());
+        if modality == Modality::Meg {
+            return Digitised { points: self.head_shape.clone(), anchors: landmarks.collect() };
+        }
+        let anchors = cap::with_standard_places(&electrodes).into_iter().map(|(_, pair)| pair);
+        if !electrodes.is_empty() && electrodes.iter().all(is_in_shape) {
+            return Digitised { points: self.head_shape.clone(), anchors: anchors.chain(landmarks).collect() };
+        }
+        Digitised { points: electrodes.iter().map(|(_, position)| *position).collect(), anchors: anchors.collect() }
     }
 
     fn laplacian_note(&self) -> Option<String> {

@@ -10,6 +10,7 @@ use super::SssRecord;
 use super::copy::Source;
 use super::trials::{Trials, zero_if_broken};
 use crate::error::{Error, Result};
+use crate::frames::{Mri, Transform};
 use crate::head::Surfaces;
 use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::progress::Progress;
@@ -43,6 +44,7 @@ pub struct Prepared {
     pub(crate) noise_scale: f64,
     /// The subject's own, if they were opened with the recording.
     pub(crate) surfaces: Option<Rc<Surfaces>>,
+    pub(crate) mri: Option<Transform<Mri>>,
     /// The channels that are not marked bad, ascending.
     pub(crate) good: Vec<usize>,
     pub(crate) projectors: Vec<Projector>,
@@ -98,6 +100,7 @@ impl Prepared {
             noise,
             noise_scale: 1.0,
             surfaces: None,
+            mri: None,
             projectors: vec![],
             subspace: None,
             operator: None,

@@ -197,6 +197,7 @@ impl Selection {
         data.good = good;
         data.projectors = info.projectors.iter().cloned().chain(from_covariance).collect();
         data.surfaces.clone_from(&recording.surfaces);
+        data.mri = recording.mri;
         data.notes = notes;
         data.history = recording.history();
         data.history.extend(self.band_hz.map(|[low, high]| format!("Band-passed from {low} to {high} Hz.")));

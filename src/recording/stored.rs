@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Condition, Info, StoredChannel, cap};
 use crate::error::{Error, Result};
+use crate::frames::{Mri, Transform};
 use crate::head::Surfaces;
 use crate::signal::NamedCovariance;
 
@@ -41,6 +42,8 @@ pub struct Recording {
     pub(crate) noise: Option<NamedCovariance>,
     /// The subject's own, in the head frame.
     pub(crate) surfaces: Option<Rc<Surfaces>>,
+    /// From the subject's MRI to the head frame.
+    pub(crate) mri: Option<Transform<Mri>>,
     /// Whether the positions are from a table of sensors.
     pub(crate) placed_by_table: bool,
     /// The kinds of event that a sidecar lists, so that the same in the samples are not counted again.
@@ -49,7 +52,15 @@ pub struct Recording {
 
 impl Recording {
     pub(crate) fn new(info: Info, conditions: Vec<Condition>) -> Self {
-        Self { info, conditions, noise: None, surfaces: None, placed_by_table: false, listed_events: BTreeSet::new() }
+        Self {
+            info,
+            conditions,
+            noise: None,
+            surfaces: None,
+            mri: None,
+            placed_by_table: false,
+            listed_events: BTreeSet::new(),
+        }
     }
 
     /// Gives the channels the positions of their namesakes in a table of sensors.

@@ -16,7 +16,8 @@ use crate::units::MS;
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Analysis {
-    /// The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
+    /// The head to invert with; if not given, the one that made the data, or for a recording its own surfaces, or else a
+    /// sphere in its digitised head, with the sources kept inside the fitted template.
     pub(crate) head: Option<Head>,
     pub(crate) space: Space,
     /// Each channel's mean over these times is subtracted.

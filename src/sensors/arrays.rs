@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, CoilShape, Pose, Sensors, asset_rows};
+use super::{Channel, CoilShape, Digitised, Pose, Sensors, asset_rows};
 use crate::frames::{Device, Frame, Transform};
 use crate::math::{Mat3, Vec3, spiral_cap, tangents};
 use crate::units::MM;
@@ -83,7 +83,14 @@ impl ArrayName {
             Self::Eeg1005 => cap(ten_five, |_| true),
             Self::Eeg256 => cap(include_str!("../../assets/eeg256.csv"), |_| true),
         };
-        Sensors { channels, compensation: None, derivation: None, scalp: vec![], device, frame: Frame::Head }
+        Sensors {
+            channels,
+            compensation: None,
+            derivation: None,
+            digitised: Digitised::default(),
+            device,
+            frame: Frame::Head,
+        }
     }
 }
 

@@ -76,6 +76,14 @@ pub struct Compensation {
     pub weights: Matrix,
 }
 
+/// Measured points of the scalp, which the template is fitted to. A built-in array has none.
+#[derive(Debug, Clone, Default)]
+pub struct Digitised {
+    pub points: Vec<Vec3>,
+    /// Places that the template has too, such as the nasion: as measured, and on the template.
+    pub anchors: Vec<(Vec3, Vec3)>,
+}
+
 /// What each EEG channel is measured against, where that is not one place for all.
 #[derive(Debug, Clone, Default)]
 pub struct Derivation {
@@ -93,8 +101,7 @@ pub struct Sensors {
     pub(crate) channels: Vec<Channel>,
     pub(crate) compensation: Option<Compensation>,
     pub(crate) derivation: Option<Derivation>,
-    /// Measured points of the scalp, which the template is fitted to. A built-in array has none.
-    pub(crate) scalp: Vec<Vec3>,
+    pub(crate) digitised: Digitised,
     pub(crate) device: Transform<Device>,
     pub(crate) frame: Frame,
 }

@@ -93,6 +93,7 @@ async fn lead_field_arrays(lab: &Lab, request: &str, recording: Option<&Recordin
     };
     space.validate()?;
     let own = recording.and_then(|recording| recording.surfaces.clone()).map(|own| Shared::adopt("own", own));
+    let own = lab.surfaces_for(&sensors, own.as_ref()).await?;
     let model = lab.model(&sensors, &head.unwrap_or(usual_head), own.as_ref()).await?;
     let points = lab.space(&space, &model, own.as_ref()).await?;
     let leads = LeadField { sensors: sensors.plain(), model: model.plain(), space: points.plain() };

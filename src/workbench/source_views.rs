@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
 use crate::figures::cortex::CortexView;
 use crate::figures::slice::{Plane, power_scale};
-use crate::figures::{Figure, Report, rounded, traces};
+use crate::figures::{Figure, Report, head_fit, rounded, traces};
 use crate::lab::scores::visible_direction;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::{Vec3, stats};
@@ -29,8 +29,11 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Solution, view:
     report.figures.push(waveform(problem, estimate, voxel));
     if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
         let summary = format!("The map peaks at {}.", describe_mm(&estimate.space.points[estimate.strongest()]));
-        let view = CortexView::cached(lab, view.inflated).await?;
+        let view = CortexView::inside(lab, problem.surfaces.as_ref(), view.inflated).await?;
         report.figures.push(cortex("cortex", "On the cortex", summary, problem, estimate, &view));
+    }
+    if let Some((surfaces, fit)) = problem.surfaces.as_ref().and_then(|own| Some((own, own.fit()?))) {
+        report.figures.push(head_fit::figure(&lab.template().await?.skin, surfaces, fit));
     }
     report.positions_mm.insert("crosshair".into(), to_mm(&estimate.space.points[voxel]));
     Ok(report)

@@ -23,7 +23,15 @@ pub fn read(root: &Block) -> Result<Option<StoredSurfaces>> {
     };
     let shells =
         found.iter().take(if found.len() == 3 { 3 } else { 1 }).map(|block| mesh(block)).collect::<Result<_>>()?;
-    Ok(Some(StoredSurfaces { shells, in_head_frame: inner.int(kind::FRAME)? == Some(frame::HEAD) }))
+    // They are stored as f32, which has no 0.3.
+    let conductivity = |block: &&Block| (block.tag(kind::CONDUCTIVITY)?.number().ok()? as f32).to_string().parse().ok();
+    let conductivities =
+        found.iter().filter_map(|block| conductivity(block)).filter(|&own: &f64| own > 0.0).collect::<Vec<_>>();
+    Ok(Some(StoredSurfaces {
+        shells,
+        conductivities: conductivities.try_into().ok(),
+        in_head_frame: inner.int(kind::FRAME)? == Some(frame::HEAD),
+    }))
 }
 
 fn mesh(block: &Block) -> Result<Mesh> {
