@@ -79,7 +79,9 @@ pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Res
         "stc" => Format::MapStc,
         _ => Format::MapNifti,
     };
-    for (ending, bytes) in format.write(&problem.recording, estimate, problem.time_ms())? {
+    let frame = problem.map_frame();
+    terminal::warn(&format.frame_note(estimate, &frame));
+    for (ending, bytes) in format.write(&problem.recording, estimate, problem.time_ms(), &frame)? {
         match extension {
             "stc" => {
                 let stem = path.with_extension("").to_string_lossy().into_owned();

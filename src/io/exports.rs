@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::Deserialize;
 
+use super::MapFrame;
 use super::{FifCopy, series, table, volumes};
 use crate::error::Result;
 use crate::inverse::Estimate;
@@ -24,17 +25,23 @@ pub enum Format {
 }
 
 impl Format {
+    /// What to tell of the frame that `estimate` is saved in, where that need not be its own.
+    pub fn frame_note(self, estimate: &Estimate, frame: &MapFrame) -> Option<String> {
+        (matches!(self, Self::MapNifti | Self::MapStc) && estimate.space.lattice().is_some()).then(|| frame.note())
+    }
+
     /// The end of each file's name, and its content. `time_ms` is the cursor's.
     pub fn write(
         self,
         recording: &Prepared,
         estimate: &Estimate,
         time_ms: f64,
+        frame: &MapFrame,
     ) -> Result<Vec<(&'static str, Vec<u8>)>> {
         Ok(match self {
             Self::MapCsv => vec![(".csv", map_csv(estimate).into_bytes())],
-            Self::MapNifti => vec![(".nii", volumes::nifti(estimate)?)],
-            Self::MapStc => volumes::stc(estimate, time_ms),
+            Self::MapNifti => vec![(".nii", volumes::nifti(estimate, frame)?)],
+            Self::MapStc => volumes::stc(estimate, time_ms, frame),
             Self::RecordingFif if recording.is_continuous() => {
                 vec![("_raw.fif", prepared_bytes(recording, Some(Form::Continuous))?)]
             }

@@ -18,6 +18,7 @@ mod exports;
 mod fif;
 mod flat;
 mod lengths;
+mod map_frame;
 mod numbers;
 mod sensor_tables;
 pub mod series;
@@ -32,6 +33,7 @@ pub use bytes::{Bytes, NamedFile};
 pub use contents::{Contents, StoredSurfaces};
 pub use exports::{Format, prepared_bytes};
 pub use fif::FifCopy;
+pub use map_frame::MapFrame;
 
 use crate::error::{Error, Result};
 use crate::io::beside::{Beside, stem_and_extension};

@@ -95,10 +95,12 @@ impl Session {
                 let opened = files.map(|files| self.opened(&files)).transpose()?;
                 let problem = self.lab.problem_of(&scenario, opened.as_ref()).await?;
                 let estimate = self.lab.estimate(&problem, &scenario.analysis.method).await?;
-                let files = format.write(&problem.recording, &estimate, problem.time_ms())?;
+                let frame = problem.map_frame();
+                let notes = format.frame_note(&estimate, &frame).into_iter().collect();
+                let files = format.write(&problem.recording, &estimate, problem.time_ms(), &frame)?;
                 let files =
                     files.into_iter().map(|(ending, bytes)| SavedFile { ending: ending.into(), bytes }).collect();
-                output.send(Report { files, ..Report::default() });
+                output.send(Report { files, notes, ..Report::default() });
                 Ok(())
             }
         }

@@ -17,6 +17,9 @@ pub mod block {
     pub const SURFACE: i32 = 311;
     pub const PROJECTORS: i32 = 313;
     pub const PROJECTOR: i32 = 314;
+    pub const MNE: i32 = 350;
+    pub const SOURCE_SPACE: i32 = 351;
+    pub const PARENT_MRI: i32 = 353;
     pub const COVARIANCE: i32 = 355;
     pub const NAMED_MATRIX: i32 = 357;
     pub const BAD_CHANNELS: i32 = 359;
@@ -71,6 +74,9 @@ pub mod kind {
     pub const BUFFER: i32 = 300;
     pub const SKIP: i32 = 301;
     pub const EPOCH: i32 = 302;
+    pub const SUBJECT: i32 = 410;
+    /// Width, height and depth.
+    pub const MRI_SHAPE: [i32; 3] = [2010, 2012, 2014];
     pub const SURFACE_ID: i32 = 3101;
     pub const VERTICES: i32 = 3105;
     pub const TRIANGLES: i32 = 3106;
@@ -85,6 +91,13 @@ pub mod kind {
     pub const N_COLUMNS: i32 = 3505;
     pub const FRAME: i32 = 3506;
     pub const CHANNEL_NAMES: i32 = 3507;
+    pub const SPACE_POINTS: i32 = 3510;
+    pub const SPACE_NORMALS: i32 = 3511;
+    pub const SPACE_SIZE: i32 = 3512;
+    pub const SPACE_SELECTION: i32 = 3513;
+    pub const SPACE_USED: i32 = 3514;
+    pub const SPACE_TYPE: i32 = 3518;
+    pub const SPACE_SHAPE: i32 = 3596;
     pub const COVARIANCE: i32 = 3532;
     pub const COVARIANCE_DIAGONAL: i32 = 3533;
     pub const DEGREES_OF_FREEDOM: i32 = 3536;
@@ -150,6 +163,8 @@ pub mod frame {
     pub const DEVICE: i32 = 1;
     pub const HEAD: i32 = 4;
     pub const MRI: i32 = 5;
+    pub const VOXEL: i32 = 2001;
+    pub const SCANNER: i32 = 2002;
 }
 
 pub const PREVIOUS_FILE: i32 = 1;

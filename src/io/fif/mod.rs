@@ -12,6 +12,7 @@ mod evoked;
 mod history;
 mod info;
 mod raw;
+pub mod source_space;
 mod split;
 mod surfaces;
 mod tag;
