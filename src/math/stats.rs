@@ -27,6 +27,12 @@ pub fn median(values: &[f64]) -> f64 {
     quantile(values, 0.5)
 }
 
+/// The standard deviation that the median distance from the median implies. A few wild values do not change it.
+pub fn robust_deviation(values: &[f64]) -> f64 {
+    let median_value = median(values);
+    1.4826 * median(&values.iter().map(|value| (value - median_value).abs()).collect::<Vec<_>>())
+}
+
 /// The largest magnitude.
 pub fn peak(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| most.max(value.abs()))
@@ -51,6 +57,15 @@ pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
         (ab, aa, bb) = (ab + a * b, aa + a * a, bb + b * b);
     }
     ratio(ab, aa.sqrt() * bb.sqrt())
+}
+
+/// What χ² with `degrees` of freedom exceeds by `chance`, which must be under 0.01. Wilson and Hilferty's cube, good to a
+/// few per cent; it errs upwards for few degrees.
+pub fn chi_squared_bound(degrees: f64, chance: f64) -> f64 {
+    let twice_log = -2.0 * chance.ln();
+    let normal = (twice_log - (std::f64::consts::TAU * twice_log).ln()).sqrt();
+    let variance = 2.0 / (9.0 * degrees);
+    degrees * (1.0 - variance + normal * variance.sqrt()).powi(3)
 }
 
 /// The index with the greatest `score`; the first of equals.

@@ -1,23 +1,18 @@
-//! Independent components of the signal subspace, and one dipole for each. The data are sphered to `z`, then turned
-//! until the rows of `B z` are independent, by symmetric FastICA with `g = tanh`:
-//!
-//! `B ← E[g(Bz) zᵀ] − diag(E[g′(Bz)]) B`, then `B ← (BBᵀ)^(−1/2) B`.
-//!
-//! The map is the best goodness of fit over the components. Hyvärinen, IEEE Trans. Neural Netw. 10 (1999) 626.
+//! Independent components of the signal subspace, by FastICA, and one dipole for each. The map is the best goodness of
+//! fit over the components.
 
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
-use wide::f64x4;
 
 use super::dipole::goodness_of_fit;
 use crate::error::Result;
 use crate::inverse::{
     Abilities, DIMENSION, Filter, Fitter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace,
 };
-use crate::math::{Eigen, Matrix, Vector, gram, product, stats};
+use crate::math::{Matrix, Vector, stats};
 use crate::settings::Setting;
-use crate::signal::{Covariance, Whitener};
+use crate::signal::{Covariance, Whitener, fast_ica};
 use crate::units::NAM;
 
 pub const QUANTITY: Quantity = Quantity::new("Best fit of a component", "%");
@@ -38,39 +33,6 @@ pub struct Components {
     pub unmixing: Matrix,
     /// The whitened field of each.
     pub patterns: Vec<Vector>,
-}
-
-/// Of every element, four at a time: one by one it takes most of the method's time.
-fn tanh(mut values: Matrix) -> Matrix {
-    let (fours, rest) = values.as_mut_slice().as_chunks_mut::<4>();
-    fours.iter_mut().for_each(|four| *four = f64x4::from(*four).tanh().to_array());
-    rest.iter_mut().for_each(|value| *value = value.tanh());
-    values
-}
-
-/// The rotation that makes the rows of `white` (components x samples, uncorrelated, of unit power) independent.
-fn rotation(white: &Matrix) -> Result<Matrix> {
-    let count = white.nrows();
-    let samples = white.ncols() as f64;
-    let transposed = white.transpose();
-    // The principal components are the start, so no random numbers are needed.
-    let mut rotation = Matrix::identity(count, count);
-    for _ in 0..200 {
-        let squashed = tanh(product(&rotation, white));
-        let slopes = squashed.map(|value| 1.0 - value * value).column_mean();
-        let moved = product(&squashed, &transposed) / samples - Matrix::from_diagonal(&slopes) * &rotation;
-        let eigen = Eigen::of(gram(&moved))?;
-        if eigen.rank(1e-14) < count {
-            break;
-        }
-        let next = &eigen.vectors * eigen.scaled_rows(count, |value| value.sqrt().recip()) * moved;
-        let settled = (&next * rotation.transpose()).diagonal().amin() > 1.0 - 1e-9;
-        rotation = next;
-        if settled {
-            break;
-        }
-    }
-    Ok(rotation)
 }
 
 /// For each point, the component whose scan is highest there.
@@ -94,7 +56,7 @@ impl Ica {
         }
         COMPONENTS.check(count as f64)?;
         let sphering = eigen.scaled_rows(count, |value| value.sqrt().recip());
-        let rotation = rotation(&(&sphering * &whitener.matrix * samples))?;
+        let rotation = fast_ica::rotation(&(&sphering * &whitener.matrix * samples))?;
         let mixing = &rotation * eigen.scaled_rows(count, f64::sqrt);
         Ok(Components {
             patterns: mixing.row_iter().map(|row| row.transpose()).collect(),
