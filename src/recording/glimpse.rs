@@ -1,0 +1,39 @@
+//! A few thousand samples from all over the trials, to judge the channels by.
+
+use std::ops::Range;
+
+use super::trials::{spread, zero_if_broken};
+use crate::math::Matrix;
+
+pub struct Glimpse {
+    /// Sample after sample. Those of each trial are without their mean.
+    values: Vec<f64>,
+    channels: usize,
+    wanted: usize,
+    per_trial: usize,
+}
+
+impl Glimpse {
+    pub fn new(channels: usize, n_trials: usize) -> Self {
+        let wanted = (4 * channels).max(2000);
+        Self { values: vec![], channels, wanted, per_trial: wanted.div_ceil(n_trials).max(20) }
+    }
+
+    pub fn add(&mut self, trial: &Matrix, bad_spans: &[Range<usize>]) {
+        let is_clean = |sample: &usize| !bad_spans.iter().any(|bad| bad.contains(sample));
+        let taken: Vec<usize> = spread(trial.ncols(), self.per_trial).filter(is_clean).collect();
+        if taken.len() < 2 || self.values.len() > 2 * self.wanted * self.channels {
+            return;
+        }
+        let mut samples = trial.select_columns(&taken);
+        samples.apply(zero_if_broken);
+        let mean = samples.column_mean();
+        // One sample adds nothing once the mean is gone, and would be counted as if it did.
+        samples.column_iter().skip(1).for_each(|sample| self.values.extend((sample - &mean).iter()));
+    }
+
+    /// Channels x samples.
+    pub fn samples(self) -> Matrix {
+        Matrix::from_vec(self.channels, self.values.len() / self.channels, self.values)
+    }
+}

@@ -1,0 +1,55 @@
+//! The dimensions that earlier processing left the data. MaxFilter, ICA and interpolated channels all take some away, and
+//! a lead field that keeps them cannot be matched by any data: a beamformer then cancels its own source.
+
+use super::Prepared;
+use crate::error::Result;
+use crate::math::{Eigen, Matrix, gram, product};
+use crate::sensors::Modality;
+use crate::signal::SensorNoise;
+
+/// Fewer dimensions than this, and than half of all, are a simulation without noise.
+const LEAST_RANK: usize = 40;
+
+/// Where the eigenvalues fall off a cliff, among the first `most`.
+fn cliff(values: &[f64], most: usize, modality: Modality) -> Option<usize> {
+    let is_cliff = |&at: &usize| {
+        let [above, below] = [values[at - 1], values[at]];
+        let to_rounding = below < 1e-6 * values[0] && below < 1e-3 * above;
+        // EEG is often stored as 16-bit numbers, whose rounding is coarse.
+        let to_steps = modality == Modality::Eeg && 2 * at >= most && below < above / 30.0;
+        above > 1e-9 * values[0] && (to_rounding || to_steps)
+    };
+    ((most / 2).clamp(4, LEAST_RANK)..most).find(is_cliff)
+}
+
+/// The projection onto the dimensions that `samples` fill, with a note; `None` if they fill all, or are too few to tell.
+/// `stated` is the rank that the file gives after MaxFilter.
+pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>) -> Result<Option<(Matrix, String)>> {
+    let stated = stated.filter(|&rank| rank < data.good.len());
+    if samples.ncols() + 1 < 2 * stated.unwrap_or(data.good.len()) {
+        return Ok(None);
+    }
+    let levels = SensorNoise::default().levels(&data.sensors);
+    let size = levels.len();
+    let mut weighting = data.projection(|projector| projector.applied)?.unwrap_or_else(|| Matrix::identity(size, size));
+    let most = weighting.trace().round() as usize;
+    weighting.column_iter_mut().for_each(|mut column| column.component_div_assign(&levels));
+    let eigen = Eigen::of(product(&product(&weighting, &gram(samples)), &weighting.transpose()))?;
+
+    let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, data.sensors.modality())) {
+        (Some(rank), _) => (
+            rank.min(eigen.rank(1e-14)),
+            format!("Signal space separation left these data {rank} dimensions; the lead fields are held to the same."),
+        ),
+        (None, Some(rank)) => (
+            rank,
+            format!(
+                "These data fill {rank} of {most} dimensions, as after interpolating channels or removing components; the lead fields are held to the same."
+            ),
+        ),
+        (None, None) => return Ok(None),
+    };
+    let mut projection = product(&gram(&eigen.leading(rank)), &weighting);
+    projection.column_iter_mut().for_each(|mut column| column.component_mul_assign(&levels));
+    Ok(Some((projection, note)))
+}
