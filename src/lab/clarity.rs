@@ -1,0 +1,243 @@
+//! Whether a map's peak stands out from what noise alone gives. Every method puts its peak somewhere, so the test is on
+//! the data: their whitened power along that place's lead field. Of noise alone, that is χ²-distributed.
+
+use std::ops::Range;
+
+use super::{Problem, Solution};
+use crate::error::Result;
+use crate::forward::Site;
+use crate::inverse::{FittedDipole, Method};
+use crate::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
+use crate::recording::spread;
+use crate::signal::{SensorNoise, Whitener};
+
+/// That noise passes one of the tests somewhere in the head, if it is as the covariance says.
+const CHANCE: f64 = 0.01;
+/// No covariance is quite that of the noise.
+const MARGIN: f64 = 1.5;
+/// Without a measure of the noise, a source must have this many times the power of the background.
+const DOMINANT: f64 = 10.0;
+const MOST_SAMPLES: usize = 20_000;
+
+const NOTHING_STANDS_OUT: &str = "Nothing stands out from the noise, so the peak's place may be chance. Average more trials, or choose the times of the response.";
+const NOTHING_STANDS_OUT_OF_THE_REST: &str = "Nothing stands out from the rest of the signal, so the peak's place may be chance. The noise is only assumed: give a baseline, a covariance or an empty room.";
+
+struct Test<'a> {
+    problem: &'a Problem<'a>,
+    whitener: &'a Whitener,
+    /// Whether that is for noise that was not measured.
+    is_assumed: bool,
+    /// Rank x directions: orthonormal columns that span the peak's whitened lead field.
+    basis: Matrix,
+    /// How many samples it takes to make an independent one.
+    memory: f64,
+}
+
+/// `1 + 2 Σ ρ²` over the lags, from a few of the whitened channels.
+fn memory(data: &Matrix, whitener: &Whitener) -> f64 {
+    let rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
+    let mut series = product(&rows, data.columns(0, data.ncols().min(2000)));
+    for mut row in series.row_iter_mut() {
+        row.add_scalar_mut(-row.mean());
+        row.try_normalize_mut(0.0);
+    }
+    let values = series.as_slice();
+    let alike = |lag: usize| values.iter().zip(&values[lag * rows.nrows()..]).map(|(a, b)| a * b).sum::<f64>();
+    let correlations = (1..series.ncols().min(200)).map(|lag| stats::ratio(alike(lag), alike(0)));
+    1.0 + 2.0 * correlations.take_while(|&own| own > 0.1).map(|own| own * own).sum::<f64>()
+}
+
+impl<'a> Test<'a> {
+    /// `None` where the sensors are blind to the site.
+    fn new(problem: &'a Problem<'a>, site: &Site, whitener: &'a Whitener, is_assumed: bool) -> Result<Option<Self>> {
+        let basis = orthonormal_span(&whitener.apply(&problem.scanner.model.site_leads(&[*site])), 0.05)?;
+        let memory = memory(&problem.recording.data, whitener);
+        Ok((!basis.is_empty()).then_some(Self { problem, whitener, is_assumed, basis, memory }))
+    }
+
+    async fn average_exceeds(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
+        match self.level(quiet).await? {
+            Some(level) => self.exceeds(&self.along(active), level),
+            None => self.exceeds_the_rest(active, quiet),
+        }
+    }
+
+    /// The usable ones, thinned out if they are very many.
+    fn samples(&self, range: &Range<usize>, but: Option<&Range<usize>>) -> Vec<usize> {
+        let all = self.problem.recording.usable(range).filter(|sample| !but.is_some_and(|but| but.contains(sample)));
+        all.step_by(range.len().div_ceil(MOST_SAMPLES).max(1)).collect()
+    }
+
+    /// Directions x samples.
+    fn along(&self, samples: &[usize]) -> Matrix {
+        product(&self.whitener.rows_for(&self.basis), &self.problem.recording.data.select_columns(samples))
+    }
+
+    fn independent(&self, n_samples: usize) -> f64 {
+        (n_samples as f64 / self.memory).max(1.0)
+    }
+
+    /// The most that noise of power 1 gives in its strongest direction, as a mean over `count` independent samples, if it
+    /// is looked at in so many `windows`. The head has about three independent places for each dimension.
+    fn bound(&self, count: f64, windows: f64) -> f64 {
+        let looks = 3.0 * self.whitener.rank() as f64 * windows;
+        MARGIN * stats::chi_squared_bound(count + self.basis.ncols() as f64 - 1.0, CHANCE / looks) / count
+    }
+
+    /// Whether the mean over the samples, or the strongest of them, is beyond noise of this `level`.
+    fn exceeds(&self, active: &Matrix, level: f64) -> Result<bool> {
+        let mean = Eigen::of(gram(active))?.values[0] / active.ncols() as f64;
+        let strongest = active.column_iter().map(|sample| sample.norm_squared()).fold(0.0, f64::max);
+        let moments = self.independent(self.problem.times.window.len());
+        Ok(mean > level * self.bound(self.independent(active.ncols()), 1.0)
+            || strongest > level * self.bound(1.0, moments))
+    }
+
+    /// The noise's power in each direction, where it is known or can be seen: from the scatter of the trials, from the
+    /// covariance, or at `quiet` times.
+    async fn level(&self, quiet: Option<&Range<usize>>) -> Result<Option<f64>> {
+        let problem = self.problem;
+        let data = &problem.recording;
+        let measured = (!self.is_assumed).then_some(1.0);
+        let seen = if data.has_trials() && data.n_averaged >= 3 {
+            let rows = self.whitener.rows_for(&self.basis);
+            let window = &problem.times.window;
+            let scatter =
+                &problem.products("window_ms", window).await?.mean - data.average_products("window_ms", window)?.mean;
+            Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.n_averaged - 1) as f64)
+        } else if let Some(quiet) = quiet.map(|quiet| self.samples(quiet, None)) {
+            let powers = Eigen::of(gram(&self.along(&quiet)) / quiet.len() as f64)?.values;
+            // Where nothing else tells the noise, it is raised by its own error.
+            let error = 2.0 / self.independent(quiet.len()).sqrt();
+            Some(if measured.is_some() { powers.mean() } else { powers[0] * (1.0 + error) })
+        } else {
+            None
+        };
+        Ok(seen.into_iter().chain(measured).reduce(f64::max))
+    }
+
+    /// With no good measure of the noise, the peak must be far above its own usual power. Or else it must be above that
+    /// of the other directions and, unless those are white, lie in the few that dominate.
+    fn exceeds_the_rest(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
+        let data = &self.problem.recording;
+        let along = self.along(active);
+        let all = self.samples(&(0..data.clock.n_samples), quiet);
+        let powers: Vec<f64> = self.along(&all).column_iter().map(|sample| sample.norm_squared()).collect();
+        // The median of χ² is about 0.6 under its degrees of freedom.
+        let usual = stats::median(&powers) / (self.basis.ncols() as f64 - 0.6);
+        // Blinks and interference come in bursts too, so a long window is not searched for one.
+        if (10.0..500.0).contains(&self.independent(all.len())) && self.exceeds(&along, usual)? {
+            return Ok(true);
+        }
+
+        let whitened = |samples: &[usize]| {
+            let some: Vec<usize> = spread(samples.len(), 2000).map(|at| samples[at]).collect();
+            self.whitener.apply(&data.data.select_columns(&some))
+        };
+        let shown = whitened(active);
+        let others = (shown.nrows() - self.basis.ncols()) * shown.ncols();
+        let elsewhere = (shown.norm_squared() - self.basis.tr_mul(&shown).norm_squared()) / others as f64;
+        if !self.exceeds(&along, elsewhere)? {
+            return Ok(false);
+        }
+        let eigen = Eigen::of(gram(&whitened(&all)))?;
+        let filled = eigen.rank(1e-12);
+        let background = background(eigen.values.as_slice());
+        let is_white = filled < 8 || background < 3.0 * eigen.values[filled / 2];
+        let dominant = eigen.leading(eigen.values.iter().take_while(|&&value| value > DOMINANT * background).count());
+        Ok(is_white || Eigen::of(self.basis.tr_mul(&dominant) * dominant.tr_mul(&self.basis))?.values[0] > 0.8)
+    }
+
+    /// The same of the single trials, which keep what is not locked to their start.
+    async fn trials_exceed(&self, quiet: Option<&Range<usize>>) -> Result<bool> {
+        let problem = self.problem;
+        let data = &problem.recording;
+        let rows = problem.unscaled_whitener.rows_for(&self.basis);
+        let window = &problem.times.window;
+        let products = problem.products("window_ms", window).await?;
+        let power = Eigen::of(&rows * &products.mean * rows.transpose())?.values[0];
+        let level = match data.is_noise_assumed {
+            true => DOMINANT * background(problem.covariance().await?.eigen.values.as_slice()),
+            false => 1.0,
+        };
+        if quiet.is_none() && power > level * self.bound(self.independent(products.n_samples), 1.0) {
+            return Ok(true);
+        }
+        let before_event = data.clock.samples_in("", "", Some([f64::MIN, 0.0])).ok().filter(|own| own.len() >= 4);
+        let Some(quiet) = quiet.or(before_event.as_ref()) else { return Ok(false) };
+        // A longer run holds more of the slow noise, so the window is taken in parts as long as the quiet times.
+        let length = quiet.len().min(window.len());
+        let starts = window.clone().step_by(length).map(|start| start.min(window.end - length));
+        let parts: Vec<Range<usize>> =
+            [quiet.end - length].into_iter().chain(starts).map(|start| start..start + length).collect();
+        let mut powers = vec![0.0; parts.len()];
+        let add = |trial: Matrix| {
+            let along = product(&rows, &trial);
+            for (power, part) in powers.iter_mut().zip(&parts) {
+                *power += along.columns_range(part.clone()).column_variance().sum();
+            }
+        };
+        data.each_trial("Comparing with the noise", problem.scanner.host, add).await?;
+        let count = self.independent(length) * data.n_averaged as f64;
+        Ok(stats::peak(&powers[1..]) > powers[0] * self.bound(count, parts.len() as f64))
+    }
+}
+
+/// Of eigenvalues, the fifth stands for what is not one of a few strong sources.
+fn background(values: &[f64]) -> f64 {
+    values[(values.len() / 4).min(4)]
+}
+
+pub async fn is_clear(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<bool> {
+    is_clear_at(problem, &problem.scanner.model.site_in(&solution.space, solution.strongest()), method).await
+}
+
+pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) -> Result<bool> {
+    let data = &problem.recording;
+    let Some(test) = Test::new(problem, site, &problem.whitener, data.is_noise_assumed)? else { return Ok(false) };
+
+    // Quiet times count only where the map shows others than those.
+    let can = method.abilities();
+    let shown = problem.mapping_instant(can.follows_cursor(problem.times.instant)).times.shown();
+    let control = method.control_ms().map(|span| data.clock.samples_in("control_ms", "control window", Some(span)));
+    let quiet = control.transpose()?.or(data.baseline.clone());
+    let quiet =
+        quiet.filter(|quiet| test.samples(quiet, None).len() >= 4 && !test.samples(&shown, Some(quiet)).is_empty());
+    let active = test.samples(&shown, quiet.as_ref());
+    if active.is_empty() {
+        return Ok(false);
+    }
+    let mut in_average = test.average_exceeds(&active, quiet.as_ref()).await?;
+
+    // A noise window of few samples is overfitted, so that all other times look like more than noise. The peak must then
+    // pass a test that does not rest on it too.
+    let is_rough = |count: usize| test.independent(count) < 2.0 * problem.whitener.rank() as f64;
+    if in_average && !data.has_trials() && data.noise_samples.is_some_and(is_rough) {
+        let assumed = SensorNoise::default().covariance(&data.sensors);
+        let whitener =
+            Whitener::new(&data.sensors, &assumed, data.operator.as_deref(), data.noise_operator.as_deref())?;
+        let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
+        in_average =
+            test.exceeds_the_rest(&active, quiet.as_ref())? || plain.average_exceeds(&active, quiet.as_ref()).await?;
+    }
+    Ok(in_average || (can.uses_trials && data.has_trials() && test.trials_exceed(quiet.as_ref()).await?))
+}
+
+/// What to say of a map that is not clear.
+pub fn note(problem: &Problem<'_>) -> String {
+    if problem.recording.is_noise_assumed { NOTHING_STANDS_OUT_OF_THE_REST } else { NOTHING_STANDS_OUT }.into()
+}
+
+/// A warning if one dipole leaves much of the field unexplained, and that is not noise.
+pub fn note_on_fit(problem: &Problem<'_>, dipole: &FittedDipole) -> Result<Option<String>> {
+    let data = &problem.recording;
+    let left = 1.0 - dipole.gof_percent / 100.0;
+    let over_noise = left * problem.pattern()?.norm_squared() / problem.whitener.rank() as f64;
+    Ok((data.is_opened() && left > 0.3 && over_noise > 4.0).then(|| {
+        format!(
+            "One dipole leaves {:.0} % unexplained, which is more than the noise{}. With several sources it lies between them: compare with sLORETA.",
+            100.0 * left,
+            if data.is_noise_assumed { " that is assumed" } else { "" }
+        )
+    }))
+}
