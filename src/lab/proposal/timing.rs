@@ -1,0 +1,112 @@
+//! Which times to use: the event, the baseline, the window and the noise window.
+
+use super::{Adviser, LEAST_TRIALS, Proposal, Step};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::recording::{Epochs, Event, Selection};
+use crate::scenario::Analysis;
+use crate::sensors::Modality;
+
+const EPOCH_MS: [f64; 2] = [-200.0, 500.0];
+/// Of a recording without events, no more than this is mapped.
+const LONGEST_SPAN_MS: f64 = 60_000.0;
+
+impl Adviser<'_> {
+    /// Around the commonest event that has enough whole, clean trials.
+    pub fn epochs(&mut self, events: &[Event]) -> Result<()> {
+        let bad_spans = self.so_far.selection.bad_spans(self.condition, events)?;
+        let happened: Vec<Event> = events.iter().filter(|event| event.barrier().is_none()).cloned().collect();
+        let kinds = Event::counts(&happened).into_keys().map(|event| Epochs { event, span_ms: EPOCH_MS });
+        let counted = kinds.map(|epochs| (epochs.starts(self.condition, events, &bad_spans).clean.len(), epochs));
+        if let Some((count, epochs)) = counted.rev().max_by_key(|(count, _)| *count).filter(|own| own.0 >= LEAST_TRIALS)
+        {
+            let reason = format!("It is the commonest event, with {count} trials.");
+            self.advise(Step::Epochs, format!("Average around \"{}\"", epochs.event), reason);
+            self.so_far.selection.epochs = Some(epochs);
+        }
+        Ok(())
+    }
+
+    /// Whether the times that the user gave can be meant from an event, and not from the recording's start.
+    pub fn has_times_of_an_epoch(&self) -> bool {
+        let Analysis { time_ms, window_ms, baseline_ms, .. } = self.so_far.analysis;
+        let spans = [window_ms, baseline_ms, self.so_far.selection.noise_window_ms];
+        spans.into_iter().flatten().flatten().chain(time_ms).all(|time| time <= EPOCH_MS[1])
+    }
+
+    /// The times of the data that are mapped.
+    fn span_ms(&self) -> [f64; 2] {
+        let selection = &self.so_far.selection;
+        let [from, to] = self.condition.clock.span_ms();
+        selection.epochs.as_ref().map(|own| own.span_ms).or(selection.span_ms).unwrap_or([from.floor(), to.ceil()])
+    }
+
+    pub fn is_locked_to_event(&self) -> bool {
+        self.condition.name.is_some() || self.so_far.selection.epochs.is_some()
+    }
+
+    pub fn shorten(&mut self) -> Result<()> {
+        let Proposal { selection, analysis, .. } = &mut self.so_far;
+        let clock = &self.condition.clock;
+        let channels = self.recording.info.of_modality(self.recording.info.modality(selection.channels)).len();
+        let room_ms = (limits::VALUES_IN_MEMORY / 8 / channels.max(1)) as f64 / clock.sfreq_hz * 1000.0;
+        let longest = LONGEST_SPAN_MS.min(room_ms).floor();
+        let [from, to] = clock.span_ms();
+        if selection.span_ms.is_none() && to - from > longest {
+            let around = |time: f64| [(time - longest / 2.0).max(from).floor(), (time + longest / 2.0).min(to).ceil()];
+            let widened = |[a, b]: [f64; 2]| analysis.baseline_ms.map_or([a, b], |[c, d]| [a.min(c), b.max(d)]);
+            let asked = analysis.needed_span(clock)?.filter(|_| analysis.window_ms.is_some());
+            let asked = asked.or(analysis.time_ms.map(around));
+            selection.span_ms = Some(widened(asked.unwrap_or([from.floor(), from.floor() + longest])));
+        }
+        Ok(())
+    }
+
+    pub fn times(&mut self) {
+        let [from, to] = self.span_ms();
+        let has_before = from * self.condition.clock.sfreq_hz <= -8000.0 && to > 0.0;
+        let is_high_passed = self.so_far.selection.band_hz.is_some_and(|[low, _]| low > 0.0);
+        if self.may(Step::Baseline) && self.so_far.analysis.baseline_ms.is_none() {
+            if has_before {
+                self.so_far.analysis.baseline_ms = Some([from, 0.0]);
+                self.advise(Step::Baseline, "Subtract the baseline", format!("From {from} to 0 ms, before the event."));
+            } else if !is_high_passed && !self.is_locked_to_event() && self.condition.clock.n_samples >= 20 {
+                self.so_far.analysis.baseline_ms = Some([from, to]);
+                self.advise(Step::Baseline, "Subtract each channel's mean", "No time is known to be quiet.");
+            }
+        }
+        if has_before && self.so_far.analysis.window_ms.is_none() {
+            self.so_far.analysis.window_ms = Some([0.0, to]);
+        }
+
+        let selection = &self.so_far.selection;
+        let is_meg = self.recording.info.modality(selection.channels) == Modality::Meg;
+        let has_file = self.recording.noise.is_some() || (self.recording.empty_room.is_some() && is_meg);
+        let quiet = self.so_far.analysis.baseline_ms.filter(|&[start, end]| end - start < (to - from) / 2.0);
+        let quiet = quiet.or(has_before.then_some([from, 0.0]));
+        if let Some([start, end]) =
+            quiet.filter(|_| self.may(Step::Noise) && !has_file && selection.noise_window_ms.is_none())
+        {
+            self.so_far.selection.noise_window_ms = quiet;
+            self.advise(
+                Step::Noise,
+                "Estimate the noise",
+                format!("From {start} to {end} ms, as there is no covariance."),
+            );
+        }
+    }
+
+    /// Takes back a noise window that these data cannot fill, as when they have no noise.
+    pub async fn check_noise(&mut self) -> Result<()> {
+        let is_proposed = self.so_far.advice.iter().any(|own| own.step == Step::Noise);
+        let unrejected = Selection { reject: None, ..self.so_far.selection.clone() };
+        match self.lab.load(self.recording, &unrejected).await {
+            Err(Error::Setting { field, .. }) if is_proposed && field == "noise_window_ms" => {
+                self.so_far.selection.noise_window_ms = None;
+                self.so_far.advice.retain(|own| own.step != Step::Noise);
+                Ok(())
+            }
+            loaded => loaded.map(drop),
+        }
+    }
+}
