@@ -5,7 +5,8 @@
  */
 export type Analysis = {
 /**
- * The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
+ * The head to invert with; if not given, the one that made the data, or for a recording its own surfaces, or else a
+ * sphere in its digitised head, with the sources kept inside the fitted template.
  */
 head: Head | null, space: Space,
 /**
@@ -74,7 +75,7 @@ eeg: number, };
 /**
  * A file that goes with a recording.
  */
-export type Companion = "covariance" | "surfaces" | "sensors";
+export type Companion = "covariance" | "surfaces" | "sensors" | "empty_room";
 
 export type DepthFilter = { keep: Part,
 /**
@@ -116,6 +117,10 @@ export type Findings = {
  * Up to 20 local maxima of the map, strongest first.
  */
 peaks: Array<Peak>,
+/**
+ * Whether the strongest peak stands out from what noise alone gives. It does not say that its place is right.
+ */
+clear: boolean,
 /**
  * The map: one value for each position.
  */
@@ -339,6 +344,23 @@ threshold: number, };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
 
+/**
+ * The most that a good channel may span in a trial, from its lowest to its highest, after filters, projectors and ICA.
+ */
+export type Rejection = {
+/**
+ * Magnetometers and axial gradiometers.
+ */
+field_ft: number,
+/**
+ * Planar gradiometers.
+ */
+gradient_ft_cm: number,
+/**
+ * Electrodes.
+ */
+potential_uv: number, };
+
 export type Search = {
 /**
  * How many grids. The last is the source space's own.
@@ -380,7 +402,11 @@ bad_spans_ms: Array<[number, number]>,
 /**
  * A lower edge of 0 keeps the slow end.
  */
-band_hz: [number, number] | null, epochs: Epochs | null,
+band_hz: [number, number] | null,
+/**
+ * The frequency of the mains, to take out with its harmonics.
+ */
+notch_hz: number | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
 /**
  * Whether the data's covariance is that of the trials' average, and not that of the single trials.
  */
@@ -498,6 +524,19 @@ export type Tissues = {
  * Brain, skull and scalp. Only EEG depends on them.
  */
 conductivities_s_m: [number, number, number], };
+
+/**
+ * Which independent components to take out of the data.
+ */
+export type Unmixing = {
+/**
+ * How many to find, if the data hold so many.
+ */
+components: number,
+/**
+ * Their numbers, from 1 for the strongest. If not given, those that look like the eyes or the heart.
+ */
+remove: Array<number> | null, };
 
 /** For each `kind`, the keys that have no default. */
 export type NeededKeys =

@@ -128,7 +128,7 @@ pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
 /// use dipolab::{Analysis, NamedFile, Selection, analyse, open_recording};
 ///
 /// let recording = open_recording(&[NamedFile::at("x-ave.fif")?, NamedFile::at("x-cov.fif")?])?;
-/// let analysis = Analysis::from_json(r#"{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }"#)?;
+/// let analysis = Analysis::from_json(r#"{ "baseline_ms": [-200, 0], "time_ms": 90, "method": { "kind": "dipole" } }"#)?;
 /// println!("{:?}", analyse(&recording, &analysis, &Selection::default())?.peaks.first());
 /// # Ok::<(), dipolab::Error>(())
 /// ```

@@ -2,16 +2,34 @@
 
 use crate::cache::Shared;
 use crate::host::Inline;
-use crate::io::{self, NamedFile, Roles};
+use crate::io::{self, Contents, NamedFile, Roles};
 use crate::lab::Lab;
 use crate::progress::Unwatched;
 use crate::recording::Selection;
 use crate::scenario::Scenario;
 use crate::sensors::Modality;
 
-/// Opens any file, and loads what it holds.
+/// Starts a further file of an input. The rest of the line is its name.
+const NEXT_FILE: &[u8] = b"\n==> ";
+
+/// Opens any file, with any others that follow it in `bytes`, and loads what they hold.
 pub fn file(bytes: &[u8]) {
-    let Ok(contents) = io::read_one(&NamedFile::new("fuzzed", bytes.to_vec()), &[]) else { return };
+    let mut starts: Vec<usize> = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(NEXT_FILE)).take(12).collect();
+    starts.push(bytes.len());
+    let mut all = vec![NamedFile::new("fuzzed", bytes[..starts[0]].to_vec())];
+    for pair in starts.windows(2) {
+        let mut parts = bytes[pair[0] + NEXT_FILE.len()..pair[1]].splitn(2, |&byte| byte == b'\n');
+        let name = String::from_utf8_lossy(parts.next().unwrap_or_default());
+        all.push(NamedFile::new(name, parts.next().unwrap_or_default().to_vec()));
+    }
+    files(&all);
+}
+
+pub(crate) fn files(all: &[NamedFile]) {
+    io::read(all).into_iter().flat_map(|reading| reading.contents).for_each(load);
+}
+
+fn load(contents: Contents) {
     _ = Roles { transform: Some(&contents), ..Roles::alone(&contents) }.in_head_frame(&contents);
     let Ok(recording) = Roles::alone(&contents).assemble() else { return };
     let lab = Lab::new(Inline);

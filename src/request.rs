@@ -15,6 +15,7 @@ use crate::scenario::{Analysis, Scenario, Source};
 use crate::sensors::{ArrayName, Modality};
 use crate::workbench::View;
 use crate::workbench::hidden::Game;
+use crate::workbench::scroll::Scroll;
 use crate::workbench::sweep::Sweep;
 
 /// Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
@@ -44,12 +45,39 @@ pub enum Request {
     Events {
         files: Vec<String>,
     },
+    /// Gives a report with a `proposal`, which keeps what `selection` has.
+    Propose {
+        files: Vec<String>,
+        selection: Box<Selection>,
+    },
+    Scroll {
+        files: Vec<String>,
+        selection: Box<Selection>,
+        view: Scroll,
+    },
+    Components {
+        files: Vec<String>,
+        selection: Box<Selection>,
+    },
     /// Gives a report with `files`.
     Export {
         scenario: Box<Scenario>,
         files: Option<Vec<String>>,
         format: Format,
     },
+}
+
+/// One file of a set, with the others that are parts of it.
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Group {
+    /// Its own place in the set, then those of its parts.
+    pub files: Vec<usize>,
+    /// Names them together in requests.
+    pub key: String,
+    /// There is one or the other.
+    pub inspection: Option<Inspection>,
+    pub failure: Option<Failure>,
 }
 
 /// What a file turned out to hold.
@@ -64,6 +92,8 @@ pub struct Inspection {
     pub notes: Vec<String>,
     /// "recording", "covariance", "set of surfaces", "transform", "table of sensors" or "table of dipoles".
     pub kind: String,
+    /// Of two recordings, the one with more of this is taken as the other's empty room.
+    pub room_likeness: u8,
 }
 
 /// What `leadField` takes in npm, besides any recording.

@@ -1,6 +1,7 @@
 //! What unit tests share.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -13,18 +14,23 @@ pub fn config(cases: u32) -> Config {
 }
 
 pub fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
 }
 
-/// A real recording, opened from these files; `None`, with a printed skip, where their folder is absent.
-pub fn real_recording(names: &[&str]) -> Option<Shared<Recording>> {
+/// Where a real recording is; `None`, with a printed skip, where their folder is absent.
+pub fn real_path(name: &str) -> Option<PathBuf> {
     let folder = std::env::var("DIPOLAB_RECORDINGS").unwrap_or_else(|_| "../shared/recordings".into());
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     if !folder.is_dir() {
         // Written past the test harness, which hides what passing tests print.
-        std::io::stderr().write_all(format!("skipped: no {}; set DIPOLAB_RECORDINGS\n", names[0]).as_bytes()).unwrap();
+        std::io::stderr().write_all(format!("skipped: no {name}; set DIPOLAB_RECORDINGS\n").as_bytes()).unwrap();
         return None;
     }
-    let files: Vec<_> = names.iter().map(|name| NamedFile::at(folder.join(name)).unwrap()).collect();
+    Some(folder.join(name))
+}
+
+/// One that is opened from these files.
+pub fn real_recording(names: &[&str]) -> Option<Shared<Recording>> {
+    let files = names.iter().map(|name| Some(NamedFile::at(real_path(name)?).unwrap())).collect::<Option<Vec<_>>>()?;
     Some(Shared::new(names, open_recording(&files).unwrap()))
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pyedflib
+from scipy.io import savemat
 
 import anatomy
 from reference import Array, lead_field
@@ -83,6 +84,23 @@ def write_coils(folder: Path) -> None:
     (folder / "coils.csv").write_text(header + "".join(",".join(map(str, row)) + "\n" for row in rows))
 
 
+def write_set(path: Path) -> None:
+    """An EEGLAB dataset of two trials, not compressed, so that damage to it reaches the reader."""
+    places = [("Fz", 60.0, 0.0, 60.0), ("C3", 0.0, 60.0, 60.0), ("C4", 0.0, -60.0, 60.0), ("Pz", -60.0, 0.0, 60.0)]
+    events = [("left", 3.0, 1.0), ("right", 11.0, 2.0)]
+    fields = {
+        "nbchan": 4.0,
+        "pnts": 8.0,
+        "trials": 2.0,
+        "srate": 100.0,
+        "xmin": -0.02,
+        "data": np.sin(np.arange(64, dtype="<f4")).reshape(4, 8, 2),
+        "chanlocs": np.array(places, [(key, object) for key in ["labels", "X", "Y", "Z"]]),
+        "event": np.array(events, [(key, object) for key in ["type", "latency", "epoch"]]),
+    }
+    savemat(path, {"EEG": fields}, appendmat=False)
+
+
 def write_all(folder: Path, cap: mne.Info) -> None:
     raw = visual_raw(cap, np.random.default_rng(4))
     raw.save(folder / "visual_raw.fif.gz", overwrite=True)
@@ -108,3 +126,4 @@ def write_all(folder: Path, cap: mne.Info) -> None:
     icosahedron = mne.surface._get_ico_surface(1)
     surface = {"rr": anatomy.shells()[0][0].mean(axis=0) + 80 * icosahedron["rr"], "tris": icosahedron["tris"]}
     mne.write_bem_surfaces(folder / "tiny-bem.fif", mne.bem._surfaces_to_bem([surface], [1], [0.3]), overwrite=True)
+    write_set(folder / "tiny.set")

@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use super::method::MethodOptions;
 use super::options::{DataOptions, HeadOptions};
 use super::values::{Channels, numbers, orders};
+use crate::lab::proposal::Step;
 
 /// MEG and EEG source imaging. Positions are in mm in the head frame (x right, y nose, z up); times are in ms.
 #[derive(Parser)]
@@ -176,15 +177,21 @@ pub struct Fit {
 #[derive(Args)]
 pub struct Scan {
     pub file: PathBuf,
-    /// The grid's step
-    #[arg(long, value_name = "MM", default_value_t = 5.0, allow_hyphen_values = true)]
-    pub grid: f64,
-    /// How far the grid reaches from the origin
-    #[arg(long, value_name = "MM", default_value_t = 80.0, allow_hyphen_values = true)]
-    pub radius: f64,
-    /// Where to look
-    #[arg(long, default_value = "ball")]
-    pub space: SpaceName,
+    /// Prepare the data, and choose the method, as the page does on opening. Any option given wins
+    #[arg(long)]
+    pub auto: bool,
+    /// Steps that --auto is to leave out
+    #[arg(long, value_name = "STEP,..", value_delimiter = ',', requires = "auto")]
+    pub without: Vec<Step>,
+    /// The grid's step [default: 5]
+    #[arg(long, value_name = "MM", allow_hyphen_values = true)]
+    pub grid: Option<f64>,
+    /// How far the grid reaches from the origin [default: 80]
+    #[arg(long, value_name = "MM", allow_hyphen_values = true)]
+    pub radius: Option<f64>,
+    /// Where to look [default: ball]
+    #[arg(long)]
+    pub space: Option<SpaceName>,
     /// Search coarse to fine over this many grids, the last being --grid
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub levels: Option<u32>,
@@ -199,7 +206,7 @@ pub struct Scan {
     pub head: HeadOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum SpaceName {
     /// The grid within --radius of the origin
     Ball,

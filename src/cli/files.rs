@@ -2,9 +2,10 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::options::HeadOptions;
+use super::options::{DataOptions, HeadOptions};
+use super::terminal;
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::io::{self, Contents, NamedFile, Roles, table};
@@ -20,25 +21,50 @@ pub fn recording(path: &Path) -> Result<Shared<Recording>> {
     Ok(Shared::new(path, Roles::alone(&contents(path)?).assemble()?))
 }
 
-pub fn with_companions(
+/// A recording in the place of the covariance is an empty room.
+pub fn with_companions(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
+    assemble(path, &contents(path)?, data.sensors.as_deref(), data, head)
+}
+
+/// The same for an analysis, which cannot do without positions.
+pub fn to_analyse(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
+    let recording = contents(path)?;
+    let sensors = data.sensors.clone().or_else(|| locations_beside(path, &recording));
+    assemble(path, &recording, sensors.as_deref(), data, head)
+}
+
+fn assemble(
     path: &Path,
-    covariance: Option<&Path>,
+    recording: &Contents,
     sensors: Option<&Path>,
+    data: &DataOptions,
     head: &HeadOptions,
 ) -> Result<Shared<Recording>> {
     let read = |path: Option<&Path>| path.map(contents).transpose();
-    let covariance = read(covariance)?;
+    let noise = read(data.cov.as_deref().or(data.empty_room.as_deref()))?;
+    let is_room = data.empty_room.is_some() || noise.as_ref().is_some_and(Contents::is_continuous_meg);
     let surfaces = read(head.bem.as_deref())?;
     let transform = read(head.trans.as_deref())?;
     let sensors = read(sensors)?;
     let roles = Roles {
-        recording: &contents(path)?,
-        covariance: covariance.as_ref(),
+        recording,
+        covariance: noise.as_ref().filter(|_| !is_room),
+        empty_room: noise.as_ref().filter(|_| is_room),
         surfaces: surfaces.as_ref(),
         transform: transform.as_ref(),
         sensors: sensors.as_ref(),
     };
     Ok(Shared::new(path, roles.assemble()?))
+}
+
+/// The `.locs` file with the name of an EEGLAB dataset that has no positions of its own.
+fn locations_beside(path: &Path, file: &Contents) -> Option<PathBuf> {
+    let channels = &file.recording.as_ref()?.info.channels;
+    let is_unplaced =
+        extension(path, &["set"]).is_ok() && channels.iter().all(|own| own.electrode_position().is_none());
+    let found = Some(path.with_extension("locs")).filter(|beside| is_unplaced && beside.is_file())?;
+    terminal::warn(&[format!("The dataset has no positions, so they are read from {}.", found.display())]);
+    Some(found)
 }
 
 pub fn scenario(path: &Path) -> Result<Scenario> {

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::arguments::Forward;
+use super::options::DataOptions;
 use super::{files, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
@@ -36,7 +37,7 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 let (info, surfaces) = match contents.sensors {
                     Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, None),
                     None => {
-                        let opened = files::with_companions(path, None, None, options)?;
+                        let opened = files::with_companions(path, &DataOptions::default(), options)?;
                         (opened.info.clone(), opened.surfaces.clone().map(|own| Shared::adopt(path, own)))
                     }
                 };

@@ -13,8 +13,8 @@ use crate::inverse::{Entry, Method};
 #[command(next_help_heading = "Method")]
 pub struct MethodOptions {
     /// The method, with the defaults of its settings
-    #[arg(long, value_parser = names())]
-    method: String,
+    #[arg(long, value_parser = names(), required_unless_present = "auto")]
+    method: Option<String>,
     /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     reg: Option<f64>,
@@ -50,8 +50,12 @@ fn assignment(text: &str) -> std::result::Result<(String, Value), String> {
 }
 
 impl MethodOptions {
-    pub fn method(&self, baseline_ms: Option<[f64; 2]>) -> Result<Method> {
-        let mut method = Method::named(&self.method)?;
+    pub fn named(&self) -> Result<Option<Method>> {
+        self.method.as_deref().map(Method::named).transpose()
+    }
+
+    /// `method` with the settings that the options give.
+    pub fn adjusted(&self, mut method: Method, baseline_ms: Option<[f64; 2]>) -> Result<Method> {
         let mut control = self.control;
         if method.control_ms().is_some() {
             let missing = || Error::setting("control_ms", "A contrast needs a control state. Add --control A,B.");
@@ -73,7 +77,10 @@ impl MethodOptions {
                     return Err(Error::setting(setting.key, message));
                 }
                 Some(setting) => method = method.with(setting.key, value)?,
-                None => terminal::warn(&[format!("{option} is not used by {}.", self.method)]),
+                None => terminal::warn(&[format!(
+                    "{option} is not used by {}.",
+                    self.method.as_deref().unwrap_or(method.name())
+                )]),
             }
         }
         self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))

@@ -4,6 +4,7 @@ mod arguments;
 mod export;
 mod files;
 mod forward;
+mod ignored;
 mod method;
 mod options;
 mod results;

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::values::{Channels, numbers, orders};
+use super::values::{Channels, limits, numbers, orders};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Layers, Tissues};
 use crate::head::Surfaces;
-use crate::recording::{Epochs, Info, Selection};
+use crate::recording::{Epochs, Info, Rejection, Selection, Unmixing};
 use crate::sensors::Sensors;
 use crate::units::to_mm;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Data")]
 pub struct DataOptions {
     /// [default: MEG, if the file has any]
@@ -21,9 +21,12 @@ pub struct DataOptions {
     /// Which average to use [default: the first]
     #[arg(long, value_name = "NAME")]
     pub condition: Option<String>,
-    /// A noise covariance [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
+    /// The noise covariance of one trial [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
     #[arg(long, value_name = "FILE")]
     pub cov: Option<PathBuf>,
+    /// A recording of the empty room, to estimate the noise of MEG from
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["cov", "noise_window"])]
+    pub empty_room: Option<PathBuf>,
     /// Subtract each channel's mean over these times
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub baseline: Option<[f64; 2]>,
@@ -39,6 +42,21 @@ pub struct DataOptions {
     /// Keep this band, in Hz; a lower edge of 0 keeps the slow end
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub band: Option<[f64; 2]>,
+    /// Take out the mains at this frequency, and its harmonics
+    #[arg(long, value_name = "HZ", allow_hyphen_values = true)]
+    pub notch: Option<f64>,
+    /// Remove the independent components that look like the eyes or the heart
+    #[arg(long)]
+    pub ica: bool,
+    /// Remove these independent components instead, counted from 1 as the page shows them
+    #[arg(long, value_name = "N,..", value_delimiter = ',', allow_hyphen_values = true)]
+    pub ica_remove: Option<Vec<u32>>,
+    /// How many independent components to find [default: 20]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub ica_components: Option<u32>,
+    /// Leave out trials in which a channel spans more than this: 150uV, 4000fT or 4000fT/cm, which are the defaults
+    #[arg(long, value_name = "LIMIT,..", value_parser = limits, allow_hyphen_values = true)]
+    pub reject: Option<Rejection>,
     /// Average around each of these events (see `info --events`)
     #[arg(long, value_name = "NAME")]
     pub event: Option<String>,
@@ -63,12 +81,21 @@ pub struct DataOptions {
 }
 
 impl DataOptions {
+    fn unmixing(&self) -> Option<Unmixing> {
+        let components = self.ica_components.unwrap_or(Unmixing::default().components);
+        let is_asked = self.ica || self.ica_remove.is_some() || self.ica_components.is_some();
+        is_asked.then(|| Unmixing { components, remove: self.ica_remove.clone() })
+    }
+
     pub fn selection(&self) -> Selection {
         Selection {
             condition: self.condition.clone(),
             channels: self.channels.map(Into::into),
             bads: self.bads.clone(),
             band_hz: self.band,
+            notch_hz: self.notch,
+            ica: self.unmixing(),
+            reject: self.reject,
             epochs: self.event.clone().map(|event| Epochs { event, span_ms: self.epoch }),
             noise_window_ms: self.noise_window,
             bad_spans_ms: self.bad_span.clone(),
@@ -82,6 +109,9 @@ impl DataOptions {
         self.band.or(self.baseline).or(self.window).is_some()
             || self.event.is_some()
             || self.sss.is_some()
+            || self.notch.is_some()
+            || self.unmixing().is_some()
+            || self.reject.is_some()
             || !self.bads.is_empty()
     }
 }

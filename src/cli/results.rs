@@ -16,9 +16,9 @@ use crate::recording::{Form, Prepared};
 
 /// All but the map itself, which goes to a file if it is wanted.
 pub fn to_print(findings: Findings) -> Value {
-    let Findings { peaks, quantity, axis, frame, dipoles, history, notes, .. } = findings;
+    let Findings { peaks, clear, quantity, axis, frame, dipoles, history, notes, .. } = findings;
     json!({
-        "peaks": peaks, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
+        "peaks": peaks, "clear": clear, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
         "history": history, "notes": notes,
     })
 }

@@ -43,6 +43,9 @@ pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
     if let Some(path) = &arguments.export {
         results::write_recording(path, &problem.recording)?;
     }
-    let found = if recording.is_some() { results::to_print(Findings::new(&problem, &solution)) } else { json!({}) };
+    let found = match recording {
+        Some(_) => results::to_print(Findings::new(&problem, &solution, &scenario.analysis.method).await?),
+        None => json!({}),
+    };
     finish(&outcome, &arguments.report, found)
 }

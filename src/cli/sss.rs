@@ -12,7 +12,7 @@ use crate::math::Matrix;
 use crate::recording::{Content, Form, Info, Selection, SssRecord};
 use crate::sensors::Modality;
 use crate::sss::{self, Basis, Sss};
-use crate::units::{from_mm, to_mm};
+use crate::units::{MM, describe_mm, from_mm, to_mm};
 
 /// Flat and broken channels are looked for in this much of the start, in ms.
 const INSPECTED_MS: f64 = 10_000.0;
@@ -27,12 +27,6 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
             "frame",
             "The file has no head position, so it has no head frame. Use --frame device.",
         ));
-    }
-    if let Some(earlier) = &info.sss {
-        return Err(Error::data(format!(
-            "These data have already been through SSS of orders {} and {}, which leaves nothing outside to remove. Use them as they are, or start from the recording before it.",
-            earlier.orders[0], earlier.orders[1]
-        )));
     }
     let start = chosen.clock.time_ms(0);
     let condition = chosen.name.clone();
@@ -49,6 +43,23 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let [inner_order, outer_order] = arguments.orders;
     Sss { origin_mm: Some(to_mm(&origin)), inner_order, outer_order, depth: None }.validate()?;
     let orders = arguments.orders.map(|order| order as usize);
+    // The same separation again changes nothing but the channels that are newly bad. Another would mix two subspaces.
+    let is_same = |earlier: &SssRecord| {
+        let center = if earlier.in_head_frame {
+            earlier.origin
+        } else {
+            recording.sensors.device.point(In::new(earlier.origin))
+        };
+        earlier.orders == orders && (center - origin).norm() < 0.1 * MM
+    };
+    if let Some(earlier) = info.sss.as_ref().filter(|earlier| !is_same(earlier)) {
+        return Err(Error::data(format!(
+            "These data have already been through SSS of orders {} and {} about {}, which leaves nothing outside to remove. Use them as they are, or start from the recording before it.",
+            earlier.orders[0],
+            earlier.orders[1],
+            describe_mm(&earlier.origin)
+        )));
+    }
     let lost =
         Some(recording.patterns(|projector| projector.applied)).filter(|lost| lost.iter().any(|&value| value != 0.0));
     let basis = Basis::new(&recording.sensors, &recording.good, lost.as_ref(), &origin, orders)?;
@@ -59,6 +70,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
             "Projectors had been applied. The fit leaves their patterns free, and the result is without projectors."
                 .into()
         }),
+        info.sss.as_ref().map(|_| "These data have already been through this SSS, so only bad channels change.".into()),
         Some(sss::UNCALIBRATED.into()),
     ];
     terminal::warn(recording.notes.iter().filter(is_about_result).chain(&basis.notes).chain(own.iter().flatten()));
@@ -86,7 +98,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         rows.iter().enumerate().for_each(|(at, &row)| data.row_mut(row).copy_from(&inner.row(at)));
         Ok(data)
     };
-    let info = &separated(info, SssRecord::new(given, !in_device_frame, orders));
+    let info = &separated(info, info.sss.clone().unwrap_or(SssRecord::new(given, !in_device_frame, orders)));
     let marks = &lab.annotations(&opened).await?;
     let conditions = &opened.named_or_all(arguments.condition.as_deref())?;
     let has_trials = matches!(chosen.content, Content::Trials(_));

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use crate::recording::Rejection;
 use crate::sensors::Modality;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -29,4 +30,21 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let values: Option<Vec<f64>> =
         text.split(',').map(|part| part.trim().parse().ok().filter(|value: &f64| value.is_finite())).collect();
     values.and_then(|values| values.try_into().ok()).ok_or_else(|| format!("give {N} numbers, separated by commas"))
+}
+
+/// Each number ends in its unit, which says what kind of sensor it is for.
+pub fn limits(text: &str) -> Result<Rejection, String> {
+    let mut all = Rejection::default();
+    for part in text.to_lowercase().split(',') {
+        let (number, unit) = part.split_at(part.find(['f', 'u', 'µ', 'μ']).unwrap_or(part.len()));
+        let wrong = || "give each limit with its unit, such as 150uV or 4000fT,2000fT/cm".to_string();
+        let limit = match unit.trim() {
+            "ft" => &mut all.field_ft,
+            "ft/cm" => &mut all.gradient_ft_cm,
+            "uv" | "µv" | "μv" => &mut all.potential_uv,
+            _ => return Err(wrong()),
+        };
+        *limit = number.trim().parse().map_err(|_| wrong())?;
+    }
+    Ok(all)
 }

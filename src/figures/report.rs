@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use super::scene::raw_bytes;
 use super::{Meshes, Scene};
 use crate::io::table;
+use crate::lab::proposal::Proposal;
 use crate::plot::{Axis, Chart};
 use crate::scenario::Scenario;
 
@@ -77,6 +78,7 @@ pub struct Report {
     pub notes: Vec<String>,
     /// What a study ran, to carry on with in the workbench.
     pub scenario: Option<Scenario>,
+    pub proposal: Option<Proposal>,
     pub meshes: Option<Meshes>,
     /// Whether the next part belongs with this one, so that a newer request should wait for it.
     pub continued: bool,

@@ -45,8 +45,7 @@ pub fn by_strength(recording: &Prepared, kind: Kind) -> Vec<usize> {
     for sample in recording.cleaned().column_iter() {
         power.iter_mut().zip(sample.iter()).for_each(|(sum, value)| *sum += value * value);
     }
-    let of_kind = recording.good.iter().copied().filter(|&at| recording.sensors.channels[at].kind == kind);
-    stats::ranked(of_kind, |channel| power[channel])
+    stats::ranked(recording.good_of_kind(kind), |channel| power[channel])
 }
 
 /// The channels of `chosen`'s kind on one axis, with `chosen` on top.

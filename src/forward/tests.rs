@@ -11,7 +11,14 @@ use crate::sensors::{ArrayName, Channel, CoilPoint, Kind, Modality, Sensors};
 use crate::units::{MAGNETIC, MM};
 
 fn array(channels: Vec<Channel>) -> Sensors {
-    Sensors { channels, compensation: None, device: Transform::identity(), frame: Frame::Head }
+    Sensors {
+        channels,
+        compensation: None,
+        derivation: None,
+        digitised: Default::default(),
+        device: Transform::identity(),
+        frame: Frame::Head,
+    }
 }
 
 fn about_origin(formula: Formula) -> Model {

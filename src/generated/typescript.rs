@@ -11,8 +11,8 @@ use crate::forward::Tissues;
 use crate::inverse::Entry;
 use crate::lab::findings::Findings;
 use crate::lab::metrics::{METRICS, Metric};
-use crate::recording::{Selection, Summary};
-use crate::request::{Failure, Inspection, LeadFieldArrays, MethodDescription, Request};
+use crate::recording::{Rejection, Selection, Summary, Unmixing};
+use crate::request::{Failure, Group, LeadFieldArrays, MethodDescription, Request};
 use crate::scenario::{Analysis, NamedNumber, Scenario};
 use crate::sensors::ArrayName;
 use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
@@ -49,7 +49,7 @@ fn the_typescript_types_are_current() {
     let mut types = Declarations::default();
     types.visit::<Request>();
     types.visit::<Report>();
-    types.visit::<Inspection>();
+    types.visit::<Group>();
     types.visit::<Failure>();
     types.visit::<MethodDescription>();
     types.visit::<NamedNumber>();
@@ -71,6 +71,9 @@ fn the_typescript_types_are_current() {
         types.with_default::<inverse::Search>("defaultSearch"),
         types.with_default::<signal::BrainNoise>("defaultBrainNoise"),
         types.with_default::<Tissues>("defaultTissues"),
+        types.with_default::<Selection>("defaultSelection"),
+        types.with_default::<Rejection>("defaultRejection"),
+        types.with_default::<Unmixing>("defaultUnmixing"),
         types.with_value("defaultEigenspace", &eigenspace::Settings::default()),
         types.with_value("auditoryEigenspace", &eigenspace::Settings::auditory_and_touch()),
         types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),

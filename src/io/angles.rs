@@ -20,6 +20,7 @@ pub fn from_above(angle: f64, radius: f64) -> Vec3 {
 }
 
 pub type Placed = Vec<(String, Vec3)>;
+type ToDirection = fn(f64, f64) -> Vec3;
 
 /// A table with the headings theta and phi, and any radius; or with EEGLAB's theta and radius.
 fn with_headings(rows: &[Row]) -> Result<Option<Placed>> {
@@ -49,7 +50,7 @@ fn with_headings(rows: &[Row]) -> Result<Option<Placed>> {
 fn without_headings(text: &str) -> Result<Option<Placed>> {
     let rows: Vec<Row> = table::split(text, b' ').filter(|row| !row.cell(0).starts_with(['#', '%'])).collect();
     let numbers_in = |row: &Row| [0, 1, 2, 3].map(|column| DecimalMark::could_be_number(row.cell(column)));
-    let (columns, name, to_direction): ([usize; 2], usize, fn(f64, f64) -> Vec3) = match rows.first() {
+    let (columns, name, to_direction): (_, _, ToDirection) = match rows.first() {
         Some(row) if row.cell(0) == "1" && numbers_in(row)[..3] == [true; 3] && row.cells.len() == 4 => {
             // A radius is below 1, which tells these from a numbered row of x, y and z.
             if rows.iter().any(|row| DecimalMark::Point.parse(row.cell(2)).is_some_and(|radius| radius.abs() > 1.5)) {

@@ -13,6 +13,7 @@ use crate::recording::Recording;
 pub struct Roles<'a> {
     pub recording: &'a Contents,
     pub covariance: Option<&'a Contents>,
+    pub empty_room: Option<&'a Contents>,
     pub surfaces: Option<&'a Contents>,
     pub transform: Option<&'a Contents>,
     pub sensors: Option<&'a Contents>,
@@ -20,11 +21,20 @@ pub struct Roles<'a> {
 
 impl<'a> Roles<'a> {
     pub fn alone(recording: &'a Contents) -> Self {
-        Self { recording, covariance: None, surfaces: None, transform: None, sensors: None }
+        Self { recording, covariance: None, empty_room: None, surfaces: None, transform: None, sensors: None }
     }
 
     /// Gives each file the role of what it holds. The order of the files does not matter.
     pub fn of(files: &[&'a Contents]) -> Result<Self> {
+        let recordings: Vec<&Contents> = files.iter().copied().filter(|file| file.recording.is_some()).collect();
+        let empty_room = match recordings[..] {
+            [first, second] if first.room_likeness() != second.room_likeness() => {
+                Some(std::cmp::max_by_key(first, second, |file| file.room_likeness()))
+            }
+            _ => None,
+        };
+        let is_room = |file: &Contents| empty_room.is_some_and(|room| std::ptr::eq(room, file));
+        let files: Vec<&Contents> = files.iter().copied().filter(|file| !is_room(file)).collect();
         let only = |kind: &str| match files.iter().filter(|file| file.kind() == Some(kind)).collect::<Vec<_>>()[..] {
             [] => Ok(None),
             [file] => Ok(Some(*file)),
@@ -45,6 +55,7 @@ impl<'a> Roles<'a> {
         Ok(Self {
             recording: only("recording")?.ok_or_else(missing)?,
             covariance: only("covariance")?,
+            empty_room,
             surfaces: only("set of surfaces")?,
             transform: only("transform")?,
             sensors: only("table of sensors")?,
@@ -65,6 +76,14 @@ impl<'a> Roles<'a> {
         }
         if let Some(file) = self.covariance {
             recording.noise = Some(file.require("covariance", |file| &file.covariance)?.clone());
+        }
+        if let Some(file) = self.empty_room {
+            let room = file.require("recording", |file| &file.recording)?;
+            if !file.is_continuous_meg() {
+                let message = "This is not continuous MEG, so it is no empty room. Give the raw file of one.";
+                return Err(Error::data(message).in_file(&file.name));
+            }
+            recording.empty_room = Some(Rc::new(room.clone()));
         }
         if let Some(file) = self.surfaces {
             recording.surfaces = Some(Rc::new(self.in_head_frame(file)?));

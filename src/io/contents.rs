@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
 use crate::head::Mesh;
 use crate::recording::{Recording, StoredChannel};
+use crate::sensors::Modality;
 use crate::signal::NamedCovariance;
 
 pub struct StoredSurfaces {
@@ -43,6 +44,20 @@ impl Contents {
             (self.dipoles.is_some(), "table of dipoles"),
         ];
         kinds.iter().find(|(held, _)| *held).map(|(_, kind)| *kind)
+    }
+
+    pub fn is_continuous_meg(&self) -> bool {
+        let is_so = |own: &Recording| own.continuous().is_some() && !own.info.of_modality(Modality::Meg).is_empty();
+        self.recording.as_ref().is_some_and(is_so)
+    }
+
+    /// How much speaks for its being an empty room: 2 for its name, and 1 for having no head position.
+    pub fn room_likeness(&self) -> u8 {
+        let Some(recording) = self.recording.as_ref().filter(|_| self.is_continuous_meg()) else { return 0 };
+        let name = self.name.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or_default().to_lowercase();
+        let mut words = name.split(|letter: char| !letter.is_ascii_alphabetic());
+        let is_named = words.any(|word| ["empty", "emptyroom", "erm", "ernoise", "noise"].contains(&word));
+        2 * u8::from(is_named) + u8::from(recording.info.device.is_none())
     }
 
     /// The part that the file was opened for.

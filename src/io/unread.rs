@@ -4,7 +4,9 @@ use super::beside::stem_and_extension;
 use crate::error::Error;
 
 /// The format, the starts of its content, its extensions, and MNE-Python's function for it.
-const OTHERS: [(&str, &[&[u8]], &[&str], &str); 18] = [
+type Other = (&'static str, &'static [&'static [u8]], &'static [&'static str], &'static str);
+
+const OTHERS: [Other; 18] = [
     ("GDF", &[b"GDF "], &["gdf"], "read_raw_gdf"),
     ("Neuroscan", &[b"Version 3.0"], &[], "read_raw_cnt"),
     ("ANT Neuro", &[b"RIFF", b"RF64"], &[], "read_raw_ant"),

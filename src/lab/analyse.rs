@@ -8,7 +8,7 @@ use crate::forward::{Head, Model};
 use crate::head::SourceSpace;
 use crate::keyed::Keyed;
 use crate::limits;
-use crate::recording::{Event, Recording, Selection};
+use crate::recording::{Components, Event, Excerpt, Recording, Selection};
 use crate::scan::Scanner;
 use crate::scenario::{Analysis, Scenario};
 
@@ -21,18 +21,39 @@ impl Lab {
         self.cache.get_async(Shelf("annotations", 1), recording, recording.find_annotations(&*self.host)).await
     }
 
+    /// What ICA and the search for bad channels look at.
+    pub async fn excerpt(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Excerpt>> {
+        let read = async { Excerpt::read(recording, selection, &self.events(recording).await?, &*self.host).await };
+        let key = (recording, recording.info.modality(selection.channels), &selection.bad_spans_ms);
+        self.cache.get_async(Shelf("excerpt", 1), key, read).await
+    }
+
+    /// `None` if the selection has no ICA.
+    pub async fn components(
+        &self,
+        recording: &Shared<Recording>,
+        selection: &Selection,
+    ) -> Result<Option<Shared<Components>>> {
+        let Some(ica) = &selection.ica else { return Ok(None) };
+        let excerpt = self.excerpt(recording, selection).await?;
+        self.host.reached("Finding independent components", 0.0).await?;
+        let find = || Components::find(&excerpt, recording, selection, ica.components);
+        self.cache.get(Shelf("components", 2), (&excerpt, &selection.bads, ica.components), find).map(Some)
+    }
+
     pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Keyed>> {
         let load = async {
-            let events = if selection.epochs.is_some() {
+            let events = if selection.needs_triggers() {
                 self.events(recording).await?
             } else {
                 self.annotations(recording).await?
             };
-            let prepared = selection.load(recording, &events, &*self.host).await?;
+            let components = self.components(recording, selection).await?;
+            let prepared = selection.load_with(recording, &events, components.as_deref(), &*self.host).await?;
             let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
             let channels = (&sensors, &prepared.good);
             Ok(Keyed {
-                noise_key: fingerprint(&(channels, selection.noise_window_ms.map(|_| selection))),
+                noise_key: fingerprint(&(channels, (!prepared.is_noise_assumed).then_some(selection))),
                 mixing_key: fingerprint(&(channels, prepared.subspace.is_some().then_some(selection))),
                 surfaces: prepared.surfaces.clone().map(|surfaces| Shared::adopt(recording, surfaces)),
                 sensors,

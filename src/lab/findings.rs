@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Lab, Problem, Solution};
+use super::{Lab, Problem, Solution, clarity};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::frames::Frame;
-use crate::inverse::{Axis, FittedDipole, Peak, Quantity};
+use crate::inverse::{Axis, FittedDipole, Method, Peak, Quantity};
 use crate::recording::{Recording, Selection};
 use crate::scenario::Analysis;
 use crate::units::{NAM, to_mm};
@@ -50,6 +50,8 @@ impl Dipole {
 pub struct Findings {
     /// Up to 20 local maxima of the map, strongest first.
     pub peaks: Vec<Peak>,
+    /// Whether the strongest peak stands out from what noise alone gives. It does not say that its place is right.
+    pub clear: bool,
     /// The map: one value for each position.
     pub values: Vec<f64>,
     /// The points of the source space.
@@ -69,10 +71,12 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub(crate) fn new(problem: &Problem<'_>, solution: &Solution) -> Self {
+    pub(crate) async fn new(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<Self> {
+        let clear = clarity::is_clear(problem, solution, method).await?;
         let peak =
             |point: usize| Peak { position_mm: to_mm(&solution.space.points[point]), value: solution.values[point] };
-        Self {
+        Ok(Self {
+            clear,
             peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
             values: solution.values.clone(),
             positions_mm: solution.positions_mm(),
@@ -81,8 +85,9 @@ impl Findings {
             frame: solution.frame,
             dipoles: solution.dipoles.iter().map(Dipole::of).collect(),
             history: problem.recording.history.clone(),
-            notes: [problem.notes(), solution.notes.clone()].concat(),
-        }
+            notes: [problem.notes(), solution.notes.clone(), Vec::from_iter((!clear).then(|| clarity::note(problem)))]
+                .concat(),
+        })
     }
 }
 
@@ -94,7 +99,8 @@ impl Lab {
         data: &Selection,
     ) -> Result<Findings> {
         let problem = self.opened_problem(recording, data, analysis).await?;
-        let mut findings = Findings::new(&problem, &*self.estimate(&problem, &analysis.method).await?);
+        let solution = self.estimate(&problem, &analysis.method).await?;
+        let mut findings = Findings::new(&problem, &solution, &analysis.method).await?;
         let can = analysis.method.abilities();
         if analysis.time_ms.is_some() && !can.follows_cursor(analysis.instant) {
             let remedy = if can.maps_instant {

@@ -5,6 +5,8 @@
 mod analyse;
 mod anatomy;
 mod body;
+pub mod clarity;
+pub mod proposal;
 pub mod fast;
 pub mod findings;
 pub mod metrics;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Lab, Problem, Solution, fast, search};
+use super::{Lab, Problem, Solution, clarity, fast, search};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
@@ -52,7 +52,9 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
     // A search scans in parts, so the best point is refined only here, when all of them are known.
     if matches!(method, Method::Dipole(_)) {
         let start = solution.space.points[solution.strongest()];
-        solution.dipoles = vec![problem.fitter().near(&problem.pattern()?, &start)];
+        let dipole = problem.fitter().near(&problem.pattern()?, &start);
+        solution.notes.extend(clarity::note_on_fit(problem, &dipole)?);
+        solution.dipoles = vec![dipole];
     }
     if method.abilities().uses_trials && problem.recording.has_trials() {
         let count = problem.recording.n_averaged;

@@ -36,7 +36,7 @@ impl Recording {
     /// If the recording has no such part, or no usable channel in it.
     pub fn select(&self, selection: &Selection) -> Result<Prepared> {
         let loaded = unwatched(async |progress| {
-            let events = if selection.epochs.is_some() {
+            let events = if selection.needs_triggers() {
                 self.find_events(progress).await?
             } else {
                 self.find_annotations(progress).await?
@@ -79,10 +79,11 @@ impl Prepared {
         let cuts =
             trials.into_iter().map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0 }).collect();
         let trials = Trials { reader, cuts, clock, field: "trials" };
-        let mean = unwatched(async |progress| trials.mean(progress, |_| {}).await)?;
+        let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =
             Self::new(Rc::new(sensors.clone()), clock, mean, Rc::new(SensorNoise::default().covariance(sensors)));
         data.n_averaged = count;
+        data.is_noise_assumed = true;
         data.noise_scale = (count as f64).sqrt().recip();
         data.trials = (count > 1).then(|| Rc::new(trials));
         data.projected(None)
@@ -106,6 +107,7 @@ impl Prepared {
             )));
         }
         self.noise = Rc::new(covariance);
+        (self.is_noise_assumed, self.noise_samples) = (false, None);
         self.noise_scale = (self.n_averaged as f64).sqrt().recip();
         Ok(self)
     }

@@ -15,13 +15,15 @@ pub struct Event {
     /// How many samples it lasts; 0 for a moment.
     pub length: usize,
     pub name: String,
+    /// If not, it is an annotation.
+    pub is_trigger: bool,
     /// Whether it is a trigger that passed through a lower value on its way up.
     pub stepped: bool,
 }
 
 impl Event {
     pub fn new(sample: usize, length: usize, name: impl Into<String>) -> Self {
-        Self { sample, length, name: name.into(), stepped: false }
+        Self { sample, length, name: name.into(), is_trigger: false, stepped: false }
     }
 
     /// From a place and a length in samples; `None` if it lies outside a recording of `total` samples.

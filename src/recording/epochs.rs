@@ -1,5 +1,7 @@
 //! Cuts trials out of a continuous recording, around its events.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::trials::{Cut, Reader, Trials};
@@ -20,6 +22,14 @@ pub struct Epochs {
     pub span_ms: [f64; 2],
 }
 
+pub struct Starts {
+    n_events: usize,
+    /// The trials that lie inside the recording.
+    n_whole: usize,
+    /// The first samples of those that touch no bad span either.
+    pub clean: Vec<usize>,
+}
+
 impl Epochs {
     pub fn validate(&self) -> Result<()> {
         let [from, to] = self.span_ms;
@@ -27,39 +37,44 @@ impl Epochs {
         Setting { range: [from, EPOCH.range[1]], ..EPOCH }.noun("epoch's end").check(to)
     }
 
-    /// The trials that are whole and touch no bad span, and a note that counts them.
-    pub fn cut(&self, reader: Reader, condition: &Condition, events: &[Event]) -> Result<(Trials, String)> {
-        let stored = &condition.clock;
-        let [first, last] = self.span_ms.map(|time_ms| (time_ms * MS * stored.sfreq_hz).round() as i64);
-        let length = (last - first + 1) as usize;
-        let clock = Clock { start: first as f64 / stored.sfreq_hz, n_samples: length, ..*stored };
+    /// Of each trial.
+    fn clock(&self, stored: &Clock) -> Clock {
+        let [first, last] = self.span_ms.map(|time_ms| (time_ms * MS * stored.sfreq_hz).round());
+        Clock { start: first / stored.sfreq_hz, n_samples: (last - first) as usize + 1, ..*stored }
+    }
 
+    pub fn starts(&self, condition: &Condition, events: &[Event], bad_spans: &[Range<usize>]) -> Starts {
+        let Clock { start, n_samples: length, sfreq_hz } = self.clock(&condition.clock);
+        let first = (start * sfreq_hz).round() as i64;
         let own: Vec<&Event> = events.iter().filter(|event| event.name == self.event).collect();
         let starts = own.iter().filter_map(|event| usize::try_from(event.sample as i64 + first).ok());
-        let whole: Vec<usize> = starts.filter(|start| start + length <= stored.n_samples).collect();
-        let is_clean =
-            |start: &&usize| reader.bad_spans.iter().all(|bad| bad.end <= **start || bad.start >= **start + length);
-        let cuts: Vec<Cut> =
-            whole.iter().filter(is_clean).map(|&start| Cut { samples: condition.samples.clone(), start }).collect();
+        let whole: Vec<usize> = starts.filter(|start| start + length <= condition.clock.n_samples).collect();
+        let is_clean = |start: &usize| bad_spans.iter().all(|bad| bad.end <= *start || bad.start >= start + length);
+        Starts { n_events: own.len(), n_whole: whole.len(), clean: whole.into_iter().filter(is_clean).collect() }
+    }
+
+    /// The trials that are whole and touch no bad span, and a note that counts them.
+    pub fn cut(&self, reader: Reader, condition: &Condition, events: &[Event]) -> Result<(Trials, String)> {
+        let clock = self.clock(&condition.clock);
+        let Starts { n_events, n_whole, clean } = self.starts(condition, events, &reader.bad_spans);
+        let cuts: Vec<Cut> = clean.into_iter().map(|start| Cut { samples: condition.samples.clone(), start }).collect();
         if cuts.is_empty() {
             let remedy = match () {
                 () if condition.name.is_some() => "The file is cut up already. Choose a condition instead.".into(),
-                () if own.is_empty() => choices(events),
-                () if whole.is_empty() => "Every one reaches past the recording's ends. Shorten the epoch.".into(),
+                () if n_events == 0 => choices(events),
+                () if n_whole == 0 => "Every one reaches past the recording's ends. Shorten the epoch.".into(),
                 () => "Every whole one touches a bad span. Shorten the epoch, or mark less as bad.".into(),
             };
             let message = format!("There is no trial of event \"{}\". {remedy}", self.event);
             return Err(Error::setting("epochs.event", message));
         }
 
-        let left_out: String = [
-            (own.len() - whole.len(), "reach past the recording's ends"),
-            (whole.len() - cuts.len(), "touch a bad span"),
-        ]
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, why)| format!("; {count} more {why}"))
-        .collect();
+        let left_out: String =
+            [(n_events - n_whole, "reach past the recording's ends"), (n_whole - cuts.len(), "touch a bad span")]
+                .iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(count, why)| format!("; {count} more {why}"))
+                .collect();
         let mut note = format!("Averaged {} trials of event \"{}\"{left_out}.", cuts.len(), self.event);
         let stepped = events.iter().filter(|event| event.stepped).count();
         if stepped > 0 {

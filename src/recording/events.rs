@@ -37,7 +37,7 @@ impl Trigger {
         let name = format!("{}{code}", self.prefix);
         match self.events.last_mut().filter(|last| !self.has_fallen && sample - last.sample <= self.longest_step) {
             Some(last) => *last = Event { name, stepped: true, ..*last },
-            None => self.events.push(Event::new(sample, 0, name)),
+            None => self.events.push(Event { is_trigger: true, ..Event::new(sample, 0, name) }),
         }
         self.has_fallen = false;
     }

@@ -4,7 +4,7 @@ use super::names;
 use crate::frames::{Device, Transform};
 use crate::head::cranium_center;
 use crate::math::{Matrix, Vec3};
-use crate::sensors::Modality;
+use crate::sensors::{Modality, Sensors};
 use crate::signal::Projector;
 
 #[derive(Debug, Clone)]
@@ -151,6 +151,12 @@ impl Info {
     /// Without a choice, MEG if there is any.
     pub fn modality(&self, chosen: Option<Modality>) -> Modality {
         chosen.unwrap_or(if self.of_modality(Modality::Meg).is_empty() { Modality::Eeg } else { Modality::Meg })
+    }
+
+    /// The dimensions that MaxFilter left these sensors, if it has been at them.
+    pub fn stated_rank(&self, sensors: &Sensors) -> Option<usize> {
+        let sss = self.sss.as_ref().filter(|_| sensors.modality() == Modality::Meg)?;
+        Some(sss.inner_used.iter().filter(|&&used| used).count())
     }
 
     pub fn head_shape_center(&self) -> Option<Vec3> {

@@ -1,6 +1,15 @@
 //! Data on their way to a method: a [`Recording`] of any kind, a [`Selection`] from it, and the [`Prepared`] result.
 
 mod access;
+mod artefacts;
+mod components;
+mod empty_room;
+mod excerpt;
+mod glimpse;
+mod loading;
+mod mains;
+mod rank;
+mod rejection;
 pub mod cap;
 mod condition;
 mod copy;
@@ -16,17 +25,24 @@ mod prepared;
 mod screening;
 mod selection;
 mod stored;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub mod stretch;
 mod summary;
 #[cfg(test)]
 mod tests;
 mod trials;
 
+pub use artefacts::Verdict;
+pub use components::{Components, Unmixing};
 pub use condition::{Condition, Content, Event, Joined, Samples};
 pub use copy::Form;
 pub use epochs::Epochs;
+pub use excerpt::{Excerpt, usual_band};
 pub use info::{Against, Info, Role, SssRecord, StoredChannel, StoredCoil, StoredCompensation};
 pub use prepared::Prepared;
+pub use rejection::Rejection;
 pub use screening::require_placed_well;
 pub use selection::Selection;
 pub use stored::{Companion, Recording};
 pub use summary::{ChannelCounts, Summary};
+pub use trials::spread;

@@ -1,48 +1,130 @@
-//! The noise covariance of one trial, from a quiet window in each.
+//! The noise covariance of one trial: from quiet windows, or from a file. Either is shrunk inside the data's rank.
 
+use super::Prepared;
 use crate::error::{Error, Result};
-use crate::math::{Matrix, gram};
+use crate::math::{Matrix, Vector, gram, product, stats};
+use crate::signal::shrinkage::{self, Fold};
+use crate::signal::{NamedCovariance, Products, SensorNoise, Whitener};
+
+const FOLDS: usize = 3;
 
 /// Sums of products of noise samples, each window without its own mean.
 pub struct NoiseEstimate {
-    products: Matrix,
-    degrees_of_freedom: usize,
+    folds: Vec<Fold>,
+    /// Whether windows are so few that each is shared among the folds.
+    splits_windows: bool,
+    added: usize,
+}
+
+/// Uncorrelated noise at the median level that each kind of sensor has in `covariance`, after the projectors.
+struct Target {
+    covariance: Matrix,
+    /// Its rows span the data's rank.
+    whitener: Whitener,
+}
+
+impl Target {
+    fn new(covariance: &Matrix, data: &Prepared) -> Result<Self> {
+        let operator = data.projection(|_| true)?;
+        let variances = |of: &Matrix| match &operator {
+            Some(operator) => product(operator, of).component_mul(operator).column_sum(),
+            None => of.diagonal(),
+        };
+        let usual = SensorNoise::default().covariance(&data.sensors);
+        let (found, of_usual) = (variances(covariance), variances(&usual));
+        let mut levels = Vector::zeros(found.len());
+        for kind in data.sensors.kinds() {
+            let own = data.good_of_kind(kind);
+            let ratio = stats::median(&own.iter().map(|&at| stats::ratio(found[at], of_usual[at])).collect::<Vec<_>>());
+            own.iter().for_each(|&at| levels[at] = ratio * usual[(at, at)]);
+        }
+        let covariance = Matrix::from_diagonal(&levels);
+        Ok(Self { whitener: Whitener::new(&data.sensors, &covariance, operator.as_ref(), None)?, covariance })
+    }
+
+    fn whitened(&self, products: &Matrix) -> Matrix {
+        self.whitener.covariance(&Products { mean: products.clone(), n_samples: 1 })
+    }
+
+    fn mixed_into(self, covariance: Matrix, amount: f64) -> Matrix {
+        covariance * (1.0 - amount) + self.covariance * amount
+    }
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.*}", if share < 0.01 { 2 } else { 0 }, 100.0 * share)
 }
 
 impl NoiseEstimate {
-    pub fn new(channels: usize) -> Self {
-        Self { products: Matrix::zeros(channels, channels), degrees_of_freedom: 0 }
+    pub fn new(channels: usize, n_windows: usize) -> Self {
+        let fold = Fold { products: Matrix::zeros(channels, channels), degrees_of_freedom: 0 };
+        Self { folds: vec![fold; FOLDS], splits_windows: n_windows < FOLDS, added: 0 }
     }
 
     pub fn add(&mut self, mut window: Matrix) {
+        let count = window.ncols();
         let mean = window.column_mean();
         window.column_iter_mut().for_each(|mut sample| sample -= &mean);
-        self.products += gram(&window);
-        self.degrees_of_freedom += window.ncols().saturating_sub(1);
+        let parts = if self.splits_windows { FOLDS } else { 1 };
+        for part in 0..parts {
+            let samples = part * count / parts..(part + 1) * count / parts;
+            let fold = &mut self.folds[self.added % FOLDS];
+            self.added += 1;
+            if !samples.is_empty() {
+                fold.degrees_of_freedom += samples.len() - usize::from(samples.start == 0);
+                fold.products += gram(window.columns_range(samples));
+            }
+        }
     }
 
-    /// Correlations are shrunk by a tenth, or dropped where there are too few samples to know them.
-    pub fn covariance(self, good: &[usize], notes: &mut Vec<String>) -> Result<Matrix> {
-        let mut variances = good.iter().map(|&channel| self.products[(channel, channel)]);
-        if self.degrees_of_freedom < 5 || !variances.all(|variance| variance > 0.0 && variance.is_finite()) {
-            return Err(Error::setting(
-                "noise_window_ms",
-                "The noise window is too short, or a channel is flat or NaN in it. Widen or move it.",
-            ));
-        }
-        let kept = if self.degrees_of_freedom >= 5 * good.len() { 0.9 } else { 0.0 };
-        if kept == 0.0 {
-            notes.push(format!(
-                "The noise window has {} samples, too few for correlations between {} channels, so only their variances are used.",
-                self.degrees_of_freedom + 1,
-                good.len()
-            ));
-        }
-        let mut covariance = Matrix::zeros(self.products.nrows(), self.products.nrows());
-        for (a, b) in good.iter().flat_map(|&a| good.iter().map(move |&b| (a, b))) {
-            let share = if a == b { 1.0 } else { kept };
-            covariance[(a, b)] = self.products[(a, b)] / self.degrees_of_freedom as f64 * share;
-        }
-        Ok(covariance)
+    pub fn degrees_of_freedom(&self) -> usize {
+        self.folds.iter().map(|fold| fold.degrees_of_freedom).sum()
     }
+
+    /// With a note that says how it was made. `None` if the samples are too few, or a good channel is flat or NaN in them.
+    pub fn covariance(mut self, data: &Prepared, origin: &str) -> Result<Option<(Matrix, String)>> {
+        for bad in (0..data.sensors.len()).filter(|channel| !data.good.contains(channel)) {
+            for Fold { products, .. } in &mut self.folds {
+                products.row_mut(bad).fill(0.0);
+                products.column_mut(bad).fill(0.0);
+            }
+        }
+        let count = self.degrees_of_freedom();
+        let covariance = self.folds.iter().map(|fold| &fold.products).sum::<Matrix>() / count as f64;
+        let mut variances = data.good.iter().map(|&channel| covariance[(channel, channel)]);
+        if count < 5 || !variances.all(|variance| variance > 0.0 && variance.is_finite()) {
+            return Ok(None);
+        }
+        let target = Target::new(&covariance, data)?;
+        self.folds.iter_mut().for_each(|fold| fold.products = target.whitened(&fold.products));
+        let amount = shrinkage::cross_validated(&self.folds)?;
+        let note = format!(
+            "The noise is estimated from {origin}, with {count} degrees of freedom in {} dimensions, and shrunk by {} %.",
+            target.whitener.rank(),
+            percent(amount)
+        );
+        Ok(Some((target.mixed_into(covariance, amount), note)))
+    }
+
+    pub fn of_window(self, data: &Prepared) -> Result<(Matrix, String)> {
+        let message = "The noise window is too short, or a channel is flat or NaN in it. Widen or move it.";
+        self.covariance(data, "the noise window")?.ok_or_else(|| Error::setting("noise_window_ms", message))
+    }
+}
+
+/// As it is, unless it is from so few samples that it must be shrunk; then with a note.
+pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<(Matrix, Option<String>)> {
+    let covariance = stored.select(&data.sensors, &data.good)?;
+    let is_diagonal = covariance.iter().filter(|&&value| value != 0.0).count() == data.good.len();
+    let Some(count) = stored.degrees_of_freedom.filter(|&count| count < 5 * data.good.len() && !is_diagonal) else {
+        return Ok((covariance, None));
+    };
+    let target = Target::new(&covariance, data)?;
+    let amount = shrinkage::approximated(&target.whitened(&covariance), count);
+    let note = format!(
+        "The noise covariance has only {count} degrees of freedom for {} channels, so it is shrunk by {} %.",
+        data.good.len(),
+        percent(amount)
+    );
+    Ok((target.mixed_into(covariance, amount), Some(note)))
 }

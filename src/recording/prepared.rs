@@ -14,7 +14,7 @@ use crate::frames::{Mri, Transform};
 use crate::head::Surfaces;
 use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::progress::Progress;
-use crate::sensors::{Modality, Sensors};
+use crate::sensors::{Kind, Modality, Sensors};
 use crate::signal::{Clock, Products, Projector, TrueSource, Whitener};
 
 /// The same projector often comes with both data and covariance, differing by this much through rounding.
@@ -34,7 +34,7 @@ pub struct Prepared {
     /// For opened data.
     pub(super) source: Option<Rc<Source>>,
     /// The samples whose mean is taken from each trial, as it has been from `data`.
-    baseline: Option<Range<usize>>,
+    pub(crate) baseline: Option<Range<usize>>,
     /// Samples that no mean or covariance may use.
     pub(crate) bad_spans: Vec<Range<usize>>,
     /// The noise's covariance; of trials, that in one of them.
@@ -42,17 +42,23 @@ pub struct Prepared {
     /// The noise's amplitude in `data` is this times what `noise` says. Kept apart, so that what depends only on the
     /// noise's shape is reused when its level changes.
     pub(crate) noise_scale: f64,
+    /// Whether `noise` is only the usual levels, for want of a measurement.
+    pub(crate) is_noise_assumed: bool,
+    /// How many samples of these very data `noise` is estimated from, if it is.
+    pub(crate) noise_samples: Option<usize>,
     /// The subject's own, if they were opened with the recording.
     pub(crate) surfaces: Option<Rc<Surfaces>>,
     pub(crate) mri: Option<Transform<Mri>>,
     /// The channels that are not marked bad, ascending.
     pub(crate) good: Vec<usize>,
+    /// The names of those among them that look broken.
+    pub(crate) odd: Vec<String>,
     pub(crate) projectors: Vec<Projector>,
     /// The patterns of the independent components that `subspace` takes out.
     pub(super) removed: Vec<Projector>,
     /// The separation that `operator` makes, if it does.
     pub(crate) sss: Option<SssRecord>,
-    /// Channels x channels: the projection onto the dimensions that earlier processing left, if that is not all.
+    /// Channels x channels: the projection onto the dimensions that earlier processing and ICA left, if not all.
     pub(crate) subspace: Option<Rc<Matrix>>,
     /// Channels x channels: everything that mixes channels (projectors, dropped bad channels, SSS). Data, noise and lead
     /// fields all pass through it, which is how they share one rank.
@@ -99,8 +105,11 @@ impl Prepared {
             bad_spans: vec![],
             noise,
             noise_scale: 1.0,
+            is_noise_assumed: false,
+            noise_samples: None,
             surfaces: None,
             mri: None,
+            odd: vec![],
             projectors: vec![],
             subspace: None,
             operator: None,
@@ -118,6 +127,10 @@ impl Prepared {
             Some(operator) => self.cleaned.get_or_init(|| Rc::new(product(&**operator, &*self.data))),
             None => &self.data,
         }
+    }
+
+    pub(crate) fn good_of_kind(&self, kind: Kind) -> Vec<usize> {
+        self.good.iter().copied().filter(|&at| self.sensors.channels[at].kind == kind).collect()
     }
 
     pub(crate) fn has_trials(&self) -> bool {
@@ -161,7 +174,18 @@ impl Prepared {
         trial
     }
 
-    /// The same over the single trials, if there are any. What is not locked to their start survives only here.
+    /// Calls `visit` with each single trial, if there are any.
+    pub(crate) async fn each_trial(
+        &self,
+        stage: &str,
+        progress: &dyn Progress,
+        mut visit: impl FnMut(Matrix),
+    ) -> Result<()> {
+        let Some(trials) = &self.trials else { return Ok(()) };
+        trials.stream(stage, progress, |trial| visit(self.as_prepared(trial))).await
+    }
+
+    /// `X Xᵀ / n` over the single trials, if there are any. What is not locked to their start survives only here.
     pub(crate) async fn products(
         &self,
         field: &str,
@@ -170,8 +194,8 @@ impl Prepared {
     ) -> Result<Products> {
         let Some(trials) = &self.trials else { return self.average_products(field, window) };
         let mut sum = Matrix::zeros(self.data.nrows(), self.data.nrows());
-        let add = |trial: Matrix| sum += gram(self.as_prepared(trial).columns_range(window.clone()));
-        trials.stream("Covariance of single trials", progress, add).await?;
+        let add = |trial: Matrix| sum += gram(trial.columns_range(window.clone()));
+        self.each_trial("Covariance of single trials", progress, add).await?;
         let n_samples = window.len() * trials.cuts.len();
         Ok(Products { mean: sum / n_samples as f64, n_samples })
     }

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
+use super::cap;
 use super::trials::is_broken;
-use super::{Prepared, cap};
 use crate::error::{Error, Result, listed};
-use crate::math::{Eigen, Matrix, gram, stats};
+use crate::math::{Matrix, stats};
 use crate::sensors::{Kind, Modality, Sensors};
 use crate::signal::SensorNoise;
 
@@ -103,22 +103,34 @@ pub fn require_teslas(sensors: &Sensors, sizes: &[f64]) -> Result<()> {
     Ok(())
 }
 
-/// The projection onto the `rank` dimensions that MaxFilter left, which lead fields must pass through too. The file does
-/// not hold its operator, so they are found from the data; `None` if there are too few samples for that.
-pub fn filled_subspace(recording: &mut Prepared, rank: usize) -> Result<Option<Matrix>> {
-    if rank >= recording.good.len() || recording.clock.n_samples < 2 * rank {
-        return Ok(None);
+/// The names of those of `good` that vary far more, or far less, than the rest of their kind, in a way that their neighbours do not
+/// share. A source in the head is always seen by several.
+pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<String> {
+    const USUAL: std::ops::Range<f64> = 0.02..4.0;
+    const NEIGHBOURS: usize = 10;
+    const SHARED: f64 = 0.6;
+    let mut rows = samples.transpose();
+    // An average reference spreads one channel's noise over all. Their median has none of it.
+    for mut sample in rows.row_iter_mut().filter(|_| sensors.modality() == Modality::Eeg) {
+        sample.add_scalar_mut(-stats::median(&good.iter().map(|&channel| sample[channel]).collect::<Vec<_>>()));
     }
-    let levels = SensorNoise::default().levels(&recording.sensors);
-    let mut weights = &levels * 0.0;
-    recording.good.iter().for_each(|&channel| weights[channel] = levels[channel].recip());
-    let samples = recording.data.columns(0, recording.clock.n_samples.min(5000)).into_owned();
-    let eigen = Eigen::of(gram(&samples).component_mul(&(&weights * weights.transpose())))?;
-    let projection = gram(&eigen.leading(rank.min(eigen.rank(1e-14))));
-    recording.notes.push(format!(
-        "Signal space separation left these data {rank} dimensions; the lead fields are held to the same."
-    ));
-    Ok(Some(Matrix::from_fn(levels.len(), levels.len(), |row, column| {
-        levels[row] * projection[(row, column)] * weights[column]
-    })))
+    let row = |channel: usize| &rows.as_slice()[channel * rows.nrows()..][..rows.nrows()];
+    let is_alone = |channel: usize| {
+        let distance = |other: usize| (sensors.channels[other].position - sensors.channels[channel].position).norm();
+        let nearest = stats::ranked(good.iter().copied().filter(|&other| other != channel), |other| -distance(other));
+        let is_alike = |&&other: &&usize| stats::correlation(row(channel), row(other)).abs() > SHARED;
+        nearest.iter().take(NEIGHBOURS).filter(is_alike).count() < 2
+    };
+    let mut odd = vec![];
+    for kind in sensors.kinds() {
+        let own: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
+        let sizes: Vec<f64> = own.iter().map(|&channel| stats::deviation(row(channel))).collect();
+        let typical = stats::median(&sizes);
+        if own.len() >= 8 && rows.nrows() >= 20 && typical > 0.0 {
+            let unusual = own.iter().zip(&sizes).filter(|(_, size)| !USUAL.contains(&(*size / typical)));
+            odd.extend(unusual.map(|(&channel, _)| channel).filter(|&channel| is_alone(channel)));
+        }
+    }
+    odd.sort_unstable();
+    odd.into_iter().map(|channel| sensors.channels[channel].name.clone()).collect()
 }

@@ -9,7 +9,8 @@ use super::{Condition, Info, StoredChannel, cap};
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
 use crate::head::Surfaces;
-use crate::signal::NamedCovariance;
+use crate::sensors::{Modality, Sensors};
+use crate::signal::{NamedCovariance, Projector};
 
 /// A file that goes with a recording.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +20,7 @@ pub enum Companion {
     Covariance,
     Surfaces,
     Sensors,
+    EmptyRoom,
 }
 
 impl Companion {
@@ -27,6 +29,7 @@ impl Companion {
             Self::Covariance => "a noise covariance",
             Self::Surfaces => "the subject's surfaces",
             Self::Sensors => "a table of sensors",
+            Self::EmptyRoom => "an empty-room recording",
         }
     }
 }
@@ -40,6 +43,7 @@ pub struct Recording {
     /// At least one.
     pub(crate) conditions: Vec<Condition>,
     pub(crate) noise: Option<NamedCovariance>,
+    pub(crate) empty_room: Option<Rc<Self>>,
     /// The subject's own, in the head frame.
     pub(crate) surfaces: Option<Rc<Surfaces>>,
     /// From the subject's MRI to the head frame.
@@ -56,6 +60,7 @@ impl Recording {
             info,
             conditions,
             noise: None,
+            empty_room: None,
             surfaces: None,
             mri: None,
             placed_by_table: false,
@@ -78,6 +83,7 @@ impl Recording {
             (self.noise.is_some(), Companion::Covariance),
             (self.surfaces.is_some(), Companion::Surfaces),
             (self.placed_by_table, Companion::Sensors),
+            (self.empty_room.is_some(), Companion::EmptyRoom),
         ];
         all.into_iter().filter_map(|(is_open, companion)| is_open.then_some(companion))
     }
@@ -89,6 +95,23 @@ impl Recording {
         let message =
             format!("The scenario was made with {}. Add that file, or take it out of `data.needs`.", companion.name());
         Err(Error::setting("needs", message))
+    }
+
+    pub(super) fn empty_room_for(&self, sensors: &Sensors) -> Option<&Self> {
+        self.empty_room.as_deref().filter(|_| sensors.modality() == Modality::Meg)
+    }
+
+    /// Its own, and those that its noise has been through, which the samples must follow.
+    pub(super) fn projectors(&self, sensors: &Sensors) -> Vec<Projector> {
+        let in_covariance = self.noise.iter().flat_map(|noise| &noise.projectors);
+        let in_room = self.empty_room_for(sensors).into_iter().flat_map(|room| &room.info.projectors);
+        let others = in_covariance.chain(in_room.filter(|projector| projector.applied));
+        self.info
+            .projectors
+            .iter()
+            .cloned()
+            .chain(others.map(|own| Projector { applied: false, ..own.clone() }))
+            .collect()
     }
 
     /// What was done to the samples before they were saved, in order.

@@ -27,6 +27,12 @@ pub fn inside(spans: &[Range<usize>], part: &Range<usize>) -> Vec<Range<usize>> 
     spans.iter().map(|span| clip(span.start)..clip(span.end)).filter(|span| !span.is_empty()).collect()
 }
 
+/// Up to `most` of the numbers below `count`, evenly spaced.
+pub fn spread(count: usize, most: usize) -> impl Iterator<Item = usize> {
+    let taken = count.min(most);
+    (0..taken).map(move |index| (index as u64 * count as u64 / taken as u64) as usize)
+}
+
 /// NaN, or larger than any measurement and too large to square.
 pub fn is_broken(value: &f64) -> bool {
     value.is_nan() || value.abs() > 1e30
@@ -44,6 +50,24 @@ impl Reader {
 
     fn settling(&self) -> usize {
         self.band.as_ref().map_or(0, |band| band.settling)
+    }
+
+    /// Up to `most` runs of at most `seconds` that touch no bad span, spread evenly over the samples.
+    pub fn stretches(&self, seconds: f64, most: usize) -> Vec<Range<usize>> {
+        let length = ((seconds * self.stored.sfreq_hz) as usize).min(self.capacity()).max(1);
+        let mut barriers = self.bad_spans.clone();
+        barriers.sort_by_key(|span| span.start);
+        let total = self.stored.n_samples;
+        let mut all = vec![];
+        let mut start = 0;
+        for barrier in barriers.into_iter().chain(std::iter::once(total..total)) {
+            let end = barrier.start.min(total);
+            all.extend((start..end).step_by(length).map(|first| first..end.min(first + length)));
+            start = start.max(barrier.end);
+        }
+        let longest = all.iter().map(Range::len).max().unwrap_or(0);
+        all.retain(|stretch| stretch.len() >= longest / 10);
+        spread(all.len(), most).map(|index| all[index].clone()).collect()
     }
 
     /// `field` is the setting to blame if the samples are too many.
@@ -70,6 +94,7 @@ impl Reader {
 }
 
 /// Where a trial is: in which samples, and from which of them on.
+#[derive(Clone)]
 pub struct Cut {
     pub samples: Rc<dyn Samples>,
     pub start: usize,
@@ -103,14 +128,17 @@ impl Trials {
         Ok(())
     }
 
-    /// `also` sees each trial as it passes.
-    pub async fn mean(&self, progress: &dyn Progress, mut also: impl FnMut(&Matrix)) -> Result<Matrix> {
+    /// The mean of those that `keep` passes, which sees each in turn. Of none, it has no samples.
+    pub async fn mean(&self, progress: &dyn Progress, mut keep: impl FnMut(&Matrix) -> bool) -> Result<Matrix> {
         let mut sum = Matrix::zeros(0, 0);
+        let mut count = 0;
         let add = |trial: Matrix| {
-            also(&trial);
-            if sum.is_empty() { sum = trial } else { sum += trial }
+            if keep(&trial) {
+                count += 1;
+                if sum.is_empty() { sum = trial } else { sum += trial }
+            }
         };
         self.stream("Averaging trials", progress, add).await?;
-        Ok(if self.cuts.len() > 1 { sum / self.cuts.len() as f64 } else { sum })
+        Ok(if count > 1 { sum / f64::from(count) } else { sum })
     }
 }

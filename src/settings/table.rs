@@ -90,6 +90,14 @@ settings! {
     PART_TO_READ = Setting::time("data.span_ms", "Part to read").step(1000.0);
     BAD_SPANS = Setting::time("bad_spans_ms", "Bad span");
     BAND = Setting::unbounded("band_hz", "Band", "Hz");
+    NOTCH = Setting::unbounded("notch_hz", "Mains", "Hz").step(10.0);
+    ICA_COMPONENTS = Setting::count("ica.components", "Components", [2.0, 64.0]).noun("number of components");
+    ICA_REMOVED = Setting::count("ica.remove", "Component to remove", [1.0, 64.0]);
+    REJECTED_FIELD = Setting::new("reject.field_ft", "Field over", "fT", [0.01, 1e7]).noun("limit of the field").step(100.0);
+    REJECTED_GRADIENT = Setting::new("reject.gradient_ft_cm", "Gradient over", "fT/cm", [0.01, 1e7])
+        .noun("limit of the gradient").step(100.0);
+    REJECTED_POTENTIAL = Setting::new("reject.potential_uv", "Potential over", "µV", [0.01, 1e7])
+        .noun("limit of the potential").step(10.0);
     EPOCH = Setting::new("epochs.span_ms", "Epoch", "ms", [-1e5, 1e5]).step(50.0);
     NOISE_WINDOW = Setting::time("noise_window_ms", "Noise window").step(50.0);
 }

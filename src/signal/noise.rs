@@ -67,6 +67,8 @@ impl SensorNoise {
 pub struct NamedCovariance {
     pub names: Vec<String>,
     pub matrix: Matrix,
+    /// About how many samples it is from, if the file says.
+    pub degrees_of_freedom: Option<usize>,
     pub bads: Vec<String>,
     pub projectors: Vec<Projector>,
 }

@@ -12,21 +12,24 @@ use super::host::JsHost;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
-use crate::io::{self, Contents, NamedFile, Roles};
+use crate::io::{self, Contents, NamedFile, Reading, Roles};
 use crate::lab::Lab;
 use crate::recording::{Event, Recording};
-use crate::request::{Inspection, Request};
-use crate::scenario::Scenario;
+use crate::request::{Group, Inspection, Request};
+use crate::scenario::{Analysis, Scenario};
 use crate::studies;
 use crate::workbench::{
     self,
     start::{sources_of, starting_point},
 };
-use crate::workbench::{View, preview::Shown};
+use crate::workbench::{View, components, preview::Shown};
 
 /// A recording can be large, so only one is kept.
 const RECORDING: Shelf = Shelf("recording file", 1);
 const COMPANIONS: Shelf = Shelf("companion file", 5);
+
+/// Between the keys of files that are read as one.
+const JOINT: &str = "+";
 
 /// Holds what earlier runs computed. Run one request at a time.
 #[derive(Clone)]
@@ -48,20 +51,31 @@ impl Session {
         future_to_promise(async move { Ok(session.execute(from_js(request)?).await.map(|()| JsValue::UNDEFINED)?) })
     }
 
-    /// Reads the file that the host has under `key`, and gives an `Inspection`.
-    pub fn inspect(&self, key: &str) -> Result<JsValue> {
-        let contents = self.contents(key)?;
-        let alone = contents.recording.is_some().then(|| Roles::alone(&contents).assemble()).transpose()?;
-        let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone))).unzip();
-        let inspection = Inspection {
-            recording,
-            start,
-            sources: sources_of(&contents),
-            notes: contents.notes.clone(),
-            kind: contents.kind().unwrap_or_default().into(),
+    /// Reads the files that the host has under `keys`, and gives a list of `Group`.
+    pub fn inspect(&self, keys: &[String]) -> Result<JsValue> {
+        let group = |Reading { files, contents }: Reading| {
+            let key = files.iter().map(|&at| keys[at].as_str()).collect::<Vec<_>>().join(JOINT);
+            match contents.and_then(|contents| inspection(&*self.keep(&key, contents)?)) {
+                Ok(inspection) => Group { files, key, inspection: Some(inspection), failure: None },
+                Err(error) => Group { files, key, inspection: None, failure: Some(error.into()) },
+            }
         };
-        Ok(to_js(&inspection))
+        let files = self.named_files(keys.iter().map(String::as_str))?;
+        Ok(to_js(&io::read(&files).into_iter().map(group).collect::<Vec<_>>()))
     }
+}
+
+fn inspection(contents: &Contents) -> Result<Inspection> {
+    let alone = contents.recording.is_some().then(|| Roles::alone(contents).assemble()).transpose()?;
+    let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone))).unzip();
+    Ok(Inspection {
+        recording,
+        start,
+        sources: sources_of(contents),
+        notes: contents.notes.clone(),
+        kind: contents.kind().unwrap_or_default().into(),
+        room_likeness: contents.room_likeness(),
+    })
 }
 
 impl Session {
@@ -85,6 +99,17 @@ impl Session {
                     ..Report::default()
                 });
                 Ok(())
+            }
+            Request::Propose { files, selection } => {
+                let proposal = self.lab.propose(&self.opened(&files)?, *selection, Analysis::default(), &[]).await?;
+                output.send(Report { proposal: Some(proposal), ..Report::default() });
+                Ok(())
+            }
+            Request::Scroll { files, selection, view } => {
+                view.report(&self.lab, &self.opened(&files)?, &selection).await.map(|report| output.send(report))
+            }
+            Request::Components { files, selection } => {
+                components::report(&self.lab, &self.opened(&files)?, &selection).await.map(|report| output.send(report))
             }
             Request::Meshes {} => {
                 let meshes = Meshes::new(&self.lab.template().await?.skin, &*self.lab.cortex().await?);
@@ -126,8 +151,19 @@ impl Session {
         if let Some(known) = [RECORDING, COMPANIONS].into_iter().find_map(|shelf| self.lab.cache.known(shelf, key)) {
             return Ok(known);
         }
-        let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
-        let contents = io::read_one(&NamedFile { name: file.name(), bytes: Rc::new(file), path: None }, &[])?;
+        let files = self.named_files(key.split(JOINT))?;
+        self.keep(key, io::read_one(&files[0], &files[1..])?)
+    }
+
+    fn named_files<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Result<Vec<NamedFile>> {
+        let named = |key: &str| {
+            let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
+            Ok(NamedFile { name: file.name(), bytes: Rc::new(file), path: None })
+        };
+        keys.map(named).collect()
+    }
+
+    fn keep(&self, key: &str, contents: Contents) -> Result<Shared<Contents>> {
         let shelf = if contents.recording.is_some() { RECORDING } else { COMPANIONS };
         self.lab.cache.get(shelf, key, || Ok(contents))
     }

@@ -2,6 +2,11 @@
 
 mod both_modalities;
 mod compare;
+#[cfg(target_arch = "wasm32")]
+pub mod components;
+#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg_attr(test, allow(dead_code, reason = "only the page shows it"))]
+pub mod scroll;
 #[cfg(any(test, target_arch = "wasm32"))]
 #[cfg_attr(test, allow(dead_code, reason = "only the page plays it"))]
 pub mod hidden;
@@ -19,8 +24,8 @@ pub use view::View;
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::{Output, Report};
-use crate::lab::Lab;
 use crate::lab::metrics::prefix;
+use crate::lab::{Lab, clarity};
 use crate::recording::Recording;
 use crate::scenario::Scenario;
 use crate::units::{from_mm, to_mm};
@@ -40,6 +45,10 @@ pub async fn run(
     for (index, estimate) in estimates.iter().enumerate() {
         report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
         report.notes.extend(estimate.notes.iter().cloned());
+    }
+    if !clarity::is_clear(&problem, &estimates[0], &analysis.method).await? {
+        report.notes.insert(0, clarity::note(&problem));
+        report.reading("unclear", 1.0);
     }
     if output.wants_figures {
         report.merge(source_views::report(lab, &problem, &estimates[0], view).await?);

@@ -31,14 +31,16 @@ fn both_ways_in_give_the_map_of_the_command_line_on_a_real_recording() {
     let scratch = Scratch::new();
     let map = scratch.path("map.csv");
     run(
-        "scan {} --cov {} --condition {} --baseline -200,0 --method lcmv --grid 10 --map {}",
+        "scan {} --cov {} --condition {} --baseline -200,0 --method lcmv --grid 10 --origin -4.2,16.4,51.8 --map {}",
         &[&file, &cov, "Right visual", &map],
     );
     let expected = read_numbers(&map);
 
     let recording = open_recording(&[NamedFile::at(cov).unwrap(), NamedFile::at(file).unwrap()]).unwrap();
     let selection = Selection::from_json(r#"{ "condition": "Right visual" }"#).unwrap();
-    let analysis = json!({ "baseline_ms": [-200, 0], "space": { "kind": "ball", "step_mm": 10, "radius_mm": 80 } });
+    let head = json!({ "kind": "sphere", "origin_mm": recording.summary().head_shape_center_mm });
+    let analysis =
+        json!({ "head": head, "baseline_ms": [-200, 0], "space": { "kind": "ball", "step_mm": 10, "radius_mm": 80 } });
     let found = analyse(&recording, &Analysis::from_json(&analysis.to_string()).unwrap(), &selection).unwrap();
     assert!(map_difference(&rows(&found.positions_mm, &found.values), &expected) < 1e-6);
 

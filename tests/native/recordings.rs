@@ -10,7 +10,7 @@ fn the_lcmv_map_of_a_visual_response_matches_mne() {
     let (scratch, cov) = (Scratch::new(), recording("audvis-cov.fif.gz").unwrap());
     let map = scratch.path("map.csv");
     let found = json(
-        "scan {} --method lcmv --condition {} --cov {} --baseline -200,0 --map {}",
+        "scan {} --method lcmv --condition {} --cov {} --baseline -200,0 --origin 0,0,40 --map {}",
         &[&file, "Right visual", &cov, &map],
     );
     assert_eq!(found["peaks"][0]["position_mm"], json!([10.0, -75.0, 25.0]));
@@ -24,7 +24,7 @@ fn the_dipole_scan_of_a_visual_response_peaks_at_mnes_fit() {
     let Some(file) = recording("audvis-ave.fif.gz") else { return };
     let cov = recording("audvis-cov.fif.gz").unwrap();
     let found = json(
-        "scan {} --method dipole --time 90 --condition {} --cov {} --baseline -200,0",
+        "scan {} --method dipole --time 90 --condition {} --cov {} --baseline -200,0 --origin 0,0,40",
         &[&file, "Right visual", &cov],
     );
     assert!(distance(&found["peaks"][0]["position_mm"], &json!([-22, -56, 66.5])) < 5.0);
@@ -80,8 +80,8 @@ fn dipole_fits_agree_with_mne() {
     for fit in expected["dipole_fits"].as_array().unwrap() {
         let (file, cov) = (recording(fit["file"].as_str().unwrap()).unwrap(), recording("audvis-cov.fif.gz").unwrap());
         let (options, allowed_mm) = match (fit["condition"].is_string(), fit["channels"] == "eeg") {
-            (false, _) => ("--baseline 0,40", 2.0),
-            (true, false) => ("--condition {} --cov {} --baseline -200,0", 2.0),
+            (false, _) => ("--baseline 0,40 --origin 0,0,40", 2.0),
+            (true, false) => ("--condition {} --cov {} --baseline -200,0 --origin 0,0,40", 2.0),
             (true, true) => (
                 "--condition {} --cov {} --baseline -200,0 --channels eeg --origin -4,16,52 --shells 81.9,83.72,88.27,91 --conductivities 0.33,1,0.004,0.33",
                 3.0,

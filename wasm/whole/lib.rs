@@ -23,8 +23,8 @@ impl Session {
         self.0.run(request)
     }
 
-    pub fn inspect(&self, key: &str) -> Result<JsValue> {
-        self.0.inspect(key)
+    pub fn inspect(&self, keys: Vec<String>) -> Result<JsValue> {
+        self.0.inspect(&keys)
     }
 }
 

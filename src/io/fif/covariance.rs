@@ -3,6 +3,7 @@
 use super::codes::kind;
 use super::damage::damaged;
 use super::info;
+use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
 use crate::limits;
@@ -27,5 +28,13 @@ pub fn read(block: &Block) -> Result<NamedCovariance> {
             Matrix::from_diagonal(&diagonal.transpose())
         }
     };
-    Ok(NamedCovariance { names, matrix, bads: info::bad_channels(block)?, projectors: info::projectors(block)? })
+    let count = block.tag(kind::DEGREES_OF_FREEDOM).map(Tag::int).transpose()?;
+    let degrees_of_freedom = count.and_then(|count| usize::try_from(count).ok()).filter(|&count| count > 1);
+    Ok(NamedCovariance {
+        names,
+        matrix,
+        degrees_of_freedom,
+        bads: info::bad_channels(block)?,
+        projectors: info::projectors(block)?,
+    })
 }

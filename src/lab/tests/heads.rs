@@ -133,7 +133,7 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
 
     let [single, overlapping] = [Head::FittedSphere, Head::OverlappingSpheres].map(|kind| {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
-        let problem = block_on(lab.problem(&recording, &analysis, &kind(Tissues::default()))).unwrap();
+        let problem = block_on(lab.problem(&recording, &analysis, Some(&kind(Tissues::default())))).unwrap();
         let whitened = problem.whitener.apply(&fields);
         let miss = |at: usize| {
             (block_on(fit(&problem, &whitened.column(at).into_owned())).unwrap().position - dipoles[at].0).norm() * 1e3

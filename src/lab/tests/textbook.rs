@@ -92,7 +92,7 @@ fn on_single_trials_with_an_estimated_noise() {
         window_ms: Some([0.0, 400.0]),
         ..Analysis::default()
     };
-    let problem = block_on(lab.problem(&data, &analysis, &Head::usual_for(&data.sensors))).unwrap();
+    let problem = block_on(lab.problem(&data, &analysis, Some(&Head::usual_for(&data.sensors)))).unwrap();
     assert!(problem.recording.has_trials() && problem.recording.noise_scale < 0.5);
     assert_all_agree(&lab, &problem);
 }

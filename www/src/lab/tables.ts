@@ -76,6 +76,12 @@ export const SETTINGS = {
   "data.span_ms": {"hint":null,"input":{"kind":"number"},"key":"data.span_ms","label":"Part to read","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":1000.0,"unit":"ms","whole":false},
   "bad_spans_ms": {"hint":null,"input":{"kind":"number"},"key":"bad_spans_ms","label":"Bad span","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":10.0,"unit":"ms","whole":false},
   "band_hz": {"hint":null,"input":{"kind":"number"},"key":"band_hz","label":"Band","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":1.0,"unit":"Hz","whole":false},
+  "notch_hz": {"hint":null,"input":{"kind":"number"},"key":"notch_hz","label":"Mains","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":10.0,"unit":"Hz","whole":false},
+  "ica.components": {"hint":null,"input":{"kind":"number"},"key":"ica.components","label":"Components","noun":"number of components","range":[2.0,64.0],"slider":null,"step":1.0,"unit":"","whole":true},
+  "ica.remove": {"hint":null,"input":{"kind":"number"},"key":"ica.remove","label":"Component to remove","noun":null,"range":[1.0,64.0],"slider":null,"step":1.0,"unit":"","whole":true},
+  "reject.field_ft": {"hint":null,"input":{"kind":"number"},"key":"reject.field_ft","label":"Field over","noun":"limit of the field","range":[0.01,10000000.0],"slider":null,"step":100.0,"unit":"fT","whole":false},
+  "reject.gradient_ft_cm": {"hint":null,"input":{"kind":"number"},"key":"reject.gradient_ft_cm","label":"Gradient over","noun":"limit of the gradient","range":[0.01,10000000.0],"slider":null,"step":100.0,"unit":"fT/cm","whole":false},
+  "reject.potential_uv": {"hint":null,"input":{"kind":"number"},"key":"reject.potential_uv","label":"Potential over","noun":"limit of the potential","range":[0.01,10000000.0],"slider":null,"step":10.0,"unit":"µV","whole":false},
   "epochs.span_ms": {"hint":null,"input":{"kind":"number"},"key":"epochs.span_ms","label":"Epoch","noun":null,"range":[-100000.0,100000.0],"slider":null,"step":50.0,"unit":"ms","whole":false},
   "noise_window_ms": {"hint":null,"input":{"kind":"number"},"key":"noise_window_ms","label":"Noise window","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":50.0,"unit":"ms","whole":false},
 } satisfies Record<string, Setting>;

@@ -25,12 +25,19 @@ uses_trials: boolean,
  */
 unbiased: boolean, };
 
+export type Advice = { step: ProposedStep,
+/**
+ * A few words, in the imperative.
+ */
+action: string, reason: string, };
+
 /**
  * How to make a map: the head, the points, the times, the cleaning and the method.
  */
 export type Analysis = {
 /**
- * The head to invert with; if not given, the one that made the data, or for a recording the usual sphere.
+ * The head to invert with; if not given, the one that made the data, or for a recording its own surfaces, or else a
+ * sphere in its digitised head, with the sources kept inside the fitted template.
  */
 head: Head | null, space: Space,
 /**
@@ -124,7 +131,7 @@ region_mm: [[number, number], [number, number]] | null, share: number, };
 /**
  * A file that goes with a recording.
  */
-export type Companion = "covariance" | "surfaces" | "sensors";
+export type Companion = "covariance" | "surfaces" | "sensors" | "empty_room";
 
 export type DeepSssSettings = { seed: number,
 /**
@@ -271,6 +278,23 @@ export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "re
 export type Game = { seed: number, sensors: ArrayName, guess_mm: [number, number, number], revealed: boolean, };
 
 /**
+ * One file of a set, with the others that are parts of it.
+ */
+export type Group = {
+/**
+ * Its own place in the set, then those of its parts.
+ */
+files: Array<number>,
+/**
+ * Names them together in requests.
+ */
+key: string,
+/**
+ * There is one or the other.
+ */
+inspection: Inspection | null, failure: Failure | null, };
+
+/**
  * A model of the head as a conductor.
  *
  * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
@@ -314,7 +338,11 @@ sources: Array<Source>, notes: Array<string>,
 /**
  * "recording", "covariance", "set of surfaces", "transform", "table of sensors" or "table of dipoles".
  */
-kind: string, };
+kind: string,
+/**
+ * Of two recordings, the one with more of this is taken as the other's empty room.
+ */
+room_likeness: number, };
 
 /**
  * A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
@@ -435,6 +463,17 @@ export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_de
 
 export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
 
+export type Proposal = { selection: Selection, analysis: Analysis, advice: Array<Advice>,
+/**
+ * The channels that it adds to the selection's `bads`.
+ */
+found_bad: Array<string>, };
+
+/**
+ * Named as the setting that it changes.
+ */
+export type ProposedStep = "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "space" | "method";
+
 /**
  * MUSIC, again and again, each time without the sources found before.
  */
@@ -449,6 +488,23 @@ dimension: number | null,
 threshold: number, };
 
 export type Region = { "kind": "point", position_mm: [number, number, number], } | { "kind": "ball", position_mm: [number, number, number], radius_mm: number, } | { "kind": "box", min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "half", side: Side, };
+
+/**
+ * The most that a good channel may span in a trial, from its lowest to its highest, after filters, projectors and ICA.
+ */
+export type Rejection = {
+/**
+ * Magnetometers and axial gradiometers.
+ */
+field_ft: number,
+/**
+ * Planar gradiometers.
+ */
+gradient_ft_cm: number,
+/**
+ * Electrodes.
+ */
+potential_uv: number, };
 
 export type Report = {
 /**
@@ -466,7 +522,7 @@ positions_mm: { [key in string]: [number, number, number] }, figures: Array<Figu
 /**
  * What a study ran, to carry on with in the workbench.
  */
-scenario: Scenario | null, meshes: Meshes | null,
+scenario: Scenario | null, proposal: Proposal | null, meshes: Meshes | null,
 /**
  * Whether the next part belongs with this one, so that a newer request should wait for it.
  */
@@ -480,7 +536,7 @@ files: Array<SavedFile>, };
  * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
  * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -522,9 +578,26 @@ sensors: Array<[[number, number, number], [number, number, number]]>,
  */
 sources: Array<[[number, number, number], [number, number, number], number]>,
 /**
+ * The 4 x 4 matrix, column by column, that takes the template's meshes to this head.
+ */
+to_head: Array<number>,
+/**
  * The colour bar.
  */
 label: string, range: [number, number], ramp: Array<[number, number, number]>, };
+
+/**
+ * Which part of the recording is in view.
+ */
+export type Scroll = { start_ms: number, length_ms: number,
+/**
+ * Which group of channels, from 0.
+ */
+page: number,
+/**
+ * How many times larger than usual the traces are.
+ */
+gain: number, };
 
 export type Search = {
 /**
@@ -567,7 +640,11 @@ bad_spans_ms: Array<[number, number]>,
 /**
  * A lower edge of 0 keeps the slow end.
  */
-band_hz: [number, number] | null, epochs: Epochs | null,
+band_hz: [number, number] | null,
+/**
+ * The frequency of the mains, to take out with its harmonics.
+ */
+notch_hz: number | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
 /**
  * Whether the data's covariance is that of the trials' average, and not that of the single trials.
  */
@@ -785,6 +862,19 @@ export type Tissues = {
 conductivities_s_m: [number, number, number], };
 
 /**
+ * Which independent components to take out of the data.
+ */
+export type Unmixing = {
+/**
+ * How many to find, if the data hold so many.
+ */
+components: number,
+/**
+ * Their numbers, from 1 for the strongest. If not given, those that look like the eyes or the heart.
+ */
+remove: Array<number> | null, };
+
+/**
  * What is being looked at. It changes figures, never results.
  */
 export type View = {
@@ -868,6 +958,12 @@ export const defaultSearch: Search = {"keep":40,"levels":3,"region":null};
 export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"memory_ms":3.0};
 
 export const defaultTissues: Tissues = {"conductivities_s_m":[0.3,0.006,0.3]};
+
+export const defaultSelection: Selection = {"average_first":false,"bad_spans_ms":[],"bads":[],"band_hz":null,"channels":null,"condition":null,"epochs":null,"ica":null,"needs":[],"noise_window_ms":null,"notch_hz":null,"reject":null,"span_ms":null};
+
+export const defaultRejection: Rejection = {"field_ft":4000.0,"gradient_ft_cm":4000.0,"potential_uv":150.0};
+
+export const defaultUnmixing: Unmixing = {"components":20,"remove":null};
 
 export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"patch_mm":null,"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
 
