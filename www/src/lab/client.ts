@@ -19,6 +19,14 @@ export interface OpenFile extends Inspection {
   /** Names the file in requests. */
   key: string;
   name: string;
+  /** The names of the other files that were read with it. */
+  parts: string[];
+}
+
+export interface Refusal {
+  file: File;
+  parts: File[];
+  message: string;
 }
 
 /** Runs `use` once the worker has started. Rejects if the worker dies first. */
@@ -115,13 +123,20 @@ export class LabClient {
     );
   }
 
-  /** Rejects with a `Failure` if the file cannot be used. */
-  async openFile(file: File): Promise<OpenFile> {
-    const key = `file ${this.files.size}`;
-    this.files.set(key, file);
-    const found = await this.call(async (api) => api.inspect(key, file));
-    if ('cancelled' in found) throw found;
-    return { ...found, key, name: file.name };
+  /** Reads files together, since many formats keep one recording in several. */
+  async openFiles(files: File[]): Promise<{ opened: OpenFile[]; refused: Refusal[] }> {
+    const added = new Map(files.map((file, index) => [`file ${this.files.size + index}`, file]));
+    for (const [key, file] of added) this.files.set(key, file);
+    const groups = await this.call(async (api) => api.inspect(added));
+    if ('cancelled' in groups) throw groups;
+    const [opened, refused]: [OpenFile[], Refusal[]] = [[], []];
+    for (const { files: places, key, inspection, failure } of groups) {
+      const [file, ...parts] = places.flatMap((place) => files[place] ?? []);
+      if (file && inspection)
+        opened.push({ ...inspection, key, name: file.name, parts: parts.map(({ name }) => name) });
+      else if (file) refused.push({ file, parts, message: asFailure(failure).message });
+    }
+    return { opened, refused };
   }
 }
 

@@ -7,7 +7,7 @@ import { fetchAsset } from './assets.ts';
 import { asFailure } from './failure.ts';
 import { Pool } from './pool.ts';
 import { breathe, type Job, Turn } from './turns.ts';
-import type { Failure, Inspection, Report, Request } from './types.ts';
+import type { Failure, Group, Report, Request } from './types.ts';
 import type { Build } from './wasm.ts';
 
 export type LabEvent =
@@ -110,10 +110,10 @@ const api = {
     interrupt(owner, 'cancelled');
   },
 
-  inspect(key: string, file: File): Inspection | Failure {
-    files.set(key, file);
+  inspect(added: Map<string, File>): Group[] | Failure {
+    for (const [key, file] of added) files.set(key, file);
     try {
-      return session?.inspect(key);
+      return session?.inspect([...added.keys()]);
     } catch (thrown) {
       return asFailure(thrown);
     }

@@ -3,7 +3,7 @@
 import { batch, type Signal, signal } from '@preact/signals';
 import { type LabClient, lab, newId } from './client.ts';
 import type { LabEvent } from './lab.worker.ts';
-import type { Failure, Figure, Report, Request, Scenario } from './types.ts';
+import type { Failure, Figure, Proposal, Report, Request, Scenario } from './types.ts';
 
 export type RunState = 'busy' | 'ready' | 'error' | 'cancelled';
 export type Triple = [number, number, number];
@@ -27,6 +27,7 @@ export class Run {
   readonly positions: Signal<Report['positions_mm']> = signal({});
   readonly notes: Signal<string[]> = signal([]);
   readonly scenario: Signal<Scenario | null> = signal(null);
+  readonly proposal: Signal<Proposal | null> = signal(null);
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
@@ -82,6 +83,7 @@ export class Run {
     addTo(this.readings, report.readings);
     addTo(this.positions, report.positions_mm);
     this.scenario.value = report.scenario ?? this.scenario.peek();
+    if (report.proposal && turn === this.turn.peek()) this.proposal.value = report.proposal;
     this.failure.value = null;
   }
 

@@ -9,16 +9,28 @@ import type { Request } from './types.ts';
 export const activeRun: Signal<Run | null> = signal(null);
 export const RunContext = createContext<Run>(new Run());
 
-/** Runs `request`, and again whenever the signals that it reads change what it says. */
-export function useNewRun(request: () => Request, client?: LabClient): Run {
+/** Runs `request`, and again whenever the signals that it reads change what it says. For null it runs nothing. */
+export function useSideRun(request: () => Request | null, client?: LabClient): Run {
   const [run] = useState(() => new Run(client));
   useLayoutEffect(() => {
     const text = computed(() => JSON.stringify(request()));
-    const stop = effect(() => run.start(JSON.parse(text.value)));
-    activeRun.value = run;
+    const stop = effect(() => {
+      if (text.value !== 'null') run.start(JSON.parse(text.value));
+    });
     return () => {
       stop();
       run.stop();
+    };
+  }, [run]);
+  return run;
+}
+
+/** The same for the run that gives the page its state. */
+export function useNewRun(request: () => Request, client?: LabClient): Run {
+  const run = useSideRun(request, client);
+  useLayoutEffect(() => {
+    activeRun.value = run;
+    return () => {
       if (activeRun.peek() === run) activeRun.value = null;
     };
   }, [run]);

@@ -1,13 +1,17 @@
 import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
+import type { OpenFile } from '../../lab/client.ts';
+import { pickFolder } from './folders.ts';
 import { fileProblems, openFiles, opening } from './openFiles.ts';
+import { withCompanions } from './proposing.ts';
 import { missingCompanions, type Work } from './state.ts';
 
-function Chip({ kind, name, onClose }: { kind: string; name: string; onClose: () => void }): JSX.Element {
+function Chip({ file, onClose }: { file: OpenFile; onClose: () => void }): JSX.Element {
+  const [name, ...parts] = [file.name, ...file.parts].map((path) => path.split('/').at(-1));
   return (
     <div class="chip">
       <span>
-        <small>{kind}</small> {name}
+        <small>{file.kind}</small> {name} {parts.length > 0 && <small>with {parts.join(', ')}</small>}
       </span>
       <button type="button" class="quiet" aria-label={`Close ${name}`} onClick={onClose}>
         ×
@@ -18,7 +22,7 @@ function Chip({ kind, name, onClose }: { kind: string; name: string; onClose: ()
 
 export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
   const [recording, companions] = [all.at('recording').present(), all.at('companions')];
-  const covariance = companions.value.some((file) => file.kind === 'covariance');
+  const covariance = companions.value.some(({ kind }) => kind === 'covariance' || kind === 'empty room');
   const choose = (input: HTMLInputElement): void => {
     void openFiles([...(input.files ?? [])]);
     input.value = '';
@@ -29,23 +33,31 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
         <input type="file" multiple onChange={(event) => choose(event.currentTarget)} />
         <strong>{opening.value ? 'Opening…' : 'Open or drop files'}</strong>
         <span>
-          FIF, EDF, BDF or CSV, with any covariance, positions or surfaces; or a scenario. Nothing is uploaded.
+          FIF, EDF, BDF, BrainVision, EEGLAB, CTF or CSV, with any positions, covariance, empty room or surfaces; or a
+          scenario. Nothing is uploaded.
         </span>
       </label>
+      <button type="button" class="quiet folder" onClick={() => pickFolder(openFiles)}>
+        Open a folder
+      </button>
       {fileProblems.value.map((problem) => (
         <p key={problem} class="fault" role="alert">
           {problem}
         </p>
       ))}
-      {recording && (
-        <Chip kind="recording" name={recording.value.file.name} onClose={() => all.at('recording').set(null)} />
-      )}
+      {recording && <Chip file={recording.value.file} onClose={() => all.at('recording').set(null)} />}
       {companions.value.map((file) => (
         <Chip
           key={file.key}
-          kind={file.kind}
-          name={file.name}
-          onClose={() => companions.update((old) => old.filter((own) => own !== file))}
+          file={file}
+          onClose={() =>
+            all.update((old) =>
+              withCompanions(
+                old,
+                old.companions.filter((own) => own !== file),
+              ),
+            )
+          }
         />
       ))}
       {all.value.waiting && (
@@ -55,7 +67,8 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
       )}
       {missingCompanions(all.value).map((kind) => (
         <p key={kind} class="fault" role="alert">
-          The scenario was made with a {kind}. Open that too: without it, the result is another.
+          The scenario was made with {kind === 'empty room' ? 'an' : 'a'} {kind}. Open that too: without it, the result
+          is another.
         </p>
       ))}
       {companions.value.length > 0 && !recording && <p class="hint">Now open the recording that goes with this.</p>}

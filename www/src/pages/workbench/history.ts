@@ -4,6 +4,7 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { completeScenario, completeView } from '../../../wasm/dipolab.js';
 import { notice } from '../../app/notice.ts';
 import { load, loadRaw, store } from '../../app/storage.ts';
+import { isAwaiting } from './proposing.ts';
 import { type Work, work } from './state.ts';
 
 /** Changes closer together than this are one step, as in a drag. */
@@ -18,7 +19,9 @@ let restored = false;
 
 effect(() => {
   if (work.value === present) return;
-  if (performance.now() - changedAt > ONE_STEP_MS) past.value = [...past.peek().slice(-MOST_STEPS), present];
+  // A wait for a proposal is no step of its own: undoing to it would only propose again.
+  if (performance.now() - changedAt > ONE_STEP_MS && !isAwaiting(present))
+    past.value = [...past.peek().slice(-MOST_STEPS), present];
   [present, changedAt, future.value] = [work.value, performance.now(), []];
 });
 

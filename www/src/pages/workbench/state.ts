@@ -7,6 +7,7 @@ import {
   type Companion,
   defaultScenario,
   defaultView,
+  type Proposal,
   type Report,
   type Scenario,
   type Selection,
@@ -15,14 +16,21 @@ import {
 } from '../../lab/types.ts';
 import { isCap } from './sensors.ts';
 
-/** A file has an analysis of its own, so closing it brings the simulation back as it was. */
-export interface OpenRecording {
-  file: OpenFile;
-  summary: Summary;
+export interface Settings {
   selection: Selection;
   analysis: Analysis;
+}
+
+/** A file has an analysis of its own, so closing it brings the simulation back as it was. */
+export interface OpenRecording extends Settings {
+  file: OpenFile;
+  summary: Summary;
   /** How often each event occurs, once they have been looked for. */
   events?: Report['readings'];
+  /** What was last proposed for it. */
+  proposal?: Proposal;
+  /** The settings for which a proposal is awaited. Any change to them ends the wait. */
+  awaiting?: Settings;
 }
 
 export interface Work {
@@ -32,7 +40,7 @@ export interface Work {
   /** The files that go with a recording, one of each kind. */
   companions: OpenFile[];
   /** From a scenario that was opened before its recording. */
-  waiting: Pick<OpenRecording, 'selection' | 'analysis'> | null;
+  waiting: Settings | null;
 }
 
 /** What a scenario calls each kind of file. */
@@ -40,6 +48,7 @@ const COMPANIONS: Record<string, Companion> = {
   covariance: 'covariance',
   'set of surfaces': 'surfaces',
   'table of sensors': 'sensors',
+  'empty room': 'empty_room',
 };
 
 export const work: Signal<Work> = signal({
