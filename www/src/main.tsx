@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/layout.css';
 import './styles/controls.css';
 import './styles/figures.css';
+import './styles/recording.css';
 import './styles/classroom.css';
 
 const root = document.getElementById('app');

@@ -1,3 +1,4 @@
+import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { completeView, parseScenario } from '../../wasm/dipolab.js';
@@ -8,9 +9,13 @@ import { RunContext, useNewRun } from '../lab/useRun.ts';
 import { Author } from './exercises/Author.tsx';
 import { Actions } from './workbench/Actions.tsx';
 import { Bench } from './workbench/Bench.tsx';
+import { ComponentPicker } from './workbench/ComponentPicker.tsx';
 import { FilePanel } from './workbench/FilePanel.tsx';
+import { droppedFiles } from './workbench/folders.ts';
 import { restore } from './workbench/history.ts';
 import { openFiles } from './workbench/openFiles.ts';
+import { proposalRequest, withProposal } from './workbench/proposing.ts';
+import { ScrollView } from './workbench/ScrollView.tsx';
 import { SweepPanel } from './workbench/SweepPanel.tsx';
 import { subjectOf, withScenario, work } from './workbench/state.ts';
 
@@ -27,9 +32,21 @@ function openLink({ scenario, view }: Record<string, unknown>): void {
 }
 
 function Loaded(): JSX.Element {
-  const run = useNewRun(() => ({ workbench: { ...subjectOf(work.value), view: work.value.view } }));
+  const run = useNewRun(
+    () => proposalRequest(work.value) ?? { workbench: { ...subjectOf(work.value), view: work.value.view } },
+  );
+  useSignalEffect(() => {
+    const proposal = run.proposal.value;
+    if (proposal) work.value = withProposal(work.peek(), proposal);
+  });
+  // What cannot be proposed for is shown as it was opened, with its own error if it has one.
+  useSignalEffect(() => {
+    if (run.state.value === 'error') work.value = withProposal(work.peek(), null);
+  });
   const [dropping, setDropping] = useState(false);
   const all = Field.of(work);
+  const recording = all.at('recording').present();
+  const ica = recording?.at('selection').at('ica').present();
   useEffect(
     () => () => {
       draftRules.value = null;
@@ -39,7 +56,7 @@ function Loaded(): JSX.Element {
   const drag = (over: boolean) => (event: DragEvent) => {
     event.preventDefault();
     setDropping(over);
-    if (event.type === 'drop') void openFiles([...(event.dataTransfer?.files ?? [])]);
+    if (event.type === 'drop' && event.dataTransfer) void openFiles(droppedFiles(event.dataTransfer));
   };
   return (
     <RunContext.Provider value={run}>
@@ -56,7 +73,11 @@ function Loaded(): JSX.Element {
           {draftRules.value && <Author rules={draftRules.value} />}
         </div>
         <Bench all={all} top={<FilePanel all={all} />}>
-          {!all.value.recording && <SweepPanel scenario={all.value.scenario} />}
+          {!recording && <SweepPanel scenario={all.value.scenario} />}
+          {recording?.value.summary.content === 'continuous' && (
+            <ScrollView key={recording.value.file.key} recording={recording} />
+          )}
+          {ica && <ComponentPicker ica={ica} />}
         </Bench>
       </div>
     </RunContext.Provider>

@@ -8,7 +8,7 @@ import { useCanvas } from './useCanvas.ts';
 
 interface Props {
   id: string;
-  shape?: 'square' | 'chart' | 'wide' | 'large' | 'full';
+  shape?: 'square' | 'chart' | 'wide' | 'large' | 'full' | 'tall';
   /** Hears clicks, in the chart's units. Whatever it sets must have a control too, for the keyboard. */
   onPick?: (at: Pair, figure: Figure) => void;
   /** Handles. */

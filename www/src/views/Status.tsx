@@ -30,10 +30,11 @@ export function Status(): JSX.Element | null {
 }
 
 export function Notes(): JSX.Element | null {
-  const notes = useRun().notes.value;
+  const run = useRun();
+  const notes = run.notes.value;
   if (notes.length === 0) return null;
   return (
-    <ul class="notes">
+    <ul class={run.readings.value.unclear ? 'notes unclear' : 'notes'}>
       {notes.map((note) => (
         <li key={note}>{note}</li>
       ))}

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { download } from '../../app/download.ts';
 import { makeLink } from '../../app/links.ts';
-import { complain } from '../../app/notice.ts';
+import { complain, notice } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { draftRules } from '../../controls/access.ts';
 import { lab } from '../../lab/client.ts';
@@ -19,8 +19,9 @@ const FORMATS: [Format, string][] = [
 ];
 
 async function save(format: Format): Promise<void> {
-  const { files } = await lab.ask({ export: { ...subjectOf(work.peek()), format } });
+  const { files, notes } = await lab.ask({ export: { ...subjectOf(work.peek()), format } });
   for (const { ending, bytes } of files) download(format.split('_')[0] + ending, bytes, 'application/octet-stream');
+  if (notes.length > 0) notice.value = { text: notes.join(' ') };
 }
 
 function saveScenario(): void {

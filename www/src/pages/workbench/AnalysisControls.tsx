@@ -4,7 +4,7 @@ import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
-import { type Analysis, defaultSearch, type Head, type Space } from '../../lab/types.ts';
+import { type Analysis, defaultSearch, defaultTissues, type Head, type Space } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
@@ -59,7 +59,11 @@ interface Props {
 function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.Element {
   const center = useRun().positions.value.center?.map((value) => Number(value.toFixed(1))) ?? [];
   const [x = 0, y = 0, z = 0] = center;
-  const head = analysis.at('head').or(trueHead ?? { kind: 'sphere', origin_mm: [x, y, z], shells: null });
+  const usual: Head = ownSurfaces
+    ? { kind: 'boundary_elements', ...defaultTissues }
+    : { kind: 'sphere', origin_mm: [x, y, z], shells: null };
+  const head = analysis.at('head').or(trueHead ?? usual);
+  const isFitted = Boolean(useRun().figure('head-fit').value);
   const controls = (field: Field<Head>): JSX.Element => (
     <HeadControls
       label="Head to invert with"
@@ -84,7 +88,11 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
       ) : (
         controls(head)
       )}
-      <SpaceControls space={analysis.at('space')} shaped={head.value.kind !== 'sphere'} template={!ownSurfaces} />
+      <SpaceControls
+        space={analysis.at('space')}
+        shaped={head.value.kind !== 'sphere' || isFitted}
+        template={!ownSurfaces}
+      />
       <Optional
         label="Search coarse to fine"
         field={analysis.at('search')}

@@ -6,6 +6,7 @@ import { Status } from '../../views/Status.tsx';
 import { AnalysisControls } from './AnalysisControls.tsx';
 import { Comparison } from './Comparison.tsx';
 import { PreparationControls } from './PreparationControls.tsx';
+import { ProposalList } from './ProposalList.tsx';
 import { SimulationControls } from './SimulationControls.tsx';
 import { isMeg, timeSpan, type Work } from './state.ts';
 import { Views } from './Views.tsx';
@@ -28,6 +29,7 @@ export function Bench({ all, top, children }: Props): JSX.Element {
       <aside class="sidebar" aria-label="Settings">
         {top && <div class="panel main-controls">{top}</div>}
         <div class="panel more-controls">
+          {recording && <ProposalList recording={recording} />}
           {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
           <AnalysisControls
             analysis={analysis}

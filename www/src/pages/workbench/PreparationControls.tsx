@@ -10,23 +10,12 @@ import { Choice, Optional, Toggle } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
 import { Quantities } from '../../controls/numbers.tsx';
 import { lab } from '../../lab/client.ts';
-import type { Selection } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
+import { ArtefactControls } from './ArtefactControls.tsx';
+import { reconsidered } from './proposing.ts';
+import { withBadSpans, withBads, withChannels, withSelection } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
-
-/** Other data have other times, so the analysis's times start afresh. */
-function withSelection(old: OpenRecording, changes: Partial<Selection>): OpenRecording {
-  const selection = { ...old.selection, ...changes };
-  const [from, to] = selection.epochs?.span_ms ?? selection.span_ms ?? old.summary.span_ms;
-  const baseline_ms: Pair = from < 0 && to > 0 ? [Math.floor(from), 0] : [Math.floor(from), Math.ceil(to)];
-  const noise_window_ms = selection.noise_window_ms && baseline_ms;
-  return {
-    ...old,
-    selection: { ...selection, noise_window_ms },
-    analysis: { ...old.analysis, baseline_ms, window_ms: null, time_ms: null },
-  };
-}
 
 function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.Element {
   const looking = useSignal(false);
@@ -153,17 +142,25 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
     .present();
   const modality = recording.as(
     (old) => old.selection.channels ?? (channels.meg > 0 ? 'meg' : 'eeg'),
-    (own, old) => ({
-      ...old,
-      selection: { ...old.selection, channels: own },
-      analysis: { ...old.analysis, sss: null, reference: null },
-    }),
+    (own, old) => reconsidered(old, withChannels(old, own)),
   );
   const modalities = (['meg', 'eeg'] as const).map((value) => ({
     value,
     name: `${value.toUpperCase()}, ${channels[value]} channels`,
     unavailable: channels[value] === 0 && 'none in this file',
   }));
+  const bads = recording
+    .as(
+      (old) => old.selection.bads,
+      (own, old) => withBads(old, own),
+    )
+    .named('selection.bads');
+  const badSpans = recording
+    .as(
+      (old) => old.selection.bad_spans_ms,
+      (own, old) => withBadSpans(old, own),
+    )
+    .named('selection.bad_spans_ms');
   const useShape = (): void =>
     recording
       .at('analysis')
@@ -188,6 +185,7 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
       >
         {(band) => <Quantities {...about('band_hz')} field={band} parts={['from', 'to']} />}
       </Optional>
+      <ArtefactControls recording={recording} />
       <Optional
         label="Estimate the noise from the data"
         field={selection.at('noise_window_ms')}
@@ -202,9 +200,9 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
           hint="Otherwise beamformers and MUSIC use the single trials, which keep what is not locked to the event."
         />
       )}
-      <BadChannels bads={selection.at('bads')} />
+      <BadChannels bads={bads} />
       {summary.content === 'continuous' && (
-        <BadSpans spans={selection.at('bad_spans_ms')} start={Math.floor(selection.value.span_ms?.[0] ?? 0)} />
+        <BadSpans spans={badSpans} start={Math.floor(selection.value.span_ms?.[0] ?? 0)} />
       )}
       {center && <Action path="head shape" name="Fit the sphere to the head shape" onClick={useShape} />}
     </Group>

@@ -130,6 +130,8 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
         <FigureView id="waveform" shape="wide" onPick={([at]) => scrub.set(at)}>
           <Cursor label="Time" field={scrub} />
         </FigureView>
+        {run.figure('head-fit').value && <FigureView id="head-fit" shape="square" />}
+        {run.figure('head-fit').value && hasCortex && <FigureView id="layout" shape="square" />}
       </div>
     </>
   );

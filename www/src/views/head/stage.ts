@@ -122,6 +122,9 @@ export class HeadStage {
     this.cortex.geometry = look.inflated ? this.shapes.inflated : this.shapes.white;
     // An inflated cortex is larger than the head.
     this.skin.visible = this.sensors.visible = look.surroundings && !look.inflated;
+    // The template goes to where it was fitted.
+    for (const mesh of [this.cortex, this.skin])
+      mesh.matrix.fromArray(scene.to_head).decompose(mesh.position, mesh.quaternion, mesh.scale);
     this.placeSensors(scene.sensors);
     this.placeSources(scene.sources, look.inflated);
     this.draw();
@@ -150,7 +153,10 @@ export class HeadStage {
     this.sources.clear();
     for (const [position, direction, vertex] of sources) {
       const marker = this.marker.clone();
-      if (inflated) marker.position.fromBufferAttribute(this.shapes.inflated.getAttribute('position'), vertex);
+      if (inflated)
+        marker.position
+          .fromBufferAttribute(this.shapes.inflated.getAttribute('position'), vertex)
+          .applyMatrix4(this.cortex.matrix);
       else marker.position.set(...position);
       this.sources.add(marker);
       if (inflated) continue;
@@ -193,7 +199,10 @@ export class HeadStage {
     ray.setFromCamera(new Vector2(2 * x - 1, 1 - 2 * y), this.camera);
     const face = ray.intersectObject(this.cortex)[0]?.face;
     return face
-      ? new Vector3().fromBufferAttribute(this.shapes.white.getAttribute('position'), face.a).toArray()
+      ? new Vector3()
+          .fromBufferAttribute(this.shapes.white.getAttribute('position'), face.a)
+          .applyMatrix4(this.cortex.matrix)
+          .toArray()
       : undefined;
   }
 
