@@ -72,11 +72,19 @@ def helmet(step=1):
     return made
 
 
+def on_sphere(info):
+    """With the electrodes moved onto the sphere that fits them, as in Dipolab; and that sphere."""
+    radius, center = mne.bem._fit_sphere(positions(info))
+    moved = info.copy()
+    for channel, offset in zip(moved["chs"], positions(info) - center, strict=True):
+        channel["loc"][:3] = center + radius * offset / np.linalg.norm(offset)
+    return moved, mne.make_sphere_model(center, radius)
+
+
 def fields(info, places_mm, moments_nam, center_mm=(0, 0, 40)):
-    """Channels x dipoles. EEG has the sphere that fits its electrodes, as Dipolab's default has."""
-    if "eeg" in info:
-        radius, center = mne.bem._fit_sphere(positions(info))
-        sphere = mne.make_sphere_model(center, radius)
+    """Channels x dipoles."""
+    if "eeg" in info.get_channel_types():
+        info, sphere = on_sphere(info)
     else:
         sphere = mne.make_sphere_model(np.array(center_mm) / 1000, None)
     places = np.array(places_mm, float) / 1000

@@ -1,0 +1,98 @@
+"""`scan --auto` finds known sources, can be repeated, and says when nothing stands out."""
+
+import json
+from pathlib import Path
+
+import mne
+import numpy as np
+import pytest
+
+from support import FORTY, RATE, SOURCE_MM, cap, field, fields, helmet, miss, noise, pulse, real, run, session
+
+
+@pytest.mark.parametrize("with_time", [False, True])
+@pytest.mark.parametrize("index", range(5))
+def test_real_responses_peak_near_the_fits_of_mne(index, with_time):
+    fit = json.loads(real("expected.json").read_text())["dipole_fits"][index]
+    command = ["scan", real(fit["file"]), "--auto", "--channels", fit["channels"]]
+    if "condition" in fit:
+        command += ["--condition", fit["condition"], "--cov", real("audvis-cov.fif.gz")]
+    else:
+        command += ["--baseline", "0,40"]
+    found = run(command + ["--time", fit["time_ms"]] * with_time)
+    assert miss(found, fit["position_mm"]) < 25
+    assert found["clear"]
+
+
+@pytest.mark.parametrize("channels", ["meg", "eeg"])
+def test_real_noise_is_not_clear(channels):
+    files = [real("audvis-ave.fif.gz"), "--cov", real("audvis-cov.fif.gz")]
+    found = run(["scan", *files, "--auto", "--channels", channels, "--window", "-200,0"])
+    assert not found["clear"]
+    assert "Nothing stands out" in found["said"]
+    assert not run(["scan", real("empty-room_raw.fif"), "--auto"])["clear"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--auto",
+        "--event go --method lcmv",
+        "--event go --method lcmv --baseline -200,0 --noise-window -200,0",
+        "--event go --method dipole --time 100",
+        "--event go --method sloreta --baseline -200,0",
+    ],
+)
+def test_a_response_is_clear_and_its_absence_is_not(options):
+    for strength in [0, 4]:
+        session(strength=strength).save("x_raw.fif", overwrite=True)
+        assert run(f"scan x_raw.fif {options} --grid 10")["clear"] == bool(strength)
+
+
+def test_the_printed_scenario_repeats_the_run_and_options_win():
+    session().save("x_raw.fif")
+    found = run("scan x_raw.fif --auto --band 2,30 --without reject --grid 8")
+    data = found["scenario"]["data"]
+    assert (data["band_hz"], data["reject"], data["epochs"]["event"]) == ([2, 30], None, "go")
+    assert miss(found) < 8
+    Path("s.json").write_text(json.dumps(found["scenario"]))
+    assert run("run s.json --data x_raw.fif")["peaks"] == found["peaks"]
+    assert run("scan x_raw.fif --auto --method music --grid 20")["scenario"]["analysis"]["method"]["kind"] == "music"
+
+
+def test_a_rhythm_that_the_average_loses_gets_a_beamformer():
+    times = np.arange(-60, 101) / RATE
+    phases = np.arange(30) * 2 * np.pi / 30
+    rhythm = np.sin(2 * np.pi * 20 * times + phases[:, None]) * (times > 0)
+    trials = noise((30, len(FORTY), len(times)), 1e-6) + field(cap())[:, None] * rhythm[:, None]
+    mne.EpochsArray(trials, cap(), tmin=-0.3).save("x-epo.fif")
+    found = run("scan x-epo.fif --auto")
+    assert found["scenario"]["analysis"]["method"]["kind"] == "lcmv"
+    assert found["clear"]
+    assert miss(found) < 6
+
+
+def test_two_sources_at_once_are_not_taken_for_one():
+    places = [SOURCE_MM, [45, -10, 65]]
+    both = fields(helmet(), places, [[0, 50, 10], [0, 50, 10]]).sum(axis=1)
+    levels = np.where(np.array(helmet().get_channel_types()) == "mag", 2e-14, 5e-13)
+    mne.EvokedArray(pulse(both) + noise((306, 61), levels[:, None] / 4), helmet(), tmin=-0.1).save("x-ave.fif")
+    peaks = run("scan x-ave.fif --auto")["peaks"][:2]
+    assert all(min(miss(peak, place) for peak in peaks) < 12 for place in places)
+
+
+@pytest.mark.parametrize(
+    ("options", "ignored"),
+    [
+        ("--method lcmv --time 100", "--time"),
+        ("--method dipole --time 100 --window 0,200", "--window"),
+        ("--method dipole --time 100 --reg 0.1", "--reg"),
+        ("--method sloreta --average-first", "--average-first"),
+        ("--method lcmv --space brain --radius 50", "--radius"),
+        ("--method sloreta --time 100 --reg 0.1", None),
+    ],
+)
+def test_an_option_that_changes_nothing_gets_a_warning(options, ignored):
+    mne.EvokedArray(pulse(field(cap())) + noise((len(FORTY), 61), 1e-7), cap(), tmin=-0.1).save("x-ave.fif")
+    lines = run(f"scan x-ave.fif --grid 20 {options}")["said"].splitlines()
+    assert [line.split()[1] for line in lines if "is not used" in line] == [ignored] * bool(ignored)
