@@ -56,6 +56,14 @@ impl NamedFile {
         read().map_err(|error| error.in_file(&self.name))
     }
 
+    /// The same, with a note if its encoding had to be guessed.
+    pub(crate) fn text_noted(&self, notes: &mut Vec<String>) -> Result<String> {
+        let bytes = self.bytes.read_all(limits::TEXT_BYTES).map_err(|error| error.in_file(&self.name))?;
+        let name = super::beside::last_part(&self.name);
+        notes.extend(super::table::encoding_note(&bytes).map(|note| format!("{name}: {note}")));
+        self.text()
+    }
+
     /// Its content, unpacked. An error names the file.
     pub(crate) fn unpacked(&self) -> Result<Rc<dyn Bytes>> {
         unpacked(self.bytes.clone()).map_err(|error| error.in_file(&self.name))

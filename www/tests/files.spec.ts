@@ -2,7 +2,6 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeSync } fro
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import {
-  button,
   choose,
   distance,
   expect,
@@ -27,7 +26,7 @@ test('a dropped raw file becomes an exported map', async ({ page }) => {
     return transfer;
   }, bytes);
   await page.locator('.workbench').dispatchEvent('drop', { dataTransfer });
-  await button(page, 'Average around events').click();
+  await expect(page.getByLabel('Average around "1"')).toBeChecked();
   await choose(page, 'Event', '1 (11 times)');
   await page.getByLabel('Band-pass').check();
   await page.getByLabel('Estimate the noise from the data').check();

@@ -45,6 +45,13 @@ test('each method of the workbench is as released', async ({ page }) => {
   await open(page, '/workbench');
   assertAsReleased('the new workbench', await shown(page));
   await openFiles(page, fixture('visual.csv'));
+  // The record is of the settings that a file opened with before any were proposed.
+  const data = { condition: await page.getByLabel('Condition').inputValue() };
+  const head = { kind: 'sphere', origin_mm: [-1.1, 12.5, 43.6] };
+  const scenario = { version: 1, data, analysis: { head, baseline_ms: [-125, 0] } };
+  const buffer = Buffer.from(JSON.stringify(scenario));
+  await page.locator('input[type=file]').setInputFiles({ name: 'plain.json', mimeType: 'application/json', buffer });
+  await expect(page.getByLabel('Scan for one dipole')).not.toBeChecked();
   const names = `LCMV beamformer; Maximum contrast; MUSIC; Dipole scan; ICA and dipole fits; Minimum norm;
     Weighted minimum norm; Wiener, similarity prior; Wiener, distance prior; LORETA; dSPM; sLORETA; eLORETA`;
   await page.getByLabel('Grid step').evaluate((input: HTMLInputElement) => {

@@ -29,12 +29,12 @@ test.beforeEach(({ page }) => open(page, '/workbench'));
 
 test('a saved scenario repeats the page’s analysis of a recording', async ({ page }, info) => {
   await openFiles(page, ...FILES);
-  await button(page, 'Average around events').click();
   await choose(page, 'Event', '1 (11 times)');
   await page.getByLabel('Band-pass').check();
   await choose(page, 'Mark a channel bad', 'Fp1');
   await button(page, 'Mark a span bad').click();
   await type(page, 'Bad span 1, to', 3000);
+  await choose(page, 'Method', 'LCMV beamformer');
   await choose(page, 'Orientation', 'Vector: all directions');
   await settled(page);
   await expect(page.locator('.notes')).toContainText('touch a bad span');

@@ -37,6 +37,17 @@ test('a real recording gives MNE’s map and dipole', async ({ page }) => {
   await openFiles(page, recording('audvis-cov.fif.gz'), recording('audvis-ave.fif.gz'));
   await choose(page, 'Condition', 'Right visual');
   await settled(page);
+  expect(distance(await peak(page), [-22, -56, 66.5])).toBeLessThan(10);
+
+  // MNE-Python's map is a beamformer's, of all samples, in a ball about (0, 0, 40).
+  await page.getByLabel('Leave out MEG 2443').uncheck();
+  await page.getByLabel('Scan for one dipole').uncheck();
+  await page.getByLabel('Search inside the skull').uncheck();
+  await page.getByLabel('Use only a window').dispatchEvent('click');
+  await unfold(page, 'Where to look');
+  for (const [axis, value] of Object.entries({ x: 0, y: 0, z: 40 }))
+    await type(page, `Sphere’s centre, ${axis}`, value);
+  await settled(page);
   expect(await metric(page, 'rank')).toBe(303);
   const map = await savedFromMenu(page, 'Map as CSV');
   expect(mapDifference(map, readFileSync(recording('audvis-right-visual-lcmv.csv')))).toBeLessThan(0.01);

@@ -75,7 +75,8 @@ pub fn apply_sidecars(recording: &mut Recording, beside: &Beside<'_>) -> Result<
         tables::apply_channels(&file.text()?, &mut recording.info).map_err(|error| error.in_file(&file.name))?;
     }
     if let Some(file) = nearest("events", "tsv")? {
-        tables::apply_events(&file.text()?, recording).map_err(|error| error.in_file(&file.name))?;
+        let text = file.text_noted(&mut recording.info.notes)?;
+        tables::apply_events(&text, recording).map_err(|error| error.in_file(&file.name))?;
     }
     // A FIF file's own electrodes are in the frame of its MEG.
     let info = &recording.info;

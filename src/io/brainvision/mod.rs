@@ -77,7 +77,8 @@ fn place(header: &Sections<'_>, info: &mut Info) -> Result<()> {
 
 /// Each is named by its type and its description, as in "Stimulus/S  1". The one that only opens the file is left out.
 fn markers(file: &NamedFile, total: usize, notes: &mut Vec<String>) -> Result<Vec<Event>> {
-    let text = file.text()?;
+    let text = file.text_noted(notes)?;
+    notes.extend(text.trim().is_empty().then(|| "The file of markers is empty, so there are no events.".into()));
     let mut events = vec![];
     let mut outside = 0;
     for (key, line) in Sections::of(&text).entries("markerinfos") {

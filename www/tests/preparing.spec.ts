@@ -1,0 +1,129 @@
+// A real recording, from its files to a map: the proposal, the scrolling view and the independent components.
+
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import {
+  button,
+  caption,
+  choose,
+  expect,
+  figure,
+  fixture,
+  metric,
+  open,
+  openFiles,
+  peak,
+  recording,
+  saved,
+  savedFromMenu,
+  settled,
+  test,
+} from './support.ts';
+
+const table = (csv) =>
+  String(csv)
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+
+/** The largest value of a channel in the scrolling view, in lanes. */
+async function reach(page, name) {
+  await expect(figure(page, 'scroll')).toHaveAttribute('data-fresh', 'yes');
+  await figure(page, 'scroll').locator('summary').click();
+  const rows = table(await saved(page, button(figure(page, 'scroll'), 'CSV')));
+  const heights = rows.filter(([series]) => series === name).map((row) => Number(row[2]));
+  return Math.max(...heights) - Math.min(...heights);
+}
+
+test.beforeEach(({ page }) => open(page, '/workbench'));
+
+test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", and gives a map', async ({ page }) => {
+  const names = ['attention.fdt', 'attention.locs', 'attention.set'];
+  const files = names.map((name) => [name, readFileSync(recording(`eeglab/${name}`)).toString('base64')]);
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of all)
+      transfer.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], name));
+    return transfer;
+  }, files);
+  await page.locator('.workbench').dispatchEvent('drop', { dataTransfer });
+  await expect(page.getByLabel('Remove blinks')).toBeChecked();
+  await expect(page.getByLabel('Average around "square"')).toBeChecked();
+  await settled(page);
+  await expect(page.locator('.notes')).toContainText('Averaged 80 trials of event "square"');
+  await expect(page.locator('.notes')).not.toContainText('Nothing stands out');
+  await expect(caption(page, 'head-fit')).toContainText('A template');
+
+  // The first seconds hold a blink, which is back when its component is.
+  const eyes = page.locator('[data-component]', { hasText: 'eyes' }).getByRole('checkbox');
+  await expect(page.locator('[data-component]')).toHaveCount(20);
+  await expect(eyes).toBeChecked();
+  const [cleaned, rank] = [await reach(page, 'FPz'), await metric(page, 'rank')];
+  await eyes.uncheck();
+  await expect(page.locator('.notes')).toContainText('None of the 20');
+  expect(await metric(page, 'rank')).toBe(rank + 1);
+  expect(await reach(page, 'FPz')).toBeGreaterThan(2 * cleaned);
+  await eyes.check();
+  await expect(page.locator('.notes')).toContainText('(eyes)');
+  await settled(page);
+
+  const rows = table(await savedFromMenu(page, 'Map as CSV')).map((row) => row.map(Number));
+  const best = rows.reduce((held, row) => (row[3] > held[3] ? row : held));
+  expect(best.slice(0, 3)).toEqual(await peak(page));
+  const words = ['scan', recording('eeglab/attention.set'), '--auto'];
+  const { peaks } = JSON.parse(execFileSync(process.env.DIPOLAB, words, { encoding: 'utf8', stdio: 'pipe' }));
+  expect(peaks[0].position_mm).toEqual(best.slice(0, 3));
+  expect(peaks[0].value).toBeCloseTo(best[3], 1);
+});
+
+test('a click in the scrolling view marks a channel or a span, and a step can be switched off', async ({ page }) => {
+  await openFiles(page, fixture('visual_raw.fif.gz'));
+  await expect(caption(page, 'scroll')).toContainText('events: 13');
+  const canvas = figure(page, 'scroll').locator('canvas');
+  await canvas.click();
+  await expect(page.getByRole('button', { name: /^Use .* again$/ })).toHaveCount(1);
+  await choose(page, 'A click marks as bad', 'A second');
+  await canvas.click();
+  await expect(caption(page, 'scroll')).toContainText('bad spans: 1');
+  await expect(page.locator('.notes')).toContainText('touch a bad span');
+  await button(page, 'Later').click();
+  await expect(figure(page, 'scroll')).toContainText('from 3 s');
+
+  await page.getByLabel('Keep 1 to 40 Hz').uncheck();
+  await expect(page.getByLabel('Band-pass')).not.toBeChecked();
+  await button(page, 'Propose again').click();
+  await expect(page.getByLabel('Band-pass')).toBeChecked();
+  await expect(page.getByRole('button', { name: /^Use .* again$/ })).toHaveCount(1);
+  await button(page, 'Undo').click();
+  await expect(page.getByLabel('Band-pass')).not.toBeChecked();
+});
+
+test('a folder opens, and so do the parts of a recording one after another', async ({ page }) => {
+  const folder = recording('somatosensory.ds');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Open a folder').click()]);
+  await chooser.setFiles(folder);
+  await expect(page.locator('.chip')).toContainText('BadChannels');
+  await settled(page);
+  expect(await metric(page, 'rank')).toBe(144);
+
+  await page.locator('input[type=file]').setInputFiles(recording('brainvision/test.vhdr'));
+  await expect(page.locator('.main-controls .fault')).toContainText('test.eeg');
+  await page
+    .locator('input[type=file]')
+    .setInputFiles(['eeg', 'vmrk'].map((end) => recording(`brainvision/test.${end}`)));
+  await expect(page.locator('.main-controls')).toContainText('7.9 s at 1000 Hz');
+  await expect(page.locator('.main-controls .fault')).toHaveCount(0);
+});
+
+test('a covariance that comes later takes the place of the proposed noise window', async ({ page }) => {
+  await openFiles(page, fixture('small-ave.fif.gz'));
+  await expect(page.getByLabel('Estimate the noise from the data')).toBeChecked();
+  await openFiles(page, fixture('small-cov.fif.gz'));
+  await expect(page.getByLabel('Estimate the noise from the data')).not.toBeChecked();
+});
+
+test('of an empty room, the page says that nothing stands out', async ({ page }) => {
+  await openFiles(page, recording('empty-room_raw.fif'));
+  await expect(page.locator('.notes.unclear')).toContainText('Nothing stands out');
+});
