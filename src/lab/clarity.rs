@@ -33,16 +33,14 @@ struct Test<'a> {
     memory: f64,
 }
 
-/// `1 + 2 Σ ρ²` over the lags, from a few of the whitened channels.
-fn memory(data: &Matrix, whitener: &Whitener) -> f64 {
-    let rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
-    let mut series = product(&rows, data.columns(0, data.ncols().min(2000)));
+/// How many samples of these series make an independent one: `1 + 2 Σ ρ²` over the lags.
+fn memory(mut series: Matrix) -> f64 {
     for mut row in series.row_iter_mut() {
         row.add_scalar_mut(-row.mean());
         row.try_normalize_mut(0.0);
     }
     let values = series.as_slice();
-    let alike = |lag: usize| values.iter().zip(&values[lag * rows.nrows()..]).map(|(a, b)| a * b).sum::<f64>();
+    let alike = |lag: usize| values.iter().zip(&values[lag * series.nrows()..]).map(|(a, b)| a * b).sum::<f64>();
     let correlations = (1..series.ncols().min(200)).map(|lag| stats::ratio(alike(lag), alike(0)));
     1.0 + 2.0 * correlations.take_while(|&own| own > 0.1).map(|own| own * own).sum::<f64>()
 }
@@ -51,14 +49,16 @@ impl<'a> Test<'a> {
     /// `None` where the sensors are blind to the site.
     fn new(problem: &'a Problem<'a>, site: &Site, whitener: &'a Whitener, is_assumed: bool) -> Result<Option<Self>> {
         let basis = orthonormal_span(&whitener.apply(&problem.scanner.model.site_leads(&[*site])), 0.05)?;
-        let memory = memory(&problem.recording.data, whitener);
+        let data = &problem.recording.data;
+        let some_rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
+        let memory = memory(product(&some_rows, data.columns(0, data.ncols().min(2000))));
         Ok((!basis.is_empty()).then_some(Self { problem, whitener, is_assumed, basis, memory }))
     }
 
     async fn average_exceeds(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
-        match self.level(quiet).await? {
+        match self.level(active, quiet).await? {
             Some(level) => self.exceeds(&self.along(active), level),
-            None => self.exceeds_the_rest(active, quiet),
+            None => Ok(self.is_a_burst(active, quiet)? || self.dominates(active, quiet)?),
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a> Test<'a> {
 
     /// The noise's power in each direction, where it is known or can be seen: from the scatter of the trials, from the
     /// covariance, or at `quiet` times.
-    async fn level(&self, quiet: Option<&Range<usize>>) -> Result<Option<f64>> {
+    async fn level(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<Option<f64>> {
         let problem = self.problem;
         let data = &problem.recording;
         let measured = (!self.is_assumed).then_some(1.0);
@@ -106,30 +106,37 @@ impl<'a> Test<'a> {
                 &problem.products("window_ms", window).await?.mean - data.average_products("window_ms", window)?.mean;
             Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.n_averaged - 1) as f64)
         } else if let Some(quiet) = quiet.map(|quiet| self.samples(quiet, None)) {
-            let powers = Eigen::of(gram(&self.along(&quiet)) / quiet.len() as f64)?.values;
-            // Where nothing else tells the noise, it is raised by its own error.
-            let error = 2.0 / self.independent(quiet.len()).sqrt();
-            Some(if measured.is_some() { powers.mean() } else { powers[0] * (1.0 + error) })
+            let along = self.along(&quiet);
+            let powers = Eigen::of(gram(&along) / quiet.len() as f64)?.values;
+            // Where nothing else tells the noise, the level is raised by its own error; and, where the quiet times hold
+            // few independent samples, by what a random walk gains on its way from them, which is six times for each length.
+            let count = quiet.len() as f64 / memory(along);
+            let farthest = active.iter().map(|sample| sample.abs_diff(quiet[quiet.len() / 2])).max().unwrap_or(0);
+            let lengths = (farthest as f64 / quiet.len() as f64).min(10.0);
+            let raised = 1.0 + 2.0 / count.sqrt() + 6.0 * lengths * (4.0 / count).powi(2).min(1.0);
+            Some(if measured.is_some() { powers.mean() } else { powers[0] * raised })
         } else {
             None
         };
         Ok(seen.into_iter().chain(measured).reduce(f64::max))
     }
 
-    /// With no good measure of the noise, the peak must be far above its own usual power. Or else it must be above that
-    /// of the other directions and, unless those are white, lie in the few that dominate.
-    fn exceeds_the_rest(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
-        let data = &self.problem.recording;
-        let along = self.along(active);
-        let all = self.samples(&(0..data.clock.n_samples), quiet);
+    /// Whether the peak is far above its own usual power.
+    fn is_a_burst(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
+        let all = self.samples(&(0..self.problem.recording.clock.n_samples), quiet);
         let powers: Vec<f64> = self.along(&all).column_iter().map(|sample| sample.norm_squared()).collect();
         // The median of χ² is about 0.6 under its degrees of freedom.
         let usual = stats::median(&powers) / (self.basis.ncols() as f64 - 0.6);
         // Blinks and interference come in bursts too, so a long window is not searched for one.
-        if (10.0..500.0).contains(&self.independent(all.len())) && self.exceeds(&along, usual)? {
-            return Ok(true);
-        }
+        Ok((10.0..500.0).contains(&self.independent(all.len())) && self.exceeds(&self.along(active), usual)?)
+    }
 
+    /// Whether the peak's power is above that of the other directions and, unless those are white, lies in the few that
+    /// dominate. Ongoing activity can pass, so this serves only where nothing tells the noise.
+    fn dominates(&self, active: &[usize], quiet: Option<&Range<usize>>) -> Result<bool> {
+        let data = &self.problem.recording;
+        let along = self.along(active);
+        let all = self.samples(&(0..data.clock.n_samples), quiet);
         let whitened = |samples: &[usize]| {
             let some: Vec<usize> = spread(samples.len(), 2000).map(|at| samples[at]).collect();
             self.whitener.apply(&data.data.select_columns(&some))
@@ -218,7 +225,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
             Whitener::new(&data.sensors, &assumed, data.operator.as_deref(), data.noise_operator.as_deref())?;
         let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
         in_average =
-            test.exceeds_the_rest(&active, quiet.as_ref())? || plain.average_exceeds(&active, quiet.as_ref()).await?;
+            test.is_a_burst(&active, quiet.as_ref())? || plain.average_exceeds(&active, quiet.as_ref()).await?;
     }
     Ok(in_average || (can.uses_trials && data.has_trials() && test.trials_exceed(quiet.as_ref()).await?))
 }
