@@ -83,6 +83,20 @@ impl<'a> Namesakes<'a> {
     }
 }
 
+/// Where an electrode of a standard name would be among these: its place on the template, after the template's namesakes
+/// of the others have been moved, turned and scaled onto them.
+pub fn usual_place(name: &str, electrodes: &[(&str, Vec3)]) -> Option<Vec3> {
+    let wanted = caps::standard().into_iter().find(|own| canonical(&own.name) == name)?.position;
+    let (given, standard): (Vec<Vec3>, Vec<Vec3>) =
+        with_standard_places(electrodes).into_iter().map(|own| own.1).unzip();
+    let middle = |points: &[Vec3]| points.iter().sum::<Vec3>() / points.len() as f64;
+    let size = |points: &[Vec3]| points.iter().map(|point| (point - middle(points)).norm()).sum::<f64>();
+    (!given.is_empty()).then(|| {
+        let rotation = best_rotation(&centered(&standard), &centered(&given));
+        middle(&given) + rotation * (wanted - middle(&standard)) * stats::ratio(size(&given), size(&standard))
+    })
+}
+
 pub fn mirrored() -> Error {
     Error::data(
         "The positions are mirrored: left and right are swapped. Change the sign of one axis, so that x runs to the right, y to the nose and z up.",

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::cap;
 use super::info::{Info, StoredChannel};
 use super::names::canonical;
 use crate::error::listed;
@@ -23,13 +24,16 @@ impl Info {
         if groups.len() < 2 {
             return None;
         }
+        let placed: Vec<_> =
+            self.channels.iter().filter_map(|own| Some((&*own.name, own.electrode_position()?))).collect();
         let mut derivation = Derivation { against: vec![None; rows.len()], ..Derivation::default() };
         for (key, members) in groups {
             let against = self.channels[rows[members[0]]].against.as_ref();
             let of_namesake = || {
                 self.channels.iter().find_map(|own| own.electrode_position().filter(|_| canonical(&own.name) == key))
             };
-            match against.and_then(|against| Some((&against.name, against.position.or_else(of_namesake)?))) {
+            let place = |stated: Option<_>| stated.or_else(of_namesake).or_else(|| cap::usual_place(&key, &placed));
+            match against.and_then(|against| Some((&against.name, place(against.position)?))) {
                 Some((name, position)) => {
                     members.iter().for_each(|&at| derivation.against[at] = Some(derivation.references.len()));
                     derivation.references.push(Channel::electrode(name, position));

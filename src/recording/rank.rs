@@ -9,24 +9,26 @@ use crate::signal::SensorNoise;
 
 /// Fewer dimensions than this, and than half of all, are a simulation without noise.
 const LEAST_RANK: usize = 40;
+/// Samples fill no more dimensions than their number, so a cliff counts only this far before it.
+const SPARE_SAMPLES: usize = 4;
 
-/// Where the eigenvalues fall off a cliff, among the first `most`.
-fn cliff(values: &[f64], most: usize, modality: Modality) -> Option<usize> {
+/// Where the eigenvalues of so many samples fall off a cliff, among the first `most`.
+fn cliff(values: &[f64], most: usize, n_samples: usize, modality: Modality) -> Option<usize> {
     let is_cliff = |&at: &usize| {
         let [above, below] = [values[at - 1], values[at]];
         let to_rounding = below < 1e-6 * values[0] && below < 1e-3 * above;
-        // EEG is often stored as 16-bit numbers, whose rounding is coarse.
-        let to_steps = modality == Modality::Eeg && 2 * at >= most && below < above / 30.0;
+        // EEG is often stored as 16-bit numbers, whose rounding is coarse. With few samples, chance makes such steps too.
+        let to_steps = modality == Modality::Eeg && n_samples >= 2 * most && 2 * at >= most && below < above / 30.0;
         above > 1e-9 * values[0] && (to_rounding || to_steps)
     };
-    ((most / 2).clamp(4, LEAST_RANK)..most).find(is_cliff)
+    ((most / 2).clamp(4, LEAST_RANK)..most.min(n_samples.saturating_sub(SPARE_SAMPLES))).find(is_cliff)
 }
 
 /// The projection onto the dimensions that `samples` fill, with a note; `None` if they fill all, or are too few to tell.
 /// `stated` is the rank that the file gives after MaxFilter.
 pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>) -> Result<Option<(Matrix, String)>> {
     let stated = stated.filter(|&rank| rank < data.good.len());
-    if samples.ncols() + 1 < 2 * stated.unwrap_or(data.good.len()) {
+    if samples.ncols() + 1 < stated.map_or((data.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
         return Ok(None);
     }
     let levels = SensorNoise::default().levels(&data.sensors);
@@ -36,7 +38,7 @@ pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>)
     weighting.column_iter_mut().for_each(|mut column| column.component_div_assign(&levels));
     let eigen = Eigen::of(product(&product(&weighting, &gram(samples)), &weighting.transpose()))?;
 
-    let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, data.sensors.modality())) {
+    let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, samples.ncols(), data.sensors.modality())) {
         (Some(rank), _) => (
             rank.min(eigen.rank(1e-14)),
             format!("Signal space separation left these data {rank} dimensions; the lead fields are held to the same."),

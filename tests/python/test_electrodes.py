@@ -33,6 +33,15 @@ def test_pairs_and_mixed_references_go_into_the_lead_field(scheme):
     assert found["gof_percent"] > 99.5
 
 
+def test_a_reference_without_a_position_takes_its_standard_one():
+    average = mne.EvokedArray(pulse(field(cap())), cap(), tmin=-0.1)
+    cathodes = ["TP10" if place[0] < 0 else "TP9" for place in PLACES[:-2]]
+    mne.set_bipolar_reference(average, FORTY[:-2], cathodes).save("x-ave.fif")
+    found = run("fit x-ave.fif --time 100")
+    assert miss(found) < 5
+    assert found["gof_percent"] > 99
+
+
 def test_a_laplacian_is_refused():
     average = mne.EvokedArray(pulse(field(cap())), cap(), tmin=-0.1)
     mne.preprocessing.compute_current_source_density(average).save("x-ave.fif")

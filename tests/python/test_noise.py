@@ -40,6 +40,15 @@ def test_interpolated_channels_lower_the_rank(noise_option, number):
     assert miss(found) < 10
 
 
+def test_a_short_average_shows_its_rank_too():
+    average = mne.EvokedArray(pulse(field(cap())) + noise((len(FORTY), 61), 2e-7), cap(), tmin=-0.1)
+    average.info["bads"] = ["C3", "FC5", "CP1", "P4"]
+    average.interpolate_bads(origin=(0, 0.01, 0.04)).save("x-ave.fif")
+    found = run("scan x-ave.fif --method lcmv")
+    assert "fill 35 of 39 dimensions" in found["said"]
+    assert miss(found) < 10
+
+
 def test_whole_data_keep_their_rank():
     session().filter(None, 20).save("x_raw.fif")
     assert "These data fill" not in run(f"scan x_raw.fif {EPOCHS} --method lcmv")["said"]
