@@ -25,6 +25,15 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     terminal::warn(&info.notes);
     let marks = data.selection().marks(conditions[0], &lab.annotations(&opened).await?)?;
     let has_trials = matches!(conditions[0].content, Content::Trials(_));
+    let stem = arguments.out.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    if conditions[0].name.is_none() && (stem.ends_with("ave") || form == Some(Form::Trials)) && form.is_some() {
+        terminal::warn(&[
+            "The recording is continuous, and is written so. For trials or their average, add --event.".into()
+        ]);
+    }
+    if let (None, Ok((_, sensors))) = (form, info.sensors(data.channels.map(Into::into))) {
+        results::warn_of_references(&sensors);
+    }
     let form = form.map(|form| if conditions[0].name.is_none() { Form::Continuous } else { form });
     results::warn_of_losses(form, marks.iter().any(|mark| mark.bad_span().is_some()), has_trials);
     files::write_in_parts(&arguments.out, |put| {

@@ -23,13 +23,17 @@ pub fn recording(path: &Path) -> Result<Shared<Recording>> {
 
 /// A recording in the place of the covariance is an empty room.
 pub fn with_companions(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
-    assemble(path, &contents(path)?, data.sensors.as_deref(), data, head)
+    let recording = contents(path)?;
+    if let Some(found) = locations_beside(path, &recording).filter(|_| data.sensors.is_none()) {
+        terminal::warn(&[format!("The dataset has no positions. To give it some, add --sensors {}.", found.display())]);
+    }
+    assemble(path, &recording, data.sensors.as_deref(), data, head)
 }
 
 /// The same for an analysis, which cannot do without positions.
 pub fn to_analyse(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
     let recording = contents(path)?;
-    let sensors = data.sensors.clone().or_else(|| locations_beside(path, &recording));
+    let sensors = data.sensors.clone().or_else(|| locations_beside(path, &recording).inspect(|found| announce(found)));
     assemble(path, &recording, sensors.as_deref(), data, head)
 }
 
@@ -62,9 +66,24 @@ fn locations_beside(path: &Path, file: &Contents) -> Option<PathBuf> {
     let channels = &file.recording.as_ref()?.info.channels;
     let is_unplaced =
         extension(path, &["set"]).is_ok() && channels.iter().all(|own| own.electrode_position().is_none());
-    let found = Some(path.with_extension("locs")).filter(|beside| is_unplaced && beside.is_file())?;
-    terminal::warn(&[format!("The dataset has no positions, so they are read from {}.", found.display())]);
-    Some(found)
+    Some(path.with_extension("locs")).filter(|beside| is_unplaced && beside.is_file())
+}
+
+fn announce(locations: &Path) {
+    terminal::warn(&[format!("The dataset has no positions, so they are read from {}.", locations.display())]);
+}
+
+/// Files in any order, as `open_recording` takes them.
+pub fn set_of(paths: &[PathBuf]) -> Result<Shared<Recording>> {
+    let mut named = paths.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
+    let opened = io::open_recording(&named)?;
+    let mut datasets = paths.iter().filter(|path| !opened.placed_by_table && extension(path, &["set"]).is_ok());
+    let Some(found) = datasets.find_map(|path| locations_beside(path, &contents(path).ok()?)) else {
+        return Ok(Shared::new(paths, opened));
+    };
+    announce(&found);
+    named.push(NamedFile::at(found)?);
+    Ok(Shared::new(paths, io::open_recording(&named)?))
 }
 
 pub fn scenario(path: &Path) -> Result<Scenario> {

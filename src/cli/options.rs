@@ -60,9 +60,9 @@ pub struct DataOptions {
     /// Average around each of these events (see `info --events`)
     #[arg(long, value_name = "NAME")]
     pub event: Option<String>,
-    /// The times around each event
-    #[arg(long, value_name = "A,B", default_value = "-200,500", value_parser = numbers::<2>, allow_hyphen_values = true, requires = "event")]
-    pub epoch: [f64; 2],
+    /// The times around each event [default: -200,500]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub epoch: Option<[f64; 2]>,
     /// Take the data's covariance from the average of the trials, not from the single trials
     #[arg(long)]
     pub average_first: bool,
@@ -81,6 +81,18 @@ pub struct DataOptions {
 }
 
 impl DataOptions {
+    pub fn epoch_ms(&self) -> [f64; 2] {
+        self.epoch.unwrap_or(Epochs::USUAL_MS)
+    }
+
+    /// `has_epochs` is whether there is an event to average around, given or proposed.
+    pub fn require_event(&self, has_epochs: bool) -> Result<()> {
+        if self.epoch.is_some() && !has_epochs {
+            return Err(Error::setting("epochs.event", "--epoch gives the times around an event. Add --event NAME."));
+        }
+        Ok(())
+    }
+
     fn unmixing(&self) -> Option<Unmixing> {
         let components = self.ica_components.unwrap_or(Unmixing::default().components);
         let is_asked = self.ica || self.ica_remove.is_some() || self.ica_components.is_some();
@@ -96,7 +108,7 @@ impl DataOptions {
             notch_hz: self.notch,
             ica: self.unmixing(),
             reject: self.reject,
-            epochs: self.event.clone().map(|event| Epochs { event, span_ms: self.epoch }),
+            epochs: self.event.clone().map(|event| Epochs { event, span_ms: self.epoch_ms() }),
             noise_window_ms: self.noise_window,
             bad_spans_ms: self.bad_span.clone(),
             average_first: self.average_first,
@@ -108,6 +120,7 @@ impl DataOptions {
     pub fn changes_samples(&self) -> bool {
         self.band.or(self.baseline).or(self.window).is_some()
             || self.event.is_some()
+            || self.epoch.is_some()
             || self.sss.is_some()
             || self.notch.is_some()
             || self.unmixing().is_some()

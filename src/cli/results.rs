@@ -12,7 +12,8 @@ use crate::inverse::Estimate;
 use crate::io::{self, Format};
 use crate::lab::Problem;
 use crate::lab::findings::Findings;
-use crate::recording::{Form, Prepared};
+use crate::recording::{Form, Prepared, names};
+use crate::sensors::Sensors;
 
 /// All but the map itself, which goes to a file if it is wanted.
 pub fn to_print(findings: Findings) -> Value {
@@ -52,6 +53,16 @@ pub fn warn_of_losses(form: Option<Form>, has_bad_spans: bool, has_trials: bool)
     losses.iter().filter(|(is_lost, _)| *is_lost).for_each(|&(_, warning)| terminal::warn(&[warning.into()]));
 }
 
+/// For samples that are written as a table.
+pub fn warn_of_references(sensors: &Sensors) {
+    let is_unnamed = |name: &&str| names::reference_in(name).is_none();
+    if sensors.derivation.is_some() && sensors.names().iter().any(is_unnamed) {
+        terminal::warn(&[
+            "The channels have different references, which a table does not keep. Write FIF instead.".into()
+        ]);
+    }
+}
+
 pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
     let form = form_named(path)?.map(|form| match form {
         Form::Continuous if data.is_continuous() => form,
@@ -59,6 +70,9 @@ pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
         _ => Form::Average,
     });
     warn_of_losses(form, !data.bad_spans.is_empty(), data.has_trials());
+    if form.is_none() {
+        warn_of_references(&data.sensors);
+    }
     files::write(path, &io::prepared_bytes(data, form)?)
 }
 

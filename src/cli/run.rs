@@ -5,9 +5,7 @@ use serde_json::{Value, json};
 use super::arguments::{ReportOptions, Run};
 use super::{files, results, terminal};
 use crate::api::Outcome;
-use crate::cache::Shared;
 use crate::error::Result;
-use crate::io::{self, NamedFile};
 use crate::lab::Lab;
 use crate::lab::findings::Findings;
 
@@ -29,9 +27,7 @@ pub async fn study(lab: &Lab, id: &str, seed: u32, report: &ReportOptions) -> Re
 
 pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
     let scenario = files::scenario(&arguments.scenario)?;
-    let named = arguments.data.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
-    let recording =
-        if named.is_empty() { None } else { Some(Shared::new(&arguments.data, io::open_recording(&named)?)) };
+    let recording = (!arguments.data.is_empty()).then(|| files::set_of(&arguments.data)).transpose()?;
     let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
 
     // The lab still has both, so nothing is computed again.

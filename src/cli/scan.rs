@@ -73,6 +73,7 @@ pub async fn open<'a>(
     head: &HeadOptions,
     analysis: Analysis,
 ) -> Result<Problem<'a>> {
+    data.require_event(data.event.is_some())?;
     let problem = Job::new(file, data, head, analysis)?.narrowed()?.problem(lab).await?;
     terminal::warn(&problem.notes());
     Ok(problem)
@@ -104,9 +105,10 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
         let has_space = arguments.space.is_some() || arguments.radius.is_some();
         let given = [has_space.then_some(Step::Space), named.is_some().then_some(Step::Method)];
         let left: Vec<Step> = arguments.without.iter().copied().chain(given.into_iter().flatten()).collect();
-        let proposal = lab.propose(&job.opened, job.selection, job.analysis, &left).await?;
+        let proposal = lab.propose(&job.opened, job.selection, job.analysis, data.epoch_ms(), &left).await?;
         (job.selection, job.analysis, advice) = (proposal.selection, proposal.analysis, proposal.advice);
     }
+    data.require_event(job.selection.epochs.is_some())?;
     if let Some(method) = named {
         // A beamformer's map stays that of the window that its covariance is from.
         let can = method.abilities();

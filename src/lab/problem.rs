@@ -82,7 +82,10 @@ impl<'a> Problem<'a> {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        self.recording.notes.iter().chain(&self.warnings).cloned().collect()
+        let offsets = self.recording.has_offsets.then(|| {
+            "The channels' offsets are far larger than their signals, so a map is mostly of those. Subtract a baseline, or high-pass.".into()
+        });
+        self.recording.notes.iter().chain(&self.warnings).cloned().chain(offsets).collect()
     }
 
     /// The frame that a map is saved in, to lie on an MRI.

@@ -76,8 +76,10 @@ impl Prepared {
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
         let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock, bad_spans: vec![] };
-        let cuts =
-            trials.into_iter().map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0 }).collect();
+        let cuts = trials
+            .into_iter()
+            .map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0, onset: None })
+            .collect();
         let trials = Trials { reader, cuts, clock, field: "trials" };
         let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =

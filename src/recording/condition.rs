@@ -135,6 +135,16 @@ pub enum Content {
     },
 }
 
+/// Where a trial came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Onset {
+    /// Its place among the trials of all conditions.
+    pub order: usize,
+    /// Of its event, counted from the start of acquisition.
+    pub sample: i32,
+    pub code: i32,
+}
+
 /// One average, the trials of one kind of event, or the whole of a continuous recording.
 #[derive(Clone)]
 pub struct Condition {
@@ -144,19 +154,33 @@ pub struct Condition {
     /// Of trials, their mean.
     pub samples: Rc<dyn Samples>,
     pub content: Content,
+    /// One for each trial, or none if they are not known.
+    pub onsets: Vec<Onset>,
 }
 
 impl Condition {
     pub fn continuous(clock: Clock, samples: impl Samples + 'static, annotations: Vec<Event>) -> Self {
-        Self { name: None, clock, samples: Rc::new(samples), content: Content::Continuous { annotations } }
+        Self {
+            name: None,
+            clock,
+            samples: Rc::new(samples),
+            content: Content::Continuous { annotations },
+            onsets: vec![],
+        }
     }
 
     pub fn average(name: String, clock: Clock, samples: impl Samples + 'static, count: usize) -> Self {
-        Self { name: Some(name), clock, samples: Rc::new(samples), content: Content::Average { count } }
+        Self { name: Some(name), clock, samples: Rc::new(samples), content: Content::Average { count }, onsets: vec![] }
     }
 
     pub fn trials(name: String, clock: Clock, trials: Vec<Rc<dyn Samples>>) -> Self {
-        Self { name: Some(name), clock, samples: Rc::new(Mean(trials.clone())), content: Content::Trials(trials) }
+        Self {
+            name: Some(name),
+            clock,
+            samples: Rc::new(Mean(trials.clone())),
+            content: Content::Trials(trials),
+            onsets: vec![],
+        }
     }
 
     /// How many trials `samples` are the mean of.

@@ -156,7 +156,8 @@ impl Prepared {
             }
             (Form::Trials, _, Some(trials)) => {
                 let each = (0..trials.cuts.len()).map(|index| Rc::new(cleaned(Some(index))) as Rc<dyn Samples>);
-                Condition::trials(name, self.clock, each.collect())
+                let onsets = trials.cuts.iter().filter_map(|cut| cut.onset).collect();
+                Condition { onsets, ..Condition::trials(name, self.clock, each.collect()) }
             }
             _ => Condition::average(name, self.clock, cleaned(None), self.n_averaged),
         };

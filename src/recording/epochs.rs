@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::trials::{Cut, Reader, Trials};
-use super::{Condition, Event};
+use super::{Condition, Event, Onset};
 use crate::error::{Error, Result, listed};
 use crate::settings::{EPOCH, Setting};
 use crate::signal::Clock;
@@ -31,6 +31,8 @@ pub struct Starts {
 }
 
 impl Epochs {
+    pub const USUAL_MS: [f64; 2] = [-200.0, 500.0];
+
     pub fn validate(&self) -> Result<()> {
         let [from, to] = self.span_ms;
         EPOCH.noun("epoch's start").check(from)?;
@@ -53,11 +55,22 @@ impl Epochs {
         Starts { n_events: own.len(), n_whole: whole.len(), clean: whole.into_iter().filter(is_clean).collect() }
     }
 
-    /// The trials that are whole and touch no bad span, and a note that counts them.
-    pub fn cut(&self, reader: Reader, condition: &Condition, events: &[Event]) -> Result<(Trials, String)> {
+    /// The trials that are whole and touch no bad span, and the end of a note on them, to follow their number.
+    pub fn cut(
+        &self,
+        reader: Reader,
+        condition: &Condition,
+        events: &[Event],
+        first_sample: i32,
+    ) -> Result<(Trials, String)> {
         let clock = self.clock(&condition.clock);
         let Starts { n_events, n_whole, clean } = self.starts(condition, events, &reader.bad_spans);
-        let cuts: Vec<Cut> = clean.into_iter().map(|start| Cut { samples: condition.samples.clone(), start }).collect();
+        let cut = |(order, start): (usize, usize)| {
+            let sample = (f64::from(first_sample) + start as f64 - clock.start * clock.sfreq_hz).round() as i32;
+            let onset = Onset { order, sample, code: self.event.parse().unwrap_or(1) };
+            Cut { samples: condition.samples.clone(), start, onset: Some(onset) }
+        };
+        let cuts: Vec<Cut> = clean.into_iter().enumerate().map(cut).collect();
         if cuts.is_empty() {
             let remedy = match () {
                 () if condition.name.is_some() => "The file is cut up already. Choose a condition instead.".into(),
@@ -75,7 +88,7 @@ impl Epochs {
                 .filter(|(count, _)| *count > 0)
                 .map(|(count, why)| format!("; {count} more {why}"))
                 .collect();
-        let mut note = format!("Averaged {} trials of event \"{}\"{left_out}.", cuts.len(), self.event);
+        let mut note = format!("trials of event \"{}\"{left_out}.", self.event);
         let stepped = events.iter().filter(|event| event.stepped).count();
         if stepped > 0 {
             note += &format!(" Triggers that rose in steps count once, with their last value; there are {stepped}.");

@@ -28,12 +28,12 @@ struct Loading<'a> {
 
 impl Loading<'_> {
     /// Around the events; or else the same span of each stored trial, or of the one run of samples that there is. With
-    /// them come the bad spans that are inside, and a note.
+    /// them come the bad spans that are inside, and what there is to say of any epochs.
     fn cut(&self, reader: Reader, events: &[Event]) -> Result<(Trials, Vec<Range<usize>>, Option<String>)> {
         let Self { selection, condition, .. } = self;
         if let Some(epochs) = &selection.epochs {
             epochs.validate()?;
-            let (trials, note) = epochs.cut(reader, condition, events)?;
+            let (trials, note) = epochs.cut(reader, condition, events, self.recording.info.first_sample)?;
             return Ok((trials, vec![], Some(note)));
         }
         let span = condition.clock.samples_in("span_ms", "part to read", selection.span_ms)?;
@@ -41,11 +41,10 @@ impl Loading<'_> {
             Content::Trials(trials) if !selection.average_first || selection.reject.is_some() => trials.clone(),
             _ => vec![condition.samples.clone()],
         };
-        let cuts = sources.into_iter().map(|samples| Cut { samples, start: span.start }).collect();
+        let cut = |(index, samples)| Cut { samples, start: span.start, onset: condition.onsets.get(index).copied() };
+        let cuts = sources.into_iter().enumerate().map(cut).collect();
         let bad_spans = inside(&reader.bad_spans, &span);
-        let note = (!bad_spans.is_empty())
-            .then(|| format!("Bad spans, left out of means and covariances: {}.", bad_spans.len()));
-        Ok((Trials { reader, cuts, clock: condition.clock.part(&span), field: "span_ms" }, bad_spans, note))
+        Ok((Trials { reader, cuts, clock: condition.clock.part(&span), field: "span_ms" }, bad_spans, None))
     }
 
     /// The mean of the trials that `keep` passes, and the noise in them if there is a noise window.
@@ -105,6 +104,7 @@ impl Loading<'_> {
         let mut data = Prepared::new(Rc::new(sensors), trials.clock, mean, assumed);
         data.good = good;
         data.odd = odd;
+        data.has_offsets = screening::has_offsets(&data.data, &data.good);
         data.notes = notes;
         data.projectors = self.recording.projectors(&data.sensors);
         if let Some((projection, note)) =
@@ -142,12 +142,10 @@ impl Loading<'_> {
             );
             return Err(Error::setting("reject", message));
         }
-        let step = format!(
-            "Rejected for swinging by more than {limits}: {} of those {total} trials{worst}.",
-            total - kept.len()
-        );
+        let step =
+            format!("Rejected for swinging by more than {limits}: {} of {total} trials{worst}.", total - kept.len());
         data.notes.push(step.clone());
-        data.history.push(step.replace("those ", ""));
+        data.history.push(step);
         mean.apply(zero_if_broken);
         data.data = Rc::new(mean);
         trials.cuts = kept;
@@ -192,6 +190,35 @@ impl Loading<'_> {
         data.noise_scale = (count.max(1) as f64).sqrt().recip();
         data.notes.extend(note);
         Ok(())
+    }
+
+    /// What may surprise about the part that was read.
+    fn notes_on(&self, trials: &Trials, data: &Prepared) -> Vec<String> {
+        let Self { selection, condition, .. } = self;
+        let first = trials.cuts[0].start;
+        let is_inside =
+            |span: &&Range<usize>| span.is_empty() && (first + 1..first + trials.clock.n_samples).contains(&span.start);
+        let join = trials
+            .reader
+            .bad_spans
+            .iter()
+            .find(is_inside)
+            .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0));
+        let count = self.recording.conditions.len();
+        let notes = [
+            condition.name.as_ref().filter(|_| count > 1 && selection.condition.is_none()).map(|name| {
+                format!("Of the {count} conditions, the first is used: \"{name}\".")
+            }),
+            (!data.bad_spans.is_empty()).then(|| format!("Bad spans, left out of means and covariances: {}.", data.bad_spans.len())),
+            join.map(|join| {
+                let time_ms = condition.clock.time_ms(join.start);
+                format!("Two runs are joined at {time_ms:.0} ms, where each channel's offset may jump. Keep the baseline and the window on one side, or high-pass.")
+            }),
+            selection.epochs.as_ref().filter(|_| trials.clock.n_samples < 4).map(|_| {
+                "The epoch has under four samples. Its times are in ms, not in s.".into()
+            }),
+        ];
+        notes.into_iter().flatten().collect()
     }
 
     fn source(&self, events: &[Event], trials: Trials) -> Result<Source> {
@@ -249,7 +276,7 @@ impl Selection {
         // 1. Read, filter and average.
         let band = Band::of(self.band_hz, self.notch_hz, condition.clock.sfreq_hz)?;
         let reader = Reader { rows, band, stored: condition.clock, bad_spans: self.bad_spans(condition, events)? };
-        let (mut trials, bad_spans, note) = loading.cut(reader, events)?;
+        let (mut trials, bad_spans, of_epochs) = loading.cut(reader, events)?;
         let mut glimpse = Glimpse::new(sensors.len(), trials.cuts.len());
         let see = |trial: &Matrix| {
             glimpse.add(trial, &bad_spans);
@@ -259,7 +286,6 @@ impl Selection {
 
         // 2. Find the channels and the dimensions that can be used.
         let mut data = loading.screen(sensors, &trials, mean, &glimpse.samples())?;
-        data.notes.splice(0..0, note);
         data.bad_spans = bad_spans;
         data.surfaces.clone_from(&recording.surfaces);
         data.mri = recording.mri;
@@ -281,6 +307,10 @@ impl Selection {
         data.n_averaged =
             if count > 1 || (has_trials && self.reject.is_some()) { count } else { condition.n_averaged() };
         data.history.extend((data.n_averaged > 1).then(|| format!("Averaged over {} trials.", data.n_averaged)));
+
+        let of_epochs = of_epochs.map(|rest| format!("Averaged {count} {rest}"));
+        let first_notes: Vec<String> = of_epochs.into_iter().chain(loading.notes_on(&trials, &data)).collect();
+        data.notes.splice(0..0, first_notes);
 
         // 4. Find the noise.
         let source = loading.source(events, trials)?;

@@ -34,7 +34,7 @@ mod trials;
 
 pub use artefacts::Verdict;
 pub use components::{Components, Unmixing};
-pub use condition::{Condition, Content, Event, Joined, Samples};
+pub use condition::{Condition, Content, Event, Joined, Onset, Samples};
 pub use copy::Form;
 pub use epochs::Epochs;
 pub use excerpt::{Excerpt, usual_band};

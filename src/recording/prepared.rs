@@ -53,6 +53,8 @@ pub struct Prepared {
     pub(crate) good: Vec<usize>,
     /// The names of those among them that look broken.
     pub(crate) odd: Vec<String>,
+    /// Whether the channels' means dwarf their changes.
+    pub(crate) has_offsets: bool,
     pub(crate) projectors: Vec<Projector>,
     /// The patterns of the independent components that `subspace` takes out.
     pub(super) removed: Vec<Projector>,
@@ -110,6 +112,7 @@ impl Prepared {
             surfaces: None,
             mri: None,
             odd: vec![],
+            has_offsets: false,
             projectors: vec![],
             subspace: None,
             operator: None,
@@ -218,7 +221,7 @@ impl Prepared {
         let mean = self.window("baseline_ms", &samples)?.view().column_mean();
         subtract_mean(Rc::make_mut(&mut self.data), mean);
         self.history.push(format!("Baseline from {} to {} ms subtracted.", span_ms[0], span_ms[1]));
-        Ok(Self { baseline: Some(samples), cleaned: OnceCell::new(), ..self })
+        Ok(Self { baseline: Some(samples), has_offsets: false, cleaned: OnceCell::new(), ..self })
     }
 
     /// Without the projectors' patterns and the bad channels. EEG is referred to the electrode `reference`, or else to

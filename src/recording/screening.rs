@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
 use super::cap;
-use super::trials::is_broken;
+use super::trials::{is_broken, spread};
 use crate::error::{Error, Result, listed};
 use crate::math::{Matrix, stats};
 use crate::sensors::{Kind, Modality, Sensors};
@@ -133,4 +133,12 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     }
     odd.sort_unstable();
     odd.into_iter().map(|channel| sensors.channels[channel].name.clone()).collect()
+}
+
+/// Whether the typical channel's mean is far larger than its changes.
+pub fn has_offsets(data: &Matrix, good: &[usize]) -> bool {
+    let some = data.select_columns(&spread(data.ncols(), 500).collect::<Vec<_>>());
+    let ratios =
+        good.iter().map(|&channel| stats::ratio(some.row(channel).mean().abs(), some.row(channel).variance().sqrt()));
+    data.ncols() >= 20 && stats::median(&ratios.collect::<Vec<_>>()) > 2.0
 }

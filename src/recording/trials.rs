@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Samples;
+use super::{Onset, Samples};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::math::Matrix;
@@ -98,6 +98,7 @@ impl Reader {
 pub struct Cut {
     pub samples: Rc<dyn Samples>,
     pub start: usize,
+    pub onset: Option<Onset>,
 }
 
 pub struct Trials {

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
 use crate::io::{self, Contents, NamedFile, Reading, Roles};
 use crate::lab::Lab;
-use crate::recording::{Event, Recording};
+use crate::recording::{Epochs, Event, Recording};
 use crate::request::{Group, Inspection, Request};
 use crate::scenario::{Analysis, Scenario};
 use crate::studies;
@@ -101,7 +101,10 @@ impl Session {
                 Ok(())
             }
             Request::Propose { files, selection } => {
-                let proposal = self.lab.propose(&self.opened(&files)?, *selection, Analysis::default(), &[]).await?;
+                let proposal = self
+                    .lab
+                    .propose(&self.opened(&files)?, *selection, Analysis::default(), Epochs::USUAL_MS, &[])
+                    .await?;
                 output.send(Report { proposal: Some(proposal), ..Report::default() });
                 Ok(())
             }

@@ -31,7 +31,7 @@ fn both_ways_in_give_the_map_of_the_command_line_on_a_real_recording() {
     let scratch = Scratch::new();
     let map = scratch.path("map.csv");
     run(
-        "scan {} --cov {} --condition {} --baseline -200,0 --method lcmv --grid 10 --origin -4.2,16.4,51.8 --map {}",
+        "scan {} --cov {} --condition {} --baseline -200,0 --method lcmv --grid 10 --origin -3.3,13.8,52.9 --map {}",
         &[&file, &cov, "Right visual", &map],
     );
     let expected = read_numbers(&map);

@@ -49,6 +49,37 @@ def test_a_response_is_clear_and_its_absence_is_not(options):
         assert run(f"scan x_raw.fif {options} --grid 10")["clear"] == bool(strength)
 
 
+def test_averages_of_real_eeg_around_chance_moments_are_seldom_clear():
+    run(["export", real("eeglab/attention.set"), "--sensors", real("eeglab/attention.locs"), "--out", "x_raw.fif"])
+    raw = mne.io.read_raw_fif("x_raw.fif")
+    verdicts = []
+    for seed in range(20):
+        samples = np.sort(np.random.default_rng(seed).choice(np.arange(200, raw.n_times - 200), 60, replace=False))
+        events = np.column_stack([samples, 0 * samples, 0 * samples + 1])
+        mne.Epochs(raw, events).average().save("x-ave.fif", overwrite=True)
+        verdicts.append(run("scan x-ave.fif --auto --grid 10")["clear"])
+    assert np.mean(verdicts) <= 0.05
+
+
+def test_the_runs_of_a_ctf_folder_are_not_mixed():
+    fit = json.loads(real("expected.json").read_text())["dipole_fits"][4]
+    assert miss(run(["scan", real("somatosensory.ds"), "--auto"]), fit["position_mm"]) < 25
+    across = ["--method", "dipole", "--baseline", "0,40", "--time", "350"]
+    assert "Two runs are joined" in run(["scan", real("somatosensory.ds"), *across, "--grid", "20"])["said"]
+
+
+def test_offsets_get_a_warning_or_are_taken_out():
+    data = pulse(field(cap()), 121)[:, 20:] + noise((len(FORTY), 101), 1e-7) + noise((len(FORTY), 1), 1e-3, seed=2)
+    mne.EvokedArray(data, cap()).save("x-ave.fif")
+    assert "offsets" in run("scan x-ave.fif --method dipole --time 100")["said"]
+    assert miss(run("scan x-ave.fif --auto")) < 8
+
+
+def test_data_without_noise_are_mapped():
+    mne.EvokedArray(pulse(field(cap())), cap(), tmin=-0.1).save("x-ave.fif")
+    assert miss(run("scan x-ave.fif --auto")) < 5
+
+
 def test_the_printed_scenario_repeats_the_run_and_options_win():
     session().save("x_raw.fif")
     found = run("scan x_raw.fif --auto --band 2,30 --without reject --grid 8")

@@ -89,3 +89,21 @@ def test_volumes_lie_in_the_frame_of_the_mri():
     for volume in [nibabel.load("x.nii"), estimate.as_volume(space)]:
         peak = np.unravel_index(volume.get_fdata().argmax(), volume.shape)[:3]
         assert_allclose(nibabel.affines.apply_affine(volume.affine, peak), wanted, atol=0.01)
+
+
+def test_a_copy_of_trials_keeps_their_order_and_events():
+    events = np.column_stack([[300, 700, 1500, 1900, 2600], np.zeros(5, int), [7, 3, 7, 7, 3]])
+    epochs = mne.EpochsArray(noise((5, 40, 30), 1e-6), cap(), events, -0.05, {"rare": 3, "usual": 7})
+    epochs.save("x-epo.fif")
+    run("export x-epo.fif --out y-epo.fif")
+    copy = mne.read_epochs("y-epo.fif")
+    assert (copy.events.tolist(), copy.event_id) == (events.tolist(), epochs.event_id)
+    assert_allclose(copy.get_data(), epochs.get_data(), rtol=1e-6)
+
+
+def test_trials_that_are_cut_keep_the_samples_of_their_events():
+    raw = mne.io.RawArray(session().get_data(), cap(), first_samp=1234)
+    raw.set_annotations(mne.Annotations([2, 5, 6.5], 0, "go")).save("x_raw.fif")
+    run("export x_raw.fif --event go --out x-epo.fif")
+    assert_allclose(mne.read_epochs("x-epo.fif").events[:, 0], mne.events_from_annotations(raw)[0][:, 0])
+    assert "add --event" in run("export x_raw.fif --out x-ave.fif")["said"]

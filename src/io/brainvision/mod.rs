@@ -129,6 +129,6 @@ pub fn read(bytes: &dyn super::Bytes, beside: &Beside<'_>) -> Result<Recording> 
     let clock = Clock { sfreq_hz, start: 0.0, n_samples };
     Ok(Recording::new(
         info,
-        vec![Condition { name: None, clock, samples, content: Content::Continuous { annotations } }],
+        vec![Condition { onsets: vec![], name: None, clock, samples, content: Content::Continuous { annotations } }],
     ))
 }

@@ -12,7 +12,7 @@ use super::flat::{self, Encoding, Flat, Number};
 use super::{Bytes, angles, sensor_tables, unread};
 use crate::error::{Error, Result};
 use crate::math::Vec3;
-use crate::recording::{Against, Condition, Event, Info, Recording, Samples, StoredChannel, names};
+use crate::recording::{Against, Condition, Event, Info, Onset, Recording, Samples, StoredChannel, names};
 use crate::signal::Clock;
 use crate::units::UV;
 
@@ -113,22 +113,29 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
     for event in events.iter().filter(|event| ((event.sample % clock.n_samples) as f64 - zero).abs() < 1.01) {
         names[event.sample / clock.n_samples].push(event.name.as_str());
     }
-    let mut groups: Vec<(String, Vec<Rc<dyn Samples>>)> = vec![];
+    let lead_in = clock.sample_at("", 0.0).unwrap_or(0);
+    let mut groups: Vec<(String, Vec<_>)> = vec![];
     for (index, names) in names.iter().enumerate() {
         let name = if names.is_empty() { "No event".into() } else { names.join("/") };
         let start = flat.start + (index * clock.n_samples) as u64 * flat.sample_bytes() as u64;
-        let trial = Rc::new(Flat { start, ..flat.clone() });
-        match groups.iter_mut().find(|(own, _)| *own == name) {
-            Some((_, trials)) => trials.push(trial),
-            None => groups.push((name, vec![trial])),
+        let trial: Rc<dyn Samples> = Rc::new(Flat { start, ..flat.clone() });
+        let group = groups.iter().position(|(own, _)| *own == name).unwrap_or(groups.len());
+        if group == groups.len() {
+            groups.push((name, vec![]));
         }
+        let onset = Onset { order: index, sample: (index * clock.n_samples + lead_in) as i32, code: group as i32 + 1 };
+        groups[group].1.push((trial, onset));
         if groups.len() > MOST_CONDITIONS {
             return Err(Error::data(format!(
                 "The trials are of over {MOST_CONDITIONS} kinds. Give their events fewer types."
             )));
         }
     }
-    Ok(groups.into_iter().map(|(name, trials)| Condition::trials(name, clock, trials)).collect())
+    let condition = |(name, own): (String, Vec<_>)| {
+        let (trials, onsets) = own.into_iter().unzip();
+        Condition { onsets, ..Condition::trials(name, clock, trials) }
+    };
+    Ok(groups.into_iter().map(condition).collect())
 }
 
 pub fn read(file: Rc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {

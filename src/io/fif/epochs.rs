@@ -11,7 +11,7 @@ use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
 use crate::math::Matrix;
-use crate::recording::{Condition, Samples};
+use crate::recording::{Condition, Onset, Samples};
 use crate::signal::Clock;
 
 struct Trial {
@@ -59,7 +59,9 @@ pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
     let trial = |index| Rc::new(Trial { tag: tag.clone(), index, n_samples, gains: gains.clone() }) as Rc<dyn Samples>;
     let condition = |(code, indices): (i64, Vec<usize>)| {
         let name = names.get(code.to_string().as_str()).map_or(code.to_string(), |name| (*name).into());
-        Condition::trials(name, clock, indices.into_iter().map(trial).collect())
+        let onset = |&order: &usize| Onset { order, sample: list[(order, 0)] as i32, code: code as i32 };
+        let onsets = indices.iter().map(onset).collect();
+        Condition { onsets, ..Condition::trials(name, clock, indices.into_iter().map(trial).collect()) }
     };
     Ok(by_code.into_iter().take(1000).map(condition).collect())
 }

@@ -1,5 +1,6 @@
 //! Writes recordings that MNE-Python opens: f32 samples, a buffer or a trial at a time, so that length costs no memory.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::annotations;
@@ -10,7 +11,7 @@ use super::tag::Words;
 use super::write_info::{channel_records, write_info};
 use crate::error::{Error, Result};
 use crate::math::Matrix;
-use crate::recording::{Condition, Content, Event, Info, Samples};
+use crate::recording::{Condition, Content, Event, Info, Onset, Samples};
 
 const BUFFER_SAMPLES: usize = 1000;
 
@@ -48,6 +49,23 @@ fn trials_of(condition: &Condition) -> Vec<&dyn Samples> {
         Content::Trials(trials) => trials.iter().map(|trial| &**trial).collect(),
         _ => vec![&*condition.samples],
     }
+}
+
+/// Of each condition's trials. MNE-Python needs every one at a sample of its own, so where the file does not give that,
+/// they are put end to end.
+fn onsets_of(conditions: &[&Condition]) -> Vec<Vec<Onset>> {
+    let samples: BTreeSet<i32> = conditions.iter().flat_map(|own| &own.onsets).map(|onset| onset.sample).collect();
+    if samples.len() == conditions.iter().map(|own| trials_of(own).len()).sum::<usize>() {
+        return conditions.iter().map(|own| own.onsets.clone()).collect();
+    }
+    let sample = |order: usize| {
+        ((order * conditions[0].clock.n_samples) as i32).saturating_sub(first_sample(conditions[0]).min(0))
+    };
+    let mut orders = 0..;
+    let in_turn = |(code, own): (i32, &&Condition)| {
+        orders.by_ref().take(trials_of(own).len()).map(|order| Onset { order, sample: sample(order), code }).collect()
+    };
+    (1..).zip(conditions).map(in_turn).collect()
 }
 
 impl Writer<'_> {
@@ -97,18 +115,17 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Condition by condition. Their places in the recording are not known, so they are put end to end.
     fn trials(&mut self) -> Result<()> {
         let conditions = self.copy.conditions;
         let length = conditions[0].clock.n_samples;
-        let all: Vec<(i32, &dyn Samples)> = (1..)
-            .zip(conditions)
-            .flat_map(|(code, own)| trials_of(own).into_iter().map(move |trial| (code, trial)))
-            .collect();
+        let onsets = onsets_of(conditions);
+        let each = conditions.iter().zip(&onsets).flat_map(|(own, onsets)| onsets.iter().zip(trials_of(own)));
+        let mut all: Vec<(&Onset, &dyn Samples)> = each.collect();
+        all.sort_by_key(|(onset, _)| onset.order);
         let name = |own: &Condition| own.name.as_deref().unwrap_or_default().replace(';', ",");
-        let legend: Vec<String> = (1..).zip(conditions).map(|(code, own)| format!("{}:{code}", name(own))).collect();
-        let onset = |index: usize| ((index * length) as i32).saturating_sub(first_sample(conditions[0]).min(0));
-        let events: Vec<i32> = all.iter().enumerate().flat_map(|(index, (code, _))| [onset(index), 0, *code]).collect();
+        let legend: Vec<String> =
+            conditions.iter().zip(&onsets).map(|(own, onsets)| format!("{}:{}", name(own), onsets[0].code)).collect();
+        let events: Vec<i32> = all.iter().flat_map(|(onset, _)| [onset.sample, 0, onset.code]).collect();
         self.tags.start(block::EPOCHS[0]);
         self.tags.block(block::EVENTS, |tags| {
             tags.ints(kind::EVENT_LIST, &events);

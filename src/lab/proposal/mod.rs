@@ -87,6 +87,7 @@ impl Lab {
         recording: &Shared<Recording>,
         selection: Selection,
         analysis: Analysis,
+        epoch_ms: [f64; 2],
         left: &[Step],
     ) -> Result<Proposal> {
         let condition = recording.condition(selection.condition.as_deref())?;
@@ -102,14 +103,18 @@ impl Lab {
         if adviser.may(Step::Ica) && adviser.so_far.selection.ica.is_none() {
             adviser.artefacts().await?;
         }
-        if adviser.may(Step::Epochs) && !adviser.is_locked_to_event() && adviser.has_times_of_an_epoch() {
-            adviser.epochs(&events)?;
+        if adviser.may(Step::Epochs) && !adviser.is_locked_to_event() && adviser.has_times_of_an_epoch(epoch_ms) {
+            adviser.epochs(&events, epoch_ms)?;
         }
         if !adviser.is_locked_to_event() {
+            adviser.keep_to_one_run(&events);
             adviser.shorten()?;
         }
         adviser.times();
         adviser.check_noise().await?;
+        if adviser.may(Step::Baseline) {
+            adviser.offsets().await?;
+        }
         if adviser.may(Step::Reject) && adviser.so_far.selection.reject.is_none() {
             adviser.rejection().await?;
         }
