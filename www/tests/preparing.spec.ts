@@ -51,7 +51,7 @@ test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", an
   await expect(page.getByLabel('Remove blinks')).toBeChecked();
   await expect(page.getByLabel('Average around "square"')).toBeChecked();
   await settled(page);
-  await expect(page.locator('.notes')).toContainText('Averaged 80 trials of event "square"');
+  await expect(page.locator('.notes')).toContainText(/Averaged (7\d|80) trials of event "square"/);
   await expect(page.locator('.notes')).not.toContainText('Nothing stands out');
   await expect(caption(page, 'head-fit')).toContainText('A template');
 

@@ -33,7 +33,10 @@ function switchOf(step: ProposedStep, recording: Field<OpenRecording>, proposal:
     case 'noise':
       return switchFor(selection.at('noise_window_ms'), proposal.selection.noise_window_ms);
     case 'baseline':
-      return switchFor(analysis.at('baseline_ms'), proposal.analysis.baseline_ms);
+      return analysis.at('baseline_ms').as(
+        (span) => String(span) === String(proposal.analysis.baseline_ms),
+        (on) => (on ? proposal.analysis.baseline_ms : null),
+      );
     case 'bads':
       return recording.as(
         (own) => found.every((name) => own.selection.bads.includes(name)),

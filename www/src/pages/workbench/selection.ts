@@ -1,3 +1,4 @@
+import { notice } from '../../app/notice.ts';
 import type { Selection } from '../../lab/types.ts';
 import type { Pair } from '../../views/placement.ts';
 import type { OpenRecording } from './state.ts';
@@ -25,6 +26,8 @@ export function withSelection(old: OpenRecording, changes: Partial<Selection>): 
 
 /** Other channels or times give other independent components, so a choice among the old ones is dropped. */
 function withMarks(old: OpenRecording, marks: Partial<Selection>): OpenRecording {
+  if (old.selection.ica?.remove)
+    notice.value = { text: 'The independent components are others now, so they are chosen afresh. Check the choice.' };
   const ica = old.selection.ica && { ...old.selection.ica, remove: null };
   return { ...old, selection: { ...old.selection, ...marks, ica } };
 }
