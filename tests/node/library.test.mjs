@@ -109,7 +109,10 @@ test('surfaces and a time that the map does not use are noted', { skip: !existsS
   );
   const notes = async (analysis) =>
     (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
-  assert.match(await notes({ time_ms: 100 }), /surfaces are open.*Set `instant`/);
+  assert.match(
+    await notes({ time_ms: 100, head: { kind: 'sphere', origin_mm: [0, 0, 40] } }),
+    /surfaces are open.*Set `instant`/,
+  );
   assert.doesNotMatch(
     await notes({ time_ms: 100, instant: true, head: { kind: 'fitted_sphere' } }),
     /surfaces are open|`instant`/,

@@ -38,6 +38,8 @@ export function differences(old, now, path = '') {
   }
   if (old === null || typeof old !== 'object' || now === null || typeof now !== 'object')
     return old === now ? [] : differs;
+  if (path.endsWith('/notes'))
+    return old.every((note) => now.some((own) => differences(note, own).length === 0)) ? [] : differs;
   if (Array.isArray(old) && old.length !== now.length) return differs;
   return Object.entries(old).flatMap(([key, part]) => differences(part, now[key], `${path}/${key}`));
 }

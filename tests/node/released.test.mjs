@@ -124,12 +124,13 @@ test('the npm functions', async () => {
 });
 
 test('the comparison allows additions, and nothing else', () => {
-  const old = { metrics: { error_mm: 5 }, peaks: [1, 2], said: 'It misses by 5 mm.' };
-  assert.deepEqual(differences(old, { ...old, notes: [], metrics: { error_mm: 5.0001, more: 1 } }), []);
+  const old = { metrics: { error_mm: 5 }, peaks: [1, 2], said: 'It misses by 5 mm.', notes: ['Old.'] };
+  assert.deepEqual(differences(old, { ...old, notes: ['New.', 'Old.'], metrics: { error_mm: 5.0001, more: 1 } }), []);
   for (const change of [
     { metrics: {} },
     { metrics: { error_mm: 5.01 } },
     { peaks: [1] },
+    { notes: ['New.'] },
     { said: 'It misses by 6 mm.' },
   ])
     assert.equal(differences(old, { ...old, ...change }).length, 1);
