@@ -5,6 +5,7 @@ use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::{Head, Model};
 use crate::head::Surfaces;
+use crate::scenario::Simulation;
 use crate::sensors::{ArrayName, Modality, Sensors};
 use crate::units::from_mm;
 
@@ -15,6 +16,21 @@ impl Lab {
         self.cache.get(Shelf("sensors", 6), (name, on_template), || {
             Ok(if on_template { name.on_template() } else { name.centered() })
         })
+    }
+
+    /// Where the sensors of a simulation truly are.
+    pub fn true_sensors(&self, simulation: &Simulation) -> Result<Shared<Sensors>> {
+        let supposed = self.sensors(simulation.sensors, &simulation.head)?;
+        let shift = from_mm(simulation.head_shift_mm);
+        if shift.norm() == 0.0 {
+            return Ok(supposed);
+        }
+        self.cache.get(Shelf("shifted sensors", 3), (&supposed, shift), || Ok(supposed.moved(&-shift)))
+    }
+
+    /// The model that makes a simulation's data.
+    pub async fn true_model(&self, simulation: &Simulation) -> Result<Shared<Model>> {
+        self.model(&self.true_sensors(simulation)?, &simulation.head, None).await
     }
 
     /// `own` are the subject's surfaces; without them, a head that needs surfaces gets the template's.

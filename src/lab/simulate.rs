@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::keyed::Keyed;
 use crate::limits;
-use crate::math::{Matrix, Random, Stream, Vec3, Vector, product, stats};
+use crate::math::{Matrix, Random, Stream, Vec3, Vector, gram, product, stats};
 use crate::recording::Prepared;
 use crate::scenario::{Simulation, Source};
 use crate::sensors::Sensors;
@@ -20,7 +20,7 @@ impl Lab {
         simulation.validate()?;
         let make = async {
             let sensors = self.sensors(simulation.sensors, &simulation.head)?;
-            let model = self.model(&sensors, &simulation.head, None).await?;
+            let model = self.true_model(simulation).await?;
             let mut placed = vec![];
             for (index, source) in simulation.sources.iter().enumerate() {
                 placed.push(match source.patch_mm {
@@ -63,7 +63,7 @@ impl Lab {
         let moments = Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
         let mut data = product(&TrueSource::fields(&truth, model), &moments);
 
-        // The noise of the average of all trials, and each channel's variance in it.
+        // The noise of one trial, and each channel's variance in it.
         let sensor_noise = if simulation.snr.is_some() && simulation.brain_noise.is_none() {
             SensorNoise::default()
         } else {
@@ -71,16 +71,13 @@ impl Lab {
         };
         let levels = sensor_noise.levels(&sensors);
         let shrink = f64::from(simulation.trials).sqrt().recip();
-        let mut noise =
-            Matrix::clone(&*self.mean_of_trials(seed, Stream::SensorNoise, data.shape(), simulation.trials).await?);
-        noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&levels));
         let mut variances = levels.component_mul(&levels);
-        if let Some(brain) = &simulation.brain_noise {
+        let mut brain = None;
+        if let Some(own) = &simulation.brain_noise {
             let mixing = &*self.cache.get(Shelf("brain noise", 2), model, || BrainNoise::mixing(model))?
-                * (brain.amplitude_nam * NAM);
-            let draws = self.mean_of_trials(seed, Stream::BrainNoise, data.shape(), simulation.trials).await?;
-            noise += product(&mixing, &brain.colored(Matrix::clone(&draws), clock.sfreq_hz));
+                * (own.amplitude_nam * NAM);
             variances += mixing.component_mul(&mixing).column_sum();
+            brain = Some((own, Shared::new((model, own.amplitude_nam), mixing)));
         }
         let scale = match simulation.snr {
             Some(snr) => {
@@ -94,17 +91,46 @@ impl Lab {
         }
         let mut random = Random::new(seed, Stream::Gains);
         let gains = levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal());
-        for (mut sample, noise) in data.column_iter_mut().zip(noise.column_iter()) {
-            sample.component_mul_assign(&gains);
-            sample.axpy(scale, &noise, 1.0);
-        }
+        data.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&gains));
+        let shape = data.shape();
+        let with_noise = |mut noise: Matrix, brain_draws: Option<Matrix>| {
+            noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&levels));
+            if let Some(((own, mixing), draws)) = brain.as_ref().zip(brain_draws) {
+                noise += product(&**mixing, &own.colored(draws, clock.sfreq_hz));
+            }
+            noise * scale + &data
+        };
 
-        // The analysis knows the sensors' noise, but not the brain's.
-        let covariance =
-            self.cache.get(Shelf("noise", 4), (&sensors, sensor_noise), || Ok(sensor_noise.covariance(&sensors)))?;
-        let mut prepared = Prepared::new(sensors.plain(), clock, data, covariance.plain());
+        let mut trials = vec![];
+        let mean = if simulation.keep_trials && simulation.trials > 1 {
+            require_room_for_trials(shape, simulation.trials)?;
+            let [mut white, mut colored] =
+                [Stream::SensorNoise, Stream::BrainNoise].map(|stream| Random::new(seed, stream));
+            for trial in 0..simulation.trials {
+                self.host.reached("Simulating trials", f64::from(trial) / f64::from(simulation.trials)).await?;
+                let brain_draws = brain.is_some().then(|| colored.normal_matrix(shape.0, shape.1));
+                trials.push(with_noise(white.normal_matrix(shape.0, shape.1), brain_draws));
+            }
+            trials.iter().fold(Matrix::zeros(shape.0, shape.1), |sum, trial| sum + trial) / trials.len() as f64
+        } else {
+            let draws = async |stream| {
+                self.mean_of_trials(seed, stream, shape, simulation.trials).await.map(|own| Matrix::clone(&own))
+            };
+            let brain_draws = if brain.is_some() { Some(draws(Stream::BrainNoise).await?) } else { None };
+            with_noise(draws(Stream::SensorNoise).await?, brain_draws)
+        };
+
+        // The analysis knows the sensors' noise, and the brain's only if that was measured. Single trials are whitened by
+        // the covariance as it stands, so it must have their scale.
+        let measured = brain.filter(|(own, _)| own.measured).map(|(_, mixing)| mixing);
+        let (own_scale, left_scale) = if trials.is_empty() { (1.0, scale) } else { (scale, 1.0) };
+        let covariance = self.cache.get(Shelf("noise", 4), (&sensors, sensor_noise, &measured, own_scale), || {
+            let whole = measured.iter().fold(sensor_noise.covariance(&sensors), |sum, mixing| sum + gram(&**mixing));
+            Ok(whole * own_scale.powi(2))
+        })?;
+        let mut prepared = Prepared::new(sensors.plain(), clock, mean, covariance.plain()).holding(trials);
         prepared.truth = truth;
-        prepared.noise_scale = scale * shrink;
+        prepared.noise_scale = left_scale * shrink;
         prepared.n_averaged = simulation.trials as usize;
         prepared.history.push("Simulated.".into());
         Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors, surfaces: None })
@@ -157,6 +183,17 @@ impl Lab {
             dipoles.iter().map(|(_, moment)| moment).sum::<Vec3>().try_normalize(0.0).unwrap_or(cortex.normals[center]);
         Ok(TrueSource { position: cortex.white.vertices[center], direction, dipoles, moment: vec![] })
     }
+}
+
+fn require_room_for_trials((channels, samples): (usize, usize), trials: u32) -> Result<()> {
+    let most = limits::VALUES_IN_MEMORY / 4 / (channels * samples);
+    if trials as usize <= most {
+        return Ok(());
+    }
+    Err(Error::setting(
+        "trials",
+        format!("Only {most} single trials of this size can be kept. Use fewer, or keep only their average."),
+    ))
 }
 
 fn dipole(source: &Source, index: usize, model: &Model) -> Result<TrueSource> {

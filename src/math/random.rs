@@ -19,6 +19,8 @@ pub enum Stream {
     Waveform(usize),
     /// Draws that belong to an experiment, not to a recording.
     Trial,
+    /// How far the source with this index is from the grid.
+    OffGrid(usize),
 }
 
 pub struct Random(ChaCha8Rng);
@@ -33,6 +35,7 @@ impl Random {
             Stream::BrainNoise => 3,
             Stream::Autoregression => 4,
             Stream::Waveform(index) => 1000 + index as u64,
+            Stream::OffGrid(index) => 2000 + index as u64,
         });
         Self(generator)
     }

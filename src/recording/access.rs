@@ -47,7 +47,22 @@ impl Recording {
     }
 }
 
+impl Trials {
+    /// At least one, in memory.
+    fn held(trials: Vec<Matrix>, clock: Clock) -> Self {
+        let reader = Reader { rows: (0..trials[0].nrows()).collect(), band: None, stored: clock, bad_spans: vec![] };
+        let cut = |trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0, onset: None };
+        Self { reader, cuts: trials.into_iter().map(cut).collect(), clock, field: "trials" }
+    }
+}
+
 impl Prepared {
+    /// With the single trials that the data are the mean of.
+    pub(crate) fn holding(mut self, trials: Vec<Matrix>) -> Self {
+        self.trials = (trials.len() > 1).then(|| Rc::new(Trials::held(trials, self.clock)));
+        self
+    }
+
     /// From your own arrays: one or more trials, each channels x samples in T, T/m or V. The noise is taken as 20 fT,
     /// 5 fT/cm and 0.2 µV in each trial, uncorrelated, unless [`Self::with_noise`] says otherwise.
     ///
@@ -75,12 +90,7 @@ impl Prepared {
 
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
-        let reader = Reader { rows: (0..shape.0).collect(), band: None, stored: clock, bad_spans: vec![] };
-        let cuts = trials
-            .into_iter()
-            .map(|trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0, onset: None })
-            .collect();
-        let trials = Trials { reader, cuts, clock, field: "trials" };
+        let trials = Trials::held(trials, clock);
         let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =
             Self::new(Rc::new(sensors.clone()), clock, mean, Rc::new(SensorNoise::default().covariance(sensors)));

@@ -89,10 +89,14 @@ pub struct Simulation {
     pub brain_noise: Option<BrainNoise>,
     /// The recording is the average of this many trials, each with its own noise.
     pub trials: u32,
+    /// Whether the single trials are kept, so that a beamformer has their covariance, as it has of a recording.
+    pub keep_trials: bool,
     /// If given, the noise is scaled to make this the ratio of the signal's norm to the noise's.
     pub snr: Option<f64>,
     /// Model error: the standard deviation of each channel's gain, which the analysis does not know of.
     pub gain_error_percent: f64,
+    /// Model error: how far the head is from where the analysis takes it to be among the sensors.
+    pub head_shift_mm: [f64; 3],
     pub interference: Option<Interference>,
 }
 
@@ -107,8 +111,10 @@ impl Default for Simulation {
             sensor_noise: SensorNoise::default(),
             brain_noise: None,
             trials: 1,
+            keep_trials: false,
             snr: None,
             gain_error_percent: 0.0,
+            head_shift_mm: [0.0; 3],
             interference: None,
         }
     }
@@ -130,6 +136,7 @@ impl Simulation {
         settings::TRIALS.check(self.trials)?;
         self.snr.iter().try_for_each(|&snr| settings::SNR.check(snr))?;
         settings::GAIN_ERROR.check(self.gain_error_percent)?;
+        self.head_shift_mm.iter().try_for_each(|&along| settings::HEAD_SHIFT.check(along))?;
         self.interference.iter().try_for_each(Interference::validate)?;
         self.sensor_noise.validate()
     }

@@ -107,6 +107,16 @@ pub struct Sensors {
 }
 
 impl Sensors {
+    /// A built-in array, moved as a whole.
+    pub(crate) fn moved(&self, by: &Vec3) -> Self {
+        let mut moved = self.clone();
+        for channel in &mut moved.channels {
+            channel.position += by;
+            channel.points.iter_mut().for_each(|point| point.position += by);
+        }
+        moved
+    }
+
     /// In the order of the rows of data and lead fields.
     pub fn names(&self) -> Vec<&str> {
         self.channels.iter().map(|channel| channel.name.as_str()).collect()

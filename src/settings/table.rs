@@ -46,6 +46,7 @@ settings! {
     SNR = Setting::new("snr", "Signal to noise", "", [0.01, 1e4])
         .noun("signal-to-noise ratio").step(0.1).slider([0.1, 20.0]);
     GAIN_ERROR = Setting::new("gain_error_percent", "Gain error", "%", [0.0, 50.0]).step(0.1).slider([0.0, 5.0]);
+    HEAD_SHIFT = Setting::new("head_shift_mm", "Error of the head's position", "mm", [-15.0, 15.0]);
     UNIFORM_FIELD = Setting::new("uniform_ft", "Uniform field", "fT", [0.0, 1e7]).step(100.0);
     UNIFORM_FREQUENCY = Setting::new("uniform_hz", "Its frequency", "Hz", [0.0, 1e4])
         .noun("uniform field's frequency");

@@ -18,11 +18,13 @@ pub struct BrainNoise {
     pub amplitude_nam: f64,
     /// The time over which the noise's autocorrelation falls to 1/e.
     pub memory_ms: f64,
+    /// Whether the analysis has its covariance, as from a long baseline.
+    pub measured: bool,
 }
 
 impl Default for BrainNoise {
     fn default() -> Self {
-        Self { amplitude_nam: 2.0, memory_ms: 3.0 }
+        Self { amplitude_nam: 2.0, memory_ms: 3.0, measured: false }
     }
 }
 
