@@ -10,9 +10,9 @@ use crate::error::Result;
 use crate::inverse::{
     Abilities, DIMENSION, Filter, Fitter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace,
 };
-use crate::math::{Matrix, Vector, stats};
+use crate::math::{Matrix, Vector, gram, stats};
 use crate::settings::Setting;
-use crate::signal::{Covariance, Whitener, fast_ica};
+use crate::signal::{Covariance, Products, Whitener, fast_ica};
 use crate::units::NAM;
 
 pub const QUANTITY: Quantity = Quantity::new("Best fit of a component", "%");
@@ -42,13 +42,13 @@ pub fn owners(scans: &[Vec<f64>]) -> Vec<usize> {
 }
 
 impl Ica {
-    /// `samples` are the channels in the window, and `covariance` is theirs.
-    pub fn components(
-        &self,
-        covariance: &Covariance,
-        whitener: &Whitener,
-        samples: nalgebra::DMatrixView<'_, f64>,
-    ) -> Result<Components> {
+    /// `samples` are the channels in the window. Their means go first: FastICA takes them to be zero.
+    pub fn components(&self, whitener: &Whitener, samples: nalgebra::DMatrixView<'_, f64>) -> Result<Components> {
+        let means = samples.column_mean();
+        let mut samples = samples.into_owned();
+        samples.column_iter_mut().for_each(|mut sample| sample -= &means);
+        let n_samples = samples.ncols();
+        let covariance = &Covariance::new(&Products { mean: gram(&samples) / n_samples as f64, n_samples }, whitener)?;
         let eigen = &covariance.eigen;
         let mut count = Subspace { dimension: self.dimension }.dimension(covariance)?.min(eigen.rank(1e-12));
         if self.dimension.is_none() {
@@ -88,7 +88,7 @@ impl Solver for Ica {
     fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let window = inputs.data.window("window_ms", &inputs.times.window)?;
-        let Components { unmixing, patterns } = self.components(&inputs.spectrum()?, &leads.whitener, window.view())?;
+        let Components { unmixing, patterns } = self.components(&leads.whitener, window.view())?;
 
         let fitter = Fitter { model: &leads.model, whitener: &leads.whitener };
         let scans: Vec<Vec<f64>> = patterns.iter().map(|pattern| goodness_of_fit(leads, pattern)).collect();

@@ -49,7 +49,12 @@ pub async fn fit(problem: &Problem<'_>, pattern: &Vector) -> Result<FittedDipole
 
 pub async fn scan(problem: &Problem<'_>) -> Result<Solution> {
     problem.scanner.anticipate()?;
-    let percents = goodness_of_fit(problem, &problem.pattern()?).await?;
+    scan_for(problem, &problem.pattern()?).await
+}
+
+/// The same for any whitened `pattern`.
+pub async fn scan_for(problem: &Problem<'_>, pattern: &Vector) -> Result<Solution> {
+    let percents = goodness_of_fit(problem, pattern).await?;
     Ok(Solution::new(problem, dipole::QUANTITY, percents, least_squares(problem)))
 }
 
@@ -70,8 +75,7 @@ pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> 
 pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
     problem.scanner.anticipate()?;
     let window = problem.recording.window("window_ms", &problem.times.window)?;
-    let Components { unmixing, patterns } =
-        settings.components(&*problem.average_covariance()?, &problem.whitener, window.view())?;
+    let Components { unmixing, patterns } = settings.components(&problem.whitener, window.view())?;
     let mut scans = vec![];
     let mut dipoles = vec![];
     for pattern in &patterns {
