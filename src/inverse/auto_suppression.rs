@@ -3,16 +3,22 @@
 //! 1. Scan each hemisphere with the other suppressed, and take the two peaks.
 //! 2. Suppress a ball around each peak while scanning for the other. Repeat with smaller balls, then with points.
 //! 3. Stop when both peaks, and the phase between their waveforms, stay as they were.
+//! 4. A null a little beside its source hardly works, so move both off the grid, to where two dipoles fit best.
 
 use super::suppression::side;
 use crate::error::{Error, Result};
+use crate::forward::Model;
 use crate::head::{Region, Side, SourceSpace};
-use crate::math::{Vec3, stats};
+use crate::math::fit::least_squares;
+use crate::math::{Vec3, Vector, orthonormal_span, stats};
+use crate::signal::Covariance;
 use crate::signal::connectivity::{dominant_frequency, phase_lead_deg};
 use crate::units::{MM, to_mm};
 
 const RADII_MM: [f64; 10] = [30.0, 20.0, 15.0, 10.0, 5.0, 0.0, 0.0, 0.0, 0.0, 0.0];
 const SETTLED_DEG: f64 = 2.0;
+/// A third source must not draw a null away from its peak.
+const FARTHEST_MOVE: f64 = 12.0 * MM;
 
 #[derive(Debug, Clone)]
 pub struct SearchStep {
@@ -37,11 +43,43 @@ impl SearchStep {
             let found = stats::best(own, |voxel| values[voxel]);
             found.map(|voxel| space.points[voxel]).ok_or_else(|| Error::setting("suppression", message))
         };
-        let peaks = [peak(0)?, peak(1)?];
+        Ok(Self::with_peaks(regions, [peak(0)?, peak(1)?], waveform))
+    }
+
+    pub fn with_peaks(regions: [Region; 2], peaks: [Vec3; 2], waveform: impl Fn(&Vec3) -> Vec<f64>) -> Self {
         let [first, second] = peaks.each_ref().map(waveform);
         let lead = phase_lead_deg(&second, &first, dominant_frequency(&first)).abs();
-        Ok(Self { regions, peaks, phase_deg: lead.min(180.0 - lead) })
+        Self { regions, peaks, phase_deg: lead.min(180.0 - lead) }
     }
+
+    /// The places near the peaks whose lead fields together leave the least of the two leading eigenvectors, each
+    /// weighted by its amplitude.
+    pub fn refined_peaks(&self, model: &Model, covariance: &Covariance) -> [Vec3; 2] {
+        let values = &covariance.eigen.values;
+        let amplitudes = [0, 1].map(|at| (values[at] - values[2]).sqrt());
+        let places = |both: &Vector| [0, 3].map(|first| Vec3::from_row_slice(&both.as_slice()[first..first + 3]));
+        let residual = |both: &Vector| {
+            let places = places(both);
+            let is_allowed =
+                |at: usize| model.contains(&places[at]) && (places[at] - self.peaks[at]).norm() < FARTHEST_MOVE;
+            (is_allowed(0) && is_allowed(1)).then_some(())?;
+            // In the eigenvectors' coordinates, each of them is a unit vector.
+            let span = orthonormal_span(&(&covariance.basis * model.leads(&places)), 1e-6).ok()?;
+            let left = |at: usize| {
+                let mut explained = &span * span.row(at).transpose();
+                explained[at] -= 1.0;
+                Vec::from((explained * amplitudes[at]).data)
+            };
+            Some(Vector::from([left(0), left(1)].concat()))
+        };
+        let start = Vector::from_iterator(6, self.peaks.iter().flatten().copied());
+        places(&least_squares(start, 1e-6, |candidates| candidates.iter().map(residual).collect()))
+    }
+}
+
+/// For each peak, a null on the other.
+pub fn nulls_for(peaks: &[Vec3; 2]) -> [Region; 2] {
+    [1, 0].map(|other| Region::Point { position_mm: to_mm(&peaks[other]) })
 }
 
 /// What to suppress after these steps; `None` when the search is over.

@@ -33,6 +33,9 @@ pub enum Suppression {
     /// Two regions, found from the data and shrunk to points.
     Auto {
         share: f64,
+        /// Whether the points then leave the grid, for where two dipoles fit the data best.
+        #[serde(default)]
+        refine: bool,
     },
 }
 
@@ -44,7 +47,7 @@ impl Suppression {
         }
         match self {
             Self::None {} => Ok(()),
-            Self::Regions { share, .. } | Self::Auto { share } => SHARE.check(*share),
+            Self::Regions { share, .. } | Self::Auto { share, .. } => SHARE.check(*share),
         }
     }
 }

@@ -140,7 +140,9 @@ impl Solver for Lcmv {
         let beamformers = match &self.suppression {
             Suppression::None {} => Beamformers::new(self, inputs, vec![], 0.0)?,
             Suppression::Regions { regions, share } => Beamformers::new(self, inputs, regions.clone(), *share)?,
-            Suppression::Auto { share } => Beamformers::new(self, inputs, self.find_regions(inputs, *share)?, *share)?,
+            &Suppression::Auto { share, refine } => {
+                Beamformers::new(self, inputs, self.find_regions(inputs, share, refine)?, share)?
+            }
         };
         let mut filter = beamformers.filter(inputs);
         filter.notes.extend(few_samples_note(&inputs.spectrum()?));
@@ -245,7 +247,7 @@ impl Beamformers {
 
 impl Lcmv {
     /// Runs the schedule of automatic suppression with the plain beamformer.
-    fn find_regions(&self, inputs: &Rc<Inputs>, share: f64) -> Result<Vec<Region>> {
+    fn find_regions(&self, inputs: &Rc<Inputs>, share: f64, refine: bool) -> Result<Vec<Region>> {
         let plain = Self { reg: self.reg, ..Self::default() };
         let leads = &inputs.leads;
         let mut steps = vec![];
@@ -257,7 +259,12 @@ impl Lcmv {
             };
             steps.push(SearchStep::new(regions, &leads.space, &beamformers.filter(inputs).powers(), waveform)?);
         }
-        Ok(steps.last().map_or(vec![], |step| step.regions.to_vec()))
+        Ok(match steps.last() {
+            Some(last) if refine => {
+                auto_suppression::nulls_for(&last.refined_peaks(&leads.model, &inputs.spectrum()?)).to_vec()
+            }
+            last => last.map_or(vec![], |step| step.regions.to_vec()),
+        })
     }
 }
 

@@ -23,9 +23,14 @@ pub async fn filters(problem: &Problem<'_>, settings: &Lcmv) -> Result<LcmvFilte
     let filters = match &settings.suppression {
         Suppression::None {} => hiding(&[], 0.0)?,
         Suppression::Regions { regions, share } => hiding(regions, *share)?,
-        Suppression::Auto { share } => {
-            let steps = find_regions(problem, &covariance, settings.reg, *share).await?.to_vec();
-            let filters = hiding(steps.last().map_or(&[], |step| &step.regions), *share)?;
+        Suppression::Auto { share, refine } => {
+            let mut steps = find_regions(problem, &covariance, settings.reg, *share).await?.to_vec();
+            let model = &problem.scanner.model;
+            let refined = steps.last().filter(|_| *refine).map(|last| last.refined_peaks(model, &covariance));
+            let regions = refined.as_ref().map(auto_suppression::nulls_for).or(steps.last().map(|last| last.regions));
+            let filters = hiding(regions.as_ref().map_or(&[], |both| both), *share)?;
+            let waveform = |peak: &Vec3| filters.waveform_at(problem, peak);
+            steps.extend(regions.zip(refined).map(|(regions, peaks)| SearchStep::with_peaks(regions, peaks, waveform)));
             LcmvFilters { steps, ..filters }
         }
     };
@@ -64,15 +69,13 @@ async fn find_regions(
         while let Some(regions) = auto_suppression::next_regions(&steps) {
             let filters = LcmvFilters::new(problem, covariance, reg, &regions, share)?;
             let values = filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?;
-            let waveform = |peak: &Vec3| {
-                filters.at(&scanner.model.site(peak), Orientation::Scalar).principal_series(&problem.recording)
-            };
+            let waveform = |peak: &Vec3| filters.waveform_at(problem, peak);
             steps.push(SearchStep::new(regions, &scanner.space, &values, waveform)?);
         }
         Ok(steps)
     };
     let key = (covariance, &scanner.model, &scanner.space, reg, share);
-    scanner.cache.get_async(Shelf("auto suppression", 20), key, search).await
+    scanner.cache.get_async(Shelf("auto suppression", 40), key, search).await
 }
 
 fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
@@ -138,6 +141,10 @@ impl LcmvFilters {
         let weights =
             self.projected(side, self.beamformers[side].weights(&self.model.site_leads(&[*site]), orientation));
         Weights::from_local(site, &weights.tr_mul(&self.covariance.basis))
+    }
+
+    fn waveform_at(&self, problem: &Problem<'_>, position: &Vec3) -> Vec<f64> {
+        self.at(&self.model.site(position), Orientation::Scalar).principal_series(&problem.recording)
     }
 
     /// The output power at each voxel, over the window or at the cursor. Zero inside a voxel's own suppressed region.

@@ -34,6 +34,10 @@ fn methods() -> Vec<Method> {
         let automatic = json!({ "kind": "auto", "share": 0.8 });
         all.extend(suppressions.iter().chain([&automatic]).map(|own| plain.with("suppression", own.clone()).unwrap()));
     }
+    all.push(
+        Method::from_json(r#"{ "kind": "lcmv", "suppression": { "kind": "auto", "share": 0.8, "refine": true } }"#)
+            .unwrap(),
+    );
     for name in ["mne", "dspm", "sloreta"] {
         let plain = Method::named(name).unwrap();
         all.push(plain.with("magnitude", json!(true)).unwrap());
