@@ -133,6 +133,18 @@ impl Solver for MinimumNorm {
                 "mne with a prior from the distance between points",
                 with(Prior::Distance { reach_mm: 35.0 }),
             ),
+            preset(
+                &["cosine"],
+                "Wiener, cosine prior",
+                "mne with a prior from the cosine between any two lead fields",
+                Self { reg: 1.0, ..with(Prior::Cosine {}) },
+            ),
+            preset(
+                &["geodesic"],
+                "Wiener, geodesic prior",
+                "mne with a prior from the distance along the cortex",
+                with(Prior::Geodesic { reach_mm: 35.0 }),
+            ),
             preset(&["loreta"], "LORETA", "The smoothest current that fits", with(Prior::Smooth {})),
             preset(&["dspm"], "dSPM", "mne over its own noise", by(Standardization::Dspm)),
             preset(&["sloreta"], "sLORETA", "mne, standardised by its resolution", by(Standardization::Sloreta)),
@@ -149,6 +161,8 @@ impl Solver for MinimumNorm {
             (Standardization::None, Prior::Weighted {}) => "weighted",
             (Standardization::None, Prior::Similarity { .. }) => "wiener",
             (Standardization::None, Prior::Distance { .. }) => "distance",
+            (Standardization::None, Prior::Cosine {}) => "cosine",
+            (Standardization::None, Prior::Geodesic { .. }) => "geodesic",
             (Standardization::None, Prior::Smooth {}) => "loreta",
         }
     }

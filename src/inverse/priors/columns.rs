@@ -105,7 +105,9 @@ impl Columns {
         for (to, target) in target.chunks_exact_mut(length).enumerate() {
             for (from, source) in source.chunks_exact(length).enumerate() {
                 let weight = mix[(from, to)] as f32;
-                target.iter_mut().zip(source).for_each(|(target, source)| *target += weight * source);
+                if weight != 0.0 {
+                    target.iter_mut().zip(source).for_each(|(target, source)| *target += weight * source);
+                }
             }
         }
     }

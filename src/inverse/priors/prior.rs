@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::columns::{Columns, narrow};
-use super::smoothness;
+use super::{geodesic, smoothness};
 use crate::error::Result;
 use crate::head::SourceSpace;
 use crate::inverse::Leads;
@@ -28,12 +28,16 @@ pub enum Prior {
     Similarity { reach_mm: f64, exponent: f64 },
     /// `R_ij = k(d_ij)`.
     Distance { reach_mm: f64 },
+    /// `R_ij = ⟨l_i, l_j⟩ / (‖l_i‖ ‖l_j‖)`, however far apart the points are.
+    Cosine {},
+    /// Like `distance`, with distances along the cortex, or on a grid from face to face.
+    Geodesic { reach_mm: f64 },
     /// LORETA: the smoothest depth-weighted current.
     Smooth {},
 }
 
 /// Wendland's kernel. Unlike a Gaussian that is cut off, it is positive definite and exactly zero beyond its reach.
-fn nearness(distance: f64, reach: f64) -> f64 {
+pub(super) fn nearness(distance: f64, reach: f64) -> f64 {
     let part = (distance / reach).min(1.0);
     (1.0 - part).powi(4) * (4.0 * part + 1.0)
 }
@@ -49,15 +53,19 @@ impl Prior {
     }
 
     fn reach_mm(&self) -> Option<f64> {
-        if let Self::Similarity { reach_mm, .. } | Self::Distance { reach_mm } = *self { Some(reach_mm) } else { None }
+        if let Self::Similarity { reach_mm, .. } | Self::Distance { reach_mm } | Self::Geodesic { reach_mm } = *self {
+            Some(reach_mm)
+        } else {
+            None
+        }
     }
 
     /// Each point's `‖l‖` to the power that this prior divides by, over that of a typical point.
     fn scales(&self, leads: &Columns) -> Vec<f64> {
         let exponent = match *self {
             Self::Similarity { exponent, .. } => exponent,
-            Self::Weighted {} | Self::Smooth {} => 1.0,
-            Self::Identity {} | Self::Distance { .. } => 0.0,
+            Self::Weighted {} | Self::Cosine {} | Self::Smooth {} => 1.0,
+            Self::Identity {} | Self::Distance { .. } | Self::Geodesic { .. } => 0.0,
         };
         let norms: Vec<f64> = (0..leads.n_points())
             .map(|point| leads.inner(leads.point(point), leads.point(point)).trace().sqrt())
@@ -68,10 +76,12 @@ impl Prior {
         norms.iter().map(|norm| stats::ratio(typical, norm.max(floor)).powf(exponent)).collect()
     }
 
-    /// `R_ij`, up to a factor that is the same for all. Not for [`Self::Smooth`], which is dense.
+    /// `R_ij`, up to a factor that is the same for all. Not for the smooth and the geodesic prior.
     fn block(&self, leads: &Columns, scales: &[f64], distance: f64, [i, j]: [usize; 2]) -> Mat3 {
-        let near = self.reach_mm().map_or(f64::from(i == j), |reach_mm| nearness(distance, reach_mm * MM));
-        let shape = if matches!(self, Self::Similarity { .. }) {
+        let near = self
+            .reach_mm()
+            .map_or(f64::from(i == j || *self == Self::Cosine {}), |reach_mm| nearness(distance, reach_mm * MM));
+        let shape = if matches!(self, Self::Similarity { .. } | Self::Cosine {}) {
             leads.inner(leads.point(i), leads.point(j))
         } else {
             Mat3::identity()
@@ -81,6 +91,9 @@ impl Prior {
 
     /// The trace of each block in the row of `point`, over that of the point itself.
     pub fn row(&self, leads: &Columns, space: &SourceSpace, point: usize) -> Vec<f64> {
+        if let Self::Geodesic { reach_mm } = self {
+            return geodesic::row(space, reach_mm * MM, point);
+        }
         let scales = self.scales(leads);
         let entry = |other: usize| {
             self.block(leads, &scales, (space.points[other] - space.points[point]).norm(), [point, other]).trace()
@@ -98,13 +111,22 @@ impl Prior {
     pub async fn apply(&self, leads: &Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
         let scales = self.scales(leads);
         let each = |power: i32| scales.iter().map(|scale| Mat3::identity() * scale.powi(power)).collect::<Vec<_>>();
-        let mut weighted = match self.reach_mm() {
-            Some(reach_mm) => self.spread(leads, &scales, space, reach_mm * MM, progress).await?,
-            None if *self == (Self::Smooth {}) => {
+        let mut weighted = match *self {
+            Self::Identity {} | Self::Weighted {} => leads.mixed(&each(2)),
+            Self::Similarity { reach_mm, .. } | Self::Distance { reach_mm } => {
+                self.spread(leads, &scales, space, reach_mm * MM, progress).await?
+            }
+            // With unit columns U, R is UᵀU, so L R = (L Uᵀ) U.
+            Self::Cosine {} => {
+                let unit = leads.mixed(&each(1));
+                let outer = unit.outer(leads, progress).await?;
+                unit.multiplied(&(&outer / outer.amax().max(f64::MIN_POSITIVE)), progress).await?
+            }
+            Self::Geodesic { reach_mm } => geodesic::apply(leads, space, reach_mm * MM, progress).await?,
+            Self::Smooth {} => {
                 let once = smoothness::invert_laplacian(leads.mixed(&each(1)), space, progress).await?;
                 smoothness::invert_laplacian(once, space, progress).await?.mixed(&each(1))
             }
-            None => leads.mixed(&each(2)),
         };
         weighted.matrix *= leads.matrix.amax() / weighted.matrix.amax().max(f32::MIN_POSITIVE);
         Ok(weighted)

@@ -47,7 +47,7 @@ pub async fn operator(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<S
     let scanner = &problem.scanner;
     let MinimumNorm { prior, standardization, reg, .. } = *settings;
     let key = (&scanner.model, &scanner.space, &problem.unscaled_whitener, prior, standardization, reg);
-    let kept = if scanner.space.len() * problem.whitener.rank() < 4_000_000 { 8 } else { 2 };
+    let kept = if scanner.space.len() * problem.whitener.rank() < 4_000_000 { 10 } else { 2 };
     scanner.cache.get_async(Shelf("distributed operator", kept), key, Operator::new(problem, settings)).await
 }
 

@@ -4,6 +4,7 @@ use pollster::block_on;
 
 use crate::forward::{Head, Space, Tissues};
 use crate::host::Inline;
+use crate::inverse::methods::ica::Ica;
 use crate::inverse::{Entry, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization};
 use crate::lab::Lab;
 use crate::lab::fast::minimum_norm;
@@ -111,13 +112,22 @@ fn sparse_priors_match_their_dense_definitions() {
         wendland(a, b) * leads.column(a).dot(&leads.column(b)) / (norm(a) * norm(b)).powi(2)
     });
     assert!(similarity.symmetric_eigenvalues().min() > 0.0);
+    let cosine = Matrix::from_fn(81, 81, |a, b| leads.column(a).dot(&leads.column(b)) / (norm(a) * norm(b)));
+    // In a cube, the way from face to face is the sum of the three differences.
+    let along_grid = Matrix::from_fn(81, 81, |a, b| {
+        let part = (points[a / 3] - points[b / 3]).abs().sum() / MM / (35.0 / 2f64.sqrt());
+        f64::from(a % 3 == b % 3) * (1.0 - part).max(0.0).powi(4) * (4.0 * part + 1.0)
+    });
+    let geodesic = (Prior::Geodesic { reach_mm: 35.0 }, &along_grid * &along_grid);
     let laplacian = Matrix::from_fn(81, 81, |a, b| {
         (f64::from(a == b) - f64::from(a % 3 == b % 3 && (distance(a, b) - 10.0).abs() < 0.1) / 6.0) * norm(b)
     });
     let smooth = laplacian.tr_mul(&laplacian).try_inverse().unwrap();
 
     let data = problem.whitener.apply(&problem.recording.data.columns_range(problem.times.window.clone()).into_owned());
-    for (prior, dense) in [(Prior::USUAL_SIMILARITY, similarity), (Prior::Smooth {}, smooth)] {
+    for (prior, dense) in
+        [(Prior::USUAL_SIMILARITY, similarity), (Prior::Smooth {}, smooth), (Prior::Cosine {}, cosine), geodesic]
+    {
         let outer = &leads * &dense * leads.transpose();
         let loaded = Matrix::identity(63, 63) * 0.01 * outer.trace() / 63.0 + outer;
         let moments = dense * leads.transpose() * loaded.try_inverse().unwrap() * &data;
@@ -132,6 +142,32 @@ fn sparse_priors_match_their_dense_definitions() {
             assert!((value / expected - 1.0).abs() < 5e-3, "{prior:?}: {value} for {expected}");
         }
     }
+}
+
+#[test]
+fn the_geodesic_prior_does_not_cross_between_the_hemispheres() {
+    let lab = Lab::new(Inline);
+    let scenario = on_template(ArrayName::Eeg1020, Space::Cortex { fine: false }, vec![]);
+    let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
+    let (space, leads) = (&problem.scanner.space, block_on(minimum_norm::whitened_leads(&problem)).unwrap());
+    let medial = space.nearest(&from_mm([-8.0, 0.0, 90.0]));
+    let in_the_right = |prior: Prior| stats::peak(&prior.row(&leads, space, medial)[space.len() / 2..]);
+    assert!(in_the_right(Prior::Distance { reach_mm: 35.0 }) > 0.2);
+    assert_eq!(in_the_right(Prior::Geodesic { reach_mm: 35.0 }), 0.0);
+}
+
+#[test]
+fn an_offset_does_not_change_independent_components() {
+    let lab = Lab::new(Inline);
+    let sources = vec![burst([-43.0, 2.0, 77.0], 10.0, 250.0), burst([-13.0, -27.0, 86.0], 23.0, 330.0)];
+    let problem =
+        block_on(lab.simulated_problem(&on_template(ArrayName::Eeg1010, Space::FIT_GUESSES, sources))).unwrap();
+    let data = &*problem.recording.data;
+    let offsets = Matrix::from_fn(data.nrows(), data.ncols(), |channel, _| 1e-5 * (channel as f64).sin());
+    let [plain, shifted] = [data.clone(), data + offsets]
+        .map(|own| Ica::default().components(&problem.whitener, own.as_view()).unwrap().patterns);
+    assert_eq!((plain.len(), shifted.len()), (2, 2));
+    assert!(plain.iter().zip(&shifted).all(|(a, b)| a.normalize().dot(&b.normalize()).abs() > 0.9999));
 }
 
 #[test]
