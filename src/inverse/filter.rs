@@ -26,7 +26,11 @@ impl PointFilter {
 
     /// `weights` (rank x 1) give the moment as a multiple of `moment_nam`.
     pub fn along(moment_nam: &Vec3, weights: &Matrix) -> Self {
-        let moment = weights * Matrix::from_row_slice(1, 3, moment_nam.as_slice());
+        Self::free(weights * Matrix::from_row_slice(1, 3, moment_nam.as_slice()))
+    }
+
+    /// `moment` (rank x 3) gives the moment's x, y and z.
+    pub fn free(moment: Matrix) -> Self {
         Self { output: moment.clone(), moment }
     }
 

@@ -16,6 +16,7 @@ mod solver;
 mod subspace;
 pub mod suppression;
 mod weights;
+pub mod working_set;
 
 pub use auto_suppression::SearchStep;
 pub use dipole_fit::{FittedDipole, Fitter};

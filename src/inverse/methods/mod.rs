@@ -70,4 +70,5 @@ methods! {
     dipole::Dipole,
     ica::Ica,
     minimum_norm::MinimumNorm,
+    champagne::Champagne,
 }
