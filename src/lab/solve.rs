@@ -38,6 +38,7 @@ pub async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
         Method::Dipole(_) => fast::dipoles::scan(problem).await,
         Method::Ica(settings) => fast::dipoles::ica(problem, settings).await,
         Method::MinimumNorm(settings) => fast::minimum_norm::scan(problem, settings).await,
+        Method::Champagne(settings) => fast::champagne::scan(problem, settings, None).await,
         #[allow(unreachable_patterns, reason = "a method needs no fast form")]
         _ => by_textbook(problem, method).await,
     }
@@ -70,6 +71,14 @@ impl Lab {
         method.validate()?;
         let problem = &problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant));
         self.kept(problem, method, afresh(problem, method)).await
+    }
+
+    /// Makes the estimate of a method that has drafts on its way, and shows those.
+    pub async fn draft(&self, problem: &Problem<'_>, method: &Method, show: &dyn Fn(Solution)) -> Result<()> {
+        if let (Method::Champagne(settings), None) = (method, problem.search) {
+            self.kept(problem, method, fast::champagne::scan(problem, settings, Some(show))).await?;
+        }
+        Ok(())
     }
 
     /// A beamformer's full scan. A program that calls only this is linked without the other methods.

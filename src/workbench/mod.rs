@@ -23,9 +23,10 @@ pub use view::View;
 
 use crate::cache::Shared;
 use crate::error::Result;
+use crate::figures::backdrop::Backdrop;
 use crate::figures::{Output, Report};
 use crate::lab::metrics::prefix;
-use crate::lab::{Lab, clarity};
+use crate::lab::{Lab, Solution, clarity};
 use crate::recording::Recording;
 use crate::scenario::Scenario;
 use crate::units::{from_mm, to_mm};
@@ -40,6 +41,14 @@ pub async fn run(
 ) -> Result<()> {
     let analysis = &scenario.analysis;
     let problem = lab.problem_of(scenario, recording).await?;
+    if output.wants_figures {
+        let backdrop = Backdrop::of(lab, &problem).await?;
+        let show = |draft: Solution| {
+            let voxel = source_views::crosshair_voxel(&draft, view);
+            output.send(source_views::slices(&problem, &draft, backdrop.as_ref(), voxel));
+        };
+        lab.draft(&problem, &analysis.method, &show).await?;
+    }
     let (estimates, metrics) = lab.measure(&problem, analysis).await?;
     let mut report = Report { metrics, notes: problem.notes(), ..Report::default() };
     for (index, estimate) in estimates.iter().enumerate() {

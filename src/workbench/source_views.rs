@@ -21,9 +21,12 @@ pub const PLANES: [(Plane, &str, &str); 3] = [
     (Plane::SAGITTAL, "sagittal", "From the right, x"),
 ];
 
+pub fn crosshair_voxel(estimate: &Solution, view: &View) -> usize {
+    view.crosshair_mm.map_or_else(|| estimate.strongest(), |position| estimate.space.nearest(&from_mm(position)))
+}
+
 pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Solution, view: &View) -> Result<Report> {
-    let nearest = |position| estimate.space.nearest(&from_mm(position));
-    let voxel = view.crosshair_mm.map_or_else(|| estimate.strongest(), nearest);
+    let voxel = crosshair_voxel(estimate, view);
     let backdrop = Backdrop::of(lab, problem).await?;
     let mut report = slices(problem, estimate, backdrop.as_ref(), voxel);
     report.figures.push(waveform(problem, estimate, voxel));

@@ -2,6 +2,7 @@
 //! are kept for the next run. `lab/tests/textbook.rs` holds each equal to its method's own file.
 
 mod beamformer;
+pub mod champagne;
 pub mod contrast;
 pub mod dipoles;
 pub mod lcmv;

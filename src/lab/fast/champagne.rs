@@ -1,0 +1,81 @@
+//! Champagne, with its scans of the whole space in the pool. Only the few points at work have lead fields in f64.
+
+use std::cell::Cell;
+
+use crate::cache::{Shared, Shelf, fingerprint};
+use crate::error::Result;
+use crate::head::SourceSpace;
+use crate::inverse::Weights;
+use crate::inverse::methods::champagne::{Belief, Champagne, QUANTITY};
+use crate::inverse::working_set::{self, Survey};
+use crate::lab::{Problem, Solution};
+use crate::math::{Mat3, Matrix};
+use crate::scan::Forms;
+use crate::units::NAM;
+
+struct Scans<'a> {
+    problem: &'a Problem<'a>,
+    /// With the number of scans so far, it decides the next one.
+    key: u64,
+    count: Cell<usize>,
+    show: Option<&'a dyn Fn(Solution)>,
+}
+
+impl Survey for Scans<'_> {
+    fn space(&self) -> &SourceSpace {
+        &self.problem.scanner.space
+    }
+
+    fn leads(&self, points: &[usize]) -> Matrix {
+        let model = &self.problem.scanner.model;
+        let sites: Vec<_> = points.iter().map(|&point| model.site_in(self.space(), point)).collect();
+        self.problem.whitener.apply(&model.site_leads(&sites)) * NAM
+    }
+
+    async fn grams(&self, [first, second]: [Matrix; 2]) -> Result<Vec<[Mat3; 2]>> {
+        let split = first.nrows();
+        let mut both = first.insert_rows(split, second.nrows(), 0.0);
+        both.rows_range_mut(split..).copy_from(&second);
+        let rows = self.problem.whitener.rows_for(&both.transpose()) * NAM;
+        let forms = Forms::new(rows, |row| if row < split { [1.0, 0.0] } else { [0.0, 1.0] });
+        self.count.set(self.count.get() + 1);
+        let values = self.problem.scanner.scan(&Shared::new((self.key, self.count.get()), forms)).await?;
+        Ok((0..self.space().len()).map(|point| values.at(point)).collect())
+    }
+
+    fn show(&self, belief: &Belief) -> Result<()> {
+        self.show.map_or(Ok(()), |show| solution(self.problem, belief).map(show))
+    }
+}
+
+fn solution(problem: &Problem<'_>, belief: &Belief) -> Result<Solution> {
+    let posterior = belief.posterior()?;
+    // Rows whose squares add up to the mean power.
+    let samples = if problem.times.instant {
+        problem.whitener.apply(problem.recording.window("time_ms", &problem.times.shown())?.view()).transpose()
+    } else {
+        let eigen = &problem.average_covariance()?.eigen;
+        eigen.scaled_rows(eigen.values.len(), f64::sqrt)
+    };
+    let (model, space) = (problem.scanner.model.clone(), problem.scanner.space.clone());
+    let mut values = vec![0.0; space.len()];
+    for (slot, &point) in belief.points.iter().enumerate() {
+        values[point] = (&samples * posterior.output(slot)).norm_squared();
+    }
+    let whitener = problem.whitener.clone();
+    let weights = move |point| Weights { matrix: whitener.rows_for(&posterior.moment(&model, &space, point)) * NAM };
+    Ok(Solution::new(problem, QUANTITY, values, weights))
+}
+
+/// `show` is given the map as it sharpens.
+pub async fn scan(problem: &Problem<'_>, settings: &Champagne, show: Option<&dyn Fn(Solution)>) -> Result<Solution> {
+    let scanner = &problem.scanner;
+    scanner.anticipate()?;
+    let covariance = problem.average_covariance()?;
+    let key = fingerprint(&(&covariance, &scanner.model, &scanner.space, settings));
+    let learn = async {
+        let scans = Scans { problem, key, count: Cell::new(0), show };
+        working_set::learn(&scans, &settings.signal(&covariance)?, scanner.host).await
+    };
+    solution(problem, &*scanner.cache.get_async(Shelf("belief", 4), key, learn).await?)
+}
