@@ -23,15 +23,25 @@ pub struct Metric {
     pub digits: u8,
     /// Empty where the label says it all.
     pub definition: &'static str,
+    /// What of the truth it rests on, beyond being compared with it: in an ideal run, and in a realistic one.
+    pub truth: [&'static str; 2],
 }
 
 impl Metric {
     pub const fn new(key: &'static str, label: &'static str, unit: &'static str, digits: u8) -> Self {
-        Self { key, label, unit, digits, definition: "" }
+        Self { key, label, unit, digits, definition: "", truth: [""; 2] }
     }
 
     pub const fn defined(self, definition: &'static str) -> Self {
         Self { definition, ..self }
+    }
+
+    pub const fn given(self, truth: &'static str) -> Self {
+        Self { truth: [truth; 2], ..self }
+    }
+
+    pub const fn but_realistically(self, truth: &'static str) -> Self {
+        Self { truth: [self.truth[0], truth], ..self }
     }
 
     /// The metric among `all` that `key` names, and its label. That of a compared method has the method's number.
@@ -46,6 +56,8 @@ impl Metric {
 pub const METRICS: &[Metric] = &[
     Metric::new("error_mm", "Localisation error", "mm", 1)
         .defined("Of the true sources, the largest distance to the nearest of the map's strongest peaks, which are as many as the sources."),
+    Metric::new("matched_error_mm", "Matched error", "mm", 1)
+        .defined("The same with a peak of its own for each source. A source without one counts as 100 mm."),
     Metric::new("spread_mm", "Spread", "mm", 1)
         .defined("The rms distance to the nearest true source, over the points in the upper half of the map's range."),
     Metric::new("correlation", "Waveform correlation", "", 3)
@@ -105,7 +117,9 @@ async fn of_method(problem: &Problem<'_>, method: &Method, estimate: &Solution) 
         ["peak_x_mm", "peak_y_mm", "peak_z_mm"].into_iter().zip(to_mm(&estimate.space.points[peak])).collect();
     metrics.push(("peak_value", estimate.values[peak]));
     metrics.extend(Scores::of(problem, estimate, &problem.recording.truth).iter().flat_map(Scores::named));
-    if let Some(subspace) = method.subspace() {
+    if let Method::Ica(_) = method {
+        metrics.push(("signal_dimension", estimate.dipoles.len() as f64));
+    } else if let Some(subspace) = method.subspace() {
         let covariance =
             if method.abilities().uses_trials { problem.covariance().await? } else { problem.average_covariance()? };
         metrics.push(("signal_dimension", subspace.dimension(&covariance)? as f64));

@@ -14,6 +14,44 @@ pub fn miss_mm(found: &Vec3, truth: &Vec3) -> f64 {
     ((found - truth).norm() * 1e9).round() / 1e6
 }
 
+/// What a source counts as if no peak is left for it, or none is nearer.
+pub const LOST_MM: f64 = 100.0;
+
+/// Gives each source one of the map's strongest peaks, which are as many as the sources. The nearest pair goes first.
+pub fn matched_peaks(solution: &Solution, sources: &[Vec3]) -> Vec<Option<usize>> {
+    let mut peaks = solution.peak_points();
+    peaks.truncate(sources.len());
+    let count = peaks.len();
+    let nearness = |pair: usize| -(solution.space.points[peaks[pair % count]] - sources[pair / count]).norm();
+    let mut matched = vec![None; sources.len()];
+    for pair in stats::ranked(0..count * sources.len(), nearness) {
+        let peak = Some(peaks[pair % count]);
+        if !matched.contains(&peak) {
+            matched[pair / count] = matched[pair / count].or(peak);
+        }
+    }
+    matched
+}
+
+/// The miss of the source that is served worst by [`matched_peaks`].
+pub fn matched_error_mm(solution: &Solution, sources: &[Vec3]) -> f64 {
+    let miss = |(peak, source): (Option<usize>, &Vec3)| {
+        peak.map_or(LOST_MM, |peak| miss_mm(&solution.space.points[peak], source).min(LOST_MM))
+    };
+    matched_peaks(solution, sources).into_iter().zip(sources).map(miss).fold(0.0, f64::max)
+}
+
+pub fn positions(sources: &[TrueSource]) -> Vec<Vec3> {
+    sources.iter().map(|source| source.position).collect()
+}
+
+/// What `weights` read along their own strongest direction, in A·m. Only the sign is taken from the truth.
+pub fn found_waveform(problem: &Problem<'_>, weights: &Weights, source: &TrueSource) -> Vec<f64> {
+    let direction = weights.principal_direction(&problem.recording);
+    let sign = direction.dot(&visible_direction(&problem.scanner.model, source)).signum();
+    weights.series_along(&(direction * sign), &problem.recording)
+}
+
 /// The strongest point of a map inside a region.
 pub fn peak_within(map: &Estimate, region: &Region) -> Vec3 {
     map.space.points[map.strongest_where(|point| region.contains(point, &map.space.center)).unwrap_or(0)]
@@ -50,6 +88,7 @@ pub fn loudest_channel(problem: &Problem<'_>, source: &TrueSource) -> Vec<f64> {
 /// Every source at once, against a map.
 pub struct Scores {
     pub error_mm: f64,
+    pub matched_error_mm: f64,
     pub half_maximum_spread_mm: f64,
     pub correlation: f64,
     pub amplitude_ratio: f64,
@@ -87,15 +126,17 @@ impl Scores {
         let (correlations, ratios): (Vec<f64>, Vec<f64>) = sources.iter().map(match_of).unzip();
         Some(Self {
             error_mm: sources.iter().map(miss).fold(0.0, f64::max),
+            matched_error_mm: matched_error_mm(solution, &Vec::from_iter(sources.iter().map(|own| own.position))),
             half_maximum_spread_mm: half_maximum_spread(solution, &sources) / MM,
             correlation: stats::mean(&correlations),
             amplitude_ratio: stats::mean(&ratios),
         })
     }
 
-    pub fn named(&self) -> [(&'static str, f64); 4] {
+    pub fn named(&self) -> [(&'static str, f64); 5] {
         [
             ("error_mm", self.error_mm),
+            ("matched_error_mm", self.matched_error_mm),
             ("spread_mm", self.half_maximum_spread_mm),
             ("correlation", self.correlation),
             ("amplitude_ratio", self.amplitude_ratio),
@@ -135,17 +176,18 @@ pub struct ToneScore {
     /// As a share of the visible amplitude.
     pub amplitude: f64,
     pub phase_error_deg: f64,
+    pub correlation: f64,
 }
 
 impl ToneScore {
-    /// `frequency` is in cycles per sample.
-    pub fn of(problem: &Problem<'_>, weights: &Weights, source: &TrueSource, frequency: f64) -> Self {
-        let series = visible_waveform(problem, weights, source);
+    /// `frequency` is in cycles per sample, and `visible` is the share of the source that the sensors can see.
+    pub fn of(series: Vec<f64>, source: &TrueSource, visible: f64, frequency: f64) -> Self {
         let size = |series: &[f64]| phasor(series, frequency).norm_sqr().sqrt();
-        let visible = size(&source.moment) * visible_direction(&problem.scanner.model, source).norm();
+        let visible = size(&source.moment) * visible;
         Self {
             amplitude: stats::ratio(size(&series), visible),
             phase_error_deg: phase_lead_deg(&series, &source.moment, frequency),
+            correlation: waveform_correlation(&series, source),
             series,
         }
     }

@@ -25,13 +25,10 @@ fn cortical_dipoles(lab: &Lab, model: &crate::cache::Shared<Model>) -> Vec<(Vec3
     space.points.iter().copied().zip(space.normals.clone().unwrap()).step_by(10).collect()
 }
 
-/// In per cent, with channels in units of their usual noise, and potentials referred to their mean.
+/// In per cent, with channels in units of their usual noise.
 fn median_error(sensors: &Sensors, ours: &Matrix, truth: &Matrix) -> f64 {
     let levels = crate::signal::SensorNoise::default().levels(sensors);
-    let clean = |matrix: &Matrix, at: usize| {
-        let offset = if sensors.modality() == Modality::Eeg { matrix.column(at).mean() } else { 0.0 };
-        matrix.column(at).add_scalar(-offset).component_div(&levels)
-    };
+    let clean = |matrix: &Matrix, at: usize| matrix.column(at).component_div(&levels);
     stats::median(
         &(0..ours.ncols())
             .map(|at| 100.0 * (clean(ours, at) - clean(truth, at)).norm() / clean(truth, at).norm())
@@ -83,7 +80,7 @@ fn the_cortex_has_its_two_sizes_and_outward_normals() {
 #[test]
 fn for_meg_overlapping_spheres_have_at_most_four_fifths_of_one_spheres_error() {
     let lab = Lab::new(Inline);
-    for name in HELMETS.into_iter().chain([ArrayName::Eeg1010]) {
+    for name in HELMETS {
         let sensors = lab.sensors(name, &boundary()).unwrap();
         let model = |head: Head| block_on(lab.model(&sensors, &head, None)).unwrap();
         let dipoles = cortical_dipoles(&lab, &model(boundary()));
@@ -95,8 +92,7 @@ fn for_meg_overlapping_spheres_have_at_most_four_fifths_of_one_spheres_error() {
             "{name:?}: one sphere {single:.1} %, overlapping {overlapping:.1} %, ratio {:.2}",
             overlapping / single
         );
-        // For EEG the gain is in localisation (below), not in this measure, which counts amplitude too.
-        assert!(overlapping <= 0.8 * single || sensors.modality() == Modality::Eeg);
+        assert!(overlapping <= 0.8 * single);
 
         if name == ArrayName::Ctf151 {
             let surfaces = block_on(lab.surfaces(None)).unwrap();
