@@ -8,6 +8,7 @@ mod construction;
 mod lead_field;
 mod local_spheres;
 mod model;
+pub mod reference;
 mod sarvas;
 mod shells;
 mod spaces;

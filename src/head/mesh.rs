@@ -40,6 +40,31 @@ impl Mesh {
         Self { vertices, triangles }
     }
 
+    /// With each edge cut in `parts`, and so each triangle in `parts²`.
+    pub fn divided(&self, parts: usize) -> Self {
+        let mut known = HashMap::new();
+        let mut divided = Self { vertices: vec![], triangles: vec![] };
+        for &[a, b, c] in &self.triangles {
+            let mut vertex = |(i, j): (usize, usize)| {
+                // The same for both triangles at an edge.
+                let mut shares = [(a, parts - i - j), (b, i), (c, j)].map(|own| if own.1 > 0 { own } else { (0, 0) });
+                shares.sort_unstable();
+                *known.entry(shares).or_insert_with(|| {
+                    let sum: Vec3 = shares.iter().map(|&(corner, share)| self.vertices[corner] * share as f64).sum();
+                    divided.vertices.push(sum / parts as f64);
+                    divided.vertices.len() - 1
+                })
+            };
+            for (i, j) in (0..parts).flat_map(|i| (0..parts - i).map(move |j| (i, j))) {
+                divided.triangles.push([(i, j), (i + 1, j), (i, j + 1)].map(&mut vertex));
+                if i + j + 1 < parts {
+                    divided.triangles.push([(i + 1, j), (i + 1, j + 1), (i, j + 1)].map(&mut vertex));
+                }
+            }
+        }
+        divided
+    }
+
     pub fn moved(&self, to: impl Fn(&Vec3) -> Vec3) -> Self {
         Self { vertices: self.vertices.iter().map(to).collect(), triangles: self.triangles.clone() }
     }
@@ -91,12 +116,11 @@ impl Mesh {
         [0, 1, 2].map(|corner| (self.triangles[triangle][corner], weights(triangle)[corner]))
     }
 
-    /// The same surface on the vertices of [`Self::sphere`], found along rays from `center`. `None` if a ray misses.
-    pub fn resampled(&self, center: &Vec3, level: usize) -> Option<Self> {
+    /// The same surface on the vertices of a unit `sphere`, found along rays from `center`. `None` if a ray misses.
+    pub fn resampled(&self, center: &Vec3, sphere: Self) -> Option<Self> {
         let to_weights =
             |triangle| Mat3::from_columns(&self.corners(triangle).map(|corner| corner - center)).try_inverse();
-        let (inverses, sphere): (Vec<Mat3>, _) =
-            (self.triangles.iter().filter_map(to_weights).collect(), Self::sphere(level));
+        let inverses: Vec<Mat3> = self.triangles.iter().filter_map(to_weights).collect();
         let first_hit = |ray: &Vec3| {
             let hits = inverses.iter().map(|inverse| inverse * ray).filter(|weights| weights.min() >= -1e-9);
             hits.map(|weights| weights.sum()).reduce(f64::max).map(|nearness| center + ray / nearness)
@@ -160,7 +184,7 @@ mod tests {
         let nearest: Vec3 =
             sphere.nearest(&outside).iter().map(|&(vertex, weight)| sphere.vertices[vertex] * weight).sum();
         assert!((nearest - outside.normalize()).norm() < 0.02);
-        let coarse = sphere.resampled(&Vec3::new(0.1, 0.0, 0.2), 1).unwrap();
+        let coarse = sphere.resampled(&Vec3::new(0.1, 0.0, 0.2), Mesh::sphere(1)).unwrap();
         assert!(coarse.vertices.iter().all(|vertex| (vertex.norm() - 1.0).abs() < 2e-3));
     }
 }

@@ -50,7 +50,7 @@ impl Surfaces {
             if mesh.vertices.len() <= MOST_VERTICES {
                 Ok(mesh)
             } else {
-                mesh.resampled(&center, 3).ok_or_else(|| unusable("do not surround their centre"))
+                mesh.resampled(&center, Mesh::sphere(3)).ok_or_else(|| unusable("do not surround their centre"))
             }
         };
         let shells = shells.into_iter().map(prepare).collect::<Result<Vec<_>>>()?;
