@@ -9,9 +9,11 @@ use wasm_bindgen_futures::future_to_promise;
 
 use super::convert::{from_js, to_js};
 use super::host::JsHost;
+use super::ideal::Pass;
 use crate::error::Result;
 use crate::figures::Output;
 use crate::lab::Lab;
+use crate::settings::parse;
 use crate::studies::coherent;
 
 /// A session that runs only the coherent study.
@@ -31,8 +33,10 @@ impl Landing {
         let lab = Rc::clone(&self.lab);
         let host = self.host.clone();
         future_to_promise(async move {
-            let output = Output { publish: &|part| host.publish(to_js(&part)), wants_figures: true };
-            coherent::run(&lab, &from_js(settings)?, &output).await?;
+            for pass in Pass::all(from_js(settings)?) {
+                let output = Output { publish: &|part| pass.publish(&host, part), wants_figures: pass.is_shown };
+                coherent::run(&lab, &parse(pass.settings.clone())?, &output).await?;
+            }
             Ok(JsValue::UNDEFINED)
         })
     }

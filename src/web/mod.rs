@@ -7,6 +7,7 @@ mod convert;
 mod export;
 mod files;
 mod host;
+mod ideal;
 mod landing;
 mod library;
 mod rates;

@@ -9,6 +9,7 @@ use wasm_bindgen_futures::future_to_promise;
 
 use super::convert::{from_js, to_js};
 use super::host::JsHost;
+use super::ideal::Pass;
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::figures::{Meshes, Output, Report, SavedFile};
@@ -82,7 +83,14 @@ impl Session {
     async fn execute(&self, request: Request) -> Result<()> {
         let output = Output { publish: &|part| self.host.publish(to_js(&part)), wants_figures: true };
         match request {
-            Request::Study { id, settings } => studies::run(&self.lab, &id, settings, &output).await,
+            Request::Study { id, settings } => {
+                for pass in Pass::all(settings) {
+                    let output =
+                        Output { publish: &|part| pass.publish(&self.host, part), wants_figures: pass.is_shown };
+                    studies::run(&self.lab, &id, pass.settings.clone(), &output).await?;
+                }
+                Ok(())
+            }
             Request::Workbench { scenario, files: Some(files), view } => {
                 self.shown.take();
                 workbench::run(&self.lab, &scenario, Some(&self.opened(&files)?), &view, &output).await
