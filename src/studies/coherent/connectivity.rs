@@ -1,11 +1,9 @@
 //! Why connectivity is measured between sources: every sensor hears both of them.
 
-use super::measures::{PHASES_DEG, phase_axis, reconstruct};
+use super::measures::{PHASES_DEG, Reader, phase_axis};
 use super::settings::{self, Settings, Variant};
 use crate::error::Result;
 use crate::figures::Figure;
-use crate::lab::fast::lcmv;
-use crate::lab::fast::lcmv::LcmvFilters;
 use crate::lab::scores::loudest_channel;
 use crate::lab::{Lab, Problem};
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer};
@@ -18,8 +16,8 @@ fn sensor_pair(problem: &Problem<'_>) -> [Vec<f64>; 2] {
     [0, 1].map(|source| loudest_channel(problem, &problem.recording.truth[source]))
 }
 
-fn source_pair(problem: &Problem<'_>, filters: &LcmvFilters, frequency: f64) -> [Vec<f64>; 2] {
-    [0, 1].map(|source| reconstruct(problem, filters, source, frequency).series)
+fn source_pair(problem: &Problem<'_>, reader: &Reader, settings: &Settings) -> [Vec<f64>; 2] {
+    [0, 1].map(|source| reader.read(problem, settings, source).series)
 }
 
 /// The phase between the two signals of a pair, in degrees from 0 to 180.
@@ -30,11 +28,11 @@ pub struct Lags {
 }
 
 impl Lags {
-    pub fn measure(problem: &Problem<'_>, filters: &[LcmvFilters], frequency: f64) -> Self {
-        let lag = |[first, second]: [Vec<f64>; 2]| phase_lead_deg(&second, &first, frequency).abs();
+    pub fn measure(problem: &Problem<'_>, readers: &[Reader], settings: &Settings) -> Self {
+        let lag = |[first, second]: [Vec<f64>; 2]| phase_lead_deg(&second, &first, settings.frequency()).abs();
         Self {
             sensors: lag(sensor_pair(problem)),
-            sources: filters.iter().map(|own| lag(source_pair(problem, own, frequency))).collect(),
+            sources: readers.iter().map(|own| lag(source_pair(problem, own, settings))).collect(),
         }
     }
 }
@@ -67,7 +65,8 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
         scenario.simulation.sources[1].waveform =
             Waveform::Sine { frequency_hz: multiple * settings.frequency_hz, phase_deg: settings.phase_deg };
         let problem = settings::problem(lab, &scenario).await?;
-        let sources = source_pair(&problem, &lcmv::filters(&problem, &settings.lcmv(Variant::Point)).await?, frequency);
+        let reader = Reader::new(lab, &problem, settings, &settings.lcmv(Variant::Point)).await?;
+        let sources = source_pair(&problem, &reader, settings);
         for (offset, name, ink, [a, b]) in [
             (-0.19, "Sensors", SENSORS, sensor_pair(&problem)),
             (0.19, "Sources, point", Variant::Point.ink(), sources),

@@ -1,20 +1,19 @@
 //! The figures that follow the sources and the phase at once: maps, waveforms, helmet and the automatic search.
 
-use super::measures::{peaks, reconstruct};
+use super::measures::{Reader, peaks};
 use super::settings::{self, Settings, Variant};
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
 use crate::head::Region;
 use crate::inverse::{Lcmv, Normalization, Orientation};
-use crate::lab::fast::lcmv;
-use crate::lab::scores::{miss_mm, visible_direction};
+use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::Vec3;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::units::{MM, NAM};
 
-const PLANE: Plane = Plane::AXIAL_Y_LEFT;
+pub const PLANE: Plane = Plane::AXIAL_Y_LEFT;
 
 /// Each map is sent at once, so that the page draws it while the next is scanned.
 pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
@@ -23,7 +22,7 @@ pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result
     for variant in Variant::FIXED {
         output.send(Report { continued: true, ..Report::of([map(lab, &problem, settings, variant).await?]) });
     }
-    output.send(Report { scenario: Some(scenario), ..Report::of([waveforms(&problem, settings).await?]) });
+    output.send(Report { scenario: Some(scenario), ..Report::of([waveforms(lab, &problem, settings).await?]) });
     Ok(())
 }
 
@@ -52,25 +51,28 @@ async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Var
     let chart = PLANE
         .map(space, &estimate.values, &through, power_scale(&estimate.quantity.label(), &estimate.values))
         .with(PLANE.sources(truth))
-        .with([PLANE.peaks(&peaks)])
+        .with([PLANE.peaks(&peaks[..if estimate.suppressed.len() == 1 { 1 } else { 2 }])])
         .with(estimate.suppressed.first().map(|region| PLANE.region(region, space)));
     let miss = |source: usize| miss_mm(&peaks[source], &truth[source].position);
-    let summary = format!("Peaks miss by {:.0} and {:.0} mm. Slice at z = {:.0} mm.", miss(0), miss(1), through.z / MM);
+    let misses = match estimate.suppressed.len() {
+        1 => format!("With your null alone, source 1 is missed by {:.0} mm.", miss(0)),
+        _ => format!("Peaks miss by {:.0} and {:.0} mm.", miss(0), miss(1)),
+    };
+    let summary = format!("{misses} Slice at z = {:.0} mm.", through.z / MM);
     Ok(Figure::new(format!("map-{}", variant.key()), variant.name(), summary, chart))
 }
 
-async fn waveforms(problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
+async fn waveforms(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
     let recording = &problem.recording;
     let source = &problem.recording.truth[0];
     let shown = 0..((3.0 / settings.frequency()) as usize + 1).min(recording.clock.n_samples);
     let clock = recording.clock.part(&shown);
-    let visible = visible_direction(&problem.scanner.model, source).norm();
+    let visible = settings.visible_direction(0).norm();
     let true_part: Vec<f64> = source.moment[shown.clone()].iter().map(|moment| moment * visible).collect();
     let mut layers = vec![traces::line(&clock, &true_part, NAM, Ink::Faint).sized(7.0).named("True, visible part")];
     let mut kept = vec![];
     for variant in Variant::FIXED {
-        let filters = lcmv::filters(problem, &settings.lcmv(variant)).await?;
-        let found = reconstruct(problem, &filters, 0, settings.frequency());
+        let found = Reader::new(lab, problem, settings, &settings.lcmv(variant)).await?.read(problem, settings, 0);
         layers.push(
             traces::line(&clock, &found.series[shown.clone()], NAM, variant.ink())
                 .sized(1.6)
@@ -91,7 +93,7 @@ fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
     let recording = &problem.recording;
     let plane = Plane::CORONAL_Y_LEFT;
     let mut chart = helmet::chart(&plane, &recording.sensors, &recording.truth, &Vec3::zeros(), 85.0 * MM);
-    let visible = |index: usize| visible_direction(&problem.scanner.model, &recording.truth[index]);
+    let visible = |index: usize| settings.visible_direction(index);
     for (index, source) in recording.truth.iter().enumerate() {
         let ends = [source.position, source.position + visible(index) * 60.0 * MM].map(|end| plane.project(&end));
         chart.layers.push(Layer::line(ends, Ink::Series(1)).sized(2.5).named("Visible part"));
@@ -109,7 +111,8 @@ fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
 fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
     let steps = &estimate.steps;
     let truth = &problem.recording.truth;
-    let names = steps.iter().map(|step| match step.regions[0] {
+    let names = steps.iter().enumerate().map(|(at, step)| match step.regions[0] {
+        _ if at + 1 == steps.len() => "fit".into(),
         Region::Ball { radius_mm, .. } => format!("{radius_mm:.0}"),
         Region::Point { .. } => "0".into(),
         _ => "half".into(),
@@ -135,6 +138,9 @@ fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
         "mm, or degrees",
         layers,
     );
-    let summary = format!("It stopped after {} steps, without being told where the sources are.", steps.len());
+    let summary = format!(
+        "It stopped after {} steps, without being told where the sources are. A fit then frees the nulls from the grid.",
+        steps.len() - 1
+    );
     Figure::new("search", "The automatic search", summary, chart)
 }

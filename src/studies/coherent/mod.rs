@@ -4,6 +4,8 @@
 mod connectivity;
 mod maps;
 mod measures;
+mod off_grid;
+mod rivals;
 mod settings;
 mod sweep;
 
@@ -26,6 +28,11 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     sweep::run(lab, settings, output).await?;
     if output.wants_figures {
         output.send(Report::of([connectivity::coherence_figure(lab, settings).await?]));
+    }
+    off_grid::run(lab, settings, output).await?;
+    output.send(rivals::report(lab, settings).await?);
+    if output.wants_figures {
+        output.send(off_grid::close_pairs(lab, settings).await?);
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cache::Shelf;
+use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, within};
 use crate::forward::{Head, Model, Space};
 use crate::head::{Region, Side};
@@ -11,8 +11,10 @@ use crate::lab::{Lab, Problem};
 use crate::math::Vec3;
 use crate::plot::Ink;
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
-use crate::sensors::ArrayName;
+use crate::sensors::{ArrayName, Sensors};
 use crate::signal::{SensorNoise, Waveform};
+use crate::studies::realism;
+use crate::units::from_mm;
 
 const SFREQ_HZ: f64 = 500.0;
 const GRID_STEP_MM: f64 = 5.0;
@@ -33,6 +35,8 @@ pub struct Dipole {
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub seed: u32,
+    /// Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+    pub realistic: bool,
     /// How far source 2 leads source 1.
     pub phase_deg: f64,
     pub sources: [Dipole; 2],
@@ -47,6 +51,9 @@ pub struct Settings {
     /// Two corners (x, y) of the suppressed cluster; source 2's hemisphere if not given.
     pub region_mm: Option<[[f64; 2]; 2]>,
     pub share: f64,
+    /// For the experiments that move the sources off the grid, and leave all else as it is.
+    #[serde(skip)]
+    pub is_off_grid: bool,
 }
 
 impl Default for Settings {
@@ -54,6 +61,7 @@ impl Default for Settings {
         let dipole = |position_mm, orientation| Dipole { position_mm, orientation, amplitude_nam: 100.0 };
         Self {
             seed: 1,
+            realistic: false,
             phase_deg: 0.0,
             sources: [dipole([-10.0, 30.0, 50.0], [0.0, 1.0, 1.0]), dipole([10.0, -30.0, 50.0], [0.0, -1.0, 1.0])],
             frequency_hz: 10.0,
@@ -65,6 +73,7 @@ impl Default for Settings {
             point_mm: None,
             region_mm: None,
             share: 0.95,
+            is_off_grid: false,
         }
     }
 }
@@ -131,7 +140,25 @@ impl Settings {
     }
 
     pub fn head_position_mm(&self, source: usize) -> [f64; 3] {
-        to_head(self.sources[source].position_mm)
+        let given = to_head(self.sources[source].position_mm);
+        if self.leaves_grid() { realism::off_grid(given, GRID_STEP_MM, self.seed, source) } else { given }
+    }
+
+    /// Waveforms are then read where they are found.
+    pub fn leaves_grid(&self) -> bool {
+        self.realistic || self.is_off_grid
+    }
+
+    pub fn off_grid(&self) -> Self {
+        Self { is_off_grid: true, ..self.clone() }
+    }
+
+    /// The part of a source's unit orientation that the true sphere lets out.
+    pub fn visible_direction(&self, source: usize) -> Vec3 {
+        let outward = from_mm(self.head_position_mm(source)) - true_center(&self.scenario().simulation);
+        let outward = outward.try_normalize(0.0).unwrap_or_default();
+        let direction = Vec3::from(to_head(self.sources[source].orientation)).normalize();
+        direction - outward * outward.dot(&direction)
     }
 
     /// The hemisphere of source 1, then the other.
@@ -143,35 +170,43 @@ impl Settings {
 
     pub fn lcmv(&self, variant: Variant) -> Lcmv {
         let ([own, other], share) = (self.hemispheres(), self.share);
-        let pair = |for_first, for_second| Suppression::Regions { regions: vec![for_first, for_second], share };
         let suppression = match variant {
             Variant::None => Suppression::None {},
             Variant::Point => {
-                let position_mm = self.point_mm.map_or(self.head_position_mm(1), to_head);
-                pair(Region::Point { position_mm }, Region::Point { position_mm: self.head_position_mm(0) })
+                let on = |source: usize| Region::Point { position_mm: self.head_position_mm(source) };
+                let placed = |point_mm| vec![Region::Point { position_mm: to_head(point_mm) }];
+                Suppression::Regions { regions: self.point_mm.map_or(vec![on(1), on(0)], placed), share }
             }
-            Variant::Cluster => pair(self.region_mm.map_or(other, drawn_region), own),
-            Variant::Auto => Suppression::Auto { share },
+            Variant::Cluster => {
+                Suppression::Regions { regions: vec![self.region_mm.map_or(other, drawn_region), own], share }
+            }
+            Variant::Auto => Suppression::Auto { share, refine: true },
         };
         Lcmv { reg: self.reg, suppression, ..Lcmv::default() }
     }
 
     pub fn scenario(&self) -> Scenario {
-        let source = |(dipole, phase_deg): (&Dipole, f64)| {
+        let source = |(index, phase_deg): (usize, f64)| {
+            let dipole = &self.sources[index];
             let waveform = Waveform::Sine { frequency_hz: self.frequency_hz, phase_deg };
-            Source::new(to_head(dipole.position_mm), to_head(dipole.orientation), dipole.amplitude_nam, waveform)
+            Source::new(self.head_position_mm(index), to_head(dipole.orientation), dipole.amplitude_nam, waveform)
         };
         let simulation = Simulation {
             sensors: ArrayName::Kriss152,
             head: Head::sphere([0.0; 3]),
             sampling: Sampling { sfreq_hz: SFREQ_HZ, n_samples: self.n_samples, start_ms: 0.0 },
-            sources: self.sources.iter().zip([0.0, self.phase_deg]).map(source).collect(),
+            sources: [(0, 0.0), (1, self.phase_deg)].map(source).to_vec(),
             sensor_noise: SensorNoise { field_ft: self.noise_ft, ..SensorNoise::default() },
             ..Simulation::default()
         };
         let space = Space::Box { step_mm: GRID_STEP_MM, min_mm: GRID_MM[0], max_mm: GRID_MM[1] };
-        let analysis = Analysis { space, method: Method::Lcmv(self.lcmv(Variant::Point)), ..Analysis::default() };
-        Scenario::new(self.seed, simulation, analysis)
+        let analysis = Analysis {
+            head: self.realistic.then(|| simulation.head.clone()),
+            space,
+            method: Method::Lcmv(self.lcmv(Variant::Point)),
+            ..Analysis::default()
+        };
+        Scenario::new(self.seed, simulation.flawed_if(self.realistic), analysis)
     }
 }
 
@@ -182,11 +217,19 @@ impl Settings {
 pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario) -> Result<Problem<'a>> {
     let simulation = &scenario.simulation;
     let sensors = lab.sensors(simulation.sensors, &simulation.head)?;
-    let model = lab.cache.get(Shelf("coherent model", 1), &sensors, || Model::meg_sphere(&sensors, Vec3::zeros()))?;
+    let sphere = |sensors: &Shared<Sensors>, center: Vec3| {
+        lab.cache.get(Shelf("coherent model", 2), (sensors, center), || Model::meg_sphere(sensors, center))
+    };
+    let model = sphere(&sensors, Vec3::zeros())?;
+    let true_model = sphere(&lab.true_sensors(simulation)?, true_center(simulation))?;
     let space = lab.cache.get(Shelf("coherent grid", 1), &model, || model.box_grid(GRID_STEP_MM, GRID_MM))?;
-    let recording = lab.simulate_dipoles(simulation, scenario.seed, &model).await?;
+    let recording = lab.simulate_dipoles(simulation, scenario.seed, &true_model).await?;
     let window = 0..recording.clock.n_samples;
     Problem::new(lab.scanner(model, space), recording, window, None)
+}
+
+fn true_center(simulation: &Simulation) -> Vec3 {
+    if let Head::Sphere { origin_mm, .. } = simulation.head { from_mm(origin_mm) } else { Vec3::zeros() }
 }
 
 fn drawn_region(corners: [[f64; 2]; 2]) -> Region {
@@ -206,12 +249,21 @@ mod tests {
 
     #[test]
     fn the_study_maps_what_its_scenario_maps_in_the_workbench() {
-        let settings = Settings { phase_deg: 40.0, ..Settings::default() };
-        let scenario = settings.scenario();
-        let labs = [Lab::new(Inline), Lab::new(Inline)];
-        let own = block_on(problem(&labs[0], &scenario)).unwrap();
-        let general = block_on(labs[1].simulated_problem(&scenario)).unwrap();
-        let map = block_on(labs[0].beamform(&own, &settings.lcmv(Variant::Point))).unwrap();
-        assert_eq!(map.values, block_on(labs[1].estimate(&general, &scenario.analysis.method)).unwrap().values);
+        for realistic in [false, true] {
+            let settings = Settings { phase_deg: 40.0, realistic, ..Settings::default() };
+            let scenario = settings.scenario();
+            let labs = [Lab::new(Inline), Lab::new(Inline)];
+            let own = block_on(problem(&labs[0], &scenario)).unwrap();
+            let general = block_on(labs[1].simulated_problem(&scenario)).unwrap();
+            let map = block_on(labs[0].beamform(&own, &settings.lcmv(Variant::Point))).unwrap();
+            assert_eq!(map.values, block_on(labs[1].estimate(&general, &scenario.analysis.method)).unwrap().values);
+        }
+    }
+
+    #[test]
+    fn a_point_that_is_placed_by_hand_is_the_only_null() {
+        let settings = Settings { point_mm: Some([0.0, -20.0, 50.0]), ..Settings::default() };
+        let regions = vec![Region::Point { position_mm: [20.0, 0.0, 50.0] }];
+        assert_eq!(settings.lcmv(Variant::Point).suppression, Suppression::Regions { regions, share: settings.share });
     }
 }

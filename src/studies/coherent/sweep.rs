@@ -1,54 +1,72 @@
 //! Runs the relative phase from 0° to 180° and measures the reconstructed waveform of source 1 (Figs. 3 and 4).
 
 use super::connectivity::{Lags, lag_figure};
-use super::measures::{PHASES_DEG, phase_axis, reconstruct};
+use super::measures::{PHASES_DEG, Reader, phase_axis, worst_phase_error};
 use super::settings::{self, Settings, Variant};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, traces};
 use crate::head::Region;
-use crate::lab::fast::lcmv;
 use crate::lab::fast::lcmv::LcmvFilters;
 use crate::lab::scores::ToneScore;
 use crate::lab::{Lab, Stage};
+use crate::math::Vec3;
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 
 const AUTOMATIC: Stage = Stage::new("Searching at each phase", 2);
 const RADII_MM: [f64; 9] = [0.0, 5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0];
+const OFFSETS_MM: [f64; 4] = [0.0, 1.0, HALF_STEP_MM, 5.0];
+const HALF_STEP_MM: f64 = 2.5;
 
 /// What one relative phase gives.
 struct Trial {
     fixed: Vec<ToneScore>,
     /// The phase error with a ball of each radius suppressed around source 2; `None` where it reaches source 1.
     by_radius: Vec<Option<f64>>,
+    /// The same with the point null at each distance from source 2, along the worst of the three axes.
+    by_offset: Vec<Option<f64>>,
     lags: Lags,
 }
 
 async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
     let problem = settings::problem(lab, &settings.scenario()).await?;
-    let measure = |filters: &LcmvFilters| reconstruct(&problem, filters, 0, settings.frequency());
-    let mut filters = vec![];
+    let mut readers = vec![];
     for variant in Variant::FIXED {
-        filters.push(lcmv::filters(&problem, &settings.lcmv(variant)).await?);
+        readers.push(Reader::new(lab, &problem, settings, &settings.lcmv(variant)).await?);
     }
     let position_mm = settings.head_position_mm(1);
     let first = &problem.recording.truth[0].position;
     let covariance = problem.covariance().await?;
-    let with_ball = |radius_mm: f64| {
-        let region =
-            if radius_mm > 0.0 { Region::Ball { position_mm, radius_mm } } else { Region::Point { position_mm } };
+    let hiding = |region: Region| {
         let filters = LcmvFilters::new(&problem, &covariance, settings.reg, &[region], settings.share).ok()?;
-        (!region.contains(first, &problem.scanner.space.center)).then(|| measure(&filters).phase_error_deg)
+        let reader = Reader { filters, places: readers[Variant::Point as usize].places };
+        (!region.contains(first, &problem.scanner.space.center))
+            .then(|| reader.read(&problem, settings, 0).phase_error_deg)
+    };
+    let ball = |radius_mm: f64| {
+        if radius_mm > 0.0 { Region::Ball { position_mm, radius_mm } } else { Region::Point { position_mm } }
+    };
+    let beside = |offset_mm: f64| {
+        let along =
+            |axis: usize| Region::Point { position_mm: (Vec3::from(position_mm) - Vec3::ith(axis, offset_mm)).into() };
+        (0..if offset_mm > 0.0 { 3 } else { 1 }).map(along).filter_map(hiding).map(f64::abs).reduce(f64::max)
     };
     Ok(Trial {
-        fixed: filters.iter().map(measure).collect(),
-        by_radius: RADII_MM.map(with_ball).to_vec(),
-        lags: Lags::measure(&problem, &filters, settings.frequency()),
+        fixed: readers.iter().map(|reader| reader.read(&problem, settings, 0)).collect(),
+        by_radius: RADII_MM.map(ball).map(hiding).to_vec(),
+        by_offset: OFFSETS_MM.map(beside).to_vec(),
+        lags: Lags::measure(&problem, &readers, settings),
     })
 }
 
 async fn automatic_trial(lab: &Lab, settings: &Settings) -> Result<ToneScore> {
     let problem = settings::problem(lab, &settings.scenario()).await?;
-    Ok(reconstruct(&problem, &lcmv::filters(&problem, &settings.lcmv(Variant::Auto)).await?, 0, settings.frequency()))
+    Ok(Reader::new(lab, &problem, settings, &settings.lcmv(Variant::Auto)).await?.read(&problem, settings, 0))
+}
+
+/// Each of `places` that has a phase error, with the worst one over the phases.
+fn worst_at(trials: &[Trial], places: &[f64], errors: fn(&Trial) -> &[Option<f64>]) -> Vec<[f64; 2]> {
+    let worst = |index: usize| trials.iter().filter_map(|trial| errors(trial)[index]).map(f64::abs).reduce(f64::max);
+    places.iter().enumerate().filter_map(|(index, &place)| Some([place, worst(index)?])).collect()
 }
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
@@ -63,29 +81,45 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         .collect();
 
     let mut report = Report::default();
-    for (variant, curve) in &curves {
-        report.metric(format!("phase_error_{}_deg", variant.key()), worst_phase_error(curve));
-        report.metric(format!("amplitude_{}", variant.key()), curve[0].amplitude);
+    curves.iter().for_each(|curve| add_metrics(&mut report, curve));
+    let by_offset = worst_at(&trials, &OFFSETS_MM, |trial| &trial.by_offset);
+    for [_, error] in by_offset.iter().filter(|[offset, _]| *offset == HALF_STEP_MM) {
+        report.metric("phase_error_null_off_deg", *error);
     }
-    if !output.wants_figures {
-        output.send(report);
-        return Ok(());
-    }
-    let lags: Vec<&Lags> = trials.iter().map(|trial| &trial.lags).collect();
-    report.figures = vec![size_figure(&trials, worst_phase_error(&curves[2].1)), lag_figure(&lags)];
-    if lab.cache.known::<Vec<ToneScore>>(AUTOMATIC.shelf(), &key).is_none() {
-        report.figures.extend(distortion_figures(&curves, settings));
+    if output.wants_figures {
+        let lags: Vec<&Lags> = trials.iter().map(|trial| &trial.lags).collect();
+        let cluster_error = worst_phase_error(curves[Variant::Cluster as usize].1.iter().copied());
+        report.figures = vec![size_figure(&trials, cluster_error), offset_figure(by_offset), lag_figure(&lags)];
+        if lab.cache.known::<Vec<ToneScore>>(AUTOMATIC.shelf(), &key).is_none() {
+            report.figures.extend(distortion_figures(&curves, settings));
+        }
     }
     output.send(report);
 
     let automatic = lab.sweep(AUTOMATIC, &key, &phases, async |own| automatic_trial(lab, own).await).await?;
     curves.push((Variant::Auto, automatic.iter().collect()));
-    output.send(Report::of(distortion_figures(&curves, settings)));
+    let mut report = Report::of(distortion_figures(&curves, settings));
+    add_metrics(&mut report, &curves[Variant::Auto as usize]);
+    output.send(report);
     Ok(())
 }
 
-fn worst_phase_error(curve: &[&ToneScore]) -> f64 {
-    curve.iter().map(|found| found.phase_error_deg.abs()).fold(0.0, f64::max)
+fn add_metrics(report: &mut Report, (variant, curve): &(Variant, Vec<&ToneScore>)) {
+    report.metric(format!("phase_error_{}_deg", variant.key()), worst_phase_error(curve.iter().copied()));
+    report.metric(format!("amplitude_{}", variant.key()), curve[0].amplitude);
+}
+
+fn offset_figure(points: Vec<[f64; 2]>) -> Figure {
+    let listed: Vec<String> = points.iter().map(|[offset, error]| format!("{error:.0}° at {offset} mm")).collect();
+    let ink = Variant::Point.ink();
+    let layers = vec![Layer::line(points.clone(), ink).unlisted("Point"), Layer::points(points, Shape::Dot, ink)];
+    let chart = Chart::around(Axis::new("From the null to source 2 (mm)", [0.0, 5.0]), "Worst phase error (°)", layers);
+    Figure::new(
+        "null-offset",
+        "A null that just misses",
+        format!("Along the worst axis: {}.", listed.join(", ")),
+        chart,
+    )
 }
 
 fn distortion_figures(curves: &[(Variant, Vec<&ToneScore>)], settings: &Settings) -> [Figure; 2] {
@@ -110,7 +144,7 @@ fn distortion_figures(curves: &[(Variant, Vec<&ToneScore>)], settings: &Settings
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let worst = list(&|curve| format!("{:.0}°", worst_phase_error(curve)));
+    let worst = list(&|curve| format!("{:.0}°", worst_phase_error(curve.iter().copied())));
     let least = list(&|curve| format!("{:.2}", curve.iter().map(|found| found.amplitude).fold(f64::MAX, f64::min)));
     [
         Figure::new(
@@ -129,9 +163,7 @@ fn distortion_figures(curves: &[(Variant, Vec<&ToneScore>)], settings: &Settings
 }
 
 fn size_figure(trials: &[Trial], cluster_error: f64) -> Figure {
-    let worst = |index: usize| trials.iter().filter_map(|trial| trial.by_radius[index]).map(f64::abs).reduce(f64::max);
-    let points: Vec<[f64; 2]> =
-        RADII_MM.iter().enumerate().filter_map(|(index, &radius)| Some([radius, worst(index)?])).collect();
+    let points = worst_at(trials, &RADII_MM, |trial| &trial.by_radius);
     let reach = RADII_MM[RADII_MM.len() - 1];
     let layers = vec![
         Layer::line(points.clone(), Variant::Point.ink()).named("Ball around source 2"),
