@@ -20,7 +20,7 @@ pub enum Part {
     Deep,
     /// `1 − g_l / g_1`.
     Superficial,
-    /// `1 / g_l`, as in the paper. It raises noise enormously.
+    /// `1 / g_l`, as in the paper. It raises the noise a few decibels more than the signal.
     SuperficialInverse,
     /// What is left when the time courses of the high degrees are regressed out.
     AdaptiveDeep,

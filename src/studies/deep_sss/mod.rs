@@ -13,7 +13,6 @@ use self::experiment::{DEEP, Experiment, SUPERFICIAL};
 use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::lab::Lab;
-use crate::math::stats;
 use crate::sss::Part;
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
@@ -27,19 +26,15 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     report.metric("adaptive_deep_gain_db", experiment.gain_db(&keep(Part::AdaptiveDeep), DEEP)?);
     report.metric("adaptive_deep_correlation", experiment.deep_correlation(&keep(Part::AdaptiveDeep))?);
     report.metric("superficial_residual_percent", 100.0 * experiment.residual(basis, SUPERFICIAL));
-    let pickup = basis.noise_pickup();
-    let noise_power = |gain: &dyn Fn(usize) -> f64| basis.power(&basis.synthesize(&pickup, gain));
-    let inverse = keep(Part::SuperficialInverse);
-    report.metric(
-        "inverse_noise_gain_db",
-        stats::decibels(noise_power(&|degree| inverse.gain(degree)), noise_power(&|_| 1.0)),
-    );
+    report.metric("adaptive_error_reduction_db", experiment.error_reduction_db(&keep(Part::AdaptiveDeep))?);
+    report.metric("inverse_noise_gain_db", experiment.noise_cost_db(&keep(Part::SuperficialInverse)));
+    report.merge(channels::papers_two(lab, settings).await?);
     if !output.wants_figures {
         output.send(report);
         return Ok(());
     }
 
-    report.figures = channels::figures(&experiment, settings)?;
+    report.figures.extend(channels::figures(&experiment, settings)?);
     report.figures.extend([
         response::by_degree(settings),
         response::by_depth(&experiment, settings)?,

@@ -18,19 +18,21 @@ use crate::units::MM;
 
 pub fn by_degree(settings: &Settings) -> Figure {
     let order = settings.sss.inner_order as usize;
-    let superficial_name = if settings.paper_superficial { "Superficial, 1/g" } else { "Superficial, 1 − g/g₁" };
+    let superficial_name =
+        if settings.paper_superficial { "Superficial, 1/g scaled" } else { "Superficial, 1 − g/g₁" };
     let mut layers = vec![];
     for (part, name, ink) in
         [(Part::Deep, "Deep, g", INKS[DEEP]), (settings.superficial_part(), superficial_name, INKS[SUPERFICIAL])]
     {
+        let filter = settings.filter(part);
         let gains = (1..=order)
-            .map(|degree| [degree as f64, settings.filter(part).gain(degree)])
+            .map(|degree| [degree as f64, filter.gain(degree) * settings.scale(&filter)])
             .filter(|[_, gain]| *gain > 0.0);
         layers.extend([Layer::line(gains.clone(), ink).named(name), Layer::points(gains, Shape::Dot, ink)]);
     }
     let first = settings.filter(Part::Deep).gain(1);
     let last = settings.filter(Part::Deep).gain(order);
-    let y = Axis::logarithmic("Gain", [last / 2.0, if settings.paper_superficial { 2.0 / last } else { 2.0 }]);
+    let y = Axis::logarithmic("Gain", [last / 2.0, 2.0]);
     let chart = Chart::new(Axis::new("Degree l", [0.5, order as f64 + 0.5]).every(1.0), y).with(layers);
     let summary = format!("Even degree 1 keeps only {}: a soft weighting, not a cut.", rounded(first));
     Figure::new("gain-by-degree", "Gain by degree", summary, chart)

@@ -15,6 +15,8 @@ use crate::sss::{Beamspace, DepthFilter, Part, Sss};
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub seed: u32,
+    /// Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+    pub realistic: bool,
     /// The deep one, then the superficial one.
     pub sources: [Source; 2],
     pub sensor_noise: SensorNoise,
@@ -24,6 +26,8 @@ pub struct Settings {
     pub depth: DepthFilter,
     /// Whether the superficial part uses the paper's `1/g_l`.
     pub paper_superficial: bool,
+    /// The superficial source's strength in the paper's Figs. 3 and 4.
+    pub weak_rhythm_nam: f64,
     /// Whether the layout and the channel show the adaptive parts instead of equation 17's.
     pub adaptive: bool,
     /// A channel's name, or "deep" or "superficial" for the magnetometer that sees that source best.
@@ -51,6 +55,7 @@ impl Default for Settings {
         };
         Self {
             seed: 1,
+            realistic: false,
             sources: [
                 source([20.0, 30.0, 10.0], 100.0, Waveform::Pulse { center_ms: 250.0, duration_ms: 100.0 }),
                 source([60.0, 50.0, 60.0], 20.0, Waveform::Sine { frequency_hz: 80.0, phase_deg: 0.0 }),
@@ -59,7 +64,8 @@ impl Default for Settings {
             interference: None,
             sss: Sss { origin_mm: Some([0.0; 3]), inner_order: 9, outer_order: 1, depth: None },
             depth: DepthFilter::default(),
-            paper_superficial: false,
+            paper_superficial: true,
+            weak_rhythm_nam: 3.0,
             adaptive: false,
             channel: "deep".into(),
             term: Term { outer: false, degree: 3, order: 2.0 },
@@ -76,6 +82,11 @@ impl Settings {
 
     pub fn superficial_part(&self) -> Part {
         if self.paper_superficial { Part::SuperficialInverse } else { Part::Superficial }
+    }
+
+    /// The factor that leaves a filter no gain above 1.
+    pub fn scale(&self, filter: &DepthFilter) -> f64 {
+        if filter.keep == Part::SuperficialInverse { filter.gain(self.sss.inner_order as usize).recip() } else { 1.0 }
     }
 
     /// The deep and the superficial filter on show.
@@ -96,10 +107,12 @@ impl Settings {
             interference: self.interference,
             ..Simulation::default()
         }
+        .flawed_if(self.realistic)
     }
 
     pub fn scenario(&self) -> Scenario {
         let analysis = Analysis {
+            head: self.realistic.then(|| Simulation::default().head),
             space: Space::Ball { step_mm: 5.0, radius_mm: 100.0 },
             sss: Some(Sss { depth: Some(self.shown_filters()[0]), ..self.sss.clone() }),
             time_ms: Some(250.0),
