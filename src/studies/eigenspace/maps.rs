@@ -1,11 +1,15 @@
 //! The maps: three methods over the window, the cursor's moment with and without projection, and a filter's sensitivity.
 
+use std::collections::BTreeSet;
+use std::f64::consts::PI;
+
 use super::Settings;
+use super::settings::STEP_MM;
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, rounded};
 use crate::inverse::methods::music::Music;
-use crate::inverse::{Method, MinimumNorm, Orientation, Prior};
+use crate::inverse::{Estimate, Method, Orientation};
 use crate::lab::fast::lcmv;
 use crate::lab::scores::Scores;
 use crate::lab::{Lab, Problem, Solution};
@@ -16,6 +20,19 @@ use crate::units::{from_mm, to_mm};
 
 const PLANE: Plane = Plane::SAGITTAL;
 
+/// The diameter of a disc as large as the patch around the strongest peak that is above half of its height.
+pub fn width_mm(map: &Estimate) -> f64 {
+    let mut open = vec![map.strongest()];
+    let half = map.values[open[0]] / 2.0;
+    let mut patch = BTreeSet::new();
+    while let Some(point) = open.pop() {
+        if map.values[point] >= half && patch.insert(point) {
+            open.extend(map.space.closest_neighbours(point));
+        }
+    }
+    2.0 * STEP_MM * (patch.len() as f64 / PI).sqrt()
+}
+
 pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
     let truth = &problem.recording.truth[..settings.sources.len()];
     let chart = |estimate: &Solution, scale| {
@@ -23,17 +40,16 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
     };
     let mut report = Report::default();
     for (id, title, method) in [
-        (
-            "minimum-norm",
-            "Minimum norm, depth-weighted",
-            Method::MinimumNorm(MinimumNorm { prior: Prior::Weighted {}, reg: 0.01, ..MinimumNorm::default() }),
-        ),
+        ("minimum-norm", "Minimum norm, standardised", settings.minimum_norm()),
         ("minimum-variance", "Minimum variance", Method::Lcmv(settings.lcmv(false))),
         ("music", "MUSIC", Method::Music(Music { dimension: settings.subspace.dimension })),
     ] {
         let estimate = lab.estimate(problem, &method).await?;
         let miss = Scores::of(problem, &estimate, truth).map_or(0.0, |scores| scores.error_mm);
-        let summary = format!("The strongest peaks leave the worst source {miss:.0} mm away.");
+        let summary = format!(
+            "The strongest peak is {:.0} mm wide. The strongest peaks leave the worst source {miss:.0} mm away.",
+            width_mm(&estimate)
+        );
         report.figures.push(Figure::new(
             id,
             title,
@@ -108,4 +124,46 @@ async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSo
         format!("Gain at the sources: {}. Click to move r₀.", listed.join(", ")),
         chart,
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use pollster::block_on;
+
+    use super::*;
+    use crate::host::Inline;
+    use crate::inverse::Quantity;
+    use crate::math::Matrix;
+    use crate::units::MM;
+
+    #[test]
+    fn in_every_set_up_both_methods_peak_near_a_source() {
+        let lab = Lab::new(Inline);
+        for settings in
+            [Settings::default(), Settings::auditory_and_touch(), Settings::median_nerve(), Settings::tibial_nerve()]
+        {
+            let problem = block_on(lab.simulated_problem(&settings.scenario())).unwrap();
+            for method in [settings.minimum_norm(), Method::Lcmv(settings.lcmv(false))] {
+                let map = block_on(lab.estimate(&problem, &method)).unwrap();
+                let peak = map.space.points[map.strongest()];
+                assert_eq!(map.space.closest_neighbours(map.strongest()).len(), 4, "{method:?} peaks on the edge");
+                assert!(
+                    problem.recording.truth.iter().any(|source| (source.position - peak).norm() < 15.0 * MM),
+                    "{peak}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_gaussian_has_its_full_width_at_half_maximum() {
+        let lab = Lab::new(Inline);
+        let problem = block_on(lab.simulated_problem(&Settings::default().scenario())).unwrap();
+        let bump = |point: &Vec3| 0.5f64.powf(((point - from_mm([0.0, 0.0, 54.0])).norm() / (11.0 * MM)).powi(2));
+        let values = problem.scanner.space.points.iter().map(bump).collect();
+        let map = Solution::new(&problem, Quantity::POWER, values, |_| crate::inverse::Weights {
+            matrix: Matrix::zeros(3, 37),
+        });
+        assert!((width_mm(&map) - 22.0).abs() < 0.5);
+    }
 }

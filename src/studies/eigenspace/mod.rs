@@ -5,6 +5,7 @@
 mod maps;
 mod output;
 mod settings;
+mod turning;
 
 pub use settings::Settings;
 
@@ -21,7 +22,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     let scenario = settings.scenario();
     let problem = lab.simulated_problem(&scenario).await?;
     let plain = lab.estimate(&problem, &Method::Lcmv(settings.lcmv(false))).await?;
-    let [without, with] = output::reconstruct(&problem, settings).await?;
+    let [without, with] = output::reconstruct(lab, &problem, settings).await?;
 
     let mut report = Report::default();
     report.metric("signal_dimension", estimated_dimension(&*problem.average_covariance()?) as f64);
@@ -30,8 +31,11 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     report.metric("correlation_mv", stats::mean(&without.correlations));
     report.metric("correlation_eigenspace", with.correlations.iter().copied().fold(1.0, f64::min));
     report.metric("snr_gain_db", with.snr_db() - without.snr_db());
+    report.metric("width_mv_mm", maps::width_mm(&plain));
+    report.metric("width_minimum_norm_mm", maps::width_mm(&*lab.estimate(&problem, &settings.minimum_norm()).await?));
     if !output.wants_figures {
         output.send(report);
+        output.send(turning::report(lab, settings).await?);
         return Ok(());
     }
 
@@ -44,5 +48,6 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     report.merge(maps::report(lab, &problem, settings).await?);
     output.send(Report { scenario: Some(scenario), ..report });
     output.send(Report::of([output::against_model_error(lab, settings).await?]));
+    output.send(turning::report(lab, settings).await?);
     Ok(())
 }

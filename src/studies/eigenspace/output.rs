@@ -1,13 +1,13 @@
-//! The filters' outputs at the true sources, and what model error does to them.
+//! The filters' outputs at the sources, and what model error does to them.
 
 use super::Settings;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
 use crate::inverse::estimated_dimension;
 use crate::lab::fast::lcmv;
-use crate::lab::scores::{visible_waveform, waveform_correlation};
+use crate::lab::scores::{found_waveform, matched_peaks, positions, visible_waveform, waveform_correlation};
 use crate::lab::{Lab, Problem, Stage};
-use crate::math::stats;
+use crate::math::{Vec3, stats};
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
 use crate::signal::TrueSource;
 use crate::units::NAM;
@@ -33,15 +33,21 @@ impl Reconstruction {
 }
 
 /// Without projection, and with it.
-pub async fn reconstruct(problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
+pub async fn reconstruct(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
     let one = async |projected: bool| -> Result<Reconstruction> {
         let filters = lcmv::filters(problem, &settings.lcmv(projected)).await?;
         let truth = &problem.recording.truth[..settings.sources.len()];
-        let output = |source: &TrueSource| {
-            let weights = filters.at(&problem.scanner.model.site(&source.position), settings.orientation);
-            visible_waveform(problem, &weights, source)
+        let at = |position: &Vec3| filters.at(&problem.scanner.model.site(position), settings.orientation);
+        let series: Vec<Vec<f64>> = if settings.realistic {
+            // Projection does not move a source, so both are read at the peaks of the sharper map.
+            let map = lab.beamform(problem, &settings.lcmv(false)).await?;
+            let read = |(peak, source): (Option<usize>, &TrueSource)| {
+                found_waveform(problem, &at(&map.space.points[peak.unwrap_or(map.strongest())]), source)
+            };
+            matched_peaks(&map, &positions(truth)).into_iter().zip(truth).map(read).collect()
+        } else {
+            truth.iter().map(|source| visible_waveform(problem, &at(&source.position), source)).collect()
         };
-        let series: Vec<Vec<f64>> = truth.iter().map(output).collect();
         let correlations =
             series.iter().zip(truth).map(|(series, source)| waveform_correlation(series, source)).collect();
         Ok(Reconstruction { projected, series, correlations })
@@ -120,7 +126,7 @@ pub async fn against_model_error(lab: &Lab, settings: &Settings) -> Result<Figur
     let measure = async |&gain_error_percent: &f64| {
         let settings = Settings { gain_error_percent, ..fixed.clone() };
         let problem = lab.simulated_problem(&settings.scenario()).await?;
-        let measured = reconstruct(&problem, &settings).await?.map(|found| found.snr_db());
+        let measured = reconstruct(lab, &problem, &settings).await?.map(|found| found.snr_db());
         Ok([measured, predicted_snr_db(&problem, &settings)?])
     };
     let rows = lab.sweep(Stage::new("Sweeping the model error", 4), &fixed, &GAIN_ERRORS_PERCENT, measure).await?;

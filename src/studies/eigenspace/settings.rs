@@ -4,17 +4,22 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, near_head, within};
 use crate::forward::{Head, Space};
-use crate::inverse::{Lcmv, Method, Normalization, Orientation, Subspace};
+use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Standardization, Subspace};
 use crate::math::{Random, Stream, Vec3, tangents};
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::ArrayName;
 use crate::signal::Waveform;
+use crate::studies::realism;
+
+pub const STEP_MM: f64 = 2.0;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EigenspaceSettings"))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub seed: u32,
+    /// Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+    pub realistic: bool,
     pub sensors: ArrayName,
     pub sampling: Sampling,
     pub sources: Vec<Source>,
@@ -45,6 +50,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             seed: 1,
+            realistic: false,
             sensors: ArrayName::Magnes37,
             sampling: Sampling { sfreq_hz: 1000.0, n_samples: 400, start_ms: 0.0 },
             sources: vec![
@@ -81,6 +87,18 @@ impl Settings {
         Self { sources, sampling, snr: 8.0, time_ms: 105.0, ..Self::default() }
     }
 
+    /// The right tibial nerve, under the small array: the foot's area on the midline, then areas beside it, whose
+    /// currents point other ways.
+    pub fn tibial_nerve() -> Self {
+        let sources = vec![
+            burst([-4.0, -4.0, 64.0], [1.0, 0.1, 0.0], 30.0, 37.0, 7.0),
+            burst([-4.0, 12.0, 62.0], [0.4, -1.0, 0.2], 22.0, 50.0, 9.0),
+            burst([-4.0, -20.0, 54.0], [0.7, 0.7, 0.3], 12.0, 72.0, 13.0),
+        ];
+        let sampling = Sampling { sfreq_hz: 4000.0, n_samples: 600, start_ms: -20.0 };
+        Self { sources, sampling, snr: 8.0, time_ms: 37.0, ..Self::default() }
+    }
+
     /// The right median nerve: an early response, and later ones in front of it and behind it.
     pub fn median_nerve() -> Self {
         let sources = vec![
@@ -109,6 +127,13 @@ impl Settings {
         Lcmv { reg, normalization, orientation, eigenspace: projected.then_some(self.subspace), ..Lcmv::default() }
     }
 
+    /// Plain minimum norm is drawn to the sensors, and with depth weights to the far edge of the plane. Standardised,
+    /// and loaded only as much as the noise asks, it is at its best.
+    pub fn minimum_norm(&self) -> Method {
+        let reg = self.snr.powi(-2).clamp(1e-4, 100.0);
+        Method::MinimumNorm(MinimumNorm { standardization: Standardization::Sloreta, reg, ..MinimumNorm::default() })
+    }
+
     pub fn plane_x_mm(&self) -> f64 {
         self.sources[0].position_mm[0]
     }
@@ -121,7 +146,11 @@ impl Settings {
             let orientation = first * random.normal() + second * random.normal();
             Source::new((outward * 75.0).into(), orientation.into(), 3.0, Waveform::Noise {})
         });
-        let own = self.sources.iter().map(|source| Source { correlation: self.correlation, ..source.clone() });
+        let own = self.sources.iter().enumerate().map(|(index, source)| {
+            let moved = realism::off_grid(source.position_mm, STEP_MM, self.seed, index);
+            let position_mm = if self.realistic { moved } else { source.position_mm };
+            Source { position_mm, correlation: self.correlation, ..source.clone() }
+        });
         let simulation = Simulation {
             sensors: self.sensors,
             sampling: self.sampling,
@@ -133,11 +162,11 @@ impl Settings {
         let [min_mm, max_mm] = self.plane_mm.map(|[y, z]| [self.plane_x_mm(), y, z]);
         let analysis = Analysis {
             head: Some(Head::sphere(self.center_shift_mm)),
-            space: Space::Box { step_mm: 2.0, min_mm, max_mm },
+            space: Space::Box { step_mm: STEP_MM, min_mm, max_mm },
             time_ms: Some(self.time_ms),
             method: Method::Lcmv(self.lcmv(true)),
             ..Analysis::default()
         };
-        Scenario::new(self.seed, simulation, analysis)
+        Scenario::new(self.seed, simulation.flawed_if(self.realistic), analysis)
     }
 }
