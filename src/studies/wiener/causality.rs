@@ -4,10 +4,11 @@ use super::Settings;
 use crate::error::Result;
 use crate::figures::{Figure, traces};
 use crate::inverse::Method;
-use crate::lab::scores::{estimated_waveform, loudest_channel};
+use crate::lab::scores::{HemisphereScore, estimated_waveform, loudest_channel};
 use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{Anchor, Axis, Chart, Ink, Layer, Shape};
+use crate::signal::TrueSource;
 use crate::signal::granger::granger;
 
 pub const ORDER: usize = 4;
@@ -17,7 +18,16 @@ pub async fn figures(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> R
     let recording = &problem.recording;
     let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(settings.shown))).await?;
     let truth = [0, 1].map(|source| recording.truth[source].moment.clone());
-    let found = [0, 1].map(|source| estimated_waveform(problem, &estimate, &recording.truth[source]));
+    let read = |source: &TrueSource| {
+        if !settings.realistic {
+            return estimated_waveform(problem, &estimate, source);
+        }
+        let peak = HemisphereScore::of(&estimate.space, &estimate.values, &source.position).peak;
+        let series = (estimate.weights)(estimate.space.nearest(&peak)).principal_series(recording);
+        let sign = stats::correlation(&series, &source.moment).signum();
+        series.iter().map(|value| value * sign).collect()
+    };
+    let found = [0, 1].map(|source| read(&recording.truth[source]));
     let sensors = [0, 1].map(|source| loudest_channel(problem, &recording.truth[source]));
 
     let clock = recording.clock.part(&(0..SHOWN_SAMPLES));
@@ -26,8 +36,8 @@ pub async fn figures(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> R
         traces::lanes(&clock, Axis::named("Source (scaled to its peak)", ["y", "x"]), &lanes, settings.shown.ink());
     let [with_x, with_y] = [0, 1].map(|source| stats::correlation(&truth[source], &found[source]));
     let summary = format!("Over the whole recording, the correlations are {with_x:.2} for x and {with_y:.2} for y.");
-    let series =
-        Figure::new("series", format!("Series at the true places: {}", settings.shown.name()), summary, series);
+    let places = if settings.realistic { "peaks" } else { "true places" };
+    let series = Figure::new("series", format!("Series at the {places}: {}", settings.shown.name()), summary, series);
     Ok([series, graph([("True", &truth), ("Sensors", &sensors), ("Estimates", &found)])])
 }
 

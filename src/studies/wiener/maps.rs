@@ -15,11 +15,11 @@ use crate::plot::{ColorScale, Ink};
 use crate::units::{MM, describe_mm, from_mm, to_mm};
 use crate::workbench::source_views;
 
-pub async fn papers_three(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
+pub async fn papers_priors(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
     let view = CortexView::cached(lab, settings.inflated).await?;
     let space = &problem.scanner.space;
     let truth = &problem.recording.truth;
-    let titles = ["Identity prior", "Lead-field weighted", "Similarity (our reading)"];
+    let titles = ["Identity prior", "Lead-field weighted", "Similarity, with a kernel", "Similarity, the plain cosine"];
     let mut report = Report::default();
     for (variant, title) in Variant::ALL.into_iter().zip(titles) {
         let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(variant))).await?;
@@ -61,17 +61,16 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
     let position = space.points[probe];
     let mark = [(position, "Chosen vertex", Ink::Truth)];
-    let tied = if settings.shown == Variant::Distance { Variant::Distance } else { Variant::Similarity };
+    let tied = match settings.shown {
+        own @ (Variant::Distance | Variant::Cosine | Variant::Geodesic) => own,
+        _ => Variant::Similarity,
+    };
     let row = settings.method(tied).prior.row(&*minimum_norm::whitened_leads(problem).await?, space, probe);
     let summary = format!(
         "{} vertices are tied to it by more than a tenth. Negative ones face the other way.",
-        row.iter().filter(|tie| tie.abs() > 0.1).count() - 1
+        row.iter().filter(|tie| tie.abs() > 0.1).count().saturating_sub(1)
     );
-    let title = if settings.shown == Variant::Distance {
-        "Its row of the distance prior"
-    } else {
-        "Its row of the similarity prior"
-    };
+    let title = format!("Its row of the {} prior", tied.key());
     let prior = Figure::new(
         "prior",
         title,

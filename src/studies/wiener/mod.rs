@@ -16,7 +16,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     if output.wants_figures {
         let scenario = settings.scenario(lab, settings.vertices(lab).await?).await?;
         let problem = lab.simulated_problem(&scenario).await?;
-        output.send(Report { scenario: Some(scenario), ..maps::papers_three(lab, &problem, settings).await? });
+        output.send(Report { scenario: Some(scenario), ..maps::papers_priors(lab, &problem, settings).await? });
         output.send(maps::explorer(lab, &problem, settings).await?);
         output.send(Report::of(causality::figures(lab, &problem, settings).await?));
     }

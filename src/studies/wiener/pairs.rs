@@ -9,9 +9,9 @@ use crate::figures::{Figure, Report, strips};
 use crate::frames::In;
 use crate::inverse::MinimumNorm;
 use crate::lab::fast::minimum_norm;
-use crate::lab::scores::HemisphereScore;
+use crate::lab::scores::{HemisphereScore, miss_mm};
 use crate::lab::{Lab, Stage};
-use crate::math::{Random, Stream, stats};
+use crate::math::{Random, Stream, Vec3, stats};
 use crate::scenario::Scenario;
 use crate::signal::granger::granger;
 use crate::units::{MM, from_mm};
@@ -19,11 +19,14 @@ use crate::units::{MM, from_mm};
 const PAIRS: u32 = 20;
 const CENTERS_MNI_MM: [[f64; 3]; 2] = [[-36.0, -4.0, 2.0], [37.0, -4.0, 2.0]];
 const RADIUS: f64 = 12.0 * MM;
+/// A peak farther off than this is a miss.
+const MISSED_MM: f64 = 10.0;
 
 /// What one pair of sources gives.
 struct Pair {
     /// For each variant, each source's.
     scores: Vec<[HemisphereScore; 2]>,
+    sources: [Vec3; 2],
     /// y to x, and x to y.
     granger: [f64; 2],
 }
@@ -54,7 +57,11 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
             let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
             scores.push([x, y].map(|source| HemisphereScore::of(&power.space, &magnitudes, &source.position)));
         }
-        Ok(Pair { scores, granger: [granger(&y.moment, &x.moment, ORDER), granger(&x.moment, &y.moment, ORDER)] })
+        Ok(Pair {
+            scores,
+            sources: [x.position, y.position],
+            granger: [granger(&y.moment, &x.moment, ORDER), granger(&x.moment, &y.moment, ORDER)],
+        })
     };
     lab.sweep(Stage::new("Trying pairs of sources", 2), (settings, variants), &draws, one).await
 }
@@ -64,8 +71,21 @@ fn over_sources(pairs: &[Pair], variant: usize, value: fn(&HemisphereScore) -> f
     pairs.iter().flat_map(|pair| &pair.scores[variant]).map(value).collect()
 }
 
+/// The control: each peak against the source on its side in the next pair. A method that finds the source, and not
+/// just the insula, must do worse here.
+fn against_wrong_sources(pairs: &[Pair], variant: usize) -> Vec<f64> {
+    let both = |(pair, next): (&Pair, &Pair)| {
+        [0, 1].map(|side| miss_mm(&pair.scores[variant][side].peak, &next.sources[side]))
+    };
+    pairs.iter().zip(pairs.iter().cycle().skip(1)).flat_map(both).collect()
+}
+
+fn missed_percent(errors_mm: &[f64]) -> f64 {
+    100.0 * errors_mm.iter().filter(|&&error| error > MISSED_MM).count() as f64 / errors_mm.len() as f64
+}
+
 pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Result<Report> {
-    let variants = &Variant::ALL[..if with_figures { 7 } else { 4 }];
+    let variants = &Variant::ALL[..if with_figures { Variant::ALL.len() } else { Variant::SCORED }];
     let Settings { sources_mm, inflated, shown, probe_mm, .. } = Settings::default();
     let fixed = Settings { sources_mm, inflated, shown, probe_mm, ..settings.clone() };
     let pairs = measure(lab, &fixed, variants).await?;
@@ -74,25 +94,47 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
     for (way, key) in ["granger_y_to_x", "granger_x_to_y"].into_iter().enumerate() {
         report.metric(key, stats::median(&pairs.iter().map(|pair| pair.granger[way]).collect::<Vec<_>>()));
     }
-    type Measure = fn(&HemisphereScore) -> f64;
-    let measures: [(&str, &str, Measure); 2] =
-        [("error", "Peak error", |score| score.error_mm), ("spread", "Spread", |score| score.weighted_spread_mm)];
-    for (key, name, value) in measures {
-        let group = |(index, variant): (usize, &Variant)| {
-            (variant.name().to_string(), variant.ink(), over_sources(&pairs, index, value))
-        };
-        let groups: Vec<_> = variants.iter().enumerate().map(group).collect();
-        for (variant, (.., values)) in variants.iter().zip(&groups).take(4) {
-            report.metric(format!("{key}_{}_mm", variant.key()), stats::median(values));
+    let mut groups = [vec![], vec![], vec![]];
+    for (index, variant) in variants.iter().enumerate() {
+        let errors = over_sources(&pairs, index, |score| score.error_mm);
+        let wrong = against_wrong_sources(&pairs, index);
+        let spreads = over_sources(&pairs, index, |score| score.weighted_spread_mm);
+        if index < Variant::SCORED {
+            let key = variant.key();
+            report.metric(format!("error_{key}_mm"), stats::median(&errors));
+            report.metric(format!("misses_{key}_percent"), missed_percent(&errors));
+            report.metric(format!("error_wrong_{key}_mm"), stats::median(&wrong));
+            report.metric(format!("spread_{key}_mm"), stats::median(&spreads));
         }
-        let best = &groups[stats::best(0..groups.len(), |at| -stats::median(&groups[at].2)).unwrap_or(0)].0;
-        let summary = format!("Each dot is one source of {PAIRS} random insular pairs. {best} has the least.");
-        report.figures.push(Figure::new(
-            format!("pairs-{key}"),
-            format!("{name}, by method"),
-            summary,
-            strips::chart(&format!("{name} (mm)"), &groups),
-        ));
+        let with_misses =
+            |errors: Vec<f64>| (format!("{}, {:.0} %", variant.name(), missed_percent(&errors)), variant.ink(), errors);
+        groups[0].push(with_misses(errors));
+        groups[1].push(with_misses(wrong));
+        groups[2].push((variant.name().into(), variant.ink(), spreads));
+    }
+    let median = |figure: usize, variant: usize| stats::median(&groups[figure][variant].2);
+    let least = |figure: usize| variants[stats::best(0..variants.len(), |at| -median(figure, at)).unwrap_or(0)].name();
+    let dots = |figure: usize| {
+        format!("Each dot is one source of {PAIRS} random insular pairs. {} has the least.", least(figure))
+    };
+    let no_better: Vec<&str> =
+        (0..variants.len()).filter(|&at| median(1, at) < median(0, at) + 3.0).map(|at| variants[at].name()).collect();
+    let control = match &no_better[..] {
+        [] => "Every method is over 3 mm nearer to its own sources.".into(),
+        names => format!("Within 3 mm of their true score, and so blind to which source it was: {}.", names.join(", ")),
+    };
+    let figures = [
+        (
+            "error",
+            "Peak error, by method",
+            "Peak error (mm)",
+            format!("{} Beside each name: its share of misses, over {MISSED_MM} mm.", dots(0)),
+        ),
+        ("wrong", "The same against the wrong sources", "From another pair’s source (mm)", control),
+        ("spread", "Spread, by method", "Spread (mm)", dots(2)),
+    ];
+    for ((key, title, quantity, summary), groups) in figures.into_iter().zip(&groups) {
+        report.figures.push(Figure::new(format!("pairs-{key}"), title, summary, strips::chart(quantity, groups)));
     }
     Ok(report)
 }
@@ -100,22 +142,24 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::host::Inline;
 
-    /// The table of readings in docs/studies/wiener.md; `-- --nocapture` prints it.
     #[test]
-    fn no_reading_of_the_missing_equations_comes_near_sloreta() {
-        let lab = Lab::new(Inline);
-        for (exponent, reach_mm) in [(1.0, 35.0), (1.5, 35.0), (2.0, 15.0), (2.0, 35.0), (2.0, 60.0), (3.0, 35.0)] {
-            let settings = Settings { exponent, reach_mm, ..Settings::default() };
-            let pairs = pollster::block_on(measure(&lab, &settings, &[Variant::Similarity])).unwrap();
-            let median = |value| stats::median(&over_sources(&pairs, 0, value));
-            let (error, spread) = (median(|score| score.error_mm), median(|score| score.weighted_spread_mm));
-            println!(
-                "exponent {exponent}, reach {reach_mm} mm: error {error:.0} mm, spread {spread:.0} mm, peak {:.0} mm from the midline",
-                median(|score| score.peak.x.abs() / MM)
-            );
-            assert!(error > 10.0);
-        }
+    fn the_control_tells_a_method_that_finds_its_source_from_one_that_always_gives_one_place() {
+        let pair = |at: usize| {
+            let sources = [-40.0, 40.0].map(|x| from_mm([x, 6.0 * (at % 4) as f64, 0.0]));
+            let score = |peak: Vec3, source: &Vec3| HemisphereScore {
+                peak,
+                error_mm: miss_mm(&peak, source),
+                weighted_spread_mm: 0.0,
+            };
+            let exact = sources.map(|source| score(source, &source));
+            let stuck = sources.map(|source| score(Vec3::new(source.x, 0.0, 0.0), &source));
+            Pair { scores: vec![exact, stuck], sources, granger: [0.0; 2] }
+        };
+        let pairs: Vec<Pair> = (0..8).map(pair).collect();
+        let own = |variant| over_sources(&pairs, variant, |score| score.error_mm);
+        let wrong = |variant| stats::median(&against_wrong_sources(&pairs, variant));
+        assert_eq!([stats::median(&own(0)), wrong(0)], [0.0, 6.0]);
+        assert_eq!([stats::median(&own(1)), wrong(1), missed_percent(&own(1))], [9.0, 9.0, 50.0]);
     }
 }

@@ -28,25 +28,38 @@ pub enum Variant {
     Distance,
     Dspm,
     Eloreta,
+    Cosine,
+    Geodesic,
 }
 
 impl Variant {
-    /// The paper's three come first, then the one other that a metric needs.
-    pub const ALL: [Self; 7] =
-        [Self::Identity, Self::Weighted, Self::Similarity, Self::Sloreta, Self::Distance, Self::Dspm, Self::Eloreta];
+    /// The paper's, with both readings of its own, come first. The first [`Self::SCORED`] have metrics.
+    pub const ALL: [Self; 9] = [
+        Self::Identity,
+        Self::Weighted,
+        Self::Similarity,
+        Self::Cosine,
+        Self::Sloreta,
+        Self::Geodesic,
+        Self::Distance,
+        Self::Dspm,
+        Self::Eloreta,
+    ];
+    pub const SCORED: usize = 6;
 
     pub fn key(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 
     pub fn name(self) -> &'static str {
-        ["Identity", "Weighted", "Similarity", "sLORETA", "Distance", "dSPM", "eLORETA"][self as usize]
+        ["Identity", "Weighted", "Similarity", "sLORETA", "Distance", "dSPM", "eLORETA", "Cosine", "Geodesic"]
+            [self as usize]
     }
 
     pub fn ink(self) -> Ink {
         Ink::Series(match self {
-            Self::Similarity => 1,
-            Self::Identity | Self::Weighted | Self::Distance => 0,
+            Self::Similarity | Self::Cosine => 1,
+            Self::Identity | Self::Weighted | Self::Distance | Self::Geodesic => 0,
             Self::Sloreta | Self::Dspm | Self::Eloreta => 2,
         })
     }
@@ -57,6 +70,8 @@ impl Variant {
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub seed: u32,
+    /// Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+    pub realistic: bool,
     /// In the head frame; each moves to the nearest point of the source space. The insulae if not given.
     pub sources_mm: [Option<[f64; 3]>; 2],
     /// 20,484 sources instead of 5124.
@@ -69,6 +84,7 @@ pub struct Settings {
     pub reg: f64,
     /// For sLORETA and eLORETA.
     pub standardized_reg: f64,
+    pub cosine_reg: f64,
     pub reach_mm: f64,
     pub exponent: f64,
     pub inflated: bool,
@@ -82,6 +98,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             seed: 1,
+            realistic: false,
             sources_mm: [None; 2],
             fine: false,
             boundary_data: false,
@@ -89,6 +106,7 @@ impl Default for Settings {
             coupling: 0.65,
             reg: 0.1,
             standardized_reg: 0.01,
+            cosine_reg: 1.0,
             reach_mm: 35.0,
             exponent: 2.0,
             inflated: true,
@@ -110,6 +128,8 @@ impl Settings {
                 MinimumNorm { prior: Prior::Similarity { reach_mm, exponent: self.exponent }, ..plain }
             }
             Variant::Distance => MinimumNorm { prior: Prior::Distance { reach_mm }, ..plain },
+            Variant::Cosine => MinimumNorm { prior: Prior::Cosine {}, reg: self.cosine_reg, ..plain },
+            Variant::Geodesic => MinimumNorm { prior: Prior::Geodesic { reach_mm }, ..plain },
             Variant::Dspm => MinimumNorm { standardization: Standardization::Dspm, ..plain },
             Variant::Sloreta => standardized(Standardization::Sloreta),
             Variant::Eloreta => standardized(Standardization::Eloreta),
@@ -139,7 +159,17 @@ impl Settings {
         let cortex = lab.cortex().await?;
         let source = |(vertex, series): (usize, Series)| {
             let waveform = Waveform::Autoregressive { series, coupling: self.coupling };
-            Source::new(to_mm(&cortex.white.vertices[vertex]), cortex.normals[vertex].into(), 10.0, waveform)
+            // Off the grid is the next vertex of the fine mesh, or on that mesh halfway to it.
+            let next = cortex.neighbours(vertex)[0];
+            let share = if !self.realistic {
+                0.0
+            } else if self.fine {
+                0.5
+            } else {
+                1.0
+            };
+            let between = |all: &[Vec3]| all[vertex].lerp(&all[next], share);
+            Source::new(to_mm(&between(&cortex.white.vertices)), between(&cortex.normals).into(), 10.0, waveform)
         };
         let spheres = Head::OverlappingSpheres(Tissues::default());
         let simulation = Simulation {
@@ -153,6 +183,6 @@ impl Settings {
         let method = Method::MinimumNorm(self.method(self.shown));
         let analysis =
             Analysis { head: Some(spheres), space: Space::Cortex { fine: self.fine }, method, ..Analysis::default() };
-        Ok(Scenario::new(self.seed, simulation, analysis))
+        Ok(Scenario::new(self.seed, simulation.flawed_if(self.realistic), analysis))
     }
 }
