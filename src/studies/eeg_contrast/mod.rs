@@ -3,6 +3,7 @@
 //! source. Both experiments are simulated with boundary elements. See docs/studies/eeg-contrast.md.
 
 mod evoked;
+mod fields;
 mod inside;
 mod phantom;
 mod settings;
@@ -21,5 +22,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         output.send(spheres::report(lab, settings).await?);
     }
     evoked::run(lab, settings, output).await?;
-    phantom::run(lab, settings, output).await
+    phantom::run(lab, settings, output).await?;
+    output.send(fields::report(lab, settings).await?);
+    Ok(())
 }

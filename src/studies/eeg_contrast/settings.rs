@@ -9,12 +9,15 @@ use crate::inverse::{MaxContrast, Method, Search};
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::sensors::{ArrayName, Modality};
 use crate::signal::{BrainNoise, SensorNoise, Waveform};
+use crate::studies::realism;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "EegContrastSettings"))]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub seed: u32,
+    /// Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+    pub realistic: bool,
     pub cap: ArrayName,
     /// For the simulation and the spheres alike.
     pub tissues: Tissues,
@@ -44,6 +47,7 @@ impl Default for Settings {
         };
         Self {
             seed: 1,
+            realistic: false,
             cap: ArrayName::Eeg1010,
             tissues: Tissues::default(),
             overlapping: true,
@@ -78,13 +82,26 @@ impl Settings {
         if overlapping { Head::OverlappingSpheres(self.tissues) } else { Head::FittedSphere(self.tissues) }
     }
 
+    fn placed(&self, source: Source, seed: u32, index: usize) -> Source {
+        if self.realistic {
+            Source { position_mm: realism::off_grid(source.position_mm, 2.0, seed, index), ..source }
+        } else {
+            source
+        }
+    }
+
     /// The evoked potential, analysed at one of its peaks.
     pub fn evoked(&self, peak: usize) -> Scenario {
         let simulation = Simulation {
             sensors: self.cap,
             head: Head::BoundaryElements(self.tissues),
             sampling: Sampling { sfreq_hz: 1000.0, n_samples: 300, start_ms: 0.0 },
-            sources: self.sources.to_vec(),
+            sources: self
+                .sources
+                .iter()
+                .enumerate()
+                .map(|(index, source)| self.placed(source.clone(), self.seed, index))
+                .collect(),
             sensor_noise: SensorNoise { potential_uv: 1.0, ..SensorNoise::default() },
             brain_noise: Some(self.brain_noise),
             trials: self.trials,
@@ -101,7 +118,7 @@ impl Settings {
             search: Some(self.search),
             ..Analysis::default()
         };
-        Scenario::new(self.seed, simulation, analysis)
+        Scenario::new(self.seed, simulation.flawed_if(self.realistic), analysis)
     }
 
     /// One dipole of the phantom: half a second of background, then half a second with as much signal as background.
@@ -110,7 +127,7 @@ impl Settings {
         let waveform = Waveform::Burst { frequency_hz: 20.0, phase_deg: 0.0, center_ms: 250.0, width_ms: 120.0 };
         let simulation = Simulation {
             sampling: Sampling { sfreq_hz: 1000.0, n_samples: 1000, start_ms: -500.0 },
-            sources: vec![Source::new(position_mm, orientation, 20.0, waveform)],
+            sources: vec![self.placed(Source::new(position_mm, orientation, 20.0, waveform), seed, 0)],
             brain_noise: Some(Self::default().brain_noise),
             trials: 1,
             // The ratio is over both halves.

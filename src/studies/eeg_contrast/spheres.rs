@@ -6,9 +6,9 @@ use crate::figures::backdrop::Backdrop;
 use crate::figures::field::{flatten, head_chart};
 use crate::figures::slice::{Plane, circle};
 use crate::figures::{Figure, Report};
-use crate::forward::eeg_sphere;
+use crate::forward::{ShellSet, eeg_sphere};
 use crate::lab::Lab;
-use crate::math::stats;
+use crate::math::{Vec3, stats};
 use crate::plot::{Anchor, Ink, Layer, Mark, Shape};
 use crate::sensors::Sensors;
 use crate::units::{MM, describe_mm};
@@ -83,5 +83,49 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
         describe_mm(&own.center),
         own.layers.outer_radius_mm()
     );
-    Ok(Report::of([cap, Figure::new("sphere", format!("The sphere of {}", electrode.name), summary, chart)]))
+    let sphere = Figure::new("sphere", format!("The sphere of {}", electrode.name), summary, chart);
+    Ok(Report::of([cap, sphere, images(&backdrop, &plane, &own, &electrode.name)]))
+}
+
+/// Sources of the brain that are outside the sphere, each tied to its image, in the plane through the sphere's centre.
+fn images(backdrop: &Backdrop, plane: &Plane, sphere: &ShellSet, name: &str) -> Figure {
+    let radius = sphere.layers.outer_radius_mm() * MM;
+    let brain = &backdrop.surfaces.brain;
+    let is_outside = |point: &Vec3| (point - sphere.center).norm() > radius;
+    let lattice = |at: i32| {
+        sphere.center + Vec3::from([at / 961, at / 31 % 31, at % 31].map(|cell| f64::from(cell - 15))) * 12.0 * MM
+    };
+    let sources: Vec<Vec3> = (0..31 * 961).map(lattice).filter(|point| brain.contains(point)).collect();
+    let in_plane = |point: &&Vec3| plane.normal().dot(&(*point - sphere.center)).abs() < MM;
+    let tie = |point: &Vec3| {
+        let offset = point - sphere.center;
+        [*point, sphere.center + offset * radius.powi(2) / offset.norm_squared()].map(|end| plane.project(&end))
+    };
+    let ties: Vec<[[f64; 2]; 2]> = sources.iter().filter(in_plane).filter(|point| is_outside(point)).map(tie).collect();
+
+    let mut chart = backdrop.chart(plane, &sphere.center, 26.0 * MM);
+    let ring: Vec<[f64; 2]> = circle(plane.project(&sphere.center), radius / MM).collect();
+    let segments = |all: Vec<[[f64; 2]; 2]>| {
+        let narrow = all.into_iter().map(|ends| ends.map(|end| end.map(|value| value as f32)));
+        Mark::Segments(narrow.filter(|ends| ends.iter().all(|&end| chart.shows(end))).collect())
+    };
+    let layers = [
+        Layer::new(segments(ring.windows(2).map(|ends| [ends[0], ends[1]]).collect()), Ink::Series(1), 1.3)
+            .named(format!("{name}'s sphere")),
+        Layer::new(segments(ties.clone()), Ink::OverMap, 0.7),
+        Layer::points(ties.iter().map(|[source, _]| *source), Shape::Dot, Ink::Series(0)).sized(2.2).named("Source"),
+        Layer::points(ties.iter().map(|[_, image]| *image), Shape::Dot, Ink::Series(4)).sized(2.2).named("Image"),
+    ];
+    chart.layers.extend(layers);
+    let summary = match sources.iter().filter(|point| is_outside(point)).count() {
+        0 => {
+            "This sphere holds the whole brain, so no source needs an image. Try an electrode at the front or the back."
+                .into()
+        }
+        count => format!(
+            "{:.1} % of the brain is outside this sphere. A source there is replaced by its image inside.",
+            100.0 * count as f64 / sources.len() as f64
+        ),
+    };
+    Figure::new("images", format!("Image dipoles for {name}"), summary, chart)
 }
