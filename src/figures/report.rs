@@ -78,6 +78,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// What a study ran, to carry on with in the workbench.
     pub scenario: Option<Scenario>,
+    /// The same for each part of a study that has many.
+    pub scenarios: BTreeMap<String, Scenario>,
     pub proposal: Option<Proposal>,
     pub meshes: Option<Meshes>,
     /// Whether the next part belongs with this one, so that a newer request should wait for it.
