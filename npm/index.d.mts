@@ -26,7 +26,7 @@ export type Head = Sparse<Whole.Head>;
 export type Space = Sparse<Whole.Space>;
 export type Method = Sparse<Whole.Method>;
 
-export type StudyId = 'coherent' | 'eigenspace' | 'deep-sss' | 'wiener' | 'eeg-contrast';
+export type StudyId = 'coherent' | 'eigenspace' | 'deep-sss' | 'wiener' | 'eeg-contrast' | 'arena';
 
 /** What `dipolab study` and `dipolab run` print. */
 export interface Outcome {
@@ -46,7 +46,10 @@ export interface Scenario {
 }
 
 /** Runs one of the papers with its own settings. The seed is 1 if not given. */
-export function runStudy(id: StudyId, options?: { seed?: number }): Promise<Outcome>;
+export function runStudy(
+  id: StudyId,
+  options?: { seed?: number; realistic?: boolean; channels?: 'meg' | 'eeg'; runs?: number },
+): Promise<Outcome>;
 
 /** Simulates a scenario (or its JSON text), maps it and scores the map. Rejects if the settings do not go together. */
 export function runScenario(scenario: Scenario | string): Promise<Outcome>;

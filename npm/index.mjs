@@ -70,11 +70,12 @@ function behind(recording) {
 }
 
 /** @type {typeof import('./index.d.mts').runStudy} */
-export async function runStudy(id, { seed = 1 } = {}) {
+export async function runStudy(id, { seed = 1, realistic, channels, runs } = {}) {
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
     throw new Error(`The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
   }
-  return inWasm(() => wasm.runStudy(host, String(id), seed));
+  const changes = JSON.stringify({ realistic: id === 'arena' ? undefined : realistic, channels, runs });
+  return inWasm(() => wasm.runStudy(host, String(id), seed, changes));
 }
 
 /** @type {typeof import('./index.d.mts').runScenario} */

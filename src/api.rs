@@ -22,6 +22,7 @@ use crate::workbench::{self, View};
 pub struct Outcome {
     study: String,
     seed: u32,
+    is_realistic: bool,
     report: Report,
 }
 
@@ -52,9 +53,11 @@ impl Outcome {
     /// Each metric with its label, unit and definition, for people.
     pub(crate) fn explained(&self) -> String {
         let line = |(key, value): (&String, &f64)| match Metric::find(studies::metrics(&self.study), key) {
-            Some((Metric { unit, digits, definition, .. }, label)) => {
+            Some((Metric { unit, digits, definition, truth, .. }, label)) => {
                 let value = format!("{value:.*} {unit}", usize::from(digits));
-                format!("{key}: {}\n    {label}. {definition}", value.trim_end()).trim_end().to_string()
+                let truth = truth[usize::from(self.is_realistic)];
+                let truth = if truth.is_empty() { String::new() } else { format!(" Uses the truth: {truth}.") };
+                format!("{key}: {}\n    {label}.{truth} {definition}", value.trim_end()).trim_end().to_string()
             }
             None => format!("{key}: {value}"),
         };
@@ -73,14 +76,21 @@ impl Outcome {
     ) -> Result<Self> {
         let report = RefCell::new(Report::default());
         run(&Output { publish: &|part| report.borrow_mut().merge(part), wants_figures }).await?;
-        Ok(Self { study: study.into(), seed, report: report.into_inner() })
+        Ok(Self { study: study.into(), seed, is_realistic: false, report: report.into_inner() })
     }
 
-    pub(crate) async fn of_study(lab: &Lab, id: &str, seed: u32, wants_figures: bool) -> Result<Self> {
-        Self::gather(id, seed, wants_figures, async |output| {
-            studies::run(lab, id, json!({ "seed": seed }), output).await
-        })
-        .await
+    /// `changes` is a JSON object of the settings that are not the paper's.
+    pub(crate) async fn of_study(
+        lab: &Lab,
+        id: &str,
+        seed: u32,
+        mut changes: Value,
+        wants_figures: bool,
+    ) -> Result<Self> {
+        let is_realistic = changes["realistic"] == true;
+        changes["seed"] = seed.into();
+        let run = async |output: &Output<'_>| studies::run(lab, id, changes, output).await;
+        Ok(Self { is_realistic, ..Self::gather(id, seed, wants_figures, run).await? })
     }
 
     pub(crate) async fn of_scenario(
@@ -94,7 +104,7 @@ impl Outcome {
     }
 }
 
-/// Runs one of the papers with its own settings.
+/// Runs one of the papers with its own settings, or the arena.
 ///
 /// ```
 /// let outcome = dipolab::run_study("coherent", 1)?;
@@ -105,7 +115,7 @@ impl Outcome {
 /// # Errors
 /// If there is no study `id`.
 pub fn run_study(id: &str, seed: u32) -> Result<Outcome> {
-    pollster::block_on(Outcome::of_study(&Lab::new(Inline), id, seed, false))
+    pollster::block_on(Outcome::of_study(&Lab::new(Inline), id, seed, json!({}), false))
 }
 
 /// Simulates a scenario, maps it and scores the map against the true sources.

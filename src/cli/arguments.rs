@@ -17,18 +17,30 @@ pub struct Arguments {
     pub command: Command,
 }
 
+#[derive(Args)]
+pub struct Study {
+    #[arg(value_parser = crate::studies::IDS)]
+    pub id: String,
+    /// Decides every random number
+    #[arg(long, default_value_t = 1, allow_hyphen_values = true)]
+    pub seed: u32,
+    /// With sources off the grid, brain noise and a head that is a little wrong, as the arena always is
+    #[arg(long)]
+    pub realistic: bool,
+    /// For the arena [default: meg]
+    #[arg(long, ignore_case = true)]
+    pub channels: Option<super::values::Channels>,
+    /// For the arena: how many seeds each challenge is run on [default: 5]
+    #[arg(long)]
+    pub runs: Option<u32>,
+    #[command(flatten)]
+    pub report: ReportOptions,
+}
+
 #[derive(Subcommand)]
 pub enum Command {
-    /// Reproduce a paper and print its metrics
-    Study {
-        #[arg(value_parser = crate::studies::IDS)]
-        id: String,
-        /// Decides every random number
-        #[arg(long, default_value_t = 1, allow_hyphen_values = true)]
-        seed: u32,
-        #[command(flatten)]
-        report: ReportOptions,
-    },
+    /// Reproduce a paper, or run the arena, and print its metrics
+    Study(Study),
     /// Run a scenario saved from the page, on its simulation or on a recording, and print its metrics
     Run(Run),
     /// Print each channel's reading of each dipole, as CSV in SI units

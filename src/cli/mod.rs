@@ -43,7 +43,7 @@ pub fn main() -> ExitCode {
 /// Gives what belongs on standard output.
 async fn execute(lab: &Lab, command: Command) -> Result<String> {
     match command {
-        Command::Study { id, seed, report } => run::study(lab, &id, seed, &report).await,
+        Command::Study(arguments) => run::study(lab, &arguments).await,
         Command::Run(arguments) => run::scenario(lab, &arguments).await,
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
         Command::Info { file, events } => info(lab, &file, events).await,

@@ -2,12 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::arguments::{ReportOptions, Run};
+use super::arguments::{ReportOptions, Run, Study};
 use super::{files, results, terminal};
 use crate::api::Outcome;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::lab::Lab;
 use crate::lab::findings::Findings;
+use crate::studies::arena;
 
 /// The keys of `more` are printed too.
 fn finish(outcome: &Outcome, report: &ReportOptions, more: Value) -> Result<String> {
@@ -21,8 +22,17 @@ fn finish(outcome: &Outcome, report: &ReportOptions, more: Value) -> Result<Stri
     Ok(format!("{printed:#}"))
 }
 
-pub async fn study(lab: &Lab, id: &str, seed: u32, report: &ReportOptions) -> Result<String> {
-    finish(&Outcome::of_study(lab, id, seed, report.out.is_some()).await?, report, json!({}))
+pub async fn study(lab: &Lab, arguments: &Study) -> Result<String> {
+    let Study { id, seed, realistic, channels, runs, report } = arguments;
+    let changes = if id == "arena" {
+        let usual = arena::Settings::default();
+        json!({ "channels": channels.map_or(usual.channels, Into::into), "runs": runs.unwrap_or(usual.runs) })
+    } else if channels.is_some() || runs.is_some() {
+        return Err(Error::setting("study", "A paper has its own sensors and runs. Leave out --channels and --runs."));
+    } else {
+        json!({ "realistic": realistic })
+    };
+    finish(&Outcome::of_study(lab, id, *seed, changes, report.out.is_some()).await?, report, json!({}))
 }
 
 pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {

@@ -15,7 +15,7 @@ use crate::recording::{Rejection, Selection, Summary, Unmixing};
 use crate::request::{Failure, Group, LeadFieldArrays, MethodDescription, Request};
 use crate::scenario::{Analysis, NamedNumber, Scenario};
 use crate::sensors::ArrayName;
-use crate::studies::{coherent, deep_sss, eeg_contrast, eigenspace, wiener};
+use crate::studies::{arena, coherent, deep_sss, eeg_contrast, eigenspace, wiener};
 use crate::{inverse, settings, signal, sss, studies, workbench};
 
 /// Gathers the declaration of a type and of all that it uses.
@@ -76,6 +76,8 @@ fn the_typescript_types_are_current() {
         types.with_default::<Unmixing>("defaultUnmixing"),
         types.with_value("defaultEigenspace", &eigenspace::Settings::default()),
         types.with_value("auditoryEigenspace", &eigenspace::Settings::auditory_and_touch()),
+        types.with_default::<arena::Settings>("defaultArena"),
+        types.with_value("tibialNerveEigenspace", &eigenspace::Settings::tibial_nerve()),
         types.with_value("medianNerveEigenspace", &eigenspace::Settings::median_nerve()),
     ];
     write("www/src/lab/types.ts", types.0.into_values().chain(defaults));
@@ -123,13 +125,19 @@ fn the_pages_tables_are_current() {
     let methods = rows(Entry::all().iter().map(|entry| json!(entry).to_string()));
     let settings = rows(settings::ALL.iter().map(|setting| format!("{:?}: {}", setting.key, json!(setting))));
     let metrics = |all: &[Metric]| format!("[\n{}]", rows(all.iter().map(|metric| json!(metric).to_string())));
-    let of_studies = rows(studies::IDS.iter().map(|id| format!("{id:?}: {}", metrics(studies::metrics(id)))));
+    let of_studies = rows(
+        studies::IDS.iter().filter(|id| **id != "arena").map(|id| format!("{id:?}: {}", metrics(studies::metrics(id)))),
+    );
+    let challenges = rows(arena::Challenge::ALL.iter().map(|own| json!(own.words()).to_string()));
+    let contestants = rows(arena::contestants().iter().map(|own| json!([own.key, own.label]).to_string()));
     let tables = [
         "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
         format!("export const METHODS: Entry[] = [\n{methods}];\n"),
         format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
         format!("export const METRICS: Metric[] = {};\n", metrics(METRICS)),
         format!("export const STUDY_METRICS: Record<string, Metric[]> = {{\n{of_studies}}};\n"),
+        format!("export const CHALLENGES: [key: string, name: string, about: string][] = [\n{challenges}];\n"),
+        format!("export const CONTESTANTS: [key: string, name: string][] = [\n{contestants}];\n"),
     ];
     write("www/src/lab/tables.ts", tables);
 }

@@ -1,10 +1,12 @@
 //! The papers. A study is a preset, a question and metrics; it has no solver of its own.
 
+pub mod arena;
 pub mod coherent;
 pub mod deep_sss;
 pub mod eeg_contrast;
 pub mod eigenspace;
 mod metrics;
+mod realism;
 pub mod wiener;
 
 use serde_json::Value;
@@ -15,11 +17,15 @@ use crate::lab::Lab;
 use crate::lab::metrics::{METRICS, Metric};
 use crate::settings::parse;
 
-pub const IDS: [&str; 5] = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast"];
+/// The papers, then the arena.
+pub const IDS: [&str; 6] = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast", "arena"];
 
 /// The metrics of the study `id`; for any other id, those of a scenario.
 pub fn metrics(id: &str) -> &'static [Metric] {
-    IDS.iter().position(|own| *own == id).map_or(METRICS, |index| metrics::ALL[index])
+    match IDS.iter().position(|own| *own == id) {
+        Some(index) => metrics::OF_PAPERS.get(index).copied().unwrap_or_else(|| &arena::METRICS),
+        None => METRICS,
+    }
 }
 
 /// `settings` is a JSON object; what it leaves out is as in the paper.
@@ -30,6 +36,7 @@ pub async fn run(lab: &Lab, id: &str, settings: Value, output: &Output<'_>) -> R
         "deep-sss" => deep_sss::run(lab, &parse(settings)?, output).await,
         "wiener" => wiener::run(lab, &parse(settings)?, output).await,
         "eeg-contrast" => eeg_contrast::run(lab, &parse(settings)?, output).await,
+        "arena" => arena::run(lab, &parse(settings)?, output).await,
         _ => Err(unknown(id)),
     }
 }
@@ -41,9 +48,14 @@ pub fn complete(id: &str, settings: Value) -> Result<Value> {
     Ok(match id {
         "coherent" => json!(parse::<coherent::Settings>(settings)?),
         "eigenspace" => json!(parse::<eigenspace::Settings>(settings)?),
-        "deep-sss" => json!(parse::<deep_sss::Settings>(settings)?),
+        "deep-sss" => {
+            // A link that does not say has the filter that it had when it was made.
+            let paper_superficial = settings["paper_superficial"] == true;
+            json!(deep_sss::Settings { paper_superficial, ..parse(settings)? })
+        }
         "wiener" => json!(parse::<wiener::Settings>(settings)?),
         "eeg-contrast" => json!(parse::<eeg_contrast::Settings>(settings)?),
+        "arena" => json!(parse::<arena::Settings>(settings)?),
         _ => return Err(unknown(id)),
     })
 }

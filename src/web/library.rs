@@ -21,9 +21,12 @@ fn in_new_lab(host: JsHost, work: impl AsyncFnOnce(&Lab) -> Result<JsValue> + 's
     future_to_promise(async move { Ok(work(&Lab::new(host)).await?) })
 }
 
-/// Resolves to what `dipolab study` prints.
-pub fn run_study(host: JsHost, id: String, seed: u32) -> Promise {
-    in_new_lab(host, async move |lab| Ok(to_js(&Outcome::of_study(lab, &id, seed, false).await?.to_value())))
+/// Resolves to what `dipolab study` prints. `changes` are settings, as JSON.
+pub fn run_study(host: JsHost, id: String, seed: u32, changes: Option<String>) -> Promise {
+    let changes = changes
+        .and_then(|text| serde_json::from_str(&text).ok())
+        .map_or(serde_json::json!({}), serde_json::Value::Object);
+    in_new_lab(host, async move |lab| Ok(to_js(&Outcome::of_study(lab, &id, seed, changes, false).await?.to_value())))
 }
 
 /// Resolves to what `dipolab run` prints.

@@ -3,9 +3,34 @@ use crate::targets::assert_study_meets_targets;
 
 #[test]
 fn each_study_meets_its_targets_on_many_seeds() {
-    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10), ("wiener", 4), ("eeg-contrast", 2)] {
-        (1..=seeds).for_each(|seed| assert_study_meets_targets(id, seed));
+    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10), ("eeg-contrast", 2)] {
+        (1..=seeds).for_each(|seed| _ = assert_study_meets_targets(id, seed));
     }
+}
+
+#[test]
+fn the_wiener_study_meets_its_targets_and_the_cosine_prior_locates_on_nine_seeds_in_ten() {
+    let locates = |&seed: &u32| assert_study_meets_targets("wiener", seed).metrics()["error_cosine_mm"] <= 15.0;
+    assert!((1..=10).filter(locates).count() >= 9);
+}
+
+#[test]
+fn a_realistic_run_has_the_same_keys_and_what_works_survives_it() {
+    for (id, changed, holds) in [
+        ("coherent", "error_point_mm", vec![("amplitude_auto", 0.7, 1.2), ("phase_error_champagne_deg", 0.0, 5.0)]),
+        ("eigenspace", "error_mv_mm", vec![("snr_gain_db", 9.0, 200.0)]),
+        ("deep-sss", "adaptive_error_reduction_db", vec![("superficial_gain_db", 50.0, 200.0)]),
+        ("wiener", "error_sloreta_mm", vec![("error_sloreta_mm", 0.0, 15.0)]),
+    ] {
+        let [ideal, real] = ["", " --realistic"].map(|flag| json(&format!("study {id}{flag}"), &[])["metrics"].clone());
+        assert!(ideal.as_object().unwrap().keys().eq(real.as_object().unwrap().keys()));
+        assert!((real[changed].as_f64().unwrap() - ideal[changed].as_f64().unwrap()).abs() > 1.0, "{id}");
+        for (key, low, high) in holds {
+            assert!((low..high).contains(&real[key].as_f64().unwrap()), "{id}: {key} is {}", real[key]);
+        }
+    }
+    assert!(run("study eigenspace --explain", &[]).contains("Uses the truth: the place"));
+    assert!(!run("study eigenspace --explain --realistic", &[]).contains("Uses the truth: the place"));
 }
 
 #[test]
@@ -23,7 +48,9 @@ fn a_study_prints_the_same_with_its_figures_as_without() {
 #[test]
 fn every_metric_has_a_label_and_the_two_spreads_have_their_own_definitions() {
     let commands = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg-contrast"].map(|id| format!("study {id}"));
-    for command in commands.into_iter().chain(["run scenario-v1.json".into(), "run scenario-v1-eeg.json".into()]) {
+    let arena = "study arena --channels eeg --runs 1".into();
+    for command in commands.into_iter().chain([arena, "run scenario-v1.json".into(), "run scenario-v1-eeg.json".into()])
+    {
         let explained = run(&format!("{command} --explain"), &[]);
         let labels = explained.lines().filter(|line| line.starts_with("    ")).count();
         assert!(labels > 4 && explained.lines().count() == 2 * labels, "{explained}");

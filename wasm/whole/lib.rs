@@ -94,7 +94,7 @@ macro_rules! export {
 }
 
 export! {
-    runStudy = run_study(host: JsHost, id: String, seed: u32) -> Promise;
+    runStudy = run_study(host: JsHost, id: String, seed: u32, changes: Option<String>) -> Promise;
     runScenario = run_scenario(host: JsHost, json: String) -> Promise;
     leadField = lead_field(host: JsHost, request: String) -> Promise;
     chartSvg = chart_svg(chart: &[u8], title: &str) -> Result<String>;
