@@ -60,6 +60,19 @@ contrast: boolean,
 dimension: number | null, };
 
 /**
+ * A few sources, whose number and correlations need not be known.
+ */
+export type Champagne = {
+/**
+ * Added to the noise, for errors of the model, as a share of the mean eigenvalue.
+ */
+reg: number,
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
+
+/**
  * Bad channels count; reference coils do not.
  */
 export type ChannelCounts = {
@@ -269,7 +282,7 @@ reg: number, };
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
@@ -314,7 +327,7 @@ position_mm: [number, number, number],
  */
 value: number, };
 
-export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
+export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "cosine", } | { "kind": "geodesic", reach_mm: number, } | { "kind": "smooth", };
 
 /**
  * What the values of an estimate are.
@@ -517,7 +530,11 @@ export type Suppression = { "kind": "none", } | { "kind": "regions", regions: Ar
 /**
  * The share of a region's squared singular values that its null vectors hold.
  */
-share: number, } | { "kind": "auto", share: number, };
+share: number, } | { "kind": "auto", share: number,
+/**
+ * Whether the points then leave the grid, for where two dipoles fit the data best.
+ */
+refine: boolean, };
 
 export type Tissues = {
 /**
@@ -547,10 +564,13 @@ export type NeededKeys =
   | { kind: "box", keys: "kind" | "min_mm" | "max_mm" }
   | { kind: "box", keys: "kind" | "step_mm" | "min_mm" | "max_mm" }
   | { kind: "brain", keys: "kind" }
+  | { kind: "champagne", keys: "kind" }
   | { kind: "cortex", keys: "kind" }
+  | { kind: "cosine", keys: "kind" }
   | { kind: "dipole", keys: "kind" }
   | { kind: "distance", keys: "kind" | "reach_mm" }
   | { kind: "fitted_sphere", keys: "kind" }
+  | { kind: "geodesic", keys: "kind" | "reach_mm" }
   | { kind: "half", keys: "kind" | "side" }
   | { kind: "ica", keys: "kind" }
   | { kind: "identity", keys: "kind" }

@@ -73,6 +73,12 @@ compare_with: Array<Method>,
  */
 search: Search | null, };
 
+export type ArenaSettings = { seed: number, channels: Modality,
+/**
+ * Of each challenge, each with other sources and noise.
+ */
+runs: number, };
+
 export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256";
 
 export type Beamspace = { region: Region,
@@ -93,7 +99,24 @@ amplitude_nam: number,
 /**
  * The time over which the noise's autocorrelation falls to 1/e.
  */
-memory_ms: number, };
+memory_ms: number,
+/**
+ * Whether the analysis has its covariance, as from a long baseline.
+ */
+measured: boolean, };
+
+/**
+ * A few sources, whose number and correlations need not be known.
+ */
+export type Champagne = {
+/**
+ * Added to the noise, for errors of the model, as a share of the mean eigenvalue.
+ */
+reg: number,
+/**
+ * Of the signal subspace; estimated from the eigenvalues if not given.
+ */
+dimension: number | null, };
 
 /**
  * Bad channels count; reference coils do not.
@@ -111,6 +134,10 @@ eeg: number, };
 export type CoherentDipole = { position_mm: [number, number, number], orientation: [number, number, number], amplitude_nam: number, };
 
 export type CoherentSettings = { seed: number,
+/**
+ * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+ */
+realistic: boolean,
 /**
  * How far source 2 leads source 1.
  */
@@ -135,6 +162,10 @@ export type Companion = "covariance" | "surfaces" | "sensors" | "empty_room";
 
 export type DeepSssSettings = { seed: number,
 /**
+ * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+ */
+realistic: boolean,
+/**
  * The deep one, then the superficial one.
  */
 sources: [Source, Source], sensor_noise: SensorNoise, interference: Interference | null, sss: Sss,
@@ -146,6 +177,10 @@ depth: DepthFilter,
  * Whether the superficial part uses the paper's `1/g_l`.
  */
 paper_superficial: boolean,
+/**
+ * The superficial source's strength in the paper's Figs. 3 and 4.
+ */
+weak_rhythm_nam: number,
 /**
  * Whether the layout and the channel show the adaptive parts instead of equation 17's.
  */
@@ -178,7 +213,11 @@ components: number, };
  */
 export type Dipole = Record<never, never>;
 
-export type EegContrastSettings = { seed: number, cap: ArrayName,
+export type EegContrastSettings = { seed: number,
+/**
+ * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+ */
+realistic: boolean, cap: ArrayName,
 /**
  * For the simulation and the spheres alike.
  */
@@ -204,7 +243,11 @@ peak: number,
  */
 full_scans: boolean, };
 
-export type EigenspaceSettings = { seed: number, sensors: ArrayName, sampling: Sampling, sources: Array<Source>,
+export type EigenspaceSettings = { seed: number,
+/**
+ * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+ */
+realistic: boolean, sensors: ArrayName, sampling: Sampling, sources: Array<Source>,
 /**
  * The maps show the plane through source 1, between these (y, z) corners.
  */
@@ -400,7 +443,7 @@ export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * A method with its present settings.
@@ -419,7 +462,11 @@ digits: number,
 /**
  * Empty where the label says it all.
  */
-definition: string, };
+definition: string,
+/**
+ * What of the truth it rests on, beyond being compared with it: in an ideal run, and in a realistic one.
+ */
+truth: [string, string], };
 
 /**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
@@ -461,7 +508,7 @@ export type Orientation = "scalar" | "vector";
 
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
 
-export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "smooth", };
+export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "cosine", } | { "kind": "geodesic", reach_mm: number, } | { "kind": "smooth", };
 
 export type Proposal = { selection: Selection, analysis: Analysis, advice: Array<Advice>,
 /**
@@ -522,7 +569,11 @@ positions_mm: { [key in string]: [number, number, number] }, figures: Array<Figu
 /**
  * What a study ran, to carry on with in the workbench.
  */
-scenario: Scenario | null, proposal: Proposal | null, meshes: Meshes | null,
+scenario: Scenario | null,
+/**
+ * The same for each part of a study that has many.
+ */
+scenarios: { [key in string]: Scenario }, proposal: Proposal | null, meshes: Meshes | null,
 /**
  * Whether the next part belongs with this one, so that a newer request should wait for it.
  */
@@ -703,13 +754,21 @@ export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, s
  */
 trials: number,
 /**
+ * Whether the single trials are kept, so that a beamformer has their covariance, as it has of a recording.
+ */
+keep_trials: boolean,
+/**
  * If given, the noise is scaled to make this the ratio of the signal's norm to the noise's.
  */
 snr: number | null,
 /**
  * Model error: the standard deviation of each channel's gain, which the analysis does not know of.
  */
-gain_error_percent: number, interference: Interference | null, };
+gain_error_percent: number,
+/**
+ * Model error: how far the head is from where the analysis takes it to be among the sensors.
+ */
+head_shift_mm: [number, number, number], interference: Interference | null, };
 
 /**
  * A current dipole.
@@ -824,7 +883,11 @@ export type Suppression = { "kind": "none", } | { "kind": "regions", regions: Ar
 /**
  * The share of a region's squared singular values that its null vectors hold.
  */
-share: number, } | { "kind": "auto", share: number, };
+share: number, } | { "kind": "auto", share: number,
+/**
+ * Whether the points then leave the grid, for where two dipoles fit the data best.
+ */
+refine: boolean, };
 
 export type Sweep = {
 /**
@@ -899,6 +962,10 @@ export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number
 
 export type WienerSettings = { seed: number,
 /**
+ * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
+ */
+realistic: boolean,
+/**
  * In the head frame; each moves to the nearest point of the source space. The insulae if not given.
  */
 sources_mm: [[number, number, number] | null, [number, number, number] | null],
@@ -917,7 +984,7 @@ coupling: number, reg: number,
 /**
  * For sLORETA and eLORETA.
  */
-standardized_reg: number, reach_mm: number, exponent: number, inflated: boolean,
+standardized_reg: number, cosine_reg: number, reach_mm: number, exponent: number, inflated: boolean,
 /**
  * The method in the 3-D view, the point spread and the time series.
  */
@@ -927,9 +994,9 @@ shown: WienerVariant,
  */
 probe_mm: [number, number, number] | null, };
 
-export type WienerVariant = "identity" | "weighted" | "similarity" | "sloreta" | "distance" | "dspm" | "eloreta";
+export type WienerVariant = "identity" | "weighted" | "similarity" | "sloreta" | "distance" | "dspm" | "eloreta" | "cosine" | "geodesic";
 
-export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"compare_with":[],"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"interference":null,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
+export const defaultScenario: Scenario = {"analysis":{"baseline_ms":null,"beamspace":null,"compare_with":[],"head":null,"instant":false,"method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"reference":null,"search":null,"space":{"kind":"ball","radius_mm":80.0,"step_mm":5.0},"sss":null,"time_ms":null,"window_ms":null},"seed":1,"simulation":{"brain_noise":null,"gain_error_percent":0.0,"head":{"kind":"sphere","origin_mm":[0.0,0.0,0.0],"shells":null},"head_shift_mm":[0.0,0.0,0.0],"interference":null,"keep_trials":false,"sampling":{"n_samples":1000,"sfreq_hz":1000.0,"start_ms":0.0},"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sensors":"neuromag306","snr":null,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-45.0,10.0,35.0],"waveform":{"center_ms":400.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":150.0}}],"trials":1},"version":1};
 
 export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}};
 
@@ -937,7 +1004,7 @@ export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind
 
 export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
 
-export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
+export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"realistic":false,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
 
 export const defaultInterference: Interference = {"dipole_distance_mm":3000.0,"dipole_ft":1000.0,"dipole_hz":7.0,"uniform_ft":2000.0,"uniform_hz":50.0};
 
@@ -947,15 +1014,15 @@ export const defaultDepthFilter: DepthFilter = {"components":1,"from_degree":6,"
 
 export const defaultBeamspace: Beamspace = {"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}};
 
-export const defaultDeepSss: DeepSssSettings = {"adaptive":false,"beamspace":{"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}},"channel":"deep","depth":{"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0},"interference":null,"paper_superficial":false,"seed":1,"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sources":[{"amplitude_nam":100.0,"correlation":0.0,"orientation":[0.0,1.0,-3.0],"patch_mm":null,"position_mm":[20.0,30.0,10.0],"waveform":{"center_ms":250.0,"duration_ms":100.0,"kind":"pulse"}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,6.0,-5.0],"patch_mm":null,"position_mm":[60.0,50.0,60.0],"waveform":{"frequency_hz":80.0,"kind":"sine","phase_deg":0.0}}],"sss":{"depth":null,"inner_order":9,"origin_mm":[0.0,0.0,0.0],"outer_order":1},"term":{"degree":3,"order":2.0,"outer":false}};
+export const defaultDeepSss: DeepSssSettings = {"adaptive":false,"beamspace":{"contrast":true,"dimension":null,"region":{"kind":"half","side":"left"}},"channel":"deep","depth":{"components":1,"from_degree":6,"head_radius_mm":110.0,"keep":"deep","radius_mm":60.0},"interference":null,"paper_superficial":true,"realistic":false,"seed":1,"sensor_noise":{"field_ft":20.0,"gradient_ft_cm":5.0,"potential_uv":0.2},"sources":[{"amplitude_nam":100.0,"correlation":0.0,"orientation":[0.0,1.0,-3.0],"patch_mm":null,"position_mm":[20.0,30.0,10.0],"waveform":{"center_ms":250.0,"duration_ms":100.0,"kind":"pulse"}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,6.0,-5.0],"patch_mm":null,"position_mm":[60.0,50.0,60.0],"waveform":{"frequency_hz":80.0,"kind":"sine","phase_deg":0.0}}],"sss":{"depth":null,"inner_order":9,"origin_mm":[0.0,0.0,0.0],"outer_order":1},"term":{"degree":3,"order":2.0,"outer":false},"weak_rhythm_nam":3.0};
 
-export const defaultWiener: WienerSettings = {"boundary_data":false,"coupling":0.65,"exponent":2.0,"fine":false,"inflated":true,"probe_mm":null,"reach_mm":35.0,"reg":0.1,"seed":1,"shown":"similarity","snr_db":10.0,"sources_mm":[null,null],"standardized_reg":0.01};
+export const defaultWiener: WienerSettings = {"boundary_data":false,"cosine_reg":1.0,"coupling":0.65,"exponent":2.0,"fine":false,"inflated":true,"probe_mm":null,"reach_mm":35.0,"realistic":false,"reg":0.1,"seed":1,"shown":"similarity","snr_db":10.0,"sources_mm":[null,null],"standardized_reg":0.01};
 
-export const defaultEegContrast: EegContrastSettings = {"active_ms":[[94.0,124.0],[138.0,168.0],[218.0,258.0]],"brain_noise":{"amplitude_nam":6.0,"memory_ms":3.0},"cap":"eeg1010","control_ms":[0.0,70.0],"electrode":"Oz","full_scans":true,"overlapping":true,"peak":0,"reference":null,"reg":0.003,"search":{"keep":40,"levels":3,"region":null},"seed":1,"sources":[{"amplitude_nam":40.0,"correlation":0.0,"orientation":[0.1,-1.0,0.2],"patch_mm":null,"position_mm":[11.0,-55.0,47.0],"waveform":{"center_ms":109.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":45.0,"correlation":0.0,"orientation":[0.4,1.0,-0.1],"patch_mm":null,"position_mm":[-31.0,-49.0,45.0],"waveform":{"center_ms":153.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":35.0,"correlation":0.0,"orientation":[-0.2,1.0,-0.3],"patch_mm":null,"position_mm":[23.0,-45.0,63.0],"waveform":{"center_ms":238.0,"duration_ms":90.0,"kind":"pulse"}}],"tissues":{"conductivities_s_m":[0.3,0.006,0.3]},"trials":513};
+export const defaultEegContrast: EegContrastSettings = {"active_ms":[[94.0,124.0],[138.0,168.0],[218.0,258.0]],"brain_noise":{"amplitude_nam":6.0,"measured":false,"memory_ms":3.0},"cap":"eeg1010","control_ms":[0.0,70.0],"electrode":"Oz","full_scans":true,"overlapping":true,"peak":0,"realistic":false,"reference":null,"reg":0.003,"search":{"keep":40,"levels":3,"region":null},"seed":1,"sources":[{"amplitude_nam":40.0,"correlation":0.0,"orientation":[0.1,-1.0,0.2],"patch_mm":null,"position_mm":[11.0,-55.0,47.0],"waveform":{"center_ms":109.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":45.0,"correlation":0.0,"orientation":[0.4,1.0,-0.1],"patch_mm":null,"position_mm":[-31.0,-49.0,45.0],"waveform":{"center_ms":153.0,"duration_ms":60.0,"kind":"pulse"}},{"amplitude_nam":35.0,"correlation":0.0,"orientation":[-0.2,1.0,-0.3],"patch_mm":null,"position_mm":[23.0,-45.0,63.0],"waveform":{"center_ms":238.0,"duration_ms":90.0,"kind":"pulse"}}],"tissues":{"conductivities_s_m":[0.3,0.006,0.3]},"trials":513};
 
 export const defaultSearch: Search = {"keep":40,"levels":3,"region":null};
 
-export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"memory_ms":3.0};
+export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"measured":false,"memory_ms":3.0};
 
 export const defaultTissues: Tissues = {"conductivities_s_m":[0.3,0.006,0.3]};
 
@@ -965,8 +1032,12 @@ export const defaultRejection: Rejection = {"field_ft":4000.0,"gradient_ft_cm":4
 
 export const defaultUnmixing: Unmixing = {"components":20,"remove":null};
 
-export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"patch_mm":null,"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
+export const defaultEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"realistic":false,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":0.0},"seed":1,"sensors":"magnes37","snr":18.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,-10.0,60.0],"waveform":{"center_ms":220.0,"frequency_hz":7.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,1.0,0.0],"patch_mm":null,"position_mm":[0.0,10.0,60.0],"waveform":{"center_ms":270.0,"frequency_hz":17.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.0,0.0],"patch_mm":null,"position_mm":[0.0,16.0,48.0],"waveform":{"center_ms":300.0,"frequency_hz":29.0,"kind":"burst","phase_deg":0.0,"width_ms":50.0}}],"subspace":{"dimension":null},"time_ms":220.0};
 
-export const auditoryEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":-100.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.4,0.0],"patch_mm":null,"position_mm":[0.0,16.0,66.0],"waveform":{"center_ms":50.0,"frequency_hz":14.0,"kind":"burst","phase_deg":0.0,"width_ms":22.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,-0.5,0.0],"patch_mm":null,"position_mm":[0.0,-14.0,54.0],"waveform":{"center_ms":105.0,"frequency_hz":6.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}}],"subspace":{"dimension":null},"time_ms":105.0};
+export const auditoryEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"realistic":false,"reg":0.0,"sampling":{"n_samples":400,"sfreq_hz":1000.0,"start_ms":-100.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.4,0.0],"patch_mm":null,"position_mm":[0.0,16.0,66.0],"waveform":{"center_ms":50.0,"frequency_hz":14.0,"kind":"burst","phase_deg":0.0,"width_ms":22.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,-0.5,0.0],"patch_mm":null,"position_mm":[0.0,-14.0,54.0],"waveform":{"center_ms":105.0,"frequency_hz":6.0,"kind":"burst","phase_deg":0.0,"width_ms":35.0}}],"subspace":{"dimension":null},"time_ms":105.0};
 
-export const medianNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-40.0,14.0],[36.0,70.0]],"probe_mm":null,"reg":0.0,"sampling":{"n_samples":1000,"sfreq_hz":5000.0,"start_ms":-50.0},"seed":1,"sensors":"ctf151","snr":5.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-40.0,0.0,52.0],"waveform":{"center_ms":20.0,"frequency_hz":45.0,"kind":"burst","phase_deg":0.0,"width_ms":5.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.5,-1.0,0.6],"patch_mm":null,"position_mm":[-40.0,14.0,46.0],"waveform":{"center_ms":54.0,"frequency_hz":20.0,"kind":"burst","phase_deg":0.0,"width_ms":10.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,0.5,1.0],"patch_mm":null,"position_mm":[-40.0,-22.0,36.0],"waveform":{"center_ms":80.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":14.0}}],"subspace":{"dimension":null},"time_ms":20.0};
+export const defaultArena: ArenaSettings = {"channels":"meg","runs":5,"seed":1};
+
+export const tibialNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-36.0,24.0],[36.0,84.0]],"probe_mm":null,"realistic":false,"reg":0.0,"sampling":{"n_samples":600,"sfreq_hz":4000.0,"start_ms":-20.0},"seed":1,"sensors":"magnes37","snr":8.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[1.0,0.1,0.0],"patch_mm":null,"position_mm":[-4.0,-4.0,64.0],"waveform":{"center_ms":37.0,"frequency_hz":30.0,"kind":"burst","phase_deg":0.0,"width_ms":7.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,-1.0,0.2],"patch_mm":null,"position_mm":[-4.0,12.0,62.0],"waveform":{"center_ms":50.0,"frequency_hz":22.0,"kind":"burst","phase_deg":0.0,"width_ms":9.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.7,0.7,0.3],"patch_mm":null,"position_mm":[-4.0,-20.0,54.0],"waveform":{"center_ms":72.0,"frequency_hz":12.0,"kind":"burst","phase_deg":0.0,"width_ms":13.0}}],"subspace":{"dimension":null},"time_ms":37.0};
+
+export const medianNerveEigenspace: EigenspaceSettings = {"center_shift_mm":[0.0,0.0,0.0],"correlation":0.0,"extra_sources":0,"gain_error_percent":1.0,"normalization":"array_gain","orientation":"scalar","plane_mm":[[-40.0,14.0],[36.0,70.0]],"probe_mm":null,"realistic":false,"reg":0.0,"sampling":{"n_samples":1000,"sfreq_hz":5000.0,"start_ms":-50.0},"seed":1,"sensors":"ctf151","snr":5.0,"sources":[{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.0,1.0,0.0],"patch_mm":null,"position_mm":[-40.0,0.0,52.0],"waveform":{"center_ms":20.0,"frequency_hz":45.0,"kind":"burst","phase_deg":0.0,"width_ms":5.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.5,-1.0,0.6],"patch_mm":null,"position_mm":[-40.0,14.0,46.0],"waveform":{"center_ms":54.0,"frequency_hz":20.0,"kind":"burst","phase_deg":0.0,"width_ms":10.0}},{"amplitude_nam":20.0,"correlation":0.0,"orientation":[0.4,0.5,1.0],"patch_mm":null,"position_mm":[-40.0,-22.0,36.0],"waveform":{"center_ms":80.0,"frequency_hz":10.0,"kind":"burst","phase_deg":0.0,"width_ms":14.0}}],"subspace":{"dimension":null},"time_ms":20.0};
