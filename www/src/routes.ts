@@ -3,6 +3,7 @@ import { ExerciseList } from './pages/exercises/ExerciseList.tsx';
 import { ExercisePage } from './pages/exercises/ExercisePage.tsx';
 import { HiddenSource } from './pages/exercises/HiddenSource.tsx';
 import { Glossary } from './pages/Glossary.tsx';
+import { Arena } from './pages/studies/Arena.tsx';
 import { Coherent } from './pages/studies/Coherent.tsx';
 import { DeepSss } from './pages/studies/DeepSss.tsx';
 import { EegContrast } from './pages/studies/EegContrast.tsx';
@@ -24,6 +25,7 @@ export const MENU: Page[] = [
   { path: '/study/deep-sss', name: 'Deep SSS', component: DeepSss },
   { path: '/study/wiener', name: 'Wiener', component: Wiener },
   { path: '/study/eeg-contrast', name: 'EEG contrast', component: EegContrast },
+  { path: '/study/arena', name: 'Arena', component: Arena },
   { path: '/workbench', name: 'Workbench', component: WorkbenchPage },
   { path: '/exercises', name: 'Exercises', component: ExerciseList, still: true },
   { path: '/glossary', name: 'Glossary', component: Glossary, still: true },

@@ -27,6 +27,7 @@ export class Run {
   readonly positions: Signal<Report['positions_mm']> = signal({});
   readonly notes: Signal<string[]> = signal([]);
   readonly scenario: Signal<Scenario | null> = signal(null);
+  readonly scenarios: Signal<Report['scenarios']> = signal({});
   readonly proposal: Signal<Proposal | null> = signal(null);
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
@@ -82,6 +83,7 @@ export class Run {
     addTo(this.metrics, report.metrics);
     addTo(this.readings, report.readings);
     addTo(this.positions, report.positions_mm);
+    addTo(this.scenarios, report.scenarios);
     this.scenario.value = report.scenario ?? this.scenario.peek();
     if (report.proposal && turn === this.turn.peek()) this.proposal.value = report.proposal;
     this.failure.value = null;

@@ -1,0 +1,91 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { Choice } from '../../controls/choices.tsx';
+import { Field } from '../../controls/field.ts';
+import { Quantity } from '../../controls/numbers.tsx';
+import { CHALLENGES } from '../../lab/tables.ts';
+import { type ArenaSettings, defaultArena } from '../../lab/types.ts';
+import { FigureView } from '../../views/FigureView.tsx';
+import { ArenaTable, Verdicts } from './ArenaTable.tsx';
+import { StudyPage } from './StudyPage.tsx';
+
+const settings = signal(defaultArena);
+const inspected = signal('coherent');
+
+const CHANNELS: { value: ArenaSettings['channels']; name: string }[] = [
+  { value: 'meg', name: 'MEG, 151 sensors' },
+  { value: 'eeg', name: 'EEG, 64 electrodes' },
+];
+
+function Method(): JSX.Element {
+  return (
+    <>
+      <p>
+        Each run draws its sources from the template’s cortex, so they are off the 8 mm grid. Boundary elements make the
+        data, with brain noise, and overlapping spheres invert them. The head is 3 mm from where it is supposed to be,
+        and for EEG its skull conducts half as well again. All methods get the same trials and the noise’s covariance.
+      </p>
+      <p>
+        A map’s strongest peaks, as many as there are sources, are matched to the sources one to one. A run’s score is
+        the worse miss, and a source without a peak counts as 100 mm. A cell is the mean of its runs, so one lost source
+        shows.
+      </p>
+      <h3>What to keep in mind</h3>
+      <ul>
+        <li>The score uses the truth: the number of sources. No method is told it.</li>
+        <li>Every method has its default settings. Open a cell, and see whether you can tune it to do better.</li>
+        <li>
+          Only the place of a peak is scored, not a waveform or an extent. That suits methods that seek a few points.
+          The minimum-norm family is made for activity that is spread out.
+        </li>
+        <li>Small differences change with the seed. The grid alone costs about 4 mm.</li>
+      </ul>
+    </>
+  );
+}
+
+export function Arena(): JSX.Element {
+  const all = Field.of(settings);
+  return (
+    <StudyPage
+      id="arena"
+      settings={settings}
+      defaults={defaultArena}
+      title="Which method, when?"
+      question="Each paper shows its method where it shines. Here every method meets every challenge, on the same realistic simulations."
+      controls={
+        <>
+          <Choice label="Sensors" field={all.at('channels')} options={CHANNELS} />
+          <Quantity label="Runs of each" field={all.at('runs')} whole range={[1, 20]} />
+        </>
+      }
+      method={<Method />}
+    >
+      <section>
+        <h2>How far each one misses, in mm</h2>
+        <p class="lead">
+          The mean over the runs, with a dot for each run that missed by over 20 mm. The best are ringed. Click a cell
+          to open a typical run in the workbench.
+        </p>
+        <ArenaTable />
+      </section>
+      <section>
+        <h2>In short</h2>
+        <Verdicts />
+      </section>
+      <section>
+        <h2>Run by run</h2>
+        <div class="arena-choice">
+          <Choice
+            label="Challenge"
+            field={Field.of(inspected).named('challenge')}
+            options={CHALLENGES.map(([value, name]) => ({ value, name }))}
+          />
+        </div>
+        <div class="arena-runs">
+          <FigureView key={inspected.value} id={`runs-${inspected.value}`} />
+        </div>
+      </section>
+    </StudyPage>
+  );
+}
