@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { caption, distance, expect, fixture, metric, open, settled, test, type } from './support.ts';
+import { button, caption, choose, distance, expect, fixture, metric, open, settled, test, type } from './support.ts';
 
 const targets = JSON.parse(readFileSync(fixture('targets.json'), 'utf8'));
 
@@ -46,4 +46,40 @@ test('the Wiener study’s 3-D view names the peaks that its flat map is scored 
     );
     expect(Math.abs(distance(peaks[index], source) - Number(miss))).toBeLessThan(1);
   }
+});
+
+test('the Realistic switch adds its column, and says where the truth is still used', async ({ page }) => {
+  await open(page, '/study/eigenspace');
+  await expect(page.locator('.intro')).toContainText('Sekihara');
+  const ideal = await metric(page, 'correlation_mv');
+  await page.getByLabel('Realistic').check();
+  await settled(page);
+  await expect(page.getByRole('columnheader', { name: 'Realistic' })).toBeVisible();
+  expect(await metric(page, 'ideal_correlation_mv')).toBe(ideal);
+  expect(await metric(page, 'correlation_mv')).toBeLessThan(ideal);
+  const cells = page.locator('tr', { has: page.locator('[data-metric=correlation_mv]') }).locator('.truth');
+  await expect(cells).toHaveText([/place and direction/, /number of peaks/]);
+  await choose(page, 'Set-up', 'Simulated tibial nerve');
+  await settled(page);
+  await expect(page.getByLabel('Realistic')).toBeChecked();
+});
+
+test('the arena fills in live, and a cell opens in the workbench with its score', async ({ page }) => {
+  await page.goto('./#/study/arena');
+  await choose(page, 'Sensors', 'EEG, 64 electrodes');
+  await page.getByRole('spinbutton', { name: 'Runs of each' }).fill('1');
+  await page.keyboard.press('Tab');
+  await expect(page.locator('[data-metric=single_lcmv_mm]')).toBeVisible({ timeout: 60_000 });
+  await expect(page.locator('.arena .waiting').last()).toBeVisible();
+  await settled(page);
+  await expect(page.locator('.arena .waiting')).toHaveCount(0);
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+
+  const score = await metric(page, 'coherent_champagne_mm');
+  await button(page, /Champagne, coherent pair/).click();
+  await expect(page).toHaveURL(/workbench/);
+  await expect(page.locator('[data-metric=matched_error_mm]')).toBeVisible({ timeout: 60_000 });
+  await settled(page);
+  expect(await metric(page, 'matched_error_mm')).toBeCloseTo(score, 3);
 });

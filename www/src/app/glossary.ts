@@ -38,9 +38,14 @@ export const GLOSSARY: Entry[] = [
     'Ongoing activity everywhere in the brain. Unlike sensor noise, neighbouring sensors share it.',
   ),
   entry(
+    'Champagne',
+    'Champagne',
+    'A method that learns from the data how strong each place may be. Nearly all go to zero, which leaves a few sources, correlated or not.',
+  ),
+  entry(
     'Coherence',
     'coheren(?:t|ce)',
-    'How steadily two signals keep their phase to each other at one frequency, from 0 to 1.',
+    'How well one signal predicts another at one frequency, from 0 to 1. It is 1 only if both their phase lag and the ratio of their amplitudes stay the same.',
   ),
   entry(
     'Conductivity',
@@ -61,6 +66,11 @@ export const GLOSSARY: Entry[] = [
     'Eigenspace',
     'eigenspace|signal subspace|signal dimension',
     'The covariance’s strongest patterns, one for each independent source. The rest is noise.',
+  ),
+  entry(
+    'eLORETA',
+    'eLORETA',
+    'Minimum norm with weights for each place, found by iteration so that a lone, noiseless source peaks exactly right. Unlike sLORETA it rescales nothing afterwards, so its result is a current.',
   ),
   entry(
     'Forward model',
@@ -125,7 +135,7 @@ export const GLOSSARY: Entry[] = [
   ),
   entry(
     'sLORETA',
-    'sLORETA|eLORETA|dSPM',
-    'Minimum norm with each place rescaled. sLORETA and eLORETA put a lone, noiseless source exactly right; dSPM does not.',
+    'sLORETA|dSPM',
+    'Minimum norm with each place rescaled. sLORETA divides by the place’s resolution, and puts a lone, noiseless source exactly right. dSPM divides by its noise, and does not.',
   ),
 ];

@@ -17,7 +17,8 @@ export function formatNumber(value: number, digits = 1, unit = ''): string {
 }
 
 export function Metric({ id, unit, digits, definition }: MetricFormat): JSX.Element {
-  const value = useRun().metrics.value[id];
+  const run = useRun();
+  const value = run.metrics.value[id] ?? run.readings.value[id];
   if (value === undefined) return <span class="metric">…</span>;
   return (
     <span class="metric" data-metric={id} data-value={value} title={definition || undefined}>

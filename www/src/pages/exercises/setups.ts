@@ -87,7 +87,7 @@ export const visualResponse = changed(
     sensors: 'eeg1010',
     head: OVERLAPPING,
     sources: [source([12, -54, 48], [0.1, -1, 0.2], 40, PULSE)],
-    brain_noise: { amplitude_nam: 6, memory_ms: 3 },
+    brain_noise: { amplitude_nam: 6, memory_ms: 3, measured: false },
   },
   {
     space: { kind: 'brain', step_mm: 5 },

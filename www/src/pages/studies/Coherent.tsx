@@ -10,7 +10,8 @@ import { Equation } from '../../views/Equation.tsx';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor, Handle } from '../../views/Handle.tsx';
 import type { Pair } from '../../views/placement.ts';
-import { type Claim, Section, StudyPage } from './StudyPage.tsx';
+import type { Claim } from './Claims.tsx';
+import { Section, StudyPage } from './StudyPage.tsx';
 
 const settings = signal(defaultCoherent);
 const BOTH = [0, 1] as const;
@@ -27,6 +28,21 @@ const CLAIMS: Claim[] = [
   { id: 'amplitude_none', paper: 'Reduced' },
   { id: 'amplitude_cluster', paper: 'Reduced' },
   { id: 'amplitude_point', paper: 'All of it' },
+  { id: 'amplitude_auto', paper: 'Proposed, not tried' },
+  { id: 'phase_error_null_off_deg', paper: 'Not tried' },
+  ...['grid_nulls', 'refined_nulls', 'champagne'].map(
+    (way): Claim => ({
+      id: `amplitude_${way}`,
+      paper: 'Not tried',
+      beside: [
+        ['miss', `error_${way}_mm`],
+        ['phase', `phase_error_${way}_deg`],
+      ],
+    }),
+  ),
+  { id: 'error_pca_mm', paper: 'Fails' },
+  { id: 'error_ica_mm', paper: 'Fails' },
+  { id: 'error_music_mm', paper: 'Inaccurate' },
 ];
 
 /** The maps show the paper's y across and its x upwards. */
@@ -81,7 +97,7 @@ function MoreControls({ all }: { all: Field<CoherentSettings> }): JSX.Element {
           label="Place the point myself"
           field={all.at('point_mm')}
           start={[x - 10, y, z] as Triple}
-          hint="Otherwise it sits on source 2."
+          hint="Otherwise it sits on source 2, which no real study knows."
         >
           {(point) => <Quantities label="Point" field={point} unit="mm" />}
         </Optional>
@@ -164,9 +180,16 @@ function Method(): JSX.Element {
           Equation 3 is singular as printed, since a sphere hides radial current. We keep the two tangential directions.
         </li>
         <li>Equation 3 blows up beside a suppressed region, so peaks always come from output over noise.</li>
-        <li>The automatic search is only proposed in the paper. The schedule of shrinking regions is ours.</li>
+        <li>
+          The automatic search is only proposed in the paper. The schedule of shrinking regions is ours, and so is its
+          last step: both nulls move off the grid, to where two dipoles fit the data best.
+        </li>
       </ul>
       <h3>Where the claim does not quite hold</h3>
+      <p>
+        The paper’s waveforms need a null exactly on the other source. That is easy only because its sources are on the
+        grid, and known.
+      </p>
       <p>
         Even a perfect null loses some amplitude: a covariance from a finite recording lets the filter cancel a little
         signal with noise. More samples bring it closer to 1. Without suppression the map is mostly noise, so now and
@@ -229,6 +252,30 @@ export function Coherent(): JSX.Element {
         <SourceMap variant="auto" all={all} />
         <FigureView id="search" />
         <FigureView id="region-size" />
+      </Section>
+      <Section
+        title="Real sources are not on the grid"
+        lead="Here each is moved about half a step, and its waveform is read where it is found. A null on the nearest grid point then leaks."
+      >
+        <FigureView id="null-offset" />
+        <FigureView id="off-grid-amplitude" />
+        <FigureView id="off-grid-phase" />
+      </Section>
+      <Section
+        title="Without any null, and close together"
+        lead="Champagne learns a few sources at once, so their correlation does not matter. The nearer two sources are, the more alike their lead fields, which limits every method."
+      >
+        <FigureView id="map-champagne" shape="square" />
+        <FigureView id="close-pair" />
+        <FigureView id="close-pair-waveform" />
+      </Section>
+      <Section
+        title="Three that fail"
+        lead="Sources in phase make one pattern, which no single dipole has. Try 90°: MUSIC recovers."
+      >
+        <FigureView id="map-pca" shape="square" />
+        <FigureView id="map-ica" shape="square" />
+        <FigureView id="map-music" shape="square" />
       </Section>
       <Section
         title="Why not just use the sensors?"

@@ -12,21 +12,25 @@ import { Cursor } from '../../views/Handle.tsx';
 import { AdaptiveControls, BeamspaceControls, ExpansionControls } from '../workbench/CleaningControls.tsx';
 import { InterferenceControls, SensorNoiseControls } from '../workbench/NoiseControls.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
-import { type Claim, Section, StudyPage } from './StudyPage.tsx';
+import type { Claim } from './Claims.tsx';
+import { Section, StudyPage } from './StudyPage.tsx';
 
 const settings = signal(defaultDeepSss);
 const SAMPLING = { sfreq_hz: 1000, n_samples: 500, start_ms: 0 };
 type All = { all: Field<DeepSssSettings> };
 
 const CLAIMS: Claim[] = [
-  { id: 'inner_terms', paper: '90, a misprint for (L + 1)² − 1' },
-  { id: 'condition_number', paper: 'Not given' },
-  { id: 'deep_gain_db', paper: 'Distinguished' },
   { id: 'superficial_gain_db', paper: 'Clearly separated' },
   { id: 'inverse_noise_gain_db', paper: 'Not mentioned' },
-  { id: 'superficial_residual_percent', paper: 'Not mentioned' },
-  { id: 'adaptive_deep_gain_db', paper: 'Not in the paper' },
+  { id: 'weak_rhythm_before', paper: 'Cannot be observed' },
+  { id: 'weak_rhythm_after', paper: 'Clearly distinguished' },
+  { id: 'deep_gain_db', paper: 'Distinguished' },
+  { id: 'adaptive_error_reduction_db', paper: 'Not in the paper' },
   { id: 'adaptive_deep_correlation', paper: 'Not in the paper' },
+  { id: 'adaptive_deep_gain_db', paper: 'Not in the paper' },
+  { id: 'superficial_residual_percent', paper: 'Not mentioned' },
+  { id: 'inner_terms', paper: '90, a misprint for (L + 1)² − 1' },
+  { id: 'condition_number', paper: 'Not given' },
 ];
 
 function Controls({ all }: All): JSX.Element {
@@ -42,6 +46,13 @@ function Controls({ all }: All): JSX.Element {
   return (
     <>
       <Quantity label="Separating radius r̂" field={all.at('depth').at('radius_mm')} unit="mm" range={[10, 105]} />
+      <Quantity
+        label="Rhythm in Figs. 3 and 4"
+        field={all.at('weak_rhythm_nam')}
+        unit="nA·m"
+        step={0.5}
+        range={[0, 20]}
+      />
       <Choice label="Separation" field={all.at('adaptive')} options={methods} />
       <Choice label="Channel" field={all.at('channel')} options={channels} />
     </>
@@ -59,7 +70,7 @@ function MoreControls({ all }: All): JSX.Element {
         <Toggle
           label="Superficial part as in the paper"
           field={all.at('paper_superficial')}
-          hint="1/g in place of 1 − g/g₁."
+          hint="Its 1/g. Otherwise our 1 − g/g₁, which separates far less."
         />
         <AdaptiveControls depth={all.at('depth')} />
       </Group>
@@ -103,7 +114,11 @@ function Method(): JSX.Element {
       <ul>
         <li>The paper gives no orientations, strengths, frequency or noise level. Ours are in the settings.</li>
         <li>
-          Swapping the regions, as the paper does, gives 1/g, which multiplies the noise. Our default is 1 − g/g₁.
+          Swapping the regions, as the paper does, gives 1/g for the superficial part. We scale it to a largest gain of
+          1.
+        </li>
+        <li>
+          Fig. 3 needs a rhythm too weak to be seen near the deep source, so Figs. 3 and 4 have a strength of their own.
         </li>
         <li>
           The adaptive method is ours: the leading time course of the high degrees is taken as superficial, and
@@ -114,10 +129,12 @@ function Method(): JSX.Element {
           100.
         </li>
       </ul>
-      <h3>Where the claim does not quite hold</h3>
+      <h3>What holds, and what does not</h3>
       <p>
-        Equation 17 does not split the signal at r̂. It tilts the balance by a few decibels, shrinks the deep source too,
-        and leaves the superficial one plainly visible: a source near the sensors has low degrees as well as high ones.
+        The superficial filter works: a deep source has almost nothing in the high degrees, so it vanishes, at the cost
+        of a few decibels of noise. The deep filter does not split the signal at r̂. It tilts the balance by a few
+        decibels and leaves the superficial source plainly visible, because a source near the sensors has low degrees as
+        well as high ones.
       </p>
     </>
   );
@@ -139,6 +156,19 @@ export function DeepSss(): JSX.Element {
       claims={CLAIMS}
       method={<Method />}
     >
+      <Section
+        title="A rhythm that cannot be seen until it is separated"
+        lead="The paper’s Fig. 3, a channel near the deep source, beside its Fig. 4, one over the superficial source."
+        columns={2}
+      >
+        {['fig3', 'fig4'].map((figure) => (
+          <div class="stack" key={figure}>
+            {['total', 'deep', 'superficial'].map((part) => (
+              <FigureView key={part} id={`${figure}-${part}`} />
+            ))}
+          </div>
+        ))}
+      </Section>
       <Section title="All 306 channels" lead="The paper’s Fig. 2, seen from above." columns={2}>
         {['layout-total', 'layout-deep'].map((id) => (
           <FigureView
@@ -149,7 +179,7 @@ export function DeepSss(): JSX.Element {
           />
         ))}
       </Section>
-      <Section title="One channel" lead="The paper’s Figs. 3 and 4.">
+      <Section title="Any channel" lead="Click one above. Here the rhythm has its full strength.">
         <FigureView id="channel-total" />
         <FigureView id="channel-deep" />
         <FigureView id="channel-superficial" />

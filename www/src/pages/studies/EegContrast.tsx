@@ -14,7 +14,8 @@ import { SearchControls } from '../workbench/SearchControls.tsx';
 import { SourceHandle } from '../workbench/Slices.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
 import { ARRAYS, isCap } from '../workbench/sensors.ts';
-import { type Claim, Section, StudyPage } from './StudyPage.tsx';
+import type { Claim } from './Claims.tsx';
+import { Section, StudyPage } from './StudyPage.tsx';
 
 const DEFAULTS: EegContrastSettings = { ...defaultEegContrast, full_scans: false };
 const settings = signal(DEFAULTS);
@@ -28,7 +29,23 @@ function claims(all: Field<EegContrastSettings>): Claim[] {
       Run the full scans
     </button>
   );
+  const fieldError = (model: string, paper: string): Claim => ({
+    id: `field_error_${model}_percent`,
+    paper,
+    beside: [
+      ['pattern', `pattern_error_${model}_percent`],
+      ['size', `size_error_${model}_percent`],
+    ],
+  });
   return [
+    fieldError('overlapping', 'Accurate'),
+    fieldError('single_sphere', 'Not given'),
+    fieldError('mesh', 'Accurate, but costly'),
+    {
+      id: 'coarse_error_overlapping_percent',
+      paper: 'Not given',
+      beside: [['one sphere', 'coarse_error_single_sphere_percent']],
+    },
     { id: 'vep_error_mm', paper: 'In the occipital area' },
     { id: 'vep_dipole_error_mm', paper: 'Shown beside it' },
     { id: 'phantom_error_overlapping_mm', paper: 'Accurate' },
@@ -121,10 +138,15 @@ function Method(): JSX.Element {
           eigenvalue.
         </li>
       </ul>
-      <h3>What to keep in mind</h3>
+      <h3>What holds, and what does not</h3>
       <p>
-        Simulation and spheres share the same conductivities here, which no real study can count on. And with a clean
-        average, a plain dipole fit does about as well as the beamformer.
+        Overlapping spheres are cheap, and locate sources better than one sphere. But they do not lower the error of the
+        field’s pattern. They mend only its size, and that shows only against a fine mesh: the coarse one, which makes
+        the data here, has an error of size of its own, and against it they gain nothing.
+      </p>
+      <p>
+        Unless the run is realistic, simulation and spheres share their conductivities, which no real study can count
+        on. And with a clean average, a plain dipole fit does about as well as the beamformer.
       </p>
     </>
   );
@@ -152,7 +174,17 @@ export function EegContrast(): JSX.Element {
           onPick={(at, figure) => all.at('electrode').set(nearestTarget(figure, at)?.name ?? 'Oz')}
         />
         <FigureView id="sphere" shape="square" />
-        <FigureView id="accumulation" />
+        <FigureView id="images" shape="square" />
+      </Section>
+      <Section
+        title="Accurate, and cheap?"
+        lead="The report’s main claim. Each dot is one dipole. These take longest, and come last."
+        columns={2}
+      >
+        <FigureView id="field-error" />
+        <FigureView id="field-time" />
+        <FigureView id="pattern-error" />
+        <FigureView id="size-error" />
       </Section>
       <Section title="A simulated visual response">
         <FigureView id="butterfly" shape="full">
@@ -178,7 +210,8 @@ export function EegContrast(): JSX.Element {
           )),
         )}
       </Section>
-      <Section title="Inside the method" columns={2}>
+      <Section title="Inside the method">
+        <FigureView id="accumulation" />
         <FigureView id="search" shape="square" />
         <FigureView id="orientation" shape="square" />
         <FigureView id="phantom" shape="full" />

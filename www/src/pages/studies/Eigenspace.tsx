@@ -10,6 +10,7 @@ import {
   defaultEigenspace,
   type EigenspaceSettings,
   medianNerveEigenspace,
+  tibialNerveEigenspace,
 } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import { Equation } from '../../views/Equation.tsx';
@@ -19,7 +20,8 @@ import { type Pair, snap } from '../../views/placement.ts';
 import { settingOf } from '../workbench/methods.ts';
 import { SourceHandles } from '../workbench/Slices.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
-import { type Claim, Section, StudyPage } from './StudyPage.tsx';
+import type { Claim } from './Claims.tsx';
+import { Section, StudyPage } from './StudyPage.tsx';
 
 const settings = signal(defaultEigenspace);
 type All = { all: Field<EigenspaceSettings> };
@@ -28,14 +30,19 @@ const PRESETS = [
   { name: 'Three sources, 37 sensors', settings: defaultEigenspace },
   { name: 'Simulated touch and sound', settings: auditoryEigenspace },
   { name: 'Simulated median nerve', settings: medianNerveEigenspace },
+  { name: 'Simulated tibial nerve', settings: tibialNerveEigenspace },
 ];
 
 const CLAIMS: Claim[] = [
   { id: 'signal_dimension', paper: 'The number of sources' },
-  { id: 'error_mv_mm', paper: 'Far sharper than minimum norm' },
+  { id: 'error_mv_mm', paper: 'On the sources' },
+  { id: 'width_mv_mm', paper: 'Sharp' },
+  { id: 'width_minimum_norm_mm', paper: 'Blurred' },
   { id: 'correlation_mv', paper: 'Noisy' },
   { id: 'correlation_eigenspace', paper: 'The noise is gone' },
   { id: 'snr_gain_db', paper: 'Restored' },
+  { id: 'turning_scalar_percent', paper: 'Named as a problem' },
+  { id: 'turning_vector_percent', paper: 'One filter for each axis' },
 ];
 
 /** Shows the estimate until the user chooses. */
@@ -53,7 +60,7 @@ function timeField(all: Field<EigenspaceSettings>): [Field<number>, Pair] {
 function Controls({ all }: All): JSX.Element {
   const preset = all.named('preset').as(
     ({ sampling }) => PRESETS.findIndex((own) => own.settings.sampling.start_ms === sampling.start_ms),
-    (index, { seed }) => ({ ...(PRESETS[index]?.settings ?? defaultEigenspace), seed }),
+    (index, { seed, realistic }) => ({ ...(PRESETS[index]?.settings ?? defaultEigenspace), seed, realistic }),
   );
   const dimension = useDimension(all);
   const estimated = all
@@ -146,7 +153,11 @@ function Figures({ all }: All): JSX.Element {
           <Cursor label="Gain error" field={all.at('gain_error_percent').clamped([0, 50])} step={0.1} />
         </FigureView>
       </Section>
-      <Section title="The array" columns={2}>
+      <Section
+        title="Vector detection, and the array"
+        lead="A scalar filter reads one direction. Here source 1 is alone, and turns."
+      >
+        <FigureView id="turning" shape="square" />
         <FigureView id="layout" shape="square" />
         <FigureView id="field" shape="square" />
       </Section>
@@ -173,8 +184,12 @@ function Method(): JSX.Element {
       <ul>
         <li>The slides give no numbers. The array, sources, waveforms, noise and model errors are all ours.</li>
         <li>
-          The slides’ recordings are not available. The touch, sound and median-nerve set-ups are simulations in their
-          spirit.
+          The slides’ recordings are not available. The touch, sound, median-nerve and tibial-nerve set-ups are
+          simulations in their spirit.
+        </li>
+        <li>
+          Minimum norm is standardised (sLORETA) and loaded to match the noise. Otherwise its peak sits on the edge of
+          the map.
         </li>
         <li>The dimension counts the eigenvalues that stand out from the median (Gavish and Donoho’s threshold).</li>
         <li>

@@ -6,22 +6,14 @@ import { makeLink } from '../../app/links.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { Glossed } from '../../app/Term.tsx';
 import { useLink } from '../../app/useLink.tsx';
+import { Toggle } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { lab, landing } from '../../lab/client.ts';
-import { STUDY_METRICS } from '../../lab/tables.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
-import { Metric } from '../../views/Metric.tsx';
 import { Notes, Status } from '../../views/Status.tsx';
 import { openInWorkbench } from '../workbench/state.ts';
-
-export interface Claim {
-  /** The key of a metric. */
-  id: string;
-  paper: string;
-  /** Shown in place of the number. */
-  instead?: ComponentChildren;
-}
+import { type Claim, Claims } from './Claims.tsx';
 
 interface Props<S> {
   id: string;
@@ -32,12 +24,14 @@ interface Props<S> {
   title: string;
   /** Two sentences. */
   question: string;
-  citation: string;
+  /** The paper, which the page opens with. */
+  citation?: string;
   /** The few that stay in view. */
   controls: ComponentChildren;
   /** Folded groups. */
-  moreControls: ComponentChildren;
-  claims: Claim[];
+  moreControls?: ComponentChildren;
+  /** A study without them has no paper, and is always realistic. */
+  claims?: Claim[];
   /** Equations and choices. */
   method: ComponentChildren;
   /** Sections of figures. */
@@ -64,53 +58,40 @@ export function Section({
   );
 }
 
-function Claims({ study, claims }: { study: string; claims: Claim[] }): JSX.Element {
-  const rows = claims.map((claim) => ({ ...STUDY_METRICS[study]?.find(({ key }) => key === claim.id), ...claim }));
-  return (
-    <table class="panel claims">
-      <thead>
-        <tr>
-          <th scope="col">Measure</th>
-          <th scope="col">Paper says</th>
-          <th scope="col">This run gives</th>
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(({ key: _, label, paper, instead, ...format }) => (
-          <tr key={format.id}>
-            <th scope="row">{label}</th>
-            <td>{paper}</td>
-            <td>{instead || <Metric {...format} />}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
-
-export function StudyPage<S extends { seed: number }>(props: Props<S>): JSX.Element {
+export function StudyPage<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const open = ({ settings = null }: Record<string, unknown>): void => {
     props.settings.value = props.isLanding ? Landing.complete(settings) : completeStudy(props.id, settings);
   };
   return useLink({ open, build: props.isLanding ? 'landing' : 'whole' }) ?? <Opened {...props} />;
 }
 
-function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
+function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
   const run = useNewRun(() => ({ study: { id, settings: settings.value } }), props.isLanding ? landing : lab);
   const all = Field.of(settings);
   const seed = all.at('seed') as unknown as Field<number>;
+  const realistic = all.at('realistic') as unknown as Field<boolean>;
   return (
     <RunContext.Provider value={run}>
       <div class="page study">
         <div class="intro">
           <h1>{props.title}</h1>
+          {props.citation && <p class="citation">{props.citation}</p>}
           <p class="question">
             <Glossed text={props.question} />
           </p>
         </div>
         <aside class="sidebar" aria-label="Settings">
-          <div class="panel main-controls">{props.controls}</div>
+          <div class="panel main-controls">
+            {props.controls}
+            {props.claims && (
+              <Toggle
+                label="Realistic"
+                field={realistic}
+                hint="Sources off the grid, brain noise, and a head that is a little wrong."
+              />
+            )}
+          </div>
           <div class="panel more-controls">
             {props.moreControls}
             <div class="group-body">
@@ -122,13 +103,15 @@ function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
                 <button type="button" onClick={() => all.set(defaults)}>
                   Reset
                 </button>
-                <button
-                  type="button"
-                  disabled={!run.scenario.value}
-                  onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}
-                >
-                  Open in workbench
-                </button>
+                {props.claims && (
+                  <button
+                    type="button"
+                    disabled={!run.scenario.value}
+                    onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}
+                  >
+                    Open in workbench
+                  </button>
+                )}
                 <ShareLink state={settings.value} make={() => makeLink(`/study/${id}`, { settings: settings.value })} />
               </div>
             </div>
@@ -137,16 +120,15 @@ function Opened<S extends { seed: number }>(props: Props<S>): JSX.Element {
         <div class="content">
           {props.children}
           <Notes />
-          <section>
-            <h2>The paper and this run</h2>
-            <Claims study={id} claims={props.claims} />
-          </section>
+          {props.claims && (
+            <section>
+              <h2>The paper and this run</h2>
+              <Claims study={id} claims={props.claims} realistic={realistic} />
+            </section>
+          )}
           <section>
             <h2>How it works</h2>
-            <div class="panel prose">
-              {props.method}
-              <p class="citation">{props.citation}</p>
-            </div>
+            <div class="panel prose">{props.method}</div>
           </section>
         </div>
         <Status />

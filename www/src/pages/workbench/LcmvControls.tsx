@@ -14,7 +14,7 @@ export const LCMV_PARTS = /^(eigenspace|suppression)\./;
 const SUPPRESSIONS: Option<Suppression>[] = [
   { name: 'None', value: { kind: 'none' } },
   { name: 'A point or a region', value: { kind: 'regions', regions: [{ kind: 'half', side: 'right' }], share: 0.95 } },
-  { name: 'Automatic', value: { kind: 'auto', share: 0.95 } },
+  { name: 'Automatic', value: { kind: 'auto', share: 0.95, refine: true } },
 ];
 
 function Regions({ regions }: { regions: Field<Region[]> }): JSX.Element {
@@ -43,7 +43,8 @@ function Regions({ regions }: { regions: Field<Region[]> }): JSX.Element {
 export function LcmvControls({ lcmv }: { lcmv: Field<Extract<Method, { kind: 'lcmv' }>> }): JSX.Element {
   const suppression = lcmv.at('suppression');
   const regions = suppression.when('regions');
-  const share = regions?.at('share') ?? suppression.when('auto')?.at('share');
+  const automatic = suppression.when('auto');
+  const share = regions?.at('share') ?? automatic?.at('share');
   return (
     <>
       <Optional label="Eigenspace projection" field={lcmv.at('eigenspace')} start={{ dimension: null }}>
@@ -53,6 +54,7 @@ export function LcmvControls({ lcmv }: { lcmv: Field<Extract<Method, { kind: 'lc
       </Optional>
       <KindChoice label="Suppression" field={suppression} options={SUPPRESSIONS} />
       {regions && <Regions regions={regions.at('regions')} />}
+      {automatic && <Toggle label="Refine the nulls off the grid" field={automatic.at('refine')} />}
       {share && (
         <Quantity
           label={settingOf('lcmv', 'suppression.share').label}

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { about } from '../../controls/about.ts';
-import { Optional } from '../../controls/choices.tsx';
+import { Optional, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
-import { Quantity } from '../../controls/numbers.tsx';
+import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import {
   type ArrayName,
   defaultBrainNoise,
@@ -63,6 +63,7 @@ export function NoiseControls({ simulation }: { simulation: Field<Simulation> })
           <>
             <Quantity {...about('brain_noise.amplitude_nam')} field={noise.at('amplitude_nam')} />
             <Quantity {...about('brain_noise.memory_ms')} field={noise.at('memory_ms')} />
+            <Toggle label="Its covariance is known" field={noise.at('measured')} hint="As from a long baseline." />
           </>
         )}
       </Optional>
@@ -74,6 +75,14 @@ export function NoiseControls({ simulation }: { simulation: Field<Simulation> })
         unavailable={isCap(sensors) && 'It is magnetic, and electrodes do not see it.'}
       />
       <Quantity {...about('gain_error_percent')} field={simulation.at('gain_error_percent')} />
+      <Quantities label={about('head_shift_mm').label} unit="mm" field={simulation.at('head_shift_mm')} />
+      {simulation.value.trials > 1 && (
+        <Toggle
+          label="Keep the single trials"
+          field={simulation.at('keep_trials')}
+          hint="A beamformer then has their covariance, not the average’s."
+        />
+      )}
     </>
   );
 }

@@ -18,6 +18,7 @@ const SHOWN = [
   'fit_amplitude_nam',
   'fit_gof_percent',
   'error_mm',
+  'matched_error_mm',
   'spread_mm',
   'correlation',
   'amplitude_ratio',

@@ -1,0 +1,89 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Field } from '../../controls/field.ts';
+import { STUDY_METRICS } from '../../lab/tables.ts';
+import { Metric } from '../../views/Metric.tsx';
+
+export interface Claim {
+  /** The key of a metric. */
+  id: string;
+  paper: string;
+  /** Further metrics to show under it, each after a few words. */
+  beside?: [words: string, id: string][];
+  /** Shown in place of the number. */
+  instead?: ComponentChildren;
+}
+
+interface Props {
+  study: string;
+  claims: Claim[];
+  realistic: Field<boolean>;
+}
+
+const describe = (study: string, id: string) => STUDY_METRICS[study]?.find(({ key }) => key === id);
+
+function Result({ study, claim, column }: { study: string; claim: Claim; column: Column }): JSX.Element {
+  const metric = (id: string): JSX.Element => {
+    const { unit, digits, definition } = describe(study, id) ?? {};
+    return <Metric id={column.prefix + id} unit={unit} digits={digits} definition={definition} />;
+  };
+  const truth = describe(study, claim.id)?.truth[column.isRealistic ? 1 : 0];
+  return (
+    <td>
+      {claim.instead || metric(claim.id)}
+      {claim.beside?.map(([words, id]) => (
+        <small key={id}>
+          {words} {metric(id)}
+        </small>
+      ))}
+      {truth && <small class="truth">Uses the truth: {truth}</small>}
+    </td>
+  );
+}
+
+interface Column {
+  isRealistic: boolean;
+  /** Of its keys. Those of the run on show have none. */
+  prefix: string;
+}
+
+/** What the paper says, beside what the run gives. */
+export function Claims({ study, claims, realistic }: Props): JSX.Element {
+  const columns: Column[] = [{ isRealistic: false, prefix: realistic.value ? 'ideal_' : '' }];
+  if (realistic.value) columns.push({ isRealistic: true, prefix: '' });
+  return (
+    <>
+      {!realistic.value && (
+        <p class="lead">
+          These are ideal conditions.{' '}
+          <button type="button" onClick={() => realistic.set(true)}>
+            Compare with real ones
+          </button>
+        </p>
+      )}
+      <table class="panel claims">
+        <thead>
+          <tr>
+            <th scope="col">Measure</th>
+            <th scope="col">Paper says</th>
+            {columns.map(({ isRealistic }) => (
+              <th scope="col" key={isRealistic}>
+                {isRealistic ? 'Realistic' : 'Ideal'}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {claims.map((claim) => (
+            <tr key={claim.id}>
+              <th scope="row">{describe(study, claim.id)?.label}</th>
+              <td>{claim.paper}</td>
+              {columns.map((column) => (
+                <Result key={column.isRealistic} study={study} claim={claim} column={column} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}
