@@ -3,8 +3,11 @@
 //! 1. Start with a few hundred from all over the space, each with the same power.
 //! 2. Step, and prune those that are weak and still shrinking.
 //! 3. Scan every point for those that would grow if they were let in, admit the best, and go back to 2.
+//! 4. Once, let all points around the strong ones start again as equals. Else two that flank a source can keep it.
 //!
 //! When none would grow, the result is a fixed point of the steps on the whole space. The schedule is ours.
+
+use std::collections::BTreeMap;
 
 use super::methods::champagne::Belief;
 use crate::error::{Error, Result};
@@ -17,7 +20,11 @@ const MOST_ROUNDS: usize = 10;
 const MOST_STEPS: usize = 300;
 /// Of the best points and of the best local maxima, each, in one round.
 const ADMITTED: usize = 12;
-/// A round also ends when its steps have taken so many multiply-adds; the first may take four times as many.
+/// The round in which strong points start again, at most so many, each with so many around it.
+const RESTART_ROUND: usize = 3;
+const RESTARTED: usize = 6;
+const AROUND: usize = 33;
+/// A round also ends when its steps have taken so many multiply-adds; those that start with many points may take four times as many.
 const ROUND_WORK: usize = 500_000_000;
 /// Shares of the strongest point's power.
 const PRUNED: f64 = 2e-3;
@@ -74,13 +81,16 @@ fn first_belief(survey: &impl Survey, signal: &Matrix) -> Belief {
     // Steps of the golden ratio do not fall in with the rows of a grid.
     let count = survey.space().len();
     let scattered = |at: usize| ((at as f64 * 0.618_033_988_75).fract() * count as f64) as usize;
-    let mut points: Vec<usize> =
+    let points: Vec<usize> =
         if count <= FIRST_POINTS { (0..count).collect() } else { (0..FIRST_POINTS).map(scattered).collect() };
-    points.sort_unstable();
-    points.dedup();
+    evenly(survey, points.iter().map(|&point| (point, signal.norm_squared() / points.len() as f64)).collect())
+}
+
+/// These points, each with its power.
+fn evenly(survey: &impl Survey, powers: BTreeMap<usize, f64>) -> Belief {
+    let points: Vec<usize> = powers.keys().copied().collect();
     let mut belief = Belief { leads: survey.leads(&points), points, variances: vec![] };
-    let power = signal.norm_squared() / belief.points.len() as f64;
-    belief.variances = (0..belief.points.len()).map(|slot| belief.even(slot, power)).collect();
+    belief.variances = powers.values().enumerate().map(|(slot, &power)| belief.even(slot, power)).collect();
     belief
 }
 
@@ -113,7 +123,7 @@ async fn settle(
         let is_settled = before.iter().zip(&after).all(|(before, after)| (after - before).abs() < SETTLED * most);
         if most < NOTHING
             || (is_settled && step >= 10)
-            || (work > ROUND_WORK * if round == 0 { 4 } else { 1 } && step >= 5)
+            || (work > ROUND_WORK * if round == 0 || round == RESTART_ROUND { 4 } else { 1 } && step >= 5)
         {
             break;
         }
@@ -146,14 +156,39 @@ async fn newcomers(survey: &impl Survey, belief: &Belief, signal: &Matrix) -> Re
     Ok(points.iter().map(start).collect())
 }
 
+/// With the power of each strong point shared evenly among those around it.
+fn restarted(survey: &impl Survey, belief: &Belief) -> Belief {
+    let (powers, places) = (belief.powers(), &survey.space().points);
+    let strong = stats::ranked((0..powers.len()).filter(|&slot| powers[slot] > 0.05 * stats::peak(&powers)), |slot| {
+        powers[slot]
+    });
+    let mut shares = BTreeMap::new();
+    for (slot, &point) in belief.points.iter().enumerate() {
+        let count = if strong.iter().take(RESTARTED).any(|&own| own == slot) { AROUND } else { 1 };
+        let around = match count {
+            1 => vec![point],
+            _ => stats::ranked(0..places.len(), |other| -((places[other] - places[point]).norm() * 1e6).round()),
+        };
+        around
+            .into_iter()
+            .take(count)
+            .for_each(|other| *shares.entry(other).or_insert(0.0) += powers[slot] / count as f64);
+    }
+    evenly(survey, shares)
+}
+
 /// `signal` is Champagne's `B`.
 pub async fn learn(survey: &impl Survey, signal: &Matrix, progress: &dyn Progress) -> Result<Belief> {
     let mut belief = settle(survey, first_belief(survey, signal), signal, 0, progress).await?;
     for round in 1..MOST_ROUNDS {
         survey.show(&belief)?;
+        if round == RESTART_ROUND {
+            belief = settle(survey, restarted(survey, &belief), signal, round, progress).await?;
+            continue;
+        }
         let (points, variances): (Vec<usize>, Vec<Mat3>) =
             newcomers(survey, &belief, signal).await?.into_iter().unzip();
-        if points.is_empty() {
+        if points.is_empty() && round > RESTART_ROUND {
             break;
         }
         // A Γ of rank 1 could never turn towards what the newcomers leave to it.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::fast::champagne::covariance_to_learn_from;
 use super::scores::{Scores, waveform_correlation};
 use super::{Lab, Problem, Solution};
 use crate::cache::Shared;
@@ -120,8 +121,11 @@ async fn of_method(problem: &Problem<'_>, method: &Method, estimate: &Solution) 
     if let Method::Ica(_) = method {
         metrics.push(("signal_dimension", estimate.dipoles.len() as f64));
     } else if let Some(subspace) = method.subspace() {
-        let covariance =
-            if method.abilities().uses_trials { problem.covariance().await? } else { problem.average_covariance()? };
+        let covariance = match method {
+            Method::Champagne(_) => covariance_to_learn_from(problem)?,
+            _ if method.abilities().uses_trials => problem.covariance().await?,
+            _ => problem.average_covariance()?,
+        };
         metrics.push(("signal_dimension", subspace.dimension(&covariance)? as f64));
     }
     if let [dipole] = estimate.dipoles[..] {

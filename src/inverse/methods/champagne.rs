@@ -6,6 +6,7 @@
 //! `X` is the moment, and the map is the power of its field, which does not favour any depth. `working_set` chooses the
 //! points that take part. Wipf, Owen, Attias, Sekihara and Nagarajan, NeuroImage 49 (2010) 641.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -14,13 +15,15 @@ use crate::error::Result;
 use crate::forward::Model;
 use crate::head::SourceSpace;
 use crate::inverse::working_set::{self, Survey};
-use crate::inverse::{Abilities, DIMENSION, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace};
+use crate::inverse::{
+    Abilities, DIMENSION, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace, Times,
+};
 use crate::math::fit::solve_in_blocks;
 use crate::math::{Mat3, Matrix, product, small, stats};
 use crate::progress::unwatched;
 use crate::settings::Setting;
-use crate::signal::Covariance;
-use crate::units::MM;
+use crate::signal::{Clock, Covariance};
+use crate::units::{MM, MS};
 
 pub const QUANTITY: Quantity = Quantity::new("Power at the sensors", "noise = 1");
 /// A source between points is shared among them, so a waveform is the current within this distance.
@@ -28,6 +31,7 @@ pub const SHARED_WITHIN: f64 = 10.0 * MM;
 /// An eigenvector from `n` samples holds `1/n` of the noise's power in each direction, and the best of all lead fields
 /// finds up to this many times that.
 const CHANCE_FIT: f64 = 30.0;
+const AROUND_INSTANT: f64 = 20.0 * MS;
 const REG: Setting = Setting::new("reg", "Regularisation", "", [1e-3, 100.0]).step(0.01).slider([0.01, 1.0]);
 
 /// A few sources, whose number and correlations need not be known.
@@ -48,6 +52,16 @@ impl Default for Champagne {
 }
 
 impl Champagne {
+    /// The samples to learn from. A brief source would be lost in a long window, so an instant has those around it.
+    pub fn learnt_from(times: &Times, clock: &Clock) -> Range<usize> {
+        let reach = ((AROUND_INSTANT * clock.sfreq_hz).round() as usize).clamp(3, 200);
+        if times.instant {
+            times.cursor.saturating_sub(reach)..clock.n_samples.min(times.cursor + reach + 1)
+        } else {
+            times.window.clone()
+        }
+    }
+
     /// `B` (rank x dimension): the signal's eigenvectors times their amplitudes, over the noise that is left in them.
     pub fn signal(&self, covariance: &Covariance) -> Result<Matrix> {
         let values = covariance.eigen.values.as_slice();
@@ -195,7 +209,9 @@ impl Solver for Champagne {
     }
 
     fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
-        let signal = self.signal(&inputs.spectrum()?)?;
+        let products =
+            inputs.data.average_products("window_ms", &Self::learnt_from(&inputs.times, &inputs.data.clock))?;
+        let signal = self.signal(&Covariance::new(&products, &inputs.leads.whitener)?)?;
         let posterior =
             unwatched(async |progress| working_set::learn(&*inputs.leads, &signal, progress).await)?.posterior()?;
         let at = move |leads: &Leads, point: usize| {

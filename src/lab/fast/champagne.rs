@@ -11,6 +11,7 @@ use crate::inverse::working_set::{self, Survey};
 use crate::lab::{Problem, Solution};
 use crate::math::{Mat3, Matrix};
 use crate::scan::Forms;
+use crate::signal::Covariance;
 use crate::units::NAM;
 
 struct Scans<'a> {
@@ -67,11 +68,17 @@ fn solution(problem: &Problem<'_>, belief: &Belief) -> Result<Solution> {
     Ok(Solution::new(problem, QUANTITY, values, weights))
 }
 
+pub fn covariance_to_learn_from(problem: &Problem<'_>) -> Result<Shared<Covariance>> {
+    let mut around = problem.clone();
+    around.times.window = Champagne::learnt_from(&problem.times, &problem.recording.clock);
+    around.average_covariance()
+}
+
 /// `show` is given the map as it sharpens.
 pub async fn scan(problem: &Problem<'_>, settings: &Champagne, show: Option<&dyn Fn(Solution)>) -> Result<Solution> {
     let scanner = &problem.scanner;
     scanner.anticipate()?;
-    let covariance = problem.average_covariance()?;
+    let covariance = covariance_to_learn_from(problem)?;
     let key = fingerprint(&(&covariance, &scanner.model, &scanner.space, settings));
     let learn = async {
         let scans = Scans { problem, key, count: Cell::new(0), show };
