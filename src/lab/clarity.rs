@@ -9,7 +9,7 @@ use crate::forward::Site;
 use crate::inverse::{FittedDipole, Method};
 use crate::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
 use crate::recording::spread;
-use crate::signal::{SensorNoise, Whitener};
+use crate::signal::{Clock, SensorNoise, Whitener};
 
 /// That noise passes one of the tests somewhere in the head, if it is as the covariance says.
 const CHANCE: f64 = 0.01;
@@ -170,7 +170,7 @@ impl<'a> Test<'a> {
         if quiet.is_none() && power > level * self.bound(self.independent(products.n_samples), 1.0) {
             return Ok(true);
         }
-        let before_event = data.clock.samples_in("", "", Some([f64::MIN, 0.0])).ok().filter(|own| own.len() >= 4);
+        let before_event = before_event(&data.clock);
         let Some(quiet) = quiet.or(before_event.as_ref()) else { return Ok(false) };
         // A longer run holds more of the slow noise, so the window is taken in parts as long as the quiet times.
         let length = quiet.len().min(window.len());
@@ -188,6 +188,10 @@ impl<'a> Test<'a> {
         let count = self.independent(length) * data.n_averaged as f64;
         Ok(stats::peak(&powers[1..]) > powers[0] * self.bound(count, parts.len() as f64))
     }
+}
+
+fn before_event(clock: &Clock) -> Option<Range<usize>> {
+    clock.samples_in("", "", Some([f64::MIN, 0.0])).ok().filter(|own| own.len() >= 4)
 }
 
 /// Of eigenvalues, the fifth stands for what is not one of a few strong sources.
@@ -224,8 +228,11 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
         let whitener =
             Whitener::new(&data.sensors, &assumed, data.operator.as_deref(), data.noise_operator.as_deref())?;
         let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
-        in_average =
-            test.is_a_burst(&active, quiet.as_ref())? || plain.average_exceeds(&active, quiet.as_ref()).await?;
+        let before = before_event(&data.clock)
+            .filter(|before| quiet.is_none() && active[0] >= before.end && test.samples(before, None).len() >= 4);
+        in_average = test.is_a_burst(&active, quiet.as_ref())?
+            || plain.average_exceeds(&active, quiet.as_ref()).await?
+            || (before.is_some() && plain.average_exceeds(&active, before.as_ref()).await?);
     }
     Ok(in_average || (can.uses_trials && data.has_trials() && test.trials_exceed(quiet.as_ref()).await?))
 }

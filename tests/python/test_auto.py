@@ -127,3 +127,19 @@ def test_an_option_that_changes_nothing_gets_a_warning(options, ignored):
     mne.EvokedArray(pulse(field(cap())) + noise((len(FORTY), 61), 1e-7), cap(), tmin=-0.1).save("x-ave.fif")
     lines = run(f"scan x-ave.fif --grid 20 {options}")["said"].splitlines()
     assert [line.split()[1] for line in lines if "is not used" in line] == [ignored] * bool(ignored)
+
+
+def test_champagne_finds_a_brief_real_response_at_its_time():
+    fit = json.loads(real("expected.json").read_text())["dipole_fits"][1]
+    files = [real(fit["file"]), "--cov", real("audvis-cov.fif.gz"), "--condition", fit["condition"]]
+    found = run(["scan", *files, "--auto", "--method", "champagne", "--time", fit["time_ms"]])
+    assert miss(found, fit["position_mm"]) < 15
+
+
+def test_a_coherent_pair_is_clear_against_a_short_noise_window():
+    both = fields(helmet(), [SOURCE_MM, [45, -10, 65]], [[0, 50, 10], [0, 50, 10]]).sum(axis=1)
+    levels = np.where(np.array(helmet().get_channel_types()) == "mag", 2e-14, 5e-13)
+    times = np.arange(-40, 100) / RATE
+    data = np.outer(both, np.sin(20 * np.pi * times) * (times > 0)) + noise((306, 140), levels[:, None] / 4)
+    mne.EvokedArray(data, helmet(), tmin=-0.2).save("x-ave.fif")
+    assert run("scan x-ave.fif --method champagne --time 25 --noise-window -200,0 --grid 7")["clear"]
