@@ -113,7 +113,13 @@ impl Operator {
             let (filtered, prior) = exact_prior(&leads, settings.reg, progress).await?;
             (filtered.mixed(&prior), unchanged())
         } else {
-            let weighted = settings.prior.apply(&leads, &scanner.space, progress).await?;
+            // A small prior is kept, so that another regularisation is quick.
+            let apply = settings.prior.apply(&leads, &scanner.space, progress);
+            let key = (&leads, settings.prior);
+            let weighted = match leads.matrix.len() < 2_000_000 {
+                true => scanner.cache.get_async(Shelf("weighted leads", 7), key, apply).await?,
+                false => Shared::new(key, apply.await?),
+            };
             let plain = weighted
                 .multiplied(&loaded_inverse(&leads, &weighted, settings.reg, progress).await?, progress)
                 .await?;

@@ -35,7 +35,9 @@ impl Challenge {
         match self {
             Self::Single => ["single", "Single", "One source of 30 nA·m, 12 to 25 mm under the skull."],
             Self::Close => ["close", "Close pair", "Two such sources, 20 to 26 mm apart, at 10 and 17 Hz."],
-            Self::Coherent => ["coherent", "Coherent pair", "One in each hemisphere, with the same waveform."],
+            Self::Coherent => {
+                ["coherent", "Coherent pair", "One in each hemisphere, about 4 cm apart, with the same waveform."]
+            }
             Self::Deep => ["deep", "Deep", "One source over 40 mm under the skull."],
             Self::Patch => ["patch", "Extended patch", "60 nA·m over the cortex within 15 mm; scored by its centre."],
             Self::Weak => ["weak", "Weak", "One source of 5 nA·m."],
@@ -99,6 +101,8 @@ impl<'a> Places<'a> {
                 vec![first, among(&ring)]
             }
             Challenge::Coherent => {
+                let first =
+                    among(&superficial(&|place| (15.0 * MM..25.0 * MM).contains(&(place.x - self.middle_x).abs())));
                 let mirrored = Vec3::new(2.0 * self.middle_x - at(first).x, at(first).y, at(first).z);
                 vec![first, best(&|place| -(place - mirrored).norm())]
             }
@@ -146,7 +150,7 @@ impl<'a> Places<'a> {
     }
 }
 
-/// For each challenge, a scenario for each run. A run has the same first source in every challenge but the deep one.
+/// For each challenge, a scenario for each run. A run has the same first source in all but the deep and the coherent one.
 pub async fn scenarios(lab: &Lab, settings: &Settings) -> Result<[Vec<Scenario>; 8]> {
     let cortex = lab.cortex().await?;
     let places = Places::new(&cortex, &*lab.surfaces(None).await?);

@@ -1,4 +1,4 @@
-//! Every method against every challenge, each with its default settings, on the same realistic data.
+//! Every method against every challenge, on the same realistic data. None is tuned by the truth.
 //! See docs/studies/arena.md.
 
 mod challenges;
@@ -12,13 +12,13 @@ pub use challenges::Challenge;
 use crate::cache::Shelf;
 use crate::error::{Result, within};
 use crate::figures::{Figure, Output, Report, strips};
-use crate::inverse::{Entry, Lcmv, Method, Suppression};
+use crate::inverse::{Entry, Lcmv, Method, MinimumNorm, Suppression};
 use crate::lab::metrics::Metric;
 use crate::lab::scores::{matched_error_mm, positions};
 use crate::lab::{Lab, solve};
 use crate::math::stats;
 use crate::plot::Ink;
-use crate::scenario::{Analysis, Scenario};
+use crate::scenario::Scenario;
 use crate::sensors::Modality;
 
 /// A run that is farther off than this is a miss.
@@ -72,36 +72,61 @@ pub static METRICS: LazyLock<Vec<Metric>> = LazyLock::new(|| {
     Challenge::ALL.into_iter().flat_map(of).collect()
 });
 
-/// Each contestant's miss.
-async fn one_run(lab: &Lab, scenario: &Scenario, contestants: &[Contestant]) -> Result<Vec<f64>> {
-    let problem = lab.simulated_problem(scenario).await?;
-    let sources = positions(&problem.recording.truth);
-    let mut misses = vec![];
-    for Contestant { method, .. } in contestants {
-        let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
-        misses.push(matched_error_mm(&solve::afresh(&problem, method).await?, &sources));
-    }
-    Ok(misses)
+/// One run of every contestant.
+#[derive(Clone)]
+struct Run {
+    misses: Vec<f64>,
+    noise_over_signal: f64,
 }
 
-/// `runs` has a row of misses for each of the first `scenarios`.
-fn report(challenge: Challenge, contestants: &[Contestant], scenarios: &[Scenario], runs: &[Vec<f64>]) -> Report {
+impl Contestant {
+    /// With its defaults; but a minimum-norm estimate is loaded as Wiener's filter asks, since no one λ suits them all.
+    fn method(&self, noise_over_signal: f64) -> Method {
+        match self.method {
+            Method::MinimumNorm(own) => Method::MinimumNorm(MinimumNorm { reg: noise_over_signal, ..own }),
+            ref other => other.clone(),
+        }
+    }
+}
+
+async fn one_run(lab: &Lab, scenario: &Scenario, contestants: &[Contestant]) -> Result<Run> {
+    let problem = lab.simulated_problem(scenario).await?;
+    let sources = positions(&problem.recording.truth);
+    // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
+    let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
+    let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
+    let mut misses = vec![];
+    for method in contestants.iter().map(|own| own.method(noise_over_signal)) {
+        let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
+        misses.push(matched_error_mm(&solve::afresh(&problem, &method).await?, &sources));
+    }
+    Ok(Run { misses, noise_over_signal })
+}
+
+/// `runs` are those of the first `scenarios`.
+fn report(challenge: Challenge, contestants: &[Contestant], scenarios: &[Scenario], runs: &[Run]) -> Report {
     let [key, name, about] = challenge.words();
     let mut report = Report::default();
     let mut groups = vec![];
     for (index, own) in contestants.iter().enumerate() {
         let cell = format!("{key}_{}", own.key);
-        let misses: Vec<f64> = runs.iter().map(|run| run[index]).collect();
+        let misses: Vec<f64> = runs.iter().map(|run| run.misses[index]).collect();
         report.metric(format!("{cell}_mm"), stats::mean(&misses));
         report.reading(format!("{cell}_missed"), misses.iter().filter(|&&miss| miss > MISSED_MM).count() as f64);
-        let typical = &scenarios[stats::ranked(0..misses.len(), |run| -misses[run])[misses.len() / 2]];
-        let analysis = Analysis { method: own.method.clone(), ..typical.analysis.clone() };
-        report.scenarios.insert(cell, Scenario { analysis, ..typical.clone() });
+        let typical = stats::ranked(0..misses.len(), |run| -misses[run])[misses.len() / 2];
+        let mut scenario = scenarios[typical].clone();
+        scenario.analysis.method = own.method(runs[typical].noise_over_signal);
+        report.scenarios.insert(cell, scenario);
         groups.push((own.label.to_string(), Ink::Series(0), misses));
     }
     report.reading(format!("{key}_runs"), runs.len() as f64);
-    let summary = format!("{about} Each dot is one run.");
-    report.figures.push(Figure::new(format!("runs-{key}"), name, summary, strips::chart("Miss (mm)", &groups)));
+    let summary = format!("{about} Each dot is one run. In brackets: the share over {MISSED_MM} mm.");
+    report.figures.push(Figure::new(
+        format!("runs-{key}"),
+        name,
+        summary,
+        strips::with_misses("Miss (mm)", &groups, MISSED_MM),
+    ));
     report
 }
 
@@ -115,9 +140,8 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
             let done = (column as f64 + runs.len() as f64 / scenarios.len() as f64) / all.len() as f64;
             lab.host.reached(challenge.words()[1], done).await?;
             // Kept, so that coming back from the workbench costs nothing.
-            let misses =
-                lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants)).await?;
-            runs.push(misses.to_vec());
+            let run = lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants)).await?;
+            runs.push(Run::clone(&run));
             output.send(report(challenge, &contestants, scenarios, &runs));
         }
     }
@@ -150,8 +174,8 @@ mod tests {
         let lab = Lab::new(Inline);
         let settings = Settings { runs: 1, channels: Modality::Eeg, ..Settings::default() };
         let scenarios = &block_on(challenges::scenarios(&lab, &settings)).unwrap()[Challenge::Coherent as usize];
-        let misses = block_on(one_run(&lab, &scenarios[0], &contestants())).unwrap();
-        let report = report(Challenge::Coherent, &contestants(), scenarios, &[misses]);
+        let run = block_on(one_run(&lab, &scenarios[0], &contestants())).unwrap();
+        let report = report(Challenge::Coherent, &contestants(), scenarios, &[run]);
         assert_eq!(report.scenarios.len(), Entry::all().len() + 1);
         for (cell, scenario) in &report.scenarios {
             let saved = Scenario::from_json(&scenario.to_json()).unwrap();
