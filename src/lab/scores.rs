@@ -176,7 +176,6 @@ pub struct ToneScore {
     /// As a share of the visible amplitude.
     pub amplitude: f64,
     pub phase_error_deg: f64,
-    pub correlation: f64,
 }
 
 impl ToneScore {
@@ -187,7 +186,6 @@ impl ToneScore {
         Self {
             amplitude: stats::ratio(size(&series), visible),
             phase_error_deg: phase_lead_deg(&series, &source.moment, frequency),
-            correlation: waveform_correlation(&series, source),
             series,
         }
     }

@@ -3,15 +3,18 @@ use crate::targets::assert_study_meets_targets;
 
 #[test]
 fn each_study_meets_its_targets_on_many_seeds() {
-    for (id, seeds) in [("coherent", 10), ("eigenspace", 50), ("deep-sss", 10), ("eeg-contrast", 2)] {
+    for (id, seeds) in [("eigenspace", 50), ("deep-sss", 10), ("eeg-contrast", 2)] {
         (1..=seeds).for_each(|seed| _ = assert_study_meets_targets(id, seed));
     }
 }
 
 #[test]
-fn the_wiener_study_meets_its_targets_and_the_cosine_prior_locates_on_nine_seeds_in_ten() {
-    let locates = |&seed: &u32| assert_study_meets_targets("wiener", seed).metrics()["error_cosine_mm"] <= 15.0;
-    assert!((1..=10).filter(locates).count() >= 9);
+fn two_more_meet_theirs_and_what_can_fail_by_chance_holds_on_nine_seeds_in_ten() {
+    for (id, key, range) in [("wiener", "error_cosine_mm", 0.0..15.0), ("coherent", "amplitude_champagne", 0.85..1.15)]
+    {
+        let holds = |&seed: &u32| range.contains(&assert_study_meets_targets(id, seed).metrics()[key]);
+        assert!((1..=10).filter(holds).count() >= 9, "{key}");
+    }
 }
 
 #[test]

@@ -15,7 +15,8 @@ function shown(page) {
       input.type === 'checkbox' ? input.checked : (input.selectedOptions?.[0]?.text ?? input.value);
     return {
       metrics: each('[data-metric]', ({ dataset }) => [dataset.metric, Number(dataset.value)]),
-      figures: each('[data-figure]', (figure) => [
+      // A time that is measured is not the same twice.
+      figures: each('[data-figure]:not([data-figure=field-time])', (figure) => [
         figure.dataset.figure,
         [...figure.querySelectorAll('.figure-title, figcaption')].map((part) => part.textContent),
       ]),

@@ -17,8 +17,14 @@ test('axe finds no serious issue on any page, light or dark, and every figure ha
     '/exercises/out-of-step',
     '/exercises/hidden',
     '/glossary',
+    '/study/arena',
   ]) {
-    await open(page, path);
+    if (path === '/study/arena') {
+      // Its first column shows all that its table has.
+      await page.goto(`./#${path}`);
+      await page.getByLabel('Challenge').selectOption('single');
+      await expect(page.locator('[data-metric=single_lcmv_mm]')).toBeVisible({ timeout: 60_000 });
+    } else await open(page, path);
     if (path === '/workbench') await button(page, 'Make an exercise').click();
     await page.locator('details.group').evaluateAll((groups: HTMLDetailsElement[]) => {
       for (const group of groups) group.open = true;

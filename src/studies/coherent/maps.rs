@@ -133,11 +133,7 @@ fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
         Ink::Series(3),
         steps.iter().map(|step| step.phase_deg).collect(),
     ));
-    let chart = Chart::around(
-        Axis::named("Radius of the suppressed region, step by step (mm)", names),
-        "mm, or degrees",
-        layers,
-    );
+    let chart = Chart::around(Axis::named("Radius suppressed (mm), by step", names), "mm, or degrees", layers);
     let summary = format!(
         "It stopped after {} steps, without being told where the sources are. A fit then frees the nulls from the grid.",
         steps.len() - 1

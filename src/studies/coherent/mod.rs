@@ -50,6 +50,12 @@ async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
         let error = if variant == Variant::Auto { miss(0).max(miss(1)) } else { miss(0) };
         report.metric(format!("error_{}_mm", variant.key()), error);
     }
+    if truth[0].position.x * truth[1].position.x >= 0.0 {
+        report.notes.push(
+            "The cluster, the automatic search and the misses all take each hemisphere to hold one source. Now it does not, so they mean little."
+                .into(),
+        );
+    }
     let cluster = lcmv::filters(&problem, &settings.lcmv(Variant::Cluster)).await?;
     report.metric("cluster_vectors", cluster.n_nulls(&truth[0].position) as f64);
     Ok(report)

@@ -134,22 +134,23 @@ pub async fn close_pairs(lab: &Lab, settings: &Settings) -> Result<Report> {
 
     let is_parted = |way: usize, at: usize| rows[at][way].error_mm <= PARTED_MM.min(distances[at] / 3.0);
     let limit = |way: usize| (0..rows.len()).take_while(|&at| is_parted(way, at)).last();
-    let parted = listed(|way| limit(way).map_or("never".into(), |at| format!("down to {:.0} mm", distances[at])));
+    let parted =
+        listed(|way| limit(way).map_or("at no distance".into(), |at| format!("down to {:.0} mm", distances[at])));
     let last = rows.len() - 1;
-    let matches = listed(|way| format!("{:.2}", rows[last][way].tone.correlation));
+    let kept = listed(|way| format!("{:.0} %", 100.0 * rows[last][way].tone.amplitude));
     let x = || Axis::new("Distance between the sources (mm)", [0.0, 1.05 * distances[0]]);
     Ok(Report::of([
         Figure::new(
             "close-pair",
             "How close can they be?",
-            format!("They are parted {parted}."),
+            format!("Both are found: {parted}."),
             lines(x(), "Miss of the worse source (mm)", &distances, &rows, |found| found.error_mm),
         ),
         Figure::new(
             "close-pair-waveform",
-            "And their waveforms?",
-            format!("At {:.0} mm, source 1 is matched by {matches}.", distances[last]),
-            lines(x(), "Match with the true waveform", &distances, &rows, |found| found.tone.correlation),
+            "And their amplitudes?",
+            format!("At {:.0} mm, source 1 reads {kept}.", distances[last]),
+            lines(x(), "Amplitude (visible = 1)", &distances, &rows, |found| found.tone.amplitude),
         ),
     ]))
 }

@@ -172,7 +172,9 @@ fn size_figure(trials: &[Trial], cluster_error: f64) -> Figure {
     ];
     let summary = match (points.first(), points.last()) {
         (Some([_, first]), Some([radius, last])) => {
-            format!("From {first:.0}° with a point to {last:.0}° at {radius} mm.")
+            let reason =
+                if last < first { " A region forgives an error of the model, which a point does not." } else { "" };
+            format!("From {first:.0}° with a point to {last:.0}° at {radius} mm.{reason}")
         }
         _ => String::new(),
     };

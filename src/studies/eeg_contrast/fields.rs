@@ -92,7 +92,11 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
             "Error of the field",
             "Of {} cortical dipoles, against boundary elements extrapolated to an infinitely fine mesh.",
         ),
-        ("pattern", "Its pattern alone", "With both fields scaled to one size. This is what moves a source."),
+        (
+            "pattern",
+            "Its pattern alone",
+            "With both fields scaled to one size. Only this part can move a source, but not all of it does.",
+        ),
         ("size", "Its size alone", "This changes a source's strength, but not its place."),
     ];
     for (kind, (key, title, meaning)) in kinds.into_iter().enumerate() {

@@ -80,10 +80,6 @@ fn against_wrong_sources(pairs: &[Pair], variant: usize) -> Vec<f64> {
     pairs.iter().zip(pairs.iter().cycle().skip(1)).flat_map(both).collect()
 }
 
-fn missed_percent(errors_mm: &[f64]) -> f64 {
-    100.0 * errors_mm.iter().filter(|&&error| error > MISSED_MM).count() as f64 / errors_mm.len() as f64
-}
-
 pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Result<Report> {
     let variants = &Variant::ALL[..if with_figures { Variant::ALL.len() } else { Variant::SCORED }];
     let Settings { sources_mm, inflated, shown, probe_mm, .. } = Settings::default();
@@ -102,15 +98,13 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
         if index < Variant::SCORED {
             let key = variant.key();
             report.metric(format!("error_{key}_mm"), stats::median(&errors));
-            report.metric(format!("misses_{key}_percent"), missed_percent(&errors));
+            report.metric(format!("misses_{key}_percent"), strips::percent_over(&errors, MISSED_MM));
             report.metric(format!("error_wrong_{key}_mm"), stats::median(&wrong));
             report.metric(format!("spread_{key}_mm"), stats::median(&spreads));
         }
-        let with_misses =
-            |errors: Vec<f64>| (format!("{}, {:.0} %", variant.name(), missed_percent(&errors)), variant.ink(), errors);
-        groups[0].push(with_misses(errors));
-        groups[1].push(with_misses(wrong));
-        groups[2].push((variant.name().into(), variant.ink(), spreads));
+        for (groups, values) in groups.iter_mut().zip([errors, wrong, spreads]) {
+            groups.push((variant.name().to_string(), variant.ink(), values));
+        }
     }
     let median = |figure: usize, variant: usize| stats::median(&groups[figure][variant].2);
     let least = |figure: usize| variants[stats::best(0..variants.len(), |at| -median(figure, at)).unwrap_or(0)].name();
@@ -128,13 +122,18 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
             "error",
             "Peak error, by method",
             "Peak error (mm)",
-            format!("{} Beside each name: its share of misses, over {MISSED_MM} mm.", dots(0)),
+            format!("{} In brackets: the share of misses, over {MISSED_MM} mm.", dots(0)),
         ),
         ("wrong", "The same against the wrong sources", "From another pair’s source (mm)", control),
         ("spread", "Spread, by method", "Spread (mm)", dots(2)),
     ];
     for ((key, title, quantity, summary), groups) in figures.into_iter().zip(&groups) {
-        report.figures.push(Figure::new(format!("pairs-{key}"), title, summary, strips::chart(quantity, groups)));
+        let chart = if key == "spread" {
+            strips::chart(quantity, groups)
+        } else {
+            strips::with_misses(quantity, groups, MISSED_MM)
+        };
+        report.figures.push(Figure::new(format!("pairs-{key}"), title, summary, chart));
     }
     Ok(report)
 }
@@ -160,6 +159,6 @@ mod tests {
         let own = |variant| over_sources(&pairs, variant, |score| score.error_mm);
         let wrong = |variant| stats::median(&against_wrong_sources(&pairs, variant));
         assert_eq!([stats::median(&own(0)), wrong(0)], [0.0, 6.0]);
-        assert_eq!([stats::median(&own(1)), wrong(1), missed_percent(&own(1))], [9.0, 9.0, 50.0]);
+        assert_eq!([stats::median(&own(1)), wrong(1), strips::percent_over(&own(1), MISSED_MM)], [9.0, 9.0, 50.0]);
     }
 }

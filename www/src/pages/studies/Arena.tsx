@@ -33,7 +33,15 @@ function Method(): JSX.Element {
       <h3>What to keep in mind</h3>
       <ul>
         <li>The score uses the truth: the number of sources. No method is told it.</li>
-        <li>Every method has its default settings. Open a cell, and see whether you can tune it to do better.</li>
+        <li>
+          No method is tuned by the truth. Each has its defaults, except that the minimum-norm family takes λ from the
+          data, as noise over signal. Open a cell, and see whether you can do better.
+        </li>
+        <li>
+          Beamformers and MUSIC take their covariance from the single trials, as they do of a recording. MUSIC and the
+          eigenspace estimate the number of sources from it, and lose a source that is too weak there. The others work
+          on the average.
+        </li>
         <li>
           Only the place of a peak is scored, not a waveform or an extent. That suits methods that seek a few points.
           The minimum-norm family is made for activity that is spread out.

@@ -21,12 +21,27 @@ interface Props {
 
 const describe = (study: string, id: string) => STUDY_METRICS[study]?.find(({ key }) => key === id);
 
+function Truth({ what }: { what?: string }): JSX.Element | null {
+  return what ? <small class="truth">Uses the truth: {what}</small> : null;
+}
+
+/** What both columns take from the truth is said once, here. */
+function Measure({ study, id }: { study: string; id: string }): JSX.Element {
+  const { label, truth } = describe(study, id) ?? {};
+  return (
+    <th scope="row">
+      {label}
+      {truth?.[0] === truth?.[1] && <Truth what={truth?.[0]} />}
+    </th>
+  );
+}
+
 function Result({ study, claim, column }: { study: string; claim: Claim; column: Column }): JSX.Element {
   const metric = (id: string): JSX.Element => {
     const { unit, digits, definition } = describe(study, id) ?? {};
     return <Metric id={column.prefix + id} unit={unit} digits={digits} definition={definition} />;
   };
-  const truth = describe(study, claim.id)?.truth[column.isRealistic ? 1 : 0];
+  const [ideal, realistic] = describe(study, claim.id)?.truth ?? [];
   return (
     <td>
       {claim.instead || metric(claim.id)}
@@ -35,7 +50,7 @@ function Result({ study, claim, column }: { study: string; claim: Claim; column:
           {words} {metric(id)}
         </small>
       ))}
-      {truth && <small class="truth">Uses the truth: {truth}</small>}
+      {ideal !== realistic && <Truth what={column.isRealistic ? realistic : ideal} />}
     </td>
   );
 }
@@ -75,7 +90,7 @@ export function Claims({ study, claims, realistic }: Props): JSX.Element {
         <tbody>
           {claims.map((claim) => (
             <tr key={claim.id}>
-              <th scope="row">{describe(study, claim.id)?.label}</th>
+              <Measure study={study} id={claim.id} />
               <td>{claim.paper}</td>
               {columns.map((column) => (
                 <Result key={column.isRealistic} study={study} claim={claim} column={column} />

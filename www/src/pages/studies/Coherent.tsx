@@ -195,6 +195,12 @@ function Method(): JSX.Element {
         signal with noise. More samples bring it closer to 1. Without suppression the map is mostly noise, so now and
         then its peak lands near a source by luck.
       </p>
+      <h3>Realistically</h3>
+      <p>
+        The data are whitened by the brain noise’s covariance, which changes the cluster’s null vectors. With the head a
+        little wrong, a null on the true place is no longer on the source’s field, and does worse than a null that is
+        fitted to the data. Champagne needs neither.
+      </p>
     </>
   );
 }

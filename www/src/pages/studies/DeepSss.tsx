@@ -20,12 +20,12 @@ const SAMPLING = { sfreq_hz: 1000, n_samples: 500, start_ms: 0 };
 type All = { all: Field<DeepSssSettings> };
 
 const CLAIMS: Claim[] = [
+  { id: 'adaptive_error_reduction_db', paper: 'Not in the paper' },
   { id: 'superficial_gain_db', paper: 'Clearly separated' },
   { id: 'inverse_noise_gain_db', paper: 'Not mentioned' },
   { id: 'weak_rhythm_before', paper: 'Cannot be observed' },
   { id: 'weak_rhythm_after', paper: 'Clearly distinguished' },
   { id: 'deep_gain_db', paper: 'Distinguished' },
-  { id: 'adaptive_error_reduction_db', paper: 'Not in the paper' },
   { id: 'adaptive_deep_correlation', paper: 'Not in the paper' },
   { id: 'adaptive_deep_gain_db', paper: 'Not in the paper' },
   { id: 'superficial_residual_percent', paper: 'Not mentioned' },
@@ -136,6 +136,11 @@ function Method(): JSX.Element {
         decibels and leaves the superficial source plainly visible, because a source near the sensors has low degrees as
         well as high ones.
       </p>
+      <h3>Realistically</h3>
+      <p>
+        There is no grid here. The paper’s filters do as before, because they do not depend on the data or the head.
+        Brain noise comes from all depths, so the adaptive method, which takes out one time course, gains much less.
+      </p>
     </>
   );
 }
@@ -157,8 +162,8 @@ export function DeepSss(): JSX.Element {
       method={<Method />}
     >
       <Section
-        title="A rhythm that cannot be seen until it is separated"
-        lead="The paper’s Fig. 3, a channel near the deep source, beside its Fig. 4, one over the superficial source."
+        title="A weak rhythm, hidden beside a strong pulse"
+        lead="The paper’s Fig. 3, a channel near the deep source, beside its Fig. 4, one over the superficial source. Near the deep source the rhythm is a ripple no larger than the noise, until the pulse is taken away."
         columns={2}
       >
         {['fig3', 'fig4'].map((figure) => (

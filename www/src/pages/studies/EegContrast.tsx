@@ -148,6 +148,12 @@ function Method(): JSX.Element {
         Unless the run is realistic, simulation and spheres share their conductivities, which no real study can count
         on. And with a clean average, a plain dipole fit does about as well as the beamformer.
       </p>
+      <h3>Realistically</h3>
+      <p>
+        The true skull conducts half as well again, and the cap is 3 mm off. Every model then gives too weak a field,
+        boundary elements too, so they lose their lead in size but keep it in pattern. The verdict above is for the
+        ideal run.
+      </p>
     </>
   );
 }

@@ -201,6 +201,11 @@ function Method(): JSX.Element {
         Projection removes the noise but not the loss of amplitude: compare the peaks under the time courses. And there
         is an ε even with a perfect model, because the covariance comes from a finite recording.
       </p>
+      <h3>Realistically</h3>
+      <p>
+        A head that is a few millimetres wrong costs far more than the gain error. Projection still removes the noise,
+        but a waveform is only as good as the peak that it is read at, and on some seeds the two near sources share one.
+      </p>
     </>
   );
 }

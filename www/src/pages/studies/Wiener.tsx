@@ -32,7 +32,7 @@ const errorOf = (variant: WienerVariant, paper: string): Claim => ({
   id: `error_${variant}_mm`,
   paper,
   beside: [
-    ['misses over 10 mm:', `misses_${variant}_percent`],
+    ['over 10\u00a0mm:', `misses_${variant}_percent`],
     ['against wrong sources:', `error_wrong_${variant}_mm`],
   ],
 });
@@ -148,6 +148,13 @@ function Method(): JSX.Element {
         the same against the wrong sources: it finds the insula, and not the source. A median hides misses, so their
         share stands beside it.
       </p>
+      <h3>Realistically</h3>
+      <p>
+        The paper’s noise is white, and the verdict above is for that. Brain noise is not, so every prior is then built
+        from whitened lead fields. That helps both similarity priors: the kernel reading halves its error, and the
+        cosine becomes the least extended. The table’s Granger figures are of the true series; the figure shows what the
+        estimates keep of them.
+      </p>
     </>
   );
 }
@@ -198,10 +205,11 @@ export function Wiener(): JSX.Element {
       <Section
         title="Over many pairs"
         lead="A method that finds a source must do worse when it is scored against another pair’s."
+        columns={2}
       >
         <FigureView id="pairs-error" shape="square" />
         <FigureView id="pairs-wrong" shape="square" />
-        <FigureView id="pairs-spread" shape="square" />
+        <FigureView id="pairs-spread" shape="full" />
       </Section>
     </StudyPage>
   );
