@@ -65,7 +65,7 @@ fn it_parts_a_coherent_pair_with_meg_and_eeg_on_a_grid_and_on_the_cortex() {
         };
         for space in [Space::Brain { step_mm: 7.0 }, Space::Cortex { fine: false }] {
             let mut scenario =
-                on_template(sensors, space.clone(), vec![source([-42.0, 3.0, 78.0]), source([38.0, -22.0, 72.0])]);
+                on_template(sensors, space, vec![source([-42.0, 3.0, 78.0]), source([38.0, -22.0, 72.0])]);
             scenario.simulation.snr = Some(3.0);
             let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
             let map = block_on(lab.estimate(&problem, &Method::named("champagne").unwrap())).unwrap();

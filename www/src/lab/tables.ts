@@ -218,7 +218,7 @@ export const STUDY_METRICS: Record<string, Metric[]> = {
 export const CHALLENGES: [key: string, name: string, about: string][] = [
   ["single","Single","One source of 30 nA·m, 12 to 25 mm under the skull."],
   ["close","Close pair","Two such sources, 20 to 26 mm apart, at 10 and 17 Hz."],
-  ["coherent","Coherent pair","One in each hemisphere, with the same waveform."],
+  ["coherent","Coherent pair","One in each hemisphere, about 4 cm apart, with the same waveform."],
   ["deep","Deep","One source over 40 mm under the skull."],
   ["patch","Extended patch","60 nA·m over the cortex within 15 mm; scored by its centre."],
   ["weak","Weak","One source of 5 nA·m."],
