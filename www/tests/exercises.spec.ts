@@ -111,7 +111,7 @@ test('a lecturer writes and shares an exercise; a student opens it in a frame, s
   await button(lesson, 'Give me a hint').click();
   await expect(lesson).toContainText('More is more.');
   await expect(lesson.getByLabel('Array')).toHaveCount(0);
-  await expect(lesson.getByLabel('Position, x')).toBeDisabled();
+  await expect(lesson.getByLabel('Position, x', { exact: true })).toBeDisabled();
   await expect(lesson.locator('.handle.source')).toHaveCount(0);
   await type(lesson, 'Strength', 30);
   await expect(lesson.locator('.solved')).toBeVisible();
