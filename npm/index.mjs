@@ -5,6 +5,7 @@ import init, * as wasm from '../www/wasm/dipolab.js';
 /** Written out one by one, so that a bundler finds and copies each file. @type {Record<string, URL>} */
 const FILES = {
   wasm: new URL('../www/wasm/dipolab_bg.wasm', import.meta.url),
+  atlas: new URL('../assets/atlas.bin', import.meta.url),
   cortex: new URL('../assets/cortex.bin', import.meta.url),
   head: new URL('../assets/head.bin', import.meta.url),
   t1: new URL('../assets/t1.bin', import.meta.url),

@@ -68,7 +68,8 @@ def write_caps() -> None:
 
 
 def write_anatomy() -> None:
-    for name, make in {"head": anatomy.head_asset, "cortex": anatomy.cortex_asset, "t1": anatomy.t1_asset}.items():
+    parts = {"head": anatomy.head_asset, "cortex": anatomy.cortex_asset, "t1": anatomy.t1_asset}
+    for name, make in (parts | {"atlas": anatomy.atlas_asset}).items():
         (ASSETS / f"{name}.bin").write_bytes(make())
 
 

@@ -50,7 +50,7 @@ pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
         results::write_recording(path, &problem.recording)?;
     }
     let found = match recording {
-        Some(_) => results::to_print(Findings::new(&problem, &solution, &scenario.analysis.method).await?),
+        Some(_) => results::to_print(Findings::new(lab, &problem, &solution, &scenario.analysis.method).await?),
         None => json!({}),
     };
     finish(&outcome, &arguments.report, found)

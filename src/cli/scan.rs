@@ -121,7 +121,7 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
     let method = &job.analysis.method;
     let problem = job.problem(lab).await?;
     let estimate = lab.estimate(&problem, method).await?;
-    let mut findings = Findings::new(&problem, &estimate, method).await?;
+    let mut findings = Findings::new(lab, &problem, &estimate, method).await?;
     findings.notes.extend(ignored::by_scan(arguments, &job.analysis, &problem));
     terminal::warn(&findings.notes);
     if let Some(path) = &arguments.map {
@@ -143,7 +143,7 @@ pub async fn fit(lab: &Lab, arguments: &Fit) -> Result<String> {
     let analysis = Analysis { space: Space::FIT_GUESSES, method: method.clone(), ..Analysis::default() };
     let problem = open(lab, &arguments.file, &arguments.data, &arguments.head, analysis.clone()).await?;
     let dipole = dipoles::fit(&problem, &problem.pattern()?).await?;
-    let mut result = json!(findings::Dipole::of(&dipole));
+    let mut result = json!(findings::Dipole::of(&dipole, lab.registration(&problem).await?.as_deref()));
     result["time_ms"] = json!(findings::thousandths(problem.time_ms()));
     result["frame"] = json!(problem.recording.sensors.frame);
     let clear = clarity::is_clear_at(&problem, &problem.scanner.model.site(&dipole.position), &method).await?;

@@ -34,7 +34,7 @@ impl Backdrop {
     pub fn chart(&self, plane: &Plane, through: &Vec3, margin: f64) -> Chart {
         let [low, high] = self.surfaces.brain.bounds;
         let mut chart = plane.chart(&low.add_scalar(-margin), &high.add_scalar(margin));
-        let step_mm = self.t1.as_ref().map_or(50.0, |t1| t1.step / MM);
+        let step_mm = self.t1.as_ref().map_or(50.0, |t1| t1.0.step / MM);
         let size = [&chart.x, &chart.y].map(|axis| (axis.length() / step_mm).ceil() as usize);
         let on_template = |point: Vec3| self.surfaces.fit().map_or(point, |fit| fit.on_template(&point));
         let grey =

@@ -74,6 +74,8 @@ pub struct Report {
     pub readings: BTreeMap<String, f64>,
     /// Places in the head frame that the page needs, such as the crosshair.
     pub positions_mm: BTreeMap<String, [f64; 3]>,
+    /// The region and the MNI coordinates of such places, in words.
+    pub addresses: BTreeMap<String, String>,
     pub figures: Vec<Figure>,
     pub notes: Vec<String>,
     /// What a study ran, to carry on with in the workbench.
@@ -118,6 +120,7 @@ impl Report {
         self.metrics.extend(later.metrics);
         self.readings.extend(later.readings);
         self.positions_mm.extend(later.positions_mm);
+        self.addresses.extend(later.addresses);
         self.notes.extend(later.notes);
         self.scenario = later.scenario.or(self.scenario.take());
     }

@@ -1,5 +1,6 @@
 //! The head's shape, and where sources can be in it.
 
+mod atlas;
 mod cortex;
 mod digitised;
 mod interior;
@@ -9,6 +10,7 @@ mod space;
 mod surfaces;
 mod template;
 
+pub use atlas::{Address, Atlas, PARCELS, Parcel, Registration};
 pub use cortex::Cortex;
 pub use digitised::{MNI_LANDMARKS, TemplateFit, cranium_center, template_landmarks};
 pub use interior::Interior;
@@ -16,4 +18,4 @@ pub use mesh::Mesh;
 pub use region::{Region, Side};
 pub use space::{Lattice, Layout, SourceSpace};
 pub use surfaces::{Origin, Surfaces};
-pub use template::{Asset, T1, TemplateHead, read_cortex};
+pub use template::{Asset, T1, TemplateHead, read_atlas, read_cortex};

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Cortex, Mesh, Origin, Surfaces, TemplateFit};
+use super::{Atlas, Cortex, Mesh, Origin, Surfaces, TemplateFit};
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
 use crate::math::{Mat3, Vec3};
@@ -15,6 +15,7 @@ pub enum Asset {
     Head,
     Cortex,
     T1,
+    Atlas,
 }
 
 impl Asset {
@@ -24,6 +25,7 @@ impl Asset {
             Self::Head => include_bytes!("../../assets/head.bin"),
             Self::Cortex => include_bytes!("../../assets/cortex.bin"),
             Self::T1 => include_bytes!("../../assets/t1.bin"),
+            Self::Atlas => include_bytes!("../../assets/atlas.bin"),
         }
     }
 }
@@ -118,31 +120,49 @@ pub fn read_cortex(packed: &[u8]) -> Result<Cortex> {
     Ok(Cortex::new(white, inflated, depth, medial_wall))
 }
 
-/// A grey-scale volume on a lattice along the head's axes.
-pub struct T1 {
+/// A byte for each cell of a lattice along the head's axes.
+pub struct Volume {
     corner: Vec3,
     pub step: f64,
     shape: [usize; 3],
-    /// 0 to 63; z runs fastest.
-    greys: Vec<u8>,
+    /// z runs fastest.
+    cells: Vec<u8>,
 }
 
-impl T1 {
-    pub fn read(packed: &[u8]) -> Result<Self> {
-        let mut sections = Sections::new(packed)?;
+impl Volume {
+    fn read(sections: &mut Sections) -> Result<Self> {
         let place = sections.reals()?;
         let shape = sections.triples()?[0];
         Ok(Self {
             corner: Vec3::from_row_slice(&place[..3]) * MM,
             step: place[3] * MM,
             shape,
-            greys: sections.next(u8::from_le_bytes)?,
+            cells: sections.next(u8::from_le_bytes)?,
         })
+    }
+
+    /// That of the nearest cell; 0 outside.
+    pub fn at(&self, point: &Vec3) -> u8 {
+        let cell = ((point - self.corner) / self.step).map(|value| value.round() as i64);
+        super::space::flat_index(cell.into(), self.shape).map_or(0, |flat| self.cells[flat])
+    }
+}
+
+/// The template's image, in 64 greys.
+pub struct T1(pub Volume);
+
+impl T1 {
+    pub fn read(packed: &[u8]) -> Result<Self> {
+        Volume::read(&mut Sections::new(packed)?).map(Self)
     }
 
     /// The nearest voxel's brightness, from 0 to 1; 0 outside.
     pub fn at(&self, point: &Vec3) -> f64 {
-        let cell = ((point - self.corner) / self.step).map(|value| value.round() as i64);
-        super::space::flat_index(cell.into(), self.shape).map_or(0.0, |flat| f64::from(self.greys[flat]) / 63.0)
+        f64::from(self.0.at(point)) / 63.0
     }
+}
+
+pub fn read_atlas(packed: &[u8]) -> Result<Atlas> {
+    let mut sections = Sections::new(packed)?;
+    Ok(Atlas { volume: Volume::read(&mut sections)?, vertices: sections.next(u8::from_le_bytes)? })
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::frames::Frame;
-use crate::head::SourceSpace;
+use crate::head::{Address, SourceSpace};
 use crate::math::{Vec3, stats};
 use crate::units::to_mm;
 
@@ -61,6 +61,21 @@ pub struct Peak {
     pub position_mm: [f64; 3],
     /// In the estimate's unit.
     pub value: f64,
+    /// In fsaverage's MNI space, where the head is registered to the template.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub mni_mm: Option<[f64; 3]>,
+    /// The Desikan-Killiany region there, or the nearest within 14 mm, such as "postcentral-lh".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub region: Option<&'static str>,
+}
+
+impl Peak {
+    pub(crate) fn new(position: &Vec3, value: f64, address: Option<Address>) -> Self {
+        let region = address.and_then(|own| own.parcel).map(|parcel| parcel.name);
+        Self { position_mm: to_mm(position), value, mni_mm: address.map(|own| own.mni_mm), region }
+    }
 }
 
 /// Values over the points of a source space, and over time or frequency.
@@ -115,7 +130,7 @@ impl Estimate {
     pub fn peaks(&self) -> Vec<Peak> {
         let mean_at = |point: usize| self.maps().map(|map| map[point]).sum::<f64>() / self.axis.n_maps() as f64;
         let mean: Vec<f64> = (0..self.space.len()).map(mean_at).collect();
-        let peak = |point: usize| Peak { position_mm: to_mm(&self.space.points[point]), value: mean[point] };
+        let peak = |point: usize| Peak::new(&self.space.points[point], mean[point], None);
         self.space.peaks_among(&mean, 0..mean.len()).into_iter().map(peak).collect()
     }
 

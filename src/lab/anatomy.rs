@@ -1,15 +1,16 @@
 //! The template's parts, each fetched when first needed, and source spaces.
 
-use super::Lab;
+use super::{Lab, Problem};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::{Model, Space};
-use crate::head::{Asset, Cortex, SourceSpace, Surfaces, T1, TemplateHead, read_cortex};
+use crate::frames::Frame;
+use crate::head::{Asset, Cortex, Registration, SourceSpace, Surfaces, T1, TemplateHead, read_atlas, read_cortex};
 use crate::sensors::Sensors;
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
-        self.cache.get_async(Shelf("asset", 3), asset, async { read(&self.host.asset(asset).await?) }).await
+        self.cache.get_async(Shelf("asset", 4), asset, async { read(&self.host.asset(asset).await?) }).await
     }
 
     pub async fn template(&self) -> Result<Shared<TemplateHead>> {
@@ -37,6 +38,23 @@ impl Lab {
             Ok(self.template().await?.fitted_to(&sensors.digitised)?.map(|fitted| Shared::new(sensors, fitted)))
         };
         Ok((*self.cache.get_async(Shelf("fitted template", 2), sensors, fit).await?).clone())
+    }
+
+    /// The atlas in the problem's head; `None` where nothing ties that head to the template.
+    pub async fn registration(&self, problem: &Problem<'_>) -> Result<Option<Shared<Registration>>> {
+        let sensors = &problem.recording.sensors;
+        let template = match problem.surfaces.as_ref().filter(|own| own.is_template()) {
+            Some(own) => Some(own.clone()),
+            None => self.surfaces_for(sensors, None).await?,
+        };
+        if sensors.frame != Frame::Head || (template.is_none() && !sensors.digitised.is_template) {
+            return Ok(None);
+        }
+        let register = async {
+            let fit = template.as_ref().and_then(|own| own.fit()).cloned();
+            Ok(Registration::new(self.asset(Asset::Atlas, read_atlas).await?.plain(), self.template().await?.mni, fit))
+        };
+        self.cache.get_async(Shelf("registration", 2), &template, register).await.map(Some)
     }
 
     /// The subject's `own`, or else the template's.

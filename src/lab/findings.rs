@@ -6,6 +6,7 @@ use super::{Lab, Problem, Solution, clarity};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::frames::Frame;
+use crate::head::Registration;
 use crate::inverse::{Axis, FittedDipole, Method, Peak, Quantity};
 use crate::recording::{Recording, Selection};
 use crate::scenario::Analysis;
@@ -26,6 +27,14 @@ pub struct Dipole {
     pub amplitude_nam: f64,
     /// How much of the whitened field's power is explained.
     pub gof_percent: f64,
+    /// In fsaverage's MNI space, where the head is registered to the template.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub mni_mm: Option<[f64; 3]>,
+    /// The Desikan-Killiany region there, or the nearest within 14 mm, such as "postcentral-lh".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub region: Option<&'static str>,
 }
 
 pub fn thousandths(value: f64) -> f64 {
@@ -33,12 +42,15 @@ pub fn thousandths(value: f64) -> f64 {
 }
 
 impl Dipole {
-    pub(crate) fn of(fitted: &FittedDipole) -> Self {
+    pub(crate) fn of(fitted: &FittedDipole, atlas: Option<&Registration>) -> Self {
+        let address = atlas.map(|atlas| atlas.address(&fitted.position));
         Self {
             position_mm: to_mm(&fitted.position).map(thousandths),
             moment_nam: (fitted.moment / NAM).map(thousandths).into(),
             amplitude_nam: thousandths(fitted.moment.norm() / NAM),
             gof_percent: thousandths(fitted.gof_percent),
+            mni_mm: address.map(|own| own.mni_mm),
+            region: address.and_then(|own| own.parcel).map(|parcel| parcel.name),
         }
     }
 }
@@ -71,10 +83,13 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub(crate) async fn new(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<Self> {
+    pub(crate) async fn new(lab: &Lab, problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<Self> {
         let clear = clarity::is_clear(problem, solution, method).await?;
-        let peak =
-            |point: usize| Peak { position_mm: to_mm(&solution.space.points[point]), value: solution.values[point] };
+        let atlas = lab.registration(problem).await?;
+        let peak = |point: usize| {
+            let address = atlas.as_ref().map(|atlas| atlas.address_in(&solution.space, point));
+            Peak::new(&solution.space.points[point], solution.values[point], address)
+        };
         Ok(Self {
             clear,
             peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
@@ -83,7 +98,7 @@ impl Findings {
             quantity: solution.quantity,
             axis: solution.axis.clone(),
             frame: solution.frame,
-            dipoles: solution.dipoles.iter().map(Dipole::of).collect(),
+            dipoles: solution.dipoles.iter().map(|own| Dipole::of(own, atlas.as_deref())).collect(),
             history: problem.recording.history.clone(),
             notes: [problem.notes(), solution.notes.clone(), Vec::from_iter((!clear).then(|| clarity::note(problem)))]
                 .concat(),
@@ -100,7 +115,7 @@ impl Lab {
     ) -> Result<Findings> {
         let problem = self.opened_problem(recording, data, analysis).await?;
         let solution = self.estimate(&problem, &analysis.method).await?;
-        let mut findings = Findings::new(&problem, &solution, &analysis.method).await?;
+        let mut findings = Findings::new(self, &problem, &solution, &analysis.method).await?;
         let can = analysis.method.abilities();
         if analysis.time_ms.is_some() && !can.follows_cursor(analysis.instant) {
             let remedy = if can.maps_instant {

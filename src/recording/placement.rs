@@ -57,13 +57,21 @@ impl Info {
             |(_, electrode): &(&str, Vec3)| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);
         let landmarks = self.landmarks.into_iter().flatten().zip(template_landmarks());
         if modality == Modality::Meg {
-            return Digitised { points: self.head_shape.clone(), anchors: landmarks.collect() };
+            return Digitised { points: self.head_shape.clone(), anchors: landmarks.collect(), is_template: false };
         }
         let anchors = cap::with_standard_places(&electrodes).into_iter().map(|(_, pair)| pair);
         if !electrodes.is_empty() && electrodes.iter().all(is_in_shape) {
-            return Digitised { points: self.head_shape.clone(), anchors: anchors.chain(landmarks).collect() };
+            return Digitised {
+                points: self.head_shape.clone(),
+                anchors: anchors.chain(landmarks).collect(),
+                is_template: false,
+            };
         }
-        Digitised { points: electrodes.iter().map(|(_, position)| *position).collect(), anchors: anchors.collect() }
+        Digitised {
+            points: electrodes.iter().map(|(_, position)| *position).collect(),
+            anchors: anchors.collect(),
+            is_template: self.has_standard_positions,
+        }
     }
 
     fn laplacian_note(&self) -> Option<String> {

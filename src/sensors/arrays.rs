@@ -43,7 +43,9 @@ impl ArrayName {
             Self::Ctf275 => [18.0, 58.0],
             Self::Eeg1020 | Self::Eeg1010 | Self::Eeg1005 | Self::Eeg256 => [0.0; 2],
         };
-        self.build(Transform::new(Mat3::identity(), Vec3::new(0.0, forward, up) * MM))
+        let mut sensors = self.build(Transform::new(Mat3::identity(), Vec3::new(0.0, forward, up) * MM));
+        sensors.digitised.is_template = true;
+        sensors
     }
 
     /// Around the origin: a helmet in its own frame, and a cap moved by the middle of the template.

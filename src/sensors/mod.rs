@@ -82,6 +82,8 @@ pub struct Digitised {
     pub points: Vec<Vec3>,
     /// Places that the template has too, such as the nasion: as measured, and on the template.
     pub anchors: Vec<(Vec3, Vec3)>,
+    /// Whether the sensors were not measured but put on the template, so that the head is the template's own.
+    pub is_template: bool,
 }
 
 /// What each EEG channel is measured against, where that is not one place for all.

@@ -38,6 +38,14 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Solution, view:
     if let Some((surfaces, fit)) = problem.surfaces.as_ref().and_then(|own| Some((own, own.fit()?))) {
         report.figures.push(head_fit::figure(&lab.template().await?.skin, surfaces, fit));
     }
+    if let Some(atlas) = lab.registration(problem).await? {
+        let on_map = [("peak", estimate.strongest()), ("crosshair", voxel)];
+        let on_map = on_map.map(|(key, point)| (key.into(), atlas.address_in(&estimate.space, point).describe()));
+        report.addresses.extend(on_map);
+        if let [dipole] = estimate.dipoles[..] {
+            report.addresses.insert("fit".into(), atlas.address(&dipole.position).describe());
+        }
+    }
     report.positions_mm.insert("crosshair".into(), to_mm(&estimate.space.points[voxel]));
     Ok(report)
 }

@@ -25,6 +25,7 @@ export class Run {
   readonly metrics: Signal<Report['metrics']> = signal({});
   readonly readings: Signal<Report['readings']> = signal({});
   readonly positions: Signal<Report['positions_mm']> = signal({});
+  readonly addresses: Signal<Report['addresses']> = signal({});
   readonly notes: Signal<string[]> = signal([]);
   readonly scenario: Signal<Scenario | null> = signal(null);
   readonly scenarios: Signal<Report['scenarios']> = signal({});
@@ -83,6 +84,7 @@ export class Run {
     addTo(this.metrics, report.metrics);
     addTo(this.readings, report.readings);
     addTo(this.positions, report.positions_mm);
+    addTo(this.addresses, report.addresses);
     addTo(this.scenarios, report.scenarios);
     this.scenario.value = report.scenario ?? this.scenario.peek();
     if (report.proposal && turn === this.turn.peek()) this.proposal.value = report.proposal;
@@ -99,6 +101,7 @@ export class Run {
     this.metrics.value = Object.assign({}, ...parts.map((part) => part.metrics));
     this.readings.value = Object.assign({}, ...parts.map((part) => part.readings));
     this.positions.value = Object.assign({}, ...parts.map((part) => part.positions_mm));
+    this.addresses.value = Object.assign({}, ...parts.map((part) => part.addresses));
     this.notes.value = [...new Set(parts.flatMap((part) => part.notes))];
   }
 }
