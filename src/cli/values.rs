@@ -9,6 +9,8 @@ use crate::sensors::Modality;
 pub enum Channels {
     Meg,
     Eeg,
+    /// In one inverse
+    Both,
 }
 
 impl From<Channels> for Modality {
@@ -16,6 +18,7 @@ impl From<Channels> for Modality {
         match channels {
             Channels::Meg => Self::Meg,
             Channels::Eeg => Self::Eeg,
+            Channels::Both => Self::Both,
         }
     }
 }

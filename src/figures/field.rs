@@ -59,6 +59,11 @@ impl FieldMapper {
                 None => sites.push((at, vec![channel])),
             }
         }
+        // Of a magnetometer's three axes, the map shows the one out of the head.
+        for (_, channels) in sites.iter_mut().filter(|_| kind == Kind::Magnetometer) {
+            let outward = |at: usize| sensors.channels[at].normal.dot(&(sensors.channels[at].position - center)).abs();
+            *channels = Vec::from_iter(stats::best(channels.iter().copied(), outward));
+        }
         let (count, farthest) = (sites.len(), sites.iter().map(|(at, _)| distance(*at, [0.0; 2])).fold(0.05, f64::max));
         let spacing = 1.8 * farthest / (count.max(12) as f64).sqrt();
         let reach = farthest + spacing / 2.0;

@@ -10,6 +10,7 @@ use crate::io::table;
 use crate::lab::proposal::Proposal;
 use crate::plot::{Axis, Chart};
 use crate::scenario::Scenario;
+use crate::sensors::Kind;
 
 /// Something in a chart that can be clicked.
 #[derive(Debug, Clone, Serialize)]
@@ -76,6 +77,8 @@ pub struct Report {
     pub positions_mm: BTreeMap<String, [f64; 3]>,
     /// The region and the MNI coordinates of such places, in words.
     pub addresses: BTreeMap<String, String>,
+    /// Those that the sensors are of.
+    pub kinds: Vec<Kind>,
     pub figures: Vec<Figure>,
     pub notes: Vec<String>,
     /// What a study ran, to carry on with in the workbench.
@@ -121,6 +124,7 @@ impl Report {
         self.readings.extend(later.readings);
         self.positions_mm.extend(later.positions_mm);
         self.addresses.extend(later.addresses);
+        self.kinds.extend(later.kinds);
         self.notes.extend(later.notes);
         self.scenario = later.scenario.or(self.scenario.take());
     }

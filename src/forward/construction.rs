@@ -45,6 +45,21 @@ impl Model {
 
     /// For the heads that take their shape from `surfaces`.
     pub async fn shaped(sensors: &Sensors, head: &Head, surfaces: &Surfaces, progress: &dyn Progress) -> Result<Self> {
+        if sensors.modality() != Modality::Both {
+            return Self::shaped_alone(sensors, head, surfaces, progress).await;
+        }
+        let [coils, electrodes] = sensors.split();
+        let of_coils = Self::shaped_alone(&coils, head, surfaces, progress).await?;
+        Ok(of_coils.joined(Self::shaped_alone(&electrodes, head, surfaces, progress).await?))
+    }
+
+    /// For MEG or EEG alone.
+    async fn shaped_alone(
+        sensors: &Sensors,
+        head: &Head,
+        surfaces: &Surfaces,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         require_fit(sensors, surfaces)?;
         let all = sensors.with_references();
         let channels = &all.channels;
@@ -58,18 +73,16 @@ impl Model {
                 Formula::Sarvas(Sarvas::overlapping(sensors, surfaces.center, &origins))
             }
             (Modality::Meg, _) => Formula::Sarvas(Sarvas::new(sensors, surfaces.center)),
-            (Modality::Eeg, Head::BoundaryElements(_)) => {
+            (_, Head::BoundaryElements(_)) => {
                 Formula::Boundary(Boundary::eeg(surfaces.three()?, conductivities, &all, progress).await?)
             }
-            (Modality::Eeg, Head::OverlappingSpheres(_)) => {
+            (_, Head::OverlappingSpheres(_)) => {
                 let own = channels
                     .chunks(1)
                     .map(|electrode| eeg_sphere(surfaces, Some(&electrode[0].position), electrode, conductivities));
                 Formula::Shells(Shells::new(channels, &own.collect::<Result<Vec<_>>>()?)?)
             }
-            (Modality::Eeg, _) => {
-                Formula::Shells(Shells::new(channels, &[eeg_sphere(surfaces, None, channels, conductivities)?])?)
-            }
+            _ => Formula::Shells(Shells::new(channels, &[eeg_sphere(surfaces, None, channels, conductivities)?])?),
         };
         Ok(Self::in_head(formula, sensors.modality(), surfaces).derived(sensors))
     }

@@ -1,5 +1,7 @@
 //! Sensors and conductor together: the lead field of any place inside.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Boundary, Sarvas, Shells};
@@ -48,11 +50,13 @@ pub struct Model {
     n_references: usize,
     /// Which of those is subtracted from each channel; empty if all have one reference.
     against: Vec<Option<usize>>,
+    /// For the rows of electrodes that follow those of coils.
+    electrodes: Option<Box<Self>>,
 }
 
 impl Model {
     pub fn in_ball(formula: Formula, modality: Modality, center: Vec3, radius: f64) -> Self {
-        Self { formula, modality, center, radius, brain: None, n_references: 0, against: vec![] }
+        Self { formula, modality, center, radius, brain: None, n_references: 0, against: vec![], electrodes: None }
     }
 
     pub fn in_head(formula: Formula, modality: Modality, surfaces: &Surfaces) -> Self {
@@ -72,7 +76,23 @@ impl Model {
         Self { n_references: derivation.references.len(), against: derivation.against.clone(), ..self }
     }
 
+    /// This model of coils, followed by one of `electrodes` in the same head.
+    pub fn joined(self, electrodes: Self) -> Self {
+        Self { radius: self.radius.min(electrodes.radius), electrodes: Some(Box::new(electrodes)), ..self }
+    }
+
+    /// Each model of one modality, with its rows.
+    fn parts(&self) -> impl Iterator<Item = (&Self, Range<usize>)> {
+        let count = self.n_own_channels();
+        let electrodes = self.electrodes.as_deref().map(|own| (own, count..count + own.n_own_channels()));
+        [(self, 0..count)].into_iter().chain(electrodes)
+    }
+
     pub fn n_channels(&self) -> usize {
+        self.parts().map(|(_, rows)| rows.len()).sum()
+    }
+
+    fn n_own_channels(&self) -> usize {
         let rows = match &self.formula {
             Formula::Sarvas(formula) => formula.n_channels(),
             Formula::Shells(formula) => formula.n_channels(),
@@ -84,6 +104,12 @@ impl Model {
     /// Calls `emit(channel, leads)` for each channel in turn. `leads[i] · q` is its reading of the moment `q` at
     /// `sources[i]`, in SI. Potentials have no particular reference, unless the sensors name one.
     pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
+        for (part, rows) in self.parts() {
+            part.for_each_own_channel(sources, |channel, leads| emit(rows.start + channel, leads));
+        }
+    }
+
+    fn for_each_own_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
         let mut references: Vec<Vec<Triple<T>>> = vec![];
         let mut difference = vec![];
         let emit = |row: usize, leads: &[Triple<T>]| {
@@ -144,7 +170,11 @@ impl Model {
 
     /// The centre of the one sphere that hides radial currents from MEG, if that is what this is.
     fn blind_center(&self) -> Option<Vec3> {
-        if let Formula::Sarvas(formula) = &self.formula { formula.common_origin } else { None }
+        if let (Formula::Sarvas(formula), None) = (&self.formula, &self.electrodes) {
+            formula.common_origin
+        } else {
+            None
+        }
     }
 
     pub fn is_silent(&self, position: &Vec3) -> bool {
@@ -200,8 +230,11 @@ impl Model {
     /// The same with potentials referred to their average, unless they have references of their own.
     pub fn readings(&self, dipoles: &[(Vec3, Vec3)]) -> Matrix {
         let mut fields = self.fields(dipoles);
-        if self.modality == Modality::Eeg && self.against.is_empty() {
-            fields.column_iter_mut().for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
+        for (_, rows) in self.parts().filter(|(part, _)| part.modality == Modality::Eeg && part.against.is_empty()) {
+            fields
+                .rows_range_mut(rows)
+                .column_iter_mut()
+                .for_each(|mut potentials| potentials.add_scalar_mut(-potentials.mean()));
         }
         fields
     }

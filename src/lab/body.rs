@@ -17,11 +17,14 @@ pub struct Body {
 }
 
 fn notes_on(data: &Keyed, head: &Head, surfaces: Option<&Surfaces>, wanted_fit: bool) -> Vec<String> {
-    let is_eeg = data.sensors.modality() == Modality::Eeg;
-    let stored = surfaces.and_then(Surfaces::stored_conductivities).filter(|_| is_eeg && head.needs_anatomy());
+    let has_eeg = data.sensors.modality() != Modality::Meg;
+    let stored = surfaces.and_then(Surfaces::stored_conductivities).filter(|_| has_eeg && head.needs_anatomy());
     let fit = surfaces.and_then(Surfaces::fit);
     let is_unfitted = surfaces.is_some_and(Surfaces::is_template) && fit.is_none();
     let notes = [
+(data.sensors.modality() == Modality::Both && data.is_noise_assumed).then(|| {
+"The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
+}),
         fit.map(|fit| fit.describe()),
         (wanted_fit && fit.is_none()).then(|| {
             "The template head cannot be fitted to the digitised points: they are too few, or not of a head's shape. Check that the sources are inside the head.".into()

@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::cache::{Shared, Shelf};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::forward::{Head, Model};
 use crate::head::Surfaces;
 use crate::scenario::Simulation;
@@ -18,9 +18,29 @@ impl Lab {
         })
     }
 
-    /// Where the sensors of a simulation truly are.
+    /// Where the analysis takes the sensors of a simulation to be.
+    pub fn supposed_sensors(&self, simulation: &Simulation) -> Result<Shared<Sensors>> {
+        let Simulation { sensors: name, opm, electrodes, head, .. } = simulation;
+        let on_template = head.needs_anatomy();
+        let alone = match opm.filter(|_| *name == ArrayName::Opm) {
+            Some(opm) => {
+                self.cache.get(Shelf("magnetometers", 2), (opm, on_template), || Ok(opm.sensors(on_template)))?
+            }
+            None => self.sensors(*name, head)?,
+        };
+        let Some(cap) = electrodes else { return Ok(alone) };
+        let cap = self.sensors(*cap, head)?;
+        if [alone.modality(), cap.modality()] != [Modality::Meg, Modality::Eeg] {
+            let message = "`electrodes` adds an EEG cap to an MEG array. Choose one of each, or leave it out.";
+            return Err(Error::setting("electrodes", message));
+        }
+        self.cache
+            .get(Shelf("joined sensors", 2), (&alone, &cap), || Ok(Sensors::clone(&alone).joined(Sensors::clone(&cap))))
+    }
+
+    /// Where they truly are.
     pub fn true_sensors(&self, simulation: &Simulation) -> Result<Shared<Sensors>> {
-        let supposed = self.sensors(simulation.sensors, &simulation.head)?;
+        let supposed = self.supposed_sensors(simulation)?;
         let shift = from_mm(simulation.head_shift_mm);
         if shift.norm() == 0.0 {
             return Ok(supposed);
@@ -49,7 +69,7 @@ impl Lab {
         let surfaces = self.surfaces(own).await?;
         // MEG does not depend on the conductivities.
         let key =
-            (sensors, std::mem::discriminant(head), (sensors.modality() == Modality::Eeg).then_some(head), &surfaces);
+            (sensors, std::mem::discriminant(head), (sensors.modality() != Modality::Meg).then_some(head), &surfaces);
         let shelf = if matches!(head, Head::BoundaryElements(_)) {
             Shelf("boundary elements", 4)
         } else {

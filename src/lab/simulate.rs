@@ -19,7 +19,7 @@ impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
         simulation.validate()?;
         let make = async {
-            let sensors = self.sensors(simulation.sensors, &simulation.head)?;
+            let sensors = self.supposed_sensors(simulation)?;
             let model = self.true_model(simulation).await?;
             let mut placed = vec![];
             for (index, source) in simulation.sources.iter().enumerate() {
@@ -43,7 +43,7 @@ impl Lab {
         simulation.validate()?;
         let make = async {
             let placed = simulation.sources.iter().enumerate().map(|(index, source)| dipole(source, index, model));
-            let sensors = self.sensors(simulation.sensors, &simulation.head)?;
+            let sensors = self.supposed_sensors(simulation)?;
             self.record(simulation, seed, sensors, model, placed.collect::<Result<_>>()?).await
         };
         self.cache.get_async(SIMULATED, (simulation, seed), make).await

@@ -3,7 +3,7 @@
 use super::Role;
 use super::excerpt::Excerpt;
 use crate::math::{Vec3, stats};
-use crate::sensors::Modality;
+use crate::sensors::{Channel, Kind};
 
 /// A component that follows an EOG or ECG channel this closely is what that channel measures.
 const WITNESSED: f64 = 0.6;
@@ -30,11 +30,13 @@ fn slowness(course: &[f64], sfreq_hz: f64) -> f64 {
 /// Whether the channel is in the front fifth of the array, or for MEG, whose eyes show at the temples, in its front third.
 fn is_frontal(channel: usize, excerpt: &Excerpt) -> bool {
     let channels = &excerpt.sensors.channels;
-    let (low, high) = channels.iter().fold((Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN)), |(low, high), own| {
+    let is_electrode = |own: &Channel| own.kind == Kind::Electrode;
+    let alike = channels.iter().filter(|own| is_electrode(own) == is_electrode(&channels[channel]));
+    let (low, high) = alike.fold((Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN)), |(low, high), own| {
         (low.inf(&own.position), high.sup(&own.position))
     });
     let place = (channels[channel].position - low).component_div(&(high - low));
-    place.y > if excerpt.sensors.modality() == Modality::Meg { 0.67 } else { 0.8 } && place.z < 0.6
+    place.y > if is_electrode(&channels[channel]) { 0.8 } else { 0.67 } && place.z < 0.6
 }
 
 /// Whether its peaks come at an even pace of 40 to 150 a minute.

@@ -7,6 +7,7 @@ use super::trials::{Reader, Trials};
 use super::{Condition, Event, Info, Prepared, Recording, Role, Samples, StoredChannel};
 use crate::error::{Error, Result};
 use crate::math::{Matrix, product};
+use crate::sensors::Kind;
 use crate::signal::Projector;
 
 /// Where prepared data were read from.
@@ -110,7 +111,8 @@ impl Prepared {
         }
         all.extend(self.removed.iter().cloned());
         if sensors.derivation.is_none() && !sensors.floating().is_empty() && !all.iter().any(|own| own.is_average) {
-            let names: Vec<String> = self.good.iter().map(|&at| sensors.channels[at].name.clone()).collect();
+            let names: Vec<String> =
+                self.good_of_kind(Kind::Electrode).iter().map(|&at| sensors.channels[at].name.clone()).collect();
             let pattern = vec![(names.len() as f64).sqrt().recip(); names.len()];
             all.push(Projector {
                 label: "Average EEG reference".into(),

@@ -145,7 +145,8 @@ pub struct Info {
 
 impl Info {
     pub fn of_modality(&self, modality: Modality) -> Vec<usize> {
-        (0..self.channels.len()).filter(|&at| self.channels[at].modality() == Some(modality)).collect()
+        let is_wanted = |own: Modality| own == modality || modality == Modality::Both;
+        (0..self.channels.len()).filter(|&at| self.channels[at].modality().is_some_and(is_wanted)).collect()
     }
 
     /// Without a choice, MEG if there is any.
@@ -153,9 +154,9 @@ impl Info {
         chosen.unwrap_or(if self.of_modality(Modality::Meg).is_empty() { Modality::Eeg } else { Modality::Meg })
     }
 
-    /// The dimensions that MaxFilter left these sensors, if it has been at them.
+    /// The dimensions that MaxFilter left the coils among these sensors, if it has been at them.
     pub fn stated_rank(&self, sensors: &Sensors) -> Option<usize> {
-        let sss = self.sss.as_ref().filter(|_| sensors.modality() == Modality::Meg)?;
+        let sss = self.sss.as_ref().filter(|_| sensors.modality() != Modality::Eeg)?;
         Some(sss.inner_used.iter().filter(|&&used| used).count())
     }
 

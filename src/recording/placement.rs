@@ -11,9 +11,12 @@ use crate::math::Vec3;
 use crate::sensors::{Channel, CoilShape, Compensation, Digitised, Modality, Pose, Sensors};
 
 impl Info {
-    /// The channels of one modality: their indices in the file, and where they are.
+    /// The channels of one modality, or of both: their indices in the file, and where they are.
     pub fn sensors(&self, modality: Option<Modality>) -> Result<(Vec<usize>, Sensors)> {
         let modality = self.modality(modality);
+        if modality == Modality::Both {
+            return self.coils_and_electrodes();
+        }
         let mut rows = vec![];
         let mut channels = vec![];
         for row in self.of_modality(modality) {
@@ -46,6 +49,16 @@ impl Info {
         let digitised = if frame == Frame::Head { self.digitised(modality) } else { Digitised::default() };
         let device = self.device.unwrap_or(Transform::identity());
         Ok((rows, Sensors { channels, compensation, derivation, digitised, device, frame }))
+    }
+
+    fn coils_and_electrodes(&self) -> Result<(Vec<usize>, Sensors)> {
+        let (coil_rows, coils) = self.sensors(Some(Modality::Meg))?;
+        let (electrode_rows, electrodes) = self.sensors(Some(Modality::Eeg))?;
+        if coils.frame != Frame::Head {
+            let message = "The file has no head position, so nothing tells where the electrodes are among the coils. Choose MEG or EEG.";
+            return Err(Error::setting("channels", message));
+        }
+        Ok(([coil_rows, electrode_rows].concat(), coils.joined(electrodes)))
     }
 
     /// The measured points that describe the head for one modality.
@@ -81,6 +94,11 @@ impl Info {
 
     /// What is missing or was assumed, as far as it concerns these sensors.
     pub fn notes_for(&self, sensors: &Sensors) -> Vec<String> {
+        if sensors.modality() == Modality::Both {
+            let [mut notes, of_electrodes] = sensors.split().map(|part| self.notes_for(&part));
+            notes.retain(|note| !of_electrodes.contains(note));
+            return [notes, of_electrodes].concat();
+        }
         let is_meg = sensors.modality() == Modality::Meg;
         let unplaced = self.of_modality(Modality::Meg).len().saturating_sub(sensors.len());
         let own = [

@@ -14,13 +14,13 @@ use crate::frames::{Mri, Transform};
 use crate::head::Surfaces;
 use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::progress::Progress;
-use crate::sensors::{Kind, Modality, Sensors};
+use crate::sensors::{Kind, Sensors};
 use crate::signal::{Clock, Products, Projector, TrueSource, Whitener};
 
 /// The same projector often comes with both data and covariance, differing by this much through rounding.
 const ALIKE: f64 = 1e-2;
 
-/// The samples of one modality and one condition, with their noise: what a method works on.
+/// The samples of one condition, with their noise: what a method works on.
 #[derive(Clone)]
 pub struct Prepared {
     pub(crate) sensors: Rc<Sensors>,
@@ -228,16 +228,17 @@ impl Prepared {
     /// the average.
     pub(crate) fn projected(mut self, reference: Option<&str>) -> Result<Self> {
         let Some(mut operator) = self.projection(|_| true)? else { return Ok(self) };
-        let is_eeg = self.sensors.modality() == Modality::Eeg && self.sensors.derivation.is_none();
+        let electrodes = self.good_of_kind(Kind::Electrode);
+        let is_eeg = !electrodes.is_empty() && self.sensors.derivation.is_none();
         if let Some(name) = reference.filter(|_| is_eeg) {
-            let channel = self.sensors.find(name).filter(|channel| self.good.contains(channel)).ok_or_else(|| {
+            let channel = self.sensors.find(name).filter(|channel| electrodes.contains(channel)).ok_or_else(|| {
                 let message = format!(
                     "There is no good electrode \"{name}\" to use as the reference. Choose another, or the average."
                 );
                 Error::setting("reference", message)
             })?;
             let row = operator.row(channel).into_owned();
-            for &channel in &self.good {
+            for &channel in &electrodes {
                 operator.row_mut(channel).zip_apply(&row, |own, reference| *own -= reference);
             }
         }

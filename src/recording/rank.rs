@@ -4,7 +4,7 @@
 use super::Prepared;
 use crate::error::Result;
 use crate::math::{Eigen, Matrix, gram, product};
-use crate::sensors::Modality;
+use crate::sensors::{Kind, Modality};
 use crate::signal::SensorNoise;
 
 /// Fewer dimensions than this, and than half of all, are a simulation without noise.
@@ -27,7 +27,8 @@ fn cliff(values: &[f64], most: usize, n_samples: usize, modality: Modality) -> O
 /// The projection onto the dimensions that `samples` fill, with a note; `None` if they fill all, or are too few to tell.
 /// `stated` is the rank that the file gives after MaxFilter.
 pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>) -> Result<Option<(Matrix, String)>> {
-    let stated = stated.filter(|&rank| rank < data.good.len());
+    let electrodes = data.good_of_kind(Kind::Electrode);
+    let stated = stated.filter(|&rank| rank + electrodes.len() < data.good.len());
     if samples.ncols() + 1 < stated.map_or((data.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
         return Ok(None);
     }
@@ -35,6 +36,8 @@ pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>)
     let size = levels.len();
     let mut weighting = data.projection(|projector| projector.applied)?.unwrap_or_else(|| Matrix::identity(size, size));
     let most = weighting.trace().round() as usize;
+    let stated =
+        stated.map(|rank| rank + electrodes.iter().map(|&at| weighting[(at, at)]).sum::<f64>().round() as usize);
     weighting.column_iter_mut().for_each(|mut column| column.component_div_assign(&levels));
     let eigen = Eigen::of(product(&product(&weighting, &gram(samples)), &weighting.transpose()))?;
 

@@ -38,7 +38,7 @@ pub fn usable_channels(
             () if seen.get(&hasher.finish()).is_some_and(same) => copies.push(channel.name.as_str()),
             () => {
                 seen.insert(hasher.finish(), index);
-                sizes.push(row[row.len() / 2].abs());
+                sizes.extend((channel.kind != Kind::Electrode).then(|| row[row.len() / 2].abs()));
                 good.push(index);
             }
         }
@@ -95,7 +95,7 @@ fn size_notes(sensors: &Sensors, rows: &Matrix, good: &[usize]) -> Vec<String> {
 
 /// `sizes` are those of some samples.
 pub fn require_teslas(sensors: &Sensors, sizes: &[f64]) -> Result<()> {
-    if sensors.modality() == Modality::Meg && stats::median(sizes) > 1e-6 {
+    if sensors.modality() != Modality::Eeg && stats::median(sizes) > 1e-6 {
         return Err(Error::data(
             "The MEG samples are far too large for teslas. Give them in T and T/m, or put a table's unit in its headings, as in \"MEG 0111 (fT)\".",
         ));
@@ -111,13 +111,18 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     const SHARED: f64 = 0.6;
     let mut rows = samples.transpose();
     // An average reference spreads one channel's noise over all. Their median has none of it.
-    for mut sample in rows.row_iter_mut().filter(|_| sensors.modality() == Modality::Eeg) {
-        sample.add_scalar_mut(-stats::median(&good.iter().map(|&channel| sample[channel]).collect::<Vec<_>>()));
+    let is_electrode = |channel: usize| sensors.channels[channel].kind == Kind::Electrode;
+    let electrodes: Vec<usize> = good.iter().copied().filter(|&channel| is_electrode(channel)).collect();
+    for mut sample in rows.row_iter_mut().filter(|_| !electrodes.is_empty()) {
+        let shared = stats::median(&electrodes.iter().map(|&channel| sample[channel]).collect::<Vec<_>>());
+        electrodes.iter().for_each(|&channel| sample[channel] -= shared);
     }
     let row = |channel: usize| &rows.as_slice()[channel * rows.nrows()..][..rows.nrows()];
     let is_alone = |channel: usize| {
         let distance = |other: usize| (sensors.channels[other].position - sensors.channels[channel].position).norm();
-        let nearest = stats::ranked(good.iter().copied().filter(|&other| other != channel), |other| -distance(other));
+        let others =
+            good.iter().copied().filter(|&other| other != channel && is_electrode(other) == is_electrode(channel));
+        let nearest = stats::ranked(others, |other| -distance(other));
         let is_alike = |&&other: &&usize| stats::correlation(row(channel), row(other)).abs() > SHARED;
         nearest.iter().take(NEIGHBOURS).filter(is_alike).count() < 2
     };

@@ -6,7 +6,7 @@ use crate::error::{Error, Result, near_head, within};
 use crate::forward::Head;
 use crate::limits;
 use crate::math::Vec3;
-use crate::sensors::ArrayName;
+use crate::sensors::{ArrayName, Opm};
 use crate::settings;
 use crate::signal::{BrainNoise, Clock, Interference, SensorNoise, Waveform};
 use crate::units::MS;
@@ -82,6 +82,14 @@ impl Source {
 #[serde(default, deny_unknown_fields)]
 pub struct Simulation {
     pub sensors: ArrayName,
+    /// Used if the sensors are "opm"; 64 with one axis if not given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub opm: Option<Opm>,
+    /// An EEG cap that records together with the MEG sensors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub electrodes: Option<ArrayName>,
     pub head: Head,
     pub sampling: Sampling,
     pub sources: Vec<Source>,
@@ -105,6 +113,8 @@ impl Default for Simulation {
         let burst = Waveform::Burst { frequency_hz: 10.0, phase_deg: 0.0, center_ms: 400.0, width_ms: 150.0 };
         Self {
             sensors: ArrayName::Neuromag306,
+            opm: None,
+            electrodes: None,
             head: Head::sphere([0.0; 3]),
             sampling: Sampling::default(),
             sources: vec![Source::new([-45.0, 10.0, 35.0], [0.0, 1.0, 0.0], 20.0, burst)],
@@ -132,6 +142,7 @@ impl Simulation {
             .enumerate()
             .try_for_each(|(index, source)| source.validate(index, &self.sampling.clock()))?;
         self.head.validate()?;
+        self.opm.iter().try_for_each(Opm::validate)?;
         self.brain_noise.iter().try_for_each(BrainNoise::validate)?;
         settings::TRIALS.check(self.trials)?;
         self.snr.iter().try_for_each(|&snr| settings::SNR.check(snr))?;

@@ -11,14 +11,14 @@ use crate::inverse::Entry;
 fn full_scenarios() -> Vec<Scenario> {
     let waveforms = [
         json!({ "kind": "burst", "frequency_hz": 9, "phase_deg": 0, "center_ms": 1, "width_ms": 9 }),
+        json!({ "kind": "induced", "frequency_hz": 9, "center_ms": 1, "width_ms": 9, "lag_deg": 0 }),
         json!({ "kind": "pulse", "center_ms": 1, "duration_ms": 9 }),
         json!({ "kind": "autoregressive", "series": "x", "coupling": 0.5 }),
     ];
     let source = |waveform: Value| json!({ "position_mm": [0, 0, 9], "orientation": [1, 1, 1], "amplitude_nam": 1, "waveform": waveform, "patch_mm": 1 });
     let head =
         json!({ "kind": "sphere", "origin_mm": [0, 0, 0], "shells": { "radii_mm": [90], "conductivities_s_m": [1] } });
-    let simulation =
-        json!({ "head": head, "sources": waveforms.map(source), "brain_noise": {}, "snr": 1, "interference": {} });
+    let simulation = json!({ "head": head, "sources": waveforms.map(source), "brain_noise": {}, "snr": 1, "interference": {}, "opm": {} });
     let ball = json!({ "kind": "ball", "position_mm": [0, 0, 0], "radius_mm": 9 });
     let cube = json!({ "kind": "box", "min_mm": [0, 0, 0], "max_mm": [9, 9, 9] });
     let suppressing =

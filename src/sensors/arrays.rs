@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, CoilShape, Digitised, Pose, Sensors, asset_rows};
+use super::{Channel, CoilShape, Digitised, Opm, Pose, Sensors, asset_rows};
 use crate::frames::{Device, Frame, Transform};
 use crate::math::{Mat3, Vec3, spiral_cap, tangents};
 use crate::units::MM;
@@ -26,7 +26,12 @@ pub enum ArrayName {
     Eeg1005,
     /// A geodesic net.
     Eeg256,
+    /// Magnetometers on the scalp, as the simulation's `opm` describes them.
+    Opm,
 }
+
+/// The middle of the template's electrodes.
+pub(super) const CAP_CENTER_MM: [f64; 3] = [0.0, 15.0, 45.0];
 
 const TEN_TWENTY: &str = "Fp1 Fpz Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 Oz O2";
 const TEN_TEN_EXTRA: &str = "AF7 AF3 AFz AF4 AF8 F5 F1 F2 F6 FT7 FC5 FC3 FC1 FCz FC2 FC4 FC6 FT8 C5 C1 C2 C6 \
@@ -42,22 +47,21 @@ impl ArrayName {
             Self::Ctf151 => [16.0, 62.0],
             Self::Ctf275 => [18.0, 58.0],
             Self::Eeg1020 | Self::Eeg1010 | Self::Eeg1005 | Self::Eeg256 => [0.0; 2],
+            Self::Opm => return Opm::default().sensors(true),
         };
-        let mut sensors = self.build(Transform::new(Mat3::identity(), Vec3::new(0.0, forward, up) * MM));
-        sensors.digitised.is_template = true;
-        sensors
+        self.build(Transform::new(Mat3::identity(), Vec3::new(0.0, forward, up) * MM), true)
     }
 
     /// Around the origin: a helmet in its own frame, and a cap moved by the middle of the template.
     pub fn centered(self) -> Sensors {
-        let mut sensors = self.build(Transform::identity());
+        let mut sensors = self.build(Transform::identity(), false);
         for electrode in sensors.channels.iter_mut().filter(|channel| channel.points.is_empty()) {
-            electrode.position -= Vec3::new(0.0, 15.0, 45.0) * MM;
+            electrode.position -= Vec3::from(CAP_CENTER_MM) * MM;
         }
         sensors
     }
 
-    fn build(self, device: Transform<Device>) -> Sensors {
+    fn build(self, device: Transform<Device>, on_template: bool) -> Sensors {
         let ten_five = include_str!("../../assets/eeg1005.csv");
         let listed = |list: &str, name: &str| list.split_whitespace().any(|listed| listed == name);
         let channels = match self {
@@ -84,15 +88,16 @@ impl ArrayName {
             Self::Eeg1010 => cap(ten_five, |name| listed(TEN_TWENTY, name) || listed(TEN_TEN_EXTRA, name)),
             Self::Eeg1005 => cap(ten_five, |_| true),
             Self::Eeg256 => cap(include_str!("../../assets/eeg256.csv"), |_| true),
+            Self::Opm => return Opm::default().sensors(on_template),
         };
-        Sensors {
-            channels,
-            compensation: None,
-            derivation: None,
-            digitised: Digitised::default(),
-            device,
-            frame: Frame::Head,
-        }
+        Sensors::built_in(channels, device, on_template)
+    }
+}
+
+impl Sensors {
+    pub(super) fn built_in(channels: Vec<Channel>, device: Transform<Device>, is_template: bool) -> Self {
+        let digitised = Digitised { is_template, ..Digitised::default() };
+        Self { channels, compensation: None, derivation: None, digitised, device, frame: Frame::Head }
     }
 }
 

@@ -3,11 +3,14 @@
 mod arrays;
 pub mod caps;
 mod coils;
+mod combined;
+mod on_scalp;
 
 use serde::{Deserialize, Serialize};
 
 pub use arrays::ArrayName;
 pub use coils::{CoilPoint, CoilShape, Pose};
+pub use on_scalp::Opm;
 
 use crate::error::{Error, Result};
 use crate::frames::{Device, Frame, Transform};
@@ -20,9 +23,13 @@ use crate::units::{FT, FT_PER_CM, MM, UV, describe_mm, to_mm};
 pub enum Modality {
     Meg,
     Eeg,
+    /// MEG and EEG in one inverse.
+    Both,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SensorKind"))]
+#[serde(rename_all = "snake_case")]
 pub enum Kind {
     Magnetometer,
     AxialGradiometer,
@@ -91,13 +98,13 @@ pub struct Digitised {
 pub struct Derivation {
     /// The reference electrodes whose places are known.
     pub references: Vec<Channel>,
-    /// Which of those each channel has.
+    /// Which of those each electrode has.
     pub against: Vec<Option<usize>>,
     /// The other channels, in groups that share a reference.
     pub floating: Vec<Vec<usize>>,
 }
 
-/// The channels of one modality, with their places and shapes. There is at least one.
+/// Channels with their places and shapes: MEG, EEG, or MEG and then EEG. There is at least one.
 #[derive(Debug, Clone)]
 pub struct Sensors {
     pub(crate) channels: Vec<Channel>,
@@ -139,14 +146,18 @@ impl Sensors {
     }
 
     pub(crate) fn modality(&self) -> Modality {
-        if self.channels.iter().any(|channel| channel.kind == Kind::Electrode) { Modality::Eeg } else { Modality::Meg }
+        match self.of_kind(Kind::Electrode).len() {
+            0 => Modality::Meg,
+            count if count == self.len() => Modality::Eeg,
+            _ => Modality::Both,
+        }
     }
 
     /// The groups of channels whose shared offset no model gives, as the place of their reference is not known.
     pub(crate) fn floating(&self) -> Vec<Vec<usize>> {
         match &self.derivation {
             Some(derivation) => derivation.floating.clone(),
-            None if self.modality() == Modality::Eeg => vec![(0..self.len()).collect()],
+            None if self.modality() != Modality::Meg => vec![self.of_kind(Kind::Electrode)],
             None => vec![],
         }
     }

@@ -19,6 +19,10 @@ settings! {
     START = Setting::new("sampling.start_ms", "Start", "ms", [-1e6, 1e6]).step(50.0);
     TRIALS = Setting::count("trials", "Trials averaged", [1.0, 1e5]).noun("number of trials");
 
+    OPM_COUNT = Setting::count("opm.count", "Sensors", [8.0, 256.0]).noun("number of magnetometers").slider([8.0, 256.0]);
+    OPM_DISTANCE = Setting::new("opm.distance_mm", "Distance from the scalp", "mm", [2.0, 60.0])
+        .step(0.5).slider([2.0, 40.0]).hint("The coils of a helmet are 20 to 40 mm away.");
+
     SOURCE_POSITION = Setting::position("sources.position_mm", "Position");
     SOURCE_ORIENTATION = Setting::unbounded("sources.orientation", "Orientation", "").step(0.1);
     STRENGTH = Setting::new("sources.amplitude_nam", "Strength", "nA·m", [0.0, 1e5]).slider([0.0, 200.0]);
@@ -28,6 +32,8 @@ settings! {
         .slider([0.0, 30.0]).hint("0 is one vertex, along its normal.");
     FREQUENCY = Setting::new("waveform.frequency_hz", "Frequency", "Hz", [0.0, 5e4]);
     PHASE = Setting::new("waveform.phase_deg", "Phase", "°", [-360.0, 360.0]).slider([-180.0, 180.0]);
+    LAG = Setting::new("waveform.lag_deg", "Lag", "°", [-360.0, 360.0])
+        .slider([-180.0, 180.0]).hint("Sources with a lag share one phase in each trial.");
     CENTER = Setting::new("waveform.center_ms", "Centre", "ms", [-1e6, 1e6]).step(10.0);
     WIDTH = Setting::new("waveform.width_ms", "Width", "ms", [0.1, 1e6]).step(10.0);
     DURATION = Setting::new("waveform.duration_ms", "Duration", "ms", [0.1, 1e6]).step(10.0);

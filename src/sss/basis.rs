@@ -54,7 +54,10 @@ impl Basis {
         [inner_order, outer_order]: [usize; 2],
     ) -> Result<Self> {
         if sensors.modality() != Modality::Meg {
-            return Err(Error::setting("sss", "SSS describes magnetic fields. Switch it off for EEG."));
+            return Err(Error::setting(
+                "sss",
+                "SSS describes magnetic fields. Switch it off for EEG, and for MEG with EEG.",
+            ));
         }
         sensors.require_around("sss.origin_mm", "The SSS origin", origin, LEAST_CLEARANCE)?;
         let (n_inner, n_all) = (n_terms(inner_order), n_terms(inner_order) + n_terms(outer_order));

@@ -65,6 +65,7 @@ pub async fn run(
             report.merge(compare::report(lab, &problem, &estimates, &from_mm(through)).await?);
         }
         report.figures.extend(sensor_views::figures(&problem, analysis, view)?);
+        report.kinds = problem.recording.sensors.kinds();
     }
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.time_ms());

@@ -11,9 +11,10 @@ use crate::scenario::Analysis;
 
 pub fn figures(problem: &Problem<'_>, analysis: &Analysis, view: &View) -> Result<[Figure; 3]> {
     let recording = &problem.recording;
-    let named = view.channel.as_deref().and_then(|name| recording.sensors.find(name));
-    let strongest =
-        || recording.sensors.kinds().iter().find_map(|&kind| traces::by_strength(recording, kind).first().copied());
+    let is_wanted = |&at: &usize| view.kind.is_none_or(|kind| kind == recording.sensors.channels[at].kind);
+    let named = view.channel.as_deref().and_then(|name| recording.sensors.find(name)).filter(is_wanted);
+    let mut kinds = view.kind.into_iter().chain(recording.sensors.kinds());
+    let strongest = || kinds.find_map(|kind| traces::by_strength(recording, kind).first().copied());
     let chosen = named.or_else(strongest).unwrap_or(0);
     Ok([layout(problem), field(problem, Some(chosen))?, butterfly(problem, analysis, chosen)])
 }
@@ -32,11 +33,14 @@ pub fn layout(problem: &Problem<'_>) -> Figure {
     Figure::new("layout", "Sensors, from the right", summary, chart)
 }
 
-/// With a ring around the channel `marked`.
+/// Of the kind of the channel `marked`, with a ring around that.
 pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
     let recording = &problem.recording;
     let center = &problem.scanner.space.center;
-    let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, &recording.good, center)?;
+    let alike =
+        marked.map(|at| recording.good_of_kind(recording.sensors.channels[at].kind)).filter(|own| !own.is_empty());
+    let used = alike.as_ref().unwrap_or(&recording.good);
+    let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, used, center)?;
     let sample = recording.cleaned().column(problem.times.cursor).into_owned();
     let ring = marked.map(|channel| &recording.sensors.channels[channel]);
     let ring = ring.map(|channel| {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::sensors::Kind;
+
 /// What is being looked at. It changes figures, never results.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -11,6 +13,10 @@ pub struct View {
     pub crosshair_mm: Option<[f64; 3]>,
     /// The highlighted channel; the strongest if not given.
     pub channel: Option<String>,
+    /// The kind of sensor in the field map and the traces; that of the highlighted channel if not given.
+    #[cfg_attr(test, ts(optional))]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<Kind>,
     /// Whether the cortex is shown inflated.
     pub inflated: bool,
     /// Whether to show the simulated sources as both MEG and EEG see them.

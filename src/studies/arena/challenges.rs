@@ -127,7 +127,8 @@ impl<'a> Places<'a> {
         };
         let spheres = Head::OverlappingSpheres(Tissues::default());
         let mut simulation = Simulation {
-            sensors: if settings.channels == Modality::Meg { ArrayName::Ctf151 } else { ArrayName::Eeg1010 },
+            sensors: if settings.channels == Modality::Eeg { ArrayName::Eeg1010 } else { ArrayName::Ctf151 },
+            electrodes: (settings.channels == Modality::Both).then_some(ArrayName::Eeg1010),
             head: spheres.clone(),
             sampling: Sampling { sfreq_hz: 500.0, n_samples: 100 + window_ms as u32 / 2, start_ms: CONTROL_MS[0] },
             sources: self.draw(challenge, seed).into_iter().enumerate().map(source).collect(),
