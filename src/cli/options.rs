@@ -21,6 +21,9 @@ pub struct DataOptions {
     /// Which average to use [default: the first]
     #[arg(long, value_name = "NAME")]
     pub condition: Option<String>,
+    /// Subtract the average of this condition, or with --event of this event
+    #[arg(long, value_name = "NAME")]
+    pub minus: Option<String>,
     /// The noise covariance of one trial [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
     #[arg(long, value_name = "FILE")]
     pub cov: Option<PathBuf>,
@@ -102,6 +105,7 @@ impl DataOptions {
     pub fn selection(&self) -> Selection {
         Selection {
             condition: self.condition.clone(),
+            minus: self.minus.clone(),
             channels: self.channels.map(Into::into),
             bads: self.bads.clone(),
             band_hz: self.band,
@@ -120,6 +124,7 @@ impl DataOptions {
     pub fn changes_samples(&self) -> bool {
         self.band.or(self.baseline).or(self.window).is_some()
             || self.event.is_some()
+            || self.minus.is_some()
             || self.epoch.is_some()
             || self.sss.is_some()
             || self.notch.is_some()

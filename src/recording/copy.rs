@@ -11,6 +11,7 @@ use crate::sensors::Kind;
 use crate::signal::Projector;
 
 /// Where prepared data were read from.
+#[derive(Clone)]
 pub struct Source {
     pub info: Info,
     /// Of the condition or the event; `None` for continuous data.

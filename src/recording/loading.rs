@@ -263,6 +263,18 @@ impl Selection {
         components: Option<&Components>,
         progress: &dyn Progress,
     ) -> Result<Prepared> {
+        let data = self.load_one(recording, events, components, progress).await?;
+        let Some(other) = self.subtrahend(recording)? else { return Ok(data) };
+        data.minus(other.load_one(recording, events, components, progress).await?)
+    }
+
+    async fn load_one(
+        &self,
+        recording: &Recording,
+        events: &[Event],
+        components: Option<&Components>,
+        progress: &dyn Progress,
+    ) -> Result<Prepared> {
         self.needs.iter().try_for_each(|&companion| recording.require(companion))?;
         self.reject.iter().try_for_each(Rejection::validate)?;
         let condition = recording.condition(self.condition.as_deref())?;

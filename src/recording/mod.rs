@@ -14,6 +14,7 @@ pub mod cap;
 mod condition;
 mod copy;
 mod derivation;
+mod difference;
 mod epochs;
 mod events;
 mod info;

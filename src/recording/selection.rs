@@ -16,6 +16,10 @@ use crate::settings::parse_text;
 pub struct Selection {
     /// The first if not given.
     pub(crate) condition: Option<String>,
+    /// Another condition, or with `epochs` another event, whose average is subtracted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub(crate) minus: Option<String>,
     /// MEG if not given, where the file has it.
     pub(crate) channels: Option<Modality>,
     /// The times to read; all if not given. With `epochs` it is not used.
