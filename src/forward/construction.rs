@@ -16,6 +16,10 @@ impl Model {
         match sensors.modality() {
             Modality::Meg => Self::meg_sphere(sensors, center),
             Modality::Eeg => Ok(Self::eeg_shells(sensors, center, shells)?.derived(sensors)),
+            Modality::Both => {
+                let [coils, electrodes] = sensors.split();
+                Ok(Self::meg_sphere(&coils, center)?.joined(Self::sphere(&electrodes, center, shells)?))
+            }
         }
     }
 

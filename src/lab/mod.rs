@@ -19,6 +19,7 @@ mod simulate;
 mod solution;
 pub mod solve;
 mod sweep;
+mod synthesis;
 #[cfg(test)]
 mod tests;
 

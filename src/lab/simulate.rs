@@ -1,12 +1,13 @@
 //! From a [`Simulation`] to data.
 
 use super::Lab;
+use super::synthesis::{self, Synthesis};
 use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result};
 use crate::forward::Model;
 use crate::keyed::Keyed;
 use crate::limits;
-use crate::math::{Matrix, Random, Stream, Vec3, Vector, gram, product, stats};
+use crate::math::{Matrix, Random, Stream, Vec3, Vector, gram, product};
 use crate::recording::Prepared;
 use crate::scenario::{Simulation, Source};
 use crate::sensors::Sensors;
@@ -59,9 +60,11 @@ impl Lab {
         mut truth: Vec<TrueSource>,
     ) -> Result<Keyed> {
         let clock = simulation.sampling.clock();
-        truth.iter_mut().zip(moments(simulation, seed)).for_each(|(source, moment)| source.moment = moment);
-        let moments = Matrix::from_fn(truth.len(), clock.n_samples, |source, sample| truth[source].moment[sample]);
-        let mut data = product(&TrueSource::fields(&truth, model), &moments);
+        let moments = synthesis::mean_moments(simulation, seed, &*self.host).await?;
+        for (source, moment) in truth.iter_mut().zip(moments.row_iter()) {
+            source.moment = moment.iter().copied().collect();
+        }
+        let fields = TrueSource::fields(&truth, model);
 
         // The noise of one trial, and each channel's variance in it.
         let sensor_noise = if simulation.snr.is_some() && simulation.brain_noise.is_none() {
@@ -81,43 +84,33 @@ impl Lab {
         }
         let scale = match simulation.snr {
             Some(snr) => {
-                scale_for_ratio(&data, &(variances * shrink * shrink), &SensorNoise::default().levels(&sensors), snr)?
+                // An induced rhythm counts as it is in one trial, not as the little that the average keeps.
+                let signal = product(&fields, &synthesis::moments(simulation, seed, 0));
+                scale_for_ratio(&signal, &(variances * shrink * shrink), &SensorNoise::default().levels(&sensors), snr)?
             }
             None => 1.0,
         };
-
-        if let Some(interference) = &simulation.interference {
-            data += interference.readings(&sensors, &clock);
-        }
         let mut random = Random::new(seed, Stream::Gains);
-        let gains = levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal());
-        data.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&gains));
-        let shape = data.shape();
-        let with_noise = |mut noise: Matrix, brain_draws: Option<Matrix>| {
-            noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&levels));
-            if let Some(((own, mixing), draws)) = brain.as_ref().zip(brain_draws) {
-                noise += product(&**mixing, &own.colored(draws, clock.sfreq_hz));
-            }
-            noise * scale + &data
+        let synthesis = Synthesis {
+            simulation: simulation.clone(),
+            seed,
+            fields,
+            interference: simulation.interference.as_ref().map(|own| own.readings(&sensors, &clock)),
+            gains: levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal()),
+            levels,
+            brain_mixing: brain.as_ref().map(|(_, mixing)| mixing.plain()),
+            scale,
         };
-
-        let mut trials = vec![];
-        let mean = if simulation.keep_trials && simulation.trials > 1 {
-            require_room_for_trials(shape, simulation.trials)?;
-            let [mut white, mut colored] =
-                [Stream::SensorNoise, Stream::BrainNoise].map(|stream| Random::new(seed, stream));
-            for trial in 0..simulation.trials {
-                self.host.reached("Simulating trials", f64::from(trial) / f64::from(simulation.trials)).await?;
-                let brain_draws = brain.is_some().then(|| colored.normal_matrix(shape.0, shape.1));
-                trials.push(with_noise(white.normal_matrix(shape.0, shape.1), brain_draws));
-            }
-            trials.iter().fold(Matrix::zeros(shape.0, shape.1), |sum, trial| sum + trial) / trials.len() as f64
+        let shape = (sensors.len(), clock.n_samples);
+        require_time_for(shape, simulation.trials)?;
+        let (trials, mean) = if simulation.keep_trials && simulation.trials > 1 {
+            synthesis.trials(&*self.host).await?
         } else {
             let draws = async |stream| {
                 self.mean_of_trials(seed, stream, shape, simulation.trials).await.map(|own| Matrix::clone(&own))
             };
             let brain_draws = if brain.is_some() { Some(draws(Stream::BrainNoise).await?) } else { None };
-            with_noise(draws(Stream::SensorNoise).await?, brain_draws)
+            (vec![], synthesis.readings(&moments, draws(Stream::SensorNoise).await?, brain_draws))
         };
 
         // The analysis knows the sensors' noise, and the brain's only if that was measured. Single trials are whitened by
@@ -133,6 +126,9 @@ impl Lab {
         prepared.noise_scale = left_scale * shrink;
         prepared.n_averaged = simulation.trials as usize;
         prepared.history.push("Simulated.".into());
+        if simulation.has_induced() && simulation.trials > 1 && !simulation.keep_trials {
+            prepared.notes.push("An induced rhythm vanishes in the average. To map it, keep the single trials.".into());
+        }
         Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors, surfaces: None })
     }
 
@@ -144,13 +140,6 @@ impl Lab {
         (rows, columns): (usize, usize),
         trials: u32,
     ) -> Result<Shared<Matrix>> {
-        if (rows * columns) as f64 * f64::from(trials) > limits::SIMULATED_DRAWS {
-            let most = (limits::SIMULATED_DRAWS / (rows * columns) as f64).floor();
-            return Err(Error::setting(
-                "trials",
-                format!("That many trials would take minutes. Use at most {most}, or fewer samples."),
-            ));
-        }
         let average = async {
             let mut random = Random::new(seed, stream);
             let mut sum = random.normal_matrix(rows, columns);
@@ -185,15 +174,12 @@ impl Lab {
     }
 }
 
-fn require_room_for_trials((channels, samples): (usize, usize), trials: u32) -> Result<()> {
-    let most = limits::VALUES_IN_MEMORY / 4 / (channels * samples);
-    if trials as usize <= most {
+fn require_time_for((channels, samples): (usize, usize), trials: u32) -> Result<()> {
+    let most = (limits::SIMULATED_DRAWS / (channels * samples) as f64).floor();
+    if f64::from(trials) <= most {
         return Ok(());
     }
-    Err(Error::setting(
-        "trials",
-        format!("Only {most} single trials of this size can be kept. Use fewer, or keep only their average."),
-    ))
+    Err(Error::setting("trials", format!("That many trials would take minutes. Use at most {most}, or fewer samples.")))
 }
 
 fn dipole(source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
@@ -201,24 +187,6 @@ fn dipole(source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
     let direction = Vec3::from(source.orientation).normalize();
     model.require_inside(&format!("sources[{index}].position_mm"), &format!("Source {}", index + 1), &position)?;
     Ok(TrueSource { position, direction, dipoles: vec![(position, direction)], moment: vec![] })
-}
-
-/// Each source's moment at each sample, in A·m.
-fn moments(simulation: &Simulation, seed: u32) -> Vec<Vec<f64>> {
-    let mut first_shape = vec![];
-    let moment = |(index, source): (usize, &Source)| {
-        let mut shape = source.waveform.sample(&simulation.sampling.clock(), seed, index);
-        if index == 0 {
-            first_shape.clone_from(&shape);
-        } else {
-            // The first shape is scaled to this one's rms, so that mixing it in leaves the strength as it was set.
-            let shared = source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape));
-            let own = (1.0 - source.correlation.powi(2)).sqrt();
-            shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
-        }
-        shape.iter().map(|value| value * source.amplitude_nam * NAM).collect()
-    };
-    simulation.sources.iter().enumerate().map(moment).collect()
 }
 
 /// The factor on the noise that makes the signal's norm `snr` times its own, with channels in units of `usual`.

@@ -21,8 +21,14 @@ pub enum Stream {
     Trial,
     /// How far the source with this index is from the grid.
     OffGrid(usize),
+    /// The phase of one induced rhythm in the trial with this index.
+    Phase {
+        source: usize,
+        trial: u32,
+    },
 }
 
+#[derive(Clone)]
 pub struct Random(ChaCha8Rng);
 
 impl Random {
@@ -36,6 +42,7 @@ impl Random {
             Stream::Autoregression => 4,
             Stream::Waveform(index) => 1000 + index as u64,
             Stream::OffGrid(index) => 2000 + index as u64,
+            Stream::Phase { source, trial } => ((u64::from(trial) + 1) << 32) + source as u64,
         });
         Self(generator)
     }
@@ -43,6 +50,11 @@ impl Random {
     /// For a run of its own, or to pick from a list.
     pub fn seed(&mut self) -> u32 {
         self.0.next_u32()
+    }
+
+    /// From 0 to 1.
+    pub fn uniform(&mut self) -> f64 {
+        f64::from(self.0.next_u32()) / f64::from(u32::MAX)
     }
 
     pub fn normal(&mut self) -> f64 {

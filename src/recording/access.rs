@@ -49,17 +49,17 @@ impl Recording {
 
 impl Trials {
     /// At least one, in memory.
-    fn held(trials: Vec<Matrix>, clock: Clock) -> Self {
-        let reader = Reader { rows: (0..trials[0].nrows()).collect(), band: None, stored: clock, bad_spans: vec![] };
-        let cut = |trial| Cut { samples: Rc::new(trial) as Rc<dyn Samples>, start: 0, onset: None };
+    fn held(trials: Vec<Rc<dyn Samples>>, n_channels: usize, clock: Clock) -> Self {
+        let reader = Reader { rows: (0..n_channels).collect(), band: None, stored: clock, bad_spans: vec![] };
+        let cut = |samples| Cut { samples, start: 0, onset: None };
         Self { reader, cuts: trials.into_iter().map(cut).collect(), clock, field: "trials" }
     }
 }
 
 impl Prepared {
     /// With the single trials that the data are the mean of.
-    pub(crate) fn holding(mut self, trials: Vec<Matrix>) -> Self {
-        self.trials = (trials.len() > 1).then(|| Rc::new(Trials::held(trials, self.clock)));
+    pub(crate) fn holding(mut self, trials: Vec<Rc<dyn Samples>>) -> Self {
+        self.trials = (trials.len() > 1).then(|| Rc::new(Trials::held(trials, self.sensors.len(), self.clock)));
         self
     }
 
@@ -90,7 +90,8 @@ impl Prepared {
 
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
-        let trials = Trials::held(trials, clock);
+        let held = trials.into_iter().map(|trial| Rc::new(trial) as Rc<dyn Samples>);
+        let trials = Trials::held(held.collect(), shape.0, clock);
         let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =
             Self::new(Rc::new(sensors.clone()), clock, mean, Rc::new(SensorNoise::default().covariance(sensors)));

@@ -131,6 +131,10 @@ impl Default for Simulation {
 }
 
 impl Simulation {
+    pub fn has_induced(&self) -> bool {
+        self.sources.iter().any(|source| source.waveform.is_induced())
+    }
+
     pub fn validate(&self) -> Result<()> {
         let Sampling { sfreq_hz, n_samples, start_ms } = self.sampling;
         settings::SAMPLING_RATE.check(sfreq_hz)?;

@@ -19,6 +19,15 @@ pub enum Waveform {
     Sine { frequency_hz: f64, phase_deg: f64 },
     /// `cos(2πf(t − t₀) + φ) · exp(−((t − t₀)/width)²)`.
     Burst { frequency_hz: f64, phase_deg: f64, center_ms: f64, width_ms: f64 },
+    /// A burst whose phase is another in each trial, so that it vanishes in the average.
+    Induced {
+        frequency_hz: f64,
+        center_ms: f64,
+        width_ms: f64,
+        /// If given, it follows by this much a phase that all such sources share.
+        #[serde(default)]
+        lag_deg: Option<f64>,
+    },
     /// One cosine-squared hump.
     Pulse { center_ms: f64, duration_ms: f64 },
     /// White Gaussian noise.
@@ -62,6 +71,10 @@ impl Waveform {
             Self::Burst { frequency_hz, phase_deg, center_ms, width_ms } => {
                 tone(frequency_hz, phase_deg).and(hump(center_ms, settings::WIDTH, width_ms))
             }
+            Self::Induced { frequency_hz, center_ms, width_ms, lag_deg } => {
+                check(settings::LAG, lag_deg.unwrap_or(0.0))?;
+                tone(frequency_hz, 0.0).and(hump(center_ms, settings::WIDTH, width_ms))
+            }
             Self::Pulse { center_ms, duration_ms } => hump(center_ms, settings::DURATION, duration_ms),
             Self::Evoked { center_ms, width_ms } => hump(center_ms, settings::WIDTH, width_ms),
             Self::Autoregressive { coupling, .. } => check(settings::COUPLING, coupling),
@@ -69,8 +82,18 @@ impl Waveform {
         }
     }
 
-    /// `index` is the source's place in its scenario.
-    pub fn sample(&self, clock: &Clock, seed: u32, index: usize) -> Vec<f64> {
+    pub fn is_induced(&self) -> bool {
+        matches!(self, Self::Induced { .. })
+    }
+
+    /// `index` is the source's place in its scenario. Only an induced rhythm depends on the `trial`.
+    pub fn sample(&self, clock: &Clock, seed: u32, index: usize, trial: u32) -> Vec<f64> {
+        if let Self::Induced { frequency_hz, center_ms, width_ms, lag_deg } = *self {
+            let source = if lag_deg.is_some() { 0 } else { index + 1 };
+            let phase_deg =
+                360.0 * Random::new(seed, Stream::Phase { source, trial }).uniform() - lag_deg.unwrap_or(0.0);
+            return Self::Burst { frequency_hz, phase_deg, center_ms, width_ms }.sample(clock, seed, index, trial);
+        }
         if let Self::Autoregressive { series, coupling } = *self {
             let mut all = driven_series(coupling, clock.n_samples, &mut Random::new(seed, Stream::Autoregression));
             return std::mem::take(&mut all[series as usize]);
@@ -93,7 +116,7 @@ impl Waveform {
                     |delay: f64, stretch: f64| (-(((time_ms - center_ms) / width_ms - delay) / stretch).powi(2)).exp();
                 wave(0.0, 1.0) - 0.3 * wave(-2.0, 0.8) - 0.45 * wave(3.0, 1.4)
             }
-            Self::Noise {} | Self::Autoregressive { .. } => random.normal(),
+            Self::Noise {} | Self::Autoregressive { .. } | Self::Induced { .. } => random.normal(),
         };
         (0..clock.n_samples).map(|sample| at(clock.time_ms(sample))).collect()
     }
