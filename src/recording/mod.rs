@@ -24,6 +24,7 @@ mod noise_estimate;
 mod placement;
 mod prepared;
 mod screening;
+mod segments;
 mod selection;
 mod stored;
 #[cfg(any(test, target_arch = "wasm32"))]

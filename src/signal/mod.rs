@@ -1,15 +1,18 @@
-//! Time series: waveforms, noise, whitening and connectivity.
+//! Time series: waveforms, noise, whitening, spectra and connectivity.
 
 mod background;
 mod band;
 mod clock;
 pub mod connectivity;
 pub mod fast_ica;
+mod fourier;
 pub mod granger;
 mod interference;
+pub mod multitaper;
 mod noise;
 mod projector;
 pub mod shrinkage;
+mod slepian;
 mod truth;
 mod waveform;
 mod whitening;
@@ -18,6 +21,7 @@ pub use background::BrainNoise;
 pub use band::Band;
 pub use clock::Clock;
 pub use interference::Interference;
+pub use multitaper::{BandMeter, Rhythm};
 pub use noise::{NamedCovariance, SensorNoise};
 pub use projector::Projector;
 pub use truth::TrueSource;

@@ -97,9 +97,17 @@ fn noise_rank(eigen: &Eigen) -> usize {
 }
 
 /// `X Xᵀ / n` for `n` samples of the channels, in SI.
+#[derive(Clone)]
 pub struct Products {
     pub mean: Matrix,
     pub n_samples: usize,
+}
+
+impl Products {
+    /// The mean of the two, whatever their numbers of samples.
+    pub fn pooled(&self, other: &Self) -> Self {
+        Self { mean: (&self.mean + &other.mean) / 2.0, n_samples: self.n_samples + other.n_samples }
+    }
 }
 
 /// The same for whitened data, as `E Λ Eᵀ`.

@@ -1,0 +1,184 @@
+//! Spectra and cross-spectra by Thomson's method: the mean over a few orthogonal tapers. Proc. IEEE 70 (1982) 1055.
+
+use std::ops::Range;
+
+use super::fourier::{Complex, Fourier};
+use super::slepian;
+use crate::error::{Error, Result};
+use crate::math::{Matrix, stats};
+use crate::units::MS;
+
+pub const FREQUENCIES: &str = "frequencies_hz";
+/// A longer window is taken in segments of this many seconds, or of four cycles if that is more.
+const SEGMENT_S: f64 = 2.0;
+const LEAST_CYCLES: f64 = 2.0;
+
+pub struct Multitaper {
+    /// Weighted by their concentration, with a total energy of 1: white noise of variance 1 has power 1 in every bin.
+    tapers: Vec<Vec<f64>>,
+    fourier: Fourier,
+    /// Between two bins.
+    pub step_hz: f64,
+}
+
+impl Multitaper {
+    /// For segments of `length` samples, in a transform of `size`. `bandwidth_hz` is the full width of the smoothing.
+    pub fn new(length: usize, size: usize, bandwidth_hz: f64, sfreq_hz: f64) -> Self {
+        let plain = slepian::tapers(length, (bandwidth_hz / sfreq_hz).min(0.5) * length as f64);
+        let total: f64 = plain.iter().map(|(_, share)| share).sum();
+        let weighted =
+            |(taper, share): &(Vec<f64>, f64)| taper.iter().map(|value| value * (share / total).sqrt()).collect();
+        Self {
+            tapers: plain.iter().map(weighted).collect(),
+            fourier: Fourier::new(size),
+            step_hz: sfreq_hz / size as f64,
+        }
+    }
+
+    pub fn length(&self) -> usize {
+        self.tapers[0].len()
+    }
+
+    pub fn n_tapers(&self) -> usize {
+        self.tapers.len()
+    }
+
+    /// Those from one frequency to another, both included; or else the nearest one.
+    pub fn bins(&self, [low, high]: [f64; 2]) -> Range<usize> {
+        let (first, last) = ((low / self.step_hz - 1e-6).ceil() as usize, (high / self.step_hz + 1e-6) as usize);
+        let nearest = ((low + high) / 2.0 / self.step_hz).round() as usize;
+        if first <= last { first..last + 1 } else { nearest..nearest + 1 }
+    }
+
+    /// The coefficients in `bins` of a segment less its mean, for one taper after another.
+    pub fn coefficients(&self, segment: &[f64], bins: &Range<usize>) -> Vec<Complex> {
+        let mean = stats::mean(segment);
+        let of = |taper: &Vec<f64>| {
+            self.fourier.forward(segment.iter().zip(taper).map(|(value, weight)| (value - mean) * weight))[bins.clone()]
+                .to_vec()
+        };
+        self.tapers.iter().flat_map(of).collect()
+    }
+
+    /// The cross-spectrum in each bin, from two segments' coefficients.
+    pub fn cross(&self, first: &[Complex], second: &[Complex]) -> Vec<Complex> {
+        let n_bins = first.len() / self.n_tapers();
+        let in_bin = |bin: usize| (bin..first.len()).step_by(n_bins).map(|at| first[at] * second[at].conj()).sum();
+        (0..n_bins).map(in_bin).collect()
+    }
+}
+
+/// A band of frequencies, and how widely each is smoothed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Rhythm {
+    pub frequencies_hz: [f64; 2],
+    /// If not given: 4 Hz, or in a window under 500 ms what one good taper needs.
+    pub bandwidth_hz: Option<f64>,
+}
+
+/// Measures one band in segments of one length.
+pub struct BandMeter {
+    pub multitaper: Multitaper,
+    pub bins: Range<usize>,
+    pub bandwidth_hz: f64,
+}
+
+impl Rhythm {
+    pub fn of(frequencies_hz: [f64; 2]) -> Self {
+        Self { frequencies_hz, bandwidth_hz: None }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        let [low, high] = self.frequencies_hz;
+        if low >= 0.1 && high >= low && high <= 5e4 {
+            return Ok(());
+        }
+        let message = format!(
+            "The band from {low} to {high} Hz cannot be measured. Give its lower edge first, from 0.1 Hz, such as 8 to 12."
+        );
+        Err(Error::setting(FREQUENCIES, message))
+    }
+
+    pub fn require_under_nyquist(&self, sfreq_hz: f64) -> Result<()> {
+        let (high, limit) = (self.frequencies_hz[1], sfreq_hz / 2.0);
+        if high < limit {
+            return Ok(());
+        }
+        let message = format!(
+            "The band reaches {high} Hz, and these samples hold only what is under {limit:.1} Hz, the Nyquist frequency. Lower the band."
+        );
+        Err(Error::setting(FREQUENCIES, message))
+    }
+
+    /// How many samples a segment has, if the window is long enough.
+    pub fn longest_segment(&self, sfreq_hz: f64) -> usize {
+        (SEGMENT_S.max(4.0 / self.frequencies_hz[0]) * sfreq_hz).round() as usize + 1
+    }
+
+    /// For a window of `available` samples. `field` is its setting, and `what` its name.
+    pub fn meter(&self, sfreq_hz: f64, available: usize, field: &str, what: &str) -> Result<BandMeter> {
+        self.require_under_nyquist(sfreq_hz)?;
+        let low = self.frequencies_hz[0];
+        let length = available.min(self.longest_segment(sfreq_hz));
+        let seconds = length as f64 / sfreq_hz;
+        // Its ends need not fall on samples.
+        if (length + 1) as f64 / sfreq_hz * low < LEAST_CYCLES {
+            let message = format!(
+                "The {what} of {:.0} ms is too short for {low} Hz: two cycles take {:.0} ms. Lengthen it, or raise the band.",
+                seconds / MS,
+                (LEAST_CYCLES / low / MS).ceil()
+            );
+            return Err(Error::setting(field, message));
+        }
+        let bandwidth_hz = self.bandwidth_hz.unwrap_or((2.0 / seconds).max(4.0));
+        if bandwidth_hz * seconds < 1.0 - 1e-9 {
+            let message = format!(
+                "Segments of {:.0} ms cannot tell frequencies {bandwidth_hz} Hz apart. Smooth by at least {} Hz.",
+                seconds / MS,
+                (10.0 / seconds).ceil() / 10.0
+            );
+            return Err(Error::setting("bandwidth_hz", message));
+        }
+        let multitaper = Multitaper::new(length, length, bandwidth_hz, sfreq_hz);
+        Ok(BandMeter { bins: multitaper.bins(self.frequencies_hz), multitaper, bandwidth_hz })
+    }
+}
+
+impl BandMeter {
+    /// `Y` (channels x any), such that `Y Yᵀ` is the real part of a segment's cross-spectrum, as a mean over the band.
+    pub fn root(&self, samples_by_channels: &Matrix) -> Matrix {
+        let scale = (self.bins.len() as f64).sqrt().recip();
+        let parts = samples_by_channels.as_slice().chunks_exact(self.multitaper.length()).flat_map(|segment| {
+            self.multitaper
+                .coefficients(segment, &self.bins)
+                .into_iter()
+                .flat_map(move |own| [own.re * scale, own.im * scale])
+        });
+        Matrix::from_row_iterator(samples_by_channels.ncols(), 2 * self.multitaper.n_tapers() * self.bins.len(), parts)
+    }
+
+    /// About how many independent numbers one channel has in the band, in one segment.
+    pub fn degrees_of_freedom(&self) -> usize {
+        2 * (self.multitaper.n_tapers() + self.bins.len() - 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+    use crate::math::{Random, Stream, gram};
+
+    #[test]
+    fn white_noise_has_its_variance_in_any_band_and_a_tone_its_power_in_its_own() {
+        let meter = Rhythm::of([20.0, 60.0]).meter(250.0, 400, "", "").unwrap();
+        let noise = Random::new(1, Stream::Trial).normal_matrix(400, 300) * 3.0;
+        assert!((gram(&meter.root(&noise)).trace() / 300.0 / 9.0 - 1.0).abs() < 0.02);
+
+        let tone = |hz: f64| Matrix::from_fn(400, 1, |at, _| 5.0 + 2.0 * (TAU * hz * at as f64 / 250.0).cos());
+        // Parseval: the mean square, 2, is shared by the 400 bins of both signs.
+        let mean_square = |hz: f64| gram(&meter.root(&tone(hz)))[0] * 2.0 * meter.bins.len() as f64 / 400.0;
+        assert!((mean_square(41.3) / 2.0 - 1.0).abs() < 0.01 && mean_square(80.0) < 0.005);
+    }
+}
