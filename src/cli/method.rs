@@ -21,7 +21,10 @@ pub struct MethodOptions {
     /// The dimension of the signal subspace [default: estimated]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     dimension: Option<u32>,
-    /// The control state, for a method that has one [default: --baseline]
+    /// For dics: the band, in Hz [default: 8,12]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    frequencies: Option<[f64; 2]>,
+    /// The control state, for contrast and dics [default: for contrast, --baseline]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     control: Option<[f64; 2]>,
     /// Any other setting of the method, such as orientation=vector; may be repeated
@@ -68,6 +71,7 @@ impl MethodOptions {
         let shorthands = [
             ("--reg", "reg", json!(self.reg)),
             ("--dimension", "dimension", json!(self.dimension)),
+            ("--frequencies", "frequencies_hz", json!(self.frequencies)),
             ("--control", "control_ms", json!(control)),
         ];
         for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {

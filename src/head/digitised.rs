@@ -170,7 +170,7 @@ mod tests {
             let mut points: Vec<Vec3> = top.map(|vertex| truth.in_head(vertex) + random.direction() * 0.001).collect();
             points.iter_mut().take(3).for_each(|point| *point *= 1.3);
             let anchors = template_landmarks().map(|own| (truth.in_head(&own), own)).into();
-            let found = TemplateFit::new(&skin, &Digitised { points, anchors }).unwrap();
+            let found = TemplateFit::new(&skin, &Digitised { points, anchors, is_template: false }).unwrap();
             let in_cortex = from_mm([-55.0, -20.0, 70.0]);
             assert!((found.in_head(&in_cortex) - truth.in_head(&in_cortex)).norm() < 0.002, "{scale}");
             assert!(found.distance(0.5) < 0.001);
@@ -182,6 +182,6 @@ mod tests {
         let skin = TemplateHead::read(Asset::Head.built_in()).unwrap().skin;
         let spiky = |(at, direction): (usize, Vec3)| direction * (0.06 + 0.03 * (at % 3) as f64);
         let points = spiral_cap(90, 1.5).enumerate().map(spiky).collect();
-        assert!(TemplateFit::new(&skin, &Digitised { points, anchors: vec![] }).is_none());
+        assert!(TemplateFit::new(&skin, &Digitised { points, ..Digitised::default() }).is_none());
     }
 }

@@ -46,7 +46,7 @@ impl PointFilter {
     }
 
     pub fn in_channels(&self, leads: &Leads) -> Weights {
-        Weights { matrix: leads.whitener.rows_for(&self.moment) * NAM }
+        Weights::new(leads.whitener.rows_for(&self.moment) * NAM)
     }
 }
 

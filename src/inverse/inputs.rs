@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Axis, Leads};
+use super::{Axis, Leads, Method};
 use crate::error::{Error, Result};
 use crate::math::{Matrix, Vector, stats};
 use crate::progress::Progress;
@@ -64,39 +64,50 @@ pub struct Inputs {
     pub leads: Rc<Leads>,
     pub data: Prepared,
     pub times: Times,
-    /// `C = X Xᵀ / n` in the window: rank x rank.
+    /// `C = X Xᵀ / n` in the window, or for a rhythm its cross-spectrum's real part: rank x rank.
     pub covariance: Matrix,
     /// The same in the control state, for a method that has one.
     pub control: Option<Matrix>,
     products: Products,
+    of_control: Option<Products>,
 }
 
 impl Inputs {
-    /// With `use_trials`, covariances are those of the single trials where there are any.
+    /// With the covariances that `method` asks for.
     pub async fn new(
         leads: Rc<Leads>,
         data: Prepared,
         times: Times,
-        use_trials: bool,
-        control_ms: Option<[f64; 2]>,
+        method: &Method,
         progress: &dyn Progress,
     ) -> Result<Rc<Self>> {
-        let products_in = async |field: &str, window: &Range<usize>| match use_trials {
-            true => data.products(field, window, progress).await,
-            false => data.average_products(field, window),
+        let quiet = method.control_ms().map(|span| times.control(&data.clock, span)).transpose()?;
+        let meter =
+            method.rhythm().map(|rhythm| data.band_meter(&rhythm, &times.window, quiet.as_ref())).transpose()?;
+        let products_in = async |field: &str, window: &Range<usize>| match &meter {
+            Some(meter) => data.band_products(meter, window, progress).await,
+            None if method.abilities().uses_trials => data.products(field, window, progress).await,
+            None => data.average_products(field, window),
         };
-        let mut control = None;
-        if let Some(control_ms) = control_ms {
-            let window = times.control(&data.clock, control_ms)?;
-            control = Some(leads.whitener.covariance(&products_in("control_ms", &window).await?));
+        let mut of_control = None;
+        if let Some(quiet) = &quiet {
+            of_control = Some(products_in("control_ms", quiet).await?);
         }
         let products = products_in("window_ms", &times.window).await?;
-        Ok(Rc::new(Self { covariance: leads.whitener.covariance(&products), control, products, leads, data, times }))
+        let covariance = leads.whitener.covariance(&products);
+        let control = of_control.as_ref().map(|own| leads.whitener.covariance(own));
+        Ok(Rc::new(Self { covariance, control, products, of_control, leads, data, times }))
     }
 
     /// The eigenvalues and eigenvectors of `covariance`.
     pub fn spectrum(&self) -> Result<Covariance> {
         Covariance::new(&self.products, &self.leads.whitener)
+    }
+
+    /// The same of its mean with `control`, if there is one.
+    pub fn pooled_spectrum(&self) -> Result<Covariance> {
+        let Some(control) = &self.of_control else { return self.spectrum() };
+        Covariance::new(&self.products.pooled(control), &self.leads.whitener)
     }
 
     /// Rank x samples: the data, or their average, at these samples.

@@ -41,7 +41,7 @@ pub fn make_filter(
     let times = Times { window, cursor, instant: can.follows_cursor(false) };
     let inputs = unwatched(async |progress| {
         let leads = Leads::new(lead_field.model.clone(), lead_field.space.clone(), Rc::new(whitener), progress).await?;
-        Inputs::new(Rc::new(leads), data.clone(), times, can.uses_trials, method.control_ms(), progress).await
+        Inputs::new(Rc::new(leads), data.clone(), times, method, progress).await
     })?;
     method.make(&inputs)
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::{Filter, Inputs, Subspace};
 use crate::error::Result;
 use crate::settings::Setting;
+use crate::signal::Rhythm;
 
 /// What a method can do with its present settings. It has only those that it names.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -61,6 +62,11 @@ pub trait Solver: Sized {
 
     /// The times that the window is compared with.
     fn control_ms(&self) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// The band whose cross-spectra take the place of covariances.
+    fn rhythm(&self) -> Option<Rhythm> {
         None
     }
 

@@ -3,18 +3,31 @@
 use crate::forward::Site;
 use crate::math::{Mat3, Matrix, Vec3, product, small};
 use crate::recording::Prepared;
+use crate::units::NAM;
 
 /// The weights that read the moment at one place from the data.
 pub struct Weights {
     /// 3 x channels: from SI data, before the recording's operator, to the moment's x, y and z in A·m.
     pub matrix: Matrix,
+    /// From that moment to what the map measures the size of. Unless the method scales it, that is the moment in nA·m.
+    pub to_output: Mat3,
 }
 
 impl Weights {
+    pub fn new(matrix: Matrix) -> Self {
+        Self { matrix, to_output: Mat3::identity() / NAM }
+    }
+
+    /// `local` acts on the moments along the site's directions, in A·m.
+    pub fn with_output(self, site: &Site, local: &Mat3) -> Self {
+        let axes = Mat3::from_fn(|axis, direction| site.directions().get(direction).map_or(0.0, |along| along[axis]));
+        Self { to_output: axes * local * axes.transpose(), ..self }
+    }
+
     /// `local` (directions x channels) gives the moments along the site's directions.
     pub fn from_local(site: &Site, local: &Matrix) -> Self {
         let directions = site.directions();
-        Self { matrix: Matrix::from_fn(3, local.nrows(), |axis, direction| directions[direction][axis]) * local }
+        Self::new(Matrix::from_fn(3, local.nrows(), |axis, direction| directions[direction][axis]) * local)
     }
 
     /// The moment along `direction` at each sample, in A·m.

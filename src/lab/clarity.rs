@@ -3,9 +3,11 @@
 
 use std::ops::Range;
 
+use super::fast::dics;
 use super::{Problem, Solution};
 use crate::error::Result;
 use crate::forward::Site;
+use crate::inverse::methods::dics::Dics;
 use crate::inverse::{FittedDipole, Method};
 use crate::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
 use crate::recording::spread;
@@ -199,7 +201,23 @@ fn background(values: &[f64]) -> f64 {
     values[(values.len() / 4).min(4)]
 }
 
+/// The noise in one band is seldom known, so a rhythm is held against its control window, or else against the rest of its
+/// own map.
+async fn rhythm_is_clear(problem: &Problem<'_>, solution: &Solution, settings: &Dics) -> Result<bool> {
+    let spectra = dics::cross_spectra(problem, settings).await?;
+    // The log of a ratio of two powers varies as one power does that has this many samples.
+    let degrees =
+        1.0 / spectra.control.iter().chain([&spectra.active]).map(|own| 1.0 / own.n_samples as f64).sum::<f64>();
+    let bound = stats::chi_squared_bound(degrees, CHANCE / (3.0 * problem.whitener.rank() as f64)) / degrees;
+    let level =
+        if spectra.control.is_some() { bound.sqrt().max(1.1) } else { MARGIN * stats::median(&solution.values) };
+    Ok(stats::peak(&solution.values) > level * bound)
+}
+
 pub async fn is_clear(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<bool> {
+    if let Method::Dics(settings) = method {
+        return rhythm_is_clear(problem, solution, settings).await;
+    }
     is_clear_at(problem, &problem.scanner.model.site_in(&solution.space, solution.strongest()), method).await
 }
 

@@ -10,14 +10,12 @@ use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
 /// By the method's own file, in f64 on the whole lead field.
 pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     let scanner = &problem.scanner;
-    let use_trials = method.abilities().uses_trials;
-    let whitener = problem.whitener_for(use_trials);
+    let whitener = problem.whitener_for(method.abilities().uses_trials);
     let make_leads = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
     let key = (&scanner.model, &scanner.space, whitener);
     let leads = scanner.cache.get_async(Shelf("plain leads", 1), key, make_leads).await?;
     let data = problem.recording.prepared.clone();
-    let inputs =
-        Inputs::new(leads.plain(), data, problem.times.clone(), use_trials, method.control_ms(), scanner.host).await?;
+    let inputs = Inputs::new(leads.plain(), data, problem.times.clone(), method, scanner.host).await?;
 
     let filter = method.make(&inputs)?;
     let map = filter.map()?;
@@ -33,6 +31,7 @@ pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solut
 pub async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     match method {
         Method::Lcmv(settings) => fast::lcmv::scan(problem, settings).await,
+        Method::Dics(settings) => fast::dics::scan(problem, settings).await,
         Method::MaxContrast(settings) => fast::contrast::scan(problem, settings).await,
         Method::Music(settings) => fast::dipoles::music(problem, settings).await,
         Method::Dipole(_) => fast::dipoles::scan(problem).await,
@@ -57,7 +56,7 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
         solution.notes.extend(clarity::note_on_fit(problem, &dipole)?);
         solution.dipoles = vec![dipole];
     }
-    if method.abilities().uses_trials && problem.recording.has_trials() {
+    if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.has_trials() {
         let count = problem.recording.n_averaged;
         solution
             .notes

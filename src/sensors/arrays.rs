@@ -90,12 +90,12 @@ impl ArrayName {
             Self::Eeg256 => cap(include_str!("../../assets/eeg256.csv"), |_| true),
             Self::Opm => return Opm::default().sensors(on_template),
         };
-        Sensors::built_in(channels, device, on_template)
+        Sensors::of_array(channels, device, on_template)
     }
 }
 
 impl Sensors {
-    pub(super) fn built_in(channels: Vec<Channel>, device: Transform<Device>, is_template: bool) -> Self {
+    pub(super) fn of_array(channels: Vec<Channel>, device: Transform<Device>, is_template: bool) -> Self {
         let digitised = Digitised { is_template, ..Digitised::default() };
         Self { channels, compensation: None, derivation: None, digitised, device, frame: Frame::Head }
     }

@@ -76,7 +76,7 @@ impl Opm {
                     .extend(CoilShape::known(CELL).map(|cell| cell.place(&name, Pose::new(position, axes), &device)));
             }
         }
-        Sensors::built_in(channels, device, on_template)
+        Sensors::of_array(channels, device, on_template)
     }
 }
 

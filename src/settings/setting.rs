@@ -18,6 +18,12 @@ pub enum Input {
     },
     /// From one time to another.
     Span,
+    /// The same, which may be left out.
+    OptionalSpan {
+        switch: &'static str,
+    },
+    /// From one frequency to another.
+    Band,
     Switch,
     /// Each value with its label.
     Choice {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Abilities, Filter, Inputs, Preset, Solver, Subspace};
 use crate::error::Result;
 use crate::settings::Setting;
+use crate::signal::Rhythm;
 
 /// Declares each file as a module, and makes an enum that hands every call on to its variant.
 macro_rules! methods {
@@ -51,6 +52,10 @@ macro_rules! methods {
                 match self { $(Self::$solver(own) => own.control_ms(),)* }
             }
 
+            pub(crate) fn rhythm(&self) -> Option<Rhythm> {
+                match self { $(Self::$solver(own) => own.rhythm(),)* }
+            }
+
             pub(crate) fn subspace(&self) -> Option<Subspace> {
                 match self { $(Self::$solver(own) => own.subspace(),)* }
             }
@@ -64,6 +69,7 @@ macro_rules! methods {
 
 methods! {
     lcmv::Lcmv,
+    dics::Dics,
     max_contrast::MaxContrast,
     music::Music,
     rap_music::RapMusic,

@@ -83,15 +83,24 @@ impl Beamformer {
         Ok(span)
     }
 
-    /// Rank x directions: unit-gain weights for the moment along each column of `lead`, in A·m.
-    pub fn weights(&self, lead: &Matrix, orientation: Orientation) -> Matrix {
+    /// Rank x directions: unit-gain weights for the moment along each column of `lead`, in A·m. With them comes what turns
+    /// that moment into the normalised output. `gram` is the whitened `LᵀL`.
+    pub fn weights(
+        &self,
+        lead: &Matrix,
+        gram: Mat3,
+        orientation: Orientation,
+        normalization: Normalization,
+    ) -> (Matrix, Mat3) {
         let passed = product(self.forms.rows(), lead);
         let [output, noise] = self.forms.of_product(&passed);
-        let mut steering = self.steering(&[output, noise, Mat3::zeros()], orientation, Normalization::UnitGain) * NAM;
+        let forms = [output, noise, gram];
+        let mut steering = self.steering(&forms, orientation, Normalization::UnitGain) * NAM;
         if orientation == Orientation::Scalar {
             let filter = steering.column(0).into_owned();
             steering = filter * filter.try_normalize(0.0).unwrap_or(filter).transpose();
         }
-        passed * small::corner(&steering, lead.ncols())
+        let to_output = self.steering(&forms, orientation, normalization).tr_mul(&small::inverse(&steering));
+        (passed * small::corner(&steering, lead.ncols()), to_output)
     }
 }

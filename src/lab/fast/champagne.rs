@@ -64,7 +64,7 @@ fn solution(problem: &Problem<'_>, belief: &Belief) -> Result<Solution> {
         values[point] = (&samples * posterior.output(slot)).norm_squared();
     }
     let whitener = problem.whitener.clone();
-    let weights = move |point| Weights { matrix: whitener.rows_for(&posterior.moment(&model, &space, point)) * NAM };
+    let weights = move |point| Weights::new(whitener.rows_for(&posterior.moment(&model, &space, point)) * NAM);
     Ok(Solution::new(problem, QUANTITY, values, weights))
 }
 

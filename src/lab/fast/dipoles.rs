@@ -7,7 +7,7 @@ use crate::inverse::methods::ica::{self, Components, Ica};
 use crate::inverse::methods::music::{self, Music};
 use crate::inverse::{FittedDipole, Subspace, Weights};
 use crate::lab::{Problem, Solution};
-use crate::math::{Matrix, Vector, local, small};
+use crate::math::{Mat3, Matrix, Vector, local, small};
 use crate::scan::{FormValues, Forms};
 
 /// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
@@ -18,7 +18,7 @@ pub async fn lead_grams(problem: &Problem<'_>) -> Result<Shared<FormValues>> {
     problem.scanner.scan(&forms).await
 }
 
-/// The least-squares moment of a lone dipole at each voxel.
+/// The least-squares moment of a lone dipole at each voxel. Its output is the whitened field that it explains.
 fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Weights + use<> {
     let model = problem.scanner.model.clone();
     let space = problem.scanner.space.clone();
@@ -26,7 +26,9 @@ fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Weights + use<> {
     move |voxel| {
         let site = model.site_in(&space, voxel);
         let lead = whitener.apply(&model.site_leads(&[site]));
-        Weights::from_local(&site, &(local::inverse(&lead.tr_mul(&lead)) * whitener.rows_for(&lead)))
+        let gram = lead.tr_mul(&lead);
+        let explained = small::root(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0)));
+        Weights::from_local(&site, &(local::inverse(&gram) * whitener.rows_for(&lead))).with_output(&site, &explained)
     }
 }
 
@@ -88,7 +90,6 @@ pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
     let from_channels = unmixing * &problem.whitener.matrix;
     let moments: Vec<_> =
         dipoles.iter().map(|dipole| Matrix::from_column_slice(3, 1, dipole.moment.as_slice())).collect();
-    let weights =
-        move |point: usize| Weights { matrix: &moments[owners[point]] * from_channels.rows(owners[point], 1) };
+    let weights = move |point: usize| Weights::new(&moments[owners[point]] * from_channels.rows(owners[point], 1));
     Ok(Solution { dipoles, ..Solution::new(problem, ica::QUANTITY, scores, weights) })
 }

@@ -1,5 +1,7 @@
 //! The beamformer's scan, with its nulls and its eigenspace. The algebra at one voxel is in `beamformer`.
 
+use std::fmt::Debug;
+
 use super::beamformer::Beamformer;
 use super::dipoles::lead_grams;
 use crate::cache::{Shared, Shelf};
@@ -13,7 +15,7 @@ use crate::inverse::{
 use crate::lab::{Problem, Solution};
 use crate::math::{Eigen, Mat3, Matrix, Vec3, product};
 use crate::scan::Forms;
-use crate::signal::Covariance;
+use crate::signal::{Covariance, Products};
 
 /// Makes the filters without scanning, unless the suppression is automatic.
 pub async fn filters(problem: &Problem<'_>, settings: &Lcmv) -> Result<LcmvFilters> {
@@ -45,14 +47,16 @@ pub async fn scan(problem: &Problem<'_>, settings: &Lcmv) -> Result<Solution> {
     let Lcmv { orientation, normalization, .. } = *settings;
     let filters = filters(problem, settings).await?;
     let values = filters.map(problem, orientation, normalization, problem.times.instant).await?;
-    let space = problem.scanner.space.clone();
     Ok(Solution {
         suppressed: filters.regions.clone(),
         steps: filters.steps.clone(),
         notes: few_samples_note(&filters.covariance).into_iter().collect(),
-        ..Solution::new(problem, normalization.quantity(), values, move |voxel| {
-            filters.at(&filters.model.site_in(&space, voxel), orientation)
-        })
+        ..Solution::new(
+            problem,
+            normalization.quantity(),
+            values,
+            filters.into_weights(problem, orientation, normalization),
+        )
     })
 }
 
@@ -137,10 +141,33 @@ impl LcmvFilters {
 
     /// The unit-gain filter at any position, on or off the grid.
     pub fn at(&self, site: &Site, orientation: Orientation) -> Weights {
+        self.mapped_at(site, orientation, Normalization::UnitGain)
+    }
+
+    fn mapped_at(&self, site: &Site, orientation: Orientation, normalization: Normalization) -> Weights {
         let side = self.side(&site.position);
-        let weights =
-            self.projected(side, self.beamformers[side].weights(&self.model.site_leads(&[*site]), orientation));
-        Weights::from_local(site, &weights.tr_mul(&self.covariance.basis))
+        let lead = self.model.site_leads(&[*site]);
+        let mut gram = Mat3::zeros();
+        if normalization == Normalization::ArrayGain {
+            let whitened = &self.covariance.basis * &lead;
+            gram.view_mut((0, 0), (lead.ncols(), lead.ncols())).copy_from(&whitened.tr_mul(&whitened));
+        }
+        let (weights, to_output) = self.beamformers[side].weights(&lead, gram, orientation, normalization);
+        let is_blind =
+            self.regions.get(side).is_some_and(|region| region.contains(&site.position, &self.model.center()));
+        Weights::from_local(site, &self.projected(side, weights).tr_mul(&self.covariance.basis))
+            .with_output(site, &(to_output * f64::from(!is_blind)))
+    }
+
+    /// Those of each point of the problem's space.
+    pub fn into_weights(
+        self,
+        problem: &Problem<'_>,
+        orientation: Orientation,
+        normalization: Normalization,
+    ) -> impl Fn(usize) -> Weights + use<> {
+        let space = problem.scanner.space.clone();
+        move |voxel| self.mapped_at(&self.model.site_in(&space, voxel), orientation, normalization)
     }
 
     fn waveform_at(&self, problem: &Problem<'_>, position: &Vec3) -> Vec<f64> {
@@ -148,12 +175,40 @@ impl LcmvFilters {
     }
 
     /// The output power at each voxel, over the window or at the cursor. Zero inside a voxel's own suppressed region.
-    async fn map(
+    pub async fn map(
         &self,
         problem: &Problem<'_>,
         orientation: Orientation,
         normalization: Normalization,
         instant: bool,
+    ) -> Result<Vec<f64>> {
+        let differs = instant || !self.spans.is_empty();
+        let output = |side: usize| differs.then(|| self.output_forms(problem, side, instant)).transpose();
+        self.map_of(problem, orientation, normalization, &output).await
+    }
+
+    /// The power of other data, with these `products`, through the scalar filters of unit noise gain. `key` names them.
+    pub async fn power_of(&self, problem: &Problem<'_>, products: &Products, key: impl Debug) -> Result<Vec<f64>> {
+        let forms = |side: usize| {
+            let beamformer = &self.beamformers[side];
+            let make = || {
+                let basis = &self.covariance.basis;
+                let eigen = Eigen::of(product(&product(basis, &products.mean), &basis.transpose()))?;
+                let root = eigen.scaled_rows(eigen.rank(1e-14).max(1), |value| value.max(0.0).sqrt());
+                Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
+            };
+            problem.cached(Shelf("output forms", 4), (beamformer, &key), make).map(Some)
+        };
+        self.map_of(problem, Orientation::Scalar, Normalization::UnitNoiseGain, &forms).await
+    }
+
+    /// `output` gives each beamformer's forms of the output power, unless that is the power which it was made from.
+    async fn map_of(
+        &self,
+        problem: &Problem<'_>,
+        orientation: Orientation,
+        normalization: Normalization,
+        output: &dyn Fn(usize) -> Result<Option<Shared<Forms>>>,
     ) -> Result<Vec<f64>> {
         let space = &problem.scanner.space;
         let mut values = vec![0.0; space.len()];
@@ -165,9 +220,9 @@ impl LcmvFilters {
                 |point: &Vec3| self.regions.get(side).is_some_and(|region| region.contains(point, &space.center));
             let served = |voxel: usize| self.side(&space.points[voxel]) == side && !blind(&space.points[voxel]);
             let design = problem.scanner.scan_where(&beamformer.forms, served).await?;
-            let output = match instant || !self.spans.is_empty() {
-                true => Some(problem.scanner.scan_where(&self.output_forms(problem, side, instant)?, served).await?),
-                false => None,
+            let output = match output(side)? {
+                Some(forms) => Some(problem.scanner.scan_where(&forms, served).await?),
+                None => None,
             };
             for voxel in (0..space.len()).filter(|&voxel| served(voxel)) {
                 let [passed, noise] = design.at(voxel);

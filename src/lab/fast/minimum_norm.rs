@@ -54,7 +54,8 @@ pub async fn operator(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<S
 pub async fn scan(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Solution> {
     let operator = operator(problem, settings).await?;
     let values = operator.map(problem, settings.magnitude).await?;
-    Ok(Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point)))
+    let noise_scale = problem.recording.noise_scale;
+    Ok(Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point, noise_scale)))
 }
 
 pub struct Operator {
@@ -192,10 +193,12 @@ impl Operator {
         Ok(sums)
     }
 
-    fn weights_at(&self, point: usize) -> Weights {
+    fn weights_at(&self, point: usize, noise_scale: f64) -> Weights {
         let columns = self.weights.point(point).iter().map(|&weight| f64::from(weight) * NAM);
         let weights = Matrix::from_iterator(self.whitener.rank(), self.weights.n_directions, columns);
         let to_moments = small::corner(&self.to_moments[point], weights.ncols());
-        Weights::from_local(&self.model.site_in(&self.space, point), &self.whitener.rows_for(&(weights * to_moments)))
+        let site = self.model.site_in(&self.space, point);
+        let to_output = small::inverse(&self.to_moments[point]) / NAM / if self.over_noise { noise_scale } else { 1.0 };
+        Weights::from_local(&site, &self.whitener.rows_for(&(weights * to_moments))).with_output(&site, &to_output)
     }
 }

@@ -4,6 +4,7 @@
 mod beamformer;
 pub mod champagne;
 pub mod contrast;
+pub mod dics;
 pub mod dipoles;
 pub mod lcmv;
 pub mod minimum_norm;

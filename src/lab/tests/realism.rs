@@ -58,7 +58,7 @@ fn one_peak_cannot_stand_for_two_sources() {
     let scores = |peaks_mm: &[[f64; 3]]| {
         let mut values = vec![0.0; space.len()];
         peaks_mm.iter().for_each(|&peak| values[space.nearest(&from_mm(peak))] = 1.0);
-        let weights = |_| crate::inverse::Weights { matrix: Matrix::zeros(3, 21) };
+        let weights = |_| crate::inverse::Weights::new(Matrix::zeros(3, 21));
         let scores =
             Scores::of(&problem, &Solution::new(&problem, Quantity::POWER, values, weights), &problem.recording.truth)
                 .unwrap();

@@ -46,7 +46,7 @@ pub struct Contestant {
     method: Method,
 }
 
-/// Every entry, and the beamformer with automatic suppression.
+/// Every entry that needs no band to be chosen for it, and the beamformer with automatic suppression.
 pub fn contestants() -> Vec<Contestant> {
     let contestant = |Entry { name, label, mut method, .. }| {
         if let Method::MaxContrast(settings) = &mut method {
@@ -54,7 +54,8 @@ pub fn contestants() -> Vec<Contestant> {
         }
         Contestant { key: name.replace('-', "_"), label, method }
     };
-    let mut all: Vec<Contestant> = Entry::all().into_iter().map(contestant).collect();
+    let mut all: Vec<Contestant> =
+        Entry::all().into_iter().filter(|own| own.method.rhythm().is_none()).map(contestant).collect();
     let method = Method::Lcmv(Lcmv { suppression: Suppression::Auto { share: 0.95, refine: true }, ..Lcmv::default() });
     all.insert(1, Contestant { key: "suppression".into(), label: "LCMV, automatic nulls", method });
     all

@@ -161,9 +161,8 @@ mod tests {
         let problem = block_on(lab.simulated_problem(&Settings::default().scenario())).unwrap();
         let bump = |point: &Vec3| 0.5f64.powf(((point - from_mm([0.0, 0.0, 54.0])).norm() / (11.0 * MM)).powi(2));
         let values = problem.scanner.space.points.iter().map(bump).collect();
-        let map = Solution::new(&problem, Quantity::POWER, values, |_| crate::inverse::Weights {
-            matrix: Matrix::zeros(3, 37),
-        });
+        let map =
+            Solution::new(&problem, Quantity::POWER, values, |_| crate::inverse::Weights::new(Matrix::zeros(3, 37)));
         assert!((width_mm(&map) - 22.0).abs() < 0.5);
     }
 }
