@@ -68,8 +68,11 @@ pub struct Inputs {
     pub covariance: Matrix,
     /// The same in the control state, for a method that has one.
     pub control: Option<Matrix>,
-    products: Products,
-    of_control: Option<Products>,
+    /// Those two before whitening.
+    pub products: Products,
+    pub of_control: Option<Products>,
+    /// For a rhythm, the same at the frequencies beside it.
+    pub flanks: Option<Products>,
 }
 
 impl Inputs {
@@ -86,28 +89,22 @@ impl Inputs {
             method.rhythm().map(|rhythm| data.band_meter(&rhythm, &times.window, quiet.as_ref())).transpose()?;
         let products_in = async |field: &str, window: &Range<usize>| match &meter {
             Some(meter) => data.band_products(meter, window, progress).await,
-            None if method.abilities().uses_trials => data.products(field, window, progress).await,
-            None => data.average_products(field, window),
+            None if method.abilities().uses_trials => Ok((data.products(field, window, progress).await?, None)),
+            None => Ok((data.average_products(field, window)?, None)),
         };
         let mut of_control = None;
         if let Some(quiet) = &quiet {
-            of_control = Some(products_in("control_ms", quiet).await?);
+            of_control = Some(products_in("control_ms", quiet).await?.0);
         }
-        let products = products_in("window_ms", &times.window).await?;
+        let (products, flanks) = products_in("window_ms", &times.window).await?;
         let covariance = leads.whitener.covariance(&products);
         let control = of_control.as_ref().map(|own| leads.whitener.covariance(own));
-        Ok(Rc::new(Self { covariance, control, products, of_control, leads, data, times }))
+        Ok(Rc::new(Self { covariance, control, products, of_control, flanks, leads, data, times }))
     }
 
     /// The eigenvalues and eigenvectors of `covariance`.
     pub fn spectrum(&self) -> Result<Covariance> {
         Covariance::new(&self.products, &self.leads.whitener)
-    }
-
-    /// The same of its mean with `control`, if there is one.
-    pub fn pooled_spectrum(&self) -> Result<Covariance> {
-        let Some(control) = &self.of_control else { return self.spectrum() };
-        Covariance::new(&self.products.pooled(control), &self.leads.whitener)
     }
 
     /// Rank x samples: the data, or their average, at these samples.

@@ -35,7 +35,10 @@ pub fn make_filter(
     require_same(&lead_field.sensors, &data.sensors, "Make the lead field from the data's own.")?;
     let can = method.abilities();
     let single_trials = can.uses_trials && data.has_trials();
-    let whitener = data.unscaled_whitener()?.for_scale(if single_trials { 1.0 } else { data.noise_scale });
+    let whitener = match method.sets_noise_aside(data) {
+        true => data.plain_whitener()?,
+        false => data.unscaled_whitener()?.for_scale(if single_trials { 1.0 } else { data.noise_scale }),
+    };
     let window = data.clock.samples_in("window_ms", "window", window_ms)?;
     let cursor = Times::strongest(data, &whitener, &window)?;
     let times = Times { window, cursor, instant: can.follows_cursor(false) };

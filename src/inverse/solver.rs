@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Filter, Inputs, Subspace};
 use crate::error::Result;
+use crate::recording::Prepared;
 use crate::settings::Setting;
 use crate::signal::Rhythm;
 
@@ -68,6 +69,11 @@ pub trait Solver: Sized {
     /// The band whose cross-spectra take the place of covariances.
     fn rhythm(&self) -> Option<Rhythm> {
         None
+    }
+
+    /// Whether it whitens these data by the usual levels of noise, and not by what was measured.
+    fn sets_noise_aside(&self, _data: &Prepared) -> bool {
+        false
     }
 
     /// The signal subspace that it works in.

@@ -11,7 +11,7 @@ use crate::inverse::methods::dics::Dics;
 use crate::inverse::{FittedDipole, Method};
 use crate::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
 use crate::recording::spread;
-use crate::signal::{Clock, SensorNoise, Whitener};
+use crate::signal::{Clock, Whitener};
 
 /// That noise passes one of the tests somewhere in the head, if it is as the covariance says.
 const CHANCE: f64 = 0.01;
@@ -201,7 +201,7 @@ fn background(values: &[f64]) -> f64 {
     values[(values.len() / 4).min(4)]
 }
 
-/// The noise in one band is seldom known, so a rhythm is held against its control window, or else against the rest of its
+/// The noise in one band is seldom known, so a rhythm is held against its control window or its flanks, or else against the rest of its
 /// own map.
 async fn rhythm_is_clear(problem: &Problem<'_>, solution: &Solution, settings: &Dics) -> Result<bool> {
     let spectra = dics::cross_spectra(problem, settings).await?;
@@ -242,9 +242,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
     // pass a test that does not rest on it too.
     let is_rough = |count: usize| test.independent(count) < 2.0 * problem.whitener.rank() as f64;
     if in_average && !data.has_trials() && data.noise_samples.is_some_and(is_rough) {
-        let assumed = SensorNoise::default().covariance(&data.sensors);
-        let whitener =
-            Whitener::new(&data.sensors, &assumed, data.operator.as_deref(), data.noise_operator.as_deref())?;
+        let whitener = data.plain_whitener()?;
         let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
         let before = before_event(&data.clock)
             .filter(|before| quiet.is_none() && active[0] >= before.end && test.samples(before, None).len() >= 4);

@@ -111,6 +111,11 @@ impl<'a> Problem<'a> {
         if use_trials && self.recording.has_trials() { &self.unscaled_whitener } else { &self.whitener }
     }
 
+    /// For the usual levels of noise.
+    pub fn plain_whitener(&self) -> Result<Shared<Whitener>> {
+        self.cached(Shelf("plain whitener", 1), self.recording.mixing_key, || self.recording.plain_whitener())
+    }
+
     /// Over the single trials, where there are any.
     pub async fn products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
         let make = self.recording.products(field, window, self.scanner.host);

@@ -10,7 +10,8 @@ use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
 /// By the method's own file, in f64 on the whole lead field.
 pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     let scanner = &problem.scanner;
-    let whitener = problem.whitener_for(method.abilities().uses_trials);
+    let plain = method.sets_noise_aside(&problem.recording).then(|| problem.plain_whitener()).transpose()?;
+    let whitener = plain.as_ref().unwrap_or(problem.whitener_for(method.abilities().uses_trials));
     let make_leads = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
     let key = (&scanner.model, &scanner.space, whitener);
     let leads = scanner.cache.get_async(Shelf("plain leads", 1), key, make_leads).await?;

@@ -15,7 +15,7 @@ use crate::head::Surfaces;
 use crate::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::progress::Progress;
 use crate::sensors::{Kind, Sensors};
-use crate::signal::{Clock, Products, Projector, TrueSource, Whitener};
+use crate::signal::{Clock, Products, Projector, SensorNoise, TrueSource, Whitener};
 
 /// The same projector often comes with both data and covariance, differing by this much through rounding.
 const ALIKE: f64 = 1e-2;
@@ -206,6 +206,12 @@ impl Prepared {
     /// For a `noise_scale` of 1.
     pub(crate) fn unscaled_whitener(&self) -> Result<Whitener> {
         Whitener::new(&self.sensors, &self.noise, self.operator.as_deref(), self.noise_operator.as_deref())
+    }
+
+    /// The same for the usual levels of noise, whatever was measured.
+    pub(crate) fn plain_whitener(&self) -> Result<Whitener> {
+        let usual = SensorNoise::default().covariance(&self.sensors);
+        Whitener::new(&self.sensors, &usual, self.operator.as_deref(), self.noise_operator.as_deref())
     }
 
     pub(crate) fn with_operator(self, operator: Option<Rc<Matrix>>) -> Self {

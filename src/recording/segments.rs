@@ -70,18 +70,21 @@ impl Prepared {
         rhythm.meter(self.clock.sfreq_hz, available, field, what)
     }
 
-    /// The real part of the cross-spectrum in the meter's band, over the single trials if there are any.
+    /// The real part of the cross-spectrum in the meter's band, and in its flanks if it has any; over the single trials if
+    /// there are any.
     pub(crate) async fn band_products(
         &self,
         meter: &BandMeter,
         window: &Range<usize>,
         progress: &dyn Progress,
-    ) -> Result<Products> {
+    ) -> Result<(Products, Option<Products>)> {
         const STAGE: &str = "Cross-spectra";
         let segments = self.segments(window, meter.multitaper.length());
-        let mut sum = Matrix::zeros(self.data.nrows(), self.data.nrows());
+        let bands = [std::slice::from_ref(&meter.bins), &meter.flanks].concat();
+        let mut sums = vec![Matrix::zeros(self.data.nrows(), self.data.nrows()); bands.len()];
         let mut add = |samples: &Matrix, segment: &Range<usize>| {
-            sum += gram(&meter.root(&samples.columns_range(segment.clone()).transpose()));
+            let roots = meter.roots(&samples.columns_range(segment.clone()).transpose(), &bands);
+            sums.iter_mut().zip(&roots).for_each(|(sum, root)| *sum += gram(root));
         };
         for (index, segment) in segments.iter().enumerate().filter(|_| !self.has_trials()) {
             progress.reached(STAGE, index as f64 / segments.len() as f64).await?;
@@ -89,6 +92,11 @@ impl Prepared {
         }
         self.each_trial(STAGE, progress, |trial| segments.iter().for_each(|segment| add(&trial, segment))).await?;
         let count = segments.len() * self.n_trials();
-        Ok(Products { mean: sum / count as f64, n_samples: count * meter.degrees_of_freedom() })
+        let mean = |(sum, bins): (Matrix, &Range<usize>)| Products {
+            mean: sum / count as f64,
+            n_samples: count * meter.degrees_of_freedom(bins),
+        };
+        let mut all: Vec<Products> = sums.into_iter().zip(&bands).map(mean).collect();
+        Ok((all.remove(0), all.into_iter().reduce(|below, above| below.pooled(&above))))
     }
 }

@@ -50,14 +50,17 @@ impl Multitaper {
         if first <= last { first..last + 1 } else { nearest..nearest + 1 }
     }
 
-    /// The coefficients in `bins` of a segment less its mean, for one taper after another.
-    pub fn coefficients(&self, segment: &[f64], bins: &Range<usize>) -> Vec<Complex> {
+    /// Of a segment less its mean, for each taper.
+    fn transforms(&self, segment: &[f64]) -> impl Iterator<Item = Vec<Complex>> {
         let mean = stats::mean(segment);
-        let of = |taper: &Vec<f64>| {
-            self.fourier.forward(segment.iter().zip(taper).map(|(value, weight)| (value - mean) * weight))[bins.clone()]
-                .to_vec()
-        };
-        self.tapers.iter().flat_map(of).collect()
+        self.tapers.iter().map(move |taper| {
+            self.fourier.forward(segment.iter().zip(taper).map(|(value, weight)| (value - mean) * weight))
+        })
+    }
+
+    /// Those in `bins`, for one taper after another.
+    pub fn coefficients(&self, segment: &[f64], bins: &Range<usize>) -> Vec<Complex> {
+        self.transforms(segment).flat_map(|spectrum| spectrum[bins.clone()].to_vec()).collect()
     }
 
     /// The cross-spectrum in each bin, from two segments' coefficients.
@@ -80,6 +83,8 @@ pub struct Rhythm {
 pub struct BandMeter {
     pub multitaper: Multitaper,
     pub bins: Range<usize>,
+    /// Those just below and just above, beyond the smoothing, as far as there are any. Each side is half as wide.
+    pub flanks: Vec<Range<usize>>,
     pub bandwidth_hz: f64,
 }
 
@@ -140,26 +145,38 @@ impl Rhythm {
             return Err(Error::setting("bandwidth_hz", message));
         }
         let multitaper = Multitaper::new(length, length, bandwidth_hz, sfreq_hz);
-        Ok(BandMeter { bins: multitaper.bins(self.frequencies_hz), multitaper, bandwidth_hz })
+        let bins = multitaper.bins(self.frequencies_hz);
+        let (gap, width) = ((bandwidth_hz / 2.0 * seconds - 1e-6).ceil() as usize, bins.len().div_ceil(2));
+        // The lowest bins hold drift.
+        let below = bins.start.saturating_sub(gap + width).max(2)..bins.start.saturating_sub(gap);
+        let above = bins.end + gap..(bins.end + gap + width).min(length / 2);
+        let flanks = [below, above].into_iter().filter(|own| !own.is_empty()).collect();
+        Ok(BandMeter { bins, flanks, multitaper, bandwidth_hz })
     }
 }
 
 impl BandMeter {
-    /// `Y` (channels x any), such that `Y Yᵀ` is the real part of a segment's cross-spectrum, as a mean over the band.
-    pub fn root(&self, samples_by_channels: &Matrix) -> Matrix {
-        let scale = (self.bins.len() as f64).sqrt().recip();
-        let parts = samples_by_channels.as_slice().chunks_exact(self.multitaper.length()).flat_map(|segment| {
-            self.multitaper
-                .coefficients(segment, &self.bins)
-                .into_iter()
-                .flat_map(move |own| [own.re * scale, own.im * scale])
-        });
-        Matrix::from_row_iterator(samples_by_channels.ncols(), 2 * self.multitaper.n_tapers() * self.bins.len(), parts)
+    /// For each of the `bands` of bins, `Y` (channels x any) such that `Y Yᵀ` is the real part of a segment's
+    /// cross-spectrum, as a mean over those bins.
+    pub fn roots(&self, samples_by_channels: &Matrix, bands: &[Range<usize>]) -> Vec<Matrix> {
+        let mut parts = vec![vec![]; bands.len()];
+        for segment in samples_by_channels.as_slice().chunks_exact(self.multitaper.length()) {
+            for spectrum in self.multitaper.transforms(segment) {
+                for (parts, bins) in parts.iter_mut().zip(bands) {
+                    parts.extend(spectrum[bins.clone()].iter().flat_map(|own| [own.re, own.im]));
+                }
+            }
+        }
+        let channels = samples_by_channels.ncols();
+        let root = |(parts, bins): (Vec<f64>, &Range<usize>)| {
+            Matrix::from_row_slice(channels, parts.len() / channels, &parts) / (bins.len() as f64).sqrt()
+        };
+        parts.into_iter().zip(bands).map(root).collect()
     }
 
-    /// About how many independent numbers one channel has in the band, in one segment.
-    pub fn degrees_of_freedom(&self) -> usize {
-        2 * (self.multitaper.n_tapers() + self.bins.len() - 1)
+    /// About how many independent numbers one channel has in these bins, in one segment.
+    pub fn degrees_of_freedom(&self, bins: &Range<usize>) -> usize {
+        2 * (self.multitaper.n_tapers() + bins.len() - 1)
     }
 }
 
@@ -173,12 +190,13 @@ mod tests {
     #[test]
     fn white_noise_has_its_variance_in_any_band_and_a_tone_its_power_in_its_own() {
         let meter = Rhythm::of([20.0, 60.0]).meter(250.0, 400, "", "").unwrap();
+        let cross = |samples: &Matrix| gram(&meter.roots(samples, std::slice::from_ref(&meter.bins))[0]);
         let noise = Random::new(1, Stream::Trial).normal_matrix(400, 300) * 3.0;
-        assert!((gram(&meter.root(&noise)).trace() / 300.0 / 9.0 - 1.0).abs() < 0.02);
+        assert!((cross(&noise).trace() / 300.0 / 9.0 - 1.0).abs() < 0.02);
 
         let tone = |hz: f64| Matrix::from_fn(400, 1, |at, _| 5.0 + 2.0 * (TAU * hz * at as f64 / 250.0).cos());
         // Parseval: the mean square, 2, is shared by the 400 bins of both signs.
-        let mean_square = |hz: f64| gram(&meter.root(&tone(hz)))[0] * 2.0 * meter.bins.len() as f64 / 400.0;
+        let mean_square = |hz: f64| cross(&tone(hz))[0] * 2.0 * meter.bins.len() as f64 / 400.0;
         assert!((mean_square(41.3) / 2.0 - 1.0).abs() < 0.01 && mean_square(80.0) < 0.005);
     }
 }

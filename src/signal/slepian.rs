@@ -90,7 +90,7 @@ mod tests {
     proptest! {
         #![proptest_config(crate::testing::config(24))]
         #[test]
-        fn they_are_the_eigenvectors_of_the_sinc_kernel(length in 24usize..90, cycles in 1.0..6.0) {
+        fn they_are_the_eigenvectors_of_the_sinc_kernel(length in 24usize..90, cycles in 1.0..6.0f64) {
             let width = cycles / (length + 1) as f64;
             let sinc = |lag: f64| if lag == 0.0 { width } else { (PI * width * lag).sin() / (PI * lag) };
             let dense = Eigen::of(Matrix::from_fn(length + 1, length + 1, |a, b| sinc(a as f64 - b as f64))).unwrap();

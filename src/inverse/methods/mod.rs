@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Abilities, Filter, Inputs, Preset, Solver, Subspace};
 use crate::error::Result;
+use crate::recording::Prepared;
 use crate::settings::Setting;
 use crate::signal::Rhythm;
 
@@ -54,6 +55,10 @@ macro_rules! methods {
 
             pub(crate) fn rhythm(&self) -> Option<Rhythm> {
                 match self { $(Self::$solver(own) => own.rhythm(),)* }
+            }
+
+            pub(crate) fn sets_noise_aside(&self, data: &Prepared) -> bool {
+                match self { $(Self::$solver(own) => own.sets_noise_aside(data),)* }
             }
 
             pub(crate) fn subspace(&self) -> Option<Subspace> {

@@ -38,6 +38,9 @@ fn methods() -> Vec<Method> {
         Method::from_json(r#"{ "kind": "lcmv", "suppression": { "kind": "auto", "share": 0.8, "refine": true } }"#)
             .unwrap(),
     );
+    for against in ["noise", "flanks"] {
+        all.push(Method::named("dics").unwrap().with("against", json!(against)).unwrap());
+    }
     for decrease in [false, true] {
         let given = json!({ "kind": "dics", "frequencies_hz": [9, 25], "control_ms": [-300, 0], "decrease": decrease });
         all.push(Method::from_json(&given.to_string()).unwrap());

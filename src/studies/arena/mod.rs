@@ -177,7 +177,7 @@ mod tests {
         let scenarios = &block_on(challenges::scenarios(&lab, &settings)).unwrap()[Challenge::Coherent as usize];
         let run = block_on(one_run(&lab, &scenarios[0], &contestants())).unwrap();
         let report = report(Challenge::Coherent, &contestants(), scenarios, &[run]);
-        assert_eq!(report.scenarios.len(), Entry::all().len() + 1);
+        assert_eq!(report.scenarios.len(), contestants().len());
         for (cell, scenario) in &report.scenarios {
             let saved = Scenario::from_json(&scenario.to_json()).unwrap();
             let (_, metrics) =
