@@ -1,6 +1,6 @@
 //! The autoregressive sources of the Wiener study, and Granger causality.
 
-use crate::math::{Matrix, Random, Vector, stats};
+use crate::math::{Matrix, Random, Vector, gram, stats};
 
 const BURN_IN: usize = 500;
 
@@ -17,22 +17,51 @@ pub fn driven_series(coupling: f64, n_samples: usize, random: &mut Random) -> [V
     [x, y, z].map(|mut series| series.split_off(BURN_IN))
 }
 
-/// How much the past of `from` helps to predict `to`: the log ratio of the residual variances without it and with it.
+/// The products of some series with their own and each other's past, summed over segments.
+pub struct Pasts {
+    order: usize,
+    /// A row and a column for each lag from 0 to `order`, of one series after another.
+    products: Matrix,
+}
+
+impl Pasts {
+    pub fn new(n_series: usize, order: usize) -> Self {
+        Self { order, products: Matrix::zeros(n_series * (order + 1), n_series * (order + 1)) }
+    }
+
+    /// `segment` is samples x series.
+    pub fn add(&mut self, segment: &Matrix) {
+        let (lags, means) = (self.order + 1, segment.row_mean());
+        let lagged = |row: usize, at: usize| segment[(at + self.order - row % lags, row / lags)] - means[row / lags];
+        self.products +=
+            gram(&Matrix::from_fn(self.products.nrows(), segment.nrows().saturating_sub(self.order), lagged));
+    }
+
+    /// The share of the variance of `to` that the past of the `predictors` leaves.
+    fn unexplained(&self, to: usize, predictors: &[usize]) -> f64 {
+        let lags = self.order + 1;
+        let past: Vec<usize> = predictors.iter().flat_map(|series| series * lags + 1..(series + 1) * lags).collect();
+        let alike = |a: usize, b: usize| {
+            stats::ratio(self.products[(a, b)], (self.products[(a, a)] * self.products[(b, b)]).sqrt())
+        };
+        // The ridge only matters when two series are one and the same.
+        let normal =
+            Matrix::from_fn(past.len(), past.len(), |a, b| alike(past[a], past[b]) + 1e-11 * f64::from(a == b));
+        let target = Vector::from_fn(past.len(), |at, _| alike(past[at], to * lags));
+        normal.lu().solve(&target).map_or(1.0, |weights| 1.0 - weights.dot(&target)).max(1e-12)
+    }
+
+    /// How much the past of `from` helps to predict `to`: the log ratio of the residual variances without it and with it.
+    pub fn causality(&self, from: usize, to: usize) -> f64 {
+        (self.unexplained(to, &[to]) / self.unexplained(to, &[to, from])).max(1.0).ln()
+    }
+}
+
+/// The same of two whole series.
 pub fn granger(from: &[f64], to: &[f64], order: usize) -> f64 {
-    let [from, to] = [from, to].map(|series| {
-        let (mean, size) = (stats::mean(series), stats::rms(series));
-        series.iter().map(|value| stats::ratio(value - mean, size)).collect::<Vec<_>>()
-    });
-    let target = Vector::from_row_slice(&to[order.min(to.len())..]);
-    let residual = |predictors: &[&[f64]]| {
-        let past = Matrix::from_fn(target.len(), predictors.len() * order, |row, column| {
-            predictors[column / order][row + column % order]
-        });
-        // The ridge only matters when the two series are one and the same.
-        let normal = past.tr_mul(&past) + Matrix::identity(past.ncols(), past.ncols()) * 1e-8;
-        normal.lu().solve(&past.tr_mul(&target)).map_or(0.0, |weights| (&target - past * weights).norm_squared())
-    };
-    stats::ratio(residual(&[&to]), residual(&[&to, &from])).max(1.0).ln()
+    let mut pasts = Pasts::new(2, order);
+    pasts.add(&Matrix::from_vec(from.len(), 2, [from, to].concat()));
+    pasts.causality(0, 1)
 }
 
 #[cfg(test)]
