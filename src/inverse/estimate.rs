@@ -134,6 +134,12 @@ impl Estimate {
         self.space.peaks_among(&mean, 0..mean.len()).into_iter().map(peak).collect()
     }
 
+    /// Where each map starts on the axis.
+    pub(crate) fn starts(&self) -> Vec<f64> {
+        let (Axis::TimesMs(spans) | Axis::FrequenciesHz(spans)) = &self.axis;
+        spans.iter().map(|[start, _]| *start).collect()
+    }
+
     /// The strongest point of the first map, among those that pass `keep`.
     pub(crate) fn strongest_where(&self, keep: impl Fn(&Vec3) -> bool) -> Option<usize> {
         stats::best((0..self.space.len()).filter(|&at| keep(&self.space.points[at])), |at| self.values[at])

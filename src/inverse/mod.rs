@@ -2,7 +2,9 @@
 //! [`Estimate`]. Each method is one file in `methods`. The lab has faster forms of some, which tests hold equal to these.
 
 pub mod auto_suppression;
+mod confidence;
 mod dipole_fit;
+mod dipole_set;
 mod entry;
 mod estimate;
 mod filter;
@@ -19,7 +21,9 @@ mod weights;
 pub mod working_set;
 
 pub use auto_suppression::SearchStep;
+pub use confidence::JointFit;
 pub use dipole_fit::{FittedDipole, Fitter};
+pub use dipole_set::SetFitter;
 pub use entry::Entry;
 pub use estimate::{Axis, Estimate, Peak, Quantity};
 pub use filter::{Filter, PointFilter};

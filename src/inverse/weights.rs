@@ -21,7 +21,8 @@ impl Weights {
     /// `local` acts on the moments along the site's directions, in A·m.
     pub fn with_output(self, site: &Site, local: &Mat3) -> Self {
         let axes = Mat3::from_fn(|axis, direction| site.directions().get(direction).map_or(0.0, |along| along[axis]));
-        Self { to_output: axes * local * axes.transpose(), ..self }
+        // Only the size counts, so the output is turned to lie along the moment.
+        Self { to_output: axes * small::root(&local.tr_mul(local)) * axes.transpose(), ..self }
     }
 
     /// `local` (directions x channels) gives the moments along the site's directions.
