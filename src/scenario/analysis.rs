@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::Explore;
 use crate::error::{Error, Result, within};
 use crate::forward::{Head, Space};
 use crate::inverse::{Lcmv, Method, Search};
@@ -38,6 +39,10 @@ pub struct Analysis {
     pub(crate) compare_with: Vec<Method>,
     /// Scans coarse to fine instead of every point.
     pub(crate) search: Option<Search>,
+    /// A film, time courses, rhythms, a network, dipoles or the resolution, besides the map.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub(crate) explore: Option<Explore>,
 }
 
 impl Default for Analysis {
@@ -49,6 +54,7 @@ impl Default for Analysis {
             reference: None,
             compare_with: vec![],
             search: None,
+            explore: None,
             sss: None,
             beamspace: None,
             window_ms: None,
@@ -86,6 +92,7 @@ impl Analysis {
         self.sss.iter().try_for_each(Sss::validate)?;
         self.beamspace.iter().try_for_each(Beamspace::validate)?;
         self.search.iter().try_for_each(Search::validate)?;
+        self.explore.iter().try_for_each(Explore::validate)?;
         within("compare_with", "The number of methods to compare with", self.compare_with.len() as f64, 0.0..=3.0, "")?;
         self.methods().try_for_each(Method::validate)
     }
@@ -95,10 +102,20 @@ impl Analysis {
     pub(crate) fn needed_span(&self, clock: &Clock) -> Result<Option<[f64; 2]>> {
         clock.samples_in("baseline_ms", "baseline", self.baseline_ms)?;
         clock.samples_in("window_ms", "window", self.window_ms)?;
-        self.time_ms.map(|time| clock.sample_at("time_ms", time)).transpose()?;
+        let moments = match self.explore {
+            Some(Explore::Track { times_ms: [first, last], .. }) => Some([first.min(last), first.max(last)]),
+            _ => self.time_ms.map(|time| [time; 2]),
+        };
+        moments.into_iter().flatten().try_for_each(|time| clock.sample_at("time_ms", time).map(drop))?;
         // Enough samples around one moment to tell flat channels, and the rank after MaxFilter.
-        let around_time = self.time_ms.map(|time| [-200.0, 200.0].map(|samples| time + samples / clock.sfreq_hz / MS));
-        let of_one_moment = self.methods().all(|method| method.abilities().follows_cursor(self.instant));
+        let margin = 200.0 / clock.sfreq_hz / MS;
+        let around_time = moments.map(|[first, last]| [first - margin, last + margin]);
+        let is_over_time = self.explore.as_ref().is_some_and(Explore::is_over_time);
+        if is_over_time && Explore::follows_all_of(clock) {
+            return Ok(None);
+        }
+        let of_one_moment =
+            !is_over_time && self.methods().all(|method| method.abilities().follows_cursor(self.instant));
         let needed = self.window_ms.or(around_time.filter(|_| of_one_moment));
         let others =
             self.baseline_ms.into_iter().chain(around_time).chain(self.methods().filter_map(Method::control_ms));

@@ -1,6 +1,7 @@
 //! The one serialisable description of a run. docs/formats.md describes the file.
 
 mod analysis;
+mod explore;
 mod numbers;
 mod simulation;
 #[cfg(test)]
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use analysis::Analysis;
+pub use explore::{Explore, Place};
 #[cfg(test)]
 pub use numbers::NamedNumber;
 pub use simulation::{Sampling, Simulation, Source};

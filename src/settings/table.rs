@@ -83,6 +83,15 @@ settings! {
     WINDOW = Setting::time("window_ms", "Window");
     TIME = Setting::time("time_ms", "Time").step(1.0);
 
+    TIME_STEP = Setting::new("explore.step_ms", "Step", "ms", [0.01, 1e5]).noun("step in time");
+    TRACK_TIMES = Setting::time("explore.times_ms", "Times").noun("run of times");
+    FREQUENCIES = Setting::new("explore.frequencies_hz", "Band", "Hz", [0.1, 5e4]).noun("band to explore");
+    ORDER = Setting::count("explore.order", "Past samples", [1.0, 30.0])
+        .noun("number of past samples").hint("Granger causality must look back as far as the delay.");
+    DIPOLES = Setting::count("explore.count", "Dipoles", [1.0, 6.0]).noun("number of dipoles").slider([1.0, 6.0]);
+    PEAK_NUMBER = Setting::count("number", "Peak", [1.0, 20.0]).noun("number of the peak");
+    PLACE = Setting::position("place.position_mm", "Position").noun("place's coordinate");
+
     SSS_ORIGIN = Setting::position("sss.origin_mm", "Origin").noun("expansion's origin");
     INNER_ORDER = Setting::count("sss.inner_order", "Inner order", [1.0, 15.0]).slider([2.0, 12.0]);
     OUTER_ORDER = Setting::count("sss.outer_order", "Outer order", [0.0, 8.0]).slider([0.0, 4.0]);

@@ -1,0 +1,106 @@
+//! Answers an [`Explore`] from the filter that the map was made with.
+
+mod bank;
+pub mod dipoles;
+mod film;
+mod network;
+mod resolution;
+mod rhythms;
+mod table;
+mod taps;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub use table::{Labels, Table};
+
+use super::{Lab, Problem, Solution};
+use crate::cache::{Shared, Shelf};
+use crate::error::Result;
+use crate::inverse::{Estimate, Method};
+use crate::limits;
+use crate::math::Vec3;
+use crate::scenario::{Explore, Place};
+
+#[derive(Default)]
+pub struct Explored {
+    pub tables: BTreeMap<&'static str, Table>,
+    pub film: Option<Estimate>,
+    pub fits: Vec<dipoles::Fit>,
+    /// The name of each place that was read, and where it is in the head if it is.
+    pub places: Vec<(String, Option<Vec3>)>,
+    pub notes: Vec<String>,
+}
+
+struct Explorer<'a> {
+    lab: &'a Lab,
+    problem: &'a Problem<'a>,
+    solution: &'a Shared<Solution>,
+    method: &'a Method,
+}
+
+impl Explorer<'_> {
+    /// The samples that are followed over time.
+    fn span(&self) -> Range<usize> {
+        let clock = &self.problem.recording.clock;
+        if Explore::follows_all_of(clock) { 0..clock.n_samples } else { self.problem.times.window.clone() }
+    }
+
+    /// The samples of the method's control window, or else of the baseline.
+    fn quiet(&self) -> Result<Option<Range<usize>>> {
+        let data = &self.problem.recording;
+        let control = self.method.control_ms().map(|span| self.problem.times.control(&data.clock, span));
+        let is_a_part = |own: &Range<usize>| own.len() < data.clock.n_samples;
+        Ok(control.transpose()?.or(data.baseline.clone().filter(is_a_part)))
+    }
+
+    async fn series(&self, places: &[Place]) -> Result<Explored> {
+        let data = &self.problem.recording;
+        let taps = if places.is_empty() { self.all_regions().await? } else { self.taps(places, None).await? };
+        limits::require_room(taps.each.len(), data.clock.n_samples)?;
+        let series = taps.read(&data.data);
+        let table = Table::new(
+            format!("{} ({})", taps.each[0].quantity, taps.common_unit()?),
+            Labels::Names(taps.each.iter().map(|tap| tap.key.clone()).collect()),
+            Labels::TimesMs(data.times_ms()),
+            |place, sample| series[(sample, place)],
+        );
+        let mut explored = taps.explored([("series", table)]);
+        explored
+            .notes
+            .extend((!data.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into()));
+        Ok(explored)
+    }
+}
+
+impl Lab {
+    pub async fn explore(
+        &self,
+        problem: &Problem<'_>,
+        solution: &Shared<Solution>,
+        method: &Method,
+        explore: &Explore,
+    ) -> Result<Shared<Explored>> {
+        let explorer = Explorer { lab: self, problem, solution, method };
+        let answer = async {
+            match explore {
+                Explore::Film { step_ms } => explorer.film(*step_ms).await,
+                Explore::Series { places } => explorer.series(places).await,
+                Explore::Rhythms { place, frequencies_hz } => explorer.rhythms(place, *frequencies_hz).await,
+                Explore::Network { places, frequencies_hz, order } => {
+                    explorer.network(places, *frequencies_hz, *order as usize).await
+                }
+                &Explore::Dipoles { count, symmetric, over_window } => {
+                    self.fit_together(problem, count as usize, symmetric, over_window).await
+                }
+                &Explore::Track { times_ms, step_ms } => self.fit_in_turn(problem, times_ms, step_ms).await,
+                Explore::Resolution { place } => explorer.resolution(place).await,
+                Explore::Sensitivity {} => resolution::sensitivity(problem).await,
+            }
+        };
+        let cursor = matches!(explore, Explore::Dipoles { .. }).then_some(problem.times.cursor);
+        self.cache.get_async(Shelf("explored", 3), (solution, explore, cursor), answer).await
+    }
+}
