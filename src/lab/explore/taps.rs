@@ -1,0 +1,252 @@
+//! Weights that read one time course at a sensor, a point or a region.
+
+use std::collections::BTreeMap;
+
+use super::{Explored, Explorer, Table};
+use crate::cache::{Shared, Shelf};
+use crate::error::{Error, Result};
+use crate::head::{PARCELS, Parcel, Registration};
+use crate::inverse::Weights;
+use crate::math::{Mat3, Matrix, Vec3, Vector, product, small};
+use crate::scenario::Place;
+use crate::sensors::Kind;
+use crate::signal::{Products, Rhythm};
+use crate::units::{MM, NAM, describe_mm, from_mm};
+
+/// A place farther than this from every point, besides the grid's step, is not in the source space.
+const REACH: f64 = 10.0 * MM;
+
+#[derive(Clone)]
+pub struct Tap {
+    /// For programs: a channel's or a region's name, or a position.
+    pub key: String,
+    /// For people.
+    pub name: String,
+    pub quantity: &'static str,
+    pub unit: &'static str,
+    /// From the channels in SI to that unit.
+    pub weights: Vector,
+    /// The points that it reads, each with its share of a unit moment; none for a sensor.
+    pub dipoles: Vec<(Vec3, Vec3)>,
+}
+
+#[derive(Clone)]
+pub struct Taps {
+    pub each: Vec<Tap>,
+    notes: Vec<String>,
+}
+
+impl Tap {
+    fn middle(&self) -> Option<Vec3> {
+        let count = self.dipoles.len() as f64;
+        (count > 0.0).then(|| self.dipoles.iter().map(|(position, _)| position).sum::<Vec3>() / count)
+    }
+}
+
+impl Taps {
+    /// Samples x places, from channels x samples.
+    pub fn read(&self, data: &Matrix) -> Matrix {
+        product(&Matrix::from_fn(self.each.len(), data.nrows(), |at, channel| self.each[at].weights[channel]), data)
+            .transpose()
+    }
+
+    pub fn common_unit(&self) -> Result<&'static str> {
+        let unit = self.each[0].unit;
+        let Some(other) = self.each.iter().find(|tap| tap.unit != unit) else { return Ok(unit) };
+        Err(Error::setting(
+            "places",
+            format!("One table cannot hold both {unit} and {}. Read those places apart.", other.unit),
+        ))
+    }
+
+    pub fn explored(&self, tables: impl IntoIterator<Item = (&'static str, Table)>) -> Explored {
+        Explored {
+            tables: tables.into_iter().collect(),
+            places: self.each.iter().map(|tap| (tap.name.clone(), tap.middle())).collect(),
+            notes: self.notes.clone(),
+            ..Explored::default()
+        }
+    }
+}
+
+/// A sign for each normal, so that the two banks of a sulcus add up. As MNE-Python's `label_sign_flip`.
+fn signs(normals: &[Vec3]) -> Vec<f64> {
+    let (_, main) = small::top(&normals.iter().map(|normal| normal * normal.transpose()).sum());
+    let most = normals.iter().map(|normal| normal.dot(&main)).sum::<f64>().signum();
+    normals.iter().map(|normal| (most * normal.dot(&main)).signum()).collect()
+}
+
+impl Explorer<'_> {
+    /// What tells a free source's direction: the window's power, in a `band` if there is one, or in the method's own.
+    async fn guide(&self, band: Option<Rhythm>) -> Result<Shared<Products>> {
+        let problem = self.problem;
+        let (data, window) = (&problem.recording, &problem.times.window);
+        let Some(band) = self.method.rhythm().or(band) else {
+            return problem
+                .cached(Shelf("average products", 1), (data, window), || data.average_products("window_ms", window));
+        };
+        let make = async {
+            Ok(data.band_products(&data.band_meter(&band, window, None)?, window, problem.scanner.host).await?.0)
+        };
+        self.lab.cache.get_async(Shelf("band products", 1), (data, window, band), make).await
+    }
+
+    /// Whether the map is of the moment scaled point by point, and not of the moment itself.
+    fn is_standardised(&self) -> bool {
+        let Weights { matrix, to_output } = (self.solution.weights)(self.solution.strongest());
+        (to_output * &matrix * NAM - &matrix).amax() > 1e-6 * matrix.amax()
+    }
+
+    /// The mean moment of these points: on the cortex along their aligned normals, and else along its main direction.
+    /// `as_mapped` puts each on the map's own scale first.
+    fn tap_of(&self, key: String, name: String, points: &[usize], guide: &Products, as_mapped: bool) -> Tap {
+        let space = &self.solution.space;
+        // A beamformer's peak is so sharp that a plain mean over a region of the grid would lose it.
+        let total: f64 = points.iter().map(|&point| self.solution.values[point]).sum();
+        let is_weighted = space.normals.is_none() && total > 0.0;
+        let share =
+            |point: usize| if is_weighted { self.solution.values[point] / total } else { 1.0 / points.len() as f64 };
+        let moment = |&point: &usize| {
+            let Weights { matrix, to_output } = (self.solution.weights)(point);
+            let scale = if as_mapped { to_output } else { Mat3::identity() / NAM };
+            small::corner(&(scale * share(point)), 3) * matrix
+        };
+        let moments = points.iter().map(moment);
+        let (weights, directions): (Vector, Vec<Vec3>) = match &space.normals {
+            Some(all) => {
+                let mut normals: Vec<Vec3> = points.iter().map(|&point| all[point]).collect();
+                signs(&normals).into_iter().zip(&mut normals).for_each(|(sign, normal)| *normal *= sign);
+                (moments.zip(&normals).map(|(moment, normal)| moment.tr_mul(normal)).sum(), normals)
+            }
+            None => {
+                let mean: Matrix = moments.sum();
+                let power = &mean * &guide.mean * mean.transpose();
+                let (_, main) = small::top(&Mat3::from_fn(|a, b| power[(a, b)]));
+                let main = main * main[main.iamax()].signum();
+                (mean.tr_mul(&main), vec![main; points.len()])
+            }
+        };
+        let dipoles =
+            points.iter().zip(directions).map(|(&point, along)| (space.points[point], along * share(point))).collect();
+        let (quantity, unit) = if as_mapped { ("Amplitude", "on the map's scale") } else { ("Moment", "nA·m") };
+        Tap { key, name, quantity, unit, weights, dipoles }
+    }
+
+    fn sensor(&self, name: &str) -> Result<Tap> {
+        let data = &self.problem.recording;
+        let channel = data.sensors.find(name).filter(|at| data.good.contains(at)).ok_or_else(|| {
+            Error::setting(
+                "name",
+                format!("There is no good channel \"{name}\" among those that are analysed. Choose another."),
+            )
+        })?;
+        let kind = data.sensors.channels[channel].kind;
+        let (unit, size) = kind.unit();
+        let weight =
+            |from: usize| data.operator.as_ref().map_or(f64::from(from == channel), |own| own[(channel, from)]);
+        let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / size);
+        let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
+        Ok(Tap { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })
+    }
+
+    fn nearest(&self, position_mm: [f64; 3]) -> Result<usize> {
+        let (space, position) = (&self.solution.space, from_mm(position_mm));
+        let point = space.nearest(&position);
+        let distance = (space.points[point] - position).norm();
+        if distance <= REACH + space.lattice().map_or(0.0, |lattice| lattice.step) {
+            return Ok(point);
+        }
+        let message = format!(
+            "{} is {:.0} mm from the nearest point of the source space. Choose a place inside it, in mm in the head frame.",
+            describe_mm(&position),
+            distance / MM
+        );
+        Err(Error::setting("position_mm", message))
+    }
+
+    fn peak(&self, number: u32) -> Result<usize> {
+        let peaks = self.solution.peak_points();
+        peaks.get(number as usize - 1).copied().ok_or_else(|| {
+            Error::setting(
+                "number",
+                format!("The map has no peak {number}: it has {}. Choose a position or a region instead.", peaks.len()),
+            )
+        })
+    }
+
+    /// The points in each region that has any.
+    async fn members(&self) -> Result<BTreeMap<&'static str, Vec<usize>>> {
+        let Some(atlas) = self.lab.registration(self.problem).await? else {
+            let message = "Regions need a head that is tied to the template. Simulate on the template's head, or open a recording with electrodes or digitised points; or read positions instead.";
+            return Err(Error::setting("places", message));
+        };
+        let space = &self.solution.space;
+        let mut members = BTreeMap::<_, Vec<usize>>::new();
+        for point in 0..space.len() {
+            atlas
+                .holding(space, point)
+                .into_iter()
+                .for_each(|parcel| members.entry(parcel.name).or_default().push(point));
+        }
+        Ok(members)
+    }
+
+    fn point(&self, point: usize, lead_in: String, atlas: Option<&Registration>, guide: &Products) -> Tap {
+        let space = &self.solution.space;
+        let key = describe_mm(&space.points[point]);
+        let parcel = atlas.and_then(|atlas| atlas.address_in(space, point).parcel);
+        let name = format!("{lead_in}{key}{}", parcel.map_or(String::new(), |own| format!(", {}", own.words)));
+        self.tap_of(key, name, &[point], guide, false)
+    }
+
+    pub(super) async fn taps(&self, places: &[Place], band: Option<Rhythm>) -> Result<Taps> {
+        let atlas = self.lab.registration(self.problem).await?;
+        let mut each = vec![];
+        for place in places {
+            let guide = async || self.guide(band).await;
+            each.push(match place {
+                Place::Sensor { name } => self.sensor(name)?,
+                Place::Peak { number } => {
+                    self.point(self.peak(*number)?, format!("peak {number} at "), atlas.as_deref(), &*guide().await?)
+                }
+                Place::Position { position_mm } => {
+                    self.point(self.nearest(*position_mm)?, String::new(), atlas.as_deref(), &*guide().await?)
+                }
+                Place::Region { name } => {
+                    let Parcel { name, words } = Parcel::named("name", name)?;
+                    let points = self.members().await?.remove(name).ok_or_else(|| {
+                        Error::setting(
+                            "name",
+                            format!("No point of the source space is in the {words}. Use a finer or a larger grid."),
+                        )
+                    })?;
+                    self.tap_of(name.into(), words.into(), &points, &*guide().await?, false)
+                }
+            });
+        }
+        Ok(Taps { each, notes: vec![] })
+    }
+
+    pub(super) async fn all_regions(&self) -> Result<Taps> {
+        let (members, guide) = (self.members().await?, self.guide(None).await?);
+        // Regions are compared with each other, and in plain moments the deep ones would always win.
+        let as_mapped = self.is_standardised();
+        let mut each = vec![];
+        for (parcel, points) in PARCELS.iter().filter_map(|parcel| Some((parcel, members.get(parcel.name)?))) {
+            self.lab.host.reached("Reading the regions", each.len() as f64 / members.len() as f64).await?;
+            each.push(self.tap_of(parcel.name.into(), parcel.words.into(), points, &guide, as_mapped));
+        }
+        if each.is_empty() {
+            return Err(Error::setting(
+                "space",
+                "No point of the source space is in a region. Use a finer or a larger grid.",
+            ));
+        }
+        let is_grid = self.solution.space.normals.is_none();
+        let missing = PARCELS.len() - each.len();
+        let notes = (is_grid && missing > 0)
+            .then(|| format!("Left out, as no point of the grid is in them: {missing} regions."));
+        let of_scale = as_mapped.then(|| "The regions' time courses are amplitudes on the map's own scale, not moments, so that deep and shallow ones can be compared.".into());
+        Ok(Taps { each, notes: of_scale.into_iter().chain(notes).collect() })
+    }
+}
