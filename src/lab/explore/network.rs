@@ -1,0 +1,110 @@
+//! The coupling between some places, beside how much of each the filter reads at the others.
+
+use super::taps::Taps;
+use super::{Explored, Explorer, Labels, Table};
+use crate::error::{Error, Result};
+use crate::math::{Matrix, Vector, stats};
+use crate::scenario::Place;
+use crate::signal::Rhythm;
+use crate::signal::coupling::Coupling;
+use crate::signal::granger::Pasts;
+
+/// One segment is coherent with anything.
+const LEAST_SEGMENTS: usize = 4;
+/// Data without trials are cut into this many, if each can still hold three cycles.
+const USUAL_SEGMENTS: usize = 12;
+const LEAKY: f64 = 0.3;
+
+impl Explorer<'_> {
+    /// What a source at the row's place adds at the column's, over what the same source at that place itself would.
+    /// `None` if one of the places is a sensor.
+    fn leakage(&self, taps: &Taps) -> Option<Matrix> {
+        let field =
+            |dipoles: &[_]| (!dipoles.is_empty()).then(|| self.problem.scanner.model.fields(dipoles).column_sum());
+        let fields: Vec<Vector> = taps.each.iter().map(|tap| field(&tap.dipoles)).collect::<Option<_>>()?;
+        let passed = |from: usize, to: usize| taps.each[to].weights.dot(&fields[from]).abs();
+        Some(Matrix::from_fn(fields.len(), fields.len(), |from, to| stats::ratio(passed(from, to), passed(to, to))))
+    }
+
+    pub(super) async fn network(&self, places: &[Place], frequencies_hz: [f64; 2], order: usize) -> Result<Explored> {
+        let data = &self.problem.recording;
+        let (sfreq_hz, window) = (data.clock.sfreq_hz, &self.problem.times.window);
+        let band = Rhythm::of(frequencies_hz);
+        let run = data.band_meter(&band, window, None)?.multitaper.length();
+        let part =
+            (data.usable(window).count() / USUAL_SEGMENTS).max((3.0 * sfreq_hz / frequencies_hz[0]).ceil() as usize);
+        let meter = band.meter(sfreq_hz, if data.has_trials() { run } else { run.min(part) }, "window_ms", "window")?;
+        let length = meter.multitaper.length();
+        let segments = data.segments(window, length);
+        let count = segments.len() * data.n_trials();
+        if count < LEAST_SEGMENTS {
+            let message = format!(
+                "Coupling is what stays the same over trials or segments, and these data give only {count}. Use single trials, a longer window or a higher band."
+            );
+            return Err(Error::setting("window_ms", message));
+        }
+        if 3 * order > length {
+            return Err(Error::setting(
+                "order",
+                format!("A segment has {length} samples. Look back at most {}, or lengthen the window.", length / 3),
+            ));
+        }
+
+        let taps = self.taps(places, Some(band)).await?;
+        if let Some(twice) =
+            (1..places.len()).find(|&at| taps.each[..at].iter().any(|own| own.key == taps.each[at].key))
+        {
+            return Err(Error::setting(
+                "places",
+                format!("Two of the places are {}. Leave one out.", taps.each[twice].key),
+            ));
+        }
+        let mut coupling = Coupling::new(&meter, frequencies_hz, sfreq_hz, places.len());
+        let mut pasts = Pasts::new(places.len(), order);
+        let add = |trial: &Matrix| {
+            let series = taps.read(trial);
+            for segment in segments.iter().map(|own| series.rows_range(own.clone()).into_owned()) {
+                coupling.add(&segment);
+                pasts.add(&segment);
+            }
+        };
+        data.each_trial_or_all("Coupling", &*self.lab.host, add).await?;
+
+        let names = Labels::Names(taps.each.iter().map(|tap| tap.key.clone()).collect());
+        let table = |quantity: &str, value: &dyn Fn(usize, usize) -> f64| {
+            Table::new(quantity, names.clone(), names.clone(), |row, column| {
+                if row == column { f64::NAN } else { value(row, column) }
+            })
+        };
+        let mut explored = taps.explored([
+            ("coherence", table("Coherence", &|a, b| coupling.coherence(a, b))),
+            ("imaginary_coherence", table("Imaginary coherence", &|a, b| coupling.imaginary_coherence(a, b))),
+            ("phase_locking", table("Phase locking", &|a, b| coupling.phase_locking(a, b))),
+            ("envelope_correlation", table("Envelope correlation", &|a, b| coupling.envelope_correlation(a, b))),
+            (
+                "orthogonal_correlation",
+                table("Envelope correlation, orthogonalised", &|a, b| coupling.orthogonal_correlation(a, b)),
+            ),
+            ("granger", table("Granger causality", &|from, to| pasts.causality(from, to))),
+        ]);
+        let leakage = self.leakage(&taps);
+        explored.tables.extend(leakage.iter().map(|own| ("leakage", table("Leakage", &|from, to| own[(from, to)]))));
+
+        let worst = leakage.map(|own| (own - Matrix::identity(places.len(), places.len())).max());
+        let is_filtered = data.history.iter().any(|step| step.starts_with("Band-passed"));
+        let is_adaptive = self.method.abilities().uses_trials && worst.is_some();
+        let chance = |looks: usize| 0.886 / (looks as f64).sqrt();
+        explored.notes.extend(
+            [
+                Some(format!("From {count} segments, by chance alone, coherence is about {:.2} and phase locking {:.2}.", chance(count * meter.multitaper.n_tapers()), chance(count))),
+                worst.filter(|&worst| worst > LEAKY).map(|worst| format!("Up to {:.0} % of one place leaks into another. That alone gives coherence, phase locking and envelope correlation; the imaginary and orthogonalised measures ignore it.", 100.0 * worst)),
+                worst.is_none().then(|| "Sensors all see the same sources, so they are coherent without any coupling in the brain.".into()),
+                is_adaptive.then(|| "This filter is made from the data. It cancels sources that are strongly coherent with each other, so compare with sLORETA.".into()),
+                is_filtered.then(|| "Granger causality is of all frequencies, and a band-pass can mislead it. Compare without the filter.".into()),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        Ok(explored)
+    }
+}
