@@ -1,16 +1,22 @@
 //! A map with all that is needed to read it, as plain data.
 
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+
 use serde::Serialize;
 
+use super::explore::dipoles::Fit;
+use super::explore::{Explored, Table};
 use super::{Lab, Problem, Solution, clarity};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::frames::Frame;
 use crate::head::Registration;
-use crate::inverse::{Axis, FittedDipole, Method, Peak, Quantity};
+use crate::inverse::{Axis, FittedDipole, Peak, Quantity};
+use crate::math::Vec3;
 use crate::recording::{Recording, Selection};
 use crate::scenario::Analysis;
-use crate::units::{NAM, to_mm};
+use crate::units::{MM, NAM, to_mm};
 
 const MOST_PEAKS: usize = 20;
 
@@ -35,6 +41,18 @@ pub struct Dipole {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub region: Option<&'static str>,
+    /// The time of its moment, where `explore` asked for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub time_ms: Option<f64>,
+    /// The volume that holds the true place 95 times in 100, if the noise is all that is wrong.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub confidence_mm3: Option<f64>,
+    /// The three half-axes of that ellipsoid, the longest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub confidence_axes_mm: Option<[[f64; 3]; 3]>,
 }
 
 pub fn thousandths(value: f64) -> f64 {
@@ -51,6 +69,19 @@ impl Dipole {
             gof_percent: thousandths(fitted.gof_percent),
             mni_mm: address.map(|own| own.mni_mm),
             region: address.and_then(|own| own.parcel).map(|parcel| parcel.name),
+            time_ms: None,
+            confidence_mm3: None,
+            confidence_axes_mm: None,
+        }
+    }
+
+    pub(crate) fn of_fit(fit: &Fit, atlas: Option<&Registration>) -> Self {
+        let volume = |axes: [Vec3; 3]| 4.0 / 3.0 * PI * axes.iter().map(|axis| axis.norm() / MM).product::<f64>();
+        Self {
+            time_ms: Some(thousandths(fit.time_ms)),
+            confidence_mm3: fit.ellipsoid.map(volume).map(thousandths),
+            confidence_axes_mm: fit.ellipsoid.map(|axes| axes.map(|axis| to_mm(&axis).map(thousandths))),
+            ..Self::of(&fit.dipole, atlas)
         }
     }
 }
@@ -74,8 +105,10 @@ pub struct Findings {
     pub axis: Axis,
     /// The frame of every position.
     pub frame: Frame,
-    /// Those that the method fits, if any.
+    /// Those that `explore` asks for; or else those that the method fits, if any.
     pub dipoles: Vec<Dipole>,
+    /// What else `explore` asks for, by name, such as "film", "series", "spectrum" or "coherence".
+    pub tables: BTreeMap<String, Table>,
     /// What was done to the samples, in order.
     pub history: Vec<String>,
     /// Repairs and assumptions. Read them before you trust the map.
@@ -83,15 +116,22 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub(crate) async fn new(lab: &Lab, problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<Self> {
+    pub(crate) async fn new(
+        lab: &Lab,
+        problem: &Problem<'_>,
+        solution: &Shared<Solution>,
+        analysis: &Analysis,
+    ) -> Result<Self> {
+        let method = &analysis.method;
         let clear = clarity::is_clear(problem, solution, method).await?;
         let atlas = lab.registration(problem).await?;
         let peak = |point: usize| {
             let address = atlas.as_ref().map(|atlas| atlas.address_in(&solution.space, point));
             Peak::new(&solution.space.points[point], solution.values[point], address)
         };
-        Ok(Self {
+        let mut findings = Self {
             clear,
+            tables: BTreeMap::new(),
             peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
             values: solution.values.clone(),
             positions_mm: solution.positions_mm(),
@@ -102,7 +142,20 @@ impl Findings {
             history: problem.recording.history.clone(),
             notes: [problem.notes(), solution.notes.clone(), Vec::from_iter((!clear).then(|| clarity::note(problem)))]
                 .concat(),
-        })
+        };
+        if let Some(explore) = &analysis.explore {
+            findings.add(&*lab.explore(problem, solution, method, explore).await?, atlas.as_deref());
+        }
+        Ok(findings)
+    }
+
+    fn add(&mut self, explored: &Explored, atlas: Option<&Registration>) {
+        self.tables.extend(explored.tables.iter().map(|(key, table)| (key.to_string(), table.clone())));
+        self.tables.extend(explored.film.iter().map(|film| ("film".into(), Table::of_film(film))));
+        if !explored.fits.is_empty() {
+            self.dipoles = explored.fits.iter().map(|fit| Dipole::of_fit(fit, atlas)).collect();
+        }
+        self.notes.extend(explored.notes.iter().cloned());
     }
 }
 
@@ -115,7 +168,7 @@ impl Lab {
     ) -> Result<Findings> {
         let problem = self.opened_problem(recording, data, analysis).await?;
         let solution = self.estimate(&problem, &analysis.method).await?;
-        let mut findings = Findings::new(self, &problem, &solution, &analysis.method).await?;
+        let mut findings = Findings::new(self, &problem, &solution, analysis).await?;
         let can = analysis.method.abilities();
         if analysis.time_ms.is_some() && !can.follows_cursor(analysis.instant) {
             let remedy = if can.maps_instant {

@@ -1,0 +1,185 @@
+//! Dipoles with their confidence volumes: several together, or one at each of a run of times.
+
+use super::{Explored, Labels, Table};
+use crate::cache::Shelf;
+use crate::error::{Error, Result};
+use crate::forward::Space;
+use crate::frames::Frame;
+use crate::inverse::methods::dipole::Dipole;
+use crate::inverse::{FittedDipole, JointFit, Leads, Method, SetFitter, Times};
+use crate::lab::fast::dipoles;
+use crate::lab::{Lab, Problem, clarity};
+use crate::math::{Mat3, Matrix, Vec3, small, stats};
+use crate::recording::spread;
+use crate::units::{MM, NAM};
+
+const MOST_SAMPLES: usize = 500;
+const MOST_TIMES: usize = 1000;
+
+pub struct Fit {
+    pub dipole: FittedDipole,
+    pub time_ms: f64,
+    /// The half-axes of its 95 % confidence volume, in metres.
+    pub ellipsoid: Option<[Vec3; 3]>,
+    pub is_clear: bool,
+}
+
+fn one_column(problem: &Problem<'_>) -> Result<Matrix> {
+    let pattern = problem.pattern()?;
+    Ok(Matrix::from_column_slice(pattern.len(), 1, pattern.as_slice()))
+}
+
+/// The dipoles of a fit, with their moments at one of its samples, which must be the problem's cursor.
+async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, sample: usize, mirrored: bool) -> Result<Vec<Fit>> {
+    let ellipsoids = joint.ellipsoids(mirrored, problem.recording.is_noise_assumed);
+    let mut fits = vec![];
+    for (index, dipole) in joint.dipoles_at(sample).into_iter().enumerate() {
+        let site = problem.scanner.model.site(&dipole.position);
+        let is_clear = clarity::is_clear_at(problem, &site, &Method::Dipole(Dipole {})).await?;
+        fits.push(Fit {
+            dipole,
+            time_ms: problem.time_ms(),
+            ellipsoid: ellipsoids.as_ref().map(|all| all[index]),
+            is_clear,
+        });
+    }
+    Ok(fits)
+}
+
+/// One dipole at the cursor. The problem's space gives the first guesses.
+pub async fn single(problem: &Problem<'_>) -> Result<Fit> {
+    let dipole = dipoles::fit(problem, &problem.pattern()?).await?;
+    let fitter = problem.fitter();
+    let joint = JointFit::new(&fitter, &[dipole.position], &one_column(problem)?)?;
+    Ok(Fit { dipole, ..fits_of(problem, &joint, 0, false).await?.remove(0) })
+}
+
+fn at_sample<'a>(problem: &Problem<'a>, cursor: usize) -> Problem<'a> {
+    Problem { times: Times { cursor, ..problem.times.clone() }, ..problem.clone() }
+}
+
+/// Each dipole's moment along its main direction, over all of the data.
+fn waveforms(problem: &Problem<'_>, positions: &[Vec3]) -> Result<Table> {
+    let data = &problem.recording;
+    let samples: Vec<usize> = spread(data.clock.n_samples, 4000).collect();
+    let fitter = problem.fitter();
+    let moments =
+        JointFit::new(&fitter, positions, &problem.whitener.apply(&data.data.select_columns(&samples)))?.moments;
+    let along_main = |own: &Matrix| {
+        let (_, main) = small::top(&Mat3::from_fn(|a, b| own.row(a).dot(&own.row(b))));
+        let series = own.tr_mul(&main) / NAM;
+        &series * series[series.iamax()].signum()
+    };
+    let series: Vec<_> = moments.iter().map(along_main).collect();
+    let names = Labels::Names((1..=positions.len()).map(|number| format!("Dipole {number}")).collect());
+    let times = Labels::TimesMs(samples.iter().map(|&sample| data.clock.time_ms(sample)).collect());
+    Ok(Table::new("Moment (nA·m)", names, times, |dipole, sample| series[dipole][sample]))
+}
+
+fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Vec<String> {
+    let count = fits.len();
+    let is_cancelling = |(a, b): (&Fit, &Fit)| {
+        let (a, b) = (&a.dipole, &b.dipole);
+        (a.position - b.position).norm() < 20.0 * MM && (a.moment + b.moment).norm() < 0.5 * a.moment.norm()
+    };
+    let mut pairs = (1..count).flat_map(|at| fits[..at].iter().map(move |other| (&fits[at], other)));
+    let is_loose = fits.iter().any(|fit| fit.ellipsoid.is_none_or(|[longest, ..]| longest.norm() > 30.0 * MM));
+    let all = [
+        (!is_needed).then(|| format!("These data do not hold {count} dipoles: the last explains no more than it would of noise alone. Fit fewer.")),
+        pairs.any(is_cancelling).then(|| "Two dipoles lie close together and all but cancel, which is how a fit mimics something else. Fit fewer, or check the head model.".into()),
+        is_loose.then(|| "A dipole's place is uncertain by more than 30 mm, and its confidence volume is then only a rough guide. Fit fewer dipoles, or fit them over a window.".into()),
+        misfit.map(|misfit| format!("What the dipoles leave has {misfit:.1} times the power of the noise, so the confidence volumes are widened to match. They do not cover a wrong head model or a missing source.")),
+    ];
+    all.into_iter().flatten().collect()
+}
+
+impl Lab {
+    async fn with_guesses<'a>(&self, problem: &Problem<'a>) -> Result<Problem<'a>> {
+        Ok(problem.restricted(self.space(&Space::FIT_GUESSES, &problem.scanner.model, None).await?))
+    }
+
+    /// At the cursor; or over the window, and then with the moments of its strongest sample.
+    pub async fn fit_together(
+        &self,
+        problem: &Problem<'_>,
+        count: usize,
+        symmetric: bool,
+        over_window: bool,
+    ) -> Result<Explored> {
+        let problem = &self.with_guesses(problem).await?;
+        let (data, scanner, whitener) = (&problem.recording, &problem.scanner, &problem.whitener);
+        let unknowns = 3 + scanner.model.site_in(&scanner.space, 0).directions().len();
+        if count * unknowns >= whitener.rank() {
+            let message = format!(
+                "{count} dipoles have {} unknowns, and the data only {} independent channels. Fit at most {}.",
+                count * unknowns,
+                whitener.rank(),
+                (whitener.rank() - 1) / unknowns
+            );
+            return Err(Error::setting("count", message));
+        }
+        let usable: Vec<usize> = data.usable(&problem.times.window).collect();
+        let chosen: Vec<usize> = spread(usable.len(), MOST_SAMPLES).map(|at| usable[at]).collect();
+        let samples = if over_window && !chosen.is_empty() {
+            whitener.apply(&data.data.select_columns(&chosen))
+        } else {
+            one_column(problem)?
+        };
+        let strongest = stats::best(0..samples.ncols(), |at| samples.column(at).norm_squared()).unwrap_or(0);
+        let problem = &at_sample(problem, if samples.ncols() > 1 { chosen[strongest] } else { problem.times.cursor });
+
+        let make = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
+        let guesses =
+            self.cache.get_async(Shelf("plain leads", 1), (&scanner.model, &scanner.space, whitener), make).await?;
+        let midline = if data.sensors.frame == Frame::Head { 0.0 } else { scanner.model.center().x };
+        let search = SetFitter::new(&guesses, &samples, midline)?;
+        let mut sets = search.up_to(if symmetric { 1 } else { count }, scanner.host).await?;
+        sets.extend(symmetric.then(|| search.symmetric()).transpose()?);
+        let found = &sets[count - 1].positions;
+        let positions: Vec<Vec3> = stats::ranked(0..count, |at| -found[at].x).into_iter().map(|at| found[at]).collect();
+
+        let fitter = problem.fitter();
+        let joint = JointFit::new(&fitter, &positions, &samples)?;
+        let fewer = (count > 1).then(|| JointFit::new(&fitter, &sets[count - 2].positions, &samples)).transpose()?;
+        let is_needed = fewer.is_none_or(|fewer| joint.improves_on(&fewer, data.is_noise_assumed));
+        let fits = fits_of(problem, &joint, strongest, symmetric).await?;
+        Ok(Explored {
+            tables: [("waveforms", waveforms(problem, &positions)?)].into(),
+            notes: warnings(&fits, is_needed, joint.excess().filter(|_| !data.is_noise_assumed)),
+            fits,
+            ..Explored::default()
+        })
+    }
+
+    pub async fn fit_in_turn(&self, problem: &Problem<'_>, [first, last]: [f64; 2], step_ms: f64) -> Result<Explored> {
+        let problem = self.with_guesses(problem).await?;
+        let clock = &problem.recording.clock;
+        let steps = ((last - first) / step_ms + 1e-9).floor();
+        if !(0.0..MOST_TIMES as f64).contains(&steps) {
+            let message = format!(
+                "From {first} to {last} ms by {step_ms} is not a run of 1 to {MOST_TIMES} times. Give the earlier time first, and a step that is long enough."
+            );
+            return Err(Error::setting("times_ms", message));
+        }
+        let times = (0..=steps as usize).map(|index| clock.sample_at("times_ms", first + index as f64 * step_ms));
+        let mut samples = times.collect::<Result<Vec<_>>>()?;
+        samples.dedup();
+        let mut fits = vec![];
+        for &sample in &samples {
+            self.host.reached("Fitting dipoles", fits.len() as f64 / samples.len() as f64).await?;
+            fits.push(single(&at_sample(&problem, sample)).await?);
+        }
+        let unclear = fits.iter().filter(|fit| !fit.is_clear).count();
+        let notes = [
+            (samples.len() <= steps as usize)
+                .then(|| "The step is shorter than a sample, so each sample is fitted once.".into()),
+            (unclear > 0).then(|| {
+                format!(
+                    "At {unclear} of the {} times nothing stands out from the noise, so those places may be chance.",
+                    fits.len()
+                )
+            }),
+        ];
+        Ok(Explored { fits, notes: notes.into_iter().flatten().collect(), ..Explored::default() })
+    }
+}
