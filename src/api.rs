@@ -24,6 +24,7 @@ pub struct Outcome {
     seed: u32,
     is_realistic: bool,
     report: Report,
+    findings: Option<Findings>,
 }
 
 impl Outcome {
@@ -35,6 +36,11 @@ impl Outcome {
     /// Repairs and assumptions that were made on the way.
     pub fn notes(&self) -> &[String] {
         &self.report.notes
+    }
+
+    /// The map, and the answer to `explore`, of a scenario whose analysis has that.
+    pub fn findings(&self) -> Option<&Findings> {
+        self.findings.as_ref()
     }
 
     /// `{"study", "seed", "metrics"}`, as the command line prints it.
@@ -76,7 +82,7 @@ impl Outcome {
     ) -> Result<Self> {
         let report = RefCell::new(Report::default());
         run(&Output { publish: &|part| report.borrow_mut().merge(part), wants_figures }).await?;
-        Ok(Self { study: study.into(), seed, is_realistic: false, report: report.into_inner() })
+        Ok(Self { study: study.into(), seed, is_realistic: false, report: report.into_inner(), findings: None })
     }
 
     /// `changes` is a JSON object of the settings that are not the paper's.
@@ -100,7 +106,13 @@ impl Outcome {
         wants_figures: bool,
     ) -> Result<Self> {
         let run = async |output: &Output<'_>| workbench::run(lab, scenario, recording, &View::default(), output).await;
-        Self::gather("scenario", scenario.seed, wants_figures, run).await
+        let mut outcome = Self::gather("scenario", scenario.seed, wants_figures, run).await?;
+        if scenario.analysis.explore.is_some() {
+            let problem = lab.problem_of(scenario, recording).await?;
+            let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
+            outcome.findings = Some(Findings::new(lab, &problem, &solution, &scenario.analysis).await?);
+        }
+        Ok(outcome)
     }
 }
 
@@ -147,4 +159,20 @@ pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
 /// If the settings do not go with the recording, such as a window outside it.
 pub fn analyse(recording: &Recording, analysis: &Analysis, data: &Selection) -> Result<Findings> {
     pollster::block_on(Lab::new(Inline).findings(&Shared::new((), recording.clone()), analysis, data))
+}
+
+/// The bytes of a FIF file: simulated, continuous EEG with events, blinks, a heartbeat, mains and a bad channel.
+///
+/// ```
+/// use dipolab::{NamedFile, example_recording, open_recording};
+///
+/// let recording = open_recording(&[NamedFile::new("example_raw.fif", example_recording(1)?)])?;
+/// assert!(recording.events()?.contains_key("left"));
+/// # Ok::<(), dipolab::Error>(())
+/// ```
+///
+/// # Errors
+/// Only if the built-in anatomy is damaged.
+pub fn example_recording(seed: u32) -> Result<Vec<u8>> {
+    pollster::block_on(Lab::new(Inline).example(seed))
 }

@@ -87,12 +87,13 @@ mod testing;
 /// The crate that [`Matrix`] is from.
 pub use nalgebra;
 
-pub use api::{Outcome, analyse, run_scenario, run_study};
+pub use api::{Outcome, analyse, example_recording, run_scenario, run_study};
 pub use error::Error;
 pub use forward::{Head, LeadField, Space, lead_field};
 pub use frames::Frame;
 pub use inverse::{Axis, Estimate, Filter, Method, Peak, Quantity, make_filter};
 pub use io::{NamedFile, open_recording};
+pub use lab::explore::{Labels, Table};
 pub use lab::findings::{Dipole, Findings};
 pub use math::Matrix;
 pub use recording::{ChannelCounts, Prepared, Recording, Selection, Summary};

@@ -7,6 +7,8 @@ mod anatomy;
 mod body;
 pub mod clarity;
 pub mod proposal;
+mod example;
+pub mod explore;
 pub mod fast;
 pub mod findings;
 pub mod metrics;

@@ -17,6 +17,18 @@ use crate::recording::{Against, Info, Role, StoredChannel, StoredCoil, StoredCom
 use crate::signal::Projector;
 use crate::units::describe_mm;
 
+/// How the description of a simulated recording starts.
+const SIMULATED: &str = "Simulated by Dipolab";
+
+impl Info {
+    /// With a description that says so, which stays with every copy.
+    pub fn simulated(self, seed: u32) -> Self {
+        let mut tags = Tags::default();
+        tags.text(kind::COMMENT, &format!("{SIMULATED} with seed {seed}."));
+        Self { fif_extras: tags.0, ..self }
+    }
+}
+
 /// How a channel's stored numbers become SI.
 #[derive(Clone, Copy)]
 pub struct Calibration {
@@ -95,6 +107,10 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     info.notes.extend(info.is_shielded.then(|| {
         "Active shielding was on, and its coils distort the fields. Apply SSS before you trust a map.".into()
     }));
+    let description = described.tag(kind::COMMENT).and_then(|tag| tag.text().ok());
+    if description.is_some_and(|own| own.starts_with(SIMULATED)) {
+        info.notes.push("This recording is simulated: it was not measured on anyone.".into());
+    }
     history::digitised(described, &mut info)?;
     use_long_names(described, &mut info)?;
     find_references(&mut info)?;
