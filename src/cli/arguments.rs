@@ -56,8 +56,19 @@ pub enum Command {
     Sweep(SweepOptions),
     /// Map a recording and print the map's peaks
     Scan(Scan),
-    /// Fit one dipole at one time
+    /// Fit one dipole or several, with their confidence volumes
     Fit(Fit),
+    /// Print the time course of each region of the atlas, or at some points, as CSV
+    Series(Series),
+    /// Write a simulated EEG recording, with events, blinks, a heartbeat, mains and a bad channel
+    Example {
+        /// Its name should end in _raw.fif
+        #[arg(long, value_name = "FILE.fif")]
+        out: PathBuf,
+        /// Decides every random number
+        #[arg(long, default_value_t = 1, allow_hyphen_values = true)]
+        seed: u32,
+    },
     /// Remove outside interference by signal space separation, and rebuild bad channels
     Sss(SssOptions),
     /// Write a recording as FIF or CSV: whole, or with any of the data options as it would be analysed
@@ -74,6 +85,8 @@ pub struct Run {
     /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
+    #[command(flatten)]
+    pub film: FilmOptions,
     /// Also write the data as they are analysed: .fif or .csv
     #[arg(long, value_name = "FILE")]
     pub export: Option<PathBuf>,
@@ -180,6 +193,15 @@ pub struct Forward {
 #[derive(Args)]
 pub struct Fit {
     pub file: PathBuf,
+    /// Fit this many together, 1 to 6: at --time, or else over --window
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub dipoles: Option<u32>,
+    /// Fit two at places that are mirror images in the plane x = 0
+    #[arg(long)]
+    pub symmetric: bool,
+    /// Fit one at each of these times
+    #[arg(long, value_name = "FIRST,LAST,STEP", value_parser = numbers::<3>, allow_hyphen_values = true, conflicts_with_all = ["time", "dipoles", "symmetric"])]
+    pub times: Option<[f64; 3]>,
     #[command(flatten)]
     pub data: DataOptions,
     #[command(flatten)]
@@ -188,6 +210,42 @@ pub struct Fit {
 
 #[derive(Args)]
 pub struct Scan {
+    /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    #[command(flatten)]
+    pub film: FilmOptions,
+    /// Also print the answer to a scenario's `explore`, such as {"kind":"sensitivity"}
+    #[arg(long, value_name = "JSON")]
+    pub explore: Option<String>,
+    #[command(flatten)]
+    pub mapping: Mapping,
+}
+
+#[derive(Args)]
+pub struct FilmOptions {
+    /// Also write a map for each moment: .nii or .nii.gz in four dimensions, or .stc
+    #[arg(long, value_name = "FILE")]
+    pub film: Option<PathBuf>,
+    /// The time between two of those [default: so that there are at most 120]
+    #[arg(long, value_name = "MS", requires = "film", allow_hyphen_values = true)]
+    pub film_step: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Series {
+    /// A column for each Desikan-Killiany region that has a point of the source space: in A·m, or on the map's own scale for a method that has one
+    #[arg(long, required_unless_present = "at", conflicts_with = "at")]
+    pub regions: bool,
+    /// A column for the point nearest to this one, in A·m; may be repeated
+    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    pub at: Vec<[f64; 3]>,
+    #[command(flatten)]
+    pub mapping: Mapping,
+}
+
+#[derive(Args)]
+pub struct Mapping {
     pub file: PathBuf,
     /// Prepare the data, and choose the method, as the page does on opening. Any option given wins
     #[arg(long)]
@@ -207,9 +265,6 @@ pub struct Scan {
     /// Search coarse to fine over this many grids, the last being --grid
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub levels: Option<u32>,
-    /// Also write the whole map: .csv (x_mm,y_mm,z_mm,value), .nii, .nii.gz or .stc
-    #[arg(long, value_name = "FILE")]
-    pub map: Option<PathBuf>,
     #[command(flatten)]
     pub method: MethodOptions,
     #[command(flatten)]

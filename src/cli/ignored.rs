@@ -1,6 +1,6 @@
 //! A warning for each option that was given and changes nothing.
 
-use super::arguments::{Scan, SpaceName};
+use super::arguments::{Mapping, SpaceName};
 use super::options::{DataOptions, HeadName, HeadOptions};
 use crate::lab::Problem;
 use crate::scenario::Analysis;
@@ -33,7 +33,7 @@ pub fn by_all(data: &DataOptions, head: &HeadOptions, analysis: &Analysis, probl
     ])
 }
 
-pub fn by_scan(arguments: &Scan, analysis: &Analysis, problem: &Problem<'_>) -> Vec<String> {
+pub fn by_scan(arguments: &Mapping, analysis: &Analysis, problem: &Problem<'_>) -> Vec<String> {
     let space = arguments.space.unwrap_or(SpaceName::Ball);
     let is_cortex = matches!(space, SpaceName::Cortex | SpaceName::FineCortex);
     let of_space = warnings([

@@ -3,6 +3,7 @@
 mod arguments;
 mod export;
 mod files;
+mod fit;
 mod forward;
 mod ignored;
 mod method;
@@ -10,6 +11,7 @@ mod options;
 mod results;
 mod run;
 mod scan;
+mod series;
 mod sss;
 mod sweep;
 mod terminal;
@@ -49,7 +51,12 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
         Command::Info { file, events } => info(lab, &file, events).await,
         Command::Sweep(arguments) => sweep::run(lab, &arguments).await,
         Command::Scan(arguments) => scan::run(lab, &arguments).await,
-        Command::Fit(arguments) => scan::fit(lab, &arguments).await,
+        Command::Fit(arguments) => fit::run(lab, &arguments).await,
+        Command::Series(arguments) => series::run(lab, &arguments).await,
+        Command::Example { out, seed } => {
+            files::extension(&out, &["fif"])?;
+            files::write(&out, &lab.example(seed).await?).map(|()| String::new())
+        }
         Command::Sss(arguments) => sss::run(lab, &arguments).await,
         Command::Export(arguments) => export::run(lab, &arguments).await,
     }

@@ -4,24 +4,37 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::arguments::FilmOptions;
 use super::files;
 use super::terminal;
+use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Figure;
-use crate::inverse::Estimate;
+use crate::inverse::{Estimate, Method};
 use crate::io::{self, Format};
-use crate::lab::Problem;
+use crate::lab::explore::Labels;
 use crate::lab::findings::Findings;
+use crate::lab::{Lab, Problem, Solution};
 use crate::recording::{Form, Prepared, names};
+use crate::scenario::Explore;
 use crate::sensors::Sensors;
 
-/// All but the map itself, which goes to a file if it is wanted.
+/// All but the map and the film, which go to files if they are wanted.
 pub fn to_print(findings: Findings) -> Value {
-    let Findings { peaks, clear, quantity, axis, frame, dipoles, history, notes, .. } = findings;
-    json!({
+    let Findings { peaks, clear, quantity, axis, frame, dipoles, mut tables, positions_mm, history, notes, .. } =
+        findings;
+    let mut printed = json!({
         "peaks": peaks, "clear": clear, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
         "history": history, "notes": notes,
-    })
+    });
+    tables.remove("film");
+    if tables.values().any(|table| matches!(table.columns, Labels::Points(_))) {
+        printed["positions_mm"] = json!(positions_mm);
+    }
+    if !tables.is_empty() {
+        printed["tables"] = json!(tables);
+    }
+    printed
 }
 
 /// What a FIF file's name asks for, by MNE-Python's conventions; `None` for CSV.
@@ -108,4 +121,27 @@ pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Res
         }
     }
     Ok(())
+}
+
+/// Refuses a name that no film can have, before any work is done.
+pub fn film_asked(options: &FilmOptions) -> Result<Option<Explore>> {
+    let Some(path) = &options.film else { return Ok(None) };
+    files::extension(path, &["nii", "nii.gz", "stc"])?;
+    let film = Explore::Film { step_ms: options.film_step };
+    film.validate().map(|()| Some(film))
+}
+
+pub async fn write_film(
+    lab: &Lab,
+    options: &FilmOptions,
+    problem: &Problem<'_>,
+    solution: &Shared<Solution>,
+    method: &Method,
+) -> Result<()> {
+    let Some((path, explore)) = options.film.as_ref().zip(film_asked(options)?) else { return Ok(()) };
+    lab.explore(problem, solution, method, &explore)
+        .await?
+        .film
+        .iter()
+        .try_for_each(|film| write_map(path, problem, film))
 }

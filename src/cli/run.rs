@@ -36,7 +36,8 @@ pub async fn study(lab: &Lab, arguments: &Study) -> Result<String> {
 }
 
 pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
-    let scenario = files::scenario(&arguments.scenario)?;
+    let mut scenario = files::scenario(&arguments.scenario)?;
+    scenario.analysis.explore = scenario.analysis.explore.or(results::film_asked(&arguments.film)?);
     let recording = (!arguments.data.is_empty()).then(|| files::set_of(&arguments.data)).transpose()?;
     let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
 
@@ -46,11 +47,15 @@ pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
     if let Some(path) = &arguments.map {
         results::write_map(path, &problem, &solution)?;
     }
+    results::write_film(lab, &arguments.film, &problem, &solution, &scenario.analysis.method).await?;
     if let Some(path) = &arguments.export {
         results::write_recording(path, &problem.recording)?;
     }
-    let found = match recording {
-        Some(_) => results::to_print(Findings::new(lab, &problem, &solution, &scenario.analysis.method).await?),
+    let found = match outcome.findings() {
+        Some(findings) => results::to_print(findings.clone()),
+        None if recording.is_some() => {
+            results::to_print(Findings::new(lab, &problem, &solution, &scenario.analysis).await?)
+        }
         None => json!({}),
     };
     finish(&outcome, &arguments.report, found)

@@ -1,24 +1,23 @@
-//! `dipolab scan` and `dipolab fit`.
+//! `dipolab scan`, and how the commands like it open their data.
 
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::arguments::{Fit, Scan, SpaceName};
+use super::arguments::{Mapping, Scan, SpaceName};
 use super::options::{DataOptions, HeadOptions};
 use super::{files, ignored, results, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::forward::Space;
-use crate::inverse::methods::dipole::Dipole;
 use crate::inverse::{Method, Search};
-use crate::lab::fast::dipoles;
-use crate::lab::findings::{self, Findings};
+use crate::lab::findings::Findings;
 use crate::lab::proposal::Step;
-use crate::lab::{Lab, Problem, clarity};
+use crate::lab::{Lab, Problem, Solution};
 use crate::recording::{Recording, Selection};
-use crate::scenario::{Analysis, Scenario};
+use crate::scenario::{Analysis, Explore, Scenario};
 use crate::sensors::Modality;
+use crate::settings::parse_text;
 use crate::sss::Sss;
 
 /// A recording, and what the options say of it.
@@ -79,7 +78,7 @@ pub async fn open<'a>(
     Ok(problem)
 }
 
-fn space(arguments: &Scan) -> Space {
+fn space(arguments: &Mapping) -> Space {
     let step_mm = arguments.grid.unwrap_or(5.0);
     match arguments.space.unwrap_or(SpaceName::Ball) {
         SpaceName::Ball => Space::Ball { step_mm, radius_mm: arguments.radius.unwrap_or(80.0) },
@@ -89,16 +88,26 @@ fn space(arguments: &Scan) -> Space {
     }
 }
 
-pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
-    let Scan { data, auto, .. } = arguments;
+/// A recording with its estimate.
+pub struct Mapped<'a> {
+    pub problem: Problem<'a>,
+    solution: Shared<Solution>,
+    method: Method,
+    pub findings: Findings,
+    /// What `--auto` prints.
+    proposal: Option<(Value, Scenario)>,
+}
+
+pub async fn map<'a>(lab: &'a Lab, arguments: &Mapping, explore: Option<Explore>) -> Result<Mapped<'a>> {
+    let Mapping { data, auto, .. } = arguments;
     let named = arguments.method.named()?;
     let search = arguments.levels.map(|levels| Search { levels, ..Search::default() });
     let analysis = Analysis { space: space(arguments), search, ..Analysis::default() };
-    if let Some(method) = named.as_ref().filter(|own| !auto && !own.abilities().maps_window && data.time.is_none()) {
+    let needs_time = !auto && data.time.is_none() && !matches!(explore, Some(Explore::Series { .. }));
+    if let Some(method) = named.as_ref().filter(|own| needs_time && !own.abilities().maps_window) {
         let message = format!("A {} looks at one moment. Add --time MS.", method.label().to_lowercase());
         return Err(Error::setting("time_ms", message));
     }
-
     let mut job = Job::new(&arguments.file, data, &arguments.head, analysis)?;
     let mut advice = vec![];
     if *auto {
@@ -116,42 +125,36 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
         job.analysis.method = method;
     }
     job.analysis.method = arguments.method.adjusted(job.analysis.method, job.analysis.baseline_ms)?;
+    job.analysis.explore = explore;
     let job = if *auto { job } else { job.narrowed()? };
 
-    let method = &job.analysis.method;
     let problem = job.problem(lab).await?;
-    let estimate = lab.estimate(&problem, method).await?;
-    let mut findings = Findings::new(lab, &problem, &estimate, method).await?;
+    let solution = lab.estimate(&problem, &job.analysis.method).await?;
+    let mut findings = Findings::new(lab, &problem, &solution, &job.analysis).await?;
     findings.notes.extend(ignored::by_scan(arguments, &job.analysis, &problem));
     terminal::warn(&findings.notes);
-    if let Some(path) = &arguments.map {
-        results::write_map(path, &problem, &estimate)?;
-    }
-    let mut printed = results::to_print(findings);
-    if *auto {
-        printed["proposed"] = json!(advice);
-        printed["scenario"] = json!(job.scenario());
-    }
-    Ok(format!("{printed:#}"))
+    Ok(Mapped {
+        problem,
+        solution,
+        findings,
+        proposal: auto.then(|| (json!(advice), job.scenario())),
+        method: job.analysis.method,
+    })
 }
 
-pub async fn fit(lab: &Lab, arguments: &Fit) -> Result<String> {
-    if arguments.data.time.is_none() {
-        return Err(Error::setting("time_ms", "A dipole is fitted at one moment. Add --time MS."));
+pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
+    let film = results::film_asked(&arguments.film)?;
+    let explore = arguments.explore.as_deref().map(parse_text).transpose()?;
+    let Mapped { problem, solution, findings, proposal, method } =
+        map(lab, &arguments.mapping, explore.or(film)).await?;
+    if let Some(path) = &arguments.map {
+        results::write_map(path, &problem, &solution)?;
     }
-    let method = Method::Dipole(Dipole {});
-    let analysis = Analysis { space: Space::FIT_GUESSES, method: method.clone(), ..Analysis::default() };
-    let problem = open(lab, &arguments.file, &arguments.data, &arguments.head, analysis.clone()).await?;
-    let dipole = dipoles::fit(&problem, &problem.pattern()?).await?;
-    let mut result = json!(findings::Dipole::of(&dipole, lab.registration(&problem).await?.as_deref()));
-    result["time_ms"] = json!(findings::thousandths(problem.time_ms()));
-    result["frame"] = json!(problem.recording.sensors.frame);
-    let clear = clarity::is_clear_at(&problem, &problem.scanner.model.site(&dipole.position), &method).await?;
-    let mut notes = ignored::by_all(&arguments.data, &arguments.head, &analysis, &problem);
-    notes.extend((!clear).then(|| clarity::note(&problem)));
-    notes.extend(clarity::note_on_fit(&problem, &dipole)?);
-    terminal::warn(&notes);
-    result["clear"] = json!(clear);
-    result["notes"] = json!([problem.notes(), notes].concat());
-    Ok(format!("{result:#}"))
+    results::write_film(lab, &arguments.film, &problem, &solution, &method).await?;
+    let mut printed = results::to_print(findings);
+    if let Some((advice, scenario)) = proposal {
+        printed["proposed"] = advice;
+        printed["scenario"] = json!(scenario);
+    }
+    Ok(format!("{printed:#}"))
 }
