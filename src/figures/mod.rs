@@ -10,6 +10,7 @@ mod report;
 mod scene;
 pub mod slice;
 pub mod strips;
+pub mod tables;
 pub mod traces;
 
 #[cfg(target_arch = "wasm32")]

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use super::scene::raw_bytes;
 use super::{Meshes, Scene};
 use crate::io::table;
+use crate::lab::findings::Dipole;
 use crate::lab::proposal::Proposal;
 use crate::plot::{Axis, Chart};
 use crate::scenario::Scenario;
@@ -77,6 +78,8 @@ pub struct Report {
     pub positions_mm: BTreeMap<String, [f64; 3]>,
     /// The region and the MNI coordinates of such places, in words.
     pub addresses: BTreeMap<String, String>,
+    /// Those that were asked for, to be listed.
+    pub dipoles: Vec<Dipole>,
     /// Those that the sensors are of.
     pub kinds: Vec<Kind>,
     pub figures: Vec<Figure>,
@@ -124,6 +127,7 @@ impl Report {
         self.readings.extend(later.readings);
         self.positions_mm.extend(later.positions_mm);
         self.addresses.extend(later.addresses);
+        self.dipoles.extend(later.dipoles);
         self.kinds.extend(later.kinds);
         self.notes.extend(later.notes);
         self.scenario = later.scenario.or(self.scenario.take());

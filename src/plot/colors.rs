@@ -80,6 +80,8 @@ pub struct ColorScale {
     pub label: String,
     pub range: [f64; 2],
     palette: Palette,
+    /// Values under this are not shown.
+    threshold: Option<f64>,
 }
 
 impl ColorScale {
@@ -89,16 +91,20 @@ impl ColorScale {
             label: label.into(),
             range: [low, if high > low { high } else { low + 1.0 }],
             palette: Palette::Sequential,
+            threshold: None,
         }
     }
 
     /// From 0 to 1, for anatomy. It has no label, so it is not exported as data.
     pub fn grey() -> Self {
-        Self { label: String::new(), range: [0.0, 1.0], palette: Palette::Grey }
+        Self { label: String::new(), range: [0.0, 1.0], palette: Palette::Grey, threshold: None }
     }
 
     /// For a map over anatomy: clear where it is weak, and nearly solid from the middle of the scale up.
     pub fn opacity(&self, value: f64) -> f64 {
+        if let Some(threshold) = self.threshold {
+            return if value < threshold { 0.0 } else { 0.92 };
+        }
         let strength = match self.palette {
             Palette::Root => self.fraction(value).sqrt(),
             Palette::Diverging => (8.0 * self.fraction(value) - 4.0).abs(),
@@ -111,10 +117,15 @@ impl ColorScale {
         Self { palette: Palette::Root, ..self }
     }
 
+    /// Hides the lower `share` of the range.
+    pub fn above(self, share: f64) -> Self {
+        Self { threshold: Some(self.range[0] + share * (self.range[1] - self.range[0])), ..self }
+    }
+
     /// For fields: blue below zero, red above.
     pub fn diverging(label: impl Into<String>, peak: f64) -> Self {
         let peak = if peak > 0.0 { peak } else { 1.0 };
-        Self { label: label.into(), range: [-peak, peak], palette: Palette::Diverging }
+        Self { label: label.into(), range: [-peak, peak], palette: Palette::Diverging, threshold: None }
     }
 
     pub fn fraction(&self, value: f64) -> f64 {
@@ -122,6 +133,7 @@ impl ColorScale {
     }
 
     pub fn color(&self, value: f64) -> [u8; 3] {
+        let value = if self.threshold.is_some_and(|least| value < least) { self.range[0] } else { value };
         match self.palette {
             Palette::Sequential => colorous::INFERNO.eval_continuous(self.fraction(value)),
             Palette::Root => colorous::INFERNO.eval_continuous(self.fraction(value).sqrt()),

@@ -2,6 +2,7 @@
 
 mod both_modalities;
 mod compare;
+pub mod explore;
 #[cfg(target_arch = "wasm32")]
 pub mod components;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -66,6 +67,7 @@ pub async fn run(
         }
         report.figures.extend(sensor_views::figures(&problem, analysis, view)?);
         report.kinds = problem.recording.sensors.kinds();
+        report.merge(explore::report(lab, &problem, analysis, view, explore::Playhead::default()).await?);
     }
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.time_ms());
