@@ -1,6 +1,18 @@
 import type * as Whole from './types.d.mts';
 
-export type { ArrayName, Axis, Findings, FittedDipole, Frame, LeadField, Peak, Quantity, Summary } from './types.d.mts';
+export type {
+  ArrayName,
+  Axis,
+  Findings,
+  FittedDipole,
+  Frame,
+  Labels,
+  LeadField,
+  Peak,
+  Quantity,
+  Summary,
+  Table,
+} from './types.d.mts';
 
 /** Two choices can share a `kind`, as a ball of points and a ball to suppress do. Their keys tell them apart. */
 type NeededByKind<T, Choice> = Choice extends Whole.NeededKeys
@@ -34,6 +46,8 @@ export interface Outcome {
   seed: number;
   /** Each key ends in its unit, if it has one. */
   metrics: Record<string, number>;
+  /** The map, and the answer to `explore`, of a scenario whose analysis has that. */
+  findings?: Whole.Findings;
 }
 
 /** A scenario as the workbench saves it. `dipolab/scenario.schema.json` describes every key. */
@@ -48,7 +62,7 @@ export interface Scenario {
 /** Runs one of the papers with its own settings. The seed is 1 if not given. */
 export function runStudy(
   id: StudyId,
-  options?: { seed?: number; realistic?: boolean; channels?: 'meg' | 'eeg'; runs?: number },
+  options?: { seed?: number; realistic?: boolean; channels?: Whole.Modality; runs?: number },
 ): Promise<Outcome>;
 
 /** Simulates a scenario (or its JSON text), maps it and scores the map. Rejects if the settings do not go together. */
@@ -59,6 +73,9 @@ export interface NamedFile {
   name: string;
   bytes: Uint8Array | ArrayBuffer;
 }
+
+/** A file for `openRecording`: simulated, continuous EEG with events, blinks, a heartbeat, mains and a bad channel. */
+export function exampleRecording(seed?: number): Promise<NamedFile & { bytes: Uint8Array }>;
 
 /** An open recording, and what it holds. */
 export interface Recording extends Readonly<Whole.Summary> {

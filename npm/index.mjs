@@ -70,11 +70,22 @@ function behind(recording) {
   return own;
 }
 
-/** @type {typeof import('./index.d.mts').runStudy} */
-export async function runStudy(id, { seed = 1, realistic, channels, runs } = {}) {
+/** @param {number} seed */
+function requireSeed(seed) {
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
     throw new Error(`The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
   }
+}
+
+/** @type {typeof import('./index.d.mts').exampleRecording} */
+export async function exampleRecording(seed = 1) {
+  requireSeed(seed);
+  return { name: 'simulated-example_raw.fif', bytes: await inWasm(() => wasm.exampleRecording(host, seed)) };
+}
+
+/** @type {typeof import('./index.d.mts').runStudy} */
+export async function runStudy(id, { seed = 1, realistic, channels, runs } = {}) {
+  requireSeed(seed);
   const changes = JSON.stringify({ realistic: id === 'arena' ? undefined : realistic, channels, runs });
   return inWasm(() => wasm.runStudy(host, String(id), seed, changes));
 }

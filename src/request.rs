@@ -14,6 +14,7 @@ use crate::recording::{Selection, Summary};
 use crate::scenario::{Analysis, Scenario, Source};
 use crate::sensors::{ArrayName, Modality};
 use crate::workbench::View;
+use crate::workbench::explore::Playhead;
 use crate::workbench::hidden::Game;
 use crate::workbench::scroll::Scroll;
 use crate::workbench::sweep::Sweep;
@@ -33,6 +34,17 @@ pub enum Request {
         scenario: Box<Scenario>,
         files: Option<Vec<String>>,
         view: View,
+    },
+    /// Gives the figures of the analysis's `explore` alone.
+    Explore {
+        scenario: Box<Scenario>,
+        files: Option<Vec<String>>,
+        view: View,
+        playhead: Playhead,
+    },
+    /// Gives a report with a simulated recording among its `files`.
+    Example {
+        seed: u32,
     },
     /// Gives a report with the template's `meshes`.
     Meshes {},
@@ -59,7 +71,7 @@ pub enum Request {
         files: Vec<String>,
         selection: Box<Selection>,
     },
-    /// Gives a report with `files`.
+    /// Gives a report with `files`. If the analysis explores a film, that is saved in place of the map.
     Export {
         scenario: Box<Scenario>,
         files: Option<Vec<String>>,

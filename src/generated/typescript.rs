@@ -70,6 +70,7 @@ fn the_typescript_types_are_current() {
         types.with_default::<eeg_contrast::Settings>("defaultEegContrast"),
         types.with_default::<inverse::Search>("defaultSearch"),
         types.with_default::<signal::BrainNoise>("defaultBrainNoise"),
+        types.with_default::<crate::sensors::Opm>("defaultOpm"),
         types.with_default::<Tissues>("defaultTissues"),
         types.with_default::<Selection>("defaultSelection"),
         types.with_default::<Rejection>("defaultRejection"),
@@ -129,6 +130,7 @@ fn the_pages_tables_are_current() {
         studies::IDS.iter().filter(|id| **id != "arena").map(|id| format!("{id:?}: {}", metrics(studies::metrics(id)))),
     );
     let challenges = rows(arena::Challenge::ALL.iter().map(|own| json!(own.words()).to_string()));
+    let regions = rows(crate::head::PARCELS.iter().map(|own| json!([own.name, own.words]).to_string()));
     let contestants = rows(arena::contestants().iter().map(|own| json!([own.key, own.label]).to_string()));
     let tables = [
         "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
@@ -136,6 +138,7 @@ fn the_pages_tables_are_current() {
         format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
         format!("export const METRICS: Metric[] = {};\n", metrics(METRICS)),
         format!("export const STUDY_METRICS: Record<string, Metric[]> = {{\n{of_studies}}};\n"),
+        format!("export const REGIONS: [name: string, words: string][] = [\n{regions}];\n"),
         format!("export const CHALLENGES: [key: string, name: string, about: string][] = [\n{challenges}];\n"),
         format!("export const CONTESTANTS: [key: string, name: string][] = [\n{contestants}];\n"),
     ];

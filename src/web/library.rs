@@ -32,8 +32,17 @@ pub fn run_study(host: JsHost, id: String, seed: u32, changes: Option<String>) -
 /// Resolves to what `dipolab run` prints.
 pub fn run_scenario(host: JsHost, json: String) -> Promise {
     in_new_lab(host, async move |lab| {
-        Ok(to_js(&Outcome::of_scenario(lab, &Scenario::from_json(&json)?, None, false).await?.to_value()))
+        let outcome = Outcome::of_scenario(lab, &Scenario::from_json(&json)?, None, false).await?;
+        let result = to_js(&outcome.to_value());
+        // Setting a key of a fresh object cannot fail.
+        outcome.findings().inspect(|findings| _ = Reflect::set(&result, &"findings".into(), &to_js(findings)));
+        Ok(result)
     })
+}
+
+/// Resolves to the bytes of a simulated recording.
+pub fn example_recording(host: JsHost, seed: u32) -> Promise {
+    in_new_lab(host, async move |lab| Ok(Uint8Array::from(&lab.example(seed).await?[..]).into()))
 }
 
 /// Resolves to the lead field of a built-in array.

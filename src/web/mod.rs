@@ -21,7 +21,7 @@ pub use canvas::draw_chart;
 pub use export::{chart_csv, chart_svg};
 pub use host::JsHost;
 pub use landing::Landing;
-pub use library::{OpenRecording, lead_field, run_scenario, run_study};
+pub use library::{OpenRecording, example_recording, lead_field, run_scenario, run_study};
 pub use rates::kernel_rates;
 pub use scan_worker::ScanWorker;
 pub use session::Session;

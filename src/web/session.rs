@@ -17,13 +17,13 @@ use crate::io::{self, Contents, NamedFile, Reading, Roles};
 use crate::lab::Lab;
 use crate::recording::{Epochs, Event, Recording};
 use crate::request::{Group, Inspection, Request};
-use crate::scenario::{Analysis, Scenario};
+use crate::scenario::{Analysis, Explore, Scenario};
 use crate::studies;
 use crate::workbench::{
     self,
     start::{sources_of, starting_point},
 };
-use crate::workbench::{View, components, preview::Shown};
+use crate::workbench::{View, components, explore, preview::Shown};
 
 /// A recording can be large, so only one is kept.
 const RECORDING: Shelf = Shelf("recording file", 1);
@@ -122,6 +122,18 @@ impl Session {
             Request::Components { files, selection } => {
                 components::report(&self.lab, &self.opened(&files)?, &selection).await.map(|report| output.send(report))
             }
+            Request::Explore { scenario, files, view, playhead } => {
+                let opened = files.map(|files| self.opened(&files)).transpose()?;
+                let problem = self.lab.problem_of(&scenario, opened.as_ref()).await?;
+                explore::report(&self.lab, &problem, &scenario.analysis, &view, playhead)
+                    .await
+                    .map(|report| output.send(report))
+            }
+            Request::Example { seed } => {
+                let file = SavedFile { ending: "_raw.fif".into(), bytes: self.lab.example(seed).await? };
+                output.send(Report { files: vec![file], ..Report::default() });
+                Ok(())
+            }
             Request::Meshes {} => {
                 let meshes = Meshes::new(&self.lab.template().await?.skin, &*self.lab.cortex().await?);
                 output.send(Report { meshes: Some(meshes), ..Report::default() });
@@ -130,10 +142,18 @@ impl Session {
             Request::Export { scenario, files, format } => {
                 let opened = files.map(|files| self.opened(&files)).transpose()?;
                 let problem = self.lab.problem_of(&scenario, opened.as_ref()).await?;
-                let estimate = self.lab.estimate(&problem, &scenario.analysis.method).await?;
+                let Analysis { method, explore, .. } = &scenario.analysis;
+                let solution = self.lab.estimate(&problem, method).await?;
+                let explored = match explore {
+                    Some(film @ Explore::Film { .. }) => {
+                        Some(self.lab.explore(&problem, &solution, method, film).await?)
+                    }
+                    _ => None,
+                };
+                let estimate = explored.as_ref().and_then(|own| own.film.as_ref()).unwrap_or(&solution.map);
                 let frame = problem.map_frame();
-                let notes = format.frame_note(&estimate, &frame).into_iter().collect();
-                let files = format.write(&problem.recording, &estimate, problem.time_ms(), &frame)?;
+                let notes = format.frame_note(estimate, &frame).into_iter().collect();
+                let files = format.write(&problem.recording, estimate, problem.time_ms(), &frame)?;
                 let files =
                     files.into_iter().map(|(ending, bytes)| SavedFile { ending: ending.into(), bytes }).collect();
                 output.send(Report { files, notes, ..Report::default() });

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { analyse, leadField, openRecording } from 'dipolab';
+import { analyse, exampleRecording, leadField, openRecording, runScenario } from 'dipolab';
 import { differences } from './record.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -125,4 +125,19 @@ test('a method’s name from the command line leads to its settings', async () =
   const method = JSON.parse(refusal.message.match(/\{.*\}/)[0]);
   const { peaks } = JSON.parse(dipolab('scan', fixture('visual.csv'), '--method', 'dspm'));
   assert.deepEqual(differences(peaks, (await analyse(recording, { method })).peaks), []);
+});
+
+test('the example and a simulation answer `explore`', async () => {
+  const recording = await openRecording([await exampleRecording()]);
+  const data = { bads: ['FC6'], epochs: { event: 'right', span_ms: [-200, 500] } };
+  const method = { kind: 'dics', frequencies_hz: [16, 24], control_ms: [-200, 0] };
+  const explore = { kind: 'rhythms', place: { kind: 'peak', number: 1 }, frequencies_hz: [12, 30] };
+  const { peaks, tables, notes } = await analyse(recording, { window_ms: [200, 450], method, explore }, data);
+  assert.equal(peaks[0].region, 'precentral-lh');
+  assert.match(notes.join(), /simulated/);
+  const [window] = tables.spectrum.values;
+  assert.ok(Math.abs(tables.spectrum.columns.frequencies_hz[window.indexOf(Math.max(...window))] - 20) <= 1);
+
+  const { findings } = await runScenario({ version: 1, analysis: { explore: { kind: 'dipoles', count: 1 } } });
+  assert.ok(Math.hypot(...findings.dipoles[0].position_mm.map((value, axis) => value - [-45, 10, 35][axis])) < 5);
 });

@@ -97,6 +97,7 @@ export! {
     runStudy = run_study(host: JsHost, id: String, seed: u32, changes: Option<String>) -> Promise;
     runScenario = run_scenario(host: JsHost, json: String) -> Promise;
     leadField = lead_field(host: JsHost, request: String) -> Promise;
+    exampleRecording = example_recording(host: JsHost, seed: u32) -> Promise;
     chartSvg = chart_svg(chart: &[u8], title: &str) -> Result<String>;
     chartCsv = chart_csv(chart: &[u8]) -> Result<String>;
     parseScenario = parse_scenario(text: &str) -> Result<JsValue>;

@@ -26,6 +26,8 @@ export class Run {
   readonly readings: Signal<Report['readings']> = signal({});
   readonly positions: Signal<Report['positions_mm']> = signal({});
   readonly addresses: Signal<Report['addresses']> = signal({});
+  readonly dipoles: Signal<Report['dipoles']> = signal([]);
+  readonly kinds: Signal<Report['kinds']> = signal([]);
   readonly notes: Signal<string[]> = signal([]);
   readonly scenario: Signal<Scenario | null> = signal(null);
   readonly scenarios: Signal<Report['scenarios']> = signal({});
@@ -102,6 +104,8 @@ export class Run {
     this.readings.value = Object.assign({}, ...parts.map((part) => part.readings));
     this.positions.value = Object.assign({}, ...parts.map((part) => part.positions_mm));
     this.addresses.value = Object.assign({}, ...parts.map((part) => part.addresses));
+    this.dipoles.value = parts.flatMap((part) => part.dipoles);
+    this.kinds.value = parts.flatMap((part) => part.kinds);
     this.notes.value = [...new Set(parts.flatMap((part) => part.notes))];
   }
 }
