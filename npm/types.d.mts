@@ -1,6 +1,11 @@
 // Generated from the Rust types by `npm run generate`. Do not edit.
 
 /**
+ * What a band's power is held against, if there is no control window.
+ */
+export type Against = "auto" | "noise" | "flanks";
+
+/**
  * How to make a map: the head, the points, the times, the cleaning and the method.
  */
 export type Analysis = {
@@ -40,9 +45,13 @@ compare_with: Array<Method>,
 /**
  * Scans coarse to fine instead of every point.
  */
-search: Search | null, };
+search: Search | null,
+/**
+ * A film, time courses, rhythms, a network, dipoles or the resolution, besides the map.
+ */
+explore?: Explore, };
 
-export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256";
+export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256" | "opm";
 
 /**
  * What each map of an estimate covers. A map of one moment, or of one frequency, has equal ends.
@@ -105,6 +114,27 @@ from_degree: number,
 components: number, };
 
 /**
+ * The beamformer for a band of frequencies.
+ */
+export type Dics = { frequencies_hz: [number, number],
+/**
+ * The full width of the tapers' smoothing; if not given 4 Hz, or 2 over the window's length if that is more.
+ */
+bandwidth_hz: number | null,
+/**
+ * If given, the map is the window's power over the power at these times, through one filter for both.
+ */
+control_ms: [number, number] | null,
+/**
+ * Whether that ratio is turned over, so that it peaks where the rhythm weakens.
+ */
+decrease: boolean, against: Against,
+/**
+ * Diagonal loading as a share of the mean eigenvalue.
+ */
+reg: number, };
+
+/**
  * Goodness of fit of one dipole at each voxel, at the time cursor; and the best dipole off the grid.
  */
 export type Dipole = Record<never, never>;
@@ -121,6 +151,31 @@ event: string,
  * Around each event.
  */
 span_ms: [number, number], };
+
+/**
+ * A further question to the same data, through the same filter.
+ */
+export type Explore = { "kind": "film",
+/**
+ * Between two frames; if not given, so that there are at most 120.
+ */
+step_ms: number | null, } | { "kind": "series",
+/**
+ * Every region of the atlas if there are none.
+ */
+places: Array<Place>, } | { "kind": "rhythms", place: Place, frequencies_hz: [number, number], } | { "kind": "network", places: Array<Place>, frequencies_hz: [number, number],
+/**
+ * How many past samples Granger causality looks at.
+ */
+order: number, } | { "kind": "dipoles", count: number,
+/**
+ * Whether they are a pair at mirrored places.
+ */
+symmetric: boolean,
+/**
+ * Whether they are fitted to the whole window, and not at the time cursor.
+ */
+over_window: boolean, } | { "kind": "track", times_ms: [number, number], step_ms: number, } | { "kind": "resolution", place: Place, } | { "kind": "sensitivity", };
 
 /**
  * What an analysis of a recording finds.
@@ -155,9 +210,13 @@ axis: Axis,
  */
 frame: Frame,
 /**
- * Those that the method fits, if any.
+ * Those that `explore` asks for; or else those that the method fits, if any.
  */
 dipoles: Array<FittedDipole>,
+/**
+ * What else `explore` asks for, by name, such as "film", "series", "spectrum" or "coherence".
+ */
+tables: { [key in string]: Table },
 /**
  * What was done to the samples, in order.
  */
@@ -186,7 +245,27 @@ amplitude_nam: number,
 /**
  * How much of the whitened field's power is explained.
  */
-gof_percent: number, };
+gof_percent: number,
+/**
+ * In fsaverage's MNI space, where the head is registered to the template.
+ */
+mni_mm?: [number, number, number],
+/**
+ * The Desikan-Killiany region there, or the nearest within 14 mm, such as "postcentral-lh".
+ */
+region?: string,
+/**
+ * The time of its moment, where `explore` asked for it.
+ */
+time_ms?: number,
+/**
+ * The volume that holds the true place 95 times in 100, if the noise is all that is wrong.
+ */
+confidence_mm3?: number,
+/**
+ * The three half-axes of that ellipsoid, the longest first.
+ */
+confidence_axes_mm?: [[number, number, number], [number, number, number], [number, number, number]], };
 
 /**
  * The frame of the positions in a result. Both run right, forwards and up.
@@ -216,6 +295,11 @@ export type Ica = {
  * Of the signal subspace; estimated from the eigenvalues if not given.
  */
 dimension: number | null, };
+
+/**
+ * What the rows or the columns of a table stand for.
+ */
+export type Labels = { "times_ms": Array<number> } | { "frequencies_hz": Array<number> } | { "names": Array<string> } | { "points": number };
 
 /**
  * From the inside out.
@@ -282,7 +366,7 @@ reg: number, };
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
@@ -297,7 +381,7 @@ reg: number,
  */
 magnitude: boolean, };
 
-export type Modality = "meg" | "eeg";
+export type Modality = "meg" | "eeg" | "both";
 
 /**
  * How nearly each voxel's lead field lies in the signal subspace.
@@ -325,7 +409,20 @@ position_mm: [number, number, number],
 /**
  * In the estimate's unit.
  */
-value: number, };
+value: number,
+/**
+ * In fsaverage's MNI space, where the head is registered to the template.
+ */
+mni_mm?: [number, number, number],
+/**
+ * The Desikan-Killiany region there, or the nearest within 14 mm, such as "postcentral-lh".
+ */
+region?: string, };
+
+/**
+ * Where a time course is read.
+ */
+export type Place = { "kind": "peak", number: number, } | { "kind": "position", position_mm: [number, number, number], } | { "kind": "region", name: string, } | { "kind": "sensor", name: string, };
 
 export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "cosine", } | { "kind": "geodesic", reach_mm: number, } | { "kind": "smooth", };
 
@@ -396,6 +493,10 @@ export type Selection = {
  * The first if not given.
  */
 condition: string | null,
+/**
+ * Another condition, or with `epochs` another event, whose average is subtracted.
+ */
+minus?: string,
 /**
  * MEG if not given, where the file has it.
  */
@@ -536,6 +637,27 @@ share: number, } | { "kind": "auto", share: number,
  */
 refine: boolean, };
 
+/**
+ * Numbers in rows and columns.
+ */
+export type Table = {
+/**
+ * What they are, with any unit.
+ */
+quantity: string,
+/**
+ * What each row is of.
+ */
+rows: Labels,
+/**
+ * What each column is of.
+ */
+columns: Labels,
+/**
+ * Row by row. One that cannot be measured, as where a wavelet reaches past the data, is NaN, and in JSON null.
+ */
+values: Array<Array<number>>, };
+
 export type Tissues = {
 /**
  * Brain, skull and scalp. Only EEG depends on them.
@@ -567,8 +689,11 @@ export type NeededKeys =
   | { kind: "champagne", keys: "kind" }
   | { kind: "cortex", keys: "kind" }
   | { kind: "cosine", keys: "kind" }
+  | { kind: "dics", keys: "kind" }
   | { kind: "dipole", keys: "kind" }
+  | { kind: "dipoles", keys: "kind" | "count" }
   | { kind: "distance", keys: "kind" | "reach_mm" }
+  | { kind: "film", keys: "kind" }
   | { kind: "fitted_sphere", keys: "kind" }
   | { kind: "geodesic", keys: "kind" | "reach_mm" }
   | { kind: "half", keys: "kind" | "side" }
@@ -578,12 +703,22 @@ export type NeededKeys =
   | { kind: "max_contrast", keys: "kind" | "control_ms" | "reg" }
   | { kind: "minimum_norm", keys: "kind" }
   | { kind: "music", keys: "kind" }
+  | { kind: "network", keys: "kind" | "places" | "frequencies_hz" }
   | { kind: "none", keys: "kind" }
   | { kind: "overlapping_spheres", keys: "kind" }
+  | { kind: "peak", keys: "kind" | "number" }
   | { kind: "point", keys: "kind" | "position_mm" }
+  | { kind: "position", keys: "kind" | "position_mm" }
   | { kind: "rap_music", keys: "kind" }
+  | { kind: "region", keys: "kind" | "name" }
   | { kind: "regions", keys: "kind" | "regions" | "share" }
+  | { kind: "resolution", keys: "kind" | "place" }
+  | { kind: "rhythms", keys: "kind" | "place" | "frequencies_hz" }
+  | { kind: "sensitivity", keys: "kind" }
+  | { kind: "sensor", keys: "kind" | "name" }
+  | { kind: "series", keys: "kind" }
   | { kind: "similarity", keys: "kind" | "reach_mm" | "exponent" }
   | { kind: "smooth", keys: "kind" }
   | { kind: "sphere", keys: "kind" | "origin_mm" }
+  | { kind: "track", keys: "kind" | "times_ms" | "step_ms" }
   | { kind: "weighted", keys: "kind" };

@@ -32,6 +32,11 @@ export type Advice = { step: ProposedStep,
 action: string, reason: string, };
 
 /**
+ * What a band's power is held against, if there is no control window.
+ */
+export type Against = "auto" | "noise" | "flanks";
+
+/**
  * How to make a map: the head, the points, the times, the cleaning and the method.
  */
 export type Analysis = {
@@ -71,7 +76,11 @@ compare_with: Array<Method>,
 /**
  * Scans coarse to fine instead of every point.
  */
-search: Search | null, };
+search: Search | null,
+/**
+ * A film, time courses, rhythms, a network, dipoles or the resolution, besides the map.
+ */
+explore?: Explore, };
 
 export type ArenaSettings = { seed: number, channels: Modality,
 /**
@@ -79,7 +88,7 @@ export type ArenaSettings = { seed: number, channels: Modality,
  */
 runs: number, };
 
-export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256";
+export type ArrayName = "kriss152" | "magnes37" | "neuromag306" | "ctf151" | "ctf275" | "eeg1020" | "eeg1010" | "eeg1005" | "eeg256" | "opm";
 
 export type Beamspace = { region: Region,
 /**
@@ -209,6 +218,27 @@ from_degree: number,
 components: number, };
 
 /**
+ * The beamformer for a band of frequencies.
+ */
+export type Dics = { frequencies_hz: [number, number],
+/**
+ * The full width of the tapers' smoothing; if not given 4 Hz, or 2 over the window's length if that is more.
+ */
+bandwidth_hz: number | null,
+/**
+ * If given, the map is the window's power over the power at these times, through one filter for both.
+ */
+control_ms: [number, number] | null,
+/**
+ * Whether that ratio is turned over, so that it peaks where the rhythm weakens.
+ */
+decrease: boolean, against: Against,
+/**
+ * Diagonal loading as a share of the mean eigenvalue.
+ */
+reg: number, };
+
+/**
  * Goodness of fit of one dipole at each voxel, at the time cursor; and the best dipole off the grid.
  */
 export type Dipole = Record<never, never>;
@@ -296,6 +326,31 @@ event: string,
  */
 span_ms: [number, number], };
 
+/**
+ * A further question to the same data, through the same filter.
+ */
+export type Explore = { "kind": "film",
+/**
+ * Between two frames; if not given, so that there are at most 120.
+ */
+step_ms: number | null, } | { "kind": "series",
+/**
+ * Every region of the atlas if there are none.
+ */
+places: Array<Place>, } | { "kind": "rhythms", place: Place, frequencies_hz: [number, number], } | { "kind": "network", places: Array<Place>, frequencies_hz: [number, number],
+/**
+ * How many past samples Granger causality looks at.
+ */
+order: number, } | { "kind": "dipoles", count: number,
+/**
+ * Whether they are a pair at mirrored places.
+ */
+symmetric: boolean,
+/**
+ * Whether they are fitted to the whole window, and not at the time cursor.
+ */
+over_window: boolean, } | { "kind": "track", times_ms: [number, number], step_ms: number, } | { "kind": "resolution", place: Place, } | { "kind": "sensitivity", };
+
 export type Failure = { message: string,
 /**
  * The end of the path of the setting at fault, if one is.
@@ -315,6 +370,47 @@ chart: Uint8Array, targets: Array<Target>,
  * The same in 3-D, where the browser can show that.
  */
 scene: Scene | null, };
+
+/**
+ * A fitted dipole, to three decimals.
+ */
+export type FittedDipole = {
+/**
+ * It need not be on the grid.
+ */
+position_mm: [number, number, number],
+/**
+ * Along x, y and z.
+ */
+moment_nam: [number, number, number],
+/**
+ * The moment's length.
+ */
+amplitude_nam: number,
+/**
+ * How much of the whitened field's power is explained.
+ */
+gof_percent: number,
+/**
+ * In fsaverage's MNI space, where the head is registered to the template.
+ */
+mni_mm?: [number, number, number],
+/**
+ * The Desikan-Killiany region there, or the nearest within 14 mm, such as "postcentral-lh".
+ */
+region?: string,
+/**
+ * The time of its moment, where `explore` asked for it.
+ */
+time_ms?: number,
+/**
+ * The volume that holds the true place 95 times in 100, if the noise is all that is wrong.
+ */
+confidence_mm3?: number,
+/**
+ * The three half-axes of that ellipsoid, the longest first.
+ */
+confidence_axes_mm?: [[number, number, number], [number, number, number], [number, number, number]], };
 
 export type Format = "map_csv" | "map_nifti" | "map_stc" | "recording_fif" | "recording_csv";
 
@@ -364,7 +460,7 @@ dimension: number | null, };
 /**
  * How a setting is entered.
  */
-export type Input = { "kind": "number" } | { "kind": "optional", switch: string, start: number, } | { "kind": "span" } | { "kind": "switch" } | { "kind": "choice", options: Array<[string, string]>, };
+export type Input = { "kind": "number" } | { "kind": "optional", switch: string, start: number, } | { "kind": "span" } | { "kind": "optional_span", switch: string, } | { "kind": "band" } | { "kind": "switch" } | { "kind": "choice", options: Array<[string, string]>, };
 
 /**
  * What a file turned out to hold.
@@ -443,7 +539,7 @@ export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * A method with its present settings.
@@ -481,7 +577,7 @@ reg: number,
  */
 magnitude: boolean, };
 
-export type Modality = "meg" | "eeg";
+export type Modality = "meg" | "eeg" | "both";
 
 /**
  * How nearly each voxel's lead field lies in the signal subspace.
@@ -504,9 +600,44 @@ name: string, value: number, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 
+/**
+ * An array of magnetometers on the scalp. Their noise is the simulation's `sensor_noise.field_ft`.
+ */
+export type Opm = {
+/**
+ * How many sensors, spread evenly.
+ */
+count: number,
+/**
+ * Whether each measures along the scalp too, which makes three channels.
+ */
+three_axes: boolean,
+/**
+ * From the scalp to the middle of a cell.
+ */
+distance_mm: number, };
+
 export type Orientation = "scalar" | "vector";
 
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
+
+/**
+ * Where a time course is read.
+ */
+export type Place = { "kind": "peak", number: number, } | { "kind": "position", position_mm: [number, number, number], } | { "kind": "region", name: string, } | { "kind": "sensor", name: string, };
+
+/**
+ * Where a film is stopped, and what it hides.
+ */
+export type Playhead = {
+/**
+ * The strongest if not given.
+ */
+frame: number | null,
+/**
+ * Of the colour scale.
+ */
+threshold_percent: number, };
 
 export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "cosine", } | { "kind": "geodesic", reach_mm: number, } | { "kind": "smooth", };
 
@@ -565,7 +696,19 @@ readings: { [key in string]: number },
 /**
  * Places in the head frame that the page needs, such as the crosshair.
  */
-positions_mm: { [key in string]: [number, number, number] }, figures: Array<Figure>, notes: Array<string>,
+positions_mm: { [key in string]: [number, number, number] },
+/**
+ * The region and the MNI coordinates of such places, in words.
+ */
+addresses: { [key in string]: string },
+/**
+ * Those that were asked for, to be listed.
+ */
+dipoles: Array<FittedDipole>,
+/**
+ * Those that the sensors are of.
+ */
+kinds: Array<SensorKind>, figures: Array<Figure>, notes: Array<string>,
 /**
  * What a study ran, to carry on with in the workbench.
  */
@@ -587,7 +730,7 @@ files: Array<SavedFile>, };
  * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
  * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -673,6 +816,10 @@ export type Selection = {
  */
 condition: string | null,
 /**
+ * Another condition, or with `epochs` another event, whose average is subtracted.
+ */
+minus?: string,
+/**
  * MEG if not given, where the file has it.
  */
 channels: Modality | null,
@@ -708,6 +855,8 @@ noise_window_ms: [number, number] | null,
  * The files that must come with the recording, because the result would be another without them.
  */
 needs: Array<Companion>, };
+
+export type SensorKind = "magnetometer" | "axial_gradiometer" | "electrode" | "planar_gradiometer";
 
 /**
  * White noise, rms in each channel.
@@ -748,7 +897,15 @@ slider: [number, number] | null, step: number, whole: boolean, hint: string | nu
 
 export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
 
-export type Simulation = { sensors: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise, brain_noise: BrainNoise | null,
+export type Simulation = { sensors: ArrayName,
+/**
+ * Used if the sensors are "opm"; 64 with one axis if not given.
+ */
+opm?: Opm,
+/**
+ * An EEG cap that records together with the MEG sensors.
+ */
+electrodes?: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise, brain_noise: BrainNoise | null,
 /**
  * The recording is the average of this many trials, each with its own noise.
  */
@@ -950,6 +1107,10 @@ crosshair_mm: [number, number, number] | null,
  */
 channel: string | null,
 /**
+ * The kind of sensor in the field map and the traces; that of the highlighted channel if not given.
+ */
+kind?: SensorKind,
+/**
  * Whether the cortex is shown inflated.
  */
 inflated: boolean,
@@ -958,7 +1119,11 @@ inflated: boolean,
  */
 both_modalities: boolean, };
 
-export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", } | { "kind": "evoked", center_ms: number, width_ms: number, } | { "kind": "autoregressive", series: Series, coupling: number, };
+export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "induced", frequency_hz: number, center_ms: number, width_ms: number,
+/**
+ * If given, it follows by this much a phase that all such sources share.
+ */
+lag_deg: number | null, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", } | { "kind": "evoked", center_ms: number, width_ms: number, } | { "kind": "autoregressive", series: Series, coupling: number, };
 
 export type WienerSettings = { seed: number,
 /**
@@ -1023,6 +1188,8 @@ export const defaultEegContrast: EegContrastSettings = {"active_ms":[[94.0,124.0
 export const defaultSearch: Search = {"keep":40,"levels":3,"region":null};
 
 export const defaultBrainNoise: BrainNoise = {"amplitude_nam":2.0,"measured":false,"memory_ms":3.0};
+
+export const defaultOpm: Opm = {"count":64,"distance_mm":6.5,"three_axes":false};
 
 export const defaultTissues: Tissues = {"conductivities_s_m":[0.3,0.006,0.3]};
 
