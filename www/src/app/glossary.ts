@@ -58,6 +58,16 @@ export const GLOSSARY: Entry[] = [
     'A table of how each pair of channels varies together. Beamformers learn from the data’s; whitening uses the noise’s.',
   ),
   entry(
+    'Cross-talk',
+    'cross-talk|point spread|leakage',
+    'Every method blurs. Point spread is where one source shows; cross-talk, or leakage, is which other sources are read at one place.',
+  ),
+  entry(
+    'DICS',
+    'DICS',
+    'Dynamic imaging of coherent sources: a beamformer made for one band of frequencies, which maps a rhythm.',
+  ),
+  entry(
     'Dipole',
     'dipoles?',
     'A short stretch of current, which stands for a small patch of active cortex. Its strength is in nanoampere-metres (nA·m).',
@@ -93,12 +103,18 @@ export const GLOSSARY: Entry[] = [
     'Granger',
     'One signal drives another, in this sense, if its past improves the prediction of the other.',
   ),
+  entry(
+    'Induced rhythm',
+    'induced',
+    'A rhythm that follows an event, but with another phase in each trial. The average loses it; the power of the single trials keeps it.',
+  ),
   entry('Lead field', 'lead[- ]fields?', 'What all the sensors read for a unit dipole at one place.'),
   entry(
     'Minimum norm',
     'minimum[- ]norm',
     'Of all currents that explain the data, the weakest. It is smooth, and drawn towards the sensors.',
   ),
+  entry('MNI coordinates', 'MNI', 'Millimetres in a standard brain, by which places in different heads are compared.'),
   entry('MUSIC', 'MUSIC', 'A scan that asks how nearly each place’s lead field lies in the signal subspace.'),
   entry(
     'Normalisation',
@@ -110,6 +126,11 @@ export const GLOSSARY: Entry[] = [
     'Overlapping spheres',
     'overlapping spheres|sphere for each electrode',
     'A forward model in which each sensor gets the sphere that fits the head best near it.',
+  ),
+  entry(
+    'Phase locking',
+    'phase locking',
+    'How alike a phase is from trial to trial, or between two places: 0 for not at all, 1 for always the same.',
   ),
   entry('Prior', 'priors?', 'What a method assumes about the sources before it sees the data.'),
   entry(

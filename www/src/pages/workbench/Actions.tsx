@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { download } from '../../app/download.ts';
 import { makeLink } from '../../app/links.ts';
-import { complain, notice } from '../../app/notice.ts';
+import { complain } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { draftRules } from '../../controls/access.ts';
-import { lab } from '../../lab/client.ts';
 import { defaultScenario, type Format } from '../../lab/types.ts';
+import { plainSubjectOf } from './explore/questions.ts';
 import { future, past, redo, undo } from './history.ts';
-import { scenarioToSave, showScenario, subjectOf, work } from './state.ts';
+import { save } from './saving.ts';
+import { scenarioToSave, showScenario, work } from './state.ts';
 
 const FORMATS: [Format, string][] = [
   ['map_csv', 'Map as CSV'],
@@ -18,10 +19,8 @@ const FORMATS: [Format, string][] = [
   ['recording_csv', 'Recording as CSV'],
 ];
 
-async function save(format: Format): Promise<void> {
-  const { files, notes } = await lab.ask({ export: { ...subjectOf(work.peek()), format } });
-  for (const { ending, bytes } of files) download(format.split('_')[0] + ending, bytes, 'application/octet-stream');
-  if (notes.length > 0) notice.value = { text: notes.join(' ') };
+function saveAs(format: Format): void {
+  save(format.startsWith('map') ? 'map' : 'recording', format, plainSubjectOf(work.peek())).catch(complain);
 }
 
 function saveScenario(): void {
@@ -62,7 +61,7 @@ export function Actions(): JSX.Element {
             Scenario as JSON
           </button>
           {FORMATS.map(([format, name]) => (
-            <button type="button" key={format} onClick={() => save(format).catch(complain)}>
+            <button type="button" key={format} onClick={() => saveAs(format)}>
               {name}
             </button>
           ))}

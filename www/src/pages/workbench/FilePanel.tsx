@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
 import type { OpenFile } from '../../lab/client.ts';
 import { pickFolder } from './folders.ts';
-import { fileProblems, openFiles, opening } from './openFiles.ts';
+import { fileProblems, openExample, openFiles, opening } from './openFiles.ts';
 import { withCompanions } from './proposing.ts';
 import { missingCompanions, type Work } from './state.ts';
 
@@ -37,9 +37,14 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
           scenario. Nothing is uploaded.
         </span>
       </label>
-      <button type="button" class="quiet folder" onClick={() => pickFolder(openFiles)}>
-        Open a folder
-      </button>
+      <div class="other-files">
+        <button type="button" class="quiet" onClick={() => pickFolder(openFiles)}>
+          Open a folder
+        </button>
+        <button type="button" class="quiet" disabled={opening.value} onClick={openExample}>
+          Try an example
+        </button>
+      </div>
       {fileProblems.value.map((problem) => (
         <p key={problem} class="fault" role="alert">
           {problem}

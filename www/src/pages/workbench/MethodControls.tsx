@@ -6,7 +6,7 @@ import { METHODS } from '../../lab/tables.ts';
 import type { Method } from '../../lab/types.ts';
 import type { Pair } from '../../views/placement.ts';
 import { LCMV_PARTS, LcmvControls } from './LcmvControls.tsx';
-import { entryNamed, entryOf, startOf } from './methods.ts';
+import { earlyPart, entryNamed, entryOf, startOf } from './methods.ts';
 
 type Tree = { [key: string]: Tree };
 
@@ -42,7 +42,9 @@ export function MethodControls({ label = 'Method', method, span, searching }: Pr
       <Choice label={label} field={chosen} options={options} />
       {plain.map((setting) => {
         const field = fieldAt(method, setting.key);
-        return field && <SettingControl key={setting.key} setting={setting} field={field} />;
+        return (
+          field && <SettingControl key={setting.key} setting={setting} field={field} quiet={earlyPart(span, 0.3)} />
+        );
       })}
       {lcmv && <LcmvControls lcmv={lcmv} />}
     </>

@@ -54,10 +54,13 @@ export function InterferenceControls({
 }
 
 export function NoiseControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
-  const { sensors, snr, brain_noise } = simulation.value;
+  const { sensors, electrodes, snr, brain_noise } = simulation.value;
   return (
     <>
-      {(snr === null || brain_noise) && <SensorNoiseControls noise={simulation.at('sensor_noise')} sensors={sensors} />}
+      {(snr === null || brain_noise) &&
+        [sensors, electrodes].map(
+          (own) => own && <SensorNoiseControls key={own} noise={simulation.at('sensor_noise')} sensors={own} />,
+        )}
       <Optional label="Brain noise" field={simulation.at('brain_noise')} start={defaultBrainNoise}>
         {(noise) => (
           <>

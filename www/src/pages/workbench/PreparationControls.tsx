@@ -6,16 +6,35 @@ import { useEffect } from 'preact/hooks';
 import { complain } from '../../app/notice.ts';
 import { about } from '../../controls/about.ts';
 import { Action, Control, Group } from '../../controls/Control.tsx';
-import { Choice, Optional, Toggle } from '../../controls/choices.tsx';
+import { Choice, type Option, Optional, Toggle } from '../../controls/choices.tsx';
 import { type Field, items } from '../../controls/field.ts';
 import { Quantities } from '../../controls/numbers.tsx';
 import { lab } from '../../lab/client.ts';
+import type { Modality } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { ArtefactControls } from './ArtefactControls.tsx';
 import { reconsidered } from './proposing.ts';
 import { withBadSpans, withBads, withChannels, withSelection } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
+
+/** `own` is the one among `names` that is subtracted from. */
+function Subtraction({
+  minus,
+  names,
+  own,
+}: {
+  minus: Field<string | undefined>;
+  names: string[];
+  own: string;
+}): JSX.Element | null {
+  const others = names
+    .filter((name) => name !== own || name === minus.value)
+    .map((name) => ({ value: name as string | undefined, name }));
+  return others.length > 0 ? (
+    <Choice label="Subtract" field={minus} options={[{ value: undefined, name: 'Nothing' }, ...others]} />
+  ) : null;
+}
 
 function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.Element {
   const looking = useSignal(false);
@@ -67,6 +86,11 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
       {(own) => (
         <>
           <Choice label="Event" field={own.at('event')} options={options} />
+          <Subtraction
+            minus={recording.at('selection').at('minus')}
+            names={Object.keys(events)}
+            own={own.value.event}
+          />
           <Quantities {...about('epochs.span_ms')} field={own.at('span_ms')} parts={['from', 'to']} />
         </>
       )}
@@ -144,11 +168,12 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
     (old) => old.selection.channels ?? (channels.meg > 0 ? 'meg' : 'eeg'),
     (own, old) => reconsidered(old, withChannels(old, own)),
   );
-  const modalities = (['meg', 'eeg'] as const).map((value) => ({
+  const modalities: Option<Modality>[] = (['meg', 'eeg'] as const).map((value) => ({
     value,
     name: `${value.toUpperCase()}, ${channels[value]} channels`,
     unavailable: channels[value] === 0 && 'none in this file',
   }));
+  if (channels.meg > 0 && channels.eeg > 0) modalities.push({ value: 'both', name: 'MEG and EEG together' });
   const bads = recording
     .as(
       (old) => old.selection.bads,
@@ -175,6 +200,11 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
           options={conditions.map((name) => ({ value: name, name }))}
         />
       )}
+      <Subtraction
+        minus={selection.at('minus')}
+        names={conditions}
+        own={selection.value.condition ?? conditions[0] ?? ''}
+      />
       <Choice label="Channels" field={modality.named('channels')} options={modalities} />
       {conditions.length === 0 && <EpochControls recording={recording} />}
       {span && !selection.value.epochs && <Quantities {...about('data.span_ms')} field={span} parts={['from', 'to']} />}

@@ -72,10 +72,12 @@ export function SourceHandles({ sources, axes }: { sources: Field<Source[]>; axe
 }
 
 export function Slices({
+  prefix = '',
   suffix = '',
   crosshair,
   sources,
 }: {
+  prefix?: string;
   suffix?: string;
   crosshair: Field<Triple>;
   sources: Field<Source[]> | null;
@@ -85,7 +87,7 @@ export function Slices({
       {Object.entries(PLANES).map(([id, axes]) => (
         <FigureView
           key={id}
-          id={id + suffix}
+          id={prefix + id + suffix}
           shape="square"
           onPick={([u, v]) => inPlane(crosshair, axes).set([snap(u, 1), snap(v, 1)])}
         >

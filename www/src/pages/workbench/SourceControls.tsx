@@ -7,6 +7,7 @@ import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
 import type { Sampling, Series, Simulation, Source, Waveform } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
+import { withWaveform } from './changes.ts';
 
 const SERIES: Option<Series>[] = [
   { value: 'x', name: 'x, driven by y' },
@@ -22,6 +23,10 @@ function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: nu
       name: 'Burst',
       value: { kind: 'burst', frequency_hz, phase_deg: 0, center_ms, width_ms: Math.ceil(0.15 * length) },
     },
+    {
+      name: 'Induced rhythm',
+      value: { kind: 'induced', frequency_hz, center_ms, width_ms: Math.ceil(0.15 * length), lag_deg: null },
+    },
     { name: 'Sine', value: { kind: 'sine', frequency_hz, phase_deg: 0 } },
     { name: 'Pulse', value: { kind: 'pulse', center_ms, duration_ms: Math.ceil(0.2 * length) } },
     { name: 'Evoked response', value: { kind: 'evoked', center_ms, width_ms: Math.ceil(0.03 * length) } },
@@ -32,10 +37,12 @@ function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: nu
 
 function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; sampling: Sampling }): JSX.Element {
   const [sine, burst, pulse] = [waveform.when('sine'), waveform.when('burst'), waveform.when('pulse')];
-  const frequency = sine?.at('frequency_hz') ?? burst?.at('frequency_hz');
+  const [evoked, induced] = [waveform.when('evoked'), waveform.when('induced')];
+  const frequency = sine?.at('frequency_hz') ?? burst?.at('frequency_hz') ?? induced?.at('frequency_hz');
   const phase = sine?.at('phase_deg') ?? burst?.at('phase_deg');
-  const center = burst?.at('center_ms') ?? pulse?.at('center_ms') ?? waveform.when('evoked')?.at('center_ms');
-  const width = burst?.at('width_ms') ?? waveform.when('evoked')?.at('width_ms');
+  const center =
+    burst?.at('center_ms') ?? pulse?.at('center_ms') ?? evoked?.at('center_ms') ?? induced?.at('center_ms');
+  const width = burst?.at('width_ms') ?? evoked?.at('width_ms') ?? induced?.at('width_ms');
   const driven = waveform.when('autoregressive');
   return (
     <>
@@ -44,6 +51,11 @@ function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; s
       {phase && <Quantity {...about('waveform.phase_deg')} field={phase} />}
       {center && <Quantity {...about('waveform.center_ms')} field={center} />}
       {width && <Quantity {...about('waveform.width_ms')} field={width} />}
+      {induced && (
+        <Optional label="Share its phase with others" field={induced.at('lag_deg')} start={0}>
+          {(lag) => <Quantity {...about('waveform.lag_deg')} field={lag} />}
+        </Optional>
+      )}
       {driven && <Choice label="Series" field={driven.at('series')} options={SERIES} />}
       {driven && <Quantity {...about('waveform.coupling')} field={driven.at('coupling')} />}
       {pulse && <Quantity {...about('waveform.duration_ms')} field={pulse.at('duration_ms')} />}
@@ -78,12 +90,14 @@ interface GroupProps {
   title: string;
   source: Field<Source>;
   sampling: Sampling;
+  /** If changing that takes more than the source. */
+  waveform?: Field<Waveform>;
   /** Whether it can take after the first source. */
   correlated?: boolean;
   children?: ComponentChildren;
 }
 
-export function SourceGroup({ title, source, sampling, correlated, children }: GroupProps): JSX.Element {
+export function SourceGroup({ title, source, sampling, waveform, correlated, children }: GroupProps): JSX.Element {
   return (
     <Group title={title}>
       <Quantities {...about('sources.position_mm')} field={source.at('position_mm')} />
@@ -91,7 +105,7 @@ export function SourceGroup({ title, source, sampling, correlated, children }: G
         <Quantities {...about('sources.orientation')} field={source.at('orientation')} />
       )}
       <Quantity {...about('sources.amplitude_nam')} field={source.at('amplitude_nam')} />
-      <WaveformControls waveform={source.at('waveform')} sampling={sampling} />
+      <WaveformControls waveform={waveform ?? source.at('waveform')} sampling={sampling} />
       {correlated && <Quantity {...about('sources.correlation')} field={source.at('correlation')} />}
       {children}
     </Group>
@@ -111,6 +125,12 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
           title={`Source ${index + 1}`}
           source={source}
           sampling={simulation.value.sampling}
+          waveform={simulation
+            .as(
+              () => source.value.waveform,
+              (own, old) => withWaveform(old, index, own),
+            )
+            .named(`sources[${index}].waveform`)}
           correlated={index > 0}
         >
           <Optional

@@ -8,6 +8,8 @@ import {
   type Method,
   type Region,
   type Scenario,
+  type Simulation,
+  type Waveform,
 } from '../../lab/types.ts';
 import { isCap } from './sensors.ts';
 
@@ -51,5 +53,21 @@ export function withSensors(scenario: Scenario, sensors: ArrayName): Scenario {
     { ...scenario.analysis, reference: null },
   ];
   if (!isCap(sensors)) return { ...scenario, simulation, analysis };
-  return { ...scenario, simulation: { ...simulation, interference: null }, analysis: { ...analysis, sss: null } };
+  return {
+    ...scenario,
+    simulation: { ...simulation, interference: null, electrodes: undefined },
+    analysis: { ...analysis, sss: null },
+  };
+}
+
+export function withElectrodes(scenario: Scenario, electrodes: ArrayName | undefined): Scenario {
+  const analysis = { ...scenario.analysis, reference: null, sss: electrodes ? null : scenario.analysis.sss };
+  return { ...scenario, simulation: { ...scenario.simulation, electrodes }, analysis };
+}
+
+/** A rhythm that the average loses can only be seen in single trials. */
+export function withWaveform(simulation: Simulation, index: number, waveform: Waveform): Simulation {
+  const sources = simulation.sources.map((source, at) => (at === index ? { ...source, waveform } : source));
+  const isFirst = waveform.kind === 'induced' && simulation.sources.every((own) => own.waveform.kind !== 'induced');
+  return { ...simulation, sources, ...(isFirst && { keep_trials: true, trials: Math.max(simulation.trials, 30) }) };
 }

@@ -22,9 +22,14 @@ export function settingOf(name: string, key: string): Setting {
   return setting;
 }
 
+/** The times before the event, or without one this `share` of all. */
+export function earlyPart([from, to]: Pair, share: number): Pair {
+  return [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) * share)];
+}
+
 /** The entry's defaults, with any span of times inside the recording's. */
-export function startOf({ method, settings }: Entry, [from, to]: Pair): Method {
-  const early: Pair = [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) / 8)];
+export function startOf({ method, settings }: Entry, span: Pair): Method {
+  const early = earlyPart(span, 1 / 8);
   const spans = settings.filter(({ input }) => input.kind === 'span').map(({ key }) => [key, early]);
   return { ...method, ...Object.fromEntries(spans) };
 }

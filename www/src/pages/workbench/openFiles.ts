@@ -126,3 +126,11 @@ export async function openFiles(files: File[] | Promise<File[]>): Promise<void> 
     .catch((thrown) => [asFailure(thrown).message]);
   opening.value = false;
 }
+
+/** A simulated recording, which then goes the way of any file. */
+export function openExample(): Promise<void> {
+  const made = lab.ask({ example: { seed: 1 } });
+  return openFiles(
+    made.then(({ files }) => files.map(({ bytes, ending }) => new File([bytes], `simulated-example${ending}`))),
+  );
+}

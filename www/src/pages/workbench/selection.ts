@@ -8,7 +8,10 @@ export function withSelection(old: OpenRecording, changes: Partial<Selection>): 
   const spanOf = (own: Selection): Pair => own.epochs?.span_ms ?? own.span_ms ?? old.summary.span_ms;
   const selection = { ...old.selection, ...changes };
   // Without epochs, a long recording is read in part.
-  if (changes.epochs === null) selection.span_ms ??= old.file.start?.[0].span_ms ?? null;
+  if (changes.epochs === null) {
+    selection.span_ms ??= old.file.start?.[0].span_ms ?? null;
+    selection.minus = undefined;
+  }
   const [from, to] = spanOf(selection);
   if (spanOf(old.selection).join() === [from, to].join()) return { ...old, selection };
   const hasBefore = from < 0 && to > 0;

@@ -7,6 +7,7 @@ export const ARRAYS: Option<ArrayName>[] = [
   { value: 'ctf275', name: 'CTF 275' },
   { value: 'kriss152', name: 'KRISS 152' },
   { value: 'magnes37', name: 'Magnes 37' },
+  { value: 'opm', name: 'On-scalp magnetometers (OPM)' },
   { value: 'eeg1020', name: 'EEG 10-20, 21 electrodes' },
   { value: 'eeg1010', name: 'EEG 10-10, 64 electrodes' },
   { value: 'eeg1005', name: 'EEG 10-05, 335 electrodes' },

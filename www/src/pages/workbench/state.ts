@@ -102,9 +102,10 @@ export function timeSpan({ scenario, recording }: Work): [number, number] {
   return [start_ms, start_ms + (1000 * (n_samples - 1)) / sfreq_hz];
 }
 
+/** Whether there are coils, and no electrodes with them. */
 export function isMeg({ scenario, recording }: Work): boolean {
-  if (!recording) return !isCap(scenario.simulation.sensors);
-  return recording.summary.channels.meg > 0 && recording.selection.channels !== 'eeg';
+  if (!recording) return !isCap(scenario.simulation.sensors) && !scenario.simulation.electrodes;
+  return recording.summary.channels.meg > 0 && (recording.selection.channels ?? 'meg') === 'meg';
 }
 
 export function showScenario(scenario: Scenario): void {
