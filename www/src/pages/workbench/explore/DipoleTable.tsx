@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import { REGIONS } from '../../../lab/tables.ts';
+import { useRun } from '../../../lab/useRun.ts';
+
+const WORDS = new Map(REGIONS);
+
+const triple = (values: number[] | undefined, digits: number): string =>
+  values?.map((value) => value.toFixed(digits).replace('-', '−')).join(', ') ?? '';
+
+export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null {
+  const dipoles = useRun().dipoles.value;
+  if (dipoles.length === 0) return null;
+  const hasAtlas = dipoles.some((dipole) => dipole.mni_mm);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard
+    <section class="dipoles" aria-label="The fitted dipoles" tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">{byTime ? 'Time (ms)' : 'Dipole'}</th>
+            <th scope="col">Position (mm)</th>
+            {hasAtlas && <th scope="col">MNI (mm)</th>}
+            {hasAtlas && <th scope="col">Region</th>}
+            <th scope="col">Strength (nA·m)</th>
+            <th scope="col">Fit (%)</th>
+            <th scope="col">95 % volume (mm³)</th>
+          </tr>
+        </thead>
+        <tbody>
+          {dipoles.map((dipole, index) => (
+            <tr key={`${dipole.time_ms} ${dipole.position_mm}`}>
+              <th scope="row">{byTime ? dipole.time_ms?.toFixed(0) : index + 1}</th>
+              <td>{triple(dipole.position_mm, 1)}</td>
+              {hasAtlas && <td>{triple(dipole.mni_mm, 0)}</td>}
+              {hasAtlas && <td>{WORDS.get(dipole.region ?? '') ?? 'none'}</td>}
+              <td>{dipole.amplitude_nam.toFixed(1)}</td>
+              <td>{dipole.gof_percent.toFixed(1)}</td>
+              <td>
+                {dipole.confidence_mm3 === undefined ? 'unbounded' : Number(dipole.confidence_mm3.toPrecision(2))}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
