@@ -5,6 +5,7 @@ import './styles/layout.css';
 import './styles/controls.css';
 import './styles/figures.css';
 import './styles/recording.css';
+import './styles/exploring.css';
 import './styles/studies.css';
 import './styles/classroom.css';
 

@@ -10,6 +10,7 @@ import { Author } from './exercises/Author.tsx';
 import { Actions } from './workbench/Actions.tsx';
 import { Bench } from './workbench/Bench.tsx';
 import { ComponentPicker } from './workbench/ComponentPicker.tsx';
+import { plainSubjectOf } from './workbench/explore/questions.ts';
 import { FilePanel } from './workbench/FilePanel.tsx';
 import { droppedFiles } from './workbench/folders.ts';
 import { restore } from './workbench/history.ts';
@@ -17,7 +18,7 @@ import { openFiles } from './workbench/openFiles.ts';
 import { proposalRequest, withProposal } from './workbench/proposing.ts';
 import { ScrollView } from './workbench/ScrollView.tsx';
 import { SweepPanel } from './workbench/SweepPanel.tsx';
-import { subjectOf, withScenario, work } from './workbench/state.ts';
+import { withScenario, work } from './workbench/state.ts';
 
 function openLink({ scenario, view }: Record<string, unknown>): void {
   const linked = withScenario(work.peek(), parseScenario(JSON.stringify(scenario ?? null)));
@@ -33,7 +34,7 @@ function openLink({ scenario, view }: Record<string, unknown>): void {
 
 function Loaded(): JSX.Element {
   const run = useNewRun(
-    () => proposalRequest(work.value) ?? { workbench: { ...subjectOf(work.value), view: work.value.view } },
+    () => proposalRequest(work.value) ?? { workbench: { ...plainSubjectOf(work.value), view: work.value.view } },
   );
   useSignalEffect(() => {
     const proposal = run.proposal.value;
@@ -72,7 +73,7 @@ function Loaded(): JSX.Element {
           <Actions />
           {draftRules.value && <Author rules={draftRules.value} />}
         </div>
-        <Bench all={all} top={<FilePanel all={all} />}>
+        <Bench all={all} top={<FilePanel all={all} />} explores>
           {!recording && <SweepPanel scenario={all.value.scenario} />}
           {recording?.value.summary.content === 'continuous' && (
             <ScrollView key={recording.value.file.key} recording={recording} />

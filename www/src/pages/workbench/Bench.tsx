@@ -5,6 +5,7 @@ import type { Field } from '../../controls/field.ts';
 import { Status } from '../../views/Status.tsx';
 import { AnalysisControls } from './AnalysisControls.tsx';
 import { Comparison } from './Comparison.tsx';
+import { ExplorePanel } from './explore/ExplorePanel.tsx';
 import { PreparationControls } from './PreparationControls.tsx';
 import { ProposalList } from './ProposalList.tsx';
 import { SimulationControls } from './SimulationControls.tsx';
@@ -15,11 +16,13 @@ interface Props {
   all: Field<Work>;
   /** Above the settings. */
   top?: ComponentChildren;
+  /** Whether further questions can be asked of the map. */
+  explores?: boolean;
   /** Below the views. */
   children?: ComponentChildren;
 }
 
-export function Bench({ all, top, children }: Props): JSX.Element {
+export function Bench({ all, top, explores, children }: Props): JSX.Element {
   const [scenario, recording, view] = [all.at('scenario'), all.at('recording').present(), all.at('view')];
   const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
   const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
@@ -43,7 +46,10 @@ export function Bench({ all, top, children }: Props): JSX.Element {
       <div class="content">
         <Views view={view} analysis={analysis} sources={sources} span={span}>
           {(crosshair, time) => (
-            <Comparison analysis={analysis.value} crosshair={crosshair} time={time} sources={sources} />
+            <>
+              <Comparison analysis={analysis.value} crosshair={crosshair} time={time} sources={sources} />
+              {explores && <ExplorePanel analysis={analysis} crosshair={crosshair} />}
+            </>
           )}
         </Views>
         {children}

@@ -3,7 +3,7 @@ import { Choice, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
-import type { Analysis, Source, View } from '../../lab/types.ts';
+import type { Analysis, SensorKind, Source, View } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
@@ -27,6 +27,13 @@ const SHOWN = [
   'rank',
 ];
 
+const KINDS: Record<SensorKind, string> = {
+  magnetometer: 'Magnetometers',
+  axial_gradiometer: 'Axial gradiometers',
+  planar_gradiometer: 'Planar gradiometers',
+  electrode: 'Electrodes',
+};
+
 interface Props {
   view: Field<View>;
   analysis: Field<Analysis>;
@@ -37,11 +44,17 @@ interface Props {
 }
 
 function Readout(): JSX.Element {
-  const metrics = useRun().metrics.value;
+  const run = useRun();
+  const [metrics, addresses] = [run.metrics.value, run.addresses.value];
   const place = (name: string, digits: number): JSX.Element => (
     <>
       <Metric id={`${name}_x_mm`} digits={digits} />, <Metric id={`${name}_y_mm`} digits={digits} />,{' '}
       <Metric id={`${name}_z_mm`} digits={digits} />
+      {addresses[name] && (
+        <span class="address" data-address={name}>
+          {addresses[name]}
+        </span>
+      )}
     </>
   );
   const tiles: [string, JSX.Element][] = [['Peak (mm)', place('peak', 0)]];
@@ -82,6 +95,15 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
       sources.at(nearest).update((old) => ({ ...old, position_mm: position, patch_mm: old.patch_mm ?? 0 }));
     else crosshair.set(position);
   };
+  // The later of the two choices holds.
+  const kind = view.named('kind').as(
+    (own) => own.kind,
+    (chosen, old) => ({ ...old, kind: chosen, channel: null }),
+  );
+  const channel = view.named('channel').as(
+    (own) => own.channel,
+    (chosen, old) => ({ ...old, channel: chosen, kind: undefined }),
+  );
   const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => ({
     value: name as string | null,
     name,
@@ -102,23 +124,29 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
       {children(crosshair, scrub)}
       <div class="panel toolbar">
         <Quantity label="Time" field={time} unit="ms" range={inside} />
-        <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} />
+        <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} hint={run.addresses.value.crosshair} />
         <div>
           <Toggle label="Follow the peak" field={following} />
           {hasCortex && <Toggle label="Inflate the cortex" field={view.at('inflated')} />}
           {sources && <Toggle label="MEG beside EEG" field={view.at('both_modalities')} />}
         </div>
-        <Choice
-          label="Channel"
-          field={view.at('channel')}
-          options={[{ value: null, name: 'The strongest' }, ...channels]}
-        />
+        {run.kinds.value.length > 1 && (
+          <Choice
+            label="Sensors shown"
+            field={kind}
+            options={[
+              { value: undefined, name: 'Those of the channel' },
+              ...run.kinds.value.map((value) => ({ value, name: KINDS[value] })),
+            ]}
+          />
+        )}
+        <Choice label="Channel" field={channel} options={[{ value: null, name: 'The strongest' }, ...channels]} />
       </div>
       <div class="figures of-3">
         <FigureView
           id="field"
           shape="square"
-          onPick={(at, figure) => view.at('channel').set(nearestTarget(figure, at)?.name ?? null)}
+          onPick={(at, figure) => channel.set(nearestTarget(figure, at)?.name ?? null)}
         />
         <FigureView id="traces" shape="wide" onPick={([at]) => scrub.set(at)}>
           <Cursor label="Time" field={scrub} />
