@@ -43,6 +43,7 @@ const results = {
     whole_head_command_line: mne.whole_head_ms / native.whole_head_ms,
     sss: mne.sss_ms / native.sss_ms,
     eloreta: mne.eloreta_ms / native.eloreta_ms,
+    dics: mne.dics_ms / native.dics_ms,
     fits: mne.fits_ms / native.fits_ms,
   },
 };
@@ -58,4 +59,5 @@ else {
     for (const [name, value] of Object.entries(figures)) console.log(`  ${name.padEnd(32)}${value}`);
   }
 }
-if (!(chromium.map_difference < 0.01 && native.map_difference < 0.01)) stop('The maps do not agree with MNE-Python’s.');
+if (!(chromium.map_difference < 0.01 && native.map_difference < 0.01 && native.dics_difference < 0.02))
+  stop('The maps do not agree with MNE-Python’s.');

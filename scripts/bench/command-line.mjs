@@ -23,12 +23,14 @@ export function commandLine(folder) {
   run('cargo', ['build', '--release', '--locked']);
   const [evoked, map] = [join(folder, 'bench-ave.fif'), join(folder, 'native-map.csv')];
   const origin = ['--origin', '0,0,40'];
-  const fits = Array.from({ length: 100 }, (_, at) => ['fit', evoked, '--time', String(10 * at), ...origin]);
+  const rhythm = join(folder, 'native-dics.csv');
   return {
     whole_head_ms: timed(5, [['scan', evoked, '--method', 'lcmv', ...origin, '--map', map]]),
     map_difference: mapDifference(readFileSync(map), readFileSync(join(folder, 'mne-map.csv'))),
     sss_ms: timed(3, [['sss', join(folder, 'bench_raw.fif'), ...origin, '--out', join(folder, 'native_raw.fif')]]),
     eloreta_ms: timed(3, [['scan', evoked, '--method', 'eloreta', '--space', 'cortex', '--origin', '0,0,40']]),
-    fits_ms: timed(1, fits),
+    dics_ms: timed(5, [['scan', join(folder, 'bench-epo.fif'), '--method', 'dics', ...origin, '--map', rhythm]]),
+    dics_difference: mapDifference(readFileSync(rhythm), readFileSync(join(folder, 'mne-dics.csv'))),
+    fits_ms: timed(3, [['fit', evoked, '--times', '0,990,10', ...origin]]),
   };
 }

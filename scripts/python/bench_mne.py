@@ -12,7 +12,7 @@ import mne
 import numba
 import numpy as np
 
-from reference import ball_grid, lcmv_map, lead_field, write_table
+from reference import Array, ball_grid, lcmv_map, lead_field, write_table
 
 Result = TypeVar("Result")
 
@@ -70,6 +70,28 @@ def eloreta(evoked: mne.Evoked, noise: mne.Covariance, sphere: object, rng: np.r
     return timed(job)[0]
 
 
+def dics(folder: Path, info: mne.Info, rhythm: Array, sphere: object, rng: np.random.Generator) -> float:
+    """Lead fields, cross-spectra and the map, from a file of 40 trials of 1 s. `rhythm` is its field pattern."""
+    noise = mne.make_ad_hoc_cov(info)
+    waves = np.cos(2 * np.pi * (10 * np.arange(1000) / 1000 + rng.uniform(size=(40, 1, 1))))
+    trials = rhythm[:, None] * waves + np.sqrt(noise.data)[:, None] * rng.standard_normal((40, 306, 1000))
+    mne.EpochsArray(trials, info).save(folder / "bench-epo.fif")
+    grid = ball_grid(5, 80, np.array([0.0, 0, 40]))
+    white = mne.time_frequency.CrossSpectralDensity(np.diag(noise.data)[np.triu_indices(306)], info.ch_names, 10, 1000)
+    options = {"pick_ori": "max-power", "weight_norm": "unit-noise-gain", "reduce_rank": True, "rank": "info"}
+
+    def job() -> Array:
+        cross = mne.time_frequency.csd_multitaper(mne.read_epochs(folder / "bench-epo.fif"), 8, 12, bandwidth=4).mean()
+        forward = lead_field(info, grid, sphere)
+        filters = mne.beamformer.make_dics(info, forward, cross, reg=0.05, noise_csd=white, depth=None, **options)
+        # From a density to the power over that of white noise.
+        return np.asarray(mne.beamformer.apply_dics_csd(cross, filters)[0].data[:, 0] * info["sfreq"] / 2)
+
+    elapsed, power = timed(job)
+    write_table(folder / "mne-dics.csv", "x_mm,y_mm,z_mm,value", np.column_stack([grid, power]))
+    return elapsed
+
+
 def fits(evoked: mne.Evoked, noise: mne.Covariance, sphere: object) -> float:
     every_tenth = mne.EvokedArray(evoked.data[:, ::10], evoked.info)
     return timed(lambda: mne.fit_dipole(every_tenth, noise, sphere), repeats=1)[0]
@@ -88,6 +110,7 @@ def main(folder: Path) -> None:
         "whole_head_ms": whole_head(folder, evoked, noise, sphere),
         "sss_ms": sss(folder, info, rng),
         "eloreta_ms": eloreta(evoked, noise, sphere, rng),
+        "dics_ms": dics(folder, info, 2e-8 * leads[:, 1], sphere, rng),
         "fits_ms": fits(evoked, noise, sphere),
     }
     print(json.dumps({"version": mne.__version__, "numba": numba.__version__, **times}))
