@@ -47,7 +47,7 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
     let is_track = arguments.times.is_some();
     let is_clear = fits.iter().any(|fit| fit.is_clear);
     let mut notes = ignored::by_all(&arguments.data, &arguments.head, &analysis, &problem);
-    notes.extend((!is_clear && !is_track).then(|| clarity::note(&problem)));
+    notes.extend((!is_clear && !is_track).then(|| clarity::note(&problem, &analysis.method)));
     notes.extend(own_notes);
     terminal::warn(&notes);
 
@@ -63,7 +63,7 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
         None => each.remove(0),
         Some(_) if is_track => json!({ "fits": each, "frame": frame }),
         Some(_) => json!({
-            "time_ms": each[0]["time_ms"], "gof_percent": each[0]["gof_percent"], "clear": is_clear, "frame": frame, "dipoles": each,
+            "gof_percent": each[0]["gof_percent"], "clear": is_clear, "frame": frame, "dipoles": each,
         }),
     };
     result["notes"] = json!([problem.notes(), notes].concat());

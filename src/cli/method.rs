@@ -23,7 +23,7 @@ pub struct MethodOptions {
     dimension: Option<u32>,
     /// For dics: the band, in Hz [default: 8,12]
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    frequencies: Option<[f64; 2]>,
+    pub frequencies: Option<[f64; 2]>,
     /// The control state, for contrast and dics [default: for contrast, --baseline]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     control: Option<[f64; 2]>,

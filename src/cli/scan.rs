@@ -10,6 +10,7 @@ use super::{files, ignored, results, terminal};
 use crate::cache::Shared;
 use crate::error::{Error, Result};
 use crate::forward::Space;
+use crate::inverse::methods::dics::Dics;
 use crate::inverse::{Method, Search};
 use crate::lab::findings::Findings;
 use crate::lab::proposal::Step;
@@ -102,8 +103,8 @@ pub async fn map<'a>(lab: &'a Lab, arguments: &Mapping, explore: Option<Explore>
     let Mapping { data, auto, .. } = arguments;
     let named = arguments.method.named()?;
     let search = arguments.levels.map(|levels| Search { levels, ..Search::default() });
-    let analysis = Analysis { space: space(arguments), search, ..Analysis::default() };
-    let needs_time = !auto && data.time.is_none() && !matches!(explore, Some(Explore::Series { .. }));
+    let analysis = Analysis { space: space(arguments), search, explore, ..Analysis::default() };
+    let needs_time = !auto && data.time.is_none() && !matches!(analysis.explore, Some(Explore::Series { .. }));
     if let Some(method) = named.as_ref().filter(|own| needs_time && !own.abilities().maps_window) {
         let message = format!("A {} looks at one moment. Add --time MS.", method.label().to_lowercase());
         return Err(Error::setting("time_ms", message));
@@ -114,6 +115,12 @@ pub async fn map<'a>(lab: &'a Lab, arguments: &Mapping, explore: Option<Explore>
         let has_space = arguments.space.is_some() || arguments.radius.is_some();
         let given = [has_space.then_some(Step::Space), named.is_some().then_some(Step::Method)];
         let left: Vec<Step> = arguments.without.iter().copied().chain(given.into_iter().flatten()).collect();
+        if let Some(Method::Dics(settings)) = named {
+            job.analysis.method = Method::Dics(Dics {
+                frequencies_hz: arguments.method.frequencies.unwrap_or(settings.frequencies_hz),
+                ..settings
+            });
+        }
         let proposal = lab.propose(&job.opened, job.selection, job.analysis, data.epoch_ms(), &left).await?;
         (job.selection, job.analysis, advice) = (proposal.selection, proposal.analysis, proposal.advice);
     }
@@ -125,7 +132,6 @@ pub async fn map<'a>(lab: &'a Lab, arguments: &Mapping, explore: Option<Explore>
         job.analysis.method = method;
     }
     job.analysis.method = arguments.method.adjusted(job.analysis.method, job.analysis.baseline_ms)?;
-    job.analysis.explore = explore;
     let job = if *auto { job } else { job.narrowed()? };
 
     let problem = job.problem(lab).await?;

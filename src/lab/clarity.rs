@@ -23,6 +23,7 @@ const MOST_SAMPLES: usize = 20_000;
 
 const NOTHING_STANDS_OUT: &str = "Nothing stands out from the noise, so the peak's place may be chance. Average more trials, or choose the times of the response.";
 const NOTHING_STANDS_OUT_OF_THE_REST: &str = "Nothing stands out from the rest of the signal, so the peak's place may be chance. The noise is only assumed: give a baseline, a covariance or an empty room.";
+const NO_RHYTHM_STANDS_OUT: &str = "Nothing stands out in this band, so the peak's place may be chance. Look for the rhythm in a sensor's spectrum, or use more trials or a longer window.";
 
 struct Test<'a> {
     problem: &'a Problem<'a>,
@@ -209,8 +210,13 @@ async fn rhythm_is_clear(problem: &Problem<'_>, solution: &Solution, settings: &
     let degrees =
         1.0 / spectra.control.iter().chain([&spectra.active]).map(|own| 1.0 / own.n_samples as f64).sum::<f64>();
     let bound = stats::chi_squared_bound(degrees, CHANCE / (3.0 * problem.whitener.rank() as f64)) / degrees;
-    let level =
-        if spectra.control.is_some() { bound.sqrt().max(1.1) } else { MARGIN * stats::median(&solution.values) };
+    let usual = stats::median(&solution.values);
+    let level = match (&spectra.control, settings.control_ms) {
+        (None, _) => MARGIN * usual,
+        (_, Some(_)) => bound.sqrt().max(1.1),
+        // A notch, or the slope of the spectrum, raises the band over its flanks at every place.
+        (_, None) => bound.sqrt().max(1.1) * usual.max(1.0),
+    };
     Ok(stats::peak(&solution.values) > level * bound)
 }
 
@@ -254,8 +260,13 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
 }
 
 /// What to say of a map that is not clear.
-pub fn note(problem: &Problem<'_>) -> String {
-    if problem.recording.is_noise_assumed { NOTHING_STANDS_OUT_OF_THE_REST } else { NOTHING_STANDS_OUT }.into()
+pub fn note(problem: &Problem<'_>, method: &Method) -> String {
+    match method {
+        Method::Dics(_) => NO_RHYTHM_STANDS_OUT,
+        _ if problem.recording.is_noise_assumed => NOTHING_STANDS_OUT_OF_THE_REST,
+        _ => NOTHING_STANDS_OUT,
+    }
+    .into()
 }
 
 /// A warning if one dipole leaves much of the field unexplained, and that is not noise.

@@ -41,7 +41,7 @@ pub struct Dipole {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub region: Option<&'static str>,
-    /// The time of its moment, where `explore` asked for it.
+    /// The time of its moment, where `explore` asked for it. Over a window, that is when it is strongest.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub time_ms: Option<f64>,
@@ -140,8 +140,12 @@ impl Findings {
             frame: solution.frame,
             dipoles: solution.dipoles.iter().map(|own| Dipole::of(own, atlas.as_deref())).collect(),
             history: problem.recording.history.clone(),
-            notes: [problem.notes(), solution.notes.clone(), Vec::from_iter((!clear).then(|| clarity::note(problem)))]
-                .concat(),
+            notes: [
+                problem.notes(),
+                solution.notes.clone(),
+                Vec::from_iter((!clear).then(|| clarity::note(problem, method))),
+            ]
+            .concat(),
         };
         if let Some(explore) = &analysis.explore {
             findings.add(&*lab.explore(problem, solution, method, explore).await?, atlas.as_deref());

@@ -48,7 +48,7 @@ impl Prepared {
         if !fault.is_empty() {
             return Err(Error::setting(FIELD, fault));
         }
-        self.data = Rc::new(&*self.data - &*other.data);
+        (self.data, self.is_difference) = (Rc::new(&*self.data - &*other.data), true);
         if !self.is_noise_assumed {
             let scale = self.noise_scale.hypot(other.noise_scale);
             let share = |own: &Self| &*own.noise * (own.noise_scale / scale).powi(2);

@@ -301,6 +301,7 @@ impl Selection {
         data.bad_spans = bad_spans;
         data.surfaces.clone_from(&recording.surfaces);
         data.mri = recording.mri;
+        data.band_hz = self.band_hz;
         data.history = recording.history();
         data.history.extend(self.band_hz.map(|[low, high]| format!("Band-passed from {low} to {high} Hz.")));
         data.history.extend(self.notch_hz.map(|hz| format!("Notched at {hz} Hz and its harmonics.")));

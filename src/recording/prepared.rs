@@ -35,6 +35,10 @@ pub struct Prepared {
     pub(super) source: Option<Rc<Source>>,
     /// The samples whose mean is taken from each trial, as it has been from `data`.
     pub(crate) baseline: Option<Range<usize>>,
+    /// The edges of the band-pass that was applied here.
+    pub(crate) band_hz: Option<[f64; 2]>,
+    /// Whether `data` are one average less another.
+    pub(crate) is_difference: bool,
     /// Samples that no mean or covariance may use.
     pub(crate) bad_spans: Vec<Range<usize>>,
     /// The noise's covariance; of trials, that in one of them.
@@ -104,6 +108,8 @@ impl Prepared {
             removed: vec![],
             sss: None,
             baseline: None,
+            band_hz: None,
+            is_difference: false,
             bad_spans: vec![],
             noise,
             noise_scale: 1.0,

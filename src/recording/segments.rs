@@ -8,7 +8,40 @@ use crate::math::{Matrix, gram};
 use crate::progress::Progress;
 use crate::signal::{BandMeter, Products, Rhythm};
 
+/// Nearer than this factor to a filter's edge, a third of the power or more is lost.
+const SKIRT: f64 = 1.2;
+
 impl Prepared {
+    /// What the filters here, and those that the file tells of, have left.
+    fn kept_hz(&self) -> [f64; 2] {
+        let [low, high] = self.source.as_ref().map_or([None; 2], |own| own.info.band_hz);
+        [low.unwrap_or(0.0), high.filter(|&hz| hz > 0.0).unwrap_or(f64::INFINITY)]
+    }
+
+    /// A warning if a filter has taken a part of the band.
+    pub(crate) fn note_on_filter(&self, rhythm: &Rhythm) -> Option<String> {
+        let ([low, high], [from, to]) = (rhythm.frequencies_hz, self.kept_hz());
+        let lost = [(low < from).then(|| format!("under {from:.1}")), (high > to).then(|| format!("over {to:.1}"))];
+        let lost: Vec<String> = lost.into_iter().flatten().collect();
+        (!lost.is_empty()).then(|| {
+            format!(
+                "A filter has weakened what is {} Hz, and the band reaches there. Filter less, or move the band.",
+                lost.join(" Hz and ")
+            )
+        })
+    }
+
+    /// A remark if these data are a small part of a continuous recording.
+    pub(crate) fn note_on_part(&self) -> Option<String> {
+        let stored = &self.source.as_ref().filter(|own| own.name.is_none())?.trials.reader.stored;
+        let [own, all] = [&self.clock, stored].map(|clock| clock.n_samples as f64 / clock.sfreq_hz);
+        (2.0 * own < all && own < 30.0).then(|| {
+            format!(
+                "Only {own:.1} s of the recording's {all:.0} s are read. An ongoing rhythm is surer from a longer part."
+            )
+        })
+    }
+
     /// The parts of `window` between its bad spans.
     fn clean_runs(&self, window: &Range<usize>) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = vec![];
@@ -61,13 +94,30 @@ impl Prepared {
         window: &Range<usize>,
         control: Option<&Range<usize>>,
     ) -> Result<BandMeter> {
-        let active = (self.longest_run(window), "window_ms", "window");
-        let control = control.map(|own| (self.longest_run(own), "control_ms", "control window"));
-        let (available, field, what) = control.filter(|own| own.0 < active.0).unwrap_or(active);
+        rhythm.require_under_nyquist(self.clock.sfreq_hz)?;
+        let [low, high] = rhythm.frequencies_hz;
+        if let Some([from, to]) = self.band_hz.filter(|&[from, to]| low >= to || high <= from) {
+            let message = format!(
+                "The band-pass keeps {from} to {to} Hz, so it has removed {low} to {high} Hz. Widen it, or switch it off."
+            );
+            return Err(Error::setting("band_hz", message));
+        }
+        let is_shorter = |own: &&Range<usize>| self.longest_run(own) < self.longest_run(window);
+        let (shorter, field, what) = control
+            .filter(is_shorter)
+            .map_or((window, "window_ms", "window"), |own| (own, "control_ms", "control window"));
+        let available = self.longest_run(shorter);
         if available == 0 {
             return Err(Error::setting(field, "Every sample at these times is in a bad span. Choose other times."));
         }
-        rhythm.meter(self.clock.sfreq_hz, available, field, what)
+        let what = if available < shorter.len() { &format!("{what}'s longest clean part") } else { what };
+        let mut meter = rhythm.meter(self.clock.sfreq_hz, available, field, what)?;
+        // A flank that a filter has emptied would make any band stand out.
+        let [from, to] = self.kept_hz().map(|hz| hz / meter.multitaper.step_hz);
+        let (first, end) = ((from * SKIRT).ceil() as usize, (to / SKIRT + 1.0) as usize);
+        meter.flanks.iter_mut().for_each(|own| *own = own.start.max(first)..own.end.min(end));
+        meter.flanks.retain(|own| !own.is_empty());
+        Ok(meter)
     }
 
     /// The real part of the cross-spectrum in the meter's band, and in its flanks if it has any; over the single trials if

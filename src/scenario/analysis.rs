@@ -76,6 +76,12 @@ fn with_method_named(text: &str) -> Option<Error> {
 }
 
 impl Analysis {
+    /// The bands of frequencies that its method and its question look at.
+    pub(crate) fn bands_hz(&self) -> impl Iterator<Item = [f64; 2]> {
+        let of_question = self.explore.as_ref().and_then(Explore::frequencies_hz);
+        self.method.rhythm().map(|own| own.frequencies_hz).into_iter().chain(of_question)
+    }
+
     /// Reads a scenario's `analysis`, such as `{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }`.
     ///
     /// # Errors

@@ -29,7 +29,7 @@ pub enum Place {
 pub enum Explore {
     /// A map for each moment.
     Film {
-        /// Between two frames; if not given, so that there are at most 120.
+        /// Between two frames, which are then single moments. If not given, there are at most 120, each a mean.
         #[serde(default)]
         step_ms: Option<f64>,
     },
@@ -86,6 +86,11 @@ impl Explore {
     /// Whether it takes more than the samples around one moment.
     pub fn is_over_time(&self) -> bool {
         matches!(self, Self::Film { .. } | Self::Series { .. } | Self::Rhythms { .. } | Self::Network { .. })
+    }
+
+    pub fn frequencies_hz(&self) -> Option<[f64; 2]> {
+        let (Self::Rhythms { frequencies_hz, .. } | Self::Network { frequencies_hz, .. }) = self else { return None };
+        Some(*frequencies_hz)
     }
 
     /// Of data that last more than five seconds, only the window is followed over time.

@@ -129,9 +129,10 @@ impl Rhythm {
         // Its ends need not fall on samples.
         if (length + 1) as f64 / sfreq_hz * low < LEAST_CYCLES {
             let message = format!(
-                "The {what} of {:.0} ms is too short for {low} Hz: two cycles take {:.0} ms. Lengthen it, or raise the band.",
+                "The {what} of {:.0} ms is too short for {low} Hz: two cycles take {:.0} ms. Lengthen it, with the epoch if need be, or start the band at {} Hz.",
                 seconds / MS,
-                (LEAST_CYCLES / low / MS).ceil()
+                (LEAST_CYCLES / low / MS).ceil(),
+                (LEAST_CYCLES / seconds).ceil()
             );
             return Err(Error::setting(field, message));
         }

@@ -57,7 +57,7 @@ pub async fn run(
         report.notes.extend(estimate.notes.iter().cloned());
     }
     if !clarity::is_clear(&problem, &estimates[0], &analysis.method).await? {
-        report.notes.insert(0, clarity::note(&problem));
+        report.notes.insert(0, clarity::note(&problem, &analysis.method));
         report.reading("unclear", 1.0);
     }
     if output.wants_figures {

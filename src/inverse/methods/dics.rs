@@ -96,7 +96,7 @@ impl Dics {
             _ if self.control_ms.is_some() => Ok(None),
             (Against::Flanks, None) => Err(Error::setting(
                 "against",
-                "There are no frequencies beside so wide a band. Narrow it, or hold it against the noise.",
+                "The data have no frequencies beside this band. Narrow it, widen any band-pass, or hold it against the noise.",
             )),
             (Against::Auto, Some(own)) if !self.sets_noise_aside(data) && !is_loud(own)? => Ok(None),
             (Against::Noise, _) => Ok(None),

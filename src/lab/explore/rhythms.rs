@@ -145,6 +145,7 @@ impl Explorer<'_> {
         let spectra = ("spectrum", self.spectra(&taps, band).await?);
         let mut explored = taps.explored(self.over_time(&taps, frequencies_hz).await?.into_iter().chain([spectra]));
         let data = &self.problem.recording;
+        explored.notes.extend(data.note_on_filter(&band));
         explored.notes.push(match data.has_trials() {
             true => format!(
                 "With {} trials, phases that are not locked at all give about {:.2}.",

@@ -5,10 +5,15 @@ use std::ops::Range;
 use super::lcmv::LcmvFilters;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
-use crate::inverse::methods::dics::Dics;
+use crate::inverse::methods::dics::{Against, Dics};
 use crate::inverse::{Normalization, Orientation, Solver};
 use crate::lab::{Problem, Solution};
-use crate::signal::{Covariance, Products};
+use crate::signal::{BandMeter, Covariance, Products};
+
+const AVERAGED: &str =
+    "These data are an average, which has lost every rhythm that is not locked to the event. Use the single trials.";
+const ALONG_NORMALS: &str = "On the cortex, a source must point along the surface's normal, and a beamformer loses one that does not. Compare with a grid.";
+const NO_FLANKS: &str = "The data have no frequencies beside this band, so it is held against white noise, and the brain's background draws the peak inwards. Widen any band-pass, narrow the band, or give a control window.";
 
 pub struct CrossSpectra {
     pub active: Products,
@@ -16,6 +21,47 @@ pub struct CrossSpectra {
     pub control: Option<Products>,
     /// How they were estimated.
     notes: Vec<String>,
+}
+
+fn note_on_flanks(meter: &BandMeter) -> String {
+    let hz = |bin: usize| bin as f64 * meter.multitaper.step_hz;
+    let side = |own: &Range<usize>| match own.len() {
+        1 => format!("{:.1}", hz(own.start)),
+        _ => format!("{:.1} to {:.1}", hz(own.start), hz(own.end - 1)),
+    };
+    format!(
+        "The band is held against {} Hz, through one filter. For its plain power, as in MNE-Python, hold it against the noise; the brain's background then draws the peak inwards.",
+        meter.flanks.iter().map(side).collect::<Vec<_>>().join(" and ")
+    )
+}
+
+fn notes_on_control(problem: &Problem<'_>, span_ms: [f64; 2]) -> Result<[Option<String>; 2]> {
+    let (clock, window) = (&problem.recording.clock, &problem.times.window);
+    let control = problem.times.control(clock, span_ms)?;
+    let [from, to] = clock.part(&control).span_ms();
+    let shared = control.end.min(window.end).saturating_sub(control.start.max(window.start));
+    Ok([
+        (10 * shared > control.len().min(window.len()))
+            .then(|| "The window and the control window overlap, which hides a change. Set them apart.".into()),
+        (to - from < 0.9 * (span_ms[1] - span_ms[0])).then(|| {
+            format!("The data hold only {from:.0} to {to:.0} ms of the control window. A longer epoch would hold more.")
+        }),
+    ])
+}
+
+/// What may make the map mislead.
+fn warnings(problem: &Problem<'_>, settings: &Dics, common: &Covariance) -> Result<Vec<String>> {
+    let data = &problem.recording;
+    let (count, rank) = (common.n_samples, common.eigen.values.len());
+    let of_control = settings.control_ms.map(|span| notes_on_control(problem, span)).transpose()?;
+    let all = [
+        data.note_on_filter(&settings.band()),
+        (data.is_opened() && !data.has_trials() && data.n_averaged > 1).then(|| AVERAGED.into()),
+        data.note_on_part(),
+        problem.scanner.space.normals.as_ref().map(|_| ALONG_NORMALS.into()),
+        (count < rank).then(|| format!("The band has about {count} independent samples for {rank} dimensions, so the regularisation stands in for the rest. More trials, a longer window or a wider band are safer.")),
+    ];
+    Ok(of_control.into_iter().flatten().chain(all).flatten().collect())
 }
 
 pub async fn cross_spectra(problem: &Problem<'_>, settings: &Dics) -> Result<Shared<CrossSpectra>> {
@@ -30,15 +76,8 @@ pub async fn cross_spectra(problem: &Problem<'_>, settings: &Dics) -> Result<Sha
             control = Some(products_in(quiet).await?.0);
         }
         let (active, flanks) = products_in(window).await?;
+        let is_unflanked = flanks.is_none() && quiet.is_none() && settings.against == Against::Auto;
         let flanks = settings.reference(flanks.as_ref(), data, problem.whitener_for(true))?.cloned();
-        let of_flanks = flanks.is_some().then(|| {
-let hz = |bin: usize| bin as f64 * meter.multitaper.step_hz;
-let sides: Vec<String> = meter.flanks.iter().map(|own| match own.len() {
-1 => format!("{:.1}", hz(own.start)),
-_ => format!("{:.1} to {:.1}", hz(own.start), hz(own.end - 1)),
-}).collect();
-format!("The band is held against {} Hz, through one filter. For its plain power, as in MNE-Python, set `against` to the noise; the brain's background then draws the peak inwards.", sides.join(" and "))
-});
         let [low, high] = settings.frequencies_hz;
         let length = meter.multitaper.length();
         let note = format!(
@@ -49,7 +88,9 @@ format!("The band is held against {} Hz, through one filter. For its plain power
             if data.has_trials() { ", from single trials" } else { "" },
             data.segments(window, length).len() * data.n_trials(),
         );
-        Ok(CrossSpectra { active, control: control.or(flanks), notes: [note].into_iter().chain(of_flanks).collect() })
+        let notes =
+            [is_unflanked.then(|| NO_FLANKS.into()), flanks.as_ref().map(|_| note_on_flanks(&meter)), Some(note)];
+        Ok(CrossSpectra { active, control: control.or(flanks), notes: notes.into_iter().flatten().collect() })
     };
     problem
         .scanner
@@ -77,16 +118,11 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
         }
     };
 
-    let data = &problem.recording;
-    let (count, rank) = (common.n_samples, common.eigen.values.len());
-    let notes = [
-plain.map(|_| "The noise window is not used for this map: it holds an ongoing rhythm too.".into()),
-        (count < rank).then(|| format!("The band has about {count} independent samples for {rank} dimensions, so the regularisation stands in for the rest. More trials, a longer window or a wider band are safer.")),
-        (data.is_opened() && !data.has_trials() && data.n_averaged > 1).then(|| "These data are an average, which has lost every rhythm that is not locked to the event. Use the single trials.".into()),
-    ];
+    let of_noise = plain.map(|_| "The noise window is not used for this map: it holds an ongoing rhythm too.".into());
+    let notes = warnings(problem, settings, &common)?.into_iter().chain(spectra.notes.iter().cloned()).chain(of_noise);
     let weights = filters.into_weights(problem, Orientation::Scalar, Normalization::UnitNoiseGain);
     Ok(Solution {
-        notes: spectra.notes.iter().cloned().chain(notes.into_iter().flatten()).collect(),
+        notes: notes.collect(),
         ..Solution::new(problem, settings.quantity(control.is_some()), values, weights)
     })
 }

@@ -12,7 +12,12 @@ impl Adviser<'_> {
         if !self.is_long_and_continuous() {
             return Ok(());
         }
-        let band = usual_band(self.condition.clock.sfreq_hz);
+        let sfreq_hz = self.condition.clock.sfreq_hz;
+        // A rhythm that is asked for is kept, with the frequencies beside it.
+        let widened = |[low, high]: [f64; 2], [from, to]: [f64; 2]| {
+            [low.min(from / 2.0), high.max((1.5 * to).ceil().min((0.49 * sfreq_hz).floor()))]
+        };
+        let band = usual_band(sfreq_hz).map(|usual| self.so_far.analysis.bands_hz().fold(usual, widened));
         if let Some([low, high]) = band.filter(|_| self.may(Step::Band) && self.so_far.selection.band_hz.is_none()) {
             self.so_far.selection.band_hz = band;
             let reason = "Drift and muscles lie outside. Slow and very early responses need a wider band.";
