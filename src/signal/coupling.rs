@@ -26,9 +26,10 @@ impl Pearson {
 /// Of one series with another.
 #[derive(Clone)]
 struct Pair {
-    /// For each bin: the sum of the cross-spectra, and of their directions.
+    /// For each bin: the sum of the cross-spectra.
     cross: Vec<Complex>,
-    phases: Vec<Complex>,
+    /// The sum of `exp(i Δφ)` over the samples.
+    phases: Complex,
     envelopes: Pearson,
     /// With the part of the second that is a quarter of a cycle off the first.
     orthogonal: Pearson,
@@ -48,9 +49,8 @@ pub struct Coupling<'a> {
 
 impl<'a> Coupling<'a> {
     pub fn new(meter: &'a BandMeter, frequencies_hz: [f64; 2], sfreq_hz: f64, n_series: usize) -> Self {
-        let zeros = vec![Complex::ZERO; meter.bins.len()];
-        let pair =
-            Pair { cross: zeros.clone(), phases: zeros, envelopes: Pearson::default(), orthogonal: Pearson::default() };
+        let cross = vec![Complex::ZERO; meter.bins.len()];
+        let pair = Pair { cross, phases: Complex::ZERO, envelopes: Pearson::default(), orthogonal: Pearson::default() };
         Self {
             meter,
             edges: frequencies_hz.map(|hz| hz / sfreq_hz),
@@ -62,13 +62,24 @@ impl<'a> Coupling<'a> {
         }
     }
 
+    /// Of the filter at half its height, in cycles per sample.
+    fn width(&self) -> f64 {
+        self.edges[1] - self.edges[0] + self.flank
+    }
+
+    /// How many samples of a segment the analytic signal has.
+    fn n_kept(&self) -> usize {
+        let length = self.meter.multitaper.length();
+        length - 2 * (self.width().recip() as usize).min(length / 4)
+    }
+
     /// In the band, without the ends. All envelopes sag there together, which would pass for coupling.
     fn analytic(&self, segment: &[f64]) -> Vec<Complex> {
         let [low, high] = self.edges;
         let mean = stats::mean(segment);
         let gain = |own: f64| (FRAC_PI_2 * ((low - own).max(own - high) / self.flank).clamp(0.0, 1.0)).cos().powi(2);
         let whole = self.fourier.analytic(&self.fourier.forward(segment.iter().map(|value| value - mean)), gain);
-        let margin = ((high - low + self.flank).recip() as usize).min(segment.len() / 4);
+        let margin = (segment.len() - self.n_kept()) / 2;
         whole[margin..segment.len() - margin].to_vec()
     }
 
@@ -82,11 +93,11 @@ impl<'a> Coupling<'a> {
             let (first, second) = (at / self.n_series, at % self.n_series);
             for (bin, cross) in multitaper.cross(&coefficients[first], &coefficients[second]).into_iter().enumerate() {
                 pair.cross[bin] += cross;
-                pair.phases[bin] += cross * stats::ratio(1.0, cross.norm());
             }
             for (x, y) in analytic[first].iter().zip(&analytic[second]) {
-                let size = x.norm_sqr().sqrt();
-                pair.envelopes.add(size, y.norm_sqr().sqrt());
+                let [size, other] = [x, y].map(|own| own.norm_sqr().sqrt());
+                pair.phases += x * y.conj() * stats::ratio(1.0, size * other);
+                pair.envelopes.add(size, other);
                 pair.orthogonal.add(size, stats::ratio((y * x.conj()).im.abs(), size));
             }
         }
@@ -114,10 +125,15 @@ impl<'a> Coupling<'a> {
         self.coherency(first, second, |own| own.im)
     }
 
-    /// Lachaux et al., Hum. Brain Mapp. 8 (1999) 194.
+    /// Of the analytic signals, over all samples. Lachaux et al., Hum. Brain Mapp. 8 (1999) 194.
     pub fn phase_locking(&self, first: usize, second: usize) -> f64 {
-        let phases = &self.pair(first, second).phases;
-        phases.iter().map(|sum| sum.norm()).sum::<f64>() / (phases.len() * self.n_segments) as f64
+        self.pair(first, second).phases.norm() / (self.n_kept() * self.n_segments) as f64
+    }
+
+    /// What coherence and phase locking are for independent noise: the mean length of a random walk, over its steps.
+    pub fn by_chance(&self) -> [f64; 2] {
+        let phases = (self.n_kept() as f64 * self.width()).max(1.0);
+        [self.meter.multitaper.n_tapers() as f64, phases].map(|looks| 0.886 / (looks * self.n_segments as f64).sqrt())
     }
 
     pub fn envelope_correlation(&self, first: usize, second: usize) -> f64 {
@@ -177,7 +193,22 @@ mod tests {
             coupling.envelope_correlation(0, 1)
         );
         assert!((coupling.coherence(0, 1) - 0.8).abs() < 0.02);
+        // π/4 ρ ₂F₁(½, ½; 2; ρ²)
+        assert!((coupling.phase_locking(0, 1) - 0.6976).abs() < 0.02);
         assert!(coupling.imaginary_coherence(0, 1).abs() < 0.02 && coupling.orthogonal_correlation(0, 1).abs() < 0.03);
+    }
+
+    #[test]
+    fn independent_noise_is_coupled_about_as_much_as_chance_is_said_to_give() {
+        let meter = Rhythm::of(BAND).meter(200.0, 200, "", "").unwrap();
+        let mut random = Random::new(2, Stream::Trial);
+        let mut coupling = Coupling::new(&meter, BAND, 200.0, 12);
+        (0..20).for_each(|_| coupling.add(&random.normal_matrix(200, 12)));
+        for (measure, expected) in [Coupling::coherence, Coupling::phase_locking].iter().zip(coupling.by_chance()) {
+            let all: Vec<f64> =
+                (0..12).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| measure(&coupling, a, b)).collect();
+            assert!((stats::mean(&all) / expected - 1.0).abs() < 0.25, "{} for {expected}", stats::mean(&all));
+        }
     }
 
     #[test]

@@ -31,8 +31,9 @@ impl Explorer<'_> {
         let (sfreq_hz, window) = (data.clock.sfreq_hz, &self.problem.times.window);
         let band = Rhythm::of(frequencies_hz);
         let run = data.band_meter(&band, window, None)?.multitaper.length();
-        let part =
-            (data.usable(window).count() / USUAL_SEGMENTS).max((3.0 * sfreq_hz / frequencies_hz[0]).ceil() as usize);
+        let cycles = |count: f64| (count * sfreq_hz / frequencies_hz[0]).ceil() as usize;
+        let usable = data.usable(window).count();
+        let part = (usable / LEAST_SEGMENTS).clamp(cycles(2.0), cycles(3.0)).max(usable / USUAL_SEGMENTS);
         let meter = band.meter(sfreq_hz, if data.has_trials() { run } else { run.min(part) }, "window_ms", "window")?;
         let length = meter.multitaper.length();
         let segments = data.segments(window, length);
@@ -56,7 +57,7 @@ impl Explorer<'_> {
         {
             return Err(Error::setting(
                 "places",
-                format!("Two of the places are {}. Leave one out.", taps.each[twice].key),
+                format!("Two of the places are {}. Move or remove one.", taps.each[twice].key),
             ));
         }
         let mut coupling = Coupling::new(&meter, frequencies_hz, sfreq_hz, places.len());
@@ -91,16 +92,16 @@ impl Explorer<'_> {
         explored.tables.extend(leakage.iter().map(|own| ("leakage", table("Leakage", &|from, to| own[(from, to)]))));
 
         let worst = leakage.map(|own| (own - Matrix::identity(places.len(), places.len())).max());
-        let is_filtered = data.history.iter().any(|step| step.starts_with("Band-passed"));
         let is_adaptive = self.method.abilities().uses_trials && worst.is_some();
-        let chance = |looks: usize| 0.886 / (looks as f64).sqrt();
+        let [coherence, locking] = coupling.by_chance();
         explored.notes.extend(
             [
-                Some(format!("From {count} segments, by chance alone, coherence is about {:.2} and phase locking {:.2}.", chance(count * meter.multitaper.n_tapers()), chance(count))),
+                data.note_on_filter(&band),
+                Some(format!("From {count} segments, smoothed by {:.1} Hz to each side, chance alone gives a coherence of about {coherence:.2} and phase locking of {locking:.2}.", meter.bandwidth_hz / 2.0)),
                 worst.filter(|&worst| worst > LEAKY).map(|worst| format!("Up to {:.0} % of one place leaks into another. That alone gives coherence, phase locking and envelope correlation; the imaginary and orthogonalised measures ignore it.", 100.0 * worst)),
                 worst.is_none().then(|| "Sensors all see the same sources, so they are coherent without any coupling in the brain.".into()),
                 is_adaptive.then(|| "This filter is made from the data. It cancels sources that are strongly coherent with each other, so compare with sLORETA.".into()),
-                is_filtered.then(|| "Granger causality is of all frequencies, and a band-pass can mislead it. Compare without the filter.".into()),
+                data.band_hz.map(|_| "Granger causality is of all frequencies, and a band-pass can mislead it. Compare without the filter.".into()),
             ]
             .into_iter()
             .flatten(),
