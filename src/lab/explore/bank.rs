@@ -26,6 +26,9 @@ impl Bank {
         progress: &dyn Progress,
         mut visit: impl FnMut(usize, &[f32]),
     ) -> Result<()> {
+        if data.is_empty() {
+            return Ok(());
+        }
         let rows = Matrix::from_fn(data.ncols(), data.nrows(), |column, channel| {
             data[(channel, column)] / self.levels[channel]
         });

@@ -15,13 +15,20 @@ use crate::units::MS;
 const USUAL_FRAMES: usize = 120;
 /// The power in a band changes slowly, and each frame of it takes every trial.
 const USUAL_BAND_FRAMES: usize = 40;
+/// Of the samples around a frame.
+const MOST_LOOKS: usize = 11;
+const GOLDEN: f64 = 0.618_033_988_749_895;
 
 struct Frames {
     samples: Vec<usize>,
     /// Frames x points.
     values: Matrix,
     quantity: Quantity,
-    note: Option<String>,
+    notes: Vec<String>,
+}
+
+fn tenths(value: f64) -> f64 {
+    (10.0 * value).round() / 10.0
 }
 
 impl Explorer<'_> {
@@ -45,19 +52,46 @@ impl Explorer<'_> {
         self.problem.recording.usable(&samples).count() < samples.len()
     }
 
-    /// The output at single samples of the average.
+    /// The samples that each frame is the mean power of. Frames that skipped those between them would miss a fast
+    /// rhythm, and so would an even choice of them.
+    fn looks(&self, samples: &[usize], is_instant: bool) -> Vec<Vec<usize>> {
+        let span = self.span();
+        let step = samples.get(1).filter(|_| !is_instant).map_or(1, |second| second - samples[0]);
+        let around = |&sample: &usize| {
+            let run = sample.saturating_sub(step / 2).max(span.start)..span.end.min(sample + step / 2 + 1);
+            let usable: Vec<usize> = self.problem.recording.usable(&run).collect();
+            let uneven = |look: usize| usable[((look.pow(2) as f64 * GOLDEN).fract() * usable.len() as f64) as usize];
+            if usable.len() > MOST_LOOKS { (1..=MOST_LOOKS).map(uneven).collect() } else { usable }
+        };
+        samples.iter().map(around).collect()
+    }
+
+    /// The output's power in the average: at single samples if their step is given.
     async fn moments(&self, step_ms: Option<f64>) -> Result<Frames> {
+        let data = &self.problem.recording;
         let samples = self.frame_samples(self.span(), step_ms, USUAL_FRAMES)?;
-        let mut data = self.problem.recording.data.select_columns(&samples);
-        (0..samples.len())
-            .filter(|&at| self.is_spoilt(samples[at]..samples[at] + 1))
-            .for_each(|at| data.column_mut(at).fill(0.0));
+        let looks = self.looks(&samples, step_ms.is_some());
         let mut values = Matrix::zeros(samples.len(), self.solution.space.len());
         let keep = |point: usize, powers: &[f32]| {
-            values.column_mut(point).iter_mut().zip(powers).for_each(|(own, &power)| *own = power.into())
+            let mut powers = powers.iter().map(|&power| f64::from(power));
+            for (value, own) in values.column_mut(point).iter_mut().zip(&looks) {
+                *value = stats::ratio(powers.by_ref().take(own.len()).sum(), own.len() as f64);
+            }
         };
-        self.bank().await?.powers(&data, &*self.lab.host, keep).await?;
+        self.bank().await?.powers(&data.data.select_columns(&looks.concat()), &*self.lab.host, keep).await?;
 
+        let apart_ms =
+            samples.get(1).map_or(0.0, |&second| data.clock.time_ms(second) - data.clock.time_ms(samples[0]));
+        let of_step = match step_ms {
+            None => looks.iter().any(|own| own.len() > 1).then(|| {
+                format!(
+                    "Each frame is the mean power of about {} ms. For single moments, set a step.",
+                    tenths(apart_ms)
+                )
+            }),
+            Some(asked) => (samples.len() > 1 && (apart_ms / asked - 1.0).abs() > 0.02)
+                .then(|| format!("The step is a whole number of samples: {} ms.", tenths(apart_ms))),
+        };
         let own = self.solution.quantity;
         let of_trials = self.method.abilities().uses_trials && self.problem.recording.has_trials();
         let of_average = of_trials
@@ -78,7 +112,7 @@ impl Explorer<'_> {
                 (own, Some(note.into()))
             }
         };
-        Ok(Frames { samples, values, quantity, note })
+        Ok(Frames { samples, values, quantity, notes: note.into_iter().chain(of_step).collect() })
     }
 
     /// The output's power in the band, in a Hann window that slides along each single trial.
@@ -161,11 +195,11 @@ impl Explorer<'_> {
             2.0 * half as f64 / data.clock.sfreq_hz / MS,
             half as f64 / data.clock.sfreq_hz / MS,
         );
-        Ok(Frames { samples, values, quantity: self.solution.quantity, note: Some(note) })
+        Ok(Frames { samples, values, quantity: self.solution.quantity, notes: vec![note] })
     }
 
     pub(super) async fn film(&self, step_ms: Option<f64>) -> Result<Explored> {
-        let Frames { samples, values, quantity, note } = match self.method {
+        let Frames { samples, values, quantity, notes } = match self.method {
             Method::Dics(settings) => self.rhythm(settings, step_ms).await?,
             _ => self.moments(step_ms).await?,
         };
@@ -179,6 +213,6 @@ impl Explorer<'_> {
             self.solution.frame,
         );
         let of_bad_spans = self.is_spoilt(self.span()).then(|| "The frames in bad spans are empty.".into());
-        Ok(Explored { film: Some(film), notes: note.into_iter().chain(of_bad_spans).collect(), ..Explored::default() })
+        Ok(Explored { film: Some(film), notes: notes.into_iter().chain(of_bad_spans).collect(), ..Explored::default() })
     }
 }
