@@ -158,7 +158,7 @@ impl Registration {
     }
 
     /// The region that a point is in, and not only near.
-    pub fn holding(&self, space: &SourceSpace, point: usize) -> Option<Parcel> {
+    fn holding(&self, space: &SourceSpace, point: usize) -> Option<Parcel> {
         Parcel::numbered(match &space.layout {
             Layout::Cortex(_, vertices) => self.atlas.vertices[vertices[point]],
             _ => self.atlas.volume.at(&self.on_template(&space.points[point])),

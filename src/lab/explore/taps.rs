@@ -101,15 +101,16 @@ impl Explorer<'_> {
     /// `as_mapped` puts each on the map's own scale first.
     fn tap_of(&self, key: String, name: String, points: &[usize], guide: &Products, as_mapped: bool) -> Tap {
         let space = &self.solution.space;
-        // A beamformer's peak is so sharp that a plain mean over a region of the grid would lose it.
-        let total: f64 = points.iter().map(|&point| self.solution.values[point]).sum();
-        let is_weighted = space.normals.is_none() && total > 0.0;
-        let share =
-            |point: usize| if is_weighted { self.solution.values[point] / total } else { 1.0 / points.len() as f64 };
+        // A beamformer's peak is so sharp that a mean over all of a grid's region would lose it.
+        let values = &self.solution.values;
+        let least = 0.5 * points.iter().map(|&point| values[point]).fold(0.0, f64::max);
+        let counts = |point: &usize| space.normals.is_some() || least == 0.0 || values[*point] >= least;
+        let points: Vec<usize> = points.iter().copied().filter(counts).collect();
+        let share = 1.0 / points.len() as f64;
         let moment = |&point: &usize| {
             let Weights { matrix, to_output } = (self.solution.weights)(point);
             let scale = if as_mapped { to_output } else { Mat3::identity() / NAM };
-            small::corner(&(scale * share(point)), 3) * matrix
+            small::corner(&(scale * share), 3) * matrix
         };
         let moments = points.iter().map(moment);
         let (weights, directions): (Vector, Vec<Vec3>) = match &space.normals {
@@ -127,8 +128,8 @@ impl Explorer<'_> {
             }
         };
         let dipoles =
-            points.iter().zip(directions).map(|(&point, along)| (space.points[point], along * share(point))).collect();
-        let (quantity, unit) = if as_mapped { ("Amplitude", "on the map's scale") } else { ("Moment", "nA·m") };
+            points.iter().zip(directions).map(|(&point, along)| (space.points[point], along * share)).collect();
+        let (quantity, unit) = if as_mapped { ("Amplitude", "on the method's scale") } else { ("Moment", "nA·m") };
         Tap { key, name, quantity, unit, weights, dipoles }
     }
 
@@ -174,7 +175,7 @@ impl Explorer<'_> {
         })
     }
 
-    /// The points in each region that has any.
+    /// The points that each region gives its name to, so that a peak is read in the region that it is named after.
     async fn members(&self) -> Result<BTreeMap<&'static str, Vec<usize>>> {
         let Some(atlas) = self.lab.registration(self.problem).await? else {
             let message = "Regions need a head that is tied to the template. Simulate on the template's head, or open a recording with electrodes or digitised points; or read positions instead.";
@@ -183,10 +184,9 @@ impl Explorer<'_> {
         let space = &self.solution.space;
         let mut members = BTreeMap::<_, Vec<usize>>::new();
         for point in 0..space.len() {
-            atlas
-                .holding(space, point)
-                .into_iter()
-                .for_each(|parcel| members.entry(parcel.name).or_default().push(point));
+            if let Some(parcel) = atlas.address_in(space, point).parcel {
+                members.entry(parcel.name).or_default().push(point);
+            }
         }
         Ok(members)
     }
@@ -246,7 +246,7 @@ impl Explorer<'_> {
         let missing = PARCELS.len() - each.len();
         let notes = (is_grid && missing > 0)
             .then(|| format!("Left out, as no point of the grid is in them: {missing} regions."));
-        let of_scale = as_mapped.then(|| "The regions' time courses are amplitudes on the map's own scale, not moments, so that deep and shallow ones can be compared.".into());
+        let of_scale = as_mapped.then(|| "These are not moments: each point is scaled as the method scales it, so that deep and shallow regions can be compared.".into());
         Ok(Taps { each, notes: of_scale.into_iter().chain(notes).collect() })
     }
 }
