@@ -140,7 +140,10 @@ def test_meg_and_eeg_together_give_the_map_of_mne():
     assert_allclose(table()[:, 3], expected, atol=0.02 * expected.max())
     # MEG alone cannot see the radial part.
     fitted = run("fit x-ave.fif --cov x-cov.fif --channels both --time 100")
-    assert miss(fitted) < 2
+    # MNE-Python's fit needs the MEG channels first.
+    evoked.reorder_channels(helmet(3).ch_names + electrodes.ch_names)
+    theirs = mne.fit_dipole(evoked.crop(0.1, 0.1), covariance, sphere)[0]
+    assert miss(fitted, 1000 * theirs.pos[0]) < 0.5
     assert_allclose(fitted["moment_nam"], [-30, 20, 30], atol=2)
 
 

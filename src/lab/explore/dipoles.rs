@@ -29,11 +29,13 @@ fn one_column(problem: &Problem<'_>) -> Result<Matrix> {
     Ok(Matrix::from_column_slice(pattern.len(), 1, pattern.as_slice()))
 }
 
-/// The dipoles of a fit, with their moments at one of its samples, which must be the problem's cursor.
-async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, sample: usize, mirrored: bool) -> Result<Vec<Fit>> {
+/// The dipoles of a fit to these `samples`, each at the one where it is strongest.
+async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, samples: &[usize], mirrored: bool) -> Result<Vec<Fit>> {
     let ellipsoids = joint.ellipsoids(mirrored, problem.recording.is_noise_assumed);
     let mut fits = vec![];
-    for (index, dipole) in joint.dipoles_at(sample).into_iter().enumerate() {
+    for (index, moments) in joint.moments.iter().enumerate() {
+        let strongest = stats::best(0..samples.len(), |at| moments.column(at).norm_squared()).unwrap_or(0);
+        let (dipole, problem) = (joint.dipoles_at(strongest)[index], &at_sample(problem, samples[strongest]));
         let site = problem.scanner.model.site(&dipole.position);
         let is_clear = clarity::is_clear_at(problem, &site, &Method::Dipole(Dipole {})).await?;
         fits.push(Fit {
@@ -51,7 +53,7 @@ pub async fn single(problem: &Problem<'_>) -> Result<Fit> {
     let dipole = dipoles::fit(problem, &problem.pattern()?).await?;
     let fitter = problem.fitter();
     let joint = JointFit::new(&fitter, &[dipole.position], &one_column(problem)?)?;
-    Ok(Fit { dipole, ..fits_of(problem, &joint, 0, false).await?.remove(0) })
+    Ok(Fit { dipole, ..fits_of(problem, &joint, &[problem.times.cursor], false).await?.remove(0) })
 }
 
 fn at_sample<'a>(problem: &Problem<'a>, cursor: usize) -> Problem<'a> {
@@ -85,7 +87,7 @@ fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Vec<String> {
     let mut pairs = (1..count).flat_map(|at| fits[..at].iter().map(move |other| (&fits[at], other)));
     let is_loose = fits.iter().any(|fit| fit.ellipsoid.is_none_or(|[longest, ..]| longest.norm() > 30.0 * MM));
     let all = [
-        (!is_needed).then(|| format!("These data do not hold {count} dipoles: the last explains no more than it would of noise alone. Fit fewer.")),
+        (!is_needed).then(|| format!("These data do not hold {count} dipoles: one fewer explains them as well, but for noise. Fit fewer.")),
         pairs.any(is_cancelling).then(|| "Two dipoles lie close together and all but cancel, which is how a fit mimics something else. Fit fewer, or check the head model.".into()),
         is_loose.then(|| "A dipole's place is uncertain by more than 30 mm, and its confidence volume is then only a rough guide. Fit fewer dipoles, or fit them over a window.".into()),
         misfit.map(|misfit| format!("What the dipoles leave has {misfit:.1} times the power of the noise, so the confidence volumes are widened to match. They do not cover a wrong head model or a missing source.")),
@@ -98,7 +100,7 @@ impl Lab {
         Ok(problem.restricted(self.space(&Space::FIT_GUESSES, &problem.scanner.model, None).await?))
     }
 
-    /// At the cursor; or over the window, and then with the moments of its strongest sample.
+    /// At the cursor; or over the window, and then each with its greatest moment.
     pub async fn fit_together(
         &self,
         problem: &Problem<'_>,
@@ -119,14 +121,13 @@ impl Lab {
             return Err(Error::setting("count", message));
         }
         let usable: Vec<usize> = data.usable(&problem.times.window).collect();
-        let chosen: Vec<usize> = spread(usable.len(), MOST_SAMPLES).map(|at| usable[at]).collect();
-        let samples = if over_window && !chosen.is_empty() {
-            whitener.apply(&data.data.select_columns(&chosen))
+        let (chosen, samples) = if over_window && !usable.is_empty() {
+            let chosen: Vec<usize> = spread(usable.len(), MOST_SAMPLES).map(|at| usable[at]).collect();
+            let samples = whitener.apply(&data.data.select_columns(&chosen));
+            (chosen, samples)
         } else {
-            one_column(problem)?
+            (vec![problem.times.cursor], one_column(problem)?)
         };
-        let strongest = stats::best(0..samples.ncols(), |at| samples.column(at).norm_squared()).unwrap_or(0);
-        let problem = &at_sample(problem, if samples.ncols() > 1 { chosen[strongest] } else { problem.times.cursor });
 
         let make = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
         let guesses =
@@ -142,7 +143,7 @@ impl Lab {
         let joint = JointFit::new(&fitter, &positions, &samples)?;
         let fewer = (count > 1).then(|| JointFit::new(&fitter, &sets[count - 2].positions, &samples)).transpose()?;
         let is_needed = fewer.is_none_or(|fewer| joint.improves_on(&fewer, data.is_noise_assumed));
-        let fits = fits_of(problem, &joint, strongest, symmetric).await?;
+        let fits = fits_of(problem, &joint, &chosen, symmetric).await?;
         Ok(Explored {
             tables: [("waveforms", waveforms(problem, &positions)?)].into(),
             notes: warnings(&fits, is_needed, joint.excess().filter(|_| !data.is_noise_assumed)),

@@ -138,6 +138,23 @@ fn a_frame_is_the_map_of_its_moment() {
 }
 
 #[test]
+fn a_film_of_few_frames_loses_no_fast_rhythm_between_them() {
+    // Every frame falls on a zero of 50 Hz.
+    for n_samples in [240, 7200] {
+        let sine = json!({ "kind": "sine", "frequency_hz": 50, "phase_deg": 0 });
+        let simulation =
+            json!({ "sources": [source(LEFT, 50.0, sine)], "sampling": { "sfreq_hz": 200, "n_samples": n_samples } });
+        let own = found(
+            &simulation,
+            json!({ "method": crate::Method::named("dspm").unwrap(), "explore": { "kind": "film" } }),
+        );
+        let point = stats::best(0..own.values.len(), |at| own.values[at]).unwrap();
+        let frames = &own.tables["film"].values[1..];
+        assert!(frames.iter().all(|map| (0.4..1.6).contains(&(map[point] / own.values[point]))), "{n_samples}");
+    }
+}
+
+#[test]
 fn an_induced_rhythm_has_the_power_of_an_evoked_one_but_no_locked_phase() {
     let explore = json!({ "kind": "rhythms", "place": at(LEFT), "frequencies_hz": [8, 44] });
     for (waveform, locking) in [(burst(20.0, 400.0), 0.95..1.0), (induced(None), 0.0..0.35)] {
@@ -267,6 +284,33 @@ fn the_true_place_is_inside_a_confidence_volume_95_times_in_100() {
         let inside = (1..=200).filter(is_inside).count();
         // Three standard deviations of the count.
         assert!((181..=199).contains(&inside), "{inside} of 200 for {explore}");
+    }
+}
+
+#[test]
+fn dipoles_of_a_window_each_have_their_own_time_and_strength() {
+    let pulse = |center_ms: f64| json!({ "kind": "pulse", "center_ms": center_ms, "duration_ms": 100 });
+    let simulation = json!({ "sources": [source(LEFT, 80.0, pulse(100.0)), source(RIGHT, 50.0, pulse(300.0))] });
+    let own = found(&simulation, json!({ "explore": { "kind": "dipoles", "count": 2, "over_window": true } }));
+    for (place, time_ms, amplitude_nam) in [(LEFT, 100.0, 80.0), (RIGHT, 300.0, 50.0)] {
+        let dipole = nearest(&own.dipoles, place);
+        assert!(
+            (dipole.time_ms.unwrap() - time_ms).abs() < 15.0 && (dipole.amplitude_nam - amplitude_nam).abs() < 6.0,
+            "{dipole:?}"
+        );
+    }
+}
+
+#[test]
+fn a_control_window_that_overlaps_or_lies_partly_outside_is_remarked_on() {
+    let simulation = trials(json!([source(LEFT, 20.0, induced(None))]));
+    for (control_ms, words) in
+        [([-600, -100], None), ([-200, 400], Some("overlap")), ([-900, -100], Some("only -600 to -100 ms"))]
+    {
+        let method = json!({ "kind": "dics", "frequencies_hz": [17, 23], "control_ms": control_ms });
+        let notes = found(&simulation, json!({ "window_ms": [150, 650], "method": method })).notes;
+        let said = notes.iter().find(|note| note.contains("control window"));
+        assert_eq!(said.map(|note| note.contains(words.unwrap())), words.map(|_| true), "{notes:?}");
     }
 }
 
