@@ -23,7 +23,9 @@ impl Sensors {
     /// If there is no such array. The message lists those that there are.
     pub fn built_in(name: &str, head: &Head) -> Result<Self> {
         let name: ArrayName = parse(name.into()).map_err(|error| match error {
-            Error::Setting { message, .. } => Error::setting("sensors", message.replacen("`.`", "`sensors`", 1)),
+            Error::Setting { message, .. } => {
+                Error::setting("sensors", message.replacen("The settings", "The setting `sensors`", 1))
+            }
             other => other,
         })?;
         Ok(if head.needs_anatomy() { name.on_template() } else { name.centered() })

@@ -130,7 +130,7 @@ impl Model {
         let cortex = own.and_then(Surfaces::fit).map_or(cortex.clone(), |fit| Rc::new(cortex.fitted(fit)));
         let space = SourceSpace::on_cortex(cortex, fine, self.center());
         if own.is_some_and(|own| !own.is_template()) || !space.points.iter().all(|point| self.contains(point)) {
-            let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape, or a grid.";
+            let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape (on the command line, --head fitted or bem), or a grid.";
             return Err(Error::setting("space", message));
         }
         Ok(space)

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 pub fn parse<T: DeserializeOwned>(value: Value) -> Result<T> {
     serde_path_to_error::deserialize(value).map_err(|error| {
         let path = error.path().to_string();
-        Error::setting(&path, format!("The setting `{path}` cannot be read: {}.", error.inner()))
+        let what = if path == "." { "The settings".into() } else { format!("The setting `{path}`") };
+        Error::setting(&path, format!("{what} cannot be read: {}.", error.inner()))
     })
 }
 
