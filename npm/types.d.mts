@@ -157,7 +157,7 @@ span_ms: [number, number], };
  */
 export type Explore = { "kind": "film",
 /**
- * Between two frames; if not given, so that there are at most 120.
+ * Between two frames, which are then single moments. If not given, there are at most 120, each a mean.
  */
 step_ms: number | null, } | { "kind": "series",
 /**
@@ -255,7 +255,7 @@ mni_mm?: [number, number, number],
  */
 region?: string,
 /**
- * The time of its moment, where `explore` asked for it.
+ * The time of its moment, where `explore` asked for it. Over a window, that is when it is strongest.
  */
 time_ms?: number,
 /**

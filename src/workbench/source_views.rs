@@ -47,6 +47,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, estimate: &Solution, view:
         }
     }
     report.positions_mm.insert("crosshair".into(), to_mm(&estimate.space.points[voxel]));
+    report.positions_mm.insert("peak".into(), to_mm(&estimate.space.points[estimate.strongest()]));
     Ok(report)
 }
 

@@ -38,6 +38,12 @@ test('in the example, DICS finds a rhythm that the average loses, plays it and n
   await method.getByLabel('Compare with a control window').check();
   await expect(page.locator('[data-address=peak]')).toContainText('left precentral');
 
+  await type(method, 'Band, to', 80);
+  await type(method, 'Band, from', 60);
+  await expect(page.locator('.status')).toContainText('The band-pass keeps 1 to 40 Hz');
+  await type(method, 'Band, from', 16);
+  await type(method, 'Band, to', 24);
+
   await ask(page, 'Film');
   const time = async () => Number(await page.locator('[data-film-time]').getAttribute('data-film-time'));
   expect(Math.abs((await time()) - 330)).toBeLessThan(30);
@@ -51,7 +57,7 @@ test('in the example, DICS finds a rhythm that the average loses, plays it and n
   expect((await savedFromMenu(page, 'Map as NIfTI')).readInt16LE(40)).toBe(3);
 
   await ask(page, 'Rhythms');
-  await expect(caption(page, 'power-change')).toContainText(/at (19|20|21) Hz/);
+  await expect(caption(page, 'power-change')).toContainText(/reaches [\d.]+ dB at (19|20|21) Hz/);
   await expect(caption(page, 'phase-locking')).toContainText(/reaches 0\.[0-3]/);
 });
 
@@ -86,4 +92,20 @@ test('planar gradiometers have a map of their own', async ({ page }) => {
   await open(page, '/workbench');
   await choose(page, 'Sensors shown', 'Planar gradiometers');
   await expect(caption(page, 'field')).toContainText(/planar gradiometers reach [\d.]+ fT\/cm/);
+});
+
+test('every question is answered at the first click, and keeps its settings while another is shown', async ({
+  page,
+}) => {
+  await open(page, '/workbench');
+  for (const name of await page.locator('.questions button').allTextContents()) await ask(page, name);
+  await ask(page, 'Network');
+  await expect(button(page, 'Add the crosshair')).toBeHidden();
+  await type(page, 'Coupled in, to', 15);
+  await choose(page, 'Method', 'Dipole scan');
+  await ask(page, 'Resolution', 'error');
+  await button(page, 'Use sLORETA').click();
+  await expect(caption(page, 'point-spread-axial')).toContainText('Where a source here would show');
+  await ask(page, 'Network');
+  await expect(page.getByRole('spinbutton', { name: 'Coupled in, to' })).toHaveValue('15');
 });

@@ -9,13 +9,19 @@ fn peak_of(table: &Table) -> f64 {
     tables::greatest(table, f64::abs).map_or(0.0, |(row, column)| table.values[row][column].abs())
 }
 
+/// What its quantity has in brackets, if anything.
+fn unit_of(table: &Table) -> &str {
+    table.quantity.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')')).unwrap_or_default()
+}
+
 pub fn series(explored: &Explored) -> Option<Figure> {
     let table = explored.tables.get("series")?;
     let names: Vec<String> = explored.places.iter().map(|(name, _)| name.clone()).collect();
     let (row, column) = tables::greatest(table, f64::abs)?;
     let summary = format!(
-        "The greatest is {} at {:.0} ms: {}.",
+        "The greatest is {} {} at {:.0} ms: {}.",
         rounded(table.values[row][column]),
+        unit_of(table),
         tables::label_at(&table.columns, column),
         names[row]
     );
@@ -44,12 +50,17 @@ pub fn rhythms(explored: &Explored) -> Vec<Figure> {
             "power_change" => ColorScale::diverging(&table.quantity, peak_of(table)),
             _ => ColorScale::sequential(&table.quantity, [0.0, 1.0]),
         };
-        let (row, column) = tables::greatest(table, f64::abs)?;
+        let extreme = |size: fn(f64) -> f64| {
+            let (row, column) = tables::greatest(table, size)?;
+            let value = format!("{} {}", rounded(table.values[row][column]), unit_of(table));
+            let (hz, ms) = (tables::label_at(&table.rows, row), tables::label_at(&table.columns, column));
+            Some(format!("{} at {} Hz and {ms:.0} ms", value.trim_end(), rounded(hz)))
+        };
+        let least = extreme(|value| -value).filter(|_| key == "power_change");
         let summary = format!(
-            "It reaches {} at {} Hz and {:.0} ms. Blank: a wavelet there reaches past the data.",
-            rounded(table.values[row][column]),
-            rounded(tables::label_at(&table.rows, row)),
-            tables::label_at(&table.columns, column),
+            "It reaches {}{}. Blank: a wavelet there reaches past the data.",
+            extreme(|value| value)?,
+            least.map_or(String::new(), |own| format!("; its lowest is {own}")),
         );
         Some(Figure::new(key.replace('_', "-"), title, summary, tables::heat(table, scale)))
     };

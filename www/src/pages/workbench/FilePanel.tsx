@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
 import type { OpenFile } from '../../lab/client.ts';
 import { pickFolder } from './folders.ts';
-import { fileProblems, openExample, openFiles, opening } from './openFiles.ts';
+import { EXAMPLE, fileProblems, openExample, openFiles, opening } from './openFiles.ts';
 import { withCompanions } from './proposing.ts';
 import { missingCompanions, type Work } from './state.ts';
 
@@ -81,6 +81,12 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
         <p class="hint">
           {((recording.value.summary.span_ms[1] - recording.value.summary.span_ms[0]) / 1000).toFixed(1)} s at{' '}
           {recording.value.summary.sfreq_hz.toFixed(0)} Hz.
+        </p>
+      )}
+      {recording?.value.file.name.startsWith(EXAMPLE) && (
+        <p class="hint">
+          Three things to find: a visual response 120 ms after each event; a burst of 20 Hz near 330 ms, which the
+          average loses; and a steady 10 Hz. DICS finds the two rhythms.
         </p>
       )}
       {recording && !covariance && !recording.value.selection.noise_window_ms && (

@@ -16,6 +16,8 @@ const SCENARIO_BYTES = 2 ** 20 + 1;
 
 const RECORDING_NAME = /\.(fif|fif\.gz|edf|bdf|vhdr|set|res4)$/i;
 
+export const EXAMPLE = 'simulated-example';
+
 export const opening: Signal<boolean> = signal(false);
 export const fileProblems: Signal<string[]> = signal([]);
 
@@ -130,7 +132,5 @@ export async function openFiles(files: File[] | Promise<File[]>): Promise<void> 
 /** A simulated recording, which then goes the way of any file. */
 export function openExample(): Promise<void> {
   const made = lab.ask({ example: { seed: 1 } });
-  return openFiles(
-    made.then(({ files }) => files.map(({ bytes, ending }) => new File([bytes], `simulated-example${ending}`))),
-  );
+  return openFiles(made.then(({ files }) => files.map(({ bytes, ending }) => new File([bytes], EXAMPLE + ending))));
 }

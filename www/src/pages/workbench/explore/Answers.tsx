@@ -2,13 +2,15 @@
 
 import type { JSX } from 'preact';
 import { about } from '../../../controls/about.ts';
+import { Action } from '../../../controls/Control.tsx';
 import { Toggle } from '../../../controls/choices.tsx';
 import type { Field } from '../../../controls/field.ts';
 import { Quantities, Quantity } from '../../../controls/numbers.tsx';
 import type { Triple } from '../../../lab/run.ts';
-import type { Explore } from '../../../lab/types.ts';
+import type { Explore, Method } from '../../../lab/types.ts';
 import { useRun } from '../../../lab/useRun.ts';
 import { FigureView } from '../../../views/FigureView.tsx';
+import { entryNamed } from '../methods.ts';
 import { PLANES, Slices } from '../Slices.tsx';
 import { DipoleTable } from './DipoleTable.tsx';
 import { type Choices, PlaceControls, PlaceList, placeAt } from './PlaceControls.tsx';
@@ -56,7 +58,7 @@ export function Series({ asked, choices }: Props<'series'>): JSX.Element {
         label="Every region"
         field={isOfAll}
         unavailable={!choices.hasRegions && 'It needs a real head.'}
-        hint="The six strongest are named. The figure’s CSV has all."
+        hint={isOfAll.value ? 'The six strongest are named. The figure’s CSV has all.' : undefined}
       />
       {!isOfAll.value && <PlaceList places={places} least={1} choices={choices} />}
       <div class="figures">
@@ -163,8 +165,11 @@ export function Track({ asked }: Pick<Props<'track'>, 'asked'>): JSX.Element {
   );
 }
 
-export function Resolution({ asked, choices }: Props<'resolution'>): JSX.Element {
-  const through = useRun().positions.value.through ?? choices.crosshair;
+export function Resolution({ asked, choices, method }: Props<'resolution'> & { method: Field<Method> }): JSX.Element {
+  const run = useRun();
+  if (run.failure.value?.field === 'method')
+    return <Action path="explore.method" name="Use sLORETA" onClick={() => method.set(entryNamed('sloreta').method)} />;
+  const through = run.positions.value.through ?? choices.crosshair;
   const clicked = asked.at('place').as(() => through, placeAt);
   return (
     <>
@@ -183,7 +188,6 @@ export function Sensitivity({ crosshair }: { crosshair: Field<Triple> }): JSX.El
   const hasCortex = Boolean(useRun().figure('sensitivity-cortex').value);
   return (
     <div class={hasCortex ? 'figures of-2' : 'figures of-3'}>
-      {' '}
       <Slices prefix="sensitivity-" crosshair={crosshair} sources={null} />
       <Present ids={['sensitivity-cortex']} shape="square" />
     </div>

@@ -11,6 +11,7 @@ export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null
   const dipoles = useRun().dipoles.value;
   if (dipoles.length === 0) return null;
   const hasAtlas = dipoles.some((dipole) => dipole.mni_mm);
+  const hasOwnTimes = !byTime && dipoles.some((dipole) => dipole.time_ms !== dipoles[0]?.time_ms);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard
     <section class="dipoles" aria-label="The fitted dipoles" tabIndex={0}>
@@ -22,6 +23,7 @@ export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null
             {hasAtlas && <th scope="col">MNI (mm)</th>}
             {hasAtlas && <th scope="col">Region</th>}
             <th scope="col">Strength (nA·m)</th>
+            {hasOwnTimes && <th scope="col">Strongest at (ms)</th>}
             <th scope="col">Fit (%)</th>
             <th scope="col">95 % volume (mm³)</th>
           </tr>
@@ -34,6 +36,7 @@ export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null
               {hasAtlas && <td>{triple(dipole.mni_mm, 0)}</td>}
               {hasAtlas && <td>{WORDS.get(dipole.region ?? '') ?? 'none'}</td>}
               <td>{dipole.amplitude_nam.toFixed(1)}</td>
+              {hasOwnTimes && <td>{dipole.time_ms?.toFixed(0)}</td>}
               <td>{dipole.gof_percent.toFixed(1)}</td>
               <td>
                 {dipole.confidence_mm3 === undefined ? 'unbounded' : Number(dipole.confidence_mm3.toPrecision(2))}

@@ -2,6 +2,7 @@
 
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import type { Field } from '../../../controls/field.ts';
 import type { Triple } from '../../../lab/run.ts';
 import type { Analysis, Explore, Playhead, Request } from '../../../lab/types.ts';
@@ -52,6 +53,7 @@ function Answer({
   const { kind } = asked.value;
   const playhead = useSignal<Playhead>({ frame: null, threshold_percent: 30 });
   const run = useSideRun(() => request(kind, playhead.value));
+  const film = asked.when('film');
   const [series, rhythms, network] = [asked.when('series'), asked.when('rhythms'), asked.when('network')];
   const [dipoles, track, resolution] = [asked.when('dipoles'), asked.when('track'), asked.when('resolution')];
   return (
@@ -62,15 +64,20 @@ function Answer({
           <Progress />
         </div>
         <Notes />
-        {kind === 'film' && (
-          <Film playhead={playhead} crosshair={crosshair} isGrid={analysis.value.space.kind !== 'cortex'} />
+        {film && (
+          <Film
+            step={film.at('step_ms')}
+            playhead={playhead}
+            crosshair={crosshair}
+            isGrid={analysis.value.space.kind !== 'cortex'}
+          />
         )}
         {series && <Series asked={series} choices={choices} />}
         {rhythms && <Rhythms asked={rhythms} choices={choices} />}
         {network && <Network asked={network} choices={choices} />}
         {dipoles && <Dipoles asked={dipoles} />}
         {track && <Track asked={track} />}
-        {resolution && <Resolution asked={resolution} choices={choices} />}
+        {resolution && <Resolution asked={resolution} choices={choices} method={analysis.at('method')} />}
         {kind === 'sensitivity' && <Sensitivity crosshair={crosshair} />}
       </div>
     </RunContext.Provider>
@@ -81,13 +88,24 @@ export function ExplorePanel({ analysis, crosshair }: Props): JSX.Element {
   const run = useRun();
   const explore = analysis.at('explore');
   const asked = explore.present();
+  // Each question keeps its settings while another is shown, as long as the data are the same.
+  const earlier = useRef(new Map<string, Explore>());
   const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => name);
-  const choices = { crosshair: crosshair.value, hasRegions: 'peak' in run.addresses.value, channels };
+  const choices = {
+    crosshair: crosshair.value,
+    peak: run.positions.value.peak,
+    hasRegions: 'peak' in run.addresses.value,
+    channels,
+  };
   const toggle = (kind: Explore['kind']): void => {
     const { scenario, recording } = work.peek();
     const { sfreq_hz } = recording?.summary ?? scenario.simulation.sampling;
     const situation = { ...choices, analysis: analysis.value, span: timeSpan(work.peek()), sfreq_hz };
-    explore.set(asked?.value.kind === kind ? undefined : QUESTIONS[kind].start(situation));
+    const keyOf = (own: Explore['kind']): string =>
+      [own, recording?.file.key, situation.span, sfreq_hz, choices.hasRegions].join();
+    if (asked) earlier.current.set(keyOf(asked.value.kind), asked.value);
+    const next = earlier.current.get(keyOf(kind)) ?? QUESTIONS[kind].start(situation);
+    explore.set(asked?.value.kind === kind ? undefined : next);
   };
   return (
     <section class="panel exploring" aria-label="Explore">

@@ -1,6 +1,8 @@
 import { type Signal, useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { complain } from '../../../app/notice.ts';
+import { about } from '../../../controls/about.ts';
+import { Optional } from '../../../controls/choices.tsx';
 import { Field } from '../../../controls/field.ts';
 import { Quantity } from '../../../controls/numbers.tsx';
 import type { Triple } from '../../../lab/run.ts';
@@ -15,10 +17,12 @@ import { subjectOf, work } from '../state.ts';
 const LOOP_MS = 5000;
 
 export function Film({
+  step,
   playhead,
   crosshair,
   isGrid,
 }: {
+  step: Field<number | null>;
   playhead: Signal<Playhead>;
   crosshair: Field<Triple>;
   isGrid: boolean;
@@ -74,6 +78,11 @@ export function Film({
           step={5}
           field={Field.of(playhead, 'view.film').at('threshold_percent').clamped([0, 100])}
         />
+        <div>
+          <Optional label="Set the step" field={step} start={Number(step_ms.toPrecision(3))}>
+            {(own) => <Quantity {...about('explore.step_ms')} field={own} />}
+          </Optional>
+        </div>
         <div class="buttons">
           <button type="button" onClick={() => save('film', 'map_stc', subjectOf(work.peek())).catch(complain)}>
             Save as .stc

@@ -12,6 +12,8 @@ import { PEAK } from './questions.ts';
 /** What there is to choose from. */
 export interface Choices {
   crosshair: Triple;
+  /** The map's strongest point, once it is known. */
+  peak: Triple | undefined;
   hasRegions: boolean;
   /** None where a sensor will not do. */
   channels: string[];
@@ -82,6 +84,13 @@ export function PlaceList({
   choices: Choices;
 }): JSX.Element {
   const count = places.named('count');
+  const here = placeAt(choices.crosshair);
+  const located = (place: Place): Place =>
+    place.kind === 'peak' && place.number === 1 && choices.peak ? placeAt(choices.peak) : place;
+  const isListed = places.value.some((place) => JSON.stringify(located(place)) === JSON.stringify(here));
+  const region = REGION_OPTIONS.map(({ value }) => value).find((name) =>
+    places.value.every((place) => !('name' in place) || place.name !== name),
+  );
   return (
     <div class="places">
       {items(places).map((place, index) => (
@@ -98,12 +107,21 @@ export function PlaceList({
       ))}
       {places.value.length < 12 && (
         <div class="place adding">
-          <Action
-            path={count.path}
-            name="Add the crosshair"
-            onClick={() => count.update((old) => [...old, placeAt(choices.crosshair)])}
-          />
-          <p class="hint">Click a slice of the map to move it.</p>
+          {!isListed && (
+            <Action path={count.path} name="Add the crosshair" onClick={() => count.update((old) => [...old, here])} />
+          )}
+          {choices.hasRegions && region && (
+            <Action
+              path={count.path}
+              name="Add a region"
+              onClick={() => count.update((old) => [...old, { kind: 'region', name: region }])}
+            />
+          )}
+          <p class="hint">
+            {isListed
+              ? 'For another position, click a slice of the map.'
+              : 'Click a slice of the map to move the crosshair.'}
+          </p>
         </div>
       )}
     </div>
