@@ -31,7 +31,7 @@ function Progress(): JSX.Element {
   const [failure, progress] = [run.failure.value, run.progress.value];
   return (
     <>
-      <div class="waiting" data-busy={run.state.value === 'busy'}>
+      <div class="answer-progress" data-busy={run.state.value === 'busy'}>
         <span>{progress?.stage ?? 'Computing'}</span>
         <progress aria-label="Progress of this answer" value={progress?.fraction ?? 0} />
       </div>
