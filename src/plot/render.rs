@@ -13,12 +13,18 @@ pub type Drawn<B> = Result<(), Failure<B>>;
 
 // In CSS pixels.
 const FONT: f64 = 11.5;
+const SMALLEST_FONT: f64 = 8.0;
 const LEGEND_ROW: f64 = 17.0;
 const BELOW_AXIS: f64 = 38.0;
 
 /// Backends cannot measure text cheaply, so widths are estimated.
 fn text_width(text: &str) -> f64 {
     text.chars().count() as f64 * FONT * 0.56
+}
+
+/// The font size at which an upright label stays beside an axis this high, with 20 pixels to spare at each end.
+fn upright_size(label: &str, height_css: f64) -> f64 {
+    (FONT * (height_css + 40.0) / text_width(label)).clamp(SMALLEST_FONT, FONT)
 }
 
 /// How a chart is to look.
@@ -183,8 +189,14 @@ fn draw_axes<B: DrawingBackend>(chart: &Chart, pen: &Pen<B>, rect: &Rect, left: 
         .label_style(sheet.font(FONT, Ink::Muted))
         .axis_desc_style(sheet.font(FONT, Ink::Text))
         .x_desc(&chart.x.label)
-        .y_desc(&chart.y.label)
-        .draw()
+        .draw()?;
+    if chart.y.label.is_empty() {
+        return Ok(());
+    }
+    let size = upright_size(&chart.y.label, f64::from(rect.height) / sheet.scale);
+    let upright =
+        sheet.font(size, Ink::Text).transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Top));
+    pen.area.draw_text(&chart.y.label, &upright, (rect.left - left, rect.top + rect.height / 2))
 }
 
 fn draw_color_bar<B: DrawingBackend>(
@@ -203,7 +215,21 @@ fn draw_color_bar<B: DrawingBackend>(
         let (x, y) = bar.pixel([1.0, tick as f32]);
         pen.text(&along.tick_label(tick), (x + sheet.pixels(3.0), y), Anchor::Left, Ink::Muted, FONT - 1.0)?;
     }
+    let size = upright_size(&scale.label, f64::from(height) / sheet.scale).min(FONT - 0.5);
     let upright =
-        sheet.font(FONT - 0.5, Ink::Text).transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
+        sheet.font(size, Ink::Text).transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Center));
     pen.area.draw_text(&scale.label, &upright, (left + sheet.pixels(color_bar_width(scale) - 16.0), top + height / 2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_label_that_would_overhang_its_axis_shrinks() {
+        let long = "Power that one dipole explains (noise = 1)";
+        assert_eq!([upright_size("y (mm)", 150.0), upright_size(long, 300.0), upright_size("", 10.0)], [FONT; 3]);
+        assert!(text_width(long) * upright_size(long, 160.0) / FONT < 200.1);
+        assert_eq!(upright_size(long, 10.0), SMALLEST_FONT);
+    }
 }
