@@ -68,6 +68,11 @@ pub fn heat(table: &Table, scale: ColorScale) -> Chart {
     Chart { images: vec![image(table, &x, y.range, &scale)], color_bar: Some(scale), ..Chart::new(x, y) }
 }
 
+/// With a true minus sign, and none before a zero.
+pub fn hundredths(value: f64) -> String {
+    format!("{:.2}", (100.0 * value).round() / 100.0 + 0.0).replace('-', "−")
+}
+
 /// For places against places, which are known by their numbers. The first row is on top.
 pub fn grid(table: &Table, scale: ColorScale, [across, down]: [&str; 2]) -> Chart {
     let count = table.rows.len();
@@ -79,9 +84,18 @@ pub fn grid(table: &Table, scale: ColorScale, [across, down]: [&str; 2]) -> Char
         let value = Some(f64::from(cells.values[cell])).filter(|value| !value.is_nan() && count <= 6)?;
         let [red, green, _] = scale.color(value);
         let ink = if u16::from(red) + 2 * u16::from(green) > 400 { Ink::OverField } else { Ink::OverMap };
-        let text = format!("{:.2}", (100.0 * value).round() / 100.0 + 0.0).replace('-', "−");
-        Some(Layer::label(cells.center(cell), text, Anchor::Center, ink))
+        Some(Layer::label(cells.center(cell), hundredths(value), Anchor::Center, ink))
     };
     let layers = (0..count * count).filter_map(number).collect();
     Chart { layers, images: vec![cells], color_bar: Some(scale), ..Chart::map(x, y) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_that_rounds_to_zero_has_no_sign() {
+        assert_eq!([-0.004, -0.006, 0.5].map(hundredths), ["0.00", "−0.01", "0.50"]);
+    }
 }

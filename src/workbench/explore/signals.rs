@@ -87,8 +87,8 @@ pub fn network(explored: &Explored) -> Report {
         let (row, column) = tables::greatest(table, |value| value)?;
         let joints = if axes[0] == axes[1] { ["between", "and"] } else { ["from", "to"] };
         let summary = format!(
-            "{meaning} Greatest: {:.2}, {} {} {} {}.",
-            table.values[row][column],
+            "{meaning} Greatest: {}, {} {} {} {}.",
+            tables::hundredths(table.values[row][column]),
             joints[0],
             row + 1,
             joints[1],
