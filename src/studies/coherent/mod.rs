@@ -17,8 +17,15 @@ use crate::figures::{Output, Report};
 use crate::lab::Lab;
 use crate::lab::fast::lcmv;
 use crate::lab::scores::miss_mm;
+use crate::progress::Pending;
 
-pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
+/// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy, and the first screen would load both.
+#[inline(never)]
+pub fn run<'a>(lab: &'a Lab, settings: &'a Settings, output: &'a Output<'a>) -> Pending<'a, ()> {
+    Box::pin(parts(lab, settings, output))
+}
+
+async fn parts(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     settings.validate()?;
     if output.wants_figures {
         maps::live(lab, settings, output).await?;
