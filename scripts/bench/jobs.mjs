@@ -19,8 +19,10 @@ async function wholeHead(browser, url, folder) {
   const page = await freshPage(browser);
   await page.goto(`${url}dist/#/workbench`);
   const times = [];
+  // Without a scenario the page would propose an analysis of its own, which is not MNE-Python's job.
+  const job = { version: 1, data: {}, analysis: { method: { kind: 'lcmv' } } };
   // Each opening is a new file to the page, so nothing is reused.
-  for (let repeat = 0; repeat < 7; repeat++) times.push(await timeOpening(page, join(folder, 'bench-ave.fif')));
+  for (let repeat = 0; repeat < 7; repeat++) times.push(await timeOpening(page, job, join(folder, 'bench-ave.fif')));
   await page.click('.menu summary');
   const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('Map as CSV').click()]);
   const difference = mapDifference(readFileSync(await saved.path()), readFileSync(join(folder, 'mne-map.csv')));

@@ -1,5 +1,7 @@
 // What the parts of the benchmark share.
 
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { output } from '../lib/shell.mjs';
 
 /** @typedef {import('@playwright/test').Browser} Browser */
@@ -23,12 +25,21 @@ export async function ready(page) {
   if ((await main.getAttribute('data-state')) === 'error') throw new Error(await page.locator('.status').innerText());
 }
 
-/** Opens a file on the workbench, and gives the time of the run that follows. @param {Page} page @param {string | object} file */
-export async function timeOpening(page, file) {
+/**
+ * Opens a scenario on the workbench, with its recording if it has one, and gives the time of the run that follows.
+ * @param {Page} page @param {object} scenario @param {string[]} paths
+ */
+export async function timeOpening(page, scenario, ...paths) {
   await ready(page);
   await page.evaluate(() => performance.clearMeasures());
-  const scenario = { name: 'bench.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(file)) };
-  await page.setInputFiles('input[type=file]', typeof file === 'string' ? file : scenario);
+  await page.setInputFiles('input[type=file]', [
+    ...paths.map((path) => ({
+      name: basename(path),
+      mimeType: 'application/octet-stream',
+      buffer: readFileSync(path),
+    })),
+    { name: 'bench.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(scenario)) },
+  ]);
   const duration = () => performance.getEntriesByName('dipolab-workbench')[0]?.duration;
   const ms = Number(await (await page.waitForFunction(duration, null, { polling: 200 })).jsonValue());
   await ready(page);
