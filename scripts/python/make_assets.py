@@ -68,8 +68,13 @@ def write_caps() -> None:
 
 
 def write_anatomy() -> None:
-    parts = {"head": anatomy.head_asset, "cortex": anatomy.cortex_asset, "t1": anatomy.t1_asset}
-    for name, make in (parts | {"atlas": anatomy.atlas_asset}).items():
+    parts = {
+        "head": anatomy.head_asset,
+        "cortex": anatomy.cortex_asset,
+        "t1": anatomy.t1_asset,
+        "atlas": anatomy.atlas_asset,
+    }
+    for name, make in parts.items():
         (ASSETS / f"{name}.bin").write_bytes(make())
 
 

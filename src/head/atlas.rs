@@ -136,12 +136,8 @@ impl Registration {
         Self { atlas, mni, fit, nearby }
     }
 
-    fn on_template(&self, position: &Vec3) -> Vec3 {
-        self.fit.as_ref().map_or(*position, |fit| fit.on_template(position))
-    }
-
     pub fn address(&self, position: &Vec3) -> Address {
-        let place = self.on_template(position);
+        let place = self.fit.as_ref().map_or(*position, |fit| fit.on_template(position));
         Address {
             mni_mm: self.mni.coordinates_of(&place).map(|value| (10.0 * value / MM).round() / 10.0 + 0.0),
             parcel: self.nearby.iter().find_map(|step| Parcel::numbered(self.atlas.volume.at(&(place + step)))),
@@ -151,18 +147,8 @@ impl Registration {
     /// A vertex of the cortex has a label of its own, which holds also where two banks of a sulcus touch.
     pub fn address_in(&self, space: &SourceSpace, point: usize) -> Address {
         let address = self.address(&space.points[point]);
-        match space.layout {
-            Layout::Cortex(..) => Address { parcel: self.holding(space, point), ..address },
-            _ => address,
-        }
-    }
-
-    /// The region that a point is in, and not only near.
-    fn holding(&self, space: &SourceSpace, point: usize) -> Option<Parcel> {
-        Parcel::numbered(match &space.layout {
-            Layout::Cortex(_, vertices) => self.atlas.vertices[vertices[point]],
-            _ => self.atlas.volume.at(&self.on_template(&space.points[point])),
-        })
+        let Layout::Cortex(_, vertices) = &space.layout else { return address };
+        Address { parcel: Parcel::numbered(self.atlas.vertices[vertices[point]]), ..address }
     }
 }
 
@@ -200,8 +186,10 @@ mod tests {
         let own = on_template();
         let cortex = Rc::new(read_cortex(Asset::Cortex.built_in()).unwrap());
         let space = SourceSpace::on_cortex(cortex, false, Vec3::zeros());
-        let named: Vec<usize> = (0..space.len()).filter(|&point| own.holding(&space, point).is_some()).collect();
-        let is_alike = |&&point: &&usize| own.address(&space.points[point]).parcel == own.holding(&space, point);
+        let named: Vec<usize> =
+            (0..space.len()).filter(|&point| own.address_in(&space, point).parcel.is_some()).collect();
+        let is_alike =
+            |&&point: &&usize| own.address(&space.points[point]).parcel == own.address_in(&space, point).parcel;
         let alike = named.iter().filter(is_alike).count();
         assert!(named.len() > 4500 && alike > named.len() * 3 / 4, "{alike} of {}", named.len());
     }

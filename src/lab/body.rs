@@ -22,9 +22,9 @@ fn notes_on(data: &Keyed, head: &Head, surfaces: Option<&Surfaces>, wanted_fit: 
     let fit = surfaces.and_then(Surfaces::fit);
     let is_unfitted = surfaces.is_some_and(Surfaces::is_template) && fit.is_none();
     let notes = [
-(data.sensors.modality() == Modality::Both && data.is_noise_assumed).then(|| {
-"The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
-}),
+        (data.sensors.modality() == Modality::Both && data.is_noise_assumed).then(|| {
+            "The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
+        }),
         fit.map(|fit| fit.describe()),
         (wanted_fit && fit.is_none()).then(|| {
             "The template head cannot be fitted to the digitised points: they are too few, or not of a head's shape. Check that the sources are inside the head.".into()

@@ -55,7 +55,7 @@ pub struct Dipole {
     pub confidence_axes_mm: Option<[[f64; 3]; 3]>,
 }
 
-pub fn thousandths(value: f64) -> f64 {
+fn thousandths(value: f64) -> f64 {
     (value * 1000.0).round() / 1000.0 + 0.0
 }
 

@@ -12,15 +12,15 @@ use crate::signal::TrueSource;
 /// Each map's colours span what the sources would give if best oriented, so a blind spot looks blank.
 pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -> Result<Report> {
     let truth = &problem.recording.truth;
-
+    let alone = lab.supposed_sensors(&Simulation { electrodes: None, ..simulation.clone() })?;
     let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.times.cursor]));
     let mut report = Report::default();
     for (modality, stand_in, key, title) in
         [(Modality::Meg, ArrayName::Neuromag306, "meg", "MEG"), (Modality::Eeg, ArrayName::Eeg1010, "eeg", "EEG")]
     {
-        let alone = lab.supposed_sensors(&Simulation { electrodes: None, ..simulation.clone() })?;
         let stand_in = simulation.electrodes.filter(|_| modality == Modality::Eeg).unwrap_or(stand_in);
-        let sensors = if alone.modality() == modality { alone } else { lab.sensors(stand_in, &simulation.head)? };
+        let sensors =
+            if alone.modality() == modality { alone.clone() } else { lab.sensors(stand_in, &simulation.head)? };
         let model = lab.model(&sensors, &simulation.head, None).await?;
         let mapper =
             FieldMapper::cached(&lab.cache, &sensors, &(0..sensors.len()).collect::<Vec<_>>(), &model.center())?;
