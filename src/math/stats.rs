@@ -43,6 +43,11 @@ pub fn ratio(numerator: f64, denominator: f64) -> f64 {
     if denominator == 0.0 { 0.0 } else { numerator / denominator }
 }
 
+/// The expected length of the mean of `count` unit vectors at random angles: √π / 2 over the root of their number.
+pub fn chance_locking(count: f64) -> f64 {
+    0.886 / count.sqrt()
+}
+
 /// A ratio of powers in dB, held within ±200 so that it stays finite.
 pub fn decibels(numerator: f64, denominator: f64) -> f64 {
     10.0 * (numerator.max(1e-300) / denominator.max(1e-300)).clamp(1e-20, 1e20).log10()

@@ -130,10 +130,11 @@ impl<'a> Coupling<'a> {
         self.pair(first, second).phases.norm() / (self.n_kept() * self.n_segments) as f64
     }
 
-    /// What coherence and phase locking are for independent noise: the mean length of a random walk, over its steps.
+    /// What coherence and phase locking are for independent noise.
     pub fn by_chance(&self) -> [f64; 2] {
         let phases = (self.n_kept() as f64 * self.width()).max(1.0);
-        [self.meter.multitaper.n_tapers() as f64, phases].map(|looks| 0.886 / (looks * self.n_segments as f64).sqrt())
+        [self.meter.multitaper.n_tapers() as f64, phases]
+            .map(|looks| stats::chance_locking(looks * self.n_segments as f64))
     }
 
     pub fn envelope_correlation(&self, first: usize, second: usize) -> f64 {

@@ -150,7 +150,7 @@ impl Explorer<'_> {
             true => format!(
                 "With {} trials, phases that are not locked at all give about {:.2}.",
                 data.n_trials(),
-                0.886 / (data.n_trials() as f64).sqrt()
+                stats::chance_locking(data.n_trials() as f64)
             ),
             false => "Phase locking is measured between single trials, and there are none.".into(),
         });
