@@ -39,8 +39,7 @@ impl Weights {
 
     /// The direction of greatest output, signed so that its largest component is positive.
     pub fn principal_direction(&self, recording: &Prepared) -> Vec3 {
-        let moments = product(&self.matrix, &*recording.data);
-        let (_, direction) = small::top(&Mat3::from_fn(|a, b| moments.row(a).dot(&moments.row(b))));
+        let direction = small::main_direction(&product(&self.matrix, &*recording.data));
         direction * direction[direction.iamax()].signum()
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::head::{SourceSpace, Surfaces};
-use crate::inverse::{Fitter, Search, Times};
+use crate::inverse::{Fitter, Leads, Method, Search, Times};
 use crate::io::MapFrame;
 use crate::keyed::Keyed;
 use crate::math::Vector;
@@ -111,9 +111,19 @@ impl<'a> Problem<'a> {
         if use_trials && self.recording.has_trials() { &self.unscaled_whitener } else { &self.whitener }
     }
 
-    /// For the usual levels of noise.
-    pub fn plain_whitener(&self) -> Result<Shared<Whitener>> {
+    /// The one that `method` works with: for the usual levels of noise, if it sets the measured noise aside.
+    pub fn whitener_of(&self, method: &Method) -> Result<Shared<Whitener>> {
+        if !method.sets_noise_aside(&self.recording) {
+            return Ok(self.whitener_for(method.abilities().uses_trials).clone());
+        }
         self.cached(Shelf("plain whitener", 1), self.recording.mixing_key, || self.recording.plain_whitener())
+    }
+
+    /// The whole lead field, whitened, in f64.
+    pub async fn leads(&self, whitener: &Shared<Whitener>) -> Result<Shared<Leads>> {
+        let Scanner { model, space, host, cache, .. } = &self.scanner;
+        let make = Leads::new(model.plain(), space.plain(), whitener.plain(), *host);
+        cache.get_async(Shelf("plain leads", 1), (model, space, whitener), make).await
     }
 
     /// Over the single trials, where there are any.

@@ -5,18 +5,13 @@ use std::fmt::Debug;
 use super::{Lab, Problem, Solution, clarity, fast, search};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
-use crate::inverse::{Inputs, Lcmv, Leads, Method, Solver};
+use crate::inverse::{Inputs, Lcmv, Method, Solver};
 
 /// By the method's own file, in f64 on the whole lead field.
 pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
-    let scanner = &problem.scanner;
-    let plain = method.sets_noise_aside(&problem.recording).then(|| problem.plain_whitener()).transpose()?;
-    let whitener = plain.as_ref().unwrap_or(problem.whitener_for(method.abilities().uses_trials));
-    let make_leads = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
-    let key = (&scanner.model, &scanner.space, whitener);
-    let leads = scanner.cache.get_async(Shelf("plain leads", 1), key, make_leads).await?;
+    let leads = problem.leads(&problem.whitener_of(method)?).await?;
     let data = problem.recording.prepared.clone();
-    let inputs = Inputs::new(leads.plain(), data, problem.times.clone(), method, scanner.host).await?;
+    let inputs = Inputs::new(leads.plain(), data, problem.times.clone(), method, problem.scanner.host).await?;
 
     let filter = method.make(&inputs)?;
     let map = filter.map()?;

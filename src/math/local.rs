@@ -1,10 +1,7 @@
 //! The algebra of `small` on plain matrices of one, two or three rows: a point's own directions.
 
-use super::{Mat3, Matrix, small};
-
-fn padded(matrix: &Matrix) -> Mat3 {
-    Mat3::from_fn(|row, column| matrix.get((row, column)).copied().unwrap_or(0.0))
-}
+use super::Matrix;
+use super::small::{self, padded};
 
 /// Zero along any direction where the matrix is.
 pub fn inverse(matrix: &Matrix) -> Matrix {

@@ -49,6 +49,11 @@ pub fn inverse(matrix: &Mat3) -> Mat3 {
     apply(matrix, f64::recip)
 }
 
+/// Filled up with zeros.
+pub fn padded(matrix: &Matrix) -> Mat3 {
+    Mat3::from_fn(|row, column| matrix.get((row, column)).copied().unwrap_or(0.0))
+}
+
 /// Without its padding.
 pub fn corner(matrix: &Mat3, size: usize) -> Matrix {
     Matrix::from_fn(size, size, |a, b| matrix[(a, b)])
@@ -67,6 +72,11 @@ pub fn top(matrix: &Mat3) -> (f64, Vec3) {
     let (values, vectors) = eigen(matrix);
     let (index, value) = values.argmax();
     (value, vectors.column(index).into_owned())
+}
+
+/// The unit vector, of either sign, along which `columns` (3 x any) have most power.
+pub fn main_direction(columns: &Matrix) -> Vec3 {
+    top(&Mat3::from_fn(|a, b| columns.row(a).dot(&columns.row(b)))).1
 }
 
 /// The greatest `ηᵀAη / ηᵀBη` and its `η`, scaled so that `ηᵀBη = 1`. Zero where `B` is.

@@ -181,8 +181,7 @@ impl Survey for Leads {
         let passed = rows.map(|rows| product(&rows, &self.matrix));
         let gram = |all: &Matrix, point: usize| {
             let own = self.columns_of(all, point);
-            let gram = own.tr_mul(&own);
-            Mat3::from_fn(|row, column| gram.get((row, column)).copied().unwrap_or(0.0))
+            small::padded(&own.tr_mul(&own))
         };
         Ok((0..self.n_points()).map(|point| passed.each_ref().map(|all| gram(all, point))).collect())
     }

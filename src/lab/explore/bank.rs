@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::inverse::priors::Columns;
 use crate::inverse::{Lcmv, Method, Orientation};
 use crate::limits;
-use crate::math::{Mat3, Matrix, Vec3, Vector, small};
+use crate::math::{Matrix, Vec3, Vector, small};
 use crate::progress::Progress;
 use crate::signal::SensorNoise;
 
@@ -65,9 +65,9 @@ impl Explorer<'_> {
                     self.lab.host.reached("Gathering the filter", point as f64 / space.len() as f64).await?;
                 }
                 let weights = (self.solution.weights)(point);
-                let outputs = weights.to_output * weights.matrix;
+                let outputs = small::corner(&weights.to_output, 3) * weights.matrix;
                 let directions: Vec<Vec3> = match is_scalar {
-                    true => vec![small::top(&Mat3::from_fn(|a, b| outputs.row(a).dot(&outputs.row(b)))).1],
+                    true => vec![small::main_direction(&outputs)],
                     false => model.site_in(space, point).directions().to_vec(),
                 };
                 for direction in &directions {

@@ -1,15 +1,14 @@
 //! Dipoles with their confidence volumes: several together, or one at each of a run of times.
 
 use super::{Explored, Labels, Table};
-use crate::cache::Shelf;
 use crate::error::{Error, Result};
 use crate::forward::Space;
 use crate::frames::Frame;
 use crate::inverse::methods::dipole::Dipole;
-use crate::inverse::{FittedDipole, JointFit, Leads, Method, SetFitter, Times};
+use crate::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
 use crate::lab::fast::dipoles;
 use crate::lab::{Lab, Problem, clarity};
-use crate::math::{Mat3, Matrix, Vec3, small, stats};
+use crate::math::{Matrix, Vec3, small, stats};
 use crate::recording::spread;
 use crate::units::{MM, NAM};
 
@@ -68,8 +67,7 @@ fn waveforms(problem: &Problem<'_>, positions: &[Vec3]) -> Result<Table> {
     let moments =
         JointFit::new(&fitter, positions, &problem.whitener.apply(&data.data.select_columns(&samples)))?.moments;
     let along_main = |own: &Matrix| {
-        let (_, main) = small::top(&Mat3::from_fn(|a, b| own.row(a).dot(&own.row(b))));
-        let series = own.tr_mul(&main) / NAM;
+        let series = own.tr_mul(&small::main_direction(own)) / NAM;
         &series * series[series.iamax()].signum()
     };
     let series: Vec<_> = moments.iter().map(along_main).collect();
@@ -129,9 +127,7 @@ impl Lab {
             (vec![problem.times.cursor], one_column(problem)?)
         };
 
-        let make = Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host);
-        let guesses =
-            self.cache.get_async(Shelf("plain leads", 1), (&scanner.model, &scanner.space, whitener), make).await?;
+        let guesses = problem.leads(whitener).await?;
         let midline = if data.sensors.frame == Frame::Head { 0.0 } else { scanner.model.center().x };
         let search = SetFitter::new(&guesses, &samples, midline)?;
         let mut sets = search.up_to(if symmetric { 1 } else { count }, scanner.host).await?;

@@ -122,7 +122,7 @@ impl Explorer<'_> {
             None => {
                 let mean: Matrix = moments.sum();
                 let power = &mean * &guide.mean * mean.transpose();
-                let (_, main) = small::top(&Mat3::from_fn(|a, b| power[(a, b)]));
+                let (_, main) = small::top(&small::padded(&power));
                 let main = main * main[main.iamax()].signum();
                 (mean.tr_mul(&main), vec![main; points.len()])
             }

@@ -6,7 +6,7 @@ use super::lcmv::LcmvFilters;
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::inverse::methods::dics::{Against, Dics};
-use crate::inverse::{Normalization, Orientation, Solver};
+use crate::inverse::{Method, Normalization, Orientation, Solver};
 use crate::lab::{Problem, Solution};
 use crate::signal::{BandMeter, Covariance, Products};
 
@@ -103,10 +103,9 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     problem.scanner.anticipate()?;
     let spectra = cross_spectra(problem, settings).await?;
     let CrossSpectra { active, control, .. } = &*spectra;
-    let plain = settings.sets_noise_aside(&problem.recording).then(|| problem.plain_whitener()).transpose()?;
-    let whitener = plain.as_ref().unwrap_or(problem.whitener_for(true));
+    let whitener = problem.whitener_of(&Method::Dics(*settings))?;
     let common = problem.cached(Shelf("band covariance", 2), &spectra, || {
-        Covariance::new(&control.iter().fold(active.clone(), |own, control| own.pooled(control)), whitener)
+        Covariance::new(&control.iter().fold(active.clone(), |own, control| own.pooled(control)), &whitener)
     })?;
     let filters = LcmvFilters::new(problem, &common, settings.reg, &[], 0.0)?;
     let values = match control {
@@ -118,7 +117,9 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
         }
     };
 
-    let of_noise = plain.map(|_| "The noise window is not used for this map: it holds an ongoing rhythm too.".into());
+    let of_noise = settings
+        .sets_noise_aside(&problem.recording)
+        .then(|| "The noise window is not used for this map: it holds an ongoing rhythm too.".into());
     let notes = warnings(problem, settings, &common)?.into_iter().chain(spectra.notes.iter().cloned()).chain(of_noise);
     let weights = filters.into_weights(problem, Orientation::Scalar, Normalization::UnitNoiseGain);
     Ok(Solution {

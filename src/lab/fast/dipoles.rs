@@ -7,7 +7,7 @@ use crate::inverse::methods::ica::{self, Components, Ica};
 use crate::inverse::methods::music::{self, Music};
 use crate::inverse::{FittedDipole, Subspace, Weights};
 use crate::lab::{Problem, Solution};
-use crate::math::{Mat3, Matrix, Vector, local, small};
+use crate::math::{Matrix, Vector, local, small};
 use crate::scan::{FormValues, Forms};
 
 /// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
@@ -27,7 +27,7 @@ fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Weights + use<> {
         let site = model.site_in(&space, voxel);
         let lead = whitener.apply(&model.site_leads(&[site]));
         let gram = lead.tr_mul(&lead);
-        let explained = small::root(&Mat3::from_fn(|a, b| gram.get((a, b)).copied().unwrap_or(0.0)));
+        let explained = small::root(&small::padded(&gram));
         Weights::from_local(&site, &(local::inverse(&gram) * whitener.rows_for(&lead))).with_output(&site, &explained)
     }
 }

@@ -13,7 +13,7 @@ use crate::inverse::{
     Lcmv, Normalization, Orientation, SearchStep, Solver, Suppression, Weights, auto_suppression, suppression,
 };
 use crate::lab::{Problem, Solution};
-use crate::math::{Eigen, Mat3, Matrix, Vec3, product};
+use crate::math::{Eigen, Mat3, Matrix, Vec3, product, small};
 use crate::scan::Forms;
 use crate::signal::{Covariance, Products};
 
@@ -150,7 +150,7 @@ impl LcmvFilters {
         let mut gram = Mat3::zeros();
         if normalization == Normalization::ArrayGain {
             let whitened = &self.covariance.basis * &lead;
-            gram.view_mut((0, 0), (lead.ncols(), lead.ncols())).copy_from(&whitened.tr_mul(&whitened));
+            gram = small::padded(&whitened.tr_mul(&whitened));
         }
         let (weights, to_output) = self.beamformers[side].weights(&lead, gram, orientation, normalization);
         let is_blind =
