@@ -72,7 +72,8 @@ pub const METRICS: &[Metric] = &[
     Metric::new("scanned_percent", "Points scanned", "%", 1),
     Metric::new("fit_gof_percent", "Goodness of fit", "%", 2)
         .defined("The share of the whitened field's power that the fitted dipole explains."),
-    Metric::new("fit_amplitude_nam", "Fitted strength", "nA·m", 1),
+    Metric::new("fit_amplitude_nam", "Fitted strength", "nA·m", 1)
+        .defined("At the cursor's time; for an independent component, at its largest swing."),
     Metric::new("fit_x_mm", "Fitted x", "mm", 1),
     Metric::new("fit_y_mm", "Fitted y", "mm", 1),
     Metric::new("fit_z_mm", "Fitted z", "mm", 1),

@@ -29,9 +29,9 @@ pub struct Ica {
 }
 
 pub struct Components {
-    /// Components x rank: from whitened data to each one's time course, which has a power of 1.
+    /// Components x rank: from whitened data to each one's time course, whose largest swing from its median is 1.
     pub unmixing: Matrix,
-    /// The whitened field of each.
+    /// The whitened field of each, at that swing.
     pub patterns: Vec<Vector>,
 }
 
@@ -56,13 +56,23 @@ impl Ica {
         }
         COMPONENTS.check(count as f64)?;
         let sphering = eigen.scaled_rows(count, |value| value.sqrt().recip());
-        let rotation = fast_ica::rotation(&(&sphering * &whitener.matrix * samples))?;
+        let sphered = &sphering * &whitener.matrix * samples;
+        let rotation = fast_ica::rotation(&sphered)?;
         let mixing = &rotation * eigen.scaled_rows(count, f64::sqrt);
-        Ok(Components {
-            patterns: mixing.row_iter().map(|row| row.transpose()).collect(),
-            unmixing: rotation * sphering,
-        })
+        // ICA leaves scale and sign open. This choice makes a fitted dipole the source at its strongest.
+        let swings: Vec<f64> =
+            (&rotation * sphered).row_iter().map(|course| largest_swing(course.transpose().as_slice())).collect();
+        let mut unmixing = rotation * sphering;
+        unmixing.row_iter_mut().zip(&swings).for_each(|(mut row, swing)| row /= *swing);
+        let patterns = mixing.row_iter().zip(&swings).map(|(row, &swing)| row.transpose() * swing).collect();
+        Ok(Components { patterns, unmixing })
     }
+}
+
+/// With its sign. The median stands for rest, which the mean of a pulse does not.
+fn largest_swing(course: &[f64]) -> f64 {
+    let rest = stats::median(course);
+    stats::best(0..course.len(), |sample| (course[sample] - rest).abs()).map_or(1.0, |sample| course[sample] - rest)
 }
 
 impl Solver for Ica {

@@ -171,6 +171,24 @@ fn an_offset_does_not_change_independent_components() {
 }
 
 #[test]
+fn an_independent_components_dipole_is_the_source_at_its_strongest() {
+    let lab = Lab::new(Inline);
+    let pulse = Waveform::Pulse { center_ms: 300.0, duration_ms: 200.0 };
+    for waveform in [Scenario::default().simulation.sources[0].waveform.clone(), pulse] {
+        let mut scenario = Scenario::default();
+        scenario.analysis.space = Space::FIT_GUESSES;
+        scenario.simulation.trials = 25;
+        scenario.simulation.sources[0].waveform = waveform;
+        let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
+        let found = block_on(lab.estimate(&problem, &Method::Ica(Ica::default()))).unwrap();
+        let source = &problem.recording.truth[0];
+        let visible = crate::lab::scores::visible_direction(&problem.scanner.model, source);
+        let expected = visible * stats::peak(&source.moment);
+        assert!((found.dipoles[0].moment - expected).norm() < 0.06 * expected.norm(), "{:?}", found.dipoles);
+    }
+}
+
+#[test]
 fn the_contrast_is_the_ratio_of_its_own_filters_powers() {
     let lab = Lab::new(Inline);
     let problem = block_on(lab.simulated_problem(&on_template(
