@@ -69,6 +69,8 @@ pub enum Command {
         #[arg(long, default_value_t = 1, allow_hyphen_values = true)]
         seed: u32,
     },
+    /// Print the licences of the anatomy and sensor data inside this program
+    Licences,
     /// Remove outside interference by signal space separation, and rebuild bad channels
     Sss(SssOptions),
     /// Write a recording as FIF or CSV: whole, or with any of the data options as it would be analysed
