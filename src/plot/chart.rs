@@ -147,6 +147,11 @@ impl Chart {
         Self { equal_units: true, ..Self::new(x, y) }
     }
 
+    pub fn smoothed(mut self, smooth: bool) -> Self {
+        self.images.iter_mut().for_each(|image| image.smooth = smooth);
+        self
+    }
+
     /// Whether a point is within the axes.
     pub fn shows(&self, point: Point) -> bool {
         [&self.x, &self.y].iter().zip(point).all(|(axis, value)| (0.0..=1.0).contains(&axis.fraction(value.into())))

@@ -13,7 +13,7 @@ pub struct Image {
     /// Row by row. NaN is a cell with nothing in it.
     pub values: Vec<f32>,
     pub scale: ColorScale,
-    /// Whether to blend between cells. Voxels stay square, so that the resolution shows.
+    /// Whether to blend between cells. Square ones show the resolution.
     pub smooth: bool,
     /// Whether weak values let what is behind show through.
     pub fade: bool,

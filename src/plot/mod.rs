@@ -1,6 +1,7 @@
 //! Charts as plain data, and one renderer for canvas and SVG. Nothing here knows what the numbers mean.
 
 mod axis;
+mod bitmap;
 mod chart;
 mod colors;
 mod contour;

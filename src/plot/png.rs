@@ -8,6 +8,7 @@ use flate2::write::ZlibEncoder;
 use super::Image;
 
 pub fn data_address(image: &Image) -> String {
+    let image = &image.refined();
     let mut pixels = ZlibEncoder::new(vec![], flate2::Compression::default());
     for row in 0..image.rows() {
         let cells = (row * image.columns..(row + 1) * image.columns)

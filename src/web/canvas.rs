@@ -54,12 +54,11 @@ pub fn draw_chart(
 
 /// The browser scales a bitmap far faster than plotters could fill its cells.
 fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> std::result::Result<(), JsValue> {
-    let columns = image.columns as u32;
-    let rows = image.rows() as u32;
-    let pixels: Vec<u8> = (0..image.values.len()).flat_map(|cell| image.rgba(cell)).collect();
+    let pixels = image.bitmap();
+    let (columns, rows) = (pixels.columns as u32, pixels.rows as u32);
     let bitmap = OffscreenCanvas::new(columns, rows)?;
     let target: OffscreenCanvasRenderingContext2d = bitmap.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
-    target.put_image_data(&ImageData::new_with_u8_clamped_array(Clamped(&pixels), columns)?, 0.0, 0.0)?;
+    target.put_image_data(&ImageData::new_with_u8_clamped_array(Clamped(&pixels.bytes), columns)?, 0.0, 0.0)?;
 
     context.begin_path();
     if image.clip.is_empty() {
