@@ -5,11 +5,16 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::slice::circle;
 use crate::cache::{Cache, Shared, Shelf};
 use crate::error::{Error, Result};
+use crate::inverse::FittedDipole;
 use crate::math::{Matrix, Vec3, Vector, stats};
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Mark, Point, Shape, contours};
 use crate::sensors::{Kind, Sensors};
+use crate::signal::TrueSource;
+use crate::units::MM;
 
 const CELLS: usize = 56;
+/// The head's outline, over the reach of the layout.
+const OUTLINE: f64 = 1.03;
 
 /// Azimuthal equidistant projection about the vertex: the equator is the unit circle.
 pub fn flatten(position: &Vec3, center: &Vec3) -> [f64; 2] {
@@ -18,12 +23,35 @@ pub fn flatten(position: &Vec3, center: &Vec3) -> [f64; 2] {
     [offset.x * stretch, offset.y * stretch]
 }
 
+/// A dipole where the line from the centre through it meets the map. Its tail is the part along the scalp.
+pub fn pin(position: &Vec3, direction: &Vec3, center: &Vec3, ink: Ink) -> Layer {
+    let outward = (position - center).try_normalize(0.0).unwrap_or(Vec3::z());
+    let along = direction - outward * outward.dot(direction);
+    let [from, to] = [0.0, MM].map(|step| flatten(&(outward + along * step), &Vec3::zeros()));
+    let scale = stats::ratio(along.norm(), distance(from, to));
+    let heading = [0, 1].map(|axis| ((to[axis] - from[axis]) * scale) as f32);
+    Layer::new(Mark::Pin { at: from.map(|value| value as f32), heading, length: 20.0 }, ink, 3.5)
+}
+
+/// Each points the way that its current flows at `sample`.
+pub fn source_pins(sources: &[TrueSource], sample: usize, center: &Vec3) -> Vec<Layer> {
+    let own = |source: &TrueSource| {
+        pin(&source.position, &(source.direction * source.moment[sample].signum()), center, Ink::Truth)
+    };
+    sources.iter().take(20).map(|source| own(source).named("True source")).collect()
+}
+
+pub fn fitted_pin(dipole: &FittedDipole, center: &Vec3) -> Layer {
+    let direction = dipole.moment.try_normalize(0.0).unwrap_or_default();
+    pin(&dipole.position, &direction, center, Ink::OverMap).named("Fitted dipole")
+}
+
 /// Blank axes with a nose, and left and right marked, around a layout that reaches `reach` from the centre.
 pub fn head_chart(reach: f64) -> Chart {
     let chart = Chart::map(Axis::new("", [-1.17 * reach, 1.17 * reach]), Axis::new("", [-1.05 * reach, 1.13 * reach]));
     let nose = [[-0.09, 1.03], [0.0, 1.12], [0.09, 1.03]].map(|point| point.map(|value| value * reach));
     Chart { show_axes: false, ..chart }.with([
-        Layer::line(circle([0.0; 2], 1.03 * reach), Ink::Faint),
+        Layer::line(circle([0.0; 2], OUTLINE * reach), Ink::Muted).sized(1.2),
         Layer::line(nose, Ink::Muted).sized(1.3),
         Layer::label([-1.11 * reach, 0.0], "L", Anchor::Center, Ink::Muted),
         Layer::label([1.11 * reach, 0.0], "R", Anchor::Center, Ink::Muted),
@@ -36,7 +64,8 @@ pub struct FieldMapper {
     /// Each site's place in the layout, and its channels.
     sites: Vec<([f64; 2], Vec<usize>)>,
     reach: f64,
-    outline: Vec<Point>,
+    /// Around the sensors. Beyond it the map is extrapolated, and has no contours.
+    hull: Vec<Point>,
     /// From readings to the weights of the sites' kernels, with a constant last.
     solve: Matrix,
     /// Cells x weights.
@@ -49,7 +78,7 @@ impl FieldMapper {
         cache.get(Shelf("field mapper", 3), (sensors, used, center), || Self::new(sensors, used, center))
     }
 
-    fn new(sensors: &Sensors, used: &[usize], center: &Vec3) -> Result<Self> {
+    pub fn new(sensors: &Sensors, used: &[usize], center: &Vec3) -> Result<Self> {
         let kind = used.iter().map(|&at| sensors.channels[at].kind).min().unwrap_or(Kind::Magnetometer);
         let mut sites: Vec<([f64; 2], Vec<usize>)> = vec![];
         for &channel in used.iter().filter(|&&at| sensors.channels[at].kind == kind) {
@@ -77,9 +106,14 @@ impl FieldMapper {
         let solve =
             system.try_inverse().ok_or_else(|| Error::data("The sensors' positions cannot be mapped. Check them."))?;
         let cells = blank_image(reach, ColorScale::diverging("", 1.0));
-        let spread = Matrix::from_fn(CELLS * CELLS, count + 1, |cell, site| kernel(cells.center(cell), site));
-        let outline = rounded_hull(&sites.iter().map(|(at, _)| *at).collect::<Vec<_>>(), spacing / 2.0);
-        Ok(Self { kind, sites, reach, outline, solve, spread })
+        let mut spread = Matrix::from_fn(CELLS * CELLS, count + 1, |cell, site| kernel(cells.center(cell), site));
+        // Far from every sensor nothing is known, and the map fades out.
+        for (cell, mut row) in spread.row_iter_mut().enumerate() {
+            let gap = sites.iter().map(|(at, _)| distance(*at, cells.center(cell))).fold(f64::INFINITY, f64::min);
+            row *= (-((gap / spacing - 1.5).max(0.0) / 1.5).powi(2)).exp();
+        }
+        let hull = rounded_hull(&sites.iter().map(|(at, _)| *at).collect::<Vec<_>>(), spacing / 2.0);
+        Ok(Self { kind, sites, reach, hull, solve, spread })
     }
 
     /// Each site's first channel, and its place.
@@ -110,16 +144,14 @@ impl FieldMapper {
         };
         let cells = &self.spread * (&self.solve * Vector::from(self.readings(values)).push(0.0));
         let values = cells.iter().map(|&value| value as f32).collect();
-        let image =
-            Image { values, smooth: true, clip: self.outline.clone(), ..blank_image(self.reach, scale.clone()) };
+        let image = Image { values, smooth: true, clip: self.hull.clone(), ..blank_image(self.reach, scale.clone()) };
         let levels = [-0.8, -0.55, -0.3, 0.3, 0.55, 0.8].map(|part| part * scale.range[1]);
-        let edge = self.outline.iter().chain(self.outline.first()).map(|point| point.map(f64::from));
         let chart = head_chart(self.reach).with([
             Layer::new(Mark::Segments(contours(&image, &levels)), Ink::OverField, 0.5),
-            Layer::line(edge, Ink::Muted).sized(1.0),
             Layer::points(self.sites.iter().map(|(at, _)| *at), Shape::Dot, Ink::OverField).sized(1.0),
         ]);
-        Chart { images: vec![image], color_bar: Some(scale), ..chart }
+        let clip = circle([0.0; 2], OUTLINE * self.reach).map(|point| point.map(|value| value as f32)).collect();
+        Chart { images: vec![Image { clip, ..image }], color_bar: Some(scale), ..chart }
     }
 }
 
@@ -128,15 +160,43 @@ fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
 }
 
 fn blank_image(reach: f64, scale: ColorScale) -> Image {
-    Image::sample([-reach, reach], [-reach, reach], [CELLS; 2], scale, |_| None)
+    let edges = [-OUTLINE * reach, OUTLINE * reach];
+    Image::sample(edges, edges, [CELLS; 2], scale, |_| None)
 }
 
 /// The convex hull grown by `margin`: in each direction, the outermost point moved that much further.
-fn rounded_hull(points: &[[f64; 2]], margin: f64) -> Vec<Point> {
+pub fn rounded_hull(points: &[[f64; 2]], margin: f64) -> Vec<Point> {
     let outermost = |step: u8| {
         let (sin, cos) = (TAU * f64::from(step) / 48.0).sin_cos();
         let [x, y] = points[stats::best(0..points.len(), |at| points[at][0] * cos + points[at][1] * sin)?];
         Some([(x + margin * cos) as f32, (y + margin * sin) as f32])
     };
     (0..48).filter_map(outermost).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::forward::Model;
+    use crate::sensors::ArrayName;
+
+    #[test]
+    fn a_map_fills_the_outline_and_a_dipoles_pin_points_to_its_positive_side() {
+        let sensors = ArrayName::Eeg1010.centered();
+        let center = Vec3::zeros();
+        let mapper = FieldMapper::new(&sensors, &Vec::from_iter(0..sensors.len()), &center).unwrap();
+        let model = Model::sphere(&sensors, center, None).unwrap();
+        for (position, direction) in [([-0.04, 0.0, 0.04], Vec3::y()), ([0.0, -0.04, 0.04], Vec3::x())] {
+            let chart = mapper.chart(model.readings(&[(position.into(), direction * 1e-8)]).as_slice(), 0.0);
+            let image = &chart.images[0];
+            let shown = || (0..image.values.len()).filter(|&cell| image.shows(cell));
+            assert!((shown().count() as f64 / image.values.len() as f64 - TAU / 8.0).abs() < 0.01);
+            let Mark::Pin { at, heading, .. } = pin(&position.into(), &direction, &center, Ink::Truth).mark else {
+                panic!()
+            };
+            let top = image.center(stats::best(shown(), |cell| image.values[cell].into()).unwrap());
+            let way = [0, 1].map(|axis| top[axis] as f32 - at[axis]);
+            assert!(way[0] * heading[0] + way[1] * heading[1] > 0.85 * way[0].hypot(way[1]));
+        }
+    }
 }

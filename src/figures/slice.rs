@@ -110,7 +110,7 @@ impl Plane {
     }
 
     pub fn fitted(&self, dipole: &FittedDipole) -> Layer {
-        Layer::new(self.pin(&dipole.position, &dipole.moment.try_normalize(0.0).unwrap_or_default()), Ink::OverMap, 3.0)
+        Layer::new(self.pin(&dipole.position, &dipole.moment.try_normalize(0.0).unwrap_or_default()), Ink::OverMap, 7.0)
             .named("Fitted dipole")
     }
 

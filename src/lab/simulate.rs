@@ -14,8 +14,6 @@ use crate::sensors::Sensors;
 use crate::signal::{BrainNoise, SensorNoise, TrueSource};
 use crate::units::{MM, NAM, from_mm};
 
-const SIMULATED: Shelf = Shelf("simulated", 3);
-
 impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
         simulation.validate()?;
@@ -31,23 +29,7 @@ impl Lab {
             }
             self.record(simulation, seed, sensors, &model, placed).await
         };
-        self.cache.get_async(SIMULATED, (simulation, seed), make).await
-    }
-
-    /// The same for a caller that has the simulation's `model` already, and whose sources are all single dipoles.
-    pub async fn simulate_dipoles(
-        &self,
-        simulation: &Simulation,
-        seed: u32,
-        model: &Shared<Model>,
-    ) -> Result<Shared<Keyed>> {
-        simulation.validate()?;
-        let make = async {
-            let placed = simulation.sources.iter().enumerate().map(|(index, source)| dipole(source, index, model));
-            let sensors = self.supposed_sensors(simulation)?;
-            self.record(simulation, seed, sensors, model, placed.collect::<Result<_>>()?).await
-        };
-        self.cache.get_async(SIMULATED, (simulation, seed), make).await
+        self.cache.get_async(Shelf("simulated", 3), (simulation, seed), make).await
     }
 
     /// `truth` are the sources in their places, still without waveforms.

@@ -1,7 +1,7 @@
 //! The same sources as MEG and EEG see them, without noise.
 
 use crate::error::Result;
-use crate::figures::field::FieldMapper;
+use crate::figures::field::{FieldMapper, source_pins};
 use crate::figures::{Figure, Report, rounded};
 use crate::lab::{Lab, Problem};
 use crate::math::{Matrix, Vec3, Vector, stats};
@@ -48,12 +48,15 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -
             "It reaches {} {unit}: {share:.0} % of what the best orientation could.",
             rounded((peak * 1e4).round() / 1e4)
         );
-        report.figures.push(Figure::new(
-            format!("both-{key}"),
-            format!("{title}, without noise"),
-            summary,
-            mapper.chart(readings.as_slice(), full),
-        ));
+        report.figures.push(
+            Figure::new(
+                format!("both-{key}"),
+                format!("{title}, without noise"),
+                summary,
+                mapper.chart(readings.as_slice(), full).with(source_pins(truth, problem.times.cursor, &model.center())),
+            )
+            .about(format!("Simulated · at {:.0} ms", problem.time_ms())),
+        );
         report.metric(format!("{key}_share_percent"), share);
     }
     Ok(report)

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::source_views::PLANES;
 use crate::error::{Result, near_head};
 use crate::figures::backdrop::Backdrop;
-use crate::figures::field::FieldMapper;
+use crate::figures::field::{FieldMapper, fitted_pin, source_pins};
 use crate::figures::{Figure, Report};
 use crate::forward::{Head, Space, Tissues};
 use crate::inverse::Method;
@@ -75,8 +75,13 @@ impl Game {
         let measured = recording.cleaned().columns(0, 1).into_owned();
         let explained = model.fields(&[(guess, dipole.moment)]);
         let explained = recording.operator.as_ref().map_or(explained.clone(), |operator| &**operator * explained);
+        let truth = &recording.truth[..usize::from(self.revealed)];
         let map = |id: &str, title: &str, summary: String, values: &Matrix| {
-            Figure::new(id, title, summary, mapper.chart(values.as_slice(), mapper.peak(measured.as_slice())))
+            let chart = mapper
+                .chart(values.as_slice(), mapper.peak(measured.as_slice()))
+                .with([fitted_pin(&dipole, &model.center()).named("Your guess")])
+                .with(source_pins(truth, 0, &model.center()));
+            Figure::new(id, title, summary, chart)
         };
         let mut report = Report::of([
             map("measured", "Measured", "One dipole, and sensor noise.".into(), &measured),
@@ -95,7 +100,6 @@ impl Game {
         ]);
 
         let backdrop = Backdrop::template(lab).await?;
-        let truth = &recording.truth[..usize::from(self.revealed)];
         report.figures.extend(PLANES.map(|(plane, id, title)| {
             let chart = backdrop
                 .chart(&plane, &guess, 8.0 * MM)

@@ -2,29 +2,34 @@
 
 use super::View;
 use crate::error::Result;
-use crate::figures::field::{FieldMapper, flatten};
+use crate::figures::field::{FieldMapper, fitted_pin, flatten, source_pins};
 use crate::figures::slice::Plane;
 use crate::figures::{Figure, helmet, rounded, traces};
+use crate::inverse::FittedDipole;
 use crate::lab::Problem;
 use crate::plot::{Ink, Layer, Shape};
 use crate::scenario::Analysis;
 
-pub fn figures(problem: &Problem<'_>, analysis: &Analysis, view: &View) -> Result<[Figure; 3]> {
+pub fn figures(
+    problem: &Problem<'_>,
+    analysis: &Analysis,
+    view: &View,
+    fitted: &[FittedDipole],
+) -> Result<[Figure; 3]> {
     let recording = &problem.recording;
     let is_wanted = |&at: &usize| view.kind.is_none_or(|kind| kind == recording.sensors.channels[at].kind);
     let named = view.channel.as_deref().and_then(|name| recording.sensors.find(name)).filter(is_wanted);
     let mut kinds = view.kind.into_iter().chain(recording.sensors.kinds());
     let strongest = || kinds.find_map(|kind| traces::by_strength(recording, kind).first().copied());
     let chosen = named.or_else(strongest).unwrap_or(0);
-    Ok([layout(problem), field(problem, Some(chosen))?, butterfly(problem, analysis, chosen)])
+    Ok([layout(problem), field(problem, Some(chosen), fitted)?, butterfly(problem, analysis, chosen)])
 }
 
 pub fn layout(problem: &Problem<'_>) -> Figure {
     let recording = &problem.recording;
     let space = &problem.scanner.space;
     let sensors = &problem.recording.sensors;
-    let reach = space.points.iter().map(|point| (point - space.center).norm()).fold(0.0, f64::max);
-    let chart = helmet::chart(&Plane::SAGITTAL, sensors, &recording.truth, &space.center, reach);
+    let chart = helmet::chart(&Plane::SAGITTAL, sensors, &recording.truth, &space.center, &space.points);
     let counts: Vec<String> =
         sensors.kinds().iter().map(|&kind| format!("{} {}", sensors.of_kind(kind).len(), kind.plural())).collect();
     let left_out = Some(sensors.len() - recording.good.len()).filter(|&count| count > 0);
@@ -33,8 +38,8 @@ pub fn layout(problem: &Problem<'_>) -> Figure {
     Figure::new("layout", "Sensors, from the right", summary, chart)
 }
 
-/// Of the kind of the channel `marked`, with a ring around that.
-pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
+/// Of the kind of the channel `marked`, with a ring around that, and the true and `fitted` dipoles.
+pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipole]) -> Result<Figure> {
     let recording = &problem.recording;
     let center = &problem.scanner.space.center;
     let alike =
@@ -53,8 +58,12 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>) -> Result<Figure> {
         rounded(mapper.peak(sample.as_slice())),
         mapper.kind.unit().0
     );
-    Ok(Figure::new("field", title, summary, mapper.chart(sample.as_slice(), 0.0).with(ring))
-        .with_targets(mapper.targets(&recording.sensors)))
+    let chart = mapper
+        .chart(sample.as_slice(), 0.0)
+        .with(ring)
+        .with(source_pins(&recording.truth, problem.times.cursor, center))
+        .with(fitted.iter().map(|dipole| fitted_pin(dipole, center)));
+    Ok(Figure::new("field", title, summary, chart).with_targets(mapper.targets(&recording.sensors)))
 }
 
 fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figure {

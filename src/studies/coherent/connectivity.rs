@@ -1,7 +1,7 @@
 //! Why connectivity is measured between sources: every sensor hears both of them.
 
 use super::measures::{PHASES_DEG, Reader, phase_axis};
-use super::settings::{self, Settings, Variant};
+use super::settings::{Settings, Variant};
 use crate::error::Result;
 use crate::figures::Figure;
 use crate::lab::scores::loudest_channel;
@@ -64,7 +64,7 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
         let mut scenario = settings.scenario();
         scenario.simulation.sources[1].waveform =
             Waveform::Sine { frequency_hz: multiple * settings.frequency_hz, phase_deg: settings.phase_deg };
-        let problem = settings::problem(lab, &scenario).await?;
+        let problem = lab.simulated_problem(&scenario).await?;
         let reader = Reader::new(lab, &problem, settings, &settings.lcmv(Variant::Point)).await?;
         let sources = source_pair(&problem, &reader, settings);
         for (offset, name, ink, [a, b]) in [

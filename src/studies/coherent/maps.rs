@@ -1,7 +1,7 @@
 //! The figures that follow the sources and the phase at once: maps, waveforms, helmet and the automatic search.
 
 use super::measures::{Reader, peaks};
-use super::settings::{self, Settings, Variant};
+use super::settings::{Settings, Variant};
 use crate::error::Result;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Output, Report, helmet, rounded, traces};
@@ -18,7 +18,7 @@ pub const PLANE: Plane = Plane::AXIAL_Y_LEFT;
 /// Each map is sent at once, so that the page draws it while the next is scanned.
 pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     let scenario = settings.scenario();
-    let problem = settings::problem(lab, &scenario).await?;
+    let problem = lab.simulated_problem(&scenario).await?;
     for variant in Variant::FIXED {
         output.send(Report { continued: true, ..Report::of([map(lab, &problem, settings, variant).await?]) });
     }
@@ -28,7 +28,7 @@ pub async fn live(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result
 
 pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
     lab.host.reached("Searching for the sources", 0.0).await?;
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     let estimate = lab.beamform(&problem, &settings.lcmv(Variant::Auto)).await?;
     Ok(Report::of([
         map(lab, &problem, settings, Variant::Auto).await?,
@@ -92,7 +92,8 @@ async fn waveforms(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Res
 fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
     let recording = &problem.recording;
     let plane = Plane::CORONAL_Y_LEFT;
-    let mut chart = helmet::chart(&plane, &recording.sensors, &recording.truth, &Vec3::zeros(), 85.0 * MM);
+    let mut chart =
+        helmet::chart(&plane, &recording.sensors, &recording.truth, &Vec3::zeros(), &problem.scanner.space.points);
     let visible = |index: usize| settings.visible_direction(index);
     for (index, source) in recording.truth.iter().enumerate() {
         let ends = [source.position, source.position + visible(index) * 60.0 * MM].map(|end| plane.project(&end));

@@ -19,7 +19,7 @@ use crate::lab::fast::lcmv;
 use crate::lab::scores::miss_mm;
 use crate::progress::Pending;
 
-/// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy, and the first screen would load both.
+/// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy.
 #[inline(never)]
 pub fn run<'a>(lab: &'a Lab, settings: &'a Settings, output: &'a Output<'a>) -> Pending<'a, ()> {
     Box::pin(parts(lab, settings, output))
@@ -47,7 +47,7 @@ async fn parts(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()
 /// Errors with the sources in phase, from the unit-noise-gain maps.
 async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
     let settings = settings.at_phase(0.0);
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     let truth = &problem.recording.truth;
     let mut report = Report::default();
     for variant in Variant::ALL {

@@ -2,7 +2,7 @@
 
 use super::measures::{Reader, phase_axis, tone, worst_phase_error};
 use super::rivals;
-use super::settings::{self, Dipole, Settings, Variant};
+use super::settings::{Dipole, Settings, Variant};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report};
 use crate::inverse::methods::champagne::Champagne;
@@ -53,7 +53,7 @@ async fn by_champagne(problem: &Problem<'_>, settings: &Settings) -> Result<Find
 }
 
 async fn each_way(lab: &Lab, settings: &Settings) -> Result<[Finding; 3]> {
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     Ok([
         by_nulls(lab, &problem, settings, false).await?,
         by_nulls(lab, &problem, settings, true).await?,
@@ -78,7 +78,7 @@ fn listed(describe: impl Fn(usize) -> String) -> String {
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     let settings = settings.off_grid();
     if output.wants_figures {
-        let problem = settings::problem(lab, &settings.scenario()).await?;
+        let problem = lab.simulated_problem(&settings.scenario()).await?;
         let show = |map: Solution| output.send(Report::of([rivals::figure("champagne", "Champagne", &problem, &map)]));
         show(champagne::scan(&problem, &Champagne::default(), Some(&show)).await?);
     }

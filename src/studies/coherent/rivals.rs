@@ -2,7 +2,7 @@
 //! dipole has.
 
 use super::maps::PLANE;
-use super::settings::{self, Settings};
+use super::settings::Settings;
 use crate::error::Result;
 use crate::figures::slice::power_scale;
 use crate::figures::{Figure, Report};
@@ -60,12 +60,12 @@ pub fn figure(id: &str, title: &str, problem: &Problem<'_>, map: &Solution) -> F
 pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     let mut report = Report::default();
     lab.host.reached("Trying other methods", 0.0).await?;
-    let in_phase = settings::problem(lab, &settings.at_phase(0.0).scenario()).await?;
+    let in_phase = lab.simulated_problem(&settings.at_phase(0.0).scenario()).await?;
     let mut found = maps(&in_phase).await?;
     for ((key, _), map) in NAMES.iter().zip(&found) {
         report.metric(format!("error_{key}_mm"), matched_error_mm(map, &positions(&in_phase.recording.truth)));
     }
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     if settings.phase_deg != 0.0 {
         found = maps(&problem).await?;
     }

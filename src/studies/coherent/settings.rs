@@ -2,16 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cache::{Shared, Shelf};
 use crate::error::{Error, Result, within};
-use crate::forward::{Head, Model, Space};
+use crate::forward::{Head, Space};
 use crate::head::{Region, Side};
 use crate::inverse::{Lcmv, Method, Suppression};
-use crate::lab::{Lab, Problem};
 use crate::math::Vec3;
 use crate::plot::Ink;
 use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
-use crate::sensors::{ArrayName, Sensors};
+use crate::sensors::ArrayName;
 use crate::signal::{SensorNoise, Waveform};
 use crate::studies::realism;
 use crate::units::from_mm;
@@ -210,24 +208,6 @@ impl Settings {
     }
 }
 
-/// The lab's problem for a scenario of these settings, with perhaps other waveforms.
-///
-/// It names its stages one by one. `Lab::simulated_problem` chooses among every head, grid and cleaning step, and a
-/// call to that would link them all into the first screen's download.
-pub async fn problem<'a>(lab: &'a Lab, scenario: &Scenario) -> Result<Problem<'a>> {
-    let simulation = &scenario.simulation;
-    let sensors = lab.sensors(simulation.sensors, &simulation.head)?;
-    let sphere = |sensors: &Shared<Sensors>, center: Vec3| {
-        lab.cache.get(Shelf("coherent model", 2), (sensors, center), || Model::meg_sphere(sensors, center))
-    };
-    let model = sphere(&sensors, Vec3::zeros())?;
-    let true_model = sphere(&lab.true_sensors(simulation)?, true_center(simulation))?;
-    let space = lab.cache.get(Shelf("coherent grid", 1), &model, || model.box_grid(GRID_STEP_MM, GRID_MM))?;
-    let recording = lab.simulate_dipoles(simulation, scenario.seed, &true_model).await?;
-    let window = 0..recording.clock.n_samples;
-    Problem::new(lab.scanner(model, space), recording, window, None)
-}
-
 fn true_center(simulation: &Simulation) -> Vec3 {
     if let Head::Sphere { origin_mm, .. } = simulation.head { from_mm(origin_mm) } else { Vec3::zeros() }
 }
@@ -242,23 +222,7 @@ fn drawn_region(corners: [[f64; 2]; 2]) -> Region {
 
 #[cfg(test)]
 mod tests {
-    use pollster::block_on;
-
     use super::*;
-    use crate::host::Inline;
-
-    #[test]
-    fn the_study_maps_what_its_scenario_maps_in_the_workbench() {
-        for realistic in [false, true] {
-            let settings = Settings { phase_deg: 40.0, realistic, ..Settings::default() };
-            let scenario = settings.scenario();
-            let labs = [Lab::new(Inline), Lab::new(Inline)];
-            let own = block_on(problem(&labs[0], &scenario)).unwrap();
-            let general = block_on(labs[1].simulated_problem(&scenario)).unwrap();
-            let map = block_on(labs[0].beamform(&own, &settings.lcmv(Variant::Point))).unwrap();
-            assert_eq!(map.values, block_on(labs[1].estimate(&general, &scenario.analysis.method)).unwrap().values);
-        }
-    }
 
     #[test]
     fn a_point_that_is_placed_by_hand_is_the_only_null() {

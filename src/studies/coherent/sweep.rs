@@ -2,7 +2,7 @@
 
 use super::connectivity::{Lags, lag_figure};
 use super::measures::{PHASES_DEG, Reader, phase_axis, worst_phase_error};
-use super::settings::{self, Settings, Variant};
+use super::settings::{Settings, Variant};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, traces};
 use crate::head::Region;
@@ -28,7 +28,7 @@ struct Trial {
 }
 
 async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     let mut readers = vec![];
     for variant in Variant::FIXED {
         readers.push(Reader::new(lab, &problem, settings, &settings.lcmv(variant)).await?);
@@ -59,7 +59,7 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
 }
 
 async fn automatic_trial(lab: &Lab, settings: &Settings) -> Result<ToneScore> {
-    let problem = settings::problem(lab, &settings.scenario()).await?;
+    let problem = lab.simulated_problem(&settings.scenario()).await?;
     Ok(Reader::new(lab, &problem, settings, &settings.lcmv(Variant::Auto)).await?.read(&problem, settings, 0))
 }
 
