@@ -65,6 +65,8 @@ mod lab;
 mod plot;
 mod figures;
 mod workbench;
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a front door"))]
+mod door;
 mod studies;
 mod api;
 #[cfg(any(test, target_arch = "wasm32"))]

@@ -5,6 +5,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::door;
 use crate::error::Error;
 use crate::forward::{Head, Space};
 use crate::frames::Frame;
@@ -53,6 +54,7 @@ pub enum Request {
         sweep: Sweep,
     },
     Hidden(Game),
+    Door(door::Asked),
     /// Gives a report whose `readings` count each of the recording's events.
     Events {
         files: Vec<String>,

@@ -106,10 +106,12 @@ def head_asset() -> bytes:
     )
 
 
-def cortex_asset() -> bytes:
-    def read(kind: str, side: str, part: int = 0) -> Array:
-        return np.asarray(nibabel.load(NILEARN / "fsaverage5" / f"{kind}_{side}.gii.gz").darrays[part].data)
+def read_fsaverage5(kind: str, side: str, part: int = 0) -> Array:
+    return np.asarray(nibabel.load(NILEARN / "fsaverage5" / f"{kind}_{side}.gii.gz").darrays[part].data)
 
+
+def cortex_asset() -> bytes:
+    read = read_fsaverage5
     sections = []
     for side, sign in [("left", -1), ("right", 1)]:
         white, inflated = (moved(mri_to_head(), read(kind, side)) for kind in ["white", "infl"])
@@ -119,6 +121,28 @@ def cortex_asset() -> bytes:
         # The medial wall, where the hemisphere was cut from the other, has next to no grey matter.
         sections += [section(read("sulc", side) * 1000, "<i2"), section(read("thick", side) < 1, "u1")]
     return pack(sections)
+
+
+def coarsened(triangles: Triangles, count: int) -> Triangles:
+    """The mesh of the first `count` vertices. Every other vertex halves one of its edges."""
+    turned = np.vstack([np.roll(triangles, step, axis=1) for step in range(3)]).astype(np.int64)
+    corners = turned[turned[:, 0] < count]
+    sum_of_ends = np.bincount(corners[:, 1], weights=corners[:, 0]).astype(np.int64)
+    whole = np.column_stack([corners[:, 0], sum_of_ends[corners[:, 1:]] - corners[:, :1]])
+    return np.asarray(whole[whole[:, 0] == whole.min(axis=1)])
+
+
+def pial_asset(count: int) -> bytes:
+    """The first `count` vertices of each hemisphere. Both have the same triangles."""
+    triangles = read_fsaverage5("pial", "left", 1).astype(np.int64)
+    assert np.array_equal(triangles, read_fsaverage5("pial", "right", 1))
+    if count <= triangles.max():
+        triangles = coarsened(triangles, count)
+    sides = ["left", "right"]
+    points = np.vstack([moved(mri_to_head(), read_fsaverage5("pial", side)[:count]) for side in sides])
+    depth = np.concatenate([read_fsaverage5("sulc", side)[:count] for side in sides])
+    # Quarters of a millimetre are enough on a screen, and pack far better.
+    return pack([section(triangles, "<u2"), points_section(np.round(4 * points) / 4), section(10 * depth, "i1")])
 
 
 def volume_grid(step_mm: float) -> tuple[list[bytes], Array]:

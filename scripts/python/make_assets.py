@@ -1,5 +1,6 @@
 """Write assets/ from the pinned packages. assets/README.md gives sources, licences and formats."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import mne
@@ -68,9 +69,11 @@ def write_caps() -> None:
 
 
 def write_anatomy() -> None:
-    parts = {
+    parts: dict[str, Callable[[], bytes]] = {
         "head": anatomy.head_asset,
         "cortex": anatomy.cortex_asset,
+        "pial": lambda: anatomy.pial_asset(10242),
+        "coarsepial": lambda: anatomy.pial_asset(2562),
         "t1": anatomy.t1_asset,
         "atlas": anatomy.atlas_asset,
     }

@@ -21,6 +21,6 @@ pub use conductor::{Head, Tissues};
 pub use lead_field::{LeadField, lead_field};
 pub use local_spheres::{MEG_FALLOFF, eeg_sphere, meg_origins};
 pub use model::{Formula, Model, Site};
-pub use sarvas::Sarvas;
+pub use sarvas::{Sarvas, magnetic_field};
 pub use shells::{ShellSet, Shells};
 pub use spaces::Space;

@@ -64,6 +64,17 @@ impl Sarvas {
     }
 }
 
+/// The whole vector `B` at `at`, for the `moment` at `source`. Both places are measured from the sphere's centre.
+pub fn magnetic_field(source: &Vec3, moment: &Vec3, at: &Vec3) -> Vec3 {
+    let a = at - source;
+    let (a_length, r_length) = (a.norm(), at.norm());
+    let f = a_length * (r_length * a_length + a.dot(at));
+    let gradient =
+        at * (a_length * a_length / r_length + a_length) + a * (a_length + 2.0 * r_length + a.dot(at) / a_length);
+    let crossed = moment.cross(source);
+    (crossed * f - gradient * crossed.dot(at)) * (MAGNETIC / (f * f))
+}
+
 /// Room for one coil's work, with an entry for each source.
 struct Scratch<T> {
     /// `r₀`, from the coil's own origin.

@@ -18,4 +18,4 @@ pub use mesh::Mesh;
 pub use region::{Region, Side};
 pub use space::{Lattice, Layout, SourceSpace};
 pub use surfaces::{Origin, Surfaces};
-pub use template::{Asset, T1, TemplateHead, read_atlas, read_cortex};
+pub use template::{Asset, Pial, T1, TemplateHead, read_atlas, read_cortex};

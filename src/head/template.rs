@@ -14,6 +14,8 @@ use crate::units::MM;
 pub enum Asset {
     Head,
     Cortex,
+    Pial,
+    CoarsePial,
     T1,
     Atlas,
 }
@@ -24,6 +26,8 @@ impl Asset {
         match self {
             Self::Head => include_bytes!("../../assets/head.bin"),
             Self::Cortex => include_bytes!("../../assets/cortex.bin"),
+            Self::Pial => include_bytes!("../../assets/pial.bin"),
+            Self::CoarsePial => include_bytes!("../../assets/coarsepial.bin"),
             Self::T1 => include_bytes!("../../assets/t1.bin"),
             Self::Atlas => include_bytes!("../../assets/atlas.bin"),
         }
@@ -118,6 +122,24 @@ pub fn read_cortex(packed: &[u8]) -> Result<Cortex> {
         medial_wall.extend(sections.next(|[flag]| flag != 0)?);
     }
     Ok(Cortex::new(white, inflated, depth, medial_wall))
+}
+
+/// The outer surface of the cortex, which is only looked at.
+pub struct Pial {
+    pub mesh: Mesh,
+    /// Positive in sulci.
+    pub depth: Vec<f64>,
+}
+
+impl Pial {
+    pub fn read(packed: &[u8]) -> Result<Self> {
+        let mut sections = Sections::new(packed)?;
+        let mut triangles = sections.triples()?;
+        let vertices = sections.points()?;
+        triangles.extend(triangles.clone().iter().map(|left| left.map(|vertex| vertex + vertices.len() / 2)));
+        let depth = sections.next(|bytes| f64::from(i8::from_le_bytes(bytes)) / 10.0)?;
+        Ok(Self { mesh: Mesh { vertices, triangles }, depth })
+    }
 }
 
 /// A byte for each cell of a lattice along the head's axes.

@@ -5,12 +5,14 @@ use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::{Model, Space};
 use crate::frames::Frame;
-use crate::head::{Asset, Cortex, Registration, SourceSpace, Surfaces, T1, TemplateHead, read_atlas, read_cortex};
+use crate::head::{
+    Asset, Cortex, Pial, Registration, SourceSpace, Surfaces, T1, TemplateHead, read_atlas, read_cortex,
+};
 use crate::sensors::Sensors;
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
-        self.cache.get_async(Shelf("asset", 4), asset, async { read(&self.host.asset(asset).await?) }).await
+        self.cache.get_async(Shelf("asset", 6), asset, async { read(&self.host.asset(asset).await?) }).await
     }
 
     pub async fn template(&self) -> Result<Shared<TemplateHead>> {
@@ -19,6 +21,10 @@ impl Lab {
 
     pub async fn cortex(&self) -> Result<Shared<Cortex>> {
         self.asset(Asset::Cortex, read_cortex).await
+    }
+
+    pub async fn pial(&self, fine: bool) -> Result<Shared<Pial>> {
+        self.asset(if fine { Asset::Pial } else { Asset::CoarsePial }, Pial::read).await
     }
 
     pub async fn t1(&self) -> Result<Shared<T1>> {

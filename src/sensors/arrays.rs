@@ -39,6 +39,8 @@ const TEN_TEN_EXTRA: &str = "AF7 AF3 AFz AF4 AF8 F5 F1 F2 F6 FT7 FC5 FC3 FC1 FCz
 
 impl ArrayName {
     /// Around the template head. Each helmet sits as low as leaves 17 mm over the scalp, or for kriss152 what it can.
+    // Inlined, like `build`, so that the front door links only the tables of the arrays that it names.
+    #[inline(always)]
     pub fn on_template(self) -> Sensors {
         let [forward, up] = match self {
             Self::Kriss152 => [14.0, 40.0],
@@ -61,6 +63,7 @@ impl ArrayName {
         sensors
     }
 
+    #[inline(always)]
     fn build(self, device: Transform<Device>, on_template: bool) -> Sensors {
         let ten_five = include_str!("../../assets/eeg1005.csv");
         let listed = |list: &str, name: &str| list.split_whitespace().any(|listed| listed == name);

@@ -1,4 +1,4 @@
-//! The first screen's module: the coherent study, and the drawing of charts that every module has.
+//! The first screen's module: the front door, and the drawing of charts that every module has.
 //! It is linked from the same library as the whole one. The linker keeps only what these functions reach.
 
 #![cfg(target_arch = "wasm32")]
@@ -7,7 +7,7 @@ use dipolab::web::{self, JsHost};
 use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 
-/// A session that runs only the coherent study.
+/// A session that answers only the front door.
 #[wasm_bindgen]
 pub struct Landing(web::Landing);
 
@@ -18,11 +18,7 @@ impl Landing {
         Self(web::Landing::new(host))
     }
 
-    pub fn run(&self, settings: JsValue) -> Promise {
-        self.0.run(settings)
-    }
-
-    pub fn complete(settings: JsValue) -> Result<JsValue, JsValue> {
-        Ok(web::Landing::complete(settings)?)
+    pub fn run(&self, asked: JsValue) -> Promise {
+        self.0.run(asked)
     }
 }
