@@ -23,6 +23,8 @@ pub struct Outcome {
     study: String,
     seed: u32,
     is_realistic: bool,
+    /// The names of those that a scenario compares.
+    methods: Vec<String>,
     report: Report,
     findings: Option<Findings>,
 }
@@ -58,7 +60,8 @@ impl Outcome {
 
     /// Each metric with its label, unit and definition, for people.
     pub(crate) fn explained(&self) -> String {
-        let line = |(key, value): (&String, &f64)| match Metric::find(studies::metrics(&self.study), key) {
+        let line = |(key, value): (&String, &f64)| match Metric::find(studies::metrics(&self.study), key, &self.methods)
+        {
             Some((Metric { unit, digits, definition, truth, .. }, label)) => {
                 let value = format!("{value:.*} {unit}", usize::from(digits));
                 let truth = truth[usize::from(self.is_realistic)];
@@ -82,7 +85,8 @@ impl Outcome {
     ) -> Result<Self> {
         let report = RefCell::new(Report::default());
         run(&Output { publish: &|part| report.borrow_mut().merge(part), wants_figures }).await?;
-        Ok(Self { study: study.into(), seed, is_realistic: false, report: report.into_inner(), findings: None })
+        let report = report.into_inner();
+        Ok(Self { study: study.into(), seed, is_realistic: false, methods: vec![], report, findings: None })
     }
 
     /// `changes` is a JSON object of the settings that are not the paper's.
@@ -107,6 +111,7 @@ impl Outcome {
     ) -> Result<Self> {
         let run = async |output: &Output<'_>| workbench::run(lab, scenario, recording, &View::default(), output).await;
         let mut outcome = Self::gather("scenario", scenario.seed, wants_figures, run).await?;
+        outcome.methods = scenario.analysis.method_names();
         if scenario.analysis.explore.is_some() {
             let problem = lab.problem_of(scenario, recording).await?;
             let solution = lab.estimate(&problem, &scenario.analysis.method).await?;

@@ -93,7 +93,10 @@ pub fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
     let Some(folder) = out else { return Ok(()) };
     files::make_folder(folder)?;
     figures.iter().try_for_each(|figure| {
-        files::write(&folder.join(format!("{}.svg", figure.id)), figure.chart.to_svg(&figure.title).as_bytes())?;
+        files::write(
+            &folder.join(format!("{}.svg", figure.id)),
+            figure.chart.to_svg(&format!("{}\n{}", figure.title, figure.subject)).as_bytes(),
+        )?;
         files::write(&folder.join(format!("{}.csv", figure.id)), Figure::csv(&figure.chart).as_bytes())
     })
 }

@@ -2,10 +2,11 @@
 
 use nalgebra::Matrix4;
 
-use super::{Figure, Scene, Target};
+use super::{ColorBar, Figure, Scene, Target};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::head::{Cortex, SourceSpace, Surfaces};
+use crate::inverse::Estimate;
 use crate::lab::Lab;
 use crate::math::Vec3;
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
@@ -84,7 +85,7 @@ impl CortexView {
         }
         let lit = |vertex: usize| {
             Some(
-                base_grey(&cortex, vertex)
+                base_grey(cortex.depth[vertex])
                     * (0.35 + 0.65 * normals[vertex].dot(&Vec3::new(0.9 * side(vertex), 0.0, 0.43)).max(0.0)),
             )
         };
@@ -135,15 +136,17 @@ impl CortexView {
         Figure { targets: visible.into_iter().map(target).collect(), ..figure }
     }
 
-    pub fn scene(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, recording: &Prepared) -> Scene {
-        let color = |(vertex, value): (usize, Option<f64>)| {
-            let grey = 255.0 * base_grey(&self.cortex, vertex);
-            let value = value.unwrap_or(scale.range[0]);
-            scale.color(value).map(|part| (grey + (f64::from(part) - grey) * scale.opacity(value)) as u8)
-        };
+    /// In metres, from the nearest vertex of the folded surface.
+    pub fn distance_to(&self, position: &Vec3) -> f64 {
+        (self.cortex.white.vertices[self.cortex.nearest(position)] - position).norm()
+    }
+
+    pub fn scene(&self, map: &Estimate, scale: &ColorScale, recording: &Prepared) -> Scene {
+        let color = |(vertex, value): (usize, Option<f64>)| scale.over(base_grey(self.cortex.depth[vertex]), value);
         let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];
         Scene {
-            colors: space.on_vertices(values, &self.cortex).into_iter().enumerate().flat_map(color).collect(),
+            peak_mm: to_mm(&map.space.points[map.strongest()]),
+            colors: map.space.on_vertices(&map.values, &self.cortex).into_iter().enumerate().flat_map(color).collect(),
             sensors: recording
                 .sensors
                 .of_kind(recording.sensors.kinds()[0])
@@ -160,18 +163,14 @@ impl CortexView {
                 .iter()
                 .copied()
                 .collect(),
-            label: scale.label.clone(),
-            range: scale.range,
-            ramp: (0..=24)
-                .map(|step| scale.color(scale.range[0] + (scale.range[1] - scale.range[0]) * f64::from(step) / 24.0))
-                .collect(),
+            color_bar: ColorBar::of(scale),
         }
     }
 }
 
 /// Sulci are darker than gyri.
-fn base_grey(cortex: &Cortex, vertex: usize) -> f64 {
-    0.66 - 0.13 * (4.0 * cortex.depth[vertex]).tanh()
+pub fn base_grey(depth: f64) -> f64 {
+    0.66 - 0.13 * (4.0 * depth).tanh()
 }
 
 fn interpolate(seen: &[Seen], values: &[Option<f64>]) -> Vec<f32> {

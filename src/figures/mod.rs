@@ -16,7 +16,7 @@ pub mod traces;
 #[cfg(target_arch = "wasm32")]
 pub use report::SavedFile;
 pub use report::{Figure, Output, Report, Target};
-pub use scene::{Meshes, Scene};
+pub use scene::{ColorBar, Fields, Meshes, Scene};
 
 /// Three significant digits, for summaries.
 pub fn rounded(value: f64) -> String {

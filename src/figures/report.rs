@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::scene::raw_bytes;
-use super::{Meshes, Scene};
+use super::{Fields, Meshes, Scene};
 use crate::io::table;
 use crate::lab::findings::Dipole;
 use crate::lab::proposal::Proposal;
@@ -28,6 +28,8 @@ pub struct Target {
 pub struct Figure {
     pub id: String,
     pub title: String,
+    /// The method, the data and the time, where the title does not say them.
+    pub subject: String,
     /// What the figure shows in this run, in words.
     pub summary: String,
     /// Opaque to the page, which hands it back to be drawn or exported.
@@ -45,7 +47,12 @@ fn as_bytes<S: Serializer>(chart: &Chart, serializer: S) -> Result<S::Ok, S::Err
 
 impl Figure {
     pub fn new(id: impl Into<String>, title: impl Into<String>, summary: impl Into<String>, chart: Chart) -> Self {
-        Self { id: id.into(), title: title.into(), summary: summary.into(), chart, targets: vec![], scene: None }
+        let (id, title, summary) = (id.into(), title.into(), summary.into());
+        Self { id, title, subject: String::new(), summary, chart, targets: vec![], scene: None }
+    }
+
+    pub fn about(self, subject: impl Into<String>) -> Self {
+        Self { subject: subject.into(), ..self }
     }
 
     pub fn with_targets(self, targets: impl IntoIterator<Item = (String, [f64; 2])>) -> Self {
@@ -90,6 +97,7 @@ pub struct Report {
     pub scenarios: BTreeMap<String, Scenario>,
     pub proposal: Option<Proposal>,
     pub meshes: Option<Meshes>,
+    pub fields: Option<Fields>,
     /// Whether the next part belongs with this one, so that a newer request should wait for it.
     pub continued: bool,
     /// The answer to an export.
@@ -109,6 +117,11 @@ pub struct SavedFile {
 impl Report {
     pub fn of(figures: impl IntoIterator<Item = Figure>) -> Self {
         Self { figures: figures.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Gives every figure this subject.
+    pub fn about(self, subject: &str) -> Self {
+        Self { figures: self.figures.into_iter().map(|figure| figure.about(subject)).collect(), ..self }
     }
 
     pub fn metric(&mut self, key: impl Into<String>, value: f64) {

@@ -27,6 +27,20 @@ impl Lattice {
     pub fn point_at(&self, cell: [i64; 3]) -> Option<usize> {
         Some(self.cells[flat_index(cell, self.shape)?]).filter(|&point| point != EMPTY).map(|point| point as usize)
     }
+
+    /// A map's value anywhere, trilinear in those of the eight points around that exist.
+    pub fn between(&self, values: &[f64], position: &Vec3) -> Option<f64> {
+        let place = (position - self.corner) / self.step;
+        let (mut sum, mut weights) = (0.0, 0.0);
+        for corner in 0..8 {
+            let cell = Vec3::from_fn(|axis, _| place[axis].floor() + f64::from(corner >> axis & 1));
+            if let Some(point) = self.point_at(cell.map(|index| index as i64).into()) {
+                let weight = (place - cell).map(|gap| 1.0 - gap.abs()).product();
+                (sum, weights) = (sum + weight * values[point], weights + weight);
+            }
+        }
+        (weights > 0.1).then(|| sum / weights)
+    }
 }
 
 /// A cell's place in a box of this shape with z running fastest; `None` outside.
@@ -125,11 +139,17 @@ impl SourceSpace {
         [low.add_scalar(-margin), high.add_scalar(margin)]
     }
 
-    /// A map's values at every vertex of `cortex`; `None` where the space has no point there.
+    /// A map's values at every vertex of `cortex`; `None` where the space has no point there. A grid gives its
+    /// largest a little way in and out, so that a sharp peak just under the surface still shows.
     pub fn on_vertices(&self, values: &[f64], cortex: &Cortex) -> Vec<Option<f64>> {
         let coarse = |vertex: usize| values[Cortex::coarse_index(vertex)];
         let value = |(vertex, position): (usize, &Vec3)| match &self.layout {
-            Layout::Grid(lattice) => lattice.point_at(lattice.cell_of(position)).map(|point| values[point]),
+            Layout::Grid(lattice) => [-0.7, 0.0, 0.7]
+                .into_iter()
+                .filter_map(|steps| {
+                    lattice.between(values, &(position + cortex.normals[vertex] * steps * lattice.step))
+                })
+                .reduce(f64::max),
             Layout::Cortex(..) if values.len() == cortex.normals.len() => Some(values[vertex]),
             Layout::Cortex(..) if Cortex::is_coarse(vertex) => Some(coarse(vertex)),
             Layout::Cortex(..) => Some(cortex.parents(vertex).map(coarse).sum::<f64>() / 2.0),

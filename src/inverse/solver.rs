@@ -24,6 +24,8 @@ pub struct Abilities {
     pub uses_trials: bool,
     /// A strong, lone source peaks at its own place, however deep it is.
     pub unbiased: bool,
+    /// It shares a source out among many points, so that no one point has its strength.
+    pub distributed: bool,
 }
 
 impl Abilities {

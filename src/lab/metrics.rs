@@ -45,11 +45,12 @@ impl Metric {
         Self { truth: [self.truth[0], truth], ..self }
     }
 
-    /// The metric among `all` that `key` names, and its label. That of a compared method has the method's number.
-    pub fn find(all: &[Self], key: &str) -> Option<(Self, String)> {
-        let numbered = key.strip_prefix("method_").and_then(|rest| rest.split_once('_'));
-        let metric = *all.iter().find(|metric| metric.key == numbered.map_or(key, |(_, own)| own))?;
-        Some((metric, numbered.map_or(metric.label.into(), |(number, _)| format!("{}, method {number}", metric.label))))
+    /// The metric among `all` that `key` names, and its label. That of a compared method has its name from `methods`.
+    pub fn find(all: &[Self], key: &str, methods: &[String]) -> Option<(Self, String)> {
+        let method = methods.iter().enumerate().skip(1).find(|(index, _)| key.starts_with(&prefix(*index)));
+        let own = method.map_or(key, |(index, _)| &key[prefix(index).len()..]);
+        let metric = *all.iter().find(|metric| metric.key == own)?;
+        Some((metric, method.map_or(metric.label.into(), |(_, name)| format!("{}, {name}", metric.label))))
     }
 }
 

@@ -20,6 +20,8 @@ pub enum Ink {
     Anatomy,
     /// True sources.
     Truth,
+    /// The front door's current, which is gold there since it lies on blue.
+    Current,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,6 +61,7 @@ impl Theme {
             Ink::OverMap => [0xffffff; 2],
             Ink::OverField => [0x2a3140; 2],
             Ink::Anatomy => [0x8791a1; 2],
+            Ink::Current => [0xffc233; 2],
             Ink::Truth => [0x22e0f0; 2],
         };
         hex(if self == Self::Light { light } else { dark })
@@ -83,6 +86,9 @@ pub struct ColorScale {
     /// Values under this are not shown.
     threshold: Option<f64>,
 }
+
+/// Without a threshold, this share of the colours is clear over anatomy.
+const FADED: f64 = 0.27;
 
 impl ColorScale {
     /// For power and other quantities that only grow.
@@ -110,7 +116,23 @@ impl ColorScale {
             Palette::Diverging => (8.0 * self.fraction(value) - 4.0).abs(),
             _ => self.fraction(value),
         };
-        ((strength - 0.27) / 0.25).clamp(0.0, 0.92)
+        ((strength - FADED) / 0.25).clamp(0.0, 0.92)
+    }
+
+    /// The lower share of the range that is not shown.
+    pub fn hidden_share(&self, over_anatomy: bool) -> f64 {
+        match (self.threshold, self.palette) {
+            (Some(threshold), _) => self.fraction(threshold),
+            (None, _) if !over_anatomy => 0.0,
+            (None, Palette::Root) => FADED * FADED,
+            (None, _) => FADED,
+        }
+    }
+
+    /// The value's colour laid over a grey from 0 to 1.
+    pub fn over(&self, grey: f64, value: Option<f64>) -> [u8; 3] {
+        let (color, opacity) = value.map_or(([0; 3], 0.0), |value| (self.color(value), self.opacity(value)));
+        color.map(|part| (255.0 * grey + (f64::from(part) - 255.0 * grey) * opacity) as u8)
     }
 
     pub fn by_root(self) -> Self {

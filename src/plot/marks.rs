@@ -36,7 +36,7 @@ impl<B: DrawingBackend> Pen<'_, B> {
 
     /// Light inks get a dark edge, so that they show on any colour of a map or a legend.
     fn edged(&self, ink: Ink, width: f32, draw: impl Fn(ShapeStyle) -> Drawn<B>) -> Drawn<B> {
-        if matches!(ink, Ink::OverMap | Ink::Truth) {
+        if matches!(ink, Ink::OverMap | Ink::Truth | Ink::Current) {
             draw(self.stroke(Ink::OverField, width + 1.5))?;
         }
         draw(self.stroke(ink, width))

@@ -32,7 +32,7 @@ pub struct Sheet {
     pub theme: Theme,
     /// Backend pixels to a CSS pixel. Plotters has whole pixels only, so use 2 or more.
     pub scale: f64,
-    /// Drawn above the chart, for exports; the page has its own.
+    /// Drawn above the chart, for exports; the page has its own. A second line is smaller.
     pub title: Option<String>,
 }
 
@@ -99,7 +99,7 @@ fn legend(chart: &Chart, width: f64) -> Vec<(&Layer, f64, f64)> {
             (left, row) = (4.0, row + 1.0);
         }
         entries.push((layer, left, row));
-        left += length + 10.0;
+        left += length + 14.0;
     }
     entries
 }
@@ -130,9 +130,10 @@ pub fn render<'a, B: DrawingBackend>(
     area.fill(&sheet.theme.background())?;
 
     let mut top = 2.0;
-    if let Some(title) = &sheet.title {
-        pen.text(title, at(6.0, 15.0), Anchor::Left, Ink::Text, 14.0)?;
-        top += 28.0;
+    for (index, line) in sheet.title.iter().flat_map(|title| title.lines()).enumerate() {
+        let (ink, size, height) = if index == 0 { (Ink::Text, 14.0, 28.0) } else { (Ink::Muted, FONT, LEGEND_ROW) };
+        pen.text(line, at(6.0, top + if index == 0 { 13.0 } else { 4.0 }), Anchor::Left, ink, size)?;
+        top += height;
     }
     let entries = legend(chart, width);
     for &(layer, left, row) in &entries {

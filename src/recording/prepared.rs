@@ -96,6 +96,11 @@ fn subtract_mean(data: &mut Matrix, mean: Vector) {
 }
 
 impl Prepared {
+    /// The name of the condition or the event, if they were opened and have one.
+    pub(crate) fn condition(&self) -> Option<&str> {
+        self.source.as_ref()?.name.as_deref().filter(|name| !name.is_empty())
+    }
+
     pub(crate) fn new(sensors: Rc<Sensors>, clock: Clock, data: Matrix, noise: Rc<Matrix>) -> Self {
         Self {
             good: (0..sensors.len()).collect(),

@@ -133,4 +133,14 @@ impl Analysis {
     pub(crate) fn methods(&self) -> impl Iterator<Item = &Method> {
         [&self.method].into_iter().chain(&self.compare_with)
     }
+
+    /// Their labels. One that is there more than once has its place among the methods too.
+    pub(crate) fn method_names(&self) -> Vec<String> {
+        let labels: Vec<&str> = self.methods().map(Method::label).collect();
+        let name = |(index, label): (usize, &&str)| match labels.iter().filter(|other| *other == label).count() {
+            1 => label.to_string(),
+            _ => format!("{label} ({})", index + 1),
+        };
+        labels.iter().enumerate().map(name).collect()
+    }
 }

@@ -34,10 +34,10 @@ fn step(text: &str) -> (&str, Option<usize>) {
 }
 
 /// What a step of a path adds to the name of a setting that a scenario can have more than once.
-fn owner(text: &str) -> Option<String> {
+fn owner(text: &str, methods: &[String]) -> Option<String> {
     match step(text) {
         ("sources", Some(index)) => Some(format!("source {}", index + 1)),
-        ("compare_with", Some(index)) => Some(format!("method {}", index + 2)),
+        ("compare_with", Some(index)) => methods.get(index + 1).cloned(),
         ("regions", Some(index)) => Some(format!("suppressed region {}", index + 1)),
         (key @ ("search" | "beamspace"), _) => Some(key.into()),
         _ => None,
@@ -65,7 +65,8 @@ impl Scenario {
     /// The path itself, if it leads to no setting.
     pub(crate) fn name_of(&self, path: &str) -> String {
         let Some(setting) = self.setting_at(path) else { return path.into() };
-        let mut owners: Vec<String> = path.split('.').filter_map(owner).collect();
+        let methods = self.analysis.method_names();
+        let mut owners: Vec<String> = path.split('.').filter_map(|text| owner(text, &methods)).collect();
         owners.extend(path.starts_with("analysis.head").then(|| "head to invert with".into()));
         let part = match (path.rsplit('.').next().and_then(|last| step(last).1), setting.key) {
             (None, _) => String::new(),
@@ -76,7 +77,10 @@ impl Scenario {
         let owners = if owners.is_empty() { String::new() } else { format!("{}: ", owners.join(", ")) };
         let unit = if setting.unit.is_empty() { String::new() } else { format!(" ({})", setting.unit) };
         let mut name = format!("{owners}{}{part}{unit}", setting.name());
-        name[..1].make_ascii_uppercase();
+        // A method's label, such as sLORETA, keeps its case.
+        if !path.starts_with("analysis.compare_with") {
+            name[..1].make_ascii_uppercase();
+        }
         name
     }
 }

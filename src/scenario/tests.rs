@@ -62,5 +62,8 @@ fn every_number_has_a_name_of_its_own_and_is_refused_outside_its_range() {
 fn a_name_says_whose_setting_it_is_and_its_unit() {
     let scenario = &full_scenarios()[0];
     assert_eq!(scenario.name_of("simulation.sources[1].position_mm[2]"), "Source 2: position, z (mm)");
-    assert_eq!(scenario.name_of("analysis.compare_with[0].reg"), "Method 2: regularisation");
+    assert_eq!(
+        scenario.name_of("analysis.compare_with[0].reg"),
+        format!("{}: regularisation", scenario.analysis.method_names()[1])
+    );
 }

@@ -99,6 +99,7 @@ impl Session {
             Request::Sweep { scenario, sweep } => {
                 sweep.run(&self.lab, &scenario, |so_far| output.send(sweep.report(&scenario, so_far))).await.map(drop)
             }
+            Request::Door(asked) => asked.answer(&self.lab).await.map(|report| output.send(report)),
             Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
             Request::Events { files } => {
                 let counts = Event::counts(&self.lab.events(&self.opened(&files)?).await?);
@@ -135,7 +136,8 @@ impl Session {
                 Ok(())
             }
             Request::Meshes {} => {
-                let meshes = Meshes::new(&self.lab.template().await?.skin, &*self.lab.cortex().await?);
+                let (template, cortex) = (self.lab.template().await?, self.lab.cortex().await?);
+                let meshes = Meshes::new(&template.skin, &cortex.white, Some(&cortex.inflated), &cortex.depth);
                 output.send(Report { meshes: Some(meshes), ..Report::default() });
                 Ok(())
             }
@@ -165,7 +167,7 @@ impl Session {
     async fn simulate(&self, scenario: &Scenario, view: &View, output: &Output<'_>) -> Result<()> {
         let shown = self.shown.borrow().clone();
         if let Some(shown) = shown
-            && let Some(preview) = shown.preview(&self.lab, scenario).await?
+            && let Some(preview) = shown.preview(&self.lab, scenario, view).await?
         {
             output.send(preview);
         }

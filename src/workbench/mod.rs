@@ -18,10 +18,13 @@ pub mod sensor_views;
 pub mod source_views;
 #[cfg(target_arch = "wasm32")]
 pub mod start;
+mod subject;
 mod view;
+mod waveform;
 
 pub use view::View;
 
+use self::source_views::MapView;
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
@@ -42,11 +45,13 @@ pub async fn run(
 ) -> Result<()> {
     let analysis = &scenario.analysis;
     let problem = lab.problem_of(scenario, recording).await?;
+    let backdrop = if output.wants_figures { Backdrop::of(lab, &problem).await? } else { None };
+    let backdrop = backdrop.as_ref();
     if output.wants_figures {
-        let backdrop = Backdrop::of(lab, &problem).await?;
         let show = |draft: Solution| {
             let voxel = source_views::crosshair_voxel(&draft, view);
-            output.send(source_views::slices(&problem, &draft, backdrop.as_ref(), voxel));
+            output
+                .send(MapView { problem: &problem, estimate: &draft, backdrop, view }.slices(&analysis.method, voxel));
         };
         lab.draft(&problem, &analysis.method, &show).await?;
     }
@@ -61,11 +66,13 @@ pub async fn run(
         report.reading("unclear", 1.0);
     }
     if output.wants_figures {
-        report.merge(source_views::report(lab, &problem, &estimates[0], view).await?);
+        let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view };
+        report.merge(first.report(lab, &analysis.method).await?);
         if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {
-            report.merge(compare::report(lab, &problem, &estimates, &from_mm(through)).await?);
+            report.merge(compare::report(first, analysis, &estimates, &from_mm(through)));
         }
-        report.figures.extend(sensor_views::figures(&problem, analysis, view)?);
+        let of_sensors = sensor_views::figures(&problem, analysis, view, &estimates[0].dipoles)?;
+        report.merge(Report::of(of_sensors).about(&subject::data(&problem)));
         report.kinds = problem.recording.sensors.kinds();
         report.merge(explore::report(lab, &problem, analysis, view, explore::Playhead::default()).await?);
     }

@@ -1,6 +1,7 @@
 //! While a source moves, the three slices on the screen are scanned before the rest of the grid.
 
-use super::source_views;
+use super::View;
+use super::source_views::MapView;
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Report;
@@ -26,7 +27,7 @@ impl Shown {
     }
 
     /// The same slices for the `next` scenario, if that is worth doing.
-    pub async fn preview(&self, lab: &Lab, next: &Scenario) -> Result<Option<Report>> {
+    pub async fn preview(&self, lab: &Lab, next: &Scenario, view: &View) -> Result<Option<Report>> {
         let method = &next.analysis.method;
         if !self.differs_only_in_sources(next) || !method.abilities().point_by_point || next.analysis.search.is_some() {
             return Ok(None);
@@ -45,7 +46,10 @@ impl Shown {
         points.iter().zip(&map.values).for_each(|(&point, &value)| values[point] = value);
         let weights = move |point: usize| weights(points.binary_search(&point).unwrap_or(0));
         let estimate = Solution { suppressed, ..Solution::new(&problem, map.quantity, values, weights) };
-        Ok(Some(source_views::slices(&problem, &estimate, Backdrop::of(lab, &problem).await?.as_ref(), voxel)))
+        let backdrop = Backdrop::of(lab, &problem).await?;
+        Ok(Some(
+            MapView { problem: &problem, estimate: &estimate, backdrop: backdrop.as_ref(), view }.slices(method, voxel),
+        ))
     }
 }
 
@@ -60,17 +64,19 @@ mod tests {
     fn only_a_change_of_sources_is_previewed_and_its_slices_read_as_the_whole_map_does() {
         let (lab, shown) =
             (Lab::new(Inline), Shown { scenario: Scenario::default(), crosshair_mm: [-45.0, 10.0, 35.0] });
+        let view = &View::default();
         let mut next = Scenario::default();
         next.simulation.sources[0].position_mm[1] += 5.0;
-        assert!(block_on(shown.preview(&lab, &Scenario { seed: 2, ..next.clone() })).unwrap().is_none());
-        let preview = block_on(shown.preview(&lab, &next)).unwrap().unwrap();
+        assert!(block_on(shown.preview(&lab, &Scenario { seed: 2, ..next.clone() }, view)).unwrap().is_none());
+        let preview = block_on(shown.preview(&lab, &next, view)).unwrap().unwrap();
         let problem = block_on(lab.simulated_problem(&next)).unwrap();
         let estimate = block_on(lab.estimate(&problem, &next.analysis.method)).unwrap();
         let voxel = estimate.space.nearest(&from_mm(shown.crosshair_mm));
-        let whole = source_views::slices(&problem, &estimate, None, voxel);
+        let whole = MapView { problem: &problem, estimate: &estimate, backdrop: None, view }
+            .slices(&next.analysis.method, voxel);
         assert_eq!(preview.figures.len(), 3);
         for (first, later) in preview.figures.iter().zip(&whole.figures) {
-            assert_eq!((&first.title, &first.summary), (&later.title, &later.summary));
+            assert_eq!([&first.title, &first.subject, &first.summary], [&later.title, &later.subject, &later.summary]);
         }
     }
 }

@@ -58,7 +58,7 @@ impl Sweep {
                 if error == Error::Cancelled {
                     error
                 } else {
-                    Error::setting("values", format!("With {} = {value}: {error}", self.setting))
+                    Error::setting("values", format!("{} at {value}: {error}", scenario.name_of(&self.setting)))
                 }
             }
         };
@@ -113,13 +113,16 @@ impl Sweep {
             row.map_or(String::new(), |(value, own)| format!("{} at {}", rounded(stats::mean(own)), rounded(*value)))
         });
         let summary = format!("The mean over {} seeds goes from {} to {}.", self.seeds, ends[0], ends[1]);
-        let measured = match Metric::find(METRICS, &self.metric) {
+        let methods = scenario.analysis.method_names();
+        let measured = match Metric::find(METRICS, &self.metric, &methods) {
             Some((metric, label)) if !metric.unit.is_empty() => format!("{label} ({})", metric.unit),
             found => found.map_or(self.metric.clone(), |(_, label)| label),
         };
         let swept = Axis::around(scenario.name_of(&self.setting), self.values.iter().copied());
         let mut chart = Chart::around(swept, &measured, layers);
         (chart.x.key, chart.y.key) = (Some(self.setting.clone()), Some(self.metric.clone()));
-        Report::of([Figure::new("sweep", "Sweep", summary, chart)])
+        Report::of([
+            Figure::new("sweep", "Sweep", summary, chart).about(format!("{} · Simulated data", methods.join(", ")))
+        ])
     }
 }

@@ -21,4 +21,10 @@ pub struct View {
     pub inflated: bool,
     /// Whether to show the simulated sources as both MEG and EEG see them.
     pub both_modalities: bool,
+    /// Whether the head takes the page's stage, and not the slices.
+    pub head_first: bool,
+    /// The lower share of the map's range that is hidden; if not given, weak values fade into any anatomy.
+    pub threshold_percent: Option<f64>,
+    /// Whether slices show square voxels, and not a smooth map.
+    pub voxels: bool,
 }

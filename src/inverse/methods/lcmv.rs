@@ -124,6 +124,7 @@ impl Solver for Lcmv {
             point_by_point: !matches!(self.suppression, Suppression::Auto { .. }),
             uses_trials: true,
             unbiased: self.normalization != Normalization::UnitGain,
+            ..Abilities::default()
         }
     }
 

@@ -169,7 +169,7 @@ impl Solver for MinimumNorm {
 
     fn abilities(&self) -> Abilities {
         let unbiased = matches!(self.standardization, Standardization::Sloreta | Standardization::Eloreta);
-        Abilities { maps_window: true, maps_instant: true, unbiased, ..Abilities::default() }
+        Abilities { maps_window: true, maps_instant: true, unbiased, distributed: true, ..Abilities::default() }
     }
 
     fn validate(&self) -> Result<()> {

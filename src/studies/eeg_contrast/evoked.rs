@@ -14,7 +14,8 @@ use crate::math::stats;
 use crate::plot::{Axis, Chart, Ink};
 use crate::scenario::{Analysis, Scenario};
 use crate::units::{MM, NAM, UV};
-use crate::workbench::{sensor_views, source_views};
+use crate::workbench::source_views::MapView;
+use crate::workbench::{View, sensor_views};
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     let mut report = Report::default();
@@ -69,7 +70,8 @@ async fn peak_figures(
     let through = estimate.space.points[estimate.strongest()];
     let number = peak + 1;
     let slice = |plane: Plane| {
-        let mut chart = source_views::slice(problem, estimate, Some(&backdrop), &plane, &through);
+        let mut chart =
+            MapView { problem, estimate, backdrop: Some(&backdrop), view: &View::default() }.slice(&plane, &through);
         chart.layers.retain(|layer| layer.name != "True source");
         chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.truth[peak..=peak]))
     };
@@ -85,7 +87,7 @@ async fn peak_figures(
         dipole.gof_percent
     );
     Ok([
-        Figure { id: format!("scalp-{number}"), ..sensor_views::field(problem, None)? },
+        Figure { id: format!("scalp-{number}"), ..sensor_views::field(problem, None, &[])? },
         Figure::new(
             format!("axial-{number}"),
             format!("At {time_ms:.0} ms, z = {:.0} mm", through.z / MM),

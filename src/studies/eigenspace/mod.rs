@@ -41,7 +41,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
 
     report.figures = vec![
         output::spectrum(&problem, settings)?,
-        sensor_views::field(&problem, None)?,
+        sensor_views::field(&problem, None, &[])?,
         sensor_views::layout(&problem),
     ];
     report.figures.extend([&without, &with].map(|found| output::waveforms(&problem, found)));

@@ -13,7 +13,8 @@ use crate::lab::{Lab, Problem};
 use crate::math::stats;
 use crate::plot::{ColorScale, Ink};
 use crate::units::{MM, describe_mm, from_mm, to_mm};
-use crate::workbench::source_views;
+use crate::workbench::View;
+use crate::workbench::source_views::MapView;
 
 pub async fn papers_priors(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
     let view = CortexView::cached(lab, settings.inflated).await?;
@@ -56,7 +57,8 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     });
     let title = format!("{} map in the head", settings.shown.name());
     let summary = format!("Off the medial wall, it peaks at {first} and {second}.");
-    let head = source_views::cortex("head", &title, summary, problem, &estimate, &view);
+    let head = MapView { problem, estimate: &estimate, backdrop: None, view: &View::default() }
+        .cortex("head", &title, summary, &view);
 
     let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
     let position = space.points[probe];

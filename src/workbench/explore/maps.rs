@@ -15,7 +15,9 @@ impl Stage<'_> {
     /// `title` is put before each plane's own.
     fn slices(&self, id: &str, title: &str, summary: &str, values: &[f64], scale: &ColorScale) -> [Figure; 3] {
         let slice = |plane: &Plane| {
-            let map = plane.map(&self.problem.scanner.space, values, &self.through, scale.clone());
+            let map = plane
+                .map(&self.problem.scanner.space, values, &self.through, scale.clone())
+                .smoothed(!self.view.voxels);
             match &self.backdrop {
                 Some(backdrop) => backdrop.behind(map, plane, &self.through),
                 None => map,

@@ -6,7 +6,7 @@ mod signals;
 
 use serde::Deserialize;
 
-use super::{View, source_views};
+use super::{View, source_views, subject};
 use crate::error::Result;
 use crate::figures::Report;
 use crate::figures::backdrop::Backdrop;
@@ -67,5 +67,8 @@ pub async fn report(
     };
     report.positions_mm.insert("through".into(), to_mm(&through));
     report.notes.extend(explored.notes.iter().cloned());
-    Ok(report)
+    Ok(report.about(&match explore {
+        Explore::Sensitivity {} | Explore::Dipoles { .. } | Explore::Track { .. } => subject::data(problem),
+        _ => subject::method(problem, &analysis.method, analysis.method.label()),
+    }))
 }

@@ -23,7 +23,11 @@ uses_trials: boolean,
 /**
  * A strong, lone source peaks at its own place, however deep it is.
  */
-unbiased: boolean, };
+unbiased: boolean,
+/**
+ * It shares a source out among many points, so that no one point has its strength.
+ */
+distributed: boolean, };
 
 export type Advice = { step: ProposedStep,
 /**
@@ -164,10 +168,26 @@ point_mm: [number, number, number] | null,
  */
 region_mm: [[number, number], [number, number]] | null, share: number, };
 
+export type ColorBar = { label: string, range: [number, number],
+/**
+ * As the cortex shows them.
+ */
+ramp: Array<[number, number, number]>, };
+
 /**
  * A file that goes with a recording.
  */
 export type Companion = "covariance" | "surfaces" | "sensors" | "empty_room";
+
+export type Current = { position_mm: [number, number, number], direction: [number, number, number], step: DoorStep,
+/**
+ * Of the noise.
+ */
+seed: number,
+/**
+ * Which cortex the map is for.
+ */
+fine: boolean, };
 
 export type DeepSssSettings = { seed: number,
 /**
@@ -242,6 +262,10 @@ reg: number, };
  * Goodness of fit of one dipole at each voxel, at the time cursor; and the best dipole off the grid.
  */
 export type Dipole = Record<never, never>;
+
+export type DoorRequest = { "meshes": { fine: boolean, } } | { "current": Current };
+
+export type DoorStep = "shown" | "hidden" | "found";
 
 export type EegContrastSettings = { seed: number,
 /**
@@ -357,7 +381,28 @@ export type Failure = { message: string,
  */
 field: string | null, cancelled: boolean, };
 
+/**
+ * One current's fields, around the head.
+ */
+export type Fields = {
+/**
+ * At each vertex of the skin, over the largest.
+ */
+potentials: Array<number>,
+/**
+ * Of the magnetic field, each running from where it leaves the scalp to where it enters.
+ */
+lines: Array<Array<[number, number, number]>>,
+/**
+ * Red, green and blue for each vertex of the cortex, if a map is on it.
+ */
+colors: Uint8Array, color_bar: ColorBar | null, };
+
 export type Figure = { id: string, title: string,
+/**
+ * The method, the data and the time, where the title does not say them.
+ */
+subject: string,
 /**
  * What the figure shows in this run, in words.
  */
@@ -532,9 +577,17 @@ control_ms: [number, number],
 reg: number, };
 
 /**
- * The template's surfaces, which are sent once. All are flat lists, three numbers to a vertex or a triangle.
+ * The template's surfaces, which are sent once. Points and triangles are flat lists, three numbers to each.
  */
-export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, white: Array<number>, inflated: Array<number>, cortex_triangles: Array<number>, };
+export type Meshes = { skin: Array<number>, skin_triangles: Array<number>, cortex: Array<number>,
+/**
+ * Empty if there is no inflated one.
+ */
+inflated: Array<number>, cortex_triangles: Array<number>,
+/**
+ * For each vertex of the cortex, from 0 to 1.
+ */
+greys: Array<number>, };
 
 /**
  * An inverse method, with its settings.
@@ -716,7 +769,7 @@ scenario: Scenario | null,
 /**
  * The same for each part of a study that has many.
  */
-scenarios: { [key in string]: Scenario }, proposal: Proposal | null, meshes: Meshes | null,
+scenarios: { [key in string]: Scenario }, proposal: Proposal | null, meshes: Meshes | null, fields: Fields | null,
 /**
  * Whether the next part belongs with this one, so that a newer request should wait for it.
  */
@@ -730,7 +783,7 @@ files: Array<SavedFile>, };
  * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
  * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
+export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "door": DoorRequest } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -776,9 +829,9 @@ sources: Array<[[number, number, number], [number, number, number], number]>,
  */
 to_head: Array<number>,
 /**
- * The colour bar.
+ * The map's strongest point.
  */
-label: string, range: [number, number], ramp: Array<[number, number, number]>, };
+peak_mm: [number, number, number], color_bar: ColorBar, };
 
 /**
  * Which part of the recording is in view.
@@ -1117,7 +1170,19 @@ inflated: boolean,
 /**
  * Whether to show the simulated sources as both MEG and EEG see them.
  */
-both_modalities: boolean, };
+both_modalities: boolean,
+/**
+ * Whether the head takes the page's stage, and not the slices.
+ */
+head_first: boolean,
+/**
+ * The lower share of the map's range that is hidden; if not given, weak values fade into any anatomy.
+ */
+threshold_percent: number | null,
+/**
+ * Whether slices show square voxels, and not a smooth map.
+ */
+voxels: boolean, };
 
 export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "induced", frequency_hz: number, center_ms: number, width_ms: number,
 /**
@@ -1167,7 +1232,7 @@ export const defaultLcmv: Lcmv = {"eigenspace":null,"normalization":"unit_noise_
 
 export const defaultMinimumNorm: MinimumNorm = {"magnitude":false,"prior":{"kind":"identity"},"reg":0.1,"standardization":"none"};
 
-export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"inflated":false};
+export const defaultView: View = {"both_modalities":false,"channel":null,"crosshair_mm":null,"head_first":false,"inflated":false,"threshold_percent":null,"voxels":false};
 
 export const defaultCoherent: CoherentSettings = {"frequency_hz":10.0,"n_samples":1000,"noise_ft":40.0,"paper_map":false,"phase_deg":0.0,"point_mm":null,"realistic":false,"reg":0.2,"region_mm":null,"seed":1,"share":0.95,"sources":[{"amplitude_nam":100.0,"orientation":[0.0,1.0,1.0],"position_mm":[-10.0,30.0,50.0]},{"amplitude_nam":100.0,"orientation":[0.0,-1.0,1.0],"position_mm":[10.0,-30.0,50.0]}]};
 
