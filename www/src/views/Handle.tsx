@@ -4,7 +4,12 @@ import { accessOf } from '../controls/access.ts';
 import type { Field } from '../controls/field.ts';
 import { type Pair, PlacementContext, pointerAt, snap, toPixels } from './placement.ts';
 
-const KEYS: Record<string, Pair> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+export const ARROWS: Record<string, Pair> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 
 interface Props {
   label: string;
@@ -23,7 +28,7 @@ export function Handle({ label, field, kind, step = 1, badge }: Props): JSX.Elem
   const [left, top] = toPixels(placement, field.value);
   const move = ([u, v]: Pair): void => field.set([snap(u, step), snap(v, step)]);
   const press = (event: KeyboardEvent): void => {
-    const direction = KEYS[event.key];
+    const direction = ARROWS[event.key];
     if (!direction) return;
     event.preventDefault();
     const stride = (axis: Pair): number => Math.sign(axis[1] - axis[0]) * step * (event.shiftKey ? 5 : 1);

@@ -4,11 +4,13 @@ import { complain } from '../app/notice.ts';
 import type { Figure } from '../lab/types.ts';
 import { drawChart, loadWasm } from '../lab/wasm.ts';
 
+const heading = ({ title, subject }: Figure): string => `${title}\n${subject}`;
+
 /** On white, with its title, at print resolution. */
 export function figureCanvas(figure: Figure, scale = 3): HTMLCanvasElement {
   const canvas = document.createElement('canvas');
   [canvas.width, canvas.height] = [640 * scale, 460 * scale];
-  drawChart(canvas, figure.chart, false, scale, figure.title);
+  drawChart(canvas, figure.chart, false, scale, heading(figure));
   return canvas;
 }
 
@@ -21,6 +23,6 @@ function saveText(name: string, type: string, write: () => string): void {
 
 export const EXPORTS: Record<string, (figure: Figure) => void> = {
   PNG: (figure) => figureCanvas(figure).toBlob((blob) => blob && download(`${figure.id}.png`, blob, 'image/png')),
-  SVG: (figure) => saveText(`${figure.id}.svg`, 'image/svg+xml', () => chartSvg(figure.chart, figure.title)),
+  SVG: (figure) => saveText(`${figure.id}.svg`, 'image/svg+xml', () => chartSvg(figure.chart, heading(figure))),
   CSV: (figure) => saveText(`${figure.id}.csv`, 'text/csv', () => chartCsv(figure.chart)),
 };

@@ -2,24 +2,18 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { download } from '../../app/download.ts';
+import { accessOf } from '../../controls/access.ts';
+import type { Field } from '../../controls/field.ts';
 import { lab } from '../../lab/client.ts';
 import type { Triple } from '../../lab/run.ts';
-import type { Meshes, Scene } from '../../lab/types.ts';
+import type { Meshes } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
-import { scheduleDrawing, whileLoading } from '../drawQueue.ts';
+import { whileLoading } from '../drawQueue.ts';
 import { EXPORTS } from '../exportFigure.ts';
 import { FigureFrame, FigureView, nearestTarget } from '../FigureView.tsx';
-import { snap } from '../placement.ts';
+import { type Pair, snap } from '../placement.ts';
 import type { HeadStage } from './stage.ts';
-
-const TURNS: Record<string, [number, number]> = {
-  ArrowLeft: [0.2, 0],
-  ArrowRight: [-0.2, 0],
-  ArrowUp: [0, -0.2],
-  ArrowDown: [0, 0.2],
-};
-/** A pointer that moves less than this between down and up has clicked, in pixels. */
-const CLICK_PX = 5;
+import { Grip, Ramp, Turnable } from './Turnable.tsx';
 
 let meshes: Promise<Meshes | null> | undefined;
 
@@ -28,38 +22,28 @@ interface Props {
   inflated: boolean;
   /** Hears where on the cortex a click was. */
   onPlace: (position: Triple) => void;
+  /** The places of the sources that can be dragged over the cortex. */
+  sources?: Field<Triple>[];
 }
 
-function ColorBar({ scene }: { scene: Scene }): JSX.Element {
-  const ramp = scene.ramp.map((color) => `rgb(${color.join(' ')})`).join();
-  const [low, high] = scene.range.map((value) => Number(value.toPrecision(2)));
-  return (
-    <div class="color-bar">
-      <span>{low}</span>
-      <i style={{ background: `linear-gradient(90deg, ${ramp})` }} />
-      <span>{high}</span>
-      <span>{scene.label}</span>
-    </div>
-  );
-}
+const rounded = (position: Triple): Triple => position.map((value) => snap(value, 0.1)) as Triple;
 
 /** The flat views of the cortex. */
-export function CortexFigure({ id, onPlace }: Omit<Props, 'inflated'>): JSX.Element {
+export function CortexFigure({ id, onPlace }: Pick<Props, 'id' | 'onPlace'>): JSX.Element {
   return (
     <FigureView
       id={id}
       shape="square"
-      onPick={(at, figure) => onPlace(nearestTarget(figure, at)?.position_mm ?? [0, 0, 0])}
+      onPick={(at, figure) => onPlace(rounded(nearestTarget(figure, at)?.position_mm ?? [0, 0, 0]))}
     />
   );
 }
 
 /** The head in 3-D, or without WebGL the flat views of the same figure. */
-export function HeadView({ id, inflated, onPlace }: Props): JSX.Element {
+export function HeadView({ id, inflated, onPlace, sources = [] }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const pressed = useRef([0, 0]);
   const stage = useSignal<HeadStage | 'unavailable' | null>(null);
-  const [surroundings, viewpoint] = [useSignal(true), useSignal('the left')];
+  const [surroundings, viewpoint] = [useSignal(true), useSignal({ words: '' })];
   const scene = useRun().figure(id).value?.scene;
   const wanted = Boolean(scene);
 
@@ -71,10 +55,10 @@ export function HeadView({ id, inflated, onPlace }: Props): JSX.Element {
       const [{ HeadStage }, surfaces] = await Promise.all([import('./stage.ts'), meshes]);
       if (!surfaces || !element.isConnected) return;
       const built = new HeadStage(element, surfaces);
-      built.onTurn(() => {
-        viewpoint.value = built.viewpoint();
-      });
-      new ResizeObserver(() => built.draw()).observe(element);
+      // A new object each time, since the handles move with the view even where its words stay.
+      built.viewer.onChange = () => {
+        viewpoint.value = { words: `From ${built.viewer.viewpoint()}` };
+      };
       stage.value = built;
     };
     whileLoading(
@@ -85,44 +69,25 @@ export function HeadView({ id, inflated, onPlace }: Props): JSX.Element {
   }, [wanted]);
   const ready = typeof stage.value === 'object' ? stage.value : null;
   useLayoutEffect(() => {
-    if (ready && scene)
-      scheduleDrawing(ready, () => ready.show(scene, { inflated, surroundings: surroundings.peek() }));
+    const isHeld = Boolean(canvas.current?.parentElement?.matches(':active'));
+    if (scene) ready?.show(scene, { inflated, surroundings: surroundings.peek() }, isHeld);
   }, [ready, scene, inflated, surroundings.value]);
-  useEffect(() => () => ready?.dispose(), [ready]);
+  useEffect(() => () => ready?.viewer.dispose(), [ready]);
 
   if (stage.value === 'unavailable') return <CortexFigure id={id} onPlace={onPlace} />;
-  const click = (event: PointerEvent): void => {
-    const [box, [x = 0, y = 0]] = [canvas.current?.getBoundingClientRect(), pressed.current];
-    if (!box || Math.hypot(event.clientX - x, event.clientY - y) > CLICK_PX) return;
-    const position = ready?.pick((event.clientX - box.left) / box.width, (event.clientY - box.top) / box.height);
-    if (position) onPlace(position.map((value) => snap(value, 0.1)) as Triple);
-  };
-  const press = (event: KeyboardEvent): void => {
-    const [turn, position] = [TURNS[event.key], event.key === 'Enter' && ready?.pick(0.5, 0.5)];
-    if (turn) event.preventDefault();
-    if (turn) ready?.turn(...turn);
-    if (position) onPlace(position.map((value) => snap(value, 0.1)) as Triple);
+  const pick = (at: Pair): void => {
+    const position = ready?.pick(at);
+    if (position) onPlace(rounded(position));
   };
   const exports = {
     ...EXPORTS,
     '3-D PNG': () => canvas.current?.toBlob((blob) => blob && download(`${id}-3d.png`, blob, 'image/png')),
   };
   return (
-    <FigureFrame id={id} shape="square" exports={exports}>
-      <canvas
-        ref={canvas}
-        class="turnable"
-        tabIndex={0}
-        role="img"
-        aria-label="The head in 3-D. Arrow keys turn it; Enter picks the middle."
-        onPointerDown={(event) => {
-          pressed.current = [event.clientX, event.clientY];
-        }}
-        onPointerUp={click}
-        onKeyDown={press}
-      />
+    <FigureFrame id={id} shape="square" exports={exports} legend={scene && <Ramp bar={scene.color_bar} />}>
+      <Turnable canvas={canvas} viewer={ready?.viewer} onPick={pick} />
       <div class="over-head">
-        <span>From {viewpoint.value}</span>
+        <span>{viewpoint.value.words}</span>
         {!inflated && (
           <label class="toggle">
             <input
@@ -136,7 +101,22 @@ export function HeadView({ id, inflated, onPlace }: Props): JSX.Element {
           </label>
         )}
       </div>
-      {scene && <ColorBar scene={scene} />}
+      {ready &&
+        !inflated &&
+        sources.map(
+          (source, index) =>
+            accessOf(source.path) === 'free' &&
+            !ready.viewer.isBehind(source.value) && (
+              <Grip
+                key={source.path}
+                kind="source"
+                label={`Source ${index + 1} on the cortex`}
+                badge={`${index + 1}`}
+                at={ready.viewer.project(source.value)}
+                onMove={(to) => source.set(rounded(ready.slide(to)))}
+              />
+            ),
+        )}
     </FigureFrame>
   );
 }
