@@ -113,6 +113,10 @@ export class LabClient {
     this.connection?.((api) => api.cancel(owner)).catch(() => {});
   }
 
+  prefetch(asset: string): Promise<void> {
+    return this.call((api) => api.prefetch(asset));
+  }
+
   /** For a request with one answer, which nothing replaces. Rejects with a `Failure`. */
   ask(request: Request): Promise<Report> {
     return new Promise((resolve, reject) =>
@@ -144,7 +148,7 @@ export class LabClient {
 
 /** What the pages show. */
 export const lab = new LabClient('whole');
-/** The first screen. */
+/** The front door. */
 export const landing = new LabClient('landing');
 /** Sweeps, which must not hold up the page. */
 export const background = new LabClient('whole');

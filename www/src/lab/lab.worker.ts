@@ -3,7 +3,7 @@
 import { expose, transfer } from 'comlink';
 import initWhole, { type Host, Session } from '../../wasm/dipolab.js';
 import initLanding, { Landing } from '../../wasm/landing.js';
-import { fetchAsset } from './assets.ts';
+import { fetchAsset, prefetchAsset } from './assets.ts';
 import { asFailure } from './failure.ts';
 import { Pool } from './pool.ts';
 import { breathe, type Job, Turn } from './turns.ts';
@@ -23,7 +23,7 @@ const DROPPED: LabEvent = {
 
 let session: Session | undefined;
 let execute: (request: Request) => Promise<unknown>;
-/** The landing module has no scan workers, and its grid needs none. */
+/** The landing module has no scan workers. */
 let pool: Pool | undefined;
 let emit: (job: number, event: LabEvent) => void;
 let files = new Map<string, File>();
@@ -90,7 +90,7 @@ const api = {
     if (build === 'landing') {
       await initLanding({ module_or_path: module });
       const landing = new Landing(host);
-      execute = (request) => landing.run('study' in request ? request.study.settings : null);
+      execute = (request) => landing.run('door' in request ? request.door : null);
     } else {
       await initWhole({ module_or_path: module });
       const whole = new Session(host);
@@ -105,6 +105,8 @@ const api = {
     waiting.push(new Turn(job, replaces));
     if (!current) void takeTurns();
   },
+
+  prefetch: prefetchAsset,
 
   cancel(owner: number): void {
     interrupt(owner, 'cancelled');

@@ -32,6 +32,7 @@ export class Run {
   readonly scenario: Signal<Scenario | null> = signal(null);
   readonly scenarios: Signal<Report['scenarios']> = signal({});
   readonly proposal: Signal<Proposal | null> = signal(null);
+  readonly fields: Signal<Report['fields']> = signal(null);
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
@@ -88,6 +89,7 @@ export class Run {
     addTo(this.positions, report.positions_mm);
     addTo(this.addresses, report.addresses);
     addTo(this.scenarios, report.scenarios);
+    this.fields.value = report.fields;
     this.scenario.value = report.scenario ?? this.scenario.peek();
     if (report.proposal && turn === this.turn.peek()) this.proposal.value = report.proposal;
     this.failure.value = null;

@@ -26,7 +26,7 @@ export function useSideRun(request: () => Request | null, client?: LabClient): R
 }
 
 /** The same for the run that gives the page its state. */
-export function useNewRun(request: () => Request, client?: LabClient): Run {
+export function useNewRun(request: () => Request | null, client?: LabClient): Run {
   const run = useSideRun(request, client);
   useLayoutEffect(() => {
     activeRun.value = run;

@@ -5,6 +5,7 @@ import initWhole, { drawChart as drawWithWhole } from '../../wasm/dipolab.js';
 import wholeUrl from '../../wasm/dipolab_bg.wasm?url';
 import initLanding, { drawChart as drawWithLanding } from '../../wasm/landing.js';
 import landingUrl from '../../wasm/landing_bg.wasm?url';
+import { USE_NEWER } from './browsers.ts';
 
 export type Build = 'whole' | 'landing';
 
@@ -28,8 +29,7 @@ async function compile(url: string): Promise<WebAssembly.Module> {
   } catch (cause) {
     // A download that breaks off fails as a TypeError.
     if (cause instanceof TypeError) throw unreachable;
-    const remedy = 'Use Chrome 91, Firefox 114, Safari 16.4 or newer.';
-    throw new Error(`This browser cannot run WebAssembly with SIMD. ${remedy}`, { cause });
+    throw new Error(`This browser cannot run WebAssembly with SIMD. ${USE_NEWER}`, { cause });
   }
 }
 
