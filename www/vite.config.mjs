@@ -2,6 +2,10 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
 
+// Read as text, since Node 20 imports no TypeScript.
+const browsers = readFileSync(new URL('src/lab/browsers.ts', import.meta.url), 'utf8');
+const target = [...browsers.matchAll(/(\w+): (\d+)/g)].map(([, name = '', version]) => name.toLowerCase() + version);
+
 /** Writes the service worker, with the list of the site's files. @returns {import('vite').Plugin} */
 function serviceWorker() {
   return {
@@ -31,5 +35,5 @@ export default defineConfig({
   base: './',
   plugins: [serviceWorker()],
   worker: { format: 'es' },
-  build: { target: 'es2022', assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
+  build: { target, license: { fileName: 'libraries.txt' }, assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
 });

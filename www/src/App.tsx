@@ -1,62 +1,53 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useErrorBoundary } from 'preact/hooks';
-import { notice } from './app/notice.ts';
-import { prepareForOffline } from './app/offline.ts';
+import { type Signal, signal } from '@preact/signals';
+import type { ComponentChildren, FunctionComponent, JSX } from 'preact';
+import { useEffect, useErrorBoundary, useLayoutEffect } from 'preact/hooks';
+import { Footer, Masthead } from './app/Masthead.tsx';
+import { type Notice, notice } from './app/notice.ts';
+import { lookForUpdate, prepareForOffline, updateOffer } from './app/offline.ts';
 import { route } from './app/router.ts';
-import { Tour } from './app/Tour.tsx';
 import { inTrouble, Trouble } from './app/Trouble.tsx';
-import { isDark, toggleTheme } from './app/theme.ts';
 import { asFailure } from './lab/failure.ts';
 import { activeRun } from './lab/useRun.ts';
-import { MENU, type Page, pageAt } from './routes.ts';
+import { type Page, pageAt } from './routes.ts';
 import { waitingDrawings } from './views/drawQueue.ts';
 
-function Header({ current }: { current: Page | undefined }): JSX.Element {
+const loaded = signal(new Map<Page, FunctionComponent>());
+
+function Unreachable(): JSX.Element {
   return (
-    <header class="masthead">
-      <a class="brand" href="#/">
-        <img src="icon.svg" alt="" width="26" height="26" />
-        Dipolab
-      </a>
-      <nav aria-label="Pages">
-        {MENU.map((page) => (
-          <a
-            key={page.path}
-            href={`#${page.path}`}
-            aria-current={current?.path.startsWith(page.path) ? 'page' : undefined}
-          >
-            {page.name}
-          </a>
-        ))}
-      </nav>
-      <button
-        type="button"
-        class="quiet"
-        onClick={toggleTheme}
-        aria-label={`Switch to the ${isDark.value ? 'light' : 'dark'} theme`}
-      >
-        <svg width="18" height="18" viewBox="0 0 18 18" aria-hidden="true">
-          <circle cx="9" cy="9" r="7.2" fill="none" stroke="currentColor" stroke-width="1.5" />
-          <path d="M9 1.8a7.200 7.200 0 0 1 0 14.400z" fill="currentColor" />
-        </svg>
+    <Trouble title="This page could not be loaded">
+      Check the connection.{' '}
+      <button type="button" onClick={() => location.reload()}>
+        Try again
       </button>
-    </header>
+    </Trouble>
   );
+}
+
+async function load(page: Page): Promise<void> {
+  const component = await page.load().catch(() => Unreachable);
+  loaded.value = new Map(loaded.peek()).set(page, component);
 }
 
 /** Apart from the page, so that a change of state does not render the page again. */
 function Main({ still, children }: { still?: boolean; children: ComponentChildren }): JSX.Element {
   const computed = inTrouble.value ? 'error' : still ? 'ready' : (activeRun.value?.state.value ?? 'busy');
   const state = computed === 'cancelled' ? 'error' : computed === 'ready' && waitingDrawings.value ? 'busy' : computed;
+  const { path } = route.value;
   useEffect(() => {
-    if (state === 'ready') prepareForOffline();
-  }, [state]);
+    // Someone who only looks in at the door is spared the download of the whole site.
+    if (state !== 'busy' && path !== '/') prepareForOffline();
+  }, [state, path]);
+  const hasProblem = state === 'error' || Boolean(notice.value?.isProblem);
+  useEffect(() => {
+    if (hasProblem) lookForUpdate();
+  }, [hasProblem]);
   return <main data-state={state}>{children}</main>;
 }
 
-function NoticeBar(): JSX.Element | null {
-  if (!notice.value) return null;
-  const { text, isProblem, action } = notice.value;
+function NoticeBar({ shown }: { shown: Signal<Notice | null> }): JSX.Element | null {
+  if (!shown.value) return null;
+  const { text, isProblem, action } = shown.value;
   return (
     <div class={isProblem ? 'notice problem' : 'notice'} role="alert">
       <p>{text}</p>
@@ -68,7 +59,7 @@ function NoticeBar(): JSX.Element | null {
       <button
         type="button"
         onClick={() => {
-          notice.value = null;
+          shown.value = null;
         }}
       >
         Dismiss
@@ -80,26 +71,34 @@ function NoticeBar(): JSX.Element | null {
 export function App(): JSX.Element {
   const { path } = route.value;
   const page = pageAt(path);
+  const Shown = page && loaded.value.get(page);
   const [crash, recover] = useErrorBoundary();
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = `${page?.name ?? 'Not found'} · Dipolab`;
-    document.querySelector('nav [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+    if (page && !Shown) void load(page);
     if (crash) recover();
   }, [page]);
   return (
     <>
-      <Header current={page} />
-      <NoticeBar />
-      <Main still={page?.still}>
+      <Masthead current={page?.under} />
+      <div class="notices">
+        <NoticeBar shown={updateOffer} />
+        <NoticeBar shown={notice} />
+      </div>
+      <Main still={Shown && page?.still}>
         {crash ? (
           <Trouble title="This page hit a bug">{asFailure(crash).message} Reload to carry on.</Trouble>
+        ) : Shown ? (
+          <Shown />
         ) : page ? (
-          <page.component />
+          <p class="page narrow loading">Loading…</p>
         ) : (
-          <Trouble title="There is no such page">“{path}” is not part of Dipolab. Choose a page above.</Trouble>
+          <Trouble title="There is no such page">
+            “{path}” is not part of Dipolab. Start again at <a href="#/">the front door</a>.
+          </Trouble>
         )}
       </Main>
-      {path === '/study/coherent' && <Tour />}
+      <Footer />
     </>
   );
 }

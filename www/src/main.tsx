@@ -1,5 +1,8 @@
 import { render } from 'preact';
 import { App } from './App.tsx';
+import { notice } from './app/notice.ts';
+import { lookForUpdate } from './app/offline.ts';
+import { USE_NEWER } from './lab/browsers.ts';
 import './styles/base.css';
 import './styles/layout.css';
 import './styles/controls.css';
@@ -8,6 +11,12 @@ import './styles/recording.css';
 import './styles/exploring.css';
 import './styles/studies.css';
 import './styles/classroom.css';
+import './styles/stage.css';
+import './styles/door.css';
+
+lookForUpdate();
+if (!('popover' in HTMLElement.prototype))
+  notice.value = { text: `This browser is too old for parts of Dipolab. ${USE_NEWER}` };
 
 const root = document.getElementById('app');
 if (root) render(<App />, root);

@@ -1,42 +1,65 @@
+// Each page's code is fetched when it is first shown, which keeps the front door small.
+
 import type { FunctionComponent } from 'preact';
-import { ExerciseList } from './pages/exercises/ExerciseList.tsx';
-import { ExercisePage } from './pages/exercises/ExercisePage.tsx';
-import { HiddenSource } from './pages/exercises/HiddenSource.tsx';
-import { Glossary } from './pages/Glossary.tsx';
-import { Arena } from './pages/studies/Arena.tsx';
-import { Coherent } from './pages/studies/Coherent.tsx';
-import { DeepSss } from './pages/studies/DeepSss.tsx';
-import { EegContrast } from './pages/studies/EegContrast.tsx';
-import { Eigenspace } from './pages/studies/Eigenspace.tsx';
-import { Wiener } from './pages/studies/Wiener.tsx';
-import { WorkbenchPage } from './pages/WorkbenchPage.tsx';
+import type { MenuItem } from './app/Masthead.tsx';
+import { Door } from './pages/door/Door.tsx';
 
 export interface Page {
-  path: string;
   name: string;
-  component: FunctionComponent;
+  load: () => Promise<FunctionComponent>;
+  /** Where the menu has it. */
+  under?: MenuItem;
   /** Whether it computes nothing, and so is ready at once. */
   still?: boolean;
 }
 
-export const MENU: Page[] = [
-  { path: '/study/coherent', name: 'Coherent', component: Coherent },
-  { path: '/study/eigenspace', name: 'Eigenspace', component: Eigenspace },
-  { path: '/study/deep-sss', name: 'Deep SSS', component: DeepSss },
-  { path: '/study/wiener', name: 'Wiener', component: Wiener },
-  { path: '/study/eeg-contrast', name: 'EEG contrast', component: EegContrast },
-  { path: '/study/arena', name: 'Arena', component: Arena },
-  { path: '/workbench', name: 'Workbench', component: WorkbenchPage },
-  { path: '/exercises', name: 'Exercises', component: ExerciseList, still: true },
-  { path: '/glossary', name: 'Glossary', component: Glossary, still: true },
-];
+const paper = (name: string, load: Page['load']): Page => ({ name, load, under: 'Papers' });
 
-const HIDDEN_SOURCE: Page = { path: '/exercises/hidden', name: 'Find the hidden source', component: HiddenSource };
-const EXERCISE: Page = { path: '/exercises/', name: 'Exercise', component: ExercisePage };
+const PAGES: Record<string, Page> = {
+  '/': { name: 'MEG and EEG source imaging', load: async () => Door },
+  '/course': {
+    name: 'Course',
+    load: async () => (await import('./pages/Course.tsx')).Course,
+    under: 'Course',
+    still: true,
+  },
+  '/workbench': {
+    name: 'Workbench',
+    load: async () => (await import('./pages/WorkbenchPage.tsx')).WorkbenchPage,
+    under: 'Workbench',
+  },
+  '/papers': { ...paper('Papers', async () => (await import('./pages/Papers.tsx')).Papers), still: true },
+  '/study/coherent': paper('Coherent', async () => (await import('./pages/studies/Coherent.tsx')).Coherent),
+  '/study/eigenspace': paper('Eigenspace', async () => (await import('./pages/studies/Eigenspace.tsx')).Eigenspace),
+  '/study/deep-sss': paper('Deep SSS', async () => (await import('./pages/studies/DeepSss.tsx')).DeepSss),
+  '/study/wiener': paper('Wiener', async () => (await import('./pages/studies/Wiener.tsx')).Wiener),
+  '/study/eeg-contrast': paper(
+    'EEG contrast',
+    async () => (await import('./pages/studies/EegContrast.tsx')).EegContrast,
+  ),
+  '/study/arena': paper('Arena', async () => (await import('./pages/studies/Arena.tsx')).Arena),
+  '/exercises': {
+    name: 'Exercises',
+    load: async () => (await import('./pages/exercises/ExerciseList.tsx')).ExerciseList,
+    under: 'Exercises',
+    still: true,
+  },
+  '/exercises/hidden': {
+    name: 'Find the hidden source',
+    load: async () => (await import('./pages/exercises/HiddenSource.tsx')).HiddenSource,
+    under: 'Exercises',
+  },
+  '/glossary': { name: 'Glossary', load: async () => (await import('./pages/Glossary.tsx')).Glossary, still: true },
+  '/credits': { name: 'Credits', load: async () => (await import('./pages/Credits.tsx')).Credits, still: true },
+};
+
+const EXERCISE: Page = {
+  name: 'Exercise',
+  load: async () => (await import('./pages/exercises/ExercisePage.tsx')).ExercisePage,
+  under: 'Exercises',
+};
 
 export function pageAt(path: string): Page | undefined {
-  return (
-    [...MENU, HIDDEN_SOURCE].find((page) => page.path === path) ??
-    (path.startsWith(EXERCISE.path) ? EXERCISE : undefined)
-  );
+  if (Object.hasOwn(PAGES, path)) return PAGES[path];
+  return path.startsWith('/exercises/') ? EXERCISE : undefined;
 }

@@ -1,17 +1,19 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { copy } from './clipboard.ts';
 import { complain } from './notice.ts';
 
+interface Copying {
+  text: string;
+  worked: boolean;
+}
+
 /** Text to copy. It is shown too, since a page in a frame may not use the clipboard. */
-export function CopyField({ label, text }: { label: string; text: string }): JSX.Element {
-  const copied = useSignal('');
-  const copy = (): void => {
-    navigator.clipboard?.writeText(text).then(
-      () => {
-        copied.value = text;
-      },
-      () => {},
-    );
+export function CopyField({ label, text, tried }: { label: string; text: string; tried?: Copying }): JSX.Element {
+  const own = useSignal<Copying | undefined>(undefined);
+  const last = [own.value, tried].find((attempt) => attempt?.text === text);
+  const click = async (): Promise<void> => {
+    own.value = { text, worked: await copy(Promise.resolve(text)) };
   };
   return (
     <div class="copy">
@@ -19,9 +21,14 @@ export function CopyField({ label, text }: { label: string; text: string }): JSX
         {label}
         <input type="text" readOnly value={text} onFocus={(event) => event.currentTarget.select()} />
       </label>
-      <button type="button" onClick={copy}>
-        {copied.value === text ? 'Copied' : 'Copy'}
+      <button type="button" onClick={click}>
+        {last?.worked ? 'Copied' : 'Copy'}
       </button>
+      {last?.worked === false && (
+        <p class="hint" role="status">
+          The browser did not allow copying. Select the text, and copy it yourself.
+        </p>
+      )}
     </div>
   );
 }
@@ -37,16 +44,21 @@ export function ShareLink({
   disabled?: boolean;
 }): JSX.Element {
   const made = useSignal<{ state: unknown; link: string } | null>(null);
+  const tried = useSignal<Copying | undefined>(undefined);
   const share = async (): Promise<void> => {
-    made.value = { state, link: await make() };
-    await navigator.clipboard?.writeText(made.value.link).catch(() => {});
+    const link = make();
+    const copying = copy(link);
+    made.value = { state, link: await link };
+    tried.value = { text: await link, worked: await copying };
   };
   return (
     <>
       <button type="button" disabled={disabled} onClick={() => share().catch(complain)}>
         Copy link
       </button>
-      {made.value && made.value.state === state && <CopyField label="Link" text={made.value.link} />}
+      {made.value && made.value.state === state && (
+        <CopyField label="Link" text={made.value.link} tried={tried.value} />
+      )}
     </>
   );
 }

@@ -1,8 +1,21 @@
-// Once the first result is on screen, a service worker stores the whole site for use without a connection.
+// A service worker stores the whole site for use without a connection, and so must also bring each new version in.
 
-import { notice } from './notice.ts';
+import { type Signal, signal } from '@preact/signals';
+import type { Notice } from './notice.ts';
 
-let started = false;
+/** Apart from other notices, since a page in error needs it most. */
+export const updateOffer: Signal<Notice | null> = signal(null);
+
+/** A reload asks for the newest version, but only until the person has begun to work again. */
+let wantsNewest = (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming)?.type === 'reload';
+for (const event of ['pointerdown', 'keydown', 'drop', 'change'])
+  addEventListener(
+    event,
+    () => {
+      wantsNewest = false;
+    },
+    true,
+  );
 
 function offerUpdate(waiting: ServiceWorker): void {
   const run = (): void => {
@@ -11,13 +24,15 @@ function offerUpdate(waiting: ServiceWorker): void {
     // Another tab may have let it in already.
     if (waiting.state === 'activated') location.reload();
   };
-  notice.value = {
-    text: 'A new version of Dipolab is ready. Your work will be kept; open files will need opening again.',
-    action: { name: 'Update', run },
-  };
+  if (wantsNewest) run();
+  else
+    updateOffer.value = {
+      text: 'A new version of Dipolab is ready. Your work will be kept; open files will need opening again.',
+      action: { name: 'Update', run },
+    };
 }
 
-async function register(): Promise<void> {
+async function register(): Promise<ServiceWorkerRegistration> {
   const registration = await navigator.serviceWorker.register('service-worker.js');
   const check = (): void => {
     if (registration.waiting && navigator.serviceWorker.controller) offerUpdate(registration.waiting);
@@ -26,12 +41,24 @@ async function register(): Promise<void> {
   registration.addEventListener('updatefound', watch);
   watch();
   check();
-  await registration.update();
+  return registration;
 }
 
+let registered: Promise<ServiceWorkerRegistration> | undefined;
+
+/** Where service workers are blocked, or there is no connection, the page simply carries on. */
 export function prepareForOffline(): void {
-  if (started) return;
-  started = true;
-  // Where service workers are blocked, or there is no connection, the page simply carries on.
-  register().catch(() => {});
+  registered ??= register();
+  registered.catch(() => {});
+}
+
+/** Does nothing unless the page comes from the stored copy: otherwise a reload fetches the newest by itself. */
+export function lookForUpdate(): void {
+  try {
+    if (!navigator.serviceWorker.controller) return;
+  } catch {
+    return;
+  }
+  prepareForOffline();
+  registered?.then((registration) => registration.update()).catch(() => {});
 }

@@ -7,11 +7,9 @@ export interface Route {
   query: URLSearchParams;
 }
 
-const LANDING = '/study/coherent';
-
 function read(): Route {
   const [, path = '', query = ''] = /^#?([^?]*)\??(.*)$/.exec(location.hash) ?? [];
-  return { path: path.replace(/\/+$/, '') || LANDING, query: new URLSearchParams(query) };
+  return { path: path.replace(/\/+$/, '') || '/', query: new URLSearchParams(query) };
 }
 
 export const route: Signal<Route> = signal(read());

@@ -28,3 +28,10 @@ export function store(name: string, value: unknown): boolean {
     return false;
   }
 }
+
+/** Whether storage works just now. It leaves nothing behind. */
+export function canStore(): boolean {
+  if (!store('trial', 0)) return false;
+  localStorage.removeItem('dipolab.trial');
+  return true;
+}

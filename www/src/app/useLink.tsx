@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { asFailure } from '../lab/failure.ts';
-import { type Build, loadWasm } from '../lab/wasm.ts';
+import { loadWasm } from '../lab/wasm.ts';
 import { readLink } from './links.ts';
 import { complain } from './notice.ts';
 import { route } from './router.ts';
@@ -13,12 +13,10 @@ interface Opening {
   open: (content: Record<string, unknown>) => void;
   /** Runs before that, with or without content. */
   first?: () => void;
-  /** The wasm module that those two need. */
-  build?: Build;
 }
 
 /** Gives what to show in place of the page until its link is open, and then null. */
-export function useLink({ open, first, build }: Opening): JSX.Element | null {
+export function useLink({ open, first }: Opening): JSX.Element | null {
   const { query } = route.value;
   const code = query.get('s');
   const [opened, unreachable] = [useSignal<URLSearchParams | null>(null), useSignal('')];
@@ -35,7 +33,7 @@ export function useLink({ open, first, build }: Opening): JSX.Element | null {
   const attempt = (): void => {
     unreachable.value = '';
     if (!mustWait) return;
-    loadWasm(build).then(read, (thrown) => {
+    loadWasm().then(read, (thrown) => {
       unreachable.value = asFailure(thrown).message;
     });
   };
