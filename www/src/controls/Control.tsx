@@ -17,7 +17,7 @@ function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Elem
   return (
     <select
       class={`access ${access}`}
-      aria-label={`For students: ${path}`}
+      aria-label="For students, this control is"
       value={access}
       onChange={(event) => choose(event.currentTarget.value as Access)}
     >

@@ -13,6 +13,16 @@ interface InputProps {
   label?: string;
 }
 
+/** What a person could have typed stays whole. The longer tail of a computed number is cut. */
+function shown(value: number): number {
+  const typed = Number(value.toPrecision(7));
+  return Number.isInteger(value)
+    ? value
+    : Math.abs(typed - value) <= 1e-12 * Math.abs(value)
+      ? typed
+      : Number(value.toPrecision(4));
+}
+
 /** Keeps what is being typed, and passes it on at Enter, on leaving, or with the arrow keys. */
 function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JSX.Element {
   const [draft, setDraft] = useState<string | null>(null);
@@ -34,7 +44,7 @@ function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JS
       step="any"
       id={id}
       aria-label={label}
-      value={draft ?? Number(value.toPrecision(10))}
+      value={draft ?? shown(value)}
       onInput={(event) => setDraft(event.currentTarget.value)}
       onChange={(event) => commit(event.currentTarget.value)}
       onKeyDown={nudge}

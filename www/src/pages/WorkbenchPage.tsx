@@ -2,6 +2,7 @@ import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { completeView, parseScenario } from '../../wasm/dipolab.js';
+import { route } from '../app/router.ts';
 import { useLink } from '../app/useLink.tsx';
 import { draftRules } from '../controls/access.ts';
 import { Field } from '../controls/field.ts';
@@ -10,11 +11,13 @@ import { Author } from './exercises/Author.tsx';
 import { Actions } from './workbench/Actions.tsx';
 import { Bench } from './workbench/Bench.tsx';
 import { ComponentPicker } from './workbench/ComponentPicker.tsx';
+import { ExamplePicker, showExample } from './workbench/ExamplePicker.tsx';
+import { EXAMPLES } from './workbench/examples.ts';
 import { plainSubjectOf } from './workbench/explore/questions.ts';
 import { FilePanel } from './workbench/FilePanel.tsx';
 import { droppedFiles } from './workbench/folders.ts';
 import { restore } from './workbench/history.ts';
-import { openFiles } from './workbench/openFiles.ts';
+import { openExample, openFiles } from './workbench/openFiles.ts';
 import { proposalRequest, withProposal } from './workbench/proposing.ts';
 import { ScrollView } from './workbench/ScrollView.tsx';
 import { SweepPanel } from './workbench/SweepPanel.tsx';
@@ -30,6 +33,18 @@ function openLink({ scenario, view }: Record<string, unknown>): void {
     stop();
     if (location.hash.startsWith('#/workbench')) history.replaceState(null, '', '#/workbench');
   });
+}
+
+/** The stored work, and then any example that the address names. */
+function start(): void {
+  restore();
+  const name = route.peek().query.get('example');
+  if (name === null) return;
+  history.replaceState(null, '', '#/workbench');
+  const example = Object.entries(EXAMPLES).find(([id]) => id === name)?.[1];
+  if (example) showExample(example);
+  else if (name === 'recording') void openExample();
+  else throw new Error(`There is no example “${name}”. Choose one in the settings.`);
 }
 
 function Loaded(): JSX.Element {
@@ -54,6 +69,9 @@ function Loaded(): JSX.Element {
     },
     [],
   );
+  useEffect(() => {
+    if (route.peek().query.has('open')) document.querySelector<HTMLElement>('.drop input')?.focus();
+  }, []);
   const drag = (over: boolean) => (event: DragEvent) => {
     event.preventDefault();
     setDropping(over);
@@ -73,7 +91,16 @@ function Loaded(): JSX.Element {
           <Actions />
           {draftRules.value && <Author rules={draftRules.value} />}
         </div>
-        <Bench all={all} top={<FilePanel all={all} />} explores>
+        <Bench
+          all={all}
+          top={
+            <>
+              <ExamplePicker />
+              <FilePanel all={all} />
+            </>
+          }
+          explores
+        >
           {!recording && <SweepPanel scenario={all.value.scenario} />}
           {recording?.value.summary.content === 'continuous' && (
             <ScrollView key={recording.value.file.key} recording={recording} />
@@ -86,5 +113,5 @@ function Loaded(): JSX.Element {
 }
 
 export function WorkbenchPage(): JSX.Element {
-  return useLink({ open: openLink, first: restore }) ?? <Loaded />;
+  return useLink({ open: openLink, first: start }) ?? <Loaded />;
 }

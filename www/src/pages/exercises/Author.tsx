@@ -8,6 +8,7 @@ import { CopyField } from '../../app/ShareLink.tsx';
 import { ACCESSES, type Access, draftRules, type Rules } from '../../controls/access.ts';
 import { TextField } from '../../controls/Control.tsx';
 import { useRun } from '../../lab/useRun.ts';
+import { methodNames } from '../workbench/methods.ts';
 import { metricOptions } from '../workbench/metrics.ts';
 import { work } from '../workbench/state.ts';
 import { exerciseOf, type Goal, isMet } from './exercise.ts';
@@ -109,7 +110,7 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
         <Pick
           label="Goal’s metric"
           value={goal.value.metric}
-          options={metricOptions(metrics)}
+          options={metricOptions(metrics, methodNames(exercise.scenario.analysis))}
           onValue={(metric) => setGoal({ metric })}
         />
         <Pick
@@ -137,7 +138,7 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
         />
       </div>
       <p class="hint">
-        {describeGoal(goal.value, metrics)}.{' '}
+        {describeGoal(goal.value, metrics, exercise.scenario)}.{' '}
         {isMet(goal.value, metrics) && 'Students would have nothing to do: change the set-up or the goal.'} {missing}
       </p>
       <div class="buttons">
@@ -161,7 +162,7 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
         {link && (
           <CopyField
             label="Frame for a course page"
-            text={`<iframe src="${link}" title="Dipolab exercise" width="100%" height="900"></iframe>`}
+            text={`<iframe src="${link}" title="Dipolab exercise" width="100%" height="900" allow="fullscreen; clipboard-write"></iframe>`}
           />
         )}
       </div>

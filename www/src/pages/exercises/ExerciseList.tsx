@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { EXERCISES } from './library.ts';
 import { attemptAt } from './progress.ts';
+import { StorageWarning } from './StorageWarning.tsx';
 
 export function ExerciseList(): JSX.Element {
   const solved = EXERCISES.filter(({ id }) => attemptAt(id).solved).length;
@@ -13,6 +14,7 @@ export function ExerciseList(): JSX.Element {
           progress stays in this browser.
         </p>
       </div>
+      <StorageWarning />
       <ul class="cards">
         {EXERCISES.map(({ id, topic, title, predict }) => (
           <li key={id}>

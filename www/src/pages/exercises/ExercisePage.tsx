@@ -19,6 +19,7 @@ import { EXERCISES } from './library.ts';
 import { attemptAt, record } from './progress.ts';
 import { saveReport } from './report.ts';
 import { describeGoal, Explain, Predict, Try } from './Steps.tsx';
+import { StorageWarning } from './StorageWarning.tsx';
 
 function storedScenario(id: string, fallback: Scenario): Scenario {
   try {
@@ -81,7 +82,7 @@ function Working({ id, exercise }: { id: string; exercise: Exercise }): JSX.Elem
       'The exercise': location.href,
       'These settings in the workbench': await makeLink('/workbench', { scenario, view }),
     };
-    const goals = exercise.goals.map((goal) => describeGoal(goal, run.metrics.value));
+    const goals = exercise.goals.map((goal) => describeGoal(goal, run.metrics.value, scenario));
     saveReport({ exercise, attempt, student: student.value, goals, figures: run.allFigures(), links });
   };
   const steps = { id, exercise, attempt };
@@ -103,6 +104,7 @@ function Working({ id, exercise }: { id: string; exercise: Exercise }): JSX.Elem
               All exercises
             </a>
           </div>
+          <StorageWarning />
           <div class="steps">
             <Predict {...steps} />
             <Try {...steps} />

@@ -6,6 +6,7 @@ import { ShareLink } from '../../app/ShareLink.tsx';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
+import { Sheet } from '../../controls/Sheet.tsx';
 import type { ArrayName, Game } from '../../lab/types.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
@@ -50,7 +51,7 @@ export function HiddenSource(): JSX.Element {
             computed in your browser, where anyone can dig it out, so this is for practice and not for exams.
           </p>
         </div>
-        <aside class="sidebar" aria-label="Your guess">
+        <Sheet label="Your guess">
           <div class="panel main-controls">
             <Quantities label="Your guess" field={guess} unit="mm" />
             {revealed ? (
@@ -88,7 +89,7 @@ export function HiddenSource(): JSX.Element {
               <ShareLink state={`${seed} ${sensors}`} make={link} />
             </div>
           </div>
-        </aside>
+        </Sheet>
         <div class="content">
           <div class="figures of-3">
             {['measured', 'explained', 'left-over'].map((id) => (

@@ -3,8 +3,10 @@
 import type { JSX } from 'preact';
 import { Glossed } from '../../app/Term.tsx';
 import { TextField } from '../../controls/Control.tsx';
+import type { Scenario } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import { formatNumber } from '../../views/Metric.tsx';
+import { methodNames } from '../workbench/methods.ts';
 import { describeMetric } from '../workbench/metrics.ts';
 import { type Exercise, type Goal, isMet } from './exercise.ts';
 import { type Attempt, record } from './progress.ts';
@@ -15,8 +17,11 @@ interface Props {
   attempt: Attempt;
 }
 
-export function describeGoal(goal: Goal, metrics: Record<string, number | undefined>): string {
-  const [{ name, unit = '', digits }, found] = [describeMetric(goal.metric), metrics[goal.metric]];
+export function describeGoal(goal: Goal, metrics: Record<string, number | undefined>, { analysis }: Scenario): string {
+  const [{ name, unit = '', digits }, found] = [
+    describeMetric(goal.metric, methodNames(analysis)),
+    metrics[goal.metric],
+  ];
   const now = typeof found === 'number' ? formatNumber(found, digits, unit) : 'not measured';
   return `${isMet(goal, metrics) ? 'Met' : 'Not yet'}: ${name} ${goal.is} ${goal.value}${unit && ` ${unit}`} (now ${now})`;
 }
@@ -67,7 +72,7 @@ export function Predict({ id, exercise: { predict, options }, attempt }: Props):
   );
 }
 
-export function Try({ id, exercise: { task, goals, hints }, attempt }: Props): JSX.Element {
+export function Try({ id, exercise: { task, goals, hints, scenario }, attempt }: Props): JSX.Element {
   const run = useRun();
   const metrics = run.state.value === 'error' ? {} : run.metrics.value;
   return (
@@ -79,7 +84,7 @@ export function Try({ id, exercise: { task, goals, hints }, attempt }: Props): J
       <ul class="goals" aria-live="polite">
         {goals.map((goal, index) => (
           <li key={index} class={isMet(goal, metrics) ? 'met' : undefined}>
-            {describeGoal(goal, metrics)}
+            {describeGoal(goal, metrics, scenario)}
           </li>
         ))}
       </ul>

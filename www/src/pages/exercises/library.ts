@@ -10,18 +10,9 @@ import {
   defaultTissues,
   defaultView,
 } from '../../lab/types.ts';
+import { changed, source } from '../workbench/examples.ts';
 import { type Exercise, exerciseOf } from './exercise.ts';
-import {
-  changed,
-  coherent,
-  deepAndSuperficial,
-  insula,
-  onePulse,
-  PULSE,
-  source,
-  threeSources,
-  visualResponse,
-} from './setups.ts';
+import { coherent, deepAndSuperficial, insula, onePulse, PULSE, threeSources, visualResponse } from './setups.ts';
 
 export interface Listed extends Exercise {
   id: string;

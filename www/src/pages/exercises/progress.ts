@@ -1,7 +1,7 @@
 // A student's answers. They stay in this browser.
 
 import { type Signal, signal } from '@preact/signals';
-import { load, store } from '../../app/storage.ts';
+import { canStore, load, store } from '../../app/storage.ts';
 
 export interface Attempt {
   prediction: string;
@@ -24,6 +24,8 @@ const FRESH: Attempt = {
 const read = (): Record<string, unknown> => ({ ...Object(load('progress')) });
 const attempts: Signal<Record<string, unknown>> = signal(read());
 
+export const isStoring: Signal<boolean> = signal(canStore());
+
 /** Whatever is stored in the wrong shape counts as not yet done. */
 export function attemptAt(id: string): Attempt {
   const stored = Object(attempts.value[id]);
@@ -38,5 +40,5 @@ export function record(id: string, changes: Partial<Attempt>): void {
   const attempt = { ...attemptAt(id), ...changes };
   attempts.value = { ...attempts.peek(), [id]: attempt };
   // Read again, so that what another tab has stored is kept.
-  store('progress', { ...read(), [id]: attempt });
+  isStoring.value = store('progress', { ...read(), [id]: attempt });
 }

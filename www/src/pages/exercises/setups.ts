@@ -1,27 +1,15 @@
 // The scenarios that the built-in exercises start from.
 
-import type { Triple } from '../../lab/run.ts';
 import {
-  type Analysis,
   defaultDeepSss,
   defaultEigenspace,
   defaultLcmv,
   defaultMinimumNorm,
   defaultScenario,
   defaultTissues,
-  type Scenario,
-  type Simulation,
-  type Source,
   type Waveform,
 } from '../../lab/types.ts';
-
-export function changed(base: Scenario, simulation: Partial<Simulation>, analysis: Partial<Analysis> = {}): Scenario {
-  return { ...base, simulation: { ...base.simulation, ...simulation }, analysis: { ...base.analysis, ...analysis } };
-}
-
-export function source(position_mm: Triple, orientation: Triple, amplitude_nam: number, waveform: Waveform): Source {
-  return { position_mm, orientation, amplitude_nam, waveform, correlation: 0, patch_mm: null };
-}
+import { changed, source } from '../workbench/examples.ts';
 
 const SINE: Waveform = { kind: 'sine', frequency_hz: 10, phase_deg: 0 };
 export const PULSE: Waveform = { kind: 'pulse', center_ms: 250, duration_ms: 100 };

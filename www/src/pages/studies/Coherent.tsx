@@ -215,7 +215,6 @@ export function Coherent(): JSX.Element {
   return (
     <StudyPage
       id="coherent"
-      isLanding
       settings={settings}
       defaults={defaultCoherent}
       title="Two sources in step"

@@ -1,7 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { completeStudy } from '../../../wasm/dipolab.js';
-import { Landing } from '../../../wasm/landing.js';
 import { makeLink } from '../../app/links.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { Glossed } from '../../app/Term.tsx';
@@ -9,7 +8,7 @@ import { useLink } from '../../app/useLink.tsx';
 import { Toggle } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
-import { lab, landing } from '../../lab/client.ts';
+import { Sheet } from '../../controls/Sheet.tsx';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
 import { Notes, Status } from '../../views/Status.tsx';
 import { openInWorkbench } from '../workbench/state.ts';
@@ -17,8 +16,6 @@ import { type Claim, Claims } from './Claims.tsx';
 
 interface Props<S> {
   id: string;
-  /** Whether the landing module runs it. */
-  isLanding?: boolean;
   settings: Signal<S>;
   defaults: S;
   title: string;
@@ -60,14 +57,14 @@ export function Section({
 
 export function StudyPage<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const open = ({ settings = null }: Record<string, unknown>): void => {
-    props.settings.value = props.isLanding ? Landing.complete(settings) : completeStudy(props.id, settings);
+    props.settings.value = completeStudy(props.id, settings);
   };
-  return useLink({ open, build: props.isLanding ? 'landing' : 'whole' }) ?? <Opened {...props} />;
+  return useLink({ open }) ?? <Opened {...props} />;
 }
 
 function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
-  const run = useNewRun(() => ({ study: { id, settings: settings.value } }), props.isLanding ? landing : lab);
+  const run = useNewRun(() => ({ study: { id, settings: settings.value } }));
   const all = Field.of(settings);
   const seed = all.at('seed') as unknown as Field<number>;
   const realistic = all.at('realistic') as unknown as Field<boolean>;
@@ -81,7 +78,7 @@ function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>
             <Glossed text={props.question} />
           </p>
         </div>
-        <aside class="sidebar" aria-label="Settings">
+        <Sheet>
           <div class="panel main-controls">
             {props.controls}
             {props.claims && (
@@ -116,7 +113,7 @@ function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>
               </div>
             </div>
           </div>
-        </aside>
+        </Sheet>
         <div class="content">
           {props.children}
           <Notes />

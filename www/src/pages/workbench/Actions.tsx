@@ -5,11 +5,13 @@ import { makeLink } from '../../app/links.ts';
 import { complain } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { draftRules } from '../../controls/access.ts';
-import { defaultScenario, type Format } from '../../lab/types.ts';
+import type { Format } from '../../lab/types.ts';
+import { showExample } from './ExamplePicker.tsx';
+import { EXAMPLES } from './examples.ts';
 import { plainSubjectOf } from './explore/questions.ts';
 import { future, past, redo, undo } from './history.ts';
 import { save } from './saving.ts';
-import { scenarioToSave, showScenario, work } from './state.ts';
+import { scenarioToSave, work } from './state.ts';
 
 const FORMATS: [Format, string][] = [
   ['map_csv', 'Map as CSV'],
@@ -50,7 +52,7 @@ export function Actions(): JSX.Element {
       <button type="button" onClick={redo} disabled={future.value.length === 0}>
         Redo
       </button>
-      <button type="button" onClick={() => showScenario(defaultScenario)}>
+      <button type="button" onClick={() => showExample(EXAMPLES.touch)}>
         Reset
       </button>
       <details class="menu">

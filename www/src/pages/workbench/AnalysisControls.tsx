@@ -10,8 +10,10 @@ import type { Pair } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
 import { HeadControls } from './HeadControls.tsx';
 import { MethodControls } from './MethodControls.tsx';
-import { abilitiesOf, anotherMethod } from './methods.ts';
+import { abilitiesOf, anotherMethod, methodNames } from './methods.ts';
 import { SearchControls } from './SearchControls.tsx';
+
+const ORDINALS = ['Second', 'Third', 'Fourth'];
 
 function SpaceControls({
   space,
@@ -129,14 +131,14 @@ export function AnalysisControls(props: Props): JSX.Element {
         {items(others).map((method, index) => (
           <div class="nested" key={method.path}>
             <MethodControls
-              label={`Method ${index + 2}`}
+              label={`${ORDINALS[index]} method`}
               method={method}
               span={span}
               searching={analysis.value.search !== null}
             />
             <Action
               path={count.path}
-              name={`Remove method ${index + 2}`}
+              name={`Remove ${methodNames(analysis.value)[index + 1]}`}
               onClick={() => count.update((old) => old.toSpliced(index, 1))}
             />
           </div>

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
+import { Sheet } from '../../controls/Sheet.tsx';
 import { Status } from '../../views/Status.tsx';
 import { AnalysisControls } from './AnalysisControls.tsx';
 import { Comparison } from './Comparison.tsx';
@@ -29,7 +30,7 @@ export function Bench({ all, top, explores, children }: Props): JSX.Element {
   const sources = recording ? null : scenario.at('simulation').at('sources');
   return (
     <>
-      <aside class="sidebar" aria-label="Settings">
+      <Sheet>
         {top && <div class="panel main-controls">{top}</div>}
         <div class="panel more-controls">
           {recording && <ProposalList recording={recording} />}
@@ -42,7 +43,7 @@ export function Bench({ all, top, explores, children }: Props): JSX.Element {
             span={span}
           />
         </div>
-      </aside>
+      </Sheet>
       <div class="content">
         <Views view={view} analysis={analysis} sources={sources} span={span}>
           {(crosshair, time) => (

@@ -6,7 +6,7 @@ import { useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { formatNumber } from '../../views/Metric.tsx';
-import { entryOf } from './methods.ts';
+import { methodNames } from './methods.ts';
 import { describeMetric } from './metrics.ts';
 import { Slices } from './Slices.tsx';
 
@@ -20,7 +20,7 @@ interface Props {
 function ScoreTable({ analysis, scored }: { analysis: Analysis; scored: boolean }): JSX.Element {
   const run = useRun();
   const columns = (scored ? ['error_mm', 'spread_mm', 'correlation'] : ['peak_x_mm', 'peak_y_mm', 'peak_z_mm']).map(
-    describeMetric,
+    (id) => describeMetric(id),
   );
   const cell = (value: number | undefined, digits?: number, unit?: string): string =>
     value === undefined ? '…' : formatNumber(value, digits, unit);
@@ -38,13 +38,11 @@ function ScoreTable({ analysis, scored }: { analysis: Analysis; scored: boolean 
           </tr>
         </thead>
         <tbody>
-          {[analysis.method, ...analysis.compare_with].map((method, index) => {
+          {methodNames(analysis).map((name, index) => {
             const prefix = index === 0 ? '' : `method_${index + 1}_`;
             return (
               <tr key={prefix}>
-                <th scope="row">
-                  {index + 1}. {entryOf(method).label}
-                </th>
+                <th scope="row">{name}</th>
                 {columns.map(({ id, digits, unit }) => (
                   <td key={id} class="metric">
                     {cell(run.metrics.value[prefix + id], digits, unit)}

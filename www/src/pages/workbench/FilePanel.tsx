@@ -33,8 +33,7 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
         <input type="file" multiple onChange={(event) => choose(event.currentTarget)} />
         <strong>{opening.value ? 'Opening…' : 'Open or drop files'}</strong>
         <span>
-          FIF, EDF, BDF, BrainVision, EEGLAB, CTF or CSV, with any positions, covariance, empty room or surfaces; or a
-          scenario. Nothing is uploaded.
+          FIF, EDF, BDF, BrainVision, EEGLAB, CTF or CSV, with what goes with it; or a scenario. Nothing is uploaded.
         </span>
       </label>
       <div class="other-files">
@@ -42,7 +41,7 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
           Open a folder
         </button>
         <button type="button" class="quiet" disabled={opening.value} onClick={openExample}>
-          Try an example
+          Try an example file
         </button>
       </div>
       {fileProblems.value.map((problem) => (

@@ -11,7 +11,7 @@ import { type Pair, PlacementContext, snap } from '../../views/placement.ts';
 export type Axes = [0 | 1 | 2, 0 | 1 | 2];
 export const PLANES: Record<string, Axes> = { axial: [0, 1], coronal: [0, 2], sagittal: [1, 2] };
 /** More handles than this would hide the map. */
-const MOST_HANDLES = 8;
+export const MOST_HANDLES = 8;
 /** How far the turning handle is from its source, in pixels. */
 const TIP_PX = 30;
 

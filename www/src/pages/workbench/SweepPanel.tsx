@@ -11,10 +11,13 @@ import type { NamedNumber, Scenario } from '../../lab/types.ts';
 import { RunContext, useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import type { Pair } from '../../views/placement.ts';
+import { methodNames } from './methods.ts';
 import { metricOptions } from './metrics.ts';
 
 export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
-  const metrics = metricOptions(useRun().metrics.value).filter(({ value }) => !value.endsWith('share_percent'));
+  const metrics = metricOptions(useRun().metrics.value, methodNames(scenario.analysis)).filter(
+    ({ value }) => !value.endsWith('share_percent'),
+  );
   const [run] = useState(() => new Run(background));
   useEffect(() => () => run.stop(), [run]);
   const state = useSignal({
@@ -30,10 +33,13 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
     (old) => old.setting,
     (chosen, old) => {
       const now = numbers.find(({ path }) => path === chosen)?.value;
-      const range: Pair = now ? [0.5 * now, 1.5 * now] : [0, 1];
+      const range: Pair = now ? [Number((0.5 * now).toPrecision(4)), Number((1.5 * now).toPrecision(4))] : [0, 1];
       return { ...old, setting: chosen, range };
     },
   );
+  const asked = JSON.stringify([scenario, state.value]);
+  const [answered, setAnswered] = useState(asked);
+  const unit = /\(([^()]*)\)$/.exec(numbers.find(({ path }) => path === setting.value)?.name ?? '')?.[1];
   const start = (): void => {
     const {
       range: [from, to],
@@ -43,6 +49,7 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
     const values = Array.from({ length: Math.min(steps, 201) }, (_, step) =>
       Number((from + ((to - from) * step) / Math.max(steps - 1, 1)).toPrecision(8)),
     );
+    setAnswered(asked);
     run.start({ sweep: { scenario, sweep: { ...sweep, values } } });
   };
   const [started, busy] = [run.turn.value > 0, run.turn.value > 0 && run.state.value === 'busy'];
@@ -55,7 +62,7 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
           field={setting}
           options={numbers.map(({ path, name }) => ({ value: path, name }))}
         />
-        <Quantities label="Values" field={all.at('range')} parts={['from', 'to']} />
+        <Quantities label="Values" unit={unit} field={all.at('range')} parts={['from', 'to']} />
         <Choice label="Metric to plot" field={all.at('metric')} options={metrics} />
         <Quantity label="Steps" field={all.at('steps')} whole />
         <Quantity label="Runs at each step" field={all.at('seeds')} whole />
@@ -72,7 +79,12 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
         </div>
       </div>
       <RunContext.Provider value={run}>
-        <div class="group-body">
+        <div class="group-body" data-stale={asked !== answered}>
+          {started && asked !== answered && (
+            <p class="hint" role="status">
+              The settings have changed since this sweep. Run it again.
+            </p>
+          )}
           {run.failure.value && (
             <p class="fault" role="alert">
               {run.failure.value.message}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Choice, Toggle } from '../../controls/choices.tsx';
-import type { Field } from '../../controls/field.ts';
+import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
 import type { Analysis, SensorKind, Source, View } from '../../lab/types.ts';
@@ -8,24 +8,11 @@ import { useRun } from '../../lab/useRun.ts';
 import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { HeadView } from '../../views/head/HeadView.tsx';
-import { Metric } from '../../views/Metric.tsx';
-import type { Pair } from '../../views/placement.ts';
+import { type Pair, snap } from '../../views/placement.ts';
 import { Notes } from '../../views/Status.tsx';
-import { describeMetric } from './metrics.ts';
-import { Slices } from './Slices.tsx';
-
-const SHOWN = [
-  'fit_amplitude_nam',
-  'fit_gof_percent',
-  'error_mm',
-  'matched_error_mm',
-  'spread_mm',
-  'correlation',
-  'amplitude_ratio',
-  'signal_dimension',
-  'scanned_percent',
-  'rank',
-];
+import { FurtherReadout } from './Readout.tsx';
+import { MOST_HANDLES, Slices } from './Slices.tsx';
+import { Stage } from './Stage.tsx';
 
 const KINDS: Record<SensorKind, string> = {
   magnetometer: 'Magnetometers',
@@ -39,43 +26,13 @@ interface Props {
   analysis: Field<Analysis>;
   sources: Field<Source[]> | null;
   span: Pair;
-  /** What goes under the slices, with the cursors that it shares. */
+  /** What goes under the stage, with the cursors that it shares. */
   children: (crosshair: Field<Triple>, time: Field<number>) => JSX.Element;
-}
-
-function Readout(): JSX.Element {
-  const run = useRun();
-  const [metrics, addresses] = [run.metrics.value, run.addresses.value];
-  const place = (name: string, digits: number): JSX.Element => (
-    <>
-      <Metric id={`${name}_x_mm`} digits={digits} />, <Metric id={`${name}_y_mm`} digits={digits} />,{' '}
-      <Metric id={`${name}_z_mm`} digits={digits} />
-      {addresses[name] && (
-        <span class="address" data-address={name}>
-          {addresses[name]}
-        </span>
-      )}
-    </>
-  );
-  const tiles: [string, JSX.Element][] = [['Peak (mm)', place('peak', 0)]];
-  if ('fit_x_mm' in metrics) tiles.push(['Fitted dipole (mm)', place('fit', 1)]);
-  for (const { name, ...format } of SHOWN.filter((id) => id in metrics).map(describeMetric))
-    tiles.push([name, <Metric key={name} {...format} />]);
-  return (
-    <dl class="readout">
-      {tiles.map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
-  );
 }
 
 export function Views({ view, analysis, sources, span, children }: Props): JSX.Element {
   const run = useRun();
-  const here = run.positions.value.crosshair ?? [0, 0, 0];
+  const here = (run.positions.value.crosshair ?? [0, 0, 0]).map((value) => snap(value, 0.1)) as Triple;
   const crosshair = view.at('crosshair_mm').or(here);
   const following = view.at('crosshair_mm').as(
     (value) => value === null,
@@ -84,7 +41,9 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
   const time = analysis.at('time_ms').or(Math.round(run.readings.value.time_ms ?? span[0]));
   const inside: Pair = [Math.ceil(span[0]), Math.floor(span[1])];
   const scrub = time.clamped(inside).as((value) => value, Math.round);
-  const hasCortex = Boolean(run.figure('cortex').value);
+  // Until the first run has shown whether there is a cortex, the stage keeps the room that was asked for.
+  const hasCortex = Boolean(run.figure('cortex').value) || (view.value.head_first && !run.figure('waveform').value);
+  const showsHead = hasCortex && view.value.head_first;
   // A click on the cortex moves the nearest source there, or without one the crosshair.
   const place = (position: Triple): void => {
     const distances = (sources?.value ?? []).map(({ position_mm }) =>
@@ -108,25 +67,44 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
     value: name as string | null,
     name,
   }));
+  const places = sources
+    ? items(sources)
+        .slice(0, MOST_HANDLES)
+        .map((source) => source.at('position_mm'))
+    : [];
+  const head = <HeadView id="cortex" inflated={view.value.inflated} onPlace={place} sources={places} />;
+  const slices = <Slices crosshair={crosshair} sources={sources} />;
+  const field = (
+    <FigureView
+      id="field"
+      shape="square"
+      onPick={(at, figure) => channel.set(nearestTarget(figure, at)?.name ?? null)}
+    />
+  );
+  const isUnclear = Boolean(run.readings.value.unclear);
   return (
     <>
-      <Readout />
-      <Notes />
+      {isUnclear && <Notes />}
       {sources && view.value.both_modalities && (
         <div class="figures of-2">
           <FigureView id="both-meg" shape="square" />
           <FigureView id="both-eeg" shape="square" />
         </div>
       )}
-      <div class="figures of-3">
-        <Slices crosshair={crosshair} sources={sources} />
-      </div>
+      <Stage view={view} time={scrub} showsHead={hasCortex ? showsHead : null}>
+        {showsHead ? head : slices}
+        {showsHead && field}
+      </Stage>
+      {!isUnclear && <Notes />}
+      {showsHead && <div class="figures of-3">{slices}</div>}
+      <FurtherReadout method={analysis.value.method} />
       {children(crosshair, scrub)}
       <div class="panel toolbar">
         <Quantity label="Time" field={time} unit="ms" range={inside} />
         <Quantities label="Crosshair" field={crosshair} unit="mm" step={5} hint={run.addresses.value.crosshair} />
         <div>
           <Toggle label="Follow the peak" field={following} />
+          <Toggle label="Square voxels" field={view.at('voxels')} />
           {hasCortex && <Toggle label="Inflate the cortex" field={view.at('inflated')} />}
           {sources && <Toggle label="MEG beside EEG" field={view.at('both_modalities')} />}
         </div>
@@ -143,24 +121,13 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
         <Choice label="Channel" field={channel} options={[{ value: null, name: 'The strongest' }, ...channels]} />
       </div>
       <div class="figures of-3">
-        <FigureView
-          id="field"
-          shape="square"
-          onPick={(at, figure) => channel.set(nearestTarget(figure, at)?.name ?? null)}
-        />
+        {!showsHead && field}
         <FigureView id="traces" shape="wide" onPick={([at]) => scrub.set(at)}>
           <Cursor label="Time" field={scrub} />
         </FigureView>
-        {hasCortex ? (
-          <HeadView id="cortex" inflated={view.value.inflated} onPlace={place} />
-        ) : (
-          <FigureView id="layout" shape="square" />
-        )}
-        <FigureView id="waveform" shape="wide" onPick={([at]) => scrub.set(at)}>
-          <Cursor label="Time" field={scrub} />
-        </FigureView>
+        {hasCortex && !showsHead && head}
+        <FigureView id="layout" shape="square" />
         {run.figure('head-fit').value && <FigureView id="head-fit" shape="square" />}
-        {run.figure('head-fit').value && hasCortex && <FigureView id="layout" shape="square" />}
       </div>
     </>
   );

@@ -42,3 +42,11 @@ export function anotherMethod({ method, compare_with, search }: Analysis, span: 
     .find((entry) => !taken.includes(entry) && (!search || entry.abilities.point_by_point));
   return fresh ? startOf(fresh, span) : method;
 }
+
+/** As the figures name them: one that is there more than once has its place among the methods too. */
+export function methodNames({ method, compare_with }: Analysis): string[] {
+  const labels = [method, ...compare_with].map((own) => entryOf(own).label);
+  return labels.map((label, at) =>
+    labels.indexOf(label) === labels.lastIndexOf(label) ? label : `${label} (${at + 1})`,
+  );
+}

@@ -5,11 +5,11 @@ import { parseScenario } from '../../../wasm/dipolab.js';
 import { notice } from '../../app/notice.ts';
 import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
-import { defaultView, type Scenario } from '../../lab/types.ts';
+import type { Scenario } from '../../lab/types.ts';
 import { loadWasm } from '../../lab/wasm.ts';
 import { isInFolder } from './folders.ts';
 import { awaitingProposal, withCompanions } from './proposing.ts';
-import { type Work, withScenario, withWaiting, work } from './state.ts';
+import { freshView, type Work, withScenario, withWaiting, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
 const SCENARIO_BYTES = 2 ** 20 + 1;
@@ -69,7 +69,7 @@ function withFiles(old: Work, opened: OpenFile[]): Work {
   if (!file?.recording || !file.start) return withCompanions(old, companions);
   const [selection, analysis] = file.start;
   const recording = awaitingProposal({ file, summary: file.recording, selection, analysis });
-  return { ...old, companions, recording, view: defaultView };
+  return { ...old, companions, recording, view: freshView(old) };
 }
 
 /** Files that could not be read, perhaps for want of another that comes next. */

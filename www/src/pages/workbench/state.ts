@@ -5,7 +5,6 @@ import type { OpenFile } from '../../lab/client.ts';
 import {
   type Analysis,
   type Companion,
-  defaultScenario,
   defaultView,
   type Proposal,
   type Report,
@@ -14,6 +13,7 @@ import {
   type Summary,
   type View,
 } from '../../lab/types.ts';
+import { EXAMPLES } from './examples.ts';
 import { isCap } from './sensors.ts';
 
 export interface Settings {
@@ -52,8 +52,8 @@ const COMPANIONS: Record<string, Companion> = {
 };
 
 export const work: Signal<Work> = signal({
-  scenario: defaultScenario,
-  view: defaultView,
+  scenario: EXAMPLES.touch.scenario,
+  view: { ...defaultView, head_first: true },
   recording: null,
   companions: [],
   waiting: null,
@@ -83,17 +83,20 @@ export function missingCompanions({ recording, companions }: Work): string[] {
   return needed.map(([kind]) => kind).filter((kind) => !companions.some((file) => file.kind === kind));
 }
 
+/** For other data. Only the choice of what is on the stage is kept. */
+export const freshView = (old: Work): View => ({ ...defaultView, head_first: old.view.head_first });
+
 /** Gives the recording the settings that wait for one, if there are both. */
 export function withWaiting(old: Work): Work {
   if (!old.recording || !old.waiting) return old;
-  return { ...old, recording: { ...old.recording, ...old.waiting }, waiting: null, view: defaultView };
+  return { ...old, recording: { ...old.recording, ...old.waiting }, waiting: null, view: freshView(old) };
 }
 
 /** A scenario of a recording goes to the one that is open, or waits for the next. */
 export function withScenario(old: Work, scenario: Scenario): Work {
   const { data, analysis } = scenario;
   if (data) return withWaiting({ ...old, waiting: { selection: data, analysis } });
-  return { ...old, scenario, view: defaultView, recording: null, waiting: null };
+  return { ...old, scenario, view: freshView(old), recording: null, waiting: null };
 }
 
 export function timeSpan({ scenario, recording }: Work): [number, number] {
@@ -108,11 +111,7 @@ export function isMeg({ scenario, recording }: Work): boolean {
   return recording.summary.channels.meg > 0 && (recording.selection.channels ?? 'meg') === 'meg';
 }
 
-export function showScenario(scenario: Scenario): void {
-  work.value = withScenario(work.peek(), scenario);
-}
-
 export function openInWorkbench(scenario: Scenario): void {
-  showScenario(scenario);
+  work.value = withScenario(work.peek(), scenario);
   location.hash = '#/workbench';
 }

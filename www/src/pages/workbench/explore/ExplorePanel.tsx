@@ -109,7 +109,7 @@ export function ExplorePanel({ analysis, crosshair }: Props): JSX.Element {
   };
   return (
     <section class="panel exploring" aria-label="Explore">
-      <div class="questions">
+      <div class="questions pills">
         <h2>Explore</h2>
         {(Object.keys(QUESTIONS) as Explore['kind'][]).map((kind) => (
           <button type="button" key={kind} aria-pressed={asked?.value.kind === kind} onClick={() => toggle(kind)}>

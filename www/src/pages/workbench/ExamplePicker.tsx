@@ -1,0 +1,37 @@
+import type { JSX } from 'preact';
+import { defaultView } from '../../lab/types.ts';
+import { EXAMPLES, type Example } from './examples.ts';
+import { withScenario, work } from './state.ts';
+
+export function showExample({ scenario, inSlices }: Example): void {
+  work.value = { ...withScenario(work.peek(), scenario), view: { ...defaultView, head_first: !inSlices } };
+}
+
+export function ExamplePicker(): JSX.Element {
+  const { scenario, recording } = work.value;
+  const examples: Example[] = Object.values(EXAMPLES);
+  // Stored work comes back with its keys in another order.
+  const text = (own: unknown): string =>
+    JSON.stringify(own, (_, part) =>
+      part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
+    );
+  const shown = recording ? undefined : examples.find((own) => text(own.scenario) === text(scenario));
+  return (
+    <fieldset class="examples">
+      <legend>Start from an example</legend>
+      <div class="pills">
+        {examples.map((example) => (
+          <button
+            type="button"
+            key={example.name}
+            aria-pressed={example === shown}
+            onClick={() => showExample(example)}
+          >
+            {example.name}
+          </button>
+        ))}
+      </div>
+      <p class="hint">{shown?.about ?? 'Each replaces the present set-up; Undo brings that back.'}</p>
+    </fieldset>
+  );
+}

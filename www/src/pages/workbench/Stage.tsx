@@ -1,0 +1,50 @@
+// The large view of the map, with its time course. Whichever of head and slices is not on it comes further down.
+
+import type { ComponentChildren, JSX } from 'preact';
+import type { Field } from '../../controls/field.ts';
+import { Quantity } from '../../controls/numbers.tsx';
+import type { View } from '../../lab/types.ts';
+import { useRun } from '../../lab/useRun.ts';
+import { FigureView } from '../../views/FigureView.tsx';
+import { Cursor } from '../../views/Handle.tsx';
+import { Readout } from './Readout.tsx';
+
+interface Props {
+  view: Field<View>;
+  time: Field<number>;
+  /** Null where there is no head to choose. */
+  showsHead: boolean | null;
+  children: ComponentChildren;
+}
+
+export function Stage({ view, time, showsHead, children }: Props): JSX.Element {
+  const used = Math.round(useRun().readings.value.threshold_percent ?? 0);
+  const choice = (name: string, isHead: boolean): JSX.Element => (
+    <button type="button" aria-pressed={showsHead === isHead} onClick={() => view.at('head_first').set(isHead)}>
+      {name}
+    </button>
+  );
+  return (
+    <section class={showsHead ? 'stage of-head' : 'stage of-slices'} aria-label="The map">
+      <Readout />
+      <div class="stage-tools">
+        {showsHead !== null && (
+          <div class="switch">
+            {choice('3-D', true)}
+            {choice('Slices', false)}
+          </div>
+        )}
+        <Quantity
+          label="Threshold"
+          unit="%"
+          range={[0, 95]}
+          field={view.at('threshold_percent').or(used).clamped([0, 99])}
+        />
+      </div>
+      <div class="stage-figures">{children}</div>
+      <FigureView id="waveform" shape="strip" onPick={([at]) => time.set(at)}>
+        <Cursor label="Time" field={time} />
+      </FigureView>
+    </section>
+  );
+}
