@@ -10,23 +10,25 @@ import {
   openFiles,
   peak,
   recording,
+  SPHERE,
   settled,
   test,
   type,
   unfold,
+  withoutWebGl,
 } from './support.ts';
 
 test('the template loads only when a real head is chosen, and a click on it places the source', async ({ page }) => {
   const fetched: string[] = [];
   page.context().on('request', (request) => /\.bin|stage-/.test(request.url()) && fetched.push(request.url()));
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   expect(fetched).toEqual([]);
   await choose(page, 'Head', 'Real head: overlapping spheres');
   await choose(await unfold(page, 'Where to look'), 'Source space', 'Cortex');
   await choose(page, 'Method', 'sLORETA');
   await settled(page);
   const [head, before] = [figure(page, 'cortex').locator('canvas.turnable'), await peak(page)];
-  await drag(page, head, 150, 0);
+  await drag(page, head, 100, 0);
   await expect(figure(page, 'cortex')).not.toContainText('From the left');
   await head.click();
   await settled(page);
@@ -35,24 +37,19 @@ test('the template loads only when a real head is chosen, and a click on it plac
 });
 
 test('without WebGL, flat views of the cortex take the head’s place', async ({ page }) => {
-  await page.addInitScript(() => {
-    const original = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind: string, ...rest: unknown[]) {
-      return kind.startsWith('webgl') ? null : original.call(this, kind, ...rest);
-    };
-  });
-  await open(page, '/workbench');
+  await withoutWebGl(page);
+  await open(page, SPHERE);
   await choose(page, 'Head', 'Real head: one sphere');
   await settled(page);
-  await figure(page, 'cortex')
-    .locator('canvas.pickable')
-    .click({ position: { x: 110, y: 220 } });
+  const flat = figure(page, 'cortex').locator('canvas.pickable');
+  const { width, height } = await flat.boundingBox();
+  await flat.click({ position: { x: 0.45 * width, y: 0.75 * height } });
   await settled(page);
   expect((await peak(page))[0]).toBeGreaterThan(0);
 });
 
 test('a radial source vanishes from MEG and not from EEG', async ({ page }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await page.getByLabel('MEG beside EEG').check();
   await type(page, 'Time', 400);
   const source = await unfold(page, 'Source 1');
@@ -64,7 +61,7 @@ test('a radial source vanishes from MEG and not from EEG', async ({ page }) => {
 });
 
 test('real EEG is fitted in the subject’s own head', async ({ page }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await openFiles(
     page,
     ...['ave.fif.gz', 'cov.fif.gz', 'bem.fif', 'trans.fif'].map((name) => recording(`audvis-${name}`)),

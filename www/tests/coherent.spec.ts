@@ -1,7 +1,7 @@
 import { button, caption, drag, expect, figure, metric, open, settled, test, type, unfold } from './support.ts';
 
-test('the landing page is the coherent study, and a quarter cycle ends the cancellation', async ({ page }) => {
-  await open(page, '');
+test('a quarter cycle ends the cancellation', async ({ page }) => {
+  await open(page, '/study/coherent');
   await expect(caption(page, 'map-none')).not.toContainText('miss by 0 and 0');
   await type(page, 'Phase of source 2', 90);
   await expect(caption(page, 'map-none')).toContainText('miss by 0 and 0');

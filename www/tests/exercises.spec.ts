@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { button, choose, expect, metric, open, saved, settled, test, type, unfold } from './support.ts';
+import { button, choose, expect, metric, open, SPHERE, saved, settled, test, type, unfold } from './support.ts';
 
 type Move = (page: Page) => Promise<unknown>;
 const set =
@@ -78,7 +78,7 @@ test('a lecturer writes and shares an exercise; a student opens it in a frame, s
   site,
 }) => {
   const title = 'Weak <img src=x onerror=alert(1)> source';
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await choose(page, 'Array', 'KRISS 152');
   const source = await unfold(page, 'Source 1');
   await type(source, 'Strength', 1);
@@ -90,8 +90,8 @@ test('a lecturer writes and shares an exercise; a student opens it in a frame, s
   await page.getByLabel('Must be').selectOption('at least');
   await page.getByLabel('Goal’s value').fill('0.7');
   await page.getByLabel('Controls that you leave alone').selectOption('locked');
-  await page.getByLabel('For students: scenario.simulation.sources[0].amplitude_nam').selectOption('free');
-  await page.getByLabel('For students: scenario.simulation.sensors').selectOption('hidden');
+  await page.locator('[data-setting="scenario.simulation.sources[0].amplitude_nam"] .access').selectOption('free');
+  await page.locator('[data-setting="scenario.simulation.sensors"] .access').selectOption('hidden');
   await button(page, 'Make the link').click();
   const [link, frameCode] = [
     await page.getByLabel('Exercise link').inputValue(),

@@ -7,6 +7,7 @@ import {
   figure,
   open,
   peak,
+  SPHERE,
   saved,
   savedFromMenu,
   settled,
@@ -25,8 +26,8 @@ async function answered(page, state = 'ready') {
 }
 
 test('in the example, DICS finds a rhythm that the average loses, plays it and names its region', async ({ page }) => {
-  await open(page, '/workbench');
-  await button(page, 'Try an example').click();
+  await open(page, SPHERE);
+  await button(page, 'Try an example file').click();
   await expect(page.locator('.notes')).toContainText('This recording is simulated');
   await expect(page.locator('main')).toContainText('Remove blinks and the heartbeat');
   await expect(page.locator('[data-address=peak]')).toContainText('right lateral occipital');
@@ -64,7 +65,7 @@ test('in the example, DICS finds a rhythm that the average loses, plays it and n
 test('a simulated rhythm is coupled, resolved and fitted, and a saved scenario keeps the question', async ({
   page,
 }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await choose(page, 'Array', 'On-scalp magnetometers (OPM)');
   await choose(page, 'EEG with it', 'EEG 10-20, 21 electrodes');
   await choose(page, 'Sensors shown', 'Electrodes');
@@ -89,7 +90,7 @@ test('a simulated rhythm is coupled, resolved and fitted, and a saved scenario k
 });
 
 test('planar gradiometers have a map of their own', async ({ page }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await choose(page, 'Sensors shown', 'Planar gradiometers');
   await expect(caption(page, 'field')).toContainText(/planar gradiometers reach [\d.]+ fT\/cm/);
 });
@@ -97,7 +98,7 @@ test('planar gradiometers have a map of their own', async ({ page }) => {
 test('every question is answered at the first click, and keeps its settings while another is shown', async ({
   page,
 }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   for (const name of await page.locator('.questions button').allTextContents()) await ask(page, name);
   await ask(page, 'Network');
   await expect(button(page, 'Add the crosshair')).toBeHidden();

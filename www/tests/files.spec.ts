@@ -10,13 +10,14 @@ import {
   open,
   openFiles,
   peak,
+  SPHERE,
   savedFromMenu,
   settled,
   test,
   type,
 } from './support.ts';
 
-test.beforeEach(({ page }) => open(page, '/workbench'));
+test.beforeEach(({ page }) => open(page, SPHERE));
 
 test('a dropped raw file becomes an exported map', async ({ page }) => {
   const bytes = [...readFileSync(fixture('visual_raw.fif.gz'))];

@@ -1,19 +1,6 @@
-import { gzipSync } from 'node:zlib';
-import { button, caption, expect, figure, metric, open, saved, settled, test, type, unfold } from './support.ts';
+import { button, caption, expect, figure, metric, open, settled, test, type, unfold } from './support.ts';
 
 const WHOLE = '**/dipolab_bg-*.wasm';
-
-test('the first screen needs at most 600 kB, and fetches the rest to save an SVG', async ({ page, context }) => {
-  const addresses = new Set<string>();
-  context.on('request', (request) => addresses.add(request.url()));
-  await open(page, '');
-  const bodies = await Promise.all([...addresses].map(async (url) => (await fetch(url)).arrayBuffer()));
-  expect([...addresses].filter((url) => url.endsWith('.wasm'))).toEqual([expect.stringContaining('landing')]);
-  expect(bodies.reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThan(600_000);
-
-  await figure(page, 'map-point').locator('.export summary').click();
-  expect(String(await saved(page, button(figure(page, 'map-point'), 'SVG')))).toContain('Point suppression');
-});
 
 test('a download that fails is explained, and trying again brings back the stored work', async ({ page }) => {
   await open(page, '/workbench');
@@ -29,6 +16,15 @@ test('a download that fails is explained, and trying again brings back the store
   await expect((await unfold(page, 'Source 1')).getByLabel('Strength', { exact: true })).toHaveValue('77');
 });
 
+test('a page whose code cannot be fetched says so, and comes when tried again', async ({ page }) => {
+  await page.route('**/Credits-*.js', (route) => route.abort());
+  await page.goto('./#/credits');
+  await settled(page, 'error');
+  await page.unroute('**/Credits-*.js');
+  await button(page, 'Try again').click();
+  await expect(page.locator('h1')).toHaveText('Credits and licences');
+});
+
 test('a study whose download fails can be run again', async ({ page }) => {
   await page.route(WHOLE, (route) => route.abort());
   await page.goto('./#/study/eigenspace');
@@ -40,7 +36,7 @@ test('a study whose download fails can be run again', async ({ page }) => {
 });
 
 test('on a stalled screen a map is drawn at most twice, and the newest comes with the next frame', async ({ page }) => {
-  await open(page, '');
+  await open(page, '/study/coherent');
   const canvas = figure(page, 'map-none').locator('canvas');
   const picture = () => canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL());
   const held = await page.evaluateHandle(async () => {

@@ -14,6 +14,7 @@ import {
   openFiles,
   peak,
   recording,
+  SPHERE,
   saved,
   savedFromMenu,
   settled,
@@ -36,7 +37,7 @@ async function reach(page, name) {
   return Math.max(...heights) - Math.min(...heights);
 }
 
-test.beforeEach(({ page }) => open(page, '/workbench'));
+test.beforeEach(({ page }) => open(page, SPHERE));
 
 test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", and gives a map', async ({ page }) => {
   const names = ['attention.fdt', 'attention.locs', 'attention.set'];

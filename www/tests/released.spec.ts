@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { recordIn } from '../../tests/node/record.mjs';
-import { choose, expect, fixture, open, openFiles, settled, test, type } from './support.ts';
+import { choose, expect, fixture, open, openFiles, SPHERE, settled, test, type } from './support.ts';
 
 const assertAsReleased = recordIn('released-pages.json');
 const { links } = JSON.parse(readFileSync(fixture('browser-v1.json'), 'utf8'));
@@ -43,7 +43,7 @@ for (const [name, path] of Object.entries(PATHS))
   });
 
 test('each method of the workbench is as released', async ({ page }) => {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   assertAsReleased('the new workbench', await shown(page));
   await openFiles(page, fixture('visual.csv'));
   // The record is of the settings that a file opened with before any were proposed.

@@ -11,6 +11,7 @@ import {
   open,
   openFiles,
   peak,
+  SPHERE,
   savedFromMenu,
   settled,
   test,
@@ -25,7 +26,7 @@ const column = (csv) =>
     .slice(1)
     .map((line) => Number(line.split(',')[3]));
 
-test.beforeEach(({ page }) => open(page, '/workbench'));
+test.beforeEach(({ page }) => open(page, SPHERE));
 
 test('a saved scenario repeats the page’s analysis of a recording', async ({ page }, info) => {
   await openFiles(page, ...FILES);

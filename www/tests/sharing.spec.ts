@@ -9,6 +9,7 @@ import {
   fixture,
   metric,
   open,
+  SPHERE,
   saved,
   settled,
   test,
@@ -20,7 +21,7 @@ const code = (content: unknown) => `1.${gzipSync(JSON.stringify(content)).toStri
 const stored = JSON.parse(readFileSync(fixture('browser-v1.json'), 'utf8'));
 
 async function smallWorkbench(page) {
-  await open(page, '/workbench');
+  await open(page, SPHERE);
   await choose(page, 'Array', 'Magnes 37');
   await settled(page);
 }

@@ -1,22 +1,30 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serve } from '../../scripts/lib/server.mjs';
-import { button, expect, fixture, open, settled, test } from './support.ts';
+import { OLDEST_BROWSERS } from '../src/lab/browsers.ts';
+import { button, expect, fixture, open, PHONE, SPHERE, settled, test } from './support.ts';
 
 const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const STUDIES = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'].map((id) => `/study/${id}`);
+const dist = fixture('../../www/dist');
 
-test('axe finds no serious issue on any page, light or dark, and every figure has a summary', async ({ page }) => {
+test('axe finds nothing on any page, light or dark, wide or narrow, and every figure has a summary', async ({
+  page,
+}) => {
   test.slow();
   for (const path of [
+    '/',
+    '/course',
+    '/papers',
     ...STUDIES,
     '/workbench',
     '/exercises',
     '/exercises/out-of-step',
     '/exercises/hidden',
     '/glossary',
+    '/credits',
     '/study/arena',
   ]) {
     if (path === '/study/arena') {
@@ -30,30 +38,93 @@ test('axe finds no serious issue on any page, light or dark, and every figure ha
       for (const group of groups) group.open = true;
     });
     await expect(page.locator('figcaption:empty')).toHaveCount(0);
-    for (const colorScheme of ['light', 'dark'] as const) {
+    for (const [colorScheme, width] of [
+      ['dark', PHONE.viewport.width],
+      ['light', 1440],
+    ] as const) {
+      await page.setViewportSize({ width, height: 900 });
       await page.emulateMedia({ colorScheme });
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       const { violations } = await page.evaluate<{ violations }>(`${axe}; axe.run()`);
-      const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-      expect.soft(serious.map(({ id, nodes }) => `${path} ${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
+      expect.soft(violations.map(({ id, nodes }) => `${path} ${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(width);
     }
   }
 });
 
-test('the tour shows once, and a term opens its meaning', async ({ page }) => {
-  await open(page, '');
-  await button(page, 'Take the tour').click();
-  await expect(page.locator('[data-toured]')).toHaveAttribute('data-figure', 'map-point');
-  await button(page, 'Skip').click();
-  await page.reload();
-  await button(page, 'beamformer').press('Enter');
+test('a term opens its meaning', async ({ page }) => {
+  await open(page, '/course');
+  await button(page, 'beamformer').first().press('Enter');
   await expect(page.locator('.definition:popover-open')).toContainText('weighting of the sensors');
-  await expect(page.locator('.tour')).toHaveCount(0);
 });
 
-test('the site works without a connection after one visit, and updates when it changes', async ({ browser }) => {
+test('the credits hold every licence of the data, whole', async ({ page }) => {
+  await open(page, '/credits');
+  const shown = await page.locator('.licence').allTextContents();
+  const names = readdirSync(fixture('../../assets')).filter((name) => name.startsWith('LICENSE'));
+  expect(names.length).toBe(4);
+  for (const name of names) expect(shown).toContain(readFileSync(fixture(`../../assets/${name}`), 'utf8'));
+  expect(readFileSync(join(dist, 'libraries.txt'), 'utf8')).toContain('three.js authors');
+});
+
+test('the README names the oldest browsers, and the styles are rewritten for them', () => {
+  const readme = readFileSync(fixture('../../README.md'), 'utf8');
+  for (const browser of Object.entries(OLDEST_BROWSERS)) expect(readme).toContain(browser.join(' '));
+  const sheet = readdirSync(join(dist, 'assets')).find((name) => /^index.*css$/.test(name));
+  // Colours by theme, and nested rules, came later.
+  expect(readFileSync(join(dist, 'assets', sheet), 'utf8')).not.toMatch(/light-dark\(|&/);
+});
+
+test('a link is handed to the clipboard within the click, as Safari demands', async ({ page }) => {
+  await page.addInitScript(() => {
+    navigator.clipboard.writeText = () => Promise.reject(new Error('not allowed'));
+    navigator.clipboard.write = async ([item]) => {
+      if (window.event?.type !== 'click') throw new Error('not allowed');
+      document.body.dataset.copied = await (await item.getType('text/plain')).text();
+    };
+  });
+  await open(page, SPHERE);
+  await button(page, 'Copy link').click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  await expect(page.locator('body')).toHaveAttribute(
+    'data-copied',
+    await page.getByLabel('Link', { exact: true }).inputValue(),
+  );
+});
+
+test('in a frame from another origin there is no menu, and students hear what becomes of their answers', async ({
+  browser,
+  site,
+}) => {
+  const folder = mkdtempSync(join(tmpdir(), 'dipolab-course-'));
+  const frame = `<iframe width="1200" height="800" src="${site}#/exercises/out-of-step"></iframe>`;
+  writeFileSync(join(folder, 'index.html'), frame);
+  const course = await serve(folder, 0);
+  const page = await browser.newPage({ serviceWorkers: 'block' });
+  await page.goto(course.url);
+  const inner = page.frameLocator('iframe');
+  await expect(inner.locator('.storage')).toContainText('stored apart');
+  await expect(inner.locator('.masthead')).toHaveCount(0);
+
+  // Storage fills up, or is withdrawn, while the student works.
+  await page.frames()[1].evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new Error('full');
+    };
+  });
+  await inner.getByLabel('Your explanation').fill('Because.');
+  await expect(inner.locator('.storage')).toContainText('will not store your answers');
+  await page.goto(`${site}#/exercises/out-of-step`);
+  await settled(page);
+  await expect(page.locator('.storage')).toHaveCount(0);
+  await page.close();
+  course.close();
+  rmSync(folder, { recursive: true });
+});
+
+test('the site works offline, offers a new version even in error, and takes it on a reload', async ({ browser }) => {
   const folder = mkdtempSync(join(tmpdir(), 'dipolab-site-'));
-  cpSync(fixture('../../www/dist'), folder, { recursive: true });
+  cpSync(dist, folder, { recursive: true });
   const first = await serve(folder, 0);
   const page = await browser.newPage({ serviceWorkers: 'allow' });
   await page.goto(`${first.url}#/glossary`);
@@ -63,15 +134,25 @@ test('the site works without a connection after one visit, and updates when it c
   await page.reload();
   await settled(page);
 
-  const change = (name: string, from: string, to: string) =>
+  const change = (name: string, from: RegExp, to: string) =>
     writeFileSync(join(folder, name), readFileSync(join(folder, name), 'utf8').replace(from, to));
-  change('service-worker.js', "VERSION = '", "VERSION = 'next");
-  change('index.html', '<body>', '<body data-version="next">');
+  const release = (version: string) => {
+    change('service-worker.js', /VERSION = '/, `VERSION = '${version}`);
+    change('index.html', /<body[^>]*>/, `<body data-version="${version}">`);
+  };
+  release('second');
   const second = await serve(folder, Number(new URL(first.url).port));
-  await page.reload();
+  await page.keyboard.press('Tab');
+  await page.goto(`${first.url}#/exercises/shared?s=2.abc`);
+  await settled(page, 'error');
+  await expect(page.locator('.notice.problem')).toContainText('Reload the page to update');
   await button(page, 'Update').click();
-  await expect(page.locator('body')).toHaveAttribute('data-version', 'next');
-  await settled(page);
+  await expect(page.locator('body')).toHaveAttribute('data-version', 'second');
+
+  await settled(page, 'error');
+  release('third');
+  await page.reload();
+  await expect(page.locator('body')).toHaveAttribute('data-version', 'third');
   await page.close();
   second.close();
   rmSync(folder, { recursive: true });

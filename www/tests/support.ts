@@ -42,6 +42,19 @@ export const test = base.extend<object, { site: string }>({
   },
 });
 
+/** The workbench with a scenario's own defaults. */
+export const SPHERE = '/workbench?example=sphere';
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+
+export function withoutWebGl(page: Page) {
+  return page.addInitScript(() => {
+    const original = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind: string, ...rest: unknown[]) {
+      return kind.startsWith('webgl') ? null : original.call(this, kind, ...rest);
+    };
+  });
+}
+
 export async function settled(page: Page, state = 'ready') {
   await expect(page.locator('main')).toHaveAttribute('data-state', state);
 }

@@ -14,6 +14,7 @@ import {
   openFiles,
   peak,
   recording,
+  SPHERE,
   savedFromMenu,
   settled,
   test,
@@ -21,7 +22,7 @@ import {
   unfold,
 } from './support.ts';
 
-test.beforeEach(({ page }) => open(page, '/workbench'));
+test.beforeEach(({ page }) => open(page, SPHERE));
 
 test('a dragged dipole is found where it was dropped, on another array too', async ({ page }) => {
   await choose(page, 'Array', 'CTF 275');

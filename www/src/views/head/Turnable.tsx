@@ -78,7 +78,7 @@ export function Grip({ label, at, kind, badge, onMove, onArrow }: GripProps): JS
       type="button"
       class={`handle grip ${kind}`}
       style={{ left: percent(at[0]), top: percent(at[1]) }}
-      aria-label={`${label}: drag, or use the arrow keys`}
+      aria-label={`${label}: drag me, or use the arrow keys`}
       onKeyDown={press}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={(event) => {
