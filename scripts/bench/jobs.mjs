@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mapDifference } from '../lib/maps.mjs';
-import { freshPage, median, tabMegabytes, timeOpening } from './measure.mjs';
+import { freshPage, median, tabMegabytes, timeOpening, WORKBENCH } from './measure.mjs';
 
 /** @typedef {import('./measure.mjs').Browser} Browser */
 
@@ -17,7 +17,7 @@ const SOURCE = {
 /** @param {Browser} browser @param {string} url @param {string} folder */
 async function wholeHead(browser, url, folder) {
   const page = await freshPage(browser);
-  await page.goto(`${url}dist/#/workbench`);
+  await page.goto(`${url}dist/${WORKBENCH}`);
   const times = [];
   // Without a scenario the page would propose an analysis of its own, which is not MNE-Python's job.
   const job = { version: 1, data: {}, analysis: { method: { kind: 'lcmv' } } };
@@ -46,7 +46,7 @@ async function kernel(browser, url) {
 /** The time and the tab's memory for one scenario on a new page. @param {Browser} browser @param {string} url @param {object} simulation @param {object} analysis */
 async function scenario(browser, url, simulation, analysis) {
   const page = await freshPage(browser);
-  await page.goto(`${url}dist/#/workbench`);
+  await page.goto(`${url}dist/${WORKBENCH}`);
   const ms = await timeOpening(page, { version: 1, simulation: { sensors: 'neuromag306', ...simulation }, analysis });
   // A wasm memory never shrinks, so this is also the peak.
   const megabytes = await tabMegabytes(browser);

@@ -7,6 +7,9 @@ import { output } from '../lib/shell.mjs';
 /** @typedef {import('@playwright/test').Browser} Browser */
 /** @typedef {import('@playwright/test').Page} Page */
 
+/** The workbench without anatomy, whose loading would count towards a job. */
+export const WORKBENCH = '#/workbench?example=sphere';
+
 /** @param {number[]} values */
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;

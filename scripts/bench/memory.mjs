@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serve } from '../lib/server.mjs';
 import { dist } from '../lib/site.mjs';
-import { ready } from './measure.mjs';
+import { ready, WORKBENCH } from './measure.mjs';
 import { COHERENT_MAPS, moveSource, SLICES, watchedPage } from './moves.mjs';
 
 /** Only an isolated page may measure its heaps. */
@@ -52,8 +52,8 @@ export async function memory(browser) {
     writeFileSync(path, NOTE_MEMORIES + readFileSync(path, 'utf8'));
   }
   const server = await serve(folder, 0, ISOLATED);
-  const small = await overReruns(browser, server.url, COHERENT_MAPS);
-  const large = await overReruns(browser, `${server.url}#/workbench`, SLICES);
+  const small = await overReruns(browser, `${server.url}#/study/coherent`, COHERENT_MAPS);
+  const large = await overReruns(browser, `${server.url}${WORKBENCH}`, SLICES);
   server.close();
   rmSync(folder, { recursive: true });
   return {

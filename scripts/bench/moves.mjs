@@ -7,6 +7,7 @@ import { freshPage, median, ready } from './measure.mjs';
 
 /** The first and the last map that a move redraws. */
 export const COHERENT_MAPS = ['map-none', 'map-cluster'];
+export const DOOR_MAPS = ['eeg', 'meg'];
 export const SLICES = ['axial', 'sagittal'];
 
 /** Runs in the page. Every chart has labels, so writing one marks a drawing. */
@@ -16,7 +17,7 @@ function announceDrawings() {
     dispatchEvent(new Event(`drawn ${this.canvas.closest('[data-figure]')?.getAttribute('data-figure')}`));
     fillText.apply(this, args);
   };
-  addEventListener('drawn map-none', () => performance.mark('first-map'), { once: true });
+  addEventListener('drawn meg', () => performance.mark('first-map'), { once: true });
 }
 
 /** @param {Browser} browser @param {string} url */
@@ -32,7 +33,7 @@ export async function watchedPage(browser, url) {
 }
 
 /**
- * Moves source 1 to a new place `steps` times. Gives the median time from a key until each of `maps` is drawn again,
+ * Moves source 1, or the front door's current, to a new place `steps` times. Gives the median time from a key until each of `maps` is drawn again,
  * and the longest task.
  * @param {Page} page @param {string[]} maps @param {number} steps
  */
@@ -46,14 +47,14 @@ export async function moveSource(page, maps, steps) {
       observer.observe({ type: 'longtask' });
       for (let step = 0; step < steps; step++) {
         // Round a square of 24 places, which is more than any cache holds.
-        const key = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'][Math.floor(step / 6) % 4];
+        const key = ['ArrowDown', 'ArrowRight', 'ArrowUp', 'ArrowLeft'][Math.floor(step / 6) % 4];
         const start = performance.now();
         const drawings = maps.map(async (id) => {
           await new Promise((resolve) => addEventListener(`drawn ${id}`, resolve, { once: true }));
           await new Promise((resolve) => setTimeout(resolve));
           return performance.now() - start;
         });
-        const handle = document.querySelector(`[data-figure=${maps[0]}] [aria-label^="Source 1"]`);
+        const handle = document.querySelector(`[data-figure=${maps[0]}] [aria-label^="Source 1"], .handle.carry`);
         handle?.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
         times.push(await Promise.all(drawings));
       }

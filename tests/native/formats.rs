@@ -144,3 +144,12 @@ fn a_failed_export_leaves_the_good_file() {
     assert_eq!(std::fs::read(scratch.path("kept.fif")).unwrap(), b"good");
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 3);
 }
+
+#[test]
+fn the_program_carries_every_licence_of_its_data() {
+    let printed = crate::support::run("licences", &[]);
+    let assets = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets")).unwrap().map(Result::unwrap);
+    let licences: Vec<_> = assets.filter(|file| file.file_name().to_string_lossy().starts_with("LICENSE")).collect();
+    assert_eq!(licences.len(), 4);
+    assert!(licences.iter().all(|file| printed.contains(std::fs::read_to_string(file.path()).unwrap().trim_end())));
+}

@@ -33,6 +33,10 @@ export function differences(old, now, path = '') {
     return [];
   if (typeof old === 'number') return typeof now === 'number' && isClose(old, now) ? [] : differs;
   if (typeof old === 'string' && typeof now === 'string') {
+    // A caption may gain sentences at its end.
+    const sentences = (text) => text.split(/(?<=\.) /);
+    if (path.startsWith('/figures/') && sentences(now).length > sentences(old).length)
+      return differences(old, sentences(now).slice(0, sentences(old).length).join(' '), path);
     const sameWords = old.replace(NUMBER, '#') === now.replace(NUMBER, '#');
     return sameWords && differences(numbersIn(old), numbersIn(now)).length === 0 ? [] : differs;
   }

@@ -91,10 +91,12 @@ export function HiddenSource(): JSX.Element {
           </div>
         </Sheet>
         <div class="content">
-          <div class="figures of-3">
+          <div class="figures of-3 swiped">
             {['measured', 'explained', 'left-over'].map((id) => (
               <FigureView key={id} id={id} shape="square" />
             ))}
+          </div>
+          <div class="figures of-3 swiped">
             {Object.entries(PLANES).map(([id, axes]) => (
               <FigureView
                 key={id}
