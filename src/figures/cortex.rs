@@ -6,7 +6,6 @@ use super::{ColorBar, Figure, Scene, Target};
 use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::head::{Cortex, SourceSpace, Surfaces};
-use crate::inverse::Estimate;
 use crate::lab::Lab;
 use crate::math::Vec3;
 use crate::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
@@ -101,8 +100,17 @@ impl CortexView {
 
     /// `values` are on `space`; `marks` are positions to ring, each with its legend and ink.
     pub fn chart(&self, space: &SourceSpace, values: &[f64], scale: &ColorScale, marks: &[(Vec3, &str, Ink)]) -> Chart {
+        self.flat(&self.on_vertices(space, values), scale, marks)
+    }
+
+    pub fn on_vertices(&self, space: &SourceSpace, values: &[f64]) -> Vec<Option<f64>> {
+        space.on_vertices(values, &self.cortex)
+    }
+
+    /// The same chart from values `on_vertices`.
+    pub fn flat(&self, on_vertices: &[Option<f64>], scale: &ColorScale, marks: &[(Vec3, &str, Ink)]) -> Chart {
         let overlay = Image {
-            values: interpolate(&self.seen, &space.on_vertices(values, &self.cortex)),
+            values: interpolate(&self.seen, on_vertices),
             scale: scale.clone(),
             fade: true,
             ..self.shading.clone()
@@ -141,12 +149,12 @@ impl CortexView {
         (self.cortex.white.vertices[self.cortex.nearest(position)] - position).norm()
     }
 
-    pub fn scene(&self, map: &Estimate, scale: &ColorScale, recording: &Prepared) -> Scene {
+    pub fn scene(&self, on_vertices: &[Option<f64>], peak: &Vec3, scale: &ColorScale, recording: &Prepared) -> Scene {
         let color = |(vertex, value): (usize, Option<f64>)| scale.over(base_grey(self.cortex.depth[vertex]), value);
         let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];
         Scene {
-            peak_mm: to_mm(&map.space.points[map.strongest()]),
-            colors: map.space.on_vertices(&map.values, &self.cortex).into_iter().enumerate().flat_map(color).collect(),
+            peak_mm: to_mm(peak),
+            colors: on_vertices.iter().copied().enumerate().flat_map(color).collect(),
             sensors: recording
                 .sensors
                 .of_kind(recording.sensors.kinds()[0])

@@ -15,6 +15,8 @@ use crate::units::MM;
 const CELLS: usize = 56;
 /// The head's outline, over the reach of the layout.
 const OUTLINE: f64 = 1.03;
+/// A layout of less reach covers only the top of the head, and its outline is not the head's.
+const PATCH: f64 = 0.6;
 
 /// Azimuthal equidistant projection about the vertex: the equator is the unit circle.
 pub fn flatten(position: &Vec3, center: &Vec3) -> [f64; 2] {
@@ -50,9 +52,9 @@ pub fn fitted_pin(dipole: &FittedDipole, center: &Vec3) -> Layer {
 pub fn head_chart(reach: f64) -> Chart {
     let chart = Chart::map(Axis::new("", [-1.17 * reach, 1.17 * reach]), Axis::new("", [-1.05 * reach, 1.13 * reach]));
     let nose = [[-0.09, 1.03], [0.0, 1.12], [0.09, 1.03]].map(|point| point.map(|value| value * reach));
-    Chart { show_axes: false, ..chart }.with([
+    let nose = (reach > PATCH).then(|| Layer::line(nose, Ink::Muted).sized(1.3));
+    Chart { show_axes: false, ..chart }.with(nose).with([
         Layer::line(circle([0.0; 2], OUTLINE * reach), Ink::Muted).sized(1.2),
-        Layer::line(nose, Ink::Muted).sized(1.3),
         Layer::label([-1.11 * reach, 0.0], "L", Anchor::Center, Ink::Muted),
         Layer::label([1.11 * reach, 0.0], "R", Anchor::Center, Ink::Muted),
     ])
@@ -114,6 +116,10 @@ impl FieldMapper {
         }
         let hull = rounded_hull(&sites.iter().map(|(at, _)| *at).collect::<Vec<_>>(), spacing / 2.0);
         Ok(Self { kind, sites, reach, hull, solve, spread })
+    }
+
+    pub fn is_patch(&self) -> bool {
+        self.reach <= PATCH
     }
 
     /// Each site's first channel, and its place.

@@ -197,7 +197,9 @@ fn draw_axes<B: DrawingBackend>(chart: &Chart, pen: &Pen<B>, rect: &Rect, left: 
     let size = upright_size(&chart.y.label, f64::from(rect.height) / sheet.scale);
     let upright =
         sheet.font(size, Ink::Text).transform(FontTransform::Rotate270).pos(Pos::new(HPos::Center, VPos::Top));
-    pen.area.draw_text(&chart.y.label, &upright, (rect.left - left, rect.top + rect.height / 2))
+    // A label longer than its axis hangs down, since the legend is above.
+    let length = sheet.pixels(text_width(&chart.y.label) * size / FONT);
+    pen.area.draw_text(&chart.y.label, &upright, (rect.left - left, rect.top + rect.height.max(length) / 2))
 }
 
 fn draw_color_bar<B: DrawingBackend>(

@@ -29,11 +29,29 @@ use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::backdrop::Backdrop;
 use crate::figures::{Output, Report};
+use crate::inverse::Axis;
 use crate::lab::metrics::prefix;
-use crate::lab::{Lab, Solution, clarity};
+use crate::lab::{Lab, Problem, Solution, clarity};
+use crate::math::stats;
 use crate::recording::Recording;
 use crate::scenario::Scenario;
-use crate::units::{from_mm, to_mm};
+use crate::units::{NAM, from_mm, to_mm};
+
+/// A map of one moment cannot show a source that is quiet then, though the scores still count it.
+fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
+    let is_instant = matches!(&estimate.axis, Axis::TimesMs(spans) if spans[0][0] == spans[0][1]);
+    let truth = problem.recording.truth.iter().take(if is_instant { 8 } else { 0 });
+    let sizes: Vec<f64> = truth.map(|source| source.moment[problem.times.cursor].abs() / NAM).collect();
+    let note = |index: usize| {
+        format!(
+            "At {:.0} ms source {} has only {:.1} nA·m, so this map of one moment hardly shows it, and may count it as missed. Move the time, or map a window.",
+            problem.time_ms(),
+            index + 1,
+            sizes[index]
+        )
+    };
+    (0..sizes.len()).filter(|&index| sizes[index] < 0.3 * stats::peak(&sizes)).map(note).collect()
+}
 
 /// On `recording`, or without one on the scenario's simulation.
 pub async fn run(
@@ -66,6 +84,7 @@ pub async fn run(
         report.reading("unclear", 1.0);
     }
     if output.wants_figures {
+        report.notes.extend(quiet_sources(&problem, &estimates[0]));
         let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view };
         report.merge(first.report(lab, &analysis.method).await?);
         if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {

@@ -58,6 +58,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipol
         rounded(mapper.peak(sample.as_slice())),
         mapper.kind.unit().0
     );
+    let summary = summary + if mapper.is_patch() { " They cover only the top of the head." } else { "" };
     let chart = mapper
         .chart(sample.as_slice(), 0.0)
         .with(ring)

@@ -14,6 +14,8 @@ use crate::units::{MM, describe_mm, from_mm, to_mm};
 
 /// A peak farther than this from the cortex leaves little trace on it, in metres.
 const OFF_CORTEX: f64 = 0.006;
+/// About three square centimetres, which a fold can hide.
+const FEW_VERTICES: usize = 50;
 
 pub const PLANES: [(Plane, &str, &str); 3] = [
     (Plane::AXIAL, "axial", "From above, z"),
@@ -77,8 +79,18 @@ impl MapView<'_> {
         let (Solution { map, .. }, recording, scale) = (self.estimate, &self.problem.recording, self.scale());
         let marks: Vec<_> =
             recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
-        let figure = Figure::new(id, title, summary, cortex.chart(&map.space, &map.values, &scale, &marks));
-        Figure { scene: Some(cortex.scene(map, &scale, recording)), ..cortex.clickable(figure) }
+        let (values, peak) = (cortex.on_vertices(&map.space, &map.values), &map.space.points[map.strongest()]);
+        let distance = cortex.distance_to(peak);
+        let lit = values.iter().flatten().filter(|&&value| scale.opacity(value) > 0.5).count();
+        let advice = if distance > OFF_CORTEX {
+            format!(" That is {:.0} mm from the cortex: see the slices.", distance / MM)
+        } else if lit < FEW_VERTICES && map.space.lattice().is_some() {
+            " It is too sharp to show well here: see the slices.".into()
+        } else {
+            String::new()
+        };
+        let figure = Figure::new(id, title, summary + &advice, cortex.flat(&values, &scale, &marks));
+        Figure { scene: Some(cortex.scene(&values, peak, &scale, recording)), ..cortex.clickable(figure) }
     }
 
     pub async fn report(&self, lab: &Lab, method: &Method) -> Result<Report> {
@@ -90,11 +102,7 @@ impl MapView<'_> {
         report.figures.push(course.about(subject::method(problem, method, method.label())));
         if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
             let cortex = CortexView::inside(lab, problem.surfaces.as_ref(), view.inflated).await?;
-            let mut summary = format!("The map peaks at {}.", describe_mm(&points[peak]));
-            let distance = cortex.distance_to(&points[peak]);
-            if distance > OFF_CORTEX {
-                summary += &format!(" That is {:.0} mm from the cortex: see the slices.", distance / MM);
-            }
+            let summary = format!("The map peaks at {}.", describe_mm(&points[peak]));
             let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
             report.figures.push(figure.about(subject::map(problem, method, method.label(), estimate)));
         }

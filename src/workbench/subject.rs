@@ -5,7 +5,7 @@ use crate::inverse::{Axis, Method};
 use crate::lab::{Problem, Solution};
 use crate::sensors::Modality;
 
-/// Such as "simulated MEG" or "EEG, Left auditory".
+/// Such as "Simulated MEG" or "EEG, “Left auditory”".
 pub fn data(problem: &Problem<'_>) -> String {
     let recording = &problem.recording;
     let modality = match recording.sensors.modality() {
@@ -14,7 +14,7 @@ pub fn data(problem: &Problem<'_>) -> String {
         Modality::Both => "MEG and EEG",
     };
     match recording.condition() {
-        Some(name) => format!("{modality}, {name}"),
+        Some(name) => format!("{modality}, “{name}”"),
         None if recording.is_opened() => format!("Recorded {modality}"),
         None => format!("Simulated {modality}"),
     }

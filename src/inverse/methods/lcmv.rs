@@ -288,7 +288,13 @@ pub fn loading(covariance: &Covariance, reg: f64) -> Result<f64> {
 pub fn few_samples_note(covariance: &Covariance) -> Option<String> {
     let samples = covariance.n_samples;
     let rank = covariance.eigen.values.len();
-    (samples < rank).then(|| {
-        format!("The window has {samples} samples for {rank} dimensions, so the regularisation stands in for the rest. A longer window is safer.")
-    })
+    let harm = match samples {
+        _ if samples < rank => "so the regularisation stands in for the rest. A longer window is safer",
+        // Reed, Mallett and Brennan (1974): with under twice as many, more than half of the output's SNR is lost.
+        _ if samples < 2 * rank => {
+            "which is few: the filter may cancel the source itself. Use a longer window, single trials or more regularisation"
+        }
+        _ => return None,
+    };
+    Some(format!("The window has {samples} samples for {rank} dimensions, {harm}."))
 }
