@@ -88,6 +88,34 @@ test('each example shows what it says', async ({ page }) => {
   await expect(button(page, 'A deep source')).toHaveAttribute('aria-pressed', 'true');
 });
 
+test('the first example serves a beamformer and a network, and says why a second source is missed', async ({
+  page,
+}) => {
+  await open(page, '/workbench');
+  await button(page, 'Network').click();
+  await expect(page.locator('.answer')).toHaveAttribute('data-answer', 'ready');
+  await button(page, 'Network').click();
+  await choose(page, 'Method', 'LCMV beamformer');
+  await settled(page);
+  expect(await metric(page, 'error_mm')).toBeLessThan(8);
+  await (await unfold(page, 'Noise and sampling')).getByLabel(/single trials/).uncheck();
+  await expect(page.locator('.notes')).toContainText('400 samples for 306 dimensions, which is few');
+  await choose(page, 'Method', 'sLORETA');
+  await button(page, 'Add a source').click();
+  await expect(page.locator('.notes')).toContainText('source 2 has only');
+});
+
+test('a warning takes its room from the map, and the time course stays where it is', async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await open(page, '/workbench');
+  await expect(figure(page, 'waveform')).toBeInViewport({ ratio: 1 });
+  const bottom = () => figure(page, 'waveform').evaluate((own) => own.getBoundingClientRect().bottom + scrollY);
+  const before = await bottom();
+  await type(page, 'Time', -50);
+  await expect(page.locator('.stage > .fault')).toBeVisible();
+  expect(await bottom()).toBeCloseTo(before);
+});
+
 test('a sweep has units, and dims once the settings have changed', async ({ page }) => {
   await open(page, SPHERE);
   await choose(page, 'Array', 'Magnes 37');

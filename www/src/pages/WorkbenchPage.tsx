@@ -69,8 +69,9 @@ function Loaded(): JSX.Element {
     },
     [],
   );
+  const [bringsFile] = useState(() => route.peek().query.has('open'));
   useEffect(() => {
-    if (route.peek().query.has('open')) document.querySelector<HTMLElement>('.drop input')?.focus();
+    if (bringsFile) document.querySelector<HTMLElement>('.drop input')?.focus({ preventScroll: true });
   }, []);
   const drag = (over: boolean) => (event: DragEvent) => {
     event.preventDefault();
@@ -95,8 +96,9 @@ function Loaded(): JSX.Element {
           all={all}
           top={
             <>
-              <ExamplePicker />
+              {!bringsFile && <ExamplePicker />}
               <FilePanel all={all} />
+              {bringsFile && <ExamplePicker />}
             </>
           }
           explores

@@ -10,6 +10,8 @@ export interface Placement {
   height: number;
   x: Pair;
   y: Pair;
+  /** How much larger than usual its text and marks are. */
+  zoom: number;
 }
 
 export const PlacementContext = createContext<Placement | null>(null);

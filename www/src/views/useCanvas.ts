@@ -43,7 +43,7 @@ export function useCanvas(
         const look = [width, height, scale, zoom, dark].join();
         if (width === 0 || height === 0 || (look === drawn.look && sameBytes(chart, drawn.chart))) return;
         if (look !== drawn.look) [element.width, element.height] = [width * scale, height * scale];
-        const placed: Placement = drawChart(element, chart, dark, scale * zoom);
+        const placed: Placement = { ...drawChart(element, chart, dark, scale * zoom), zoom };
         for (const side of ['left', 'top', 'width', 'height'] as const) placed[side] *= zoom;
         // An equal placement would render the handles again for nothing.
         if (JSON.stringify(placed) !== JSON.stringify(placement.peek())) placement.value = placed;

@@ -41,7 +41,7 @@ function Story({ step, tilt_deg }: { step: DoorStep; tilt_deg: number }): JSX.El
       <strong>
         Found, <Metric id="error_mm" unit="mm" /> from where you put it.
       </strong>{' '}
-      A dipole scan tried every place. In a real head it would miss by more.
+      A dipole scan fitted EEG and MEG everywhere. Real heads are harder.
     </>
   );
 }

@@ -36,7 +36,7 @@ export class DoorStage {
   private readonly lines = new Group();
   private readonly lineMaterial = new MeshLambertMaterial({ color: 0x12b886, emissive: 0x075c43, transparent: true });
   private readonly current = new Arrow(0xffc233, ARROW, 2.1);
-  private readonly fitted = new Arrow(0xffffff, ARROW, 1.2, 5);
+  private readonly fitted = new Arrow(0xffffff, [-8, 20], 0.9, 5);
   private greys: number[] = [];
   private map: Uint8Array | undefined;
 

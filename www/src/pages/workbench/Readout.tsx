@@ -12,9 +12,17 @@ type Tile = [name: string, value: JSX.Element];
 const FIRST = ['fit_amplitude_nam', 'fit_gof_percent', 'error_mm', 'correlation'];
 const FURTHER = ['matched_error_mm', 'spread_mm', 'amplitude_ratio', 'signal_dimension', 'scanned_percent', 'rank'];
 
+/** Where a score is taken, which need not be where the figures look. */
+const MEASURED: Record<string, string> = { error_mm: 'of the map', correlation: 'at the true place' };
+
 function metricTile(id: string): Tile {
   const { name, ...format } = describeMetric(id);
-  return [name, <Metric key={id} {...format} />];
+  return [
+    name,
+    <>
+      <Metric {...format} /> {id in MEASURED && <span class="address">{MEASURED[id]}</span>}
+    </>,
+  ];
 }
 
 function Tiles({ tiles }: { tiles: Tile[] }): JSX.Element {

@@ -28,7 +28,7 @@ function TurnHandle({ source, axes, number }: SourceProps): JSX.Element | null {
   const heading = inPlane(source.at('orientation'), axes);
   const length = Math.hypot(...heading.value);
   if (!placement || length < 0.3 * Math.hypot(...source.value.orientation)) return null;
-  const reach = (TIP_PX * Math.abs(placement.x[1] - placement.x[0])) / placement.width;
+  const reach = (TIP_PX * placement.zoom * Math.abs(placement.x[1] - placement.x[0])) / placement.width;
   const tip = heading.as<Pair>(
     ([du, dv]) => [u + (du / length) * reach, v + (dv / length) * reach],
     ([tipU, tipV]) => {

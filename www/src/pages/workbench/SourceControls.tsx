@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { about } from '../../controls/about.ts';
 import { Action, Group } from '../../controls/Control.tsx';
 import { Choice, KindChoice, type Option, Optional } from '../../controls/choices.tsx';
@@ -94,12 +95,21 @@ interface GroupProps {
   waveform?: Field<Waveform>;
   /** Whether it can take after the first source. */
   correlated?: boolean;
+  open?: boolean;
   children?: ComponentChildren;
 }
 
-export function SourceGroup({ title, source, sampling, waveform, correlated, children }: GroupProps): JSX.Element {
+export function SourceGroup({
+  title,
+  source,
+  sampling,
+  waveform,
+  correlated,
+  open,
+  children,
+}: GroupProps): JSX.Element {
   return (
-    <Group title={title}>
+    <Group title={title} open={open}>
       <Quantities {...about('sources.position_mm')} field={source.at('position_mm')} />
       {source.value.patch_mm === null && (
         <Quantities {...about('sources.orientation')} field={source.at('orientation')} />
@@ -115,8 +125,11 @@ export function SourceGroup({ title, source, sampling, waveform, correlated, chi
 export function SourceControls({ simulation }: { simulation: Field<Simulation> }): JSX.Element {
   const sources = simulation.at('sources');
   const [run, count] = [useRun(), sources.named('count')];
-  const add = (): void =>
+  const [added, setAdded] = useState(-1);
+  const add = (): void => {
+    setAdded(sources.value.length);
     count.update((old) => [...old, newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40])]);
+  };
   return (
     <>
       {items(sources).map((source, index) => (
@@ -132,6 +145,7 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
             )
             .named(`sources[${index}].waveform`)}
           correlated={index > 0}
+          open={index === added || undefined}
         >
           <Optional
             label="A patch of cortex"

@@ -18,7 +18,8 @@ interface Props {
 }
 
 export function Stage({ view, time, showsHead, children }: Props): JSX.Element {
-  const used = Math.round(useRun().readings.value.threshold_percent ?? 0);
+  const { threshold_percent = 0, unclear } = useRun().readings.value;
+  const threshold = view.at('threshold_percent');
   const choice = (name: string, isHead: boolean): JSX.Element => (
     <button type="button" aria-pressed={showsHead === isHead} onClick={() => view.at('head_first').set(isHead)}>
       {name}
@@ -38,9 +39,20 @@ export function Stage({ view, time, showsHead, children }: Props): JSX.Element {
           label="Threshold"
           unit="%"
           range={[0, 95]}
-          field={view.at('threshold_percent').or(used).clamped([0, 99])}
+          field={threshold.or(Math.round(threshold_percent)).clamped([0, 99])}
         />
+        <div class="pills">
+          <button
+            type="button"
+            aria-pressed={threshold.value === null}
+            title="Let the threshold follow the map"
+            onClick={() => threshold.set(null)}
+          >
+            Auto
+          </button>
+        </div>
       </div>
+      {Boolean(unclear) && <p class="fault">This map is not clear of the noise. The note below says why.</p>}
       <div class="stage-figures">{children}</div>
       <FigureView id="waveform" shape="strip" onPick={([at]) => time.set(at)}>
         <Cursor label="Time" field={time} />

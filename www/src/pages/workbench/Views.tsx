@@ -81,10 +81,8 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
       onPick={(at, figure) => channel.set(nearestTarget(figure, at)?.name ?? null)}
     />
   );
-  const isUnclear = Boolean(run.readings.value.unclear);
   return (
     <>
-      {isUnclear && <Notes />}
       {sources && view.value.both_modalities && (
         <div class="figures of-2">
           <FigureView id="both-meg" shape="square" />
@@ -95,7 +93,7 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
         {showsHead ? head : slices}
         {showsHead && field}
       </Stage>
-      {!isUnclear && <Notes />}
+      <Notes />
       {showsHead && <div class="figures of-3">{slices}</div>}
       <FurtherReadout method={analysis.value.method} />
       {children(crosshair, scrub)}

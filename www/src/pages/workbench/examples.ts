@@ -39,7 +39,10 @@ const inHead = changed(
   {
     head: { kind: 'overlapping_spheres', ...defaultTissues },
     sampling: { sfreq_hz: 1000, n_samples: 400, start_ms: -100 },
-    trials: 4,
+    // With single trials, a beamformer has samples enough, and networks can be asked for.
+    trials: 10,
+    keep_trials: true,
+    sensor_noise: { field_ft: 40, gradient_ft_cm: 10, potential_uv: 0.4 },
   },
   { space: { kind: 'brain', step_mm: 6 }, method: SLORETA, instant: true },
 );
@@ -52,6 +55,7 @@ export const EXAMPLES = {
   },
   hearing: {
     name: 'Hearing',
+    inSlices: true,
     about: 'A tone reaches both auditory cortices at once. sLORETA shows both; the beamformer below loses them.',
     scenario: changed(
       inHead,
@@ -76,7 +80,9 @@ export const EXAMPLES = {
       {
         sensors: 'ctf151',
         sampling: defaultScenario.simulation.sampling,
+        sensor_noise: defaultScenario.simulation.sensor_noise,
         trials: 1,
+        keep_trials: false,
         sources: [source([-18, -48, 84], [1, 0, 0.4], 25, { kind: 'sine', frequency_hz: 10, phase_deg: 0 })],
       },
       { method: LCMV, instant: false },

@@ -73,7 +73,7 @@ export function restore(): void {
       return;
     warned = true;
     notice.value = {
-      text: 'This browser will not store your work, so a reload would lose it. Copy a link or save the scenario to keep it.',
+      text: 'This browser will not store your work, so a reload would lose it. Save the scenario to keep it.',
     };
   });
 }

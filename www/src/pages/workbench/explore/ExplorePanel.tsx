@@ -100,7 +100,8 @@ export function ExplorePanel({ analysis, crosshair }: Props): JSX.Element {
   const toggle = (kind: Explore['kind']): void => {
     const { scenario, recording } = work.peek();
     const { sfreq_hz } = recording?.summary ?? scenario.simulation.sampling;
-    const situation = { ...choices, analysis: analysis.value, span: timeSpan(work.peek()), sfreq_hz };
+    const sources = recording ? undefined : scenario.simulation.sources.length;
+    const situation = { ...choices, sources, analysis: analysis.value, span: timeSpan(work.peek()), sfreq_hz };
     const keyOf = (own: Explore['kind']): string =>
       [own, recording?.file.key, situation.span, sfreq_hz, choices.hasRegions].join();
     if (asked) earlier.current.set(keyOf(asked.value.kind), asked.value);

@@ -13,6 +13,8 @@ export interface Situation {
   crosshair: Triple;
   /** Whether the head is tied to the atlas. */
   hasRegions: boolean;
+  /** How many were simulated. */
+  sources?: number;
 }
 
 interface Question {
@@ -79,7 +81,12 @@ export const QUESTIONS: Record<Explore['kind'], Question> = {
     name: 'Dipoles',
     about:
       'A few dipoles, fitted together. Each 95 % volume covers the noise, but not a wrong head or a missing source.',
-    start: () => ({ kind: 'dipoles', count: 2, symmetric: false, over_window: false }),
+    start: ({ sources = 2 }) => ({
+      kind: 'dipoles',
+      count: Math.min(Math.max(sources, 1), 3),
+      symmetric: false,
+      over_window: false,
+    }),
   },
   track: { name: 'Moving dipole', about: 'One dipole, fitted afresh at each time.', start: track },
   resolution: {
