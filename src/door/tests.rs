@@ -68,7 +68,8 @@ fn the_coarse_cortex_has_the_shape_of_the_fine_one() {
     let lab = Lab::new(Inline);
     let [coarse, fine] = [false, true].map(|fine| block_on(lab.pial(fine)).unwrap().mesh.clone());
     assert_eq!(4 * coarse.triangles.len(), fine.triangles.len());
-    assert!(fine.volume() > 0.0 && (coarse.volume() / fine.volume() - 1.0).abs() < 0.03);
+    // Longer edges cut the folds' corners.
+    assert!(fine.volume() > 0.0 && (0.95..1.0).contains(&(coarse.volume() / fine.volume())));
     let area = |mesh: &crate::head::Mesh| mesh.vector_areas().iter().map(Vec3::norm).sum::<f64>();
     assert!((0.85..1.0).contains(&(area(&coarse) / area(&fine))));
 }

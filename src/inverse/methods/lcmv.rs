@@ -290,7 +290,7 @@ pub fn few_samples_note(covariance: &Covariance) -> Option<String> {
     let rank = covariance.eigen.values.len();
     let harm = match samples {
         _ if samples < rank => "so the regularisation stands in for the rest. A longer window is safer",
-        // Reed, Mallett and Brennan (1974): with under twice as many, more than half of the output's SNR is lost.
+        // The filter fits the noise of few samples, and uses it to cancel the source. Twice the rank is a rule of thumb.
         _ if samples < 2 * rank => {
             "which is few: the filter may cancel the source itself. Use a longer window, single trials or more regularisation"
         }
