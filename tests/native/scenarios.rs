@@ -145,7 +145,7 @@ fn a_sweep_gives_each_metric_over_values_and_seeds() {
     assert_refused(
         "sweep scenario-v1.json --setting analysis.method.reg --values 1,-1 --seeds 1",
         &[],
-        "With analysis.method.reg = -1",
+        "Regularisation at -1",
     );
 }
 
