@@ -21,6 +21,9 @@ const DROPPED: LabEvent = {
   failure: { message: 'The run was cancelled.', field: null, cancelled: true },
 };
 
+/** The landing module leaves these out of its reports. */
+const NOTHING: Partial<Report> = { addresses: {}, scenarios: {}, dipoles: [], kinds: [], notes: [], files: [] };
+
 let session: Session | undefined;
 let execute: (request: Request) => Promise<unknown>;
 /** The landing module has no scan workers. */
@@ -55,7 +58,7 @@ const host: Host = {
     return pool && (await current?.check()) ? pool.scan({ geometryId, geometry, kernel, blocks }, proceed) : null;
   },
   publish(part) {
-    const report = part as Report;
+    const report = { ...NOTHING, ...(part as Report) };
     if (!current) return;
     if (!report.continued) current.shown();
     const charts = report.figures.map((figure) => figure.chart.buffer);
