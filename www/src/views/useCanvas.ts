@@ -1,7 +1,6 @@
 import { effect, type ReadonlySignal, type Signal, signal, useSignal } from '@preact/signals';
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { isProjecting } from '../app/projector.ts';
 import { isDark } from '../app/theme.ts';
 import type { Figure } from '../lab/types.ts';
 import { drawChart } from '../lab/wasm.ts';
@@ -26,20 +25,25 @@ export function useCanvas(
   useLayoutEffect(() => {
     const element = canvas.current;
     if (!element) return;
-    const size = signal<[number, number] | null>(null);
+    // Asking for these forces a layout, so it is done only on a resize. A new font size always brings one.
+    const measure = (): [width: number, height: number, zoom: number] => [
+      element.clientWidth,
+      element.clientHeight,
+      Number.parseFloat(getComputedStyle(element).fontSize) / USUAL_FONT_PX,
+    ];
+    const size = signal<ReturnType<typeof measure> | null>(null);
     const observer = new ResizeObserver(() => {
-      size.value = [element.clientWidth, element.clientHeight];
+      size.value = measure();
     });
     observer.observe(element);
     let drawn: { chart: Uint8Array; look: string } = { chart: new Uint8Array(), look: '' };
     const stop = effect(() => {
-      const [chart, dark, known] = [figure.value?.chart, isDark.value, size.value, isProjecting.value];
+      const [chart, dark, known] = [figure.value?.chart, isDark.value, size.value];
       if (!chart) return;
       scheduleDrawing(element, () => {
-        const [width, height] = known ?? [element.clientWidth, element.clientHeight];
+        const [width, height, zoom] = known ?? measure();
         // Plotters has whole pixels only; at least two to a CSS pixel keep curves smooth.
         const scale = Math.min(Math.max(devicePixelRatio, 2), 3);
-        const zoom = Number.parseFloat(getComputedStyle(element).fontSize) / USUAL_FONT_PX;
         const look = [width, height, scale, zoom, dark].join();
         if (width === 0 || height === 0 || (look === drawn.look && sameBytes(chart, drawn.chart))) return;
         if (look !== drawn.look) [element.width, element.height] = [width * scale, height * scale];
