@@ -72,6 +72,7 @@ test('a simulated rhythm is coupled, resolved and fitted, and a saved scenario k
   await expect(caption(page, 'field')).toContainText('The electrodes reach');
 
   await ask(page, 'Dipoles');
+  await type(page, 'Dipoles', 2);
   await expect(page.locator('.answer .notes')).toContainText('do not hold 2 dipoles');
   await ask(page, 'Resolution');
   await expect(caption(page, 'point-spread-axial')).toContainText('the peak is 0 mm away');

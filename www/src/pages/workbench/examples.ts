@@ -59,7 +59,7 @@ export const EXAMPLES = {
     about: 'A tone reaches both auditory cortices at once. sLORETA shows both; the beamformer below loses them.',
     scenario: changed(
       inHead,
-      { sources: [-54, 54].map((x) => source([x, 14, 52], [0, -0.3, -1], 40, evoked(100, 22))) },
+      { sources: [-54, 54].map((x) => source([x, 13, 48], [0, -0.3, -1], 40, evoked(100, 22))) },
       { compare_with: [LCMV] },
     ),
   },
