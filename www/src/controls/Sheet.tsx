@@ -3,13 +3,12 @@ import { useState } from 'preact/hooks';
 
 interface Props {
   label?: string;
-  startsOpen?: boolean;
   children: ComponentChildren;
 }
 
 /** A page's controls: beside the figures, or on a phone a sheet that rises under them. */
-export function Sheet({ label = 'Settings', startsOpen = false, children }: Props): JSX.Element {
-  const [isOpen, setOpen] = useState(startsOpen);
+export function Sheet({ label = 'Settings', children }: Props): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
   const toggle = (): void => {
     setOpen(!isOpen);
     // From the top of the page, the first figure comes up into the room that is left.

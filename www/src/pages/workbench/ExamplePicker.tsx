@@ -7,20 +7,23 @@ export function showExample({ scenario, inSlices }: Example): void {
   work.value = { ...withScenario(work.peek(), scenario), view: { ...defaultView, head_first: !inSlices } };
 }
 
+/** With keys sorted: stored work comes back with them in another order. */
+const text = (own: unknown): string =>
+  JSON.stringify(own, (_, part) =>
+    part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
+  );
+
+const ALL: Example[] = Object.values(EXAMPLES);
+const BY_TEXT = new Map(ALL.map((example) => [text(example.scenario), example]));
+
 export function ExamplePicker(): JSX.Element {
   const { scenario, recording } = work.value;
-  const examples: Example[] = Object.values(EXAMPLES);
-  // Stored work comes back with its keys in another order.
-  const text = (own: unknown): string =>
-    JSON.stringify(own, (_, part) =>
-      part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
-    );
-  const shown = recording ? undefined : examples.find((own) => text(own.scenario) === text(scenario));
+  const shown = recording ? undefined : BY_TEXT.get(text(scenario));
   return (
     <fieldset class="examples">
       <legend>Start from an example</legend>
       <div class="pills">
-        {examples.map((example) => (
+        {ALL.map((example) => (
           <button
             type="button"
             key={example.name}
