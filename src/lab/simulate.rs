@@ -11,7 +11,7 @@ use crate::math::{Matrix, Random, Stream, Vec3, Vector, gram, product};
 use crate::recording::Prepared;
 use crate::scenario::{Simulation, Source};
 use crate::sensors::Sensors;
-use crate::signal::{BrainNoise, SensorNoise, TrueSource};
+use crate::signal::{BrainNoise, Cells, SensorNoise, TrueSource};
 use crate::units::{MM, NAM, from_mm};
 
 impl Lab {
@@ -23,7 +23,7 @@ impl Lab {
             let mut placed = vec![];
             for (index, source) in simulation.sources.iter().enumerate() {
                 placed.push(match source.patch_mm {
-                    None => dipole(source, index, &model)?,
+                    None => dipole(source, index, &model, seed)?,
                     Some(radius_mm) => self.patch(source, radius_mm, index, &model).await?,
                 });
             }
@@ -164,11 +164,14 @@ fn require_time_for((channels, samples): (usize, usize), trials: u32) -> Result<
     Err(Error::setting("trials", format!("That many trials would take minutes. Use at most {most}, or fewer samples.")))
 }
 
-fn dipole(source: &Source, index: usize, model: &Model) -> Result<TrueSource> {
+fn dipole(source: &Source, index: usize, model: &Model, seed: u32) -> Result<TrueSource> {
     let position = from_mm(source.position_mm);
     let direction = Vec3::from(source.orientation).normalize();
     model.require_inside(&format!("sources[{index}].position_mm"), &format!("Source {}", index + 1), &position)?;
-    Ok(TrueSource { position, direction, dipoles: vec![(position, direction)], moment: vec![] })
+    let scattered = |cells: Cells| cells.moments(&direction, Random::new(seed, Stream::Cells(index)));
+    let moments = source.cells.map_or_else(|| vec![direction], scattered);
+    let dipoles = moments.into_iter().map(|moment| (position, moment)).collect();
+    Ok(TrueSource { position, direction, dipoles, moment: vec![] })
 }
 
 /// The factor on the noise that makes the signal's norm `snr` times its own, with channels in units of `usual`.

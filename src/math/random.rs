@@ -21,6 +21,8 @@ pub enum Stream {
     Trial,
     /// How far the source with this index is from the grid.
     OffGrid(usize),
+    /// The directions of the cells of the source with this index.
+    Cells(usize),
     /// The phase of one induced rhythm in the trial with this index.
     Phase {
         source: usize,
@@ -42,6 +44,7 @@ impl Random {
             Stream::Autoregression => 4,
             Stream::Waveform(index) => 1000 + index as u64,
             Stream::OffGrid(index) => 2000 + index as u64,
+            Stream::Cells(index) => 3000 + index as u64,
             Stream::Phase { source, trial } => ((u64::from(trial) + 1) << 32) + source as u64,
         });
         Self(generator)

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::math::Vec3;
 use crate::sensors::{ArrayName, Opm};
 use crate::settings;
-use crate::signal::{BrainNoise, Clock, Interference, SensorNoise, Waveform};
+use crate::signal::{BrainNoise, Cells, Clock, Interference, SensorNoise, Waveform};
 use crate::units::MS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -49,11 +49,15 @@ pub struct Source {
     /// amplitude is shared among the vertices.
     #[serde(default)]
     pub patch_mm: Option<f64>,
+    /// If given, the source is many small dipoles at its position. A patch has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub cells: Option<Cells>,
 }
 
 impl Source {
     pub fn new(position_mm: [f64; 3], orientation: [f64; 3], amplitude_nam: f64, waveform: Waveform) -> Self {
-        Self { position_mm, orientation, amplitude_nam, waveform, correlation: 0.0, patch_mm: None }
+        Self { position_mm, orientation, amplitude_nam, waveform, correlation: 0.0, patch_mm: None, cells: None }
     }
 
     fn validate(&self, index: usize, clock: &Clock) -> Result<()> {
@@ -73,6 +77,12 @@ impl Source {
         if let Some(radius_mm) = self.patch_mm {
             settings::PATCH_RADIUS.check_as(&field("patch_mm"), "The patch's radius", radius_mm)?;
         }
+        if self.cells.is_some() && self.patch_mm.is_some() {
+            let message =
+                format!("A patch takes its directions from the cortex. Give {name} a patch or cells, not both.");
+            return Err(Error::setting(field("cells"), message));
+        }
+        self.cells.iter().try_for_each(|cells| cells.validate(&field("cells")))?;
         self.waveform.validate(&field("waveform"), clock)
     }
 }

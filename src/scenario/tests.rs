@@ -15,7 +15,13 @@ fn full_scenarios() -> Vec<Scenario> {
         json!({ "kind": "pulse", "center_ms": 1, "duration_ms": 9 }),
         json!({ "kind": "autoregressive", "series": "x", "coupling": 0.5 }),
     ];
-    let source = |waveform: Value| json!({ "position_mm": [0, 0, 9], "orientation": [1, 1, 1], "amplitude_nam": 1, "waveform": waveform, "patch_mm": 1 });
+    let source = |waveform: Value| {
+        let (patch_mm, cells) = match waveform["kind"] == "pulse" {
+            true => (None, Some(json!({ "count": 9, "scatter_deg": 9 }))),
+            false => (Some(1), None),
+        };
+        json!({ "position_mm": [0, 0, 9], "orientation": [1, 1, 1], "amplitude_nam": 1, "waveform": waveform, "patch_mm": patch_mm, "cells": cells })
+    };
     let head =
         json!({ "kind": "sphere", "origin_mm": [0, 0, 0], "shells": { "radii_mm": [90], "conductivities_s_m": [1] } });
     let simulation = json!({ "head": head, "sources": waveforms.map(source), "brain_noise": {}, "snr": 1, "interference": {}, "opm": {} });

@@ -30,6 +30,9 @@ settings! {
         .step(0.01).slider([-1.0, 1.0]);
     PATCH_RADIUS = Setting::new("sources.patch_mm", "Patch radius", "mm", [0.0, 40.0])
         .slider([0.0, 30.0]).hint("0 is one vertex, along its normal.");
+    CELL_COUNT = Setting::count("cells.count", "Cells", [1.0, 1000.0]).noun("number of cells").slider([1.0, 400.0]);
+    CELL_SCATTER = Setting::new("cells.scatter_deg", "Scatter", "°", [0.0, 180.0])
+        .noun("cells' scatter").slider([0.0, 180.0]);
     FREQUENCY = Setting::new("waveform.frequency_hz", "Frequency", "Hz", [0.0, 5e4]);
     PHASE = Setting::new("waveform.phase_deg", "Phase", "°", [-360.0, 360.0]).slider([-180.0, 180.0]);
     LAG = Setting::new("waveform.lag_deg", "Lag", "°", [-360.0, 360.0])

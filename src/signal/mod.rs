@@ -2,6 +2,7 @@
 
 mod background;
 mod band;
+mod cells;
 mod clock;
 pub mod connectivity;
 pub mod coupling;
@@ -21,6 +22,7 @@ mod whitening;
 
 pub use background::BrainNoise;
 pub use band::Band;
+pub use cells::Cells;
 pub use clock::Clock;
 pub use fourier::Complex;
 pub use interference::Interference;

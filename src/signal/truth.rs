@@ -9,7 +9,7 @@ pub struct TrueSource {
     pub position: Vec3,
     /// A unit vector.
     pub direction: Vec3,
-    /// The `(position, share of a unit moment)` of each dipole: one, or a patch of them.
+    /// The `(position, share of a unit moment)` of each dipole: one, or its cells, or a patch.
     pub dipoles: Vec<(Vec3, Vec3)>,
     /// The moment at each sample, in A·m.
     pub moment: Vec<f64>,

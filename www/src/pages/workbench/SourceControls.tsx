@@ -151,9 +151,29 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
             label="A patch of cortex"
             field={source.at('patch_mm')}
             start={0}
-            unavailable={simulation.value.head.kind === 'sphere' && 'It needs a real head.'}
+            unavailable={
+              simulation.value.head.kind === 'sphere'
+                ? 'It needs a real head.'
+                : source.value.cells && 'Switch off the cells first.'
+            }
           >
             {(radius) => <Quantity {...about('sources.patch_mm')} field={radius} />}
+          </Optional>
+          <Optional
+            label="Many cells"
+            field={source.at('cells').as(
+              (cells) => cells ?? null,
+              (cells) => cells ?? undefined,
+            )}
+            start={{ count: 100, scatter_deg: 60 }}
+            unavailable={source.value.patch_mm !== null && 'A patch has directions of its own.'}
+          >
+            {(cells) => (
+              <>
+                <Quantity {...about('cells.count')} field={cells.at('count')} />
+                <Quantity {...about('cells.scatter_deg')} field={cells.at('scatter_deg')} />
+              </>
+            )}
           </Optional>
           <Action
             path={count.path}

@@ -51,7 +51,9 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
     );
     const nearest = distances.indexOf(Math.min(...distances));
     if (sources && nearest >= 0)
-      sources.at(nearest).update((old) => ({ ...old, position_mm: position, patch_mm: old.patch_mm ?? 0 }));
+      sources
+        .at(nearest)
+        .update((old) => ({ ...old, position_mm: position, patch_mm: old.cells ? null : (old.patch_mm ?? 0) }));
     else crosshair.set(position);
   };
   // The later of the two choices holds.
