@@ -31,15 +31,14 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -
                 0.0
             })
         };
-        let best = |source: &TrueSource| {
-            let along = |axis| {
-                mapper.peak(
-                    shown(model.fields(&[(source.position, Vec3::ith(axis, stats::peak(&source.moment)))])).as_slice(),
-                )
-            };
-            (0..3).map(along).fold(0.0, f64::max)
-        };
-        let full = truth.iter().map(best).fold(0.0, f64::max);
+        // A channel reads most of the dipole that lies along its row of the lead field.
+        let mut best = vec![0.0; sensors.len()];
+        for source in truth {
+            let along = |axis| shown(model.fields(&[(source.position, Vec3::ith(axis, stats::peak(&source.moment)))]));
+            let leads = Matrix::from_columns(&[0, 1, 2].map(along));
+            best.iter_mut().zip(leads.row_iter()).for_each(|(sum, row)| *sum += row.norm());
+        }
+        let full = mapper.peak(&best);
         let readings = shown(TrueSource::fields(truth, &model) * Matrix::from_diagonal(&moments));
         let peak = mapper.peak(readings.as_slice());
         let unit = mapper.kind.unit().0;
@@ -57,6 +56,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -
             )
             .about(format!("Simulated · at {:.0} ms", problem.time_ms())),
         );
+        report.reading(format!("{key}_reading"), peak);
         report.metric(format!("{key}_share_percent"), share);
     }
     Ok(report)
