@@ -18,6 +18,15 @@ pub use report::SavedFile;
 pub use report::{Figure, Output, Report, Target};
 pub use scene::{ColorBar, Fields, Meshes, Scene};
 
+use crate::plot::{Ink, Layer};
+
+/// A line with a head whose sides are `head` long, for charts whose axes have the same unit.
+pub fn arrow([from, to]: [[f64; 2]; 2], head: f64, ink: Ink) -> Layer {
+    let back = (from[1] - to[1]).atan2(from[0] - to[0]);
+    let barb = |turn: f64| [to[0] + head * (back + turn).cos(), to[1] + head * (back + turn).sin()];
+    Layer::line([from, to, barb(0.5), to, barb(-0.5)], ink)
+}
+
 /// Three significant digits, for summaries.
 pub fn rounded(value: f64) -> String {
     format!("{value:.2e}").parse::<f64>().map_or_else(|_| value.to_string(), |value| (value + 0.0).to_string())
