@@ -10,7 +10,7 @@ use crate::figures::Report;
 use crate::forward::Tissues;
 use crate::inverse::Entry;
 use crate::lab::findings::Findings;
-use crate::lab::metrics::{METRICS, Metric};
+use crate::lab::metrics::{METRICS, Metric, READINGS};
 use crate::recording::{Rejection, Selection, Summary, Unmixing};
 use crate::request::{Failure, Group, LeadFieldArrays, MethodDescription, Request};
 use crate::scenario::{Analysis, NamedNumber, Scenario};
@@ -136,7 +136,7 @@ fn the_pages_tables_are_current() {
         "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
         format!("export const METHODS: Entry[] = [\n{methods}];\n"),
         format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
-        format!("export const METRICS: Metric[] = {};\n", metrics(METRICS)),
+        format!("export const METRICS: Metric[] = {};\n", metrics(&[METRICS, READINGS].concat())),
         format!("export const STUDY_METRICS: Record<string, Metric[]> = {{\n{of_studies}}};\n"),
         format!("export const REGIONS: [name: string, words: string][] = [\n{regions}];\n"),
         format!("export const CHALLENGES: [key: string, name: string, about: string][] = [\n{challenges}];\n"),

@@ -89,6 +89,42 @@ pub const METRICS: &[Metric] = &[
     Metric::new("rank", "Rank of the data", "", 0).defined("How many independent channels are left after whitening."),
 ];
 
+/// Numbers that come only with the figures of the page. Exercises can set goals on them.
+#[cfg(test)]
+#[rustfmt::skip]
+pub const READINGS: &[Metric] = &[
+    Metric::new("peak_miss_mm", "Peak to source 1", "mm", 1).defined("From the map's strongest point to the true source 1."),
+    Metric::new("fit_miss_mm", "The dipole’s miss", "mm", 1).defined("From the fitted dipole to the nearest true source."),
+    Metric::new("meg_reading", "Largest MEG reading", "fT", 0),
+    Metric::new("eeg_reading", "Largest EEG reading", "µV", 2),
+    Metric::new("net_percent", "Share left", "%", 0).defined("The length of the parts' sum, over the sum of their lengths."),
+    Metric::new("net_nam", "Net strength", "nA·m", 1).defined("The length of the parts' sum."),
+    Metric::new("mismatch_percent", "Difference of the fields", "%", 1)
+        .defined("The norm of source 1's field less that of the others, over the norm of the first."),
+    Metric::new("leak_percent", "Source 2 let through", "%", 1).defined("By the filter at the true place of source 1."),
+    Metric::new("background_uv", "Background", "µV", 2).defined("The rms of all electrodes before time zero."),
+    Metric::new("response_uv", "Response", "µV", 2).defined("The greatest rms of all electrodes after time zero."),
+    Metric::new("response_ratio", "Response over background", "", 1)
+        .defined("The channels' greatest rms after time zero, over their rms before it."),
+    Metric::new("roughest_ratio", "Roughest channel over a usual one", "", 1)
+        .defined("The largest rms change from sample to sample in any channel before time zero, over the channels' median."),
+    Metric::new("last_pattern", "Weakest pattern kept, over the noise", "", 1)
+        .defined("The last eigenvalue of the signal subspace, over the median of all."),
+    Metric::new("trials", "Trials averaged", "", 0),
+    Metric::new("noise_spread", "Strongest over weakest pattern", "", 0).defined("Of the noise covariance's eigenvalues."),
+    Metric::new("whitened_before", "Whitened background", "", 2).defined("The rms before time zero. With the right noise it is 1."),
+    Metric::new("whitened_ratio", "Whitened response over background", "", 1)
+        .defined("The greatest rms of the whitened data after time zero, over their rms before it."),
+    Metric::new("point_spread_mm", "Width of the point spread", "mm", 1).defined("Its rms distance from the place."),
+    Metric::new("cross_talk_mm", "Width of the cross-talk", "mm", 1).defined("Its rms distance from the place."),
+    Metric::new("dipoles_gof_percent", "Goodness of fit, all dipoles", "%", 1),
+    Metric::new("dipoles_miss_mm", "Worst miss", "mm", 1).defined("Of the true sources, the largest distance to the nearest dipole."),
+    Metric::new("confidence_mm", "Reach of the 95 % volume", "mm", 1).defined("Its longest half-axis, for the first dipole."),
+    Metric::new("pair_leakage", "Leakage", "", 2).defined("What the filter for place 1 reads of place 2."),
+    Metric::new("pair_coherence", "Coherence", "", 2).defined("Between places 1 and 2."),
+    Metric::new("pair_imaginary_coherence", "Imaginary coherence", "", 2).defined("Between places 1 and 2, without its sign."),
+];
+
 /// What starts the keys of the method with this index: nothing for the first, then `method_2_` and so on.
 pub fn prefix(index: usize) -> String {
     if index == 0 { String::new() } else { format!("method_{}_", index + 1) }

@@ -27,7 +27,6 @@ mod screening;
 mod segments;
 mod selection;
 mod stored;
-#[cfg(any(test, target_arch = "wasm32"))]
 pub mod stretch;
 mod summary;
 #[cfg(test)]

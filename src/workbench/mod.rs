@@ -5,8 +5,7 @@ mod compare;
 pub mod explore;
 #[cfg(target_arch = "wasm32")]
 pub mod components;
-#[cfg(any(test, target_arch = "wasm32"))]
-#[cfg_attr(test, allow(dead_code, reason = "only the page shows it"))]
+pub mod extras;
 pub mod scroll;
 #[cfg(any(test, target_arch = "wasm32"))]
 #[cfg_attr(test, allow(dead_code, reason = "only the page plays it"))]
@@ -94,6 +93,8 @@ pub async fn run(
         report.merge(Report::of(of_sensors).about(&subject::data(&problem)));
         report.kinds = problem.recording.sensors.kinds();
         report.merge(explore::report(lab, &problem, analysis, view, explore::Playhead::default()).await?);
+        let run = extras::Finished { lab, scenario, recording, problem: &problem, solution: &estimates[0] };
+        report.merge(extras::report(run, view).await?);
     }
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.time_ms());

@@ -72,6 +72,11 @@ fn marks(stretch: &Stretch, top: f64) -> Vec<Layer> {
 }
 
 impl Scroll {
+    /// The first seconds of a recording with these first and last times.
+    pub fn opening([first_ms, last_ms]: [f64; 2]) -> Self {
+        Self { start_ms: first_ms, length_ms: (last_ms - first_ms).min(6000.0), page: 0, gain: 1.0 }
+    }
+
     fn figure(&self, stretch: &Stretch) -> Figure {
         let pages = stretch.lanes.len().div_ceil(LANES);
         let shown = stretch.lanes.chunks(LANES).nth(self.page.min(pages - 1)).unwrap_or_default();

@@ -7,6 +7,7 @@ use crate::figures::cortex::CortexView;
 use crate::figures::slice::{Plane, power_scale};
 use crate::figures::{Figure, Report, head_fit, rounded};
 use crate::inverse::Method;
+use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Problem, Solution};
 use crate::math::Vec3;
 use crate::plot::{Chart, ColorScale, Ink, Layer, Shape};
@@ -118,6 +119,14 @@ impl MapView<'_> {
             }
         }
         report.reading("threshold_percent", 100.0 * self.scale().hidden_share(backdrop.is_some()));
+        let truth = &problem.recording.truth;
+        if let Some(first) = truth.first() {
+            report.reading("peak_miss_mm", miss_mm(&points[peak], &first.position));
+            if let [dipole] = estimate.dipoles[..] {
+                let misses = truth.iter().map(|source| miss_mm(&dipole.position, &source.position));
+                report.reading("fit_miss_mm", misses.fold(f64::INFINITY, f64::min));
+            }
+        }
         report.positions_mm.insert("crosshair".into(), to_mm(&points[voxel]));
         report.positions_mm.insert("peak".into(), to_mm(&points[peak]));
         Ok(report)

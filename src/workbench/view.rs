@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::extras::Extra;
 use crate::sensors::Kind;
 
 /// What is being looked at. It changes figures, never results.
@@ -27,4 +28,8 @@ pub struct View {
     pub threshold_percent: Option<f64>,
     /// Whether slices show square voxels, and not a smooth map.
     pub voxels: bool,
+    /// Further figures to make.
+    #[cfg_attr(test, ts(as = "Option<Vec<Extra>>", optional))]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub extras: Vec<Extra>,
 }

@@ -7,8 +7,10 @@ use crate::figures::{Figure, Report, rounded, tables};
 use crate::lab::explore::dipoles::Fit;
 use crate::lab::explore::{Explored, Labels};
 use crate::lab::findings::Dipole;
+use crate::lab::scores::miss_mm;
 use crate::math::{Vec3, stats};
 use crate::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::signal::TrueSource;
 use crate::units::{MM, NAM, describe_mm};
 use crate::workbench::source_views::PLANES;
 
@@ -73,7 +75,19 @@ impl Stage<'_> {
             "Each along its main direction, with the places held.",
             tables::lines(table, names),
         );
-        self.listed(explored, self.views(&fits, &summary, marks).into_iter().chain([waveforms])).await
+        let mut report =
+            self.listed(explored, self.views(&fits, &summary, marks).into_iter().chain([waveforms])).await?;
+        report.reading("dipoles_gof_percent", fits[0].dipole.gof_percent);
+        let miss = |source: &TrueSource| {
+            fits.iter().map(|fit| miss_mm(&fit.dipole.position, &source.position)).fold(f64::INFINITY, f64::min)
+        };
+        if let Some(worst) = self.problem.recording.truth.iter().map(miss).reduce(f64::max) {
+            report.reading("dipoles_miss_mm", worst);
+        }
+        if let Some([longest, ..]) = fits[0].ellipsoid {
+            report.reading("confidence_mm", longest.norm() / MM);
+        }
+        Ok(report)
     }
 
     pub async fn track(&self, explored: &Explored) -> Result<Report> {

@@ -109,10 +109,11 @@ impl Stage<'_> {
             let weighted = |weight: &dyn Fn(usize) -> f64| {
                 (0..points.len()).map(|at| values[at].powi(2) * weight(at)).sum::<f64>()
             };
+            let width_mm = stats::ratio(weighted(&|at| distance(at).powi(2)), weighted(&|_| 1.0)).sqrt();
+            report.reading(format!("{key}_mm"), width_mm);
             let summary = format!(
-                "{meaning}: the peak is {:.0} mm away, and the rms distance {:.0} mm.",
+                "{meaning}: the peak is {:.0} mm away, and the rms distance {width_mm:.0} mm.",
                 distance(stats::best(0..points.len(), |at| values[at]).unwrap_or(0)),
-                stats::ratio(weighted(&|at| distance(at).powi(2)), weighted(&|_| 1.0)).sqrt(),
             );
             let scale = ColorScale::sequential(&table.quantity, [0.0, 1.0]);
             report.figures.extend(self.slices(&key.replace('_', "-"), title, &summary, values, &scale));

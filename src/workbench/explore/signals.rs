@@ -112,6 +112,11 @@ pub fn network(explored: &Explored) -> Report {
         ("granger", false, directed, "How much one's past helps to predict another."),
     ];
     let mut report = Report::of(measures.into_iter().filter_map(figure));
+    for key in ["leakage", "coherence", "imaginary_coherence"] {
+        if let Some(between) = explored.tables.get(key).map(|table| table.values[1][0]).filter(|own| own.is_finite()) {
+            report.reading(format!("pair_{key}"), between.abs());
+        }
+    }
     report.addresses.extend((1..).zip(&explored.places).map(|(number, (name, _))| (number.to_string(), name.clone())));
     report
 }

@@ -119,6 +119,15 @@ memory_ms: number,
 measured: boolean, };
 
 /**
+ * They share the source's amplitude, and their directions are spread evenly over a cone around its orientation.
+ */
+export type Cells = { count: number,
+/**
+ * From the cone's axis to its side. At 180, every direction is as likely.
+ */
+scatter_deg: number, };
+
+/**
  * A few sources, whose number and correlations need not be known.
  */
 export type Champagne = {
@@ -374,6 +383,8 @@ symmetric: boolean,
  * Whether they are fitted to the whole window, and not at the time cursor.
  */
 over_window: boolean, } | { "kind": "track", times_ms: [number, number], step_ms: number, } | { "kind": "resolution", place: Place, } | { "kind": "sensitivity", };
+
+export type Extra = "currents" | "parts" | "likeness" | "noise" | "eigenvalues" | "beam" | "response" | "recording";
 
 export type Failure = { message: string,
 /**
@@ -996,7 +1007,11 @@ correlation: number,
  * If given, the source is the cortex within this distance of the nearest vertex, along its normals, and the
  * amplitude is shared among the vertices.
  */
-patch_mm: number | null, };
+patch_mm: number | null,
+/**
+ * If given, the source is many small dipoles at its position. A patch has none.
+ */
+cells?: Cells, };
 
 /**
  * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
@@ -1182,7 +1197,11 @@ threshold_percent: number | null,
 /**
  * Whether slices show square voxels, and not a smooth map.
  */
-voxels: boolean, };
+voxels: boolean,
+/**
+ * Further figures to make.
+ */
+extras?: Array<Extra>, };
 
 export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "induced", frequency_hz: number, center_ms: number, width_ms: number,
 /**

@@ -6,6 +6,7 @@ import { Sheet } from '../../controls/Sheet.tsx';
 import { Status } from '../../views/Status.tsx';
 import { AnalysisControls } from './AnalysisControls.tsx';
 import { Comparison } from './Comparison.tsx';
+import { Extras } from './Extras.tsx';
 import { ExplorePanel } from './explore/ExplorePanel.tsx';
 import { PreparationControls } from './PreparationControls.tsx';
 import { ProposalList } from './ProposalList.tsx';
@@ -23,26 +24,34 @@ interface Props {
   children?: ComponentChildren;
 }
 
+export function Settings({ all }: { all: Field<Work> }): JSX.Element {
+  const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
+  const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
+  const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
+  return (
+    <div class="panel more-controls">
+      {recording && <ProposalList recording={recording} />}
+      {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
+      <AnalysisControls
+        analysis={analysis}
+        trueHead={recording ? null : scenario.value.simulation.head}
+        ownSurfaces={ownSurfaces}
+        isMeg={isMeg(all.value)}
+        span={span}
+      />
+    </div>
+  );
+}
+
 export function Bench({ all, top, explores, children }: Props): JSX.Element {
   const [scenario, recording, view] = [all.at('scenario'), all.at('recording').present(), all.at('view')];
   const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
-  const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
   const sources = recording ? null : scenario.at('simulation').at('sources');
   return (
     <>
       <Sheet>
         {top && <div class="panel main-controls">{top}</div>}
-        <div class="panel more-controls">
-          {recording && <ProposalList recording={recording} />}
-          {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
-          <AnalysisControls
-            analysis={analysis}
-            trueHead={recording ? null : scenario.value.simulation.head}
-            ownSurfaces={ownSurfaces}
-            isMeg={isMeg(all.value)}
-            span={span}
-          />
-        </div>
+        <Settings all={all} />
       </Sheet>
       <div class="content">
         <Views view={view} analysis={analysis} sources={sources} span={span}>
@@ -53,6 +62,7 @@ export function Bench({ all, top, explores, children }: Props): JSX.Element {
             </>
           )}
         </Views>
+        <Extras view={view} isRecorded={Boolean(recording)} offers={explores} />
         {children}
       </div>
       <Status />
