@@ -7,7 +7,7 @@ import { lookForUpdate, prepareForOffline, updateOffer } from './app/offline.ts'
 import { route } from './app/router.ts';
 import { inTrouble, Trouble } from './app/Trouble.tsx';
 import { asFailure } from './lab/failure.ts';
-import { activeRun } from './lab/useRun.ts';
+import { pageState } from './lab/useRun.ts';
 import { type Page, pageAt } from './routes.ts';
 import { waitingDrawings } from './views/drawQueue.ts';
 
@@ -31,7 +31,7 @@ async function load(page: Page): Promise<void> {
 
 /** Apart from the page, so that a change of state does not render the page again. */
 function Main({ still, children }: { still?: boolean; children: ComponentChildren }): JSX.Element {
-  const computed = inTrouble.value ? 'error' : still ? 'ready' : (activeRun.value?.state.value ?? 'busy');
+  const computed = inTrouble.value ? 'error' : still ? 'ready' : (pageState.value?.value ?? 'busy');
   const state = computed === 'cancelled' ? 'error' : computed === 'ready' && waitingDrawings.value ? 'busy' : computed;
   const { path } = route.value;
   useEffect(() => {

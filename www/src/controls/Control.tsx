@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useContext } from 'preact/hooks';
 import { useRun } from '../lab/useRun.ts';
-import { ACCESSES, type Access, accessOf, draftRules, type Rules } from './access.ts';
+import { ACCESSES, type Access, accessOf, draftRules, type Rules, RulesContext } from './access.ts';
 
 interface Props {
   /** The path of the setting inside. */
@@ -33,7 +34,7 @@ function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Elem
 /** Wraps every input. It obeys an exercise's rules, and shows the run's error beside the input that caused it. */
 export function Control({ path, hint, children }: Props): JSX.Element | null {
   const failure = useRun().failure.value;
-  const [access, field] = [accessOf(path), failure?.field];
+  const [access, field] = [accessOf(path, useContext(RulesContext)), failure?.field];
   const atFault = field && (path === field || path.endsWith(`.${field}`) || field.endsWith(`.${path}`));
   if (access === 'hidden' || (!children && !atFault)) return null;
   return (

@@ -1,6 +1,7 @@
 // Which controls a student may use. An exercise sets the rules; everywhere else all are free.
 
 import { type Signal, signal } from '@preact/signals';
+import { createContext } from 'preact';
 
 export const ACCESSES = ['free', 'locked', 'hidden'] as const;
 export type Access = (typeof ACCESSES)[number];
@@ -14,11 +15,11 @@ export interface Rules {
 /** These only change what is looked at, so they are free unless a rule names them. */
 const LOOKING = /^view\b|\.time_ms$/;
 
-export const rules: Signal<Rules | null> = signal(null);
+export const RulesContext = createContext<Rules | null>(null);
 /** The rules being written, while a lecturer makes an exercise. */
 export const draftRules: Signal<Rules | null> = signal(null);
 
-export function accessOf(path: string, by: Rules | null = rules.value): Access {
+export function accessOf(path: string, by: Rules | null): Access {
   if (!by) return 'free';
   const covering = Object.keys(by.settings).filter(
     (own) => path === own || path.startsWith(`${own}.`) || path.startsWith(`${own}[`),

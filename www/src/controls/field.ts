@@ -1,5 +1,5 @@
 import type { Signal } from '@preact/signals';
-import { accessOf } from './access.ts';
+import { accessOf, type Rules } from './access.ts';
 
 /** One part of a state: its value, a way to change it, and the path by which errors name it. */
 export class Field<T> {
@@ -7,18 +7,23 @@ export class Field<T> {
     readonly value: T,
     private readonly write: (change: (old: T) => T) => void,
     readonly path: string,
+    private readonly rules: Rules | null,
   ) {}
 
-  static of<T>(state: Signal<T>, path = ''): Field<T> {
+  static of<T>(state: Signal<T>, path = '', rules: Rules | null = null): Field<T> {
     const update = (change: (old: T) => T): void => {
       state.value = change(state.peek());
     };
-    return new Field(state.value, update, path);
+    return new Field(state.value, update, path, rules);
+  }
+
+  get isFree(): boolean {
+    return accessOf(this.path, this.rules) === 'free';
   }
 
   /** Does nothing where an exercise has locked this setting, whichever control or figure tries. */
   readonly update = (change: (old: T) => T): void => {
-    if (accessOf(this.path) === 'free') this.write(change);
+    if (this.isFree) this.write(change);
   };
 
   readonly set = (value: T): void => this.update(() => value);
@@ -26,17 +31,27 @@ export class Field<T> {
   at<K extends keyof T>(key: K): Field<T[K]> {
     const step = typeof key === 'number' ? `[${key}]` : `${this.path && '.'}${String(key)}`;
     const put = (whole: T, part: T[K]): T => Object.assign(Array.isArray(whole) ? [] : {}, whole, { [key]: part }) as T;
-    return new Field(this.value[key], (change) => this.write((old) => put(old, change(old[key]))), this.path + step);
+    return new Field(
+      this.value[key],
+      (change) => this.write((old) => put(old, change(old[key]))),
+      this.path + step,
+      this.rules,
+    );
   }
 
   /** The same setting in other terms, such as per cent. */
   as<U>(to: (value: T) => U, from: (shown: U, old: T) => T): Field<U> {
-    return new Field(to(this.value), (change) => this.write((old) => from(change(to(old)), old)), this.path);
+    return new Field(
+      to(this.value),
+      (change) => this.write((old) => from(change(to(old)), old)),
+      this.path,
+      this.rules,
+    );
   }
 
   /** Gives a derived field a path of its own, so that the errors of the whole are not shown twice. */
   named(part: string): Field<T> {
-    return new Field(this.value, this.write, `${this.path && `${this.path}.`}${part}`);
+    return new Field(this.value, this.write, `${this.path && `${this.path}.`}${part}`, this.rules);
   }
 
   /** Holds what is set within a range. */

@@ -4,6 +4,9 @@ import { Help } from '../app/Term.tsx';
 import { Control } from './Control.tsx';
 import type { Field } from './field.ts';
 
+/** What one step multiplies a number by, if it moves by factors. */
+const FACTOR = 10 ** 0.1;
+
 interface InputProps {
   value: number;
   onValue: (value: number) => void;
@@ -24,7 +27,7 @@ function shown(value: number): number {
 }
 
 /** Keeps what is being typed, and passes it on at Enter, on leaving, or with the arrow keys. */
-function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JSX.Element {
+export function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JSX.Element {
   const [draft, setDraft] = useState<string | null>(null);
   const commit = (text: string): void => {
     const number = Number(text);
@@ -36,7 +39,8 @@ function NumberInput({ value, onValue, step, whole, id, label }: InputProps): JS
     const sign = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (!sign) return;
     event.preventDefault();
-    commit((Number(draft ?? value) + sign * step).toPrecision(10));
+    const old = Number(draft ?? value);
+    commit((step > 0 ? old + sign * step : old * FACTOR ** sign).toPrecision(10));
   };
   return (
     <input
@@ -56,6 +60,7 @@ interface NumberProps {
   label: string;
   field: Field<number>;
   unit?: string;
+  /** Zero for a number that moves by factors. */
   step?: number;
   /** Only whole numbers from zero up. */
   whole?: boolean;
@@ -66,6 +71,8 @@ interface NumberProps {
 
 export function Quantity({ label, field, unit, step = 1, whole, range, hint }: NumberProps): JSX.Element {
   const id = useId();
+  const onTrack = (value: number): number => (step > 0 ? value : Math.round(Math.log(value) / Math.log(FACTOR)));
+  const slide = (at: number): void => field.set(step > 0 ? at : FACTOR ** at);
   return (
     <Control path={field.path} hint={hint}>
       <div class="row">
@@ -80,11 +87,12 @@ export function Quantity({ label, field, unit, step = 1, whole, range, hint }: N
         <input
           type="range"
           aria-label={`${label}, slider`}
-          min={range[0]}
-          max={range[1]}
-          step={step}
-          value={field.value}
-          onInput={(event) => field.set(event.currentTarget.valueAsNumber)}
+          aria-valuetext={`${shown(field.value)} ${unit ?? ''}`}
+          min={onTrack(range[0])}
+          max={onTrack(range[1])}
+          step={step || 1}
+          value={onTrack(field.value)}
+          onInput={(event) => slide(event.currentTarget.valueAsNumber)}
         />
       )}
     </Control>

@@ -51,6 +51,11 @@ export class Run {
     return [...this.figures.values()].flatMap((figure) => figure.peek() ?? []);
   }
 
+  /** Metrics and readings together. */
+  get numbers(): Report['metrics'] {
+    return { ...this.readings.value, ...this.metrics.value };
+  }
+
   start(request: Request): void {
     this.request = request;
     const turn = this.turn.peek() + 1;

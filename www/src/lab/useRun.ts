@@ -1,12 +1,12 @@
-import { computed, effect, type Signal, signal } from '@preact/signals';
+import { computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { useContext, useLayoutEffect, useState } from 'preact/hooks';
 import type { LabClient } from './client.ts';
-import { Run } from './run.ts';
+import { Run, type RunState } from './run.ts';
 import type { Request } from './types.ts';
 
-/** The run of the page on show, if it has one. */
-export const activeRun: Signal<Run | null> = signal(null);
+/** The state of the page on show, if it computes anything. */
+export const pageState: Signal<ReadonlySignal<RunState> | null> = signal(null);
 export const RunContext = createContext<Run>(new Run());
 
 /** Runs `request`, and again whenever the signals that it reads change what it says. For null it runs nothing. */
@@ -25,15 +25,19 @@ export function useSideRun(request: () => Request | null, client?: LabClient): R
   return run;
 }
 
-/** The same for the run that gives the page its state. */
+export function usePageState(state: ReadonlySignal<RunState>): void {
+  useLayoutEffect(() => {
+    pageState.value = state;
+    return () => {
+      if (pageState.peek() === state) pageState.value = null;
+    };
+  }, [state]);
+}
+
+/** The same as `useSideRun`, for the run that gives the page its state. */
 export function useNewRun(request: () => Request | null, client?: LabClient): Run {
   const run = useSideRun(request, client);
-  useLayoutEffect(() => {
-    activeRun.value = run;
-    return () => {
-      if (activeRun.peek() === run) activeRun.value = null;
-    };
-  }, [run]);
+  usePageState(run.state);
   return run;
 }
 

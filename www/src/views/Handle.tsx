@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { accessOf } from '../controls/access.ts';
 import type { Field } from '../controls/field.ts';
 import { type Pair, PlacementContext, pointerAt, snap, toPixels } from './placement.ts';
 
@@ -24,7 +23,7 @@ interface Props {
 /** Something on a figure that moves by pointer or arrow keys (five steps with Shift). */
 export function Handle({ label, field, kind, step = 1, badge }: Props): JSX.Element | null {
   const placement = useContext(PlacementContext);
-  if (!placement || accessOf(field.path) !== 'free') return null;
+  if (!placement || !field.isFree) return null;
   const [left, top] = toPixels(placement, field.value);
   const move = ([u, v]: Pair): void => field.set([snap(u, step), snap(v, step)]);
   const press = (event: KeyboardEvent): void => {

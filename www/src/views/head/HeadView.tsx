@@ -2,7 +2,6 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { download } from '../../app/download.ts';
-import { accessOf } from '../../controls/access.ts';
 import type { Field } from '../../controls/field.ts';
 import { lab } from '../../lab/client.ts';
 import type { Triple } from '../../lab/run.ts';
@@ -105,7 +104,7 @@ export function HeadView({ id, inflated, onPlace, sources = [] }: Props): JSX.El
         !inflated &&
         sources.map(
           (source, index) =>
-            accessOf(source.path) === 'free' &&
+            source.isFree &&
             !ready.viewer.isBehind(source.value) && (
               <Grip
                 key={source.path}
