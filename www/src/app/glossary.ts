@@ -11,7 +11,37 @@ const entry = (term: string, pattern: string, meaning: string): Entry => ({
   meaning,
 });
 
-export const GLOSSARY: Entry[] = [
+const FIRST: Entry[] = [
+  entry(
+    'MEG',
+    'MEG',
+    'Magnetoencephalography: measuring the magnetic field of the brain’s currents, just outside the head. It is some hundred femtotesla (fT), about a hundred million times weaker than the Earth’s.',
+  ),
+  entry(
+    'EEG',
+    'EEG',
+    'Electroencephalography: measuring the voltages that the brain’s currents put on the scalp. They are some microvolts (µV).',
+  ),
+  entry(
+    'Inverse problem',
+    'inverse problem',
+    'Working back from the sensors’ readings to the currents that made them. It has many answers, so every method adds an assumption.',
+  ),
+];
+
+const OTHERS: Entry[] = [
+  entry(
+    'Amplitude kept',
+    'amplitude kept',
+    'How much of a true source’s size is left in its estimate: 1 for all of it. Only a simulation can say.',
+  ),
+  entry(
+    'Artefact',
+    'artefacts?',
+    'Anything in a recording that does not come from the brain, such as blinks, the heartbeat or mains hum.',
+  ),
+  entry('Bad channel', 'bad channels?', 'A sensor that is loose, dead or noisy. It is left out of the analysis.'),
+  entry('Band', 'bands?', 'A range of frequencies, such as 8 to 12 Hz.'),
   entry(
     'Baseline',
     'baseline',
@@ -42,6 +72,7 @@ export const GLOSSARY: Entry[] = [
     'Champagne',
     'A method that learns from the data how strong each place may be. Nearly all go to zero, which leaves a few sources, correlated or not.',
   ),
+  entry('Channel', 'channels?', 'The signal of one sensor.'),
   entry(
     'Coherence',
     'coheren(?:t|ce)',
@@ -53,15 +84,33 @@ export const GLOSSARY: Entry[] = [
     'How easily a tissue carries current, in siemens per metre. The skull’s is low, which blurs EEG.',
   ),
   entry(
+    'Confidence volume',
+    'confidence volumes?|95 % volume',
+    'The region around a fitted dipole that holds the true place 95 times in 100, if noise is all that is wrong.',
+  ),
+  entry('Coregistration', 'coregistration', 'Finding where the head lies among the sensors.'),
+  entry(
+    'Correlation',
+    'correlat(?:ion|ed)',
+    'How alike two waveforms are: 1 if they have the same shape, −1 if one is the other upside down, and 0 if they are unrelated.',
+  ),
+  entry(
+    'Cortex',
+    'cortex|cortices',
+    'The brain’s folded outer sheet, a few millimetres thick. Most of MEG and EEG comes from it.',
+  ),
+  entry(
     'Covariance',
     'covariance',
     'A table of how each pair of channels varies together. Beamformers learn from the data’s; whitening uses the noise’s.',
   ),
+  entry('Cross-spectrum', 'cross-spectrum', 'The covariance of the channels at one frequency, with their phases.'),
   entry(
     'Cross-talk',
     'cross-talk|point spread|leakage',
     'Every method blurs. Point spread is where one source shows; cross-talk, or leakage, is which other sources are read at one place.',
   ),
+  entry('Depth bias', 'depth bias', 'The habit of minimum norm to put sources nearer to the sensors than they are.'),
   entry(
     'DICS',
     'DICS',
@@ -78,15 +127,27 @@ export const GLOSSARY: Entry[] = [
     'The covariance’s strongest patterns, one for each independent source. The rest is noise.',
   ),
   entry(
+    'Eigenvalue',
+    'eigenvalues?',
+    'A covariance can be split into patterns over the sensors that vary independently. Each pattern’s eigenvalue is its power.',
+  ),
+  entry(
     'eLORETA',
     'eLORETA',
     'Minimum norm with weights for each place, found by iteration so that a lone, noiseless source peaks exactly right. Unlike sLORETA it rescales nothing afterwards, so its result is a current.',
+  ),
+  entry('Event', 'events?', 'A marked moment in a recording, such as when a picture appeared.'),
+  entry(
+    'Filter',
+    'filters?',
+    'In time, something that keeps some frequencies and removes others. In space, a weighted sum of the sensors that listens to one place.',
   ),
   entry(
     'Forward model',
     'forward model|head model',
     'The physics that says what each sensor reads for a given source.',
   ),
+  entry('Gain', 'gain', 'The factor by which a sensor or a filter multiplies what it is given.'),
   entry(
     'Gain error',
     'gain error|gains',
@@ -103,17 +164,54 @@ export const GLOSSARY: Entry[] = [
     'Granger',
     'One signal drives another, in this sense, if its past improves the prediction of the other.',
   ),
+  entry('Grid', 'grid', 'Evenly spaced points in the brain, at which a method looks for sources.'),
+  entry(
+    'Gyrus and sulcus',
+    'gyrus|gyri|sulcus|sulci',
+    'A gyrus is a ridge of the folded cortex, with its crown on top. A sulcus is the groove between two, with a wall on each side.',
+  ),
+  entry('Hemisphere', 'hemispheres?', 'The left or the right half of the brain.'),
+  entry(
+    'Imaginary coherence',
+    'imaginary coherence',
+    'The part of coherence that comes with a delay. Leakage has none, so it cannot fake this.',
+  ),
+  entry(
+    'Independent component analysis',
+    'ICA|independent component analysis',
+    'Splits a recording into signals that have nothing to do with each other, each with a fixed pattern over the head. Blinks usually end up in one of them.',
+  ),
   entry(
     'Induced rhythm',
     'induced',
     'A rhythm that follows an event, but with another phase in each trial. The average loses it; the power of the single trials keeps it.',
   ),
+  entry('Insula', 'insula', 'A part of the cortex that lies hidden deep in the side of the brain.'),
+  entry(
+    'Inverse crime',
+    'inverse crime',
+    'Testing a method on data that were made with the method’s own forward model. It makes the method look better than it is.',
+  ),
   entry('Lead field', 'lead[- ]fields?', 'What all the sensors read for a unit dipole at one place.'),
+  entry(
+    'Least squares',
+    'least squares',
+    'Choosing numbers so that the squares of what is left unexplained add up to as little as they can.',
+  ),
+  entry(
+    'Localisation error',
+    'localisation error|matched error',
+    'The distance from a true source to the map’s peak for it. Only a simulation can say. A matched error gives each source its own peak, and counts 100 mm for one that has none.',
+  ),
+  entry('Low-pass', 'low-pass', 'A filter that keeps the frequencies below its limit. A high-pass keeps those above.'),
+  entry('Magnetometer', 'magnetometers?', 'A sensor that reads the magnetic field at one place.'),
+  entry('Mains', 'mains', 'The electricity supply. It hums at 50 or 60 Hz, and so do recordings.'),
   entry(
     'Minimum norm',
     'minimum[- ]norm',
     'Of all currents that explain the data, the weakest. It is smooth, and drawn towards the sensors.',
   ),
+  entry('MNE-Python', 'MNE-Python', 'A free Python library that many researchers analyse MEG and EEG with.'),
   entry('MNI coordinates', 'MNI', 'Millimetres in a standard brain, by which places in different heads are compared.'),
   entry('MUSIC', 'MUSIC', 'A scan that asks how nearly each place’s lead field lies in the signal subspace.'),
   entry(
@@ -122,21 +220,53 @@ export const GLOSSARY: Entry[] = [
     'How a beamformer’s output is scaled. Unit gain gives true strengths but makes deep noise glow; unit noise gain does not.',
   ),
   entry('Null', 'null|suppression', 'A constraint that makes a filter deaf to one place or region.'),
+  entry('Occipital lobe', 'occipital', 'The back of the brain, where vision begins.'),
+  entry(
+    'On-scalp sensor',
+    'on-scalp',
+    'An optically pumped magnetometer (OPM). It needs no liquid helium, so it can sit a few millimetres from the scalp.',
+  ),
+  entry(
+    'Order',
+    'orders?',
+    'In signal space separation, how fine the shapes of a field may be. A higher order adds finer ones.',
+  ),
   entry(
     'Overlapping spheres',
     'overlapping spheres|sphere for each electrode',
     'A forward model in which each sensor gets the sphere that fits the head best near it.',
   ),
   entry(
+    'Phase',
+    'phase|lag',
+    'Where a rhythm is in its cycle, from 0° to 360°. A lag is how far one rhythm follows another.',
+  ),
+  entry(
     'Phase locking',
     'phase locking',
     'How alike a phase is from trial to trial, or between two places: 0 for not at all, 1 for always the same.',
   ),
+  entry('Power', 'power', 'The mean square of a signal. It is never negative, so it does not cancel in an average.'),
+  entry(
+    'Primary and return current',
+    'primary current|return currents?',
+    'The primary current flows inside active cells, and is what we want to find. The return currents close its circuit through the rest of the head.',
+  ),
   entry('Prior', 'priors?', 'What a method assumes about the sources before it sees the data.'),
+  entry(
+    'Pyramidal cell',
+    'pyramidal cells?',
+    'The commonest nerve cell of the cortex. Its long trunk stands at right angles to the surface, parallel to its neighbours’.',
+  ),
   entry(
     'Radial',
     'radial',
     'Pointing away from the head’s centre. In a sphere, a radial dipole makes no magnetic field outside.',
+  ),
+  entry(
+    'Rank',
+    'rank',
+    'How many independent channels the data hold. A reference, a bad channel and each removed component take one away.',
   ),
   entry(
     'Reference',
@@ -148,6 +278,13 @@ export const GLOSSARY: Entry[] = [
     'regularisation',
     'Adding a little imagined noise before inverting a matrix. More gives a steadier but blurrier result.',
   ),
+  entry('Rejection', 'reject(?:ion|ing)?', 'Leaving out the trials in which some channel swings by more than a limit.'),
+  entry(
+    'Root mean square',
+    'root mean square|rms',
+    'A typical size for numbers of either sign: square them, take the mean, and take its root.',
+  ),
+  entry('Sample', 'samples?', 'The readings of all sensors at one moment.'),
   entry('Seed', 'seed', 'The number that decides all the noise. The same seed gives the same result on any computer.'),
   entry(
     'Signal space separation',
@@ -159,4 +296,17 @@ export const GLOSSARY: Entry[] = [
     'sLORETA|dSPM',
     'Minimum norm with each place rescaled. sLORETA divides by the place’s resolution, and puts a lone, noiseless source exactly right. dSPM divides by its noise, and does not.',
   ),
+  entry('Sparse', 'sparse', 'Zero nearly everywhere. A sparse solver explains the data with few active places.'),
+  entry('Spread', 'spread', 'How far the bright part of a map lies from the true sources, as a root mean square.'),
+  entry('Synapse', 'synapses?', 'Where one nerve cell acts on another, by letting a current into it.'),
+  entry('Trial', 'trials?', 'The stretch of a recording around one event. It is also called an epoch.'),
+  entry('Waveform', 'waveforms?', 'How a source’s strength, or a sensor’s reading, changes over time.'),
+  entry(
+    'Whitening',
+    'whiten(?:ing|ed)?',
+    'Mixing and scaling the channels so that their noise becomes equally large in each, and unrelated between them.',
+  ),
+  entry('Window', 'windows?', 'The stretch of time that a covariance or a map is made from.'),
 ];
+
+export const GLOSSARY: Entry[] = [...FIRST, ...OTHERS];
