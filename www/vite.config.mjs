@@ -13,16 +13,14 @@ function serviceWorker() {
     enforce: 'post',
     generateBundle(_, bundle) {
       const published = new URL('public/', import.meta.url);
+      // A lecturer's recordings are fetched when an exercise asks for them.
+      const names = readdirSync(published).filter((name) => name !== 'data');
       // Every browser that runs the site reads WOFF2, so the older font formats are not stored.
-      const files = [
-        './',
-        ...Object.keys(bundle).filter((name) => !/\.(html|ttf|woff)$/.test(name)),
-        ...readdirSync(published),
-      ].sort();
+      const files = ['./', ...Object.keys(bundle).filter((name) => !/\.(html|ttf|woff)$/.test(name)), ...names].sort();
       const hash = createHash('sha256')
         .update(files.join())
         .update(readFileSync(new URL('index.html', import.meta.url)));
-      for (const name of readdirSync(published)) hash.update(readFileSync(new URL(name, published)));
+      for (const name of names) hash.update(readFileSync(new URL(name, published)));
       const body = readFileSync(new URL('service-worker.js', import.meta.url), 'utf8');
       const source = `const VERSION = '${hash.digest('hex').slice(0, 12)}';\nconst FILES = ${JSON.stringify(files)};\n${body}`;
       this.emitFile({ type: 'asset', fileName: 'service-worker.js', source });

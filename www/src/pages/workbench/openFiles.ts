@@ -130,7 +130,9 @@ export async function openFiles(files: File[] | Promise<File[]>): Promise<void> 
 }
 
 /** A simulated recording, which then goes the way of any file. */
-export function openExample(): Promise<void> {
-  const made = lab.ask({ example: { seed: 1 } });
-  return openFiles(made.then(({ files }) => files.map(({ bytes, ending }) => new File([bytes], EXAMPLE + ending))));
+export async function exampleFiles(seed: number): Promise<File[]> {
+  const { files } = await lab.ask({ example: { seed } });
+  return files.map(({ bytes, ending }) => new File([bytes], EXAMPLE + ending));
 }
+
+export const openExample = (): Promise<void> => openFiles(exampleFiles(1));

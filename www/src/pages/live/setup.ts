@@ -1,0 +1,149 @@
+// A live figure as data: a scenario, the knobs that change it, and what is shown of the result.
+
+import type { Scenario, View } from '../../lab/types.ts';
+
+/** What a number does to the setting at `path`, which starts at `scenario` or `view`. */
+export type Effect =
+  | { path: string; does: 'set' }
+  /** Adds `by` times the number. */
+  | { path: string; does: 'add'; by: number }
+  /** Turns a vector by `by` times that many degrees, anticlockwise around the x, y or z axis. */
+  | { path: string; does: 'turn'; around: number; by: number };
+
+export interface Slider {
+  kind: 'slider';
+  label: string;
+  unit: string;
+  range: [number, number];
+  /** Zero for a slider that moves by factors. */
+  step: number;
+  start: number;
+  effects: Effect[];
+}
+
+/** It starts at its first option. */
+export interface Menu {
+  kind: 'menu';
+  label: string;
+  /** `sets` has a value for each of some paths. */
+  options: { name: string; sets: Record<string, unknown> }[];
+}
+
+/** A list of names to type, such as those of bad channels. */
+export interface Names {
+  kind: 'names';
+  label: string;
+  path: string;
+}
+
+export type Knob = Slider | Menu | Names;
+/** A slider's number, the index of a menu's option, or what was typed. */
+export type Value = number | string;
+
+/** Two sliders, by their indices, as one thing to drag in a figure. With one, it is a cursor. */
+export interface Grip {
+  label: string;
+  figure: string;
+  knobs: number[];
+}
+
+/** A number that differs between the groups of a class. */
+export type Variation = Pick<Slider, 'range' | 'step' | 'effects'>;
+
+export interface Settings {
+  scenario: Scenario;
+  view: View;
+}
+
+export interface Setup extends Settings {
+  /** The recording of a scenario that has `data`, by paths from the site. With none, it is the simulated example. */
+  files: string[];
+  knobs: Knob[];
+  grips: Grip[];
+  /** With none, it has all of the workbench's. */
+  figures: string[];
+  /** The metrics to show, besides those of any goals. */
+  numbers: string[];
+}
+
+const stepsOf = (path: string): string[] => path.split(/[.[\]]+/).filter(Boolean);
+
+function changedAt(whole: unknown, [key, ...rest]: string[], change: (old: unknown) => unknown): unknown {
+  if (key === undefined) return change(whole);
+  if (typeof whole !== 'object' || whole === null) throw new Error('A slider moves a setting that is switched off.');
+  const part = changedAt(Object.hasOwn(whole, key) ? Reflect.get(whole, key) : undefined, rest, change);
+  return Array.isArray(whole) ? whole.with(Number(key), part) : { ...whole, [key]: part };
+}
+
+function changed(settings: Settings, path: string, change: (old: unknown) => unknown): Settings {
+  return changedAt(settings, stepsOf(path), change) as Settings;
+}
+
+export function valueAt(settings: Settings, path: string): unknown {
+  return stepsOf(path).reduce<unknown>((whole, key) => Object(whole)[key], settings);
+}
+
+const tidy = (value: number): number => Number(value.toFixed(9));
+
+function turned(vector: number[], around: number, degrees: number): number[] {
+  const [first, second] = [(around + 1) % 3, (around + 2) % 3];
+  const [u = 0, v = 0] = [vector[first], vector[second]];
+  const [sin, cos] = [Math.sin((degrees * Math.PI) / 180), Math.cos((degrees * Math.PI) / 180)];
+  return vector.with(first, tidy(u * cos - v * sin)).with(second, tidy(u * sin + v * cos));
+}
+
+function withEffects(settings: Settings, effects: Effect[], value: number): Settings {
+  const result = (effect: Effect, old: unknown): unknown => {
+    if (effect.does === 'turn') return turned(old as number[], effect.around, effect.by * value);
+    return effect.does === 'add' ? tidy(Number(old) + effect.by * value) : value;
+  };
+  return effects.reduce((sum, effect) => changed(sum, effect.path, (old) => result(effect, old)), settings);
+}
+
+export const startOf = (knob: Knob): Value => (knob.kind === 'slider' ? knob.start : knob.kind === 'menu' ? 0 : '');
+
+/** The nearest value that the knob can have. Anything else gives its start. */
+export function allowed(knob: Knob, value: unknown): Value {
+  if (knob.kind === 'names') return typeof value === 'string' ? value.slice(0, 200) : '';
+  if (typeof value !== 'number' || !Number.isFinite(value)) return startOf(knob);
+  if (knob.kind === 'menu') return knob.options[value] ? value : 0;
+  const [low, high] = knob.range;
+  const stepped = knob.step > 0 ? tidy(Math.round(value / knob.step) * knob.step) : Number(value.toPrecision(2));
+  return value === knob.start ? value : Math.min(Math.max(stepped, low), high);
+}
+
+export const valuesOf = (knobs: Knob[], values: unknown): Value[] =>
+  knobs.map((knob, index) => allowed(knob, Object(values)[index]));
+
+function withKnob(settings: Settings, knob: Knob, value: Value): Settings {
+  if (knob.kind === 'slider') return withEffects(settings, knob.effects, Number(value));
+  if (knob.kind === 'names') {
+    const names = String(value).split(/[,;]/);
+    return changed(settings, knob.path, () => names.map((name) => name.trim()).filter(Boolean));
+  }
+  const sets = Object.entries(knob.options[Number(value)]?.sets ?? {});
+  return sets.reduce((sum, [path, own]) => changed(sum, path, () => own), settings);
+}
+
+/** The knobs act in their order. */
+export function withKnobs({ scenario, view }: Settings, knobs: Knob[], values: Value[]): Settings {
+  return knobs.reduce((sum, knob, index) => withKnob(sum, knob, values[index] ?? startOf(knob)), { scenario, view });
+}
+
+/** Irrational steps, which keep the numbers of any few groups far apart. */
+const STRIDES = [0.618034, 0.414214, 0.732051, 0.236068];
+
+/** With other noise, and a number from each variation. Group 0 has the settings as they were written. */
+export function forGroup({ scenario, view }: Settings, varies: Variation[], group: number): Settings {
+  if (group === 0) return { scenario, view };
+  const vary = (sum: Settings, { range: [low, high], step, effects }: Variation, index: number): Settings => {
+    const value = low + (high - low) * ((group * (STRIDES[index % STRIDES.length] ?? 0)) % 1);
+    return withEffects(sum, effects, step > 0 ? tidy(Math.round(value / step) * step) : Number(value.toPrecision(2)));
+  };
+  return varies.reduce(vary, { scenario: { ...scenario, seed: (scenario.seed + group) % 2 ** 32 }, view });
+}
+
+export function describeValue(knob: Knob, value: Value): string {
+  if (knob.kind === 'slider') return `${value}${knob.unit === '°' ? '' : ' '}${knob.unit}`.trim();
+  return knob.kind === 'menu' ? (knob.options[Number(value)]?.name ?? '') : String(value).trim() || 'none';
+}
