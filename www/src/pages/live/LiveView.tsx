@@ -1,0 +1,156 @@
+// Figures, with the knobs that move them and the numbers that answer beside them.
+
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { download } from '../../app/download.ts';
+import { complain } from '../../app/notice.ts';
+import { type Rules, RulesContext } from '../../controls/access.ts';
+import { Field } from '../../controls/field.ts';
+import { RunContext } from '../../lab/useRun.ts';
+import { FigureView } from '../../views/FigureView.tsx';
+import { HeadView } from '../../views/head/HeadView.tsx';
+import { Notes } from '../../views/Status.tsx';
+import { shapeOf } from '../../views/shapes.ts';
+import { openFiles } from '../workbench/openFiles.ts';
+import { saveScript } from '../workbench/saving.ts';
+import { withScenario, work } from '../workbench/state.ts';
+import { GripHandle, Knobs } from './Knobs.tsx';
+import { Numbers } from './Numbers.tsx';
+import { keysOf } from './recordings.ts';
+import type { Live } from './useLive.ts';
+import '../../styles/lessons.css';
+
+const LOCKED: Rules = { settings: {}, others: 'locked' };
+/** For a set-up that names none, where there is no room for all. */
+const USUAL_FIGURES = ['axial', 'field', 'waveform'];
+const MAP = /^(axial|coronal|sagittal|cortex)$/;
+
+export const figuresOf = ({ figures }: Live['setup']): string[] => (figures.length > 0 ? figures : USUAL_FIGURES);
+
+async function openInWorkbench(live: Live): Promise<void> {
+  const { scenario, view } = live.settings();
+  const files = live.opened.peek()?.files;
+  if (files) await openFiles(files);
+  work.value = { ...withScenario(work.peek(), scenario), view };
+  location.hash = '#/workbench';
+}
+
+export function LiveKnobs({ live, isLocked }: { live: Live; isLocked?: boolean }): JSX.Element {
+  return (
+    <RulesContext.Provider value={isLocked ? LOCKED : null}>
+      <Knobs knobs={live.setup.knobs} values={Field.of(live.values, 'knobs')} />
+    </RulesContext.Provider>
+  );
+}
+
+function Progress({ live: { run, again } }: { live: Live }): JSX.Element {
+  const [state, failure] = [run.state.value, run.failure.value];
+  if (state === 'busy' || state === 'ready')
+    return <progress class="live-progress" aria-label="Progress" value={run.progress.value?.fraction ?? 0} />;
+  return (
+    <p class="fault" role="alert">
+      {failure?.message ?? 'Cancelled.'}{' '}
+      {!failure?.field && (
+        <button type="button" onClick={again}>
+          Run again
+        </button>
+      )}
+    </p>
+  );
+}
+
+function Onwards({ live }: { live: Live }): JSX.Element {
+  const opened = live.opened.value;
+  const script = (): Promise<void> => saveScript({ scenario: live.settings().scenario, files: keysOf(opened) });
+  const saveFiles = (): void => {
+    for (const file of opened?.files ?? []) download(file.name.replace(/.*\//, ''), file, 'application/octet-stream');
+  };
+  return (
+    <fieldset class="onwards" disabled={Boolean(live.setup.scenario.data) && !opened}>
+      <button type="button" onClick={() => openInWorkbench(live).catch(complain)}>
+        Open this in the workbench
+      </button>
+      {live.setup.scenario.data && (
+        <>
+          <button type="button" onClick={() => script().catch(complain)}>
+            Repeat this in MNE-Python
+          </button>
+          <button type="button" onClick={saveFiles}>
+            Save the recording
+          </button>
+        </>
+      )}
+    </fieldset>
+  );
+}
+
+interface Props {
+  live: Live;
+  goals?: ComponentChildren;
+  isLocked?: boolean;
+  /** Whether the way to the workbench, which shows the truth, is open. */
+  leadsOn: boolean;
+  /** Under the knobs. */
+  children?: ComponentChildren;
+}
+
+export function LiveView({ live, goals, isLocked, leadsOn, children }: Props): JSX.Element {
+  const { run, setup, isDue } = live;
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // A figure that the reader has come to does not wait for its turn.
+    const observer = new IntersectionObserver((entries) => {
+      if (scrollY > 0 && entries.some((entry) => entry.isIntersecting)) isDue.value = true;
+    });
+    if (box.current) observer.observe(box.current);
+    return () => observer.disconnect();
+  }, []);
+  const [figures, values] = [figuresOf(setup), Field.of(live.values, 'knobs', isLocked ? LOCKED : null)];
+  const figure = (id: string): JSX.Element =>
+    id === 'cortex' ? (
+      <HeadView key={id} id={id} inflated={setup.view.inflated} onPlace={() => {}} />
+    ) : (
+      <FigureView key={id} id={id} shape={shapeOf(id)}>
+        {setup.grips
+          .filter((grip) => grip.figure === id)
+          .map((grip) => (
+            <GripHandle key={grip.label} grip={grip} knobs={setup.knobs} values={values} />
+          ))}
+      </FigureView>
+    );
+  const notes = run.notes.value.length;
+  return (
+    <RunContext.Provider value={run}>
+      <div
+        class="live"
+        ref={box}
+        data-live={run.state.value}
+        data-veiled={isLocked}
+        data-stale={run.state.value === 'error'}
+      >
+        <div class="live-figures" data-count={figures.length}>
+          {figures.map(figure)}
+        </div>
+        <div class="live-side">
+          {goals}
+          <Numbers ids={setup.numbers} />
+          {Boolean(run.readings.value.unclear) && figures.some((id) => MAP.test(id)) && (
+            <p class="hint">This map’s peak is no more than noise could give.</p>
+          )}
+          <Progress live={live} />
+          <LiveKnobs live={live} isLocked={isLocked} />
+          {children}
+        </div>
+        <div class="live-foot">
+          {leadsOn && <Onwards live={live} />}
+          {notes > 0 && (
+            <details>
+              <summary>The lab’s notes on this run ({notes})</summary>
+              <Notes />
+            </details>
+          )}
+        </div>
+      </div>
+    </RunContext.Provider>
+  );
+}
