@@ -1,10 +1,9 @@
 // An exercise, as it is kept in a link.
 
-import { completeView, parseScenario } from '../../../wasm/dipolab.js';
-import { ACCESSES, type Access, type Rules } from '../../controls/access.ts';
-import type { Scenario, View } from '../../lab/types.ts';
+import type { Rules } from '../../controls/access.ts';
+import type { Setup, Variation } from '../live/setup.ts';
 
-const VERSION = 1;
+export const VERSION = 2;
 
 export interface Goal {
   metric: string;
@@ -12,78 +11,53 @@ export interface Goal {
   value: number;
 }
 
-export interface Exercise {
+export interface Exercise extends Setup {
   version: number;
   title: string;
   /** The question to answer before trying. */
   predict: string;
   /** To choose from, the right one first. Without them the prediction is free text. */
   options: string[];
+  /** For each option, why it is wrong. That of the first is not used. */
+  reasons: string[];
   task: string;
   hints: string[];
   goals: Goal[];
   /** The question to answer afterwards. */
   explain: string;
-  /** Shown once the goals are met. */
+  /** The model answer, shown after the student's own. */
   explanation: string;
-  scenario: Scenario;
-  view: View;
+  /** Which of the workbench's own controls students have, besides the knobs. */
   rules: Rules;
+  varies: Variation[];
 }
 
-export function exerciseOf(parts: Omit<Exercise, 'version'>): Exercise {
-  return { version: VERSION, ...parts };
+/** With the key under which a student's answers are stored. */
+export interface Listed extends Exercise {
+  id: string;
 }
 
-export function isMet({ metric, is, value }: Goal, metrics: Record<string, number | undefined>): boolean {
-  const found = metrics[metric];
+export type Numbers = Record<string, number | undefined>;
+
+export function isMet({ metric, is, value }: Goal, numbers: Numbers): boolean {
+  const found = numbers[metric];
   return typeof found === 'number' && (is === 'at least' ? found >= value : found <= value);
 }
 
-const malformed = (): Error => new Error('The link does not hold a whole exercise. Ask for it again.');
+export const hasControls = ({ settings, others }: Rules): boolean =>
+  [others, ...Object.values(settings)].some((access) => access !== 'hidden');
 
-function text(value: unknown): string {
-  if (typeof value !== 'string' || value.length > 4000) throw malformed();
-  return value;
+/** Null where the prediction is free text, or none of the options. */
+export function isRight({ options }: Exercise, prediction: string): boolean | null {
+  return options.includes(prediction) ? prediction === options[0] : null;
 }
 
-function list<T>(value: unknown, one: (item: unknown) => T, most = 20): T[] {
-  if (!Array.isArray(value) || value.length > most) throw malformed();
-  return value.map(one);
+/** Six letters that differ between exercises that differ (FNV-1a). It shows a slip, and would not stop a forger. */
+export function fingerprint(exercise: Partial<Exercise>): string {
+  const mix = (hash: number, letter: string): number => Math.imul(hash ^ letter.charCodeAt(0), 16_777_619) >>> 0;
+  const hash = [...JSON.stringify({ ...exercise, id: undefined })].reduce(mix, 2_166_136_261);
+  return (hash % 36 ** 6).toString(36).padStart(6, '0');
 }
 
-function access(value: unknown): Access {
-  const known = ACCESSES.find((own) => own === value);
-  if (!known) throw malformed();
-  return known;
-}
-
-function goal(value: unknown): Goal {
-  const { metric, is, value: bound } = Object(value);
-  if (typeof bound !== 'number' || (is !== 'at least' && is !== 'at most')) throw malformed();
-  return { metric: text(metric), is, value: bound };
-}
-
-/** Checks every part of what a link held. Needs the wasm module. */
-export function parseExercise(content: Record<string, unknown>): Exercise {
-  if (Number(content.version) > VERSION)
-    throw new Error('The exercise is from a newer version of Dipolab. Reload the page to update it.');
-  const [rules, goals] = [Object(content.rules), list(content.goals, goal)];
-  if (content.version !== VERSION || goals.length === 0) throw malformed();
-  const settings = list(Object.entries(Object(rules.settings)), (entry) => entry as [string, unknown], 1000).map(
-    ([path, own]) => [path, access(own)],
-  );
-  return exerciseOf({
-    title: text(content.title),
-    predict: text(content.predict),
-    options: list(content.options, text),
-    task: text(content.task),
-    hints: list(content.hints, text),
-    goals,
-    explain: text(content.explain),
-    explanation: text(content.explanation),
-    scenario: parseScenario(JSON.stringify(content.scenario ?? null)),
-    view: completeView(content.view ?? {}),
-    rules: { settings: Object.fromEntries(settings), others: access(rules.others) },
-  });
-}
+/** Of what gives a student's values their meaning, so that a new wording leaves it alone. */
+export const editionOf = ({ knobs, goals, varies }: Exercise): string => fingerprint({ knobs, goals, varies });

@@ -1,7 +1,10 @@
-// A student's answers. They stay in this browser.
+// A student's name, group and answers. They stay in this browser.
 
-import { type Signal, signal } from '@preact/signals';
+import { effect, type Signal, signal } from '@preact/signals';
+import { route } from '../../app/router.ts';
 import { canStore, load, store } from '../../app/storage.ts';
+
+export const MOST_GROUPS = 99;
 
 export interface Attempt {
   prediction: string;
@@ -9,8 +12,14 @@ export interface Attempt {
   hintsSeen: number;
   solved: boolean;
   explanation: string;
-  /** The student's own settings. */
+  /** Whether the model answer has been shown, which fixes the student's own. */
+  compared: boolean;
+  /** What the student made of the workbench's own controls. */
   scenario: unknown;
+  /** The knobs' values. */
+  values: unknown;
+  /** Whose numbers those settings are for. */
+  group: number;
 }
 
 const FRESH: Attempt = {
@@ -19,26 +28,56 @@ const FRESH: Attempt = {
   hintsSeen: 0,
   solved: false,
   explanation: '',
+  compared: false,
   scenario: null,
+  values: null,
+  group: 0,
 };
 const read = (): Record<string, unknown> => ({ ...Object(load('progress')) });
 const attempts: Signal<Record<string, unknown>> = signal(read());
 
 export const isStoring: Signal<boolean> = signal(canStore());
 
-/** Whatever is stored in the wrong shape counts as not yet done. */
-export function attemptAt(id: string): Attempt {
-  const stored = Object(attempts.value[id]);
+/** Whatever is in the wrong shape counts as not yet done. */
+export function attemptOf(stored: unknown): Attempt {
+  const own = Object(stored);
   const sound = Object.entries(FRESH).map(([key, fresh]) => [
     key,
-    fresh === null || typeof stored[key] === typeof fresh ? (stored[key] ?? null) : fresh,
+    fresh === null || typeof own[key] === typeof fresh ? (own[key] ?? null) : fresh,
   ]);
   return Object.fromEntries(sound);
 }
 
+export const attemptAt = (id: string): Attempt => attemptOf(attempts.value[id]);
+
 export function record(id: string, changes: Partial<Attempt>): void {
-  const attempt = { ...attemptAt(id), ...changes };
+  const attempt = { ...attemptOf(attempts.peek()[id]), ...changes };
   attempts.value = { ...attempts.peek(), [id]: attempt };
   // Read again, so that what another tab has stored is kept.
   isStoring.value = store('progress', { ...read(), [id]: attempt });
 }
+
+export const isGroup = (value: unknown): value is number =>
+  Number.isInteger(value) && Number(value) >= 0 && Number(value) <= MOST_GROUPS;
+
+export interface Student {
+  name: string;
+  /** It decides the numbers of every exercise. 0 is no group. */
+  group: number;
+}
+
+const stored = Object(load('student'));
+export const student: Signal<Student> = signal({
+  name: typeof stored.name === 'string' ? stored.name : '',
+  group: isGroup(stored.group) ? stored.group : 0,
+});
+
+export function changeStudent(changes: Partial<Student>): void {
+  student.value = { ...student.peek(), ...changes };
+  store('student', student.peek());
+}
+
+effect(() => {
+  const group = Number(route.value.query.get('group') ?? Number.NaN);
+  if (isGroup(group)) changeStudent({ group });
+});
