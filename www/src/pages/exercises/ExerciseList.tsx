@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { EXERCISES } from './library.ts';
+import { EXERCISES, LESSONS } from '../course/lessons/index.ts';
 import { attemptAt } from './progress.ts';
 import { StorageWarning } from './StorageWarning.tsx';
 
@@ -16,17 +16,19 @@ export function ExerciseList(): JSX.Element {
       </div>
       <StorageWarning />
       <ul class="cards">
-        {EXERCISES.map(({ id, topic, title, predict }) => (
-          <li key={id}>
-            <a class="panel" href={`#/exercises/${id}`}>
-              <small>
-                {topic} {attemptAt(id).solved && <span class="solved">Solved</span>}
-              </small>
-              <strong>{title}</strong>
-              <span>{predict}</span>
-            </a>
-          </li>
-        ))}
+        {LESSONS.flatMap((lesson, index) =>
+          lesson.exercises.map(({ id, title, predict }) => (
+            <li key={id}>
+              <a class="panel" href={`#/exercises/${id}`}>
+                <small>
+                  Lesson {index + 1}: {lesson.title} {attemptAt(id).solved && <span class="solved">Solved</span>}
+                </small>
+                <strong>{title}</strong>
+                <span>{predict}</span>
+              </a>
+            </li>
+          )),
+        )}
         <li>
           <a class="panel featured" href="#/exercises/hidden">
             <small>Game</small>
@@ -35,10 +37,10 @@ export function ExerciseList(): JSX.Element {
           </a>
         </li>
         <li>
-          <a class="panel featured" href="#/workbench">
+          <a class="panel featured" href="#/lecturers">
             <small>For lecturers</small>
-            <strong>Make your own</strong>
-            <span>Set up anything in the workbench, press “Make an exercise”, and share the link.</span>
+            <strong>Write and mark</strong>
+            <span>Write exercises, chain them into a lesson, and read a class’s reports as one table.</span>
           </a>
         </li>
       </ul>

@@ -1,129 +1,204 @@
 // Predict, try, explain.
 
 import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import { complain } from '../../app/notice.ts';
 import { Glossed } from '../../app/Term.tsx';
 import { TextField } from '../../controls/Control.tsx';
-import type { Scenario } from '../../lab/types.ts';
-import { useRun } from '../../lab/useRun.ts';
-import { formatNumber } from '../../views/Metric.tsx';
-import { methodNames } from '../workbench/methods.ts';
 import { describeMetric } from '../workbench/metrics.ts';
-import { type Exercise, type Goal, isMet } from './exercise.ts';
-import { type Attempt, record } from './progress.ts';
+import { isRight } from './exercise.ts';
+import { changeStudent, record, student } from './progress.ts';
+import { verdictOn } from './report.ts';
+import type { Working } from './useAttempt.ts';
+
+/** Fewer letters than this are no explanation. */
+const LEAST_LETTERS = 15;
 
 interface Props {
-  id: string;
-  exercise: Exercise;
-  attempt: Attempt;
+  working: Working;
 }
 
-export function describeGoal(goal: Goal, metrics: Record<string, number | undefined>, { analysis }: Scenario): string {
-  const [{ name, unit = '', digits }, found] = [
-    describeMetric(goal.metric, methodNames(analysis)),
-    metrics[goal.metric],
-  ];
-  const now = typeof found === 'number' ? formatNumber(found, digits, unit) : 'not measured';
-  return `${isMet(goal, metrics) ? 'Met' : 'Not yet'}: ${name} ${goal.is} ${goal.value}${unit && ` ${unit}`} (now ${now})`;
-}
-
-export function Predict({ id, exercise: { predict, options }, attempt }: Props): JSX.Element {
-  const right = attempt.prediction === options[0];
+export function Predict({ working: { exercise, attempt } }: Props): JSX.Element {
+  const { id, predict, options } = exercise;
+  const group = useId();
+  const choose = (prediction: string): void => record(id, { prediction });
+  const isChosen = options.length > 0 ? options.includes(attempt.prediction) : attempt.prediction.trim() !== '';
   return (
-    <section class="panel step">
-      <h2>1. Predict</h2>
+    <div class="step">
       <p>
-        <Glossed text={predict} />
+        <strong>1. Predict.</strong> <Glossed text={predict} />
       </p>
-      <fieldset disabled={attempt.predicted}>
-        {options.toSorted().map((option) => (
-          <label class="toggle" key={option}>
-            <input
-              type="radio"
-              name="prediction"
-              checked={attempt.prediction === option}
-              onChange={() => record(id, { prediction: option })}
-            />
-            {option}
-          </label>
-        ))}
-        {options.length === 0 && (
-          <TextField
-            label="Your prediction"
-            value={attempt.prediction}
-            onValue={(prediction) => record(id, { prediction })}
-            lines={2}
-          />
-        )}
-      </fieldset>
-      {!attempt.predicted && (
-        <button
-          type="button"
-          class="primary"
-          disabled={attempt.prediction.trim() === ''}
-          onClick={() => record(id, { predicted: true })}
-        >
-          Now try it
-        </button>
+      {attempt.predicted ? (
+        <p class="said">You said: {attempt.prediction}</p>
+      ) : (
+        <>
+          <fieldset aria-label="Your choices">
+            {options.toSorted(new Intl.Collator('en', { numeric: true }).compare).map((option) => (
+              <label class="toggle" key={option}>
+                <input
+                  type="radio"
+                  name={group}
+                  checked={attempt.prediction === option}
+                  onChange={() => choose(option)}
+                />
+                {option}
+              </label>
+            ))}
+            {options.length === 0 && (
+              <TextField label="Your prediction" value={attempt.prediction} onValue={choose} lines={2} />
+            )}
+          </fieldset>
+          <button type="button" class="primary" disabled={!isChosen} onClick={() => record(id, { predicted: true })}>
+            Now try it
+          </button>
+        </>
       )}
-      {attempt.solved && options.length > 0 && (
-        <p class={right ? 'met' : 'hint'}>{right ? 'Your prediction was right.' : `The answer: ${options[0]}.`}</p>
-      )}
-    </section>
+    </div>
   );
 }
 
-export function Try({ id, exercise: { task, goals, hints, scenario }, attempt }: Props): JSX.Element {
-  const run = useRun();
-  const metrics = run.state.value === 'error' ? {} : run.metrics.value;
+export function Task({ working: { exercise } }: Props): JSX.Element {
   return (
-    <section class="panel step">
-      <h2>2. Try</h2>
-      <p>
-        <Glossed text={task} />
-      </p>
-      <ul class="goals" aria-live="polite">
-        {goals.map((goal, index) => (
-          <li key={index} class={isMet(goal, metrics) ? 'met' : undefined}>
-            {describeGoal(goal, metrics, scenario)}
-          </li>
-        ))}
-      </ul>
+    <p class="step">
+      <span>
+        <strong>2. Try.</strong> <Glossed text={exercise.task} />
+      </span>
+    </p>
+  );
+}
+
+export function Goals({ working: { goals, live } }: Props): JSX.Element {
+  const { numbers } = live.run;
+  return (
+    <ul class="goals" aria-live="polite">
+      {goals.map(({ metric, wanted, now, met }) => (
+        <li
+          key={metric}
+          data-met={met}
+          data-goal={metric}
+          data-value={numbers[metric]}
+          title={describeMetric(metric).definition || undefined}
+        >
+          <span class="unseen">{met ? 'Met:' : 'Not yet:'} </span>
+          <span>{wanted}</span>
+          <strong>
+            <span class="unseen"> now </span>
+            {live.run.state.value === 'busy' && !(metric in numbers) ? '…' : now}
+          </strong>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Hints({ working: { exercise, attempt, reset } }: Props): JSX.Element {
+  const { id, hints } = exercise;
+  if (!attempt.predicted) return <p class="hint">Predict first. Then you can try it.</p>;
+  return (
+    <>
       {hints.slice(0, attempt.hintsSeen).map((hint, index) => (
         <p key={index} class="hint">
           Hint: {hint}
         </p>
       ))}
-      {!attempt.predicted && <p class="hint">The controls unlock once you have predicted.</p>}
-      {attempt.predicted && attempt.hintsSeen < hints.length && (
-        <button type="button" onClick={() => record(id, { hintsSeen: attempt.hintsSeen + 1 })}>
-          Give me a hint
+      <div class="buttons">
+        {attempt.hintsSeen < hints.length && (
+          <button type="button" onClick={() => record(id, { hintsSeen: attempt.hintsSeen + 1 })}>
+            Give me a hint
+          </button>
+        )}
+        <button type="button" onClick={reset}>
+          {attempt.compared ? 'Back to my answer' : 'Reset'}
         </button>
-      )}
-    </section>
+      </div>
+    </>
   );
 }
 
-export function Explain({ id, exercise: { explain, explanation }, attempt }: Props): JSX.Element {
+function HandIn({ working: { live, meetsGoals, save } }: Props): JSX.Element {
+  const { name } = student.value;
+  const isReady = live.run.state.value === 'ready';
   return (
-    <section class="panel step">
-      <h2>3. Explain {attempt.solved && <span class="solved">Solved</span>}</h2>
+    <details class="hand-in">
+      <summary>Hand in a report</summary>
+      <div class="copy">
+        <label>
+          Your name
+          <input
+            type="text"
+            autocomplete="name"
+            maxLength={100}
+            value={name}
+            onInput={(event) => changeStudent({ name: event.currentTarget.value })}
+          />
+        </label>
+        <button
+          type="button"
+          class="primary"
+          disabled={!isReady || !name.trim()}
+          onClick={() => save().catch(complain)}
+        >
+          Save the report
+        </button>
+        <p class="hint">
+          It is one file, to send to your lecturer.{' '}
+          {isReady && !meetsGoals && 'The settings as they stand miss the goal, and the report will say so.'}
+        </p>
+      </div>
+    </details>
+  );
+}
+
+export function Explain({ working }: Props): JSX.Element {
+  const { exercise, attempt, meetsGoals } = working;
+  const { id, explain, explanation } = exercise;
+  const lacking = [
+    !(attempt.solved || (attempt.predicted && meetsGoals)) && 'reach the goal',
+    attempt.explanation.trim().length < LEAST_LETTERS && 'write a sentence',
+  ].filter(Boolean);
+  const verdict = attempt.compared && verdictOn(exercise, attempt.prediction);
+  return (
+    <div class="step">
       <p>
-        <Glossed text={explain} />
+        <strong>3. Explain.</strong> <Glossed text={explain} />
       </p>
-      <TextField
-        label="Your explanation"
-        value={attempt.explanation}
-        onValue={(text) => record(id, { explanation: text })}
-        lines={3}
-      />
-      {attempt.solved && explanation && (
-        <details>
-          <summary>Compare with ours</summary>
+      {attempt.compared ? (
+        <div class="step" role="status">
+          <p class="said">You wrote: {attempt.explanation}</p>
+          {explanation && (
+            <p class="model-answer">
+              <strong>Our answer.</strong> <Glossed text={explanation} />
+            </p>
+          )}
+          {verdict && <p class={isRight(exercise, attempt.prediction) ? 'met' : 'notes'}>{verdict}</p>}
           <p>
-            <Glossed text={explanation} />
+            <span class="solved">Solved</span>
           </p>
-        </details>
+        </div>
+      ) : (
+        <>
+          <TextField
+            label="Your explanation"
+            value={attempt.explanation}
+            onValue={(text) => record(id, { explanation: text })}
+            lines={3}
+          />
+          <div class="buttons">
+            <button
+              type="button"
+              class="primary"
+              disabled={lacking.length > 0}
+              onClick={() => record(id, { solved: true, compared: true })}
+            >
+              Finish, and compare with ours
+            </button>
+            <span class="hint">
+              {lacking.length > 0 ? `First ${lacking.join(' and ')}.` : 'Your words cannot be changed afterwards.'}
+            </span>
+          </div>
+        </>
       )}
-    </section>
+      {attempt.predicted && <HandIn working={working} />}
+    </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { isInForeignFrame } from '../../app/frame.ts';
-import { isStoring } from './progress.ts';
+import { isStoring, student } from './progress.ts';
 
 /** Says so before the student has written anything, if answers are or may be lost. */
 export function StorageWarning(): JSX.Element | null {
@@ -14,4 +14,9 @@ export function StorageWarning(): JSX.Element | null {
       {risk} Save an exercise’s report to keep them.
     </p>
   );
+}
+
+export function GroupNote(): JSX.Element | null {
+  const { group } = student.value;
+  return group > 0 ? <p class="hint">The exercises have the numbers of group {group}.</p> : null;
 }
