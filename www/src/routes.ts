@@ -19,7 +19,7 @@ const PAGES: Record<string, Page> = {
   '/': { name: 'MEG and EEG source imaging', load: async () => Door },
   '/course': {
     name: 'Course',
-    load: async () => (await import('./pages/Course.tsx')).Course,
+    load: async () => (await import('./pages/course/Course.tsx')).Course,
     under: 'Course',
     still: true,
   },
@@ -49,6 +49,11 @@ const PAGES: Record<string, Page> = {
     load: async () => (await import('./pages/exercises/HiddenSource.tsx')).HiddenSource,
     under: 'Exercises',
   },
+  '/lecturers': {
+    name: 'For lecturers',
+    load: async () => (await import('./pages/lecturers/Lecturers.tsx')).Lecturers,
+    under: 'Exercises',
+  },
   '/glossary': { name: 'Glossary', load: async () => (await import('./pages/Glossary.tsx')).Glossary, still: true },
   '/credits': { name: 'Credits', load: async () => (await import('./pages/Credits.tsx')).Credits, still: true },
 };
@@ -59,7 +64,14 @@ const EXERCISE: Page = {
   under: 'Exercises',
 };
 
+const LESSON: Page = {
+  name: 'Lesson',
+  load: async () => (await import('./pages/course/LessonPage.tsx')).LessonPage,
+  under: 'Course',
+};
+
 export function pageAt(path: string): Page | undefined {
   if (Object.hasOwn(PAGES, path)) return PAGES[path];
+  if (path.startsWith('/course/')) return LESSON;
   return path.startsWith('/exercises/') ? EXERCISE : undefined;
 }

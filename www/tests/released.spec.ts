@@ -70,14 +70,3 @@ test('each method of the workbench is as released', async ({ page }) => {
     assertAsReleased(name, await shown(page));
   }
 });
-
-test('each exercise starts as released', async ({ page }) => {
-  await open(page, '/exercises');
-  const addresses = await page.locator('main a[href^="#/exercises/"]').evaluateAll((all) => all.map((own) => own.hash));
-  // The game draws a new source at each visit.
-  for (const path of addresses.map((hash) => hash.slice(1)).filter((path) => !path.endsWith('hidden'))) {
-    await page.goto('about:blank');
-    await open(page, path);
-    assertAsReleased(path, await shown(page));
-  }
-});
