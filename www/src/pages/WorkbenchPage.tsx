@@ -7,7 +7,7 @@ import { useLink } from '../app/useLink.tsx';
 import { draftRules } from '../controls/access.ts';
 import { Field } from '../controls/field.ts';
 import { RunContext, useNewRun } from '../lab/useRun.ts';
-import { Author } from './exercises/Author.tsx';
+import { Author } from './lecturers/Author.tsx';
 import { Actions } from './workbench/Actions.tsx';
 import { Bench } from './workbench/Bench.tsx';
 import { ComponentPicker } from './workbench/ComponentPicker.tsx';

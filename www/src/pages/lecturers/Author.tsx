@@ -1,0 +1,165 @@
+// Turns the workbench as it stands into an exercise.
+
+import { useSignal } from '@preact/signals';
+import type { ComponentChildren, JSX } from 'preact';
+import { makeLink } from '../../app/links.ts';
+import { complain } from '../../app/notice.ts';
+import { ACCESSES, draftRules, type Rules } from '../../controls/access.ts';
+import { TextField } from '../../controls/Control.tsx';
+import { asFailure } from '../../lab/failure.ts';
+import type { Run } from '../../lab/run.ts';
+import type { Request } from '../../lab/types.ts';
+import { useSideRun } from '../../lab/useRun.ts';
+import type { Exercise } from '../exercises/exercise.ts';
+import { inWords, standings } from '../exercises/goals.ts';
+import { checkedPath } from '../live/recordings.ts';
+import { withKnobs } from '../live/setup.ts';
+import { isAwaiting } from '../workbench/proposing.ts';
+import { subjectOf, work } from '../workbench/state.ts';
+import { Choices, FigureChoice, GoalRows, NumberRows, Sliders } from './AuthorParts.tsx';
+import { change, draft, exerciseOf } from './draft.ts';
+import { Pick, plain } from './fields.tsx';
+import { MadeLink } from './MadeLink.tsx';
+import '../../styles/lecturers.css';
+
+/** The set-up as students will find it. */
+function request(): Request | null {
+  const { scenario, files } = subjectOf(work.value);
+  try {
+    return isAwaiting(work.value)
+      ? null
+      : { workbench: { ...withKnobs({ scenario, view: work.value.view }, draft.value.knobs, []), files } };
+  } catch {
+    return null;
+  }
+}
+
+/** What keeps the link from being made. */
+function lacking(exercise: Exercise, run: Run): string | false {
+  const { title, task, options, goals, knobs, varies, files, rules } = exercise;
+  const spans = [...varies, ...knobs.filter((knob) => knob.kind === 'slider')];
+  try {
+    files.forEach(checkedPath);
+    withKnobs(exercise, knobs, []);
+  } catch (thrown) {
+    return asFailure(thrown).message;
+  }
+  if (!title.trim() || !task.trim()) return 'Give it a title and a task.';
+  if (options.length === 1 || new Set(options.filter((own) => own.trim())).size < options.length)
+    return 'Give two or more choices that differ, or none.';
+  if (spans.some(({ range: [low, high], step }) => low >= high || step < 0 || (step === 0 && low <= 0)))
+    return 'A range must rise, with a step above zero. A step of 0 moves by factors, from a number above zero.';
+  if (knobs.length === 0 && ![rules.others, ...Object.values(rules.settings)].includes('free'))
+    return 'Students could change nothing. Add a slider, or make a control free.';
+  if (files.length > 20) return 'An exercise can use at most 20 files. Save the recording as FIF, and open that.';
+  if (run.state.value === 'error') return run.failure.value?.message ?? 'The set-up does not run.';
+  return goals.some(({ metric }) => !(metric in run.numbers)) && 'Choose metrics that this set-up has.';
+}
+
+function Part({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <section>
+      <h3>{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+export function Author({ rules }: { rules: Rules }): JSX.Element {
+  const run = useSideRun(request);
+  const made = useSignal<{ content: string; link: string } | null>(null);
+  const exercise = exerciseOf(draft.value, work.value, rules);
+  const [content, missing] = [JSON.stringify(exercise), lacking(exercise, run)];
+  const goals = standings(exercise.goals, run.numbers, exercise.scenario);
+  const share = async (): Promise<void> => {
+    made.value = { content, link: await makeLink('/exercises/shared', exercise) };
+  };
+  const words = (
+    key: 'title' | 'predict' | 'task' | 'explain' | 'explanation' | 'folder',
+    label: string,
+    lines = 2,
+  ): JSX.Element => (
+    <TextField label={label} lines={lines} value={draft.value[key]} onValue={(text) => change({ [key]: text })} />
+  );
+  return (
+    <section class="panel author" aria-label="Make an exercise">
+      <h2>Make an exercise</h2>
+      <p class="hint">Students start from the workbench as it is now.</p>
+      <div class="author-parts">
+        <Part title="1. Predict">
+          {words('title', 'Title', 1)}
+          {words('predict', 'Question before trying')}
+          <Choices />
+          <p class="hint">Without choices, students write their prediction.</p>
+        </Part>
+        <Part title="2. Try">
+          {words('task', 'Task')}
+          <TextField
+            label="Hints, one to a line"
+            lines={2}
+            value={draft.value.hints.join('\n')}
+            onValue={(text) => change({ hints: text.split('\n') })}
+          />
+          <GoalRows run={run} scenario={exercise.scenario} />
+          <p class="hint">
+            At the start: {goals.map(inWords).join('; ')}.{' '}
+            {goals.every(({ met }) => met) && 'Students would have nothing to do.'}
+          </p>
+        </Part>
+        <Part title="3. Explain">
+          {words('explain', 'Question afterwards')}
+          {words('explanation', 'Model answer, shown after the student’s own', 3)}
+        </Part>
+        <Part title="What students can change">
+          <p class="hint">
+            Under each of the workbench’s controls, choose whether they may change it, only see it, or not see it. Or
+            hide them all, and add sliders.
+          </p>
+          <Pick
+            label="Controls that you leave alone are"
+            value={rules.others}
+            options={plain(ACCESSES)}
+            onValue={(others) => {
+              draftRules.value = { ...rules, others };
+            }}
+          />
+          <Sliders scenario={exercise.scenario} />
+        </Part>
+        <Part title="Figures">
+          <p class="hint">
+            Tick up to three. With none, students get the whole workbench, or three usual figures for a recording or in
+            a lesson. For others, use Explore or More figures below.
+          </p>
+          <FigureChoice run={run} />
+          <NumberRows run={run} scenario={exercise.scenario} />
+        </Part>
+        {exercise.files.length > 0 && (
+          <Part title="The recording">
+            {words('folder', 'Its folder, beside the site’s index.html', 1)}
+            <p class="hint">
+              The link holds no samples. Put these files on the site, where anyone who can reach it can read them:{' '}
+              {exercise.files.join(', ')}.
+            </p>
+          </Part>
+        )}
+      </div>
+      <div class="buttons">
+        <button type="button" class="primary" disabled={Boolean(missing)} onClick={() => share().catch(complain)}>
+          Make the link
+        </button>
+        <button
+          type="button"
+          onClick={() => {
+            draftRules.value = null;
+          }}
+        >
+          Close
+        </button>
+        <span class="hint" role="status">
+          {missing}
+        </span>
+        {made.value?.content === content && <MadeLink noun="Exercise" link={made.value.link} />}
+      </div>
+    </section>
+  );
+}
