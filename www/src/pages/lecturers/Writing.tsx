@@ -1,0 +1,148 @@
+// Reopens a link for editing, and chains exercises into a lesson.
+
+import { signal, useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { makeLink, readLink } from '../../app/links.ts';
+import { TextField } from '../../controls/Control.tsx';
+import { asFailure } from '../../lab/failure.ts';
+import { CHAIN_VERSION, type Chain, listed, MOST_PARTS, type Part, parseChain, parseNamed } from '../course/chain.ts';
+import { builtInExercise, LESSONS } from '../course/lessons/index.ts';
+import { parseExercise } from '../exercises/parse.ts';
+import { edit } from './draft.ts';
+import { Pick, Rows } from './fields.tsx';
+import { MadeLink } from './MadeLink.tsx';
+
+const chain = signal<Chain>({ version: CHAIN_VERSION, title: '', parts: [] });
+
+const BUILT_IN = LESSONS.flatMap(({ exercises }, index) =>
+  exercises.map(({ id, title }) => ({ value: id, name: `${index + 1}. ${title}` })),
+);
+
+/** From a link, or from the frame that holds one. */
+async function linked(text: string): Promise<Chain | Part['exercise']> {
+  const [, page, name = '', query = ''] = /#\/(exercises|course)\/([\w-]+)\/?\??([^"\s]*)/.exec(text) ?? [];
+  const code = new URLSearchParams(query).get('s');
+  if (code !== null) return page === 'course' ? parseChain(await readLink(code)) : parseExercise(await readLink(code));
+  if (builtInExercise(name)) return parseNamed(name);
+  throw new Error('That is not the link of an exercise, or of a lesson made here. Paste all of it.');
+}
+
+const isChain = (own: Chain | Part['exercise']): own is Chain => typeof own !== 'string' && 'parts' in own;
+
+function editCopy(exercise: Part['exercise']): Promise<void> {
+  const { id: _, ...own } = listed(exercise);
+  return edit(own);
+}
+
+function setParts(parts: Part[]): void {
+  if (parts.length > MOST_PARTS) throw new Error(`A lesson holds at most ${MOST_PARTS} exercises. Make a second one.`);
+  if (new Set(parts.map(({ exercise }) => listed(exercise).id)).size < parts.length)
+    throw new Error('That exercise is in the lesson already.');
+  chain.value = { ...chain.peek(), parts };
+}
+
+export function Writing(): JSX.Element {
+  const [pasted, problem] = [useSignal(''), useSignal('')];
+  const made = useSignal<{ of: Chain; link: string } | null>(null);
+  const { title, parts } = chain.value;
+  const attempt = (act: () => Promise<void>): void => {
+    problem.value = '';
+    act().catch((thrown) => {
+      problem.value = asFailure(thrown).message;
+    });
+  };
+  const append = async (own: Chain | Part['exercise']): Promise<void> =>
+    setParts([...chain.peek().parts, ...(isChain(own) ? own.parts : [{ text: '', exercise: own }])]);
+  const withPasted = (use: typeof append) => () =>
+    attempt(async () => {
+      await use(await linked(pasted.value));
+      pasted.value = '';
+    });
+  const reopen: typeof append = async (own) => {
+    if (isChain(own)) chain.value = own;
+    else await editCopy(own);
+  };
+  const share = async (): Promise<void> => {
+    made.value = { of: chain.value, link: await makeLink('/course/shared', chain.value) };
+  };
+  return (
+    <section class="panel prose" aria-label="Write">
+      <h2>Write</h2>
+      <p>
+        For a new exercise, set up <a href="#/workbench">the workbench</a> and press “Make an exercise”. Here you can
+        reopen a link, and chain exercises into a lesson.
+      </p>
+      <label class="text-field">
+        Link of an exercise or a lesson
+        <input
+          type="text"
+          value={pasted.value}
+          onInput={(event) => {
+            pasted.value = event.currentTarget.value;
+          }}
+        />
+      </label>
+      <div class="buttons">
+        <button type="button" disabled={!pasted.value} onClick={withPasted(reopen)}>
+          Edit it
+        </button>
+        <button type="button" disabled={!pasted.value} onClick={withPasted(append)}>
+          Add it to the lesson
+        </button>
+      </div>
+      <Pick
+        key={parts.length}
+        label="Or add one of the course’s exercises"
+        value=""
+        options={[{ value: '', name: 'Choose…' }, ...BUILT_IN]}
+        onValue={(id) => id && attempt(() => append(id))}
+      />
+      {problem.value && (
+        <p class="fault" role="alert">
+          {problem.value}
+        </p>
+      )}
+      {parts.length > 0 && (
+        <>
+          <h3>The lesson</h3>
+          <TextField
+            label="Lesson’s title"
+            value={title}
+            onValue={(text) => {
+              chain.value = { ...chain.value, title: text };
+            }}
+          />
+          <Rows noun="Part" all={parts} onAll={setParts} most={MOST_PARTS}>
+            {(part, set, index) => (
+              <>
+                <TextField
+                  label={`${index + 1}. Your words before “${listed(part.exercise).title}”`}
+                  lines={2}
+                  value={part.text}
+                  onValue={(text) => set({ ...part, text })}
+                />
+                <button
+                  type="button"
+                  disabled={index === 0}
+                  onClick={() => setParts(parts.toSpliced(index, 1).toSpliced(index - 1, 0, part))}
+                >
+                  Move up
+                </button>
+                <button type="button" onClick={() => attempt(() => editCopy(part.exercise))}>
+                  Edit a copy
+                </button>
+              </>
+            )}
+          </Rows>
+          <div class="buttons">
+            <button type="button" class="primary" disabled={!title.trim()} onClick={() => attempt(share)}>
+              Make the link
+            </button>
+            {!title.trim() && <span class="hint">Give the lesson a title.</span>}
+            {made.value?.of === chain.value && <MadeLink noun="Lesson" link={made.value.link} />}
+          </div>
+        </>
+      )}
+    </section>
+  );
+}
