@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { LESSONS } from '../src/pages/course/lessons/index.ts';
 import {
   button,
   caption,
@@ -126,7 +127,7 @@ test.describe('on a phone', () => {
   });
 });
 
-test('a head that cannot be fetched is explained, and every link on the door and the course leads to a page', async ({
+test('a head that cannot be fetched is explained, and every link on the door and in the lessons leads to a page', async ({
   page,
 }) => {
   await page.route('**/coarsepial-*.bin', (route) => route.abort());
@@ -140,8 +141,8 @@ test('a head that cannot be fetched is explained, and every link on the door and
   const links = () =>
     page.locator('a[href^="#/"]').evaluateAll((all: HTMLAnchorElement[]) => all.map(({ hash }) => hash));
   const fromDoor = await links();
-  await open(page, '/course');
-  for (const hash of new Set([...fromDoor, ...(await links())])) {
+  const fromLessons = LESSONS.flatMap(({ further }) => further.flatMap(({ path }) => (path ? `#${path}` : [])));
+  for (const hash of new Set([...fromDoor, ...fromLessons])) {
     await page.goto('about:blank');
     await page.goto(`./${hash}`);
     await expect(page.locator('h1'), hash).not.toContainText(/no such page|cannot be opened/);

@@ -17,6 +17,8 @@ test('axe finds nothing on any page, light or dark, wide or narrow, and every fi
   for (const path of [
     '/',
     '/course',
+    '/course/4',
+    '/lecturers',
     '/papers',
     ...STUDIES,
     '/workbench',
@@ -53,7 +55,7 @@ test('axe finds nothing on any page, light or dark, wide or narrow, and every fi
 });
 
 test('a term opens its meaning', async ({ page }) => {
-  await open(page, '/course');
+  await open(page, '/course/9');
   await button(page, 'beamformer').first().press('Enter');
   await expect(page.locator('.definition:popover-open')).toContainText('weighting of the sensors');
 });
@@ -112,7 +114,7 @@ test('in a frame from another origin there is no menu, and students hear what be
       throw new Error('full');
     };
   });
-  await inner.getByLabel('Your explanation').fill('Because.');
+  await inner.getByRole('radio').first().check();
   await expect(inner.locator('.storage')).toContainText('will not store your answers');
   await page.goto(`${site}#/exercises/out-of-step`);
   await settled(page);
