@@ -104,16 +104,16 @@ pub const READINGS: &[Metric] = &[
     Metric::new("leak_percent", "Source 2 let through", "%", 1).defined("By the filter at the true place of source 1."),
     Metric::new("background_uv", "Background", "µV", 2).defined("The rms of all electrodes before time zero."),
     Metric::new("response_uv", "Response", "µV", 2).defined("The greatest rms of all electrodes after time zero."),
-    Metric::new("response_ratio", "Response over background", "", 1)
+    Metric::new("response_ratio", "Response ÷ background", "", 1)
         .defined("The channels' greatest rms after time zero, over their rms before it."),
-    Metric::new("roughest_ratio", "Roughest channel over a usual one", "", 1)
+    Metric::new("roughest_ratio", "Noisiest channel ÷ typical one", "", 1)
         .defined("The largest rms change from sample to sample in any channel before time zero, over the channels' median."),
-    Metric::new("last_pattern", "Weakest pattern kept, over the noise", "", 1)
+    Metric::new("last_pattern", "Last pattern kept ÷ noise floor", "", 1)
         .defined("The last eigenvalue of the signal subspace, over the median of all."),
     Metric::new("trials", "Trials averaged", "", 0),
-    Metric::new("noise_spread", "Strongest over weakest pattern", "", 0).defined("Of the noise covariance's eigenvalues."),
+    Metric::new("noise_spread", "Strongest ÷ weakest pattern", "", 0).defined("Of the noise covariance's eigenvalues."),
     Metric::new("whitened_before", "Whitened background", "", 2).defined("The rms before time zero. With the right noise it is 1."),
-    Metric::new("whitened_ratio", "Whitened response over background", "", 1)
+    Metric::new("whitened_ratio", "Whitened response ÷ background", "", 1)
         .defined("The greatest rms of the whitened data after time zero, over their rms before it."),
     Metric::new("point_spread_mm", "Width of the point spread", "mm", 1).defined("Its rms distance from the place."),
     Metric::new("cross_talk_mm", "Width of the cross-talk", "mm", 1).defined("Its rms distance from the place."),

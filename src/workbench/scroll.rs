@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::cache::Shared;
-use crate::error::{Result, within};
+use crate::error::Result;
 use crate::figures::{Figure, Report, rounded, traces};
 use crate::lab::Lab;
 use crate::math::stats;
@@ -11,9 +11,10 @@ use crate::plot::{Anchor, Axis, Chart, Ink, Layer, Mark};
 use crate::recording::stretch::{Lane, Stretch};
 use crate::recording::{Recording, Selection};
 use crate::sensors::Kind;
-use crate::units::MS;
+use crate::units::{MS, UV};
 
 const LANES: usize = 16;
+const GLANCED_LANES: usize = 6;
 const POINTS_IN_A_LANE: usize = 1600;
 const MOST_NAMED_EVENTS: usize = 24;
 /// A trace is cut off this many lanes from its own.
@@ -72,19 +73,19 @@ fn marks(stretch: &Stretch, top: f64) -> Vec<Layer> {
 }
 
 impl Scroll {
-    /// The first seconds of a recording with these first and last times.
-    pub fn opening([first_ms, last_ms]: [f64; 2]) -> Self {
-        Self { start_ms: first_ms, length_ms: (last_ms - first_ms).min(6000.0), page: 0, gain: 1.0 }
-    }
-
-    fn figure(&self, stretch: &Stretch) -> Figure {
+    /// `of_electrodes` fixes how far apart their lanes are.
+    fn figure(&self, stretch: &Stretch, of_electrodes: Option<f64>) -> Figure {
         let pages = stretch.lanes.len().div_ceil(LANES);
         let shown = stretch.lanes.chunks(LANES).nth(self.page.min(pages - 1)).unwrap_or_default();
         let mut kinds: Vec<Kind> = shown.iter().filter_map(|lane| lane.kind).collect();
         kinds.sort();
         kinds.dedup();
-        let spacings: Vec<(Kind, f64)> =
-            kinds.iter().map(|&kind| (kind, spacing(&stretch.lanes, kind, self.gain))).collect();
+        let apart = |kind: Kind| {
+            of_electrodes
+                .filter(|_| kind == Kind::Electrode)
+                .unwrap_or_else(|| spacing(&stretch.lanes, kind, self.gain))
+        };
+        let spacings: Vec<(Kind, f64)> = kinds.iter().map(|&kind| (kind, apart(kind))).collect();
 
         let mut names = Axis::named("", shown.iter().rev().map(|lane| lane.name.as_str()));
         names.range[1] += 1.4;
@@ -121,8 +122,8 @@ impl Scroll {
         ];
         layers.extend(keys.into_iter().filter(|key| key.0).map(|(_, ink, name)| Layer::line([], ink).named(name)));
 
-        let apart = |(kind, spacing): &(Kind, f64)| format!("{} {}", rounded(spacing / kind.unit().1), kind.unit().0);
-        let scales = spacings.iter().map(apart).collect::<Vec<_>>().join(" or ");
+        let named = |(kind, spacing): &(Kind, f64)| format!("{} {}", rounded(spacing / kind.unit().1), kind.unit().0);
+        let scales = spacings.iter().map(named).collect::<Vec<_>>().join(" or ");
         let summary = format!(
             "{}{}In view, events: {}; bad spans: {}.",
             if kinds.is_empty() { String::new() } else { format!("Lanes are {scales} apart. ") },
@@ -136,15 +137,31 @@ impl Scroll {
             .with_targets(targets.map(|(lane, place)| (lane.name.clone(), [0.0, f64::from(place)])))
     }
 
-    /// Its reading `pages` counts the groups of channels.
-    pub async fn report(&self, lab: &Lab, recording: &Shared<Recording>, selection: &Selection) -> Result<Report> {
-        within("gain", "The gain", self.gain, 1e-3..=1e3, "")?;
+    async fn read(&self, lab: &Lab, recording: &Shared<Recording>, selection: &Selection) -> Result<Stretch> {
         let events = lab.events(recording).await?;
         let components = lab.components(recording, selection).await?;
         let span_ms = [self.start_ms, self.start_ms + self.length_ms];
-        let stretch = Stretch::read(recording, selection, &events, components.as_deref(), span_ms)?;
-        let mut report = Report::of([self.figure(&stretch)]);
+        Stretch::read(recording, selection, &events, components.as_deref(), span_ms)
+    }
+
+    /// Its reading `pages` counts the groups of channels.
+    #[cfg(target_arch = "wasm32")]
+    pub async fn report(&self, lab: &Lab, recording: &Shared<Recording>, selection: &Selection) -> Result<Report> {
+        crate::error::within("gain", "The gain", self.gain, 1e-3..=1e3, "")?;
+        let stretch = self.read(lab, recording, selection).await?;
+        let mut report = Report::of([self.figure(&stretch, None)]);
         report.reading("pages", stretch.lanes.len().div_ceil(LANES) as f64);
         Ok(report)
     }
+}
+
+/// A few channels in the first seconds. EEG keeps one scale, so that the effect of a filter can be seen.
+pub async fn glance(lab: &Lab, recording: &Shared<Recording>, selection: &Selection) -> Result<Report> {
+    let [first_ms, last_ms] = recording.conditions[0].clock.span_ms();
+    let scroll = Scroll { start_ms: first_ms, length_ms: (last_ms - first_ms).min(4000.0), page: 0, gain: 1.0 };
+    let mut stretch = scroll.read(lab, recording, selection).await?;
+    stretch.lanes.retain(|lane| lane.kind.is_some());
+    let stride = stretch.lanes.len().div_ceil(GLANCED_LANES).max(1);
+    stretch.lanes = stretch.lanes.into_iter().step_by(stride).collect();
+    Ok(Report::of([scroll.figure(&stretch, Some(50.0 * UV))]))
 }

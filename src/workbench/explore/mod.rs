@@ -12,7 +12,7 @@ use crate::figures::Report;
 use crate::figures::backdrop::Backdrop;
 use crate::lab::{Lab, Problem};
 use crate::math::Vec3;
-use crate::scenario::{Analysis, Explore};
+use crate::scenario::{Analysis, Explore, Place};
 use crate::units::to_mm;
 
 /// Where a film is stopped, and what it hides.
@@ -69,6 +69,7 @@ pub async fn report(
     report.notes.extend(explored.notes.iter().cloned());
     Ok(report.about(&match explore {
         Explore::Sensitivity {} | Explore::Dipoles { .. } | Explore::Track { .. } => subject::data(problem),
+        Explore::Rhythms { place: Place::Sensor { name }, .. } => format!("{name} · {}", subject::data(problem)),
         _ => subject::method(problem, &analysis.method, analysis.method.label()),
     }))
 }

@@ -65,9 +65,9 @@ pub fn report(source: &TrueSource, center: &Vec3) -> Report {
 
     let [across, up] = [[-1.05, 1.05], [-1.03, 1.15]].map(|span| Axis::new("", span.map(|end| end * radius)));
     let summary = format!(
-        "In a uniform ball, {:.0} mm under the scalp and {:.0}° from pointing straight out. Closer lines need not mean more current.",
+        "In a uniform ball, {:.0} mm under the scalp and tilted by {:.0}°. Closer lines need not mean more current.",
         radius - offset.norm(),
-        outward.acos().to_degrees()
+        outward.asin().to_degrees()
     );
     let chart = Chart { show_axes: false, ..Chart::map(across, up) }.with(layers);
     Report::of([Figure::new("currents", "The current and its way back", summary, chart)])

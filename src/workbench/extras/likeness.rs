@@ -29,7 +29,12 @@ pub fn report(problem: &Problem<'_>, first: &TrueSource, others: &[TrueSource]) 
     let pinned = chart(&made).with(source_pins(others, cursor, &model.center()));
     let mut report = Report::of([
         Figure::new("field-first", "Source 1", reach(&wanted), chart(&wanted)),
-        Figure::new("field-others", if others.len() == 1 { "Source 2" } else { "The others" }, reach(&made), pinned),
+        Figure::new(
+            "field-others",
+            if others.len() == 1 { "Source 2" } else { "The other sources together" },
+            reach(&made),
+            pinned,
+        ),
         Figure::new(
             "field-left",
             "The difference",

@@ -11,8 +11,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use super::scroll::Scroll;
-use super::{View, subject};
+use super::{View, scroll, subject};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Report;
@@ -79,8 +78,7 @@ pub async fn report(run: Finished<'_>, view: &View) -> Result<Report> {
             (Extra::Eigenvalues, ..) => noise::eigenvalues(&*problem.covariance().await?, &scenario.analysis.method)?,
             (Extra::Response, ..) => response::report(&problem.recording),
             (Extra::Recording, _, Some(opened)) if opened.conditions[0].name.is_none() => {
-                let scroll = Scroll::opening(opened.conditions[0].clock.span_ms());
-                scroll.report(lab, opened, &scenario.data.clone().unwrap_or_default()).await?
+                scroll::glance(lab, opened, &scenario.data.clone().unwrap_or_default()).await?
             }
             (Extra::Recording, ..) => needs("Only a continuous recording can be shown as it runs."),
         };

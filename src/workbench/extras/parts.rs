@@ -30,7 +30,8 @@ fn cells(source: &TrueSource) -> Figure {
     };
     let axis = || Axis::new("", [-0.6, side - 0.4]);
     let chart = Chart { show_axes: false, ..Chart::map(axis(), axis()) };
-    let summary = format!("{shown} of {}. One that points at you looks short.", source.dipoles.len());
+    let summary =
+        format!("{shown} of the {} cells are drawn. An arrow that points at you looks short.", source.dipoles.len());
     Figure::new("parts", "The cells", summary, chart.with(source.dipoles.iter().take(shown).enumerate().map(one)))
 }
 
