@@ -1,10 +1,9 @@
 //! The noise of MEG, from a recording with nobody in the helmet.
 
-use super::noise_estimate::NoiseEstimate;
+use super::noise_estimate::{Noise, NoiseEstimate};
 use super::trials::Reader;
 use super::{Event, Info, Prepared, Recording};
 use crate::error::{Error, Result};
-use crate::math::Matrix;
 use crate::progress::Progress;
 use crate::signal::Band;
 
@@ -29,7 +28,7 @@ pub async fn covariance(
     own: &Info,
     notch_hz: Option<f64>,
     progress: &dyn Progress,
-) -> Result<(Matrix, String)> {
+) -> Result<Noise> {
     require_alike(&room.info, own)?;
     let raw = &room.conditions[0];
     let row = |(at, name): (usize, &str)| match room.info.find(name) {

@@ -61,14 +61,20 @@ impl Recording {
         Ok(annotations)
     }
 
-    /// The annotations, and each rise of a trigger channel, named by the new value. It reads the whole file.
-    pub(crate) async fn find_events(&self, progress: &dyn Progress) -> Result<Vec<Event>> {
-        let mut events = self.find_annotations(progress).await?;
+    /// The channel that sums all trigger lines, or else each of them.
+    pub(crate) fn trigger_rows(&self) -> Vec<usize> {
         let channels = &self.info.channels;
         let all: Vec<usize> = (0..channels.len()).filter(|&at| matches!(channels[at].role, Role::Trigger)).collect();
         let combined =
             COMBINED.iter().find_map(|name| all.iter().find(|&&at| channels[at].name.eq_ignore_ascii_case(name)));
-        let rows = combined.map_or(all.clone(), |&at| vec![at]);
+        combined.map_or(all.clone(), |&at| vec![at])
+    }
+
+    /// The annotations, and each rise of a trigger channel, named by the new value. It reads the whole file.
+    pub(crate) async fn find_events(&self, progress: &dyn Progress) -> Result<Vec<Event>> {
+        let mut events = self.find_annotations(progress).await?;
+        let channels = &self.info.channels;
+        let rows = self.trigger_rows();
         let Some(raw) = self.continuous().filter(|_| !rows.is_empty()) else { return Ok(events) };
 
         let trigger = |&row: &usize| Trigger {

@@ -166,29 +166,25 @@ impl Loading<'_> {
             () => "",
         };
         data.notes.extend((!unused.is_empty()).then(|| format!("A file of noise is not used: {unused}.")));
-        let (noise, note, count) = match (estimate, &recording.noise, room) {
+        let (noise, count) = match (estimate, &recording.noise, room) {
             (Some(estimate), ..) => {
                 data.noise_samples = Some(estimate.degrees_of_freedom());
-                let (noise, note) = estimate.of_window(data)?;
-                (noise, Some(note), source.trials.cuts.len())
+                (estimate.of_window(data)?, source.trials.cuts.len())
             }
-            (None, Some(stored), _) => {
-                let (noise, note) = noise_estimate::from_file(stored, data)?;
-                (noise, note, data.n_averaged)
-            }
+            (None, Some(stored), _) => (noise_estimate::from_file(stored, data)?, data.n_averaged),
             (None, None, Some(room)) => {
                 let notch_hz = self.selection.notch_hz;
-                let (noise, note) = empty_room::covariance(room, data, &source.info, notch_hz, self.progress).await?;
-                (noise, Some(note), data.n_averaged)
+                (empty_room::covariance(room, data, &source.info, notch_hz, self.progress).await?, data.n_averaged)
             }
             (None, None, None) => {
                 data.is_noise_assumed = true;
                 return Ok(());
             }
         };
-        data.noise = Rc::new(noise);
+        data.noise = Rc::new(noise.covariance);
+        data.noise_shrinkage = noise.shrinkage;
         data.noise_scale = (count.max(1) as f64).sqrt().recip();
-        data.notes.extend(note);
+        data.notes.extend(noise.note);
         Ok(())
     }
 

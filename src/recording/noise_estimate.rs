@@ -16,6 +16,15 @@ pub struct NoiseEstimate {
     added: usize,
 }
 
+/// The noise of one trial.
+pub struct Noise {
+    pub covariance: Matrix,
+    /// The share of it that is uncorrelated noise, mixed in.
+    pub shrinkage: f64,
+    /// How it was made.
+    pub note: Option<String>,
+}
+
 /// Uncorrelated noise at the median level that each kind of sensor has in `covariance`, after the projectors.
 struct Target {
     covariance: Matrix,
@@ -46,8 +55,12 @@ impl Target {
         self.whitener.covariance(&Products { mean: products.clone(), n_samples: 1 })
     }
 
-    fn mixed_into(self, covariance: Matrix, amount: f64) -> Matrix {
-        covariance * (1.0 - amount) + self.covariance * amount
+    fn mixed_into(self, covariance: Matrix, amount: f64, note: String) -> Noise {
+        Noise {
+            covariance: covariance * (1.0 - amount) + self.covariance * amount,
+            shrinkage: amount,
+            note: Some(note),
+        }
     }
 }
 
@@ -81,8 +94,8 @@ impl NoiseEstimate {
         self.folds.iter().map(|fold| fold.degrees_of_freedom).sum()
     }
 
-    /// With a note that says how it was made. `None` if the samples are too few, or a good channel is flat or NaN in them.
-    pub fn covariance(mut self, data: &Prepared, origin: &str) -> Result<Option<(Matrix, String)>> {
+    /// `None` if the samples are too few, or a good channel is flat or NaN in them.
+    pub fn covariance(mut self, data: &Prepared, origin: &str) -> Result<Option<Noise>> {
         for bad in (0..data.sensors.len()).filter(|channel| !data.good.contains(channel)) {
             for Fold { products, .. } in &mut self.folds {
                 products.row_mut(bad).fill(0.0);
@@ -103,21 +116,21 @@ impl NoiseEstimate {
             target.whitener.rank(),
             percent(amount)
         );
-        Ok(Some((target.mixed_into(covariance, amount), note)))
+        Ok(Some(target.mixed_into(covariance, amount, note)))
     }
 
-    pub fn of_window(self, data: &Prepared) -> Result<(Matrix, String)> {
+    pub fn of_window(self, data: &Prepared) -> Result<Noise> {
         let message = "The noise window is too short, or a channel is flat or NaN in it. Widen or move it.";
         self.covariance(data, "the noise window")?.ok_or_else(|| Error::setting("noise_window_ms", message))
     }
 }
 
 /// As it is, unless it is from so few samples that it must be shrunk; then with a note.
-pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<(Matrix, Option<String>)> {
+pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<Noise> {
     let covariance = stored.select(&data.sensors, &data.good)?;
     let is_diagonal = covariance.iter().filter(|&&value| value != 0.0).count() == data.good.len();
     let Some(count) = stored.degrees_of_freedom.filter(|&count| count < 5 * data.good.len() && !is_diagonal) else {
-        return Ok((covariance, None));
+        return Ok(Noise { covariance, shrinkage: 0.0, note: None });
     };
     let target = Target::new(&covariance, data)?;
     let amount = shrinkage::approximated(&target.whitened(&covariance), count);
@@ -126,5 +139,5 @@ pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<(Matrix, O
         data.good.len(),
         percent(amount)
     );
-    Ok((target.mixed_into(covariance, amount), Some(note)))
+    Ok(target.mixed_into(covariance, amount, note))
 }

@@ -46,6 +46,8 @@ pub struct Prepared {
     /// The noise's amplitude in `data` is this times what `noise` says. Kept apart, so that what depends only on the
     /// noise's shape is reused when its level changes.
     pub(crate) noise_scale: f64,
+    /// The share of `noise` that is uncorrelated noise, mixed into an estimate.
+    pub(crate) noise_shrinkage: f64,
     /// Whether `noise` is only the usual levels, for want of a measurement.
     pub(crate) is_noise_assumed: bool,
     /// How many samples of these very data `noise` is estimated from, if it is.
@@ -61,7 +63,7 @@ pub struct Prepared {
     pub(crate) has_offsets: bool,
     pub(crate) projectors: Vec<Projector>,
     /// The patterns of the independent components that `subspace` takes out.
-    pub(super) removed: Vec<Projector>,
+    pub(crate) removed: Vec<Projector>,
     /// The separation that `operator` makes, if it does.
     pub(crate) sss: Option<SssRecord>,
     /// Channels x channels: the projection onto the dimensions that earlier processing and ICA left, if not all.
@@ -118,6 +120,7 @@ impl Prepared {
             bad_spans: vec![],
             noise,
             noise_scale: 1.0,
+            noise_shrinkage: 0.0,
             is_noise_assumed: false,
             noise_samples: None,
             surfaces: None,

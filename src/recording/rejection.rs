@@ -54,7 +54,7 @@ impl Rejection {
         }
     }
 
-    fn limit(mut self, kind: Kind) -> f64 {
+    pub fn limit(mut self, kind: Kind) -> f64 {
         *self.limit_mut(kind)
     }
 

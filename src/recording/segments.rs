@@ -43,7 +43,7 @@ impl Prepared {
     }
 
     /// The parts of `window` between its bad spans.
-    fn clean_runs(&self, window: &Range<usize>) -> Vec<Range<usize>> {
+    pub(crate) fn clean_runs(&self, window: &Range<usize>) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = vec![];
         for sample in self.usable(window) {
             match runs.last_mut().filter(|run| run.end == sample) {

@@ -97,7 +97,7 @@ impl Recording {
         Err(Error::setting("needs", message))
     }
 
-    pub(super) fn empty_room_for(&self, sensors: &Sensors) -> Option<&Self> {
+    pub(crate) fn empty_room_for(&self, sensors: &Sensors) -> Option<&Self> {
         self.empty_room.as_deref().filter(|_| sensors.modality() == Modality::Meg)
     }
 

@@ -31,7 +31,7 @@ pub enum ArrayName {
 }
 
 /// The middle of the template's electrodes.
-pub(super) const CAP_CENTER_MM: [f64; 3] = [0.0, 15.0, 45.0];
+pub const CAP_CENTER_MM: [f64; 3] = [0.0, 15.0, 45.0];
 
 const TEN_TWENTY: &str = "Fp1 Fpz Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 Oz O2";
 const TEN_TEN_EXTRA: &str = "AF7 AF3 AFz AF4 AF8 F5 F1 F2 F6 FT7 FC5 FC3 FC1 FCz FC2 FC4 FC6 FT8 C5 C1 C2 C6 \

@@ -8,7 +8,7 @@ mod on_scalp;
 
 use serde::{Deserialize, Serialize};
 
-pub use arrays::ArrayName;
+pub use arrays::{ArrayName, CAP_CENTER_MM};
 pub use coils::{CoilPoint, CoilShape, Pose};
 pub use on_scalp::Opm;
 

@@ -9,7 +9,7 @@ use crate::math::Matrix;
 const QUALITIES: [f64; 2] = [0.541_196_100_146_197, 1.306_562_964_876_377];
 const LONGEST_SETTLING_S: f64 = 10.0;
 /// Between the frequencies whose amplitude a notch halves.
-const NOTCH_WIDTH_HZ: f64 = 2.0;
+pub const NOTCH_WIDTH_HZ: f64 = 2.0;
 const NOTCH_SETTLING_S: f64 = 1.0;
 const MOST_HARMONICS: u32 = 12;
 /// Channels that are filtered side by side, which the compiler turns into SIMD.
@@ -48,6 +48,14 @@ impl Band {
         Ok(Self { sections, keeps_offsets: low == 0.0, settling: (seconds * sfreq_hz).ceil() as usize })
     }
 
+    /// The mains and those of its harmonics that get a notch.
+    pub fn notches_hz(band_hz: Option<[f64; 2]>, mains: f64, sfreq_hz: f64) -> impl Iterator<Item = f64> {
+        let highest = sfreq_hz / 2.0 - NOTCH_WIDTH_HZ / 2.0;
+        // Two octaves above its edge, a low-pass has left nothing.
+        let highest = band_hz.map_or(highest, |[_, high]| highest.min(4.0 * high));
+        (1..=MOST_HARMONICS).map(move |harmonic| mains * f64::from(harmonic)).filter(move |&hz| hz <= highest)
+    }
+
     /// A band-pass, a notch at a frequency and its harmonics, or both; `None` for neither.
     pub fn of(band_hz: Option<[f64; 2]>, notch_hz: Option<f64>, sfreq_hz: f64) -> Result<Option<Self>> {
         let band = band_hz.map(|edges| Self::new(edges, sfreq_hz)).transpose()?;
@@ -60,10 +68,8 @@ impl Band {
         if !(5.0..=highest).contains(&mains) {
             return Err(wrong());
         }
-        // Two octaves above its edge, a low-pass has left nothing.
-        let highest = band_hz.map_or(highest, |[_, high]| highest.min(4.0 * high));
         let mut band = band.unwrap_or(Self { sections: vec![], keeps_offsets: true, settling: 0 });
-        for hz in (1..=MOST_HARMONICS).map(|harmonic| mains * f64::from(harmonic)).filter(|&hz| hz <= highest) {
+        for hz in Self::notches_hz(band_hz, mains, sfreq_hz) {
             // The quality that gives this width, also near half the sampling rate.
             let angle = |hz: f64| std::f64::consts::TAU * hz / sfreq_hz;
             let quality = angle(hz).sin() / (2.0 * (angle(NOTCH_WIDTH_HZ) / 2.0).tan());

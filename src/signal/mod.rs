@@ -21,7 +21,7 @@ pub mod wavelet;
 mod whitening;
 
 pub use background::BrainNoise;
-pub use band::Band;
+pub use band::{Band, NOTCH_WIDTH_HZ};
 pub use cells::Cells;
 pub use clock::Clock;
 pub use fourier::Complex;
