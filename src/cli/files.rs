@@ -73,17 +73,23 @@ fn announce(locations: &Path) {
     terminal::warn(&[format!("The dataset has no positions, so they are read from {}.", locations.display())]);
 }
 
+/// What files in any order hold, and the positions beside an EEGLAB dataset that gets none from them.
+pub fn contents_of(paths: &[PathBuf]) -> Result<Vec<Contents>> {
+    let named = paths.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
+    let mut all = io::read(&named).into_iter().map(|reading| reading.contents).collect::<Result<Vec<_>>>()?;
+    let has_table = all.iter().any(|file| file.kind() == Some("table of sensors"));
+    if let Some(found) =
+        all.iter().find_map(|file| locations_beside(Path::new(&file.name), file)).filter(|_| !has_table)
+    {
+        announce(&found);
+        all.push(contents(&found)?);
+    }
+    Ok(all)
+}
+
 /// Files in any order, as `open_recording` takes them.
 pub fn set_of(paths: &[PathBuf]) -> Result<Shared<Recording>> {
-    let mut named = paths.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
-    let opened = io::open_recording(&named)?;
-    let mut datasets = paths.iter().filter(|path| !opened.placed_by_table && extension(path, &["set"]).is_ok());
-    let Some(found) = datasets.find_map(|path| locations_beside(path, &contents(path).ok()?)) else {
-        return Ok(Shared::new(paths, opened));
-    };
-    announce(&found);
-    named.push(NamedFile::at(found)?);
-    Ok(Shared::new(paths, io::open_recording(&named)?))
+    Ok(Shared::new(paths, Roles::of(&contents_of(paths)?.iter().collect::<Vec<_>>())?.assemble()?))
 }
 
 pub fn scenario(path: &Path) -> Result<Scenario> {
