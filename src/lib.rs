@@ -68,6 +68,7 @@ mod workbench;
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a front door"))]
 mod door;
 mod studies;
+mod script;
 mod api;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod request;

@@ -43,6 +43,8 @@ pub enum Command {
     Study(Study),
     /// Run a scenario saved from the page, on its simulation or on a recording, and print its metrics
     Run(Run),
+    /// Print a Python script that repeats a scenario's analysis with MNE-Python
+    Script(Script),
     /// Print each channel's reading of each dipole, as CSV in SI units
     Forward(Forward),
     /// Describe a recording
@@ -94,6 +96,15 @@ pub struct Run {
     pub export: Option<PathBuf>,
     #[command(flatten)]
     pub report: ReportOptions,
+}
+
+#[derive(Args)]
+pub struct Script {
+    #[arg(value_name = "SCENARIO.json")]
+    pub scenario: PathBuf,
+    /// The recording, with any covariance, empty room, table of sensors, surfaces and transform
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub data: Vec<PathBuf>,
 }
 
 #[derive(Args)]

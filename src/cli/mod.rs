@@ -11,6 +11,7 @@ mod options;
 mod results;
 mod run;
 mod scan;
+mod script;
 mod series;
 mod sss;
 mod sweep;
@@ -54,6 +55,7 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
     match command {
         Command::Study(arguments) => run::study(lab, &arguments).await,
         Command::Run(arguments) => run::scenario(lab, &arguments).await,
+        Command::Script(arguments) => script::run(lab, &arguments).await,
         Command::Forward(arguments) => forward::run(lab, &arguments).await,
         Command::Info { file, events } => info(lab, &file, events).await,
         Command::Sweep(arguments) => sweep::run(lab, &arguments).await,
