@@ -79,6 +79,12 @@ pub enum Request {
         files: Option<Vec<String>>,
         format: Format,
     },
+    /// Gives a report whose `files` are a script for MNE-Python and any FIF file that it reads in place of those open.
+    /// Each is to be named "dipolab" and its ending. The `notes` say where the script differs.
+    Script {
+        scenario: Box<Scenario>,
+        files: Option<Vec<String>>,
+    },
 }
 
 /// One file of a set, with the others that are parts of it.

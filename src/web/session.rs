@@ -18,6 +18,7 @@ use crate::lab::Lab;
 use crate::recording::{Epochs, Event, Recording};
 use crate::request::{Group, Inspection, Request};
 use crate::scenario::{Analysis, Explore, Scenario};
+use crate::script::{Opened, Place, Script};
 use crate::studies;
 use crate::workbench::{
     self,
@@ -161,7 +162,25 @@ impl Session {
                 output.send(Report { files, notes, ..Report::default() });
                 Ok(())
             }
+            Request::Script { scenario, files } => {
+                self.script(&scenario, files.as_deref()).await.map(|report| output.send(report))
+            }
         }
+    }
+
+    async fn script(&self, scenario: &Scenario, keys: Option<&[String]>) -> Result<Report> {
+        let files = keys.into_iter().flatten().map(|key| self.contents(key)).collect::<Result<Vec<_>>>()?;
+        let open = |keys| {
+            let roles = Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?;
+            Ok::<_, Error>(Opened { roles, recording: self.opened(keys)? })
+        };
+        let opened = keys.map(open).transpose()?;
+        let Script { text, notes, export } = Script::write(&self.lab, scenario, opened.as_ref(), Place::Page).await?;
+        let mut files = vec![SavedFile { ending: "_in_mne.py".into(), bytes: text.into_bytes() }];
+        if let Some(export) = export {
+            files.push(SavedFile { ending: export.ending().into(), bytes: export.bytes()? });
+        }
+        Ok(Report { files, notes, ..Report::default() })
     }
 
     async fn simulate(&self, scenario: &Scenario, view: &View, output: &Output<'_>) -> Result<()> {
