@@ -23,12 +23,12 @@ const CLAIMS = {
     rises((await at(180, 1000)).net_percent, 10, (await at(180, 10)).net_percent),
   ],
   'The way back': async (at) => [
-    /90° from pointing/.test((await at(0)).says.currents),
+    /tilted by 0°/.test((await at(0)).says.currents),
     (await at(90)).eeg_share_percent > 99,
   ],
   'A patch on a fold': async (at) => [rises((await at(30)).net_percent, 50, 85, (await at(4)).net_percent)],
   'scatter-the-cells': async (at) => [near((await at(90)).net_percent, 50, 0.1)],
-  'silence-a-sulcus': async (at) => [rises(0, (await at(50, 127)).meg_reading, (await at(0)).meg_reading / 10)],
+  'silence-a-sulcus': async (at) => [rises(0, (await at(50, 180)).meg_reading, (await at(0)).meg_reading / 10)],
 
   'Turn it, and sink it': async (at) => {
     const [flat, radial, deep] = [await at(0, 30), await at(90, 30), await at(0, 60)];
@@ -174,7 +174,7 @@ const CLAIMS = {
   ],
   'search-less': async (at) => [
     near((await at(3, 1)).scanned_percent, 100 / 64, 0.05),
-    (await at(5, 1)).peak_miss_mm > 3,
+    (await at(5, 1)).matched_error_mm > 3,
   ],
 
   'How closely to fit': async (at) => {
@@ -223,6 +223,10 @@ const CLAIMS = {
     (await at(300)).amplitude_ratio < 0.6,
     (await at()).amplitude_ratio > 0.9,
   ],
+  'Strong patterns and the noise floor': async (at) => {
+    const [one, two] = [await at(0), await at(20)];
+    return [one.signal_dimension === 1 && two.signal_dimension === 2, two.matched_error_mm === 0];
+  },
   'count-the-sources': async (at) => [
     (await at(380, 4)).matched_error_mm <= 3,
     (await at(380, 2)).matched_error_mm > 10,
@@ -311,6 +315,12 @@ const CLAIMS = {
       rises(await miss('A close pair', 'Beamformer'), 5, 15, Math.min(...others)),
       (await miss('A pair in step', 'Beamformer')) > 40,
       (await miss('One, deep', 'Minimum norm')) > 40,
+      Math.max(
+        await miss('A close pair', 'Champagne'),
+        await miss('A pair in step', 'Champagne'),
+        await miss('One, deep', 'Champagne'),
+      ) < 5,
+      (await at('A wide patch', 'Champagne')).spread_mm < 20,
     ];
   },
   'Do it again': async (at) => {
@@ -327,7 +337,7 @@ const CLAIMS = {
     (await at('Beamformer', 0.0001)).amplitude_ratio < 0.7,
     (await at('Beamformer', 10)).matched_error_mm > 20,
   ],
-  'unknown-recording': async (_, solved) => [/left lateral occipital/.test(solved.addresses.fit), !solved.unclear],
+  'unknown-recording': async (_, solved) => [/left (pre|post)central/.test(solved.addresses.peak), !solved.unclear],
 };
 
 for (const [index, { demos, exercises }] of LESSONS.entries())

@@ -40,6 +40,16 @@ const OTHERS: Entry[] = [
     'artefacts?',
     'Anything in a recording that does not come from the brain, such as blinks, the heartbeat or mains hum.',
   ),
+  entry(
+    'Axes',
+    'x, y and z',
+    'In the head, x runs to the right ear, y to the nose and z up. A sensor map shows the head from above, nose up.',
+  ),
+  entry(
+    'Background',
+    'background',
+    'All that is in an average besides the response: brain noise, sensor noise and what is left of artefacts.',
+  ),
   entry('Bad channel', 'bad channels?', 'A sensor that is loose, dead or noisy. It is left out of the analysis.'),
   entry('Band', 'bands?', 'A range of frequencies, such as 8 to 12 Hz.'),
   entry(
@@ -48,9 +58,9 @@ const OTHERS: Entry[] = [
     'A stretch of time, usually before a stimulus, whose mean is subtracted from each channel.',
   ),
   entry(
-    'Beamformer',
+    'Beamformer (LCMV)',
     'beamformer|minimum-variance filter|LCMV',
-    'A weighting of the sensors that passes one place in the brain and makes everything else as quiet as it can. Scanning it over the brain gives a map.',
+    'A weighting of the sensors that passes one place in the brain and makes everything else as quiet as it can. Scanning it over the brain gives a map. LCMV, for linearly constrained minimum variance, is the usual kind.',
   ),
   entry(
     'Beamspace',
@@ -64,7 +74,7 @@ const OTHERS: Entry[] = [
   ),
   entry(
     'Brain noise',
-    'brain noise|background',
+    'brain noise',
     'Ongoing activity everywhere in the brain. Unlike sensor noise, neighbouring sensors share it.',
   ),
   entry(
@@ -106,7 +116,7 @@ const OTHERS: Entry[] = [
   ),
   entry('Cross-spectrum', 'cross-spectrum', 'The covariance of the channels at one frequency, with their phases.'),
   entry(
-    'Cross-talk',
+    'Cross-talk, leakage and point spread',
     'cross-talk|point spread|leakage',
     'Every method blurs. Point spread is where one source shows; cross-talk, or leakage, is which other sources are read at one place.',
   ),
@@ -122,14 +132,19 @@ const OTHERS: Entry[] = [
     'A short stretch of current, which stands for a small patch of active cortex. Its strength is in nanoampere-metres (nA·m).',
   ),
   entry(
-    'Eigenspace',
+    'Eigenspace, or signal subspace',
     'eigenspace|signal subspace|signal dimension',
-    'The covariance’s strongest patterns, one for each independent source. The rest is noise.',
+    'The covariance’s strongest patterns, one for each independent source. Their number is the signal dimension. The rest is noise.',
   ),
   entry(
     'Eigenvalue',
     'eigenvalues?',
     'A covariance can be split into patterns over the sensors that vary independently. Each pattern’s eigenvalue is its power.',
+  ),
+  entry(
+    'Electrode names',
+    'Pz|Fz|CPz|FC6',
+    'The letters say where on the scalp: F frontal, C central, P parietal, O occipital. Odd numbers are on the left, even ones on the right, and z in the middle.',
   ),
   entry(
     'eLORETA',
@@ -157,7 +172,7 @@ const OTHERS: Entry[] = [
   entry(
     'Gradiometer',
     'gradiometers?',
-    'Two coils wound against each other. It reads how the field changes, and so ignores distant sources.',
+    'Two coils wound against each other. It reads how the field changes, and so weakens distant sources.',
   ),
   entry(
     'Granger causality',
@@ -174,8 +189,9 @@ const OTHERS: Entry[] = [
   entry(
     'Imaginary coherence',
     'imaginary coherence',
-    'The part of coherence that comes with a delay. Leakage has none, so it cannot fake this.',
+    'The part of coherence that comes with a delay. Leakage has none, so it cannot make this from independent sources. It can copy a true link to nearby places.',
   ),
+  entry('In step', 'in step', 'With the same waveform, or nearly: strongly correlated.'),
   entry(
     'Independent component analysis',
     'ICA|independent component analysis',
@@ -213,13 +229,31 @@ const OTHERS: Entry[] = [
   ),
   entry('MNE-Python', 'MNE-Python', 'A free Python library that many researchers analyse MEG and EEG with.'),
   entry('MNI coordinates', 'MNI', 'Millimetres in a standard brain, by which places in different heads are compared.'),
-  entry('MUSIC', 'MUSIC', 'A scan that asks how nearly each place’s lead field lies in the signal subspace.'),
+  entry(
+    'Moment',
+    'dipole moment',
+    'A dipole’s strength and direction, in nA·m. Its visible part is what the sensors can see: for MEG, the part along the scalp.',
+  ),
+  entry(
+    'MUSIC',
+    'MUSIC',
+    'Multiple signal classification: a scan that asks how nearly each place’s field can be mixed from the data’s strong patterns. Its map is high where it can.',
+  ),
+  entry(
+    'Noise floor',
+    'noise floor|flat floor',
+    'The many weak patterns of a covariance, all about equally strong, that noise makes.',
+  ),
   entry(
     'Normalisation',
     'normalisation',
     'How a beamformer’s output is scaled. Unit gain gives true strengths but makes deep noise glow; unit noise gain does not.',
   ),
-  entry('Null', 'null|suppression', 'A constraint that makes a filter deaf to one place or region.'),
+  entry(
+    'Null',
+    'null|suppression',
+    'A place or region that a filter is deaf to. A beamformer makes its own nulls, and can be given more.',
+  ),
   entry('Occipital lobe', 'occipital', 'The back of the brain, where vision begins.'),
   entry(
     'On-scalp sensor',
@@ -235,6 +269,11 @@ const OTHERS: Entry[] = [
     'Overlapping spheres',
     'overlapping spheres|sphere for each electrode',
     'A forward model in which each sensor gets the sphere that fits the head best near it.',
+  ),
+  entry(
+    'Pattern',
+    'patterns?',
+    'One number for each sensor, such as the readings that one source gives. It can be drawn as a map.',
   ),
   entry(
     'Phase',
@@ -292,15 +331,22 @@ const OTHERS: Entry[] = [
     'Splits a magnetic field into what comes from inside the helmet and what comes from outside, by geometry alone.',
   ),
   entry(
-    'sLORETA',
+    'sLORETA and dSPM',
     'sLORETA|dSPM',
     'Minimum norm with each place rescaled. sLORETA divides by the place’s resolution, and puts a lone, noiseless source exactly right. dSPM divides by its noise, and does not.',
   ),
   entry('Sparse', 'sparse', 'Zero nearly everywhere. A sparse solver explains the data with few active places.'),
+  entry('Spike', 'spike', 'A brief, large discharge of many cells, typical of epilepsy.'),
   entry('Spread', 'spread', 'How far the bright part of a map lies from the true sources, as a root mean square.'),
   entry('Synapse', 'synapses?', 'Where one nerve cell acts on another, by letting a current into it.'),
+  entry('Template', 'template', 'An average head and brain, used in place of a person’s own MRI.'),
   entry('Trial', 'trials?', 'The stretch of a recording around one event. It is also called an epoch.'),
   entry('Waveform', 'waveforms?', 'How a source’s strength, or a sensor’s reading, changes over time.'),
+  entry(
+    'Wavelet',
+    'wavelets?',
+    'A short wave of one frequency. Sliding it along a signal shows when that frequency is strong.',
+  ),
   entry(
     'Whitening',
     'whiten(?:ing|ed)?',

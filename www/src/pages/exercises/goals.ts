@@ -3,7 +3,7 @@
 import type { Scenario } from '../../lab/types.ts';
 import { formatNumber } from '../../views/Metric.tsx';
 import { methodNames } from '../workbench/methods.ts';
-import { describeMetric } from '../workbench/metrics.ts';
+import { describeMetric, lostSource } from '../workbench/metrics.ts';
 import { type Goal, isMet, type Numbers } from './exercise.ts';
 
 export interface Standing {
@@ -31,7 +31,10 @@ export function standings(goals: Goal[], numbers: Numbers, { analysis }: Scenari
     return {
       metric,
       wanted: `${name} ${bounds}${unit && ` ${unit}`}`,
-      now: typeof found === 'number' ? formatNumber(found, digits + enough, unit) : 'not measured',
+      now:
+        typeof found === 'number'
+          ? lostSource(metric, found) || formatNumber(found, digits + enough, unit)
+          : 'not measured',
       met: meets(found),
     };
   };

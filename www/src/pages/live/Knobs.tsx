@@ -5,6 +5,7 @@ import { Control } from '../../controls/Control.tsx';
 import { Choice } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
+import { useRun } from '../../lab/useRun.ts';
 import { Cursor, Handle } from '../../views/Handle.tsx';
 import type { Pair } from '../../views/placement.ts';
 import { allowed, type Grip, type Knob, type Value } from './setup.ts';
@@ -16,6 +17,9 @@ interface Props {
 
 function NamesKnob({ label, field }: { label: string; field: Field<Value> }): JSX.Element {
   const id = useId();
+  const channels = useRun().figure('traces').value?.targets ?? [];
+  const spelt = (typed: string): string =>
+    channels.find(({ name }) => name.toLowerCase() === typed.trim().toLowerCase())?.name ?? typed.trim();
   return (
     <Control path={field.path} hint="Names, with commas between them. Press Enter.">
       <span>
@@ -30,7 +34,7 @@ function NamesKnob({ label, field }: { label: string; field: Field<Value> }): JS
         autocapitalize="characters"
         spellcheck={false}
         defaultValue={field.value}
-        onChange={(event) => field.set(event.currentTarget.value)}
+        onChange={(event) => field.set(event.currentTarget.value.split(/[,;]/).map(spelt).join(', '))}
       />
     </Control>
   );

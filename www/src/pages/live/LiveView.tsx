@@ -90,11 +90,13 @@ interface Props {
   isLocked?: boolean;
   /** Whether the way to the workbench, which shows the truth, is open. */
   leadsOn: boolean;
+  /** The course's own set-ups have none that their text does not cover. */
+  showsNotes?: boolean;
   /** Under the knobs. */
   children?: ComponentChildren;
 }
 
-export function LiveView({ live, goals, isLocked, leadsOn, children }: Props): JSX.Element {
+export function LiveView({ live, goals, isLocked, leadsOn, showsNotes, children }: Props): JSX.Element {
   const { run, setup, isDue } = live;
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -134,16 +136,17 @@ export function LiveView({ live, goals, isLocked, leadsOn, children }: Props): J
         <div class="live-side">
           {goals}
           <Numbers ids={setup.numbers} />
-          {Boolean(run.readings.value.unclear) && figures.some((id) => MAP.test(id)) && (
+          <LiveKnobs live={live} isLocked={isLocked} />
+          {/* These come and go, and must not move a slider under the finger. */}
+          {!isLocked && Boolean(run.readings.value.unclear) && figures.some((id) => MAP.test(id)) && (
             <p class="hint">This map’s peak is no more than noise could give.</p>
           )}
           <Progress live={live} />
-          <LiveKnobs live={live} isLocked={isLocked} />
           {children}
         </div>
         <div class="live-foot">
           {leadsOn && <Onwards live={live} />}
-          {notes > 0 && (
+          {showsNotes && notes > 0 && (
             <details>
               <summary>The lab’s notes on this run ({notes})</summary>
               <Notes />

@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { Glossed } from '../../app/Term.tsx';
+import { useRun } from '../../lab/useRun.ts';
 import { Metric } from '../../views/Metric.tsx';
-import { describeMetric } from '../workbench/metrics.ts';
+import { describeMetric, lostSource } from '../workbench/metrics.ts';
 
 export function Numbers({ ids }: { ids: string[] }): JSX.Element | null {
+  const { numbers } = useRun();
   if (ids.length === 0) return null;
   return (
     <dl class="readout">
@@ -14,9 +16,7 @@ export function Numbers({ ids }: { ids: string[] }): JSX.Element | null {
             <dt>
               <Glossed text={name} />
             </dt>
-            <dd>
-              <Metric {...format} />
-            </dd>
+            <dd>{lostSource(format.id, numbers[format.id]) || <Metric {...format} />}</dd>
           </div>
         ))}
     </dl>

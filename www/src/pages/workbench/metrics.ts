@@ -25,3 +25,7 @@ export function metricOptions(metrics: Record<string, unknown>, methods: string[
   const ids = ['', 'method_2_', 'method_3_', 'method_4_'].flatMap((prefix) => METRICS.map(({ key }) => prefix + key));
   return ids.filter((id) => id in metrics).map((value) => ({ value, name: describeMetric(value, methods).name }));
 }
+
+/** Words in place of the 100 mm that a source without a peak counts as. */
+export const lostSource = (id: string, value: number | undefined): string | false =>
+  id.endsWith('matched_error_mm') && value === 100 && 'a source is lost';

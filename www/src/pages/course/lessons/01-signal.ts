@@ -78,7 +78,7 @@ export const signal: Lesson = {
         'Each cell may point up to 90° away from the others’ common direction. How much of their current is left in the sum?',
       right: 'About half',
       wrong: [
-        ['None', 'None of these cells points backwards, so each still adds something.'],
+        ['None', 'At 90°, no cell points backwards, so each still adds something.'],
         ['Nearly all', 'Only the part along the common direction adds up, and at 90° that part is zero.'],
       ],
       task: 'Try 90° first. Then find the scatter at which these cells add up to a dipole of 20 nA·m.',
@@ -98,35 +98,30 @@ export const signal: Lesson = {
       title: 'Silence a sulcus',
       predict:
         'Two walls of a sulcus face each other, 3 mm apart. Both become equally active. What do the sensors see?',
-      right: 'Far less than of one wall',
+      right: 'Far less than from one wall',
       wrong: [
-        ['Twice as much as of one wall', 'Currents add as arrows, and these two point opposite ways.'],
+        ['Twice as much as from one wall', 'Currents add as arrows, and these two point opposite ways.'],
         ['Two sources, side by side', 'The sensors are centimetres away. From there, 3 mm is one place.'],
       ],
-      task: 'Each wall is one dipole. Turn the second and set its strength until both MEG and EEG have all but lost the first.',
-      hints: ['Set the strength above zero, then turn until the readings are least.', 'Now change the strength again.'],
+      task: 'Each wall is one dipole. The first points to the nose, and you are not told its strength. Turn the second and set its strength, until MEG and EEG see almost nothing.',
+      hints: [
+        'The two currents must be opposite.',
+        'Then change the strength. Once the colours swap sides, you have gone too far.',
+      ],
       goals: [atMost('meg_reading', 140), atMost('eeg_reading', 0.8)],
       explain: 'Would more sensors, or better ones, bring this activity back?',
       explanation:
         'Hardly. The two fields cancel before they reach any sensor, and the little that is left comes from the 3 mm between the walls. MEG and EEG show the part of the activity that does not cancel.',
       scenario: changed(onePulse, {
-        sources: [pulsed([-1.2, -0.9, 60], [0.8, 0.6, 0], 50), pulsed([1.2, 0.9, 60], [0, 1, 0], 0)],
+        sources: [pulsed([0, -1.5, 60], [0, 1, 0], 50), pulsed([0, 1.5, 60], [0, 1, 0], 0)],
       }),
       view: BOTH,
       knobs: [
         slider('Second wall’s strength', 'nA·m', [0, 150, 1], 20, set(`${SECOND}.amplitude_nam`)),
-        slider('Its direction', '°', [0, 360, 1], 0, turn(`${SECOND}.orientation`, Z)),
+        slider('Its angle to the first', '°', [0, 360, 1], 0, turn(`${SECOND}.orientation`, Z)),
       ],
       figures: ['both-meg', 'both-eeg'],
-      varies: [
-        vary(
-          [-20, 20, 1],
-          turn(`${FIRST}.orientation`, Z),
-          turn(`${FIRST}.position_mm`, Z),
-          turn(`${SECOND}.position_mm`, Z),
-        ),
-        vary([40, 58, 1], set(`${FIRST}.amplitude_nam`)),
-      ],
+      varies: [vary([36, 60, 1], set(`${FIRST}.amplitude_nam`))],
     }),
   ],
   remember: [

@@ -65,7 +65,7 @@ export const conductor: Lesson = {
           'Boundary elements': BOUNDARIES,
         }),
       ],
-      figures: ['sagittal', 'field'],
+      figures: ['sagittal'],
       numbers: ['fit_gof_percent', 'fit_miss_mm'],
       notice:
         'A sphere gives a high goodness of fit, and misses by millimetres. Boundary elements look perfect only because they also made the data. Testing a method with the model that made the data is called the inverse crime.',
@@ -75,7 +75,7 @@ export const conductor: Lesson = {
       text: 'The model must also know where the head lies among the sensors. Finding that out is called coregistration, and it is often wrong by a few millimetres. Move the head by 5 mm without telling the model.',
       scenario: changed(inHead, { sensor_noise: QUIET, sources: [pulsed([-44, 8, 88], [0, 1, 0], 50)] }),
       knobs: [slider('Head is farther forward by', 'mm', [0, 12, 1], 0, set(`${SIMULATION}.head_shift_mm[1]`))],
-      figures: ['axial', 'field'],
+      figures: ['axial'],
       numbers: ['fit_gof_percent', 'fit_miss_mm'],
       notice:
         'The dipole is off by about as much as the head, and the fit stays almost perfect. Nothing in the data warns of this error.',

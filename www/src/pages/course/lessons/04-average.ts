@@ -39,13 +39,13 @@ export const average: Lesson = {
   demos: [
     demo({
       heading: 'Filter',
-      text: 'This is simulated raw EEG; each dashed line is an event, a picture shown on the left or the right. The tall, slow bumps are blinks, and the fuzz is mains hum at 50 Hz. A low-pass filter keeps only what is slower than its limit: lower it.',
+      text: 'These are six channels of simulated raw EEG. Each dashed line is an event: a picture, shown on the left or the right. The tall bump is a blink, and the fuzz is mains hum at 50 Hz. A low-pass filter keeps only what is slower than its limit: lower it.',
       scenario: recorded({ band_hz: [1, 120] }),
       view: showing('recording', 'response'),
       knobs: [lowPass(120)],
-      figures: ['scroll', 'response'],
+      figures: ['scroll'],
       notice:
-        'Below 50 Hz the hum goes. The blinks stay, since they are as slow as the brain. Go down to 3 Hz, and the response at 120 ms shrinks too: a filter cannot tell signal from artefact.',
+        'Below 50 Hz the hum goes. The blink stays, since it is slow. Go down to 3 Hz, and the brain’s own waves go too: a filter cannot tell signal from artefact.',
     }),
     demo({
       heading: 'Remove',
@@ -56,7 +56,7 @@ export const average: Lesson = {
       figures: ['scroll', 'traces'],
       numbers: ['rank'],
       notice:
-        'The second figure is the average around the events, with all channels on one axis. Each removal cleans it, and each lowers the rank: the number of independent channels that are left.',
+        'The second figure averages the times around all the events, with every channel on one axis; the response is at 120 ms. Each removal cleans it, and each lowers the rank: the number of independent channels that are left.',
     }),
     demo({
       heading: 'Reject and average',
@@ -116,8 +116,9 @@ export const average: Lesson = {
       ],
       task: 'Find the bad channel and name it. Then filter and reject, so that the response stands well above the background and keeps its size.',
       hints: [
-        'The highlighted trace is the strongest channel, and the legend names it.',
+        'One trace is noisy all the time, and unlike all the others. The legend names it.',
         'Lower the filter until the response begins to shrink.',
+        'Rejection helps if blinks swell the background. If they do not, it only costs trials.',
       ],
       goals: [atMost('roughest_ratio', 4), atLeast('response_ratio', 5), atLeast('response_uv', 2)],
       explain: 'You chose these settings while looking at the result. Why would that be bad practice in a study?',

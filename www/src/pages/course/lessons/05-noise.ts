@@ -93,12 +93,12 @@ export const noise: Lesson = {
         ['The interference’s frequency', 'SSS treats each moment on its own, by the field’s shape.'],
         ['Where the brain source is', 'The inner shapes describe any source inside the helmet.'],
       ],
-      task: 'A machine hums close to the helmet. An order says how fine the shapes may be. Choose both so that the pulse is clean, and its dipole is found.',
+      task: 'A machine hums close to the helmet. An order says how fine the shapes may be. Choose both so that the best sensor’s trace matches the true pulse (1 is a perfect match), and the dipole is found.',
       hints: [
         'The nearer the machine, the finer the outer shapes that it takes.',
         'Too few inner shapes distort the brain’s field. Too many look like outer ones, and let noise in.',
       ],
-      goals: [atLeast('sensor_correlation', 0.96), atMost('fit_miss_mm', 3)],
+      goals: [atLeast('sensor_correlation', 0.96), atMost('fit_miss_mm', 4)],
       explain: 'Why not set both orders as high as they go?',
       explanation:
         'The helmet samples the field at only so many places, and does not close around the head. Fine inner and outer shapes then look alike, and telling them apart amplifies the sensors’ noise.',
@@ -128,7 +128,7 @@ export const noise: Lesson = {
       ],
       task: 'In a real recording, the covariance comes from a window in each trial. Place its edges so that the whitened background is near 1, and the response stands out.',
       hints: ['The event is at 0 ms.', 'A short window gives a poor covariance.'],
-      goals: [...between('whitened_before', 0.85, 1.15), atLeast('whitened_ratio', 7)],
+      goals: [...between('whitened_before', 0.85, 1.15), atLeast('whitened_ratio', 6.5)],
       explain: 'Why is a window of a few samples not enough, even in the right place?',
       explanation:
         'A covariance of 63 channels has about 2000 numbers. From few samples, some patterns seem quieter than they are, and whitening turns them up too far.',
@@ -156,7 +156,7 @@ export const noise: Lesson = {
   remember: [
     'Most noise is shared among sensors, and the covariance says how.',
     'Whitening makes all patterns equally noisy; the background should then be 1.',
-    'Each cleaning step that mixes channels lowers the rank.',
+    'Each cleaning step that removes a pattern lowers the rank.',
   ],
   further: [
     { text: 'Engemann and Gramfort, NeuroImage 108 (2015) 328: estimating the covariance.' },

@@ -43,7 +43,7 @@ export const inverse: Lesson = {
   demos: [
     demo({
       heading: 'Add what cannot be seen',
-      text: 'Working back from the readings to the sources is the inverse problem. The first map is of one dipole. The second is of the same dipole together with a radial one elsewhere: make that as strong as you like.',
+      text: 'Working back from the readings to the sources is the inverse problem. The first map is of one dipole. The second is of a copy of it, together with a radial one elsewhere: make that as strong as you like.',
       scenario: changed(onePulse, {
         sources: [
           pulsed([-30, 0, 50], [0, 1, 0], 30),

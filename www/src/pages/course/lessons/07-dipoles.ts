@@ -15,7 +15,9 @@ import {
   pulsed,
   SECOND,
   set,
+  sine,
   slider,
+  source,
   through,
   vary,
 } from './parts.ts';
@@ -130,16 +132,22 @@ export const dipoles: Lesson = {
         ['One in 4', 'That is along one line. The grid has three directions.'],
         ['One in 16', 'That is in one slice. There are also four times fewer slices.'],
       ],
-      task: 'A search can scan a coarse grid first, and look closer only around its best points. Make it scan very few points, and still find the peak.',
+      task: 'A search can scan a coarse grid first, and look closer only around its best points. Make it scan very few points, and still find both of these sources.',
       hints: ['Each level doubles the first step.', 'Keeping fewer points is cheaper, and riskier.'],
-      goals: [atMost('scanned_percent', 0.5), atMost('peak_miss_mm', 3)],
+      goals: [atMost('scanned_percent', 0.5), atMost('matched_error_mm', 3)],
       explain: 'What kind of map would such a search get wrong?',
       explanation:
         'One whose peak is much narrower than the first step. It can fall between the coarse points, and the search then refines a lower, broader hill. Fits of several dipoles get stuck in the same way.',
       scenario: changed(
         inHead,
-        { sensors: 'eeg1020', sources: [pulsed([12, -54, 48], [0.1, -1, 0.2], 100)] },
-        { space: { kind: 'brain', step_mm: 2 }, search: defaultSearch },
+        {
+          sensors: 'eeg1010',
+          sources: [
+            source([12, -54, 48], [0.1, -1, 0.2], 100, sine(10)),
+            source([-44, 22, 48], [0, 1, 0.5], 100, sine(17)),
+          ],
+        },
+        { space: { kind: 'brain', step_mm: 2 }, search: defaultSearch, method: { kind: 'music', dimension: 2 } },
       ),
       knobs: [
         slider('Levels', '', [2, 5, 1], 2, set(`${ANALYSIS}.search.levels`)),

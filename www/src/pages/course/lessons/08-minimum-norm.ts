@@ -93,13 +93,20 @@ export const weakest: Lesson = {
         'With too little regularisation, every method maps the noise.',
         'Raise it until the map is one hill. Then compare the methods.',
       ],
-      goals: [atMost('peak_miss_mm', 8), atMost('spread_mm', 37)],
+      goals: [atMost('peak_miss_mm', 12), atMost('spread_mm', 40)],
       explain: 'Does a peak in the right place mean a sharp map?',
       explanation:
         'No. sLORETA divides each point by how well the method sees it, which moves the peak but leaves the blur. The width of the hill says more about the method than about the source.',
-      scenario: changed(spread, { sources: [pulsed([-32, 16, 48], [0, 1, 0], 40)] }),
+      scenario: { ...changed(spread, { sources: [pulsed([-32, 16, 48], [0, 1, 0], 60)] }), seed: 3 },
       view: through([-32, 16, 48]),
-      knobs: [SCALINGS, regularisation(0.0001)],
+      knobs: [
+        menu('Method', `${ANALYSIS}.method`, {
+          'Minimum norm': minimumNorm(),
+          'Weighted minimum norm': minimumNorm({ prior: { kind: 'weighted' } }),
+          sLORETA: minimumNorm({ standardization: 'sloreta' }),
+        }),
+        { ...regularisation(0.0001), range: [0.0001, 25] },
+      ],
       figures: ['coronal', 'axial'],
     }),
     exercise({
@@ -121,7 +128,7 @@ export const weakest: Lesson = {
       view: through(PLACE),
       knobs: [regularisation(0.0001)],
       figures: ['waveform', 'point-spread-coronal'],
-      varies: [vary([14, 17, 0.5], set(`${FIRST}.amplitude_nam`))],
+      varies: [vary([16.5, 18, 0.5], set(`${FIRST}.amplitude_nam`))],
     }),
   ],
   remember: [
@@ -132,6 +139,7 @@ export const weakest: Lesson = {
   further: [
     { text: 'The Wiener study: can a better prior find a deep source?', path: '/study/wiener' },
     { text: 'Hämäläinen and Ilmoniemi, Med. Biol. Eng. Comput. 32 (1994) 35: minimum norm.' },
-    { text: 'Pascual-Marqui, Methods Find. Exp. Clin. Pharmacol. 24D (2002) 5: sLORETA.' },
+    { text: 'Pascual-Marqui, Methods Find. Exp. Clin. Pharmacol. 24, Suppl. D (2002) 5: sLORETA.' },
+    { text: 'Dale et al., Neuron 26 (2000) 55: dSPM.' },
   ],
 };

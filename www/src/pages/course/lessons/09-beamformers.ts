@@ -48,7 +48,7 @@ const threeSources = changed(
   { space: { kind: 'box', step_mm: 2, min_mm: [-10, -30, 36], max_mm: [10, 30, 76] } },
 );
 const dimension = (path: string, start: number): Slider =>
-  slider('Signal dimension', '', [1, 36, 1], start, set(`${ANALYSIS}.method.${path}`));
+  slider('Patterns kept', '', [1, 36, 1], start, set(`${ANALYSIS}.method.${path}`));
 const windowEnd = (start: number): Slider =>
   slider('Window’s end', 'ms', [150, 390, 5], start, set(`${ANALYSIS}.window_ms[1]`));
 
@@ -68,7 +68,7 @@ export const beamformers: Lesson = {
       figures: ['beam', 'coronal'],
       numbers: ['leak_percent'],
       notice:
-        'As soon as source 2 is active, the gain at its place drops to zero: a null. Nobody told the filter where that is; it read it from the data’s covariance. The map is the output of one such filter for each place.',
+        'The stronger source 2 is, the nearer the gain at its place comes to zero: a null. Nobody told the filter where that is; it read it from the data’s covariance. The map is the output of one such filter for each place.',
       equation: {
         tex: String.raw`\min_{\mathbf w}\ \mathbf w^\mathsf T C\,\mathbf w \ \text{ with }\ \mathbf w^\mathsf T \mathbf l = 1 \qquad \mathbf w = \frac{C^{-1}\mathbf l}{\mathbf l^\mathsf T C^{-1}\mathbf l}`,
         says: 'C is the covariance of the data, and l the lead field of the place. This is the LCMV beamformer. Regularisation adds a little to the diagonal of C.',
@@ -86,7 +86,7 @@ export const beamformers: Lesson = {
       figures: ['waveform'],
       numbers: ['amplitude_ratio'],
       notice:
-        'The true source now looks like a neighbour, and the filter puts a null on it. Regularisation makes the filter less keen, and brings the source back.',
+        'The true source now looks like a neighbour, and the filter puts a null on it. Regularisation makes the filter less selective, and brings the source back.',
     }),
     demo({
       heading: 'Too few samples',
@@ -99,21 +99,35 @@ export const beamformers: Lesson = {
       notice:
         'With few samples, the noise resembles the signal by chance, and the filter uses it to cancel the source. A beamformer needs several times as many samples as channels.',
     }),
+    demo({
+      heading: 'Strong patterns and the noise floor',
+      text: 'As in lesson 5, a covariance splits into patterns, each with its power. Every independent source adds one strong pattern, and the noise makes a flat floor. Switch on a second source.',
+      scenario: changed(
+        pair,
+        { sources: [source([-20, 0, 60], [0, 1, 0], 20, sine(3)), source([20, 0, 60], [0, 1, 0], 0, sine(7))] },
+        { method: { kind: 'music', dimension: null } },
+      ),
+      view: { ...through([-20, 0, 60]), extras: ['eigenvalues'] },
+      knobs: [slider('Source 2’s strength', 'nA·m', [0, 40, 1], 0, set(`${SECOND}.amplitude_nam`))],
+      figures: ['eigenvalues', 'coronal'],
+      numbers: ['signal_dimension'],
+      notice:
+        'A second pattern rises from the floor. Two methods keep only such patterns. MUSIC, whose map this is, lights up each place whose field can be mixed from them. The eigenspace beamformer keeps only the part of its weights that can.',
+    }),
   ],
   exercises: [
     exercise({
       id: 'count-the-sources',
       title: 'Count the sources',
-      predict:
-        'Each independent source adds one strong pattern to the covariance. MUSIC looks for the places that fit those patterns. If it is given only one, but there are more sources, what does its map show?',
+      predict: 'MUSIC keeps only the strongest pattern, but there are several sources. What does its map show?',
       right: 'A peak at a blend of them',
       wrong: [
         ['All of them, less sharply', 'One pattern can fit only one place well.'],
         ['Nothing at all', 'The strongest pattern is a mixture of the sources, and some place always fits it best.'],
       ],
-      task: 'Widen the window until it holds all the activity. Count the patterns that stand above the noise, and give MUSIC that number, so that it finds every source.',
+      task: 'Widen the window until it holds all the activity. Count the patterns that stand above the noise, and keep just those, so that MUSIC finds every source.',
       hints: ['A source that is quiet in the window adds no pattern.', 'The noise’s eigenvalues form a flat floor.'],
-      goals: [atMost('matched_error_mm', 3), atLeast('last_pattern', 2.5)],
+      goals: [atMost('matched_error_mm', 5), atLeast('last_pattern', 2.5)],
       explain: 'Try one more than your count, and one fewer. Which is the safer mistake?',
       explanation:
         'One more. An extra pattern of noise does little harm, as the true sources still fit. With one too few, the patterns are mixtures, and no true source need fit them.',
@@ -131,7 +145,7 @@ export const beamformers: Lesson = {
       title: 'Project the noise away',
       predict:
         'Each sensor has a gain error of a few per cent, and there is very little noise. What does the beamformer’s output look like?',
-      right: 'Much noisier than the sensors',
+      right: 'Small, and buried in noise',
       wrong: [
         [
           'A few per cent off',
@@ -139,7 +153,7 @@ export const beamformers: Lesson = {
         ],
         ['Clean, but in the wrong place', 'The place hardly moves. It is the waveform that suffers.'],
       ],
-      task: 'An eigenspace beamformer keeps only the part of its weights that lies in the strongest patterns. Choose how many, for clean waveforms. Add a little regularisation, so that they keep some of their size.',
+      task: 'This is an eigenspace beamformer. Choose how many patterns it keeps, for clean waveforms. Add a little regularisation, so that they keep some of their size.',
       hints: ['Count the sources in the eigenvalues.', 'Projection removes noise, but does not bring back amplitude.'],
       goals: [atLeast('correlation', 0.99), atLeast('amplitude_ratio', 0.3)],
       explain: 'Where did the noise come from, if the sensors had so little?',
@@ -167,5 +181,6 @@ export const beamformers: Lesson = {
     { text: 'The eigenspace study: break a beamformer, and mend it', path: '/study/eigenspace' },
     { text: 'The EEG study: a beamformer for the contrast between two times', path: '/study/eeg-contrast' },
     { text: 'Van Veen et al., IEEE Trans. Biomed. Eng. 44 (1997) 867: the LCMV beamformer.' },
+    { text: 'Mosher, Lewis and Leahy, IEEE Trans. Biomed. Eng. 39 (1992) 541: MUSIC.' },
   ],
 };

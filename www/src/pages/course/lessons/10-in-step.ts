@@ -172,7 +172,7 @@ export const inStep: Lesson = {
         ],
         ['Yes, but only a very small one', 'Even the coarsest shapes hold a part of the rhythms.'],
       ],
-      task: 'Try the radius first. Then let the adaptive filter learn the rhythms’ time courses from the finer shapes. Tell it how many to remove, so that the pulse is clean.',
+      task: 'Try the radius first. Then let the adaptive filter learn the rhythms’ time courses from the finer shapes. Tell it how many to remove, so that the best sensor’s trace matches the true pulse (1 is a perfect match).',
       hints: [
         'The radius acts only on the first filter, and the count only on the second.',
         'Count the rhythms. One too many takes the pulse as well.',

@@ -100,7 +100,7 @@ export const rhythms: Lesson = {
   demos: [
     demo({
       heading: 'Lost in the average',
-      text: 'After each event, this source rings at 20 Hz, but with another phase each time. That is an induced rhythm. The first figure averages the trials; the second averages their power at each frequency. Add trials.',
+      text: 'After each event, this source rings at 20 Hz, but with a different phase each time. That is an induced rhythm. The first figure averages the trials; the second averages their power at each frequency. Add trials.',
       scenario: changed(
         trialsOf([source(MOTOR, [0, 1, 0], 50, induced(20, 400))]),
         {},
@@ -214,7 +214,7 @@ export const rhythms: Lesson = {
       goals: [atLeast('pair_imaginary_coherence', 0.85)],
       explain: 'A study finds no imaginary coherence between two places. What may it conclude?',
       explanation:
-        'Only that it saw no delayed link. A true one with a lag near none or half a cycle is missed, and so is much of one between close places. The measure avoids a false link by giving up some true ones.',
+        'Only that it saw no delayed link. A true one with a lag near none or half a cycle is missed, and so is much of one between close places. And where it does find one, leakage can copy that link to the neighbours of both places.',
       scenario: linked(0),
       knobs: [slider('Lag', '°', [0, 360, 5], 0, add(`${SECOND}.waveform.lag_deg`)), apart(20)],
       figures: ['network-coherence', 'network-imaginary-coherence'],

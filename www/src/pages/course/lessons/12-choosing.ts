@@ -2,6 +2,7 @@ import { defaultRejection, type Selection, type Source, type Waveform } from '..
 import type { Lesson } from '../lesson.ts';
 import {
   ANALYSIS,
+  add,
   atLeast,
   atMost,
   changed,
@@ -43,6 +44,7 @@ const METHODS = menu('Method', `${ANALYSIS}.method`, {
   'Minimum norm': minimumNorm(),
   sLORETA: minimumNorm({ standardization: 'sloreta' }),
   Beamformer: lcmv(),
+  Champagne: { kind: 'champagne', reg: 0.05, dimension: null },
 });
 const CLEANED: Partial<Selection> = {
   band_hz: [1, 30],
@@ -57,7 +59,7 @@ export const choosing: Lesson = {
   demos: [
     demo({
       heading: 'A small arena',
-      text: 'Each method is right when its assumption is. Try all four on each of these brains. The localisation error is that of the source that is served worst.',
+      text: 'Each method fails where its assumption does. Try all five on each of these brains. The matched error is the distance from the worst-served source to its peak.',
       scenario: contest,
       view: through([-40, 8, 88]),
       knobs: [
@@ -65,13 +67,14 @@ export const choosing: Lesson = {
           'A close pair': [at(-40, 88, 10), at(-16, 96, 17)],
           'A pair in step': [at(-48, 72, 10), at(48, 72, 10)],
           'One, deep': [at(-24, 48, 10, 100)],
+          'A wide patch': [{ ...at(-40, 88, 10, 150), patch_mm: 30 }],
         }),
         METHODS,
       ],
       figures: ['coronal'],
       numbers: ['matched_error_mm'],
       notice:
-        'Only the beamformer parts the close pair, and it loses the pair in step. Minimum norm misses the deep source. These data are kind: the full arena, linked below, adds brain noise and a wrong head.',
+        'The beamformer parts the close pair, and loses the pair in step. Minimum norm misses the deep source. Champagne finds every point source, but draws a patch of 6 cm as a few points too. These data are kind: the full arena, linked below, adds brain noise and a wrong head.',
     }),
     demo({
       heading: 'Do it again',
@@ -136,37 +139,66 @@ export const choosing: Lesson = {
     exercise({
       id: 'unknown-recording',
       title: 'An unknown recording',
-      predict: 'A picture appears on the right of the screen. Where do you expect the first large response?',
-      right: 'At the back, on the left',
+      predict:
+        'After each picture, this volunteer moves the right hand, never at quite the same moment. Where might a rhythm follow?',
+      right: 'On the left, about halfway back',
       wrong: [
-        ['At the back, on the right', 'Each half of the visual field goes to the opposite hemisphere.'],
-        ['At the front, near the eyes', 'What shows there is blinks. The visual cortex is at the back.'],
+        ['On the right, about halfway back', 'Each hand is driven by the motor cortex of the opposite hemisphere.'],
+        ['At the very back', 'That is the visual cortex, which answers to the picture.'],
       ],
-      task: 'These are the raw trials for pictures on the right. Clean them, and find the moment at which one dipole explains the response. Then hand in your report, and repeat the analysis in MNE-Python.',
-      hints: ['Go back to lesson 4 for the cleaning.', 'Put the time on the largest peak of the average.'],
-      goals: [atMost('roughest_ratio', 4), atLeast('fit_gof_percent', 96), atLeast('response_ratio', 5)],
+      task: 'This raw recording holds a rhythm that its average does not show. Name the bad channel. Find the rhythm’s time and frequency, and map its rise in power with DICS. Then finish, and repeat the analysis in MNE-Python.',
+      hints: [
+        'The bad channel is the one that is noisy all the time.',
+        'Drag the ring onto the brightest spot of the power.',
+      ],
+      goals: [atMost('roughest_ratio', 4), atLeast('peak_value', 3.3)],
       explain:
-        'Write the result as for a paper: what you did, where and when the source is, and what could be wrong with it.',
+        'Write the result as for a paper: what you did, where and when the rhythm is, and what could be wrong with it.',
       explanation:
-        'After filtering, marking one bad channel and rejecting blinks, one dipole explains the average near 120 ms. It lies in the left occipital lobe. That assumes one small source, and a spherical head in a template’s place, so the true source may be a centimetre away, or wider.',
-      scenario: recorded(
-        {
-          epochs: { event: 'right', span_ms: [-200, 500] },
-          band_hz: [1, 120],
-          reject: defaultRejection,
-          noise_window_ms: [-200, 0],
-        },
-        { space: { kind: 'brain', step_mm: 8 } },
-      ),
+        'With one bad channel left out, DICS shows a rise of power near 20 Hz, about 330 ms after the picture, in the left motor cortex. The head is a sphere and the brain a template’s, so the place may be a centimetre off. The window and the band were chosen on these same data, so the rise should be confirmed on others.',
+      scenario: {
+        ...recorded(
+          { epochs: { event: 'right', span_ms: [-500, 800] }, band_hz: [1, 60], notch_hz: 50 },
+          {
+            space: { kind: 'brain', step_mm: 8 },
+            time_ms: null,
+            window_ms: [-150, 150],
+            method: {
+              kind: 'dics',
+              frequencies_hz: [-2, 2],
+              bandwidth_hz: null,
+              control_ms: [-400, -100],
+              decrease: false,
+              against: 'auto',
+              reg: 0.05,
+            },
+            explore: { kind: 'rhythms', place: { kind: 'sensor', name: 'FC3' }, frequencies_hz: [16, 45] },
+          },
+        ),
+        seed: 101,
+      },
       view: showing('response'),
       knobs: [
         { kind: 'names', label: 'Bad channels', path: `${DATA}.bads` },
-        slider('Low-pass', 'Hz', [2, 120, 1], 120, set(`${DATA}.band_hz[1]`)),
-        slider('Rejection limit', 'µV', [40, 400, 5], 400, set(`${DATA}.reject.potential_uv`)),
-        slider('Time', 'ms', [0, 480, 4], 300, set(`${ANALYSIS}.time_ms`)),
+        slider(
+          'Window’s centre',
+          'ms',
+          [150, 650, 10],
+          600,
+          add(`${ANALYSIS}.window_ms[0]`),
+          add(`${ANALYSIS}.window_ms[1]`),
+        ),
+        slider(
+          'Band’s centre',
+          'Hz',
+          [17, 45, 1],
+          40,
+          add(`${ANALYSIS}.method.frequencies_hz[0]`),
+          add(`${ANALYSIS}.method.frequencies_hz[1]`),
+        ),
       ],
-      grips: [{ label: 'Time', figure: 'traces', knobs: [3] }],
-      figures: ['traces', 'axial'],
+      grips: [{ label: 'Time and frequency', figure: 'power', knobs: [1, 2] }],
+      figures: ['traces', 'power', 'axial'],
     }),
   ],
   remember: [
