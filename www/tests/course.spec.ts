@@ -93,6 +93,14 @@ test('an answer outlasts playing on and a reload, and a locked control keeps its
   );
   await expect(page.locator('main')).toContainText('numbers of group 3');
   await expect(page.locator('[data-exercise=out-of-step]')).toContainText('The prediction was right.');
+  await open(page, '/course?group=4');
+  await expect(page.locator('.course-progress')).toContainText('0 of 25');
+  await open(page, '/course?group=3');
+  await expect(page.locator('.course-progress')).toContainText('1 of 25');
+  page.once('dialog', (dialog) => dialog.accept());
+  await button(page, 'Erase it').click();
+  await page.reload();
+  await expect(page.locator('.course-progress')).toContainText('0 of 25');
 });
 
 test('settings that were stored for an exercise’s earlier set-up still open', async ({ page }) => {

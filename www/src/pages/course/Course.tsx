@@ -1,8 +1,8 @@
 // The twelve lessons, two to a week, and how far the student has come.
 
 import type { JSX } from 'preact';
-import { attemptAt, changeStudent, isGroup, MOST_GROUPS, student } from '../exercises/progress.ts';
-import { StorageWarning } from '../exercises/StorageWarning.tsx';
+import { attemptAt, changeStudent, forgetStudent, isGroup, MOST_GROUPS, student } from '../exercises/progress.ts';
+import { GroupNote, StorageWarning } from '../exercises/StorageWarning.tsx';
 import type { Lesson } from './lesson.ts';
 import { EXERCISES, LESSONS, WEEKS } from './lessons/index.ts';
 import '../../styles/lessons.css';
@@ -77,6 +77,7 @@ export function Course(): JSX.Element {
           <progress max={EXERCISES.length} value={solved} />
         </label>
       </div>
+      <GroupNote />
       <StorageWarning />
       {WEEKS.map((title, week) => (
         <section key={title}>
@@ -90,9 +91,18 @@ export function Course(): JSX.Element {
           </ul>
         </section>
       ))}
-      <Group />
+      <Group key={student.value.group} />
       <p class="hint">
-        Your progress stays in this browser. Teaching this course? See <a href="#/lecturers">the lecturers’ page</a>.
+        Your progress stays in this browser, apart for each group.{' '}
+        <button
+          type="button"
+          onClick={() => confirm('Erase your name and all your answers from this browser?') && forgetStudent()}
+        >
+          Erase it
+        </button>
+      </p>
+      <p class="hint">
+        Teaching this course? See <a href="#/lecturers">the lecturers’ page</a>.
       </p>
     </div>
   );

@@ -5,12 +5,13 @@ import { useEffect, useRef } from 'preact/hooks';
 import { RulesContext } from '../../controls/access.ts';
 import { Field } from '../../controls/field.ts';
 import { RunContext } from '../../lab/useRun.ts';
+import { builtInExercise } from '../course/lessons/index.ts';
 import { LiveKnobs, LiveView } from '../live/LiveView.tsx';
 import { Bench, Settings } from '../workbench/Bench.tsx';
 import { openInWorkbench } from '../workbench/state.ts';
 import { hasControls, type Listed } from './exercise.ts';
 import { Explain, Goals, Hints, Predict, Task } from './Steps.tsx';
-import { StorageWarning } from './StorageWarning.tsx';
+import { GroupNote, StorageWarning } from './StorageWarning.tsx';
 import { storedScenario, useAttempt, type Working } from './useAttempt.ts';
 
 /** Opens the groups that hold the task's controls, in the element that the result is given to. */
@@ -54,6 +55,7 @@ export function ExerciseView({ exercise }: { exercise: Listed }): JSX.Element {
         goals={<Goals working={working} />}
         isLocked={!attempt.predicted}
         leadsOn={attempt.compared}
+        showsNotes={!builtInExercise(exercise.id)}
       >
         {hasControls(rules) && hasData && (
           <RulesContext.Provider value={rules}>
@@ -84,6 +86,7 @@ export function ExerciseBench({ exercise }: { exercise: Listed }): JSX.Element {
         <div class="page exercise" ref={box} data-exercise={exercise.id}>
           <div class="intro with-actions">
             <h1>{exercise.title}</h1>
+            <GroupNote />
             <StorageWarning />
             <div class="steps">
               <div class="panel">

@@ -154,7 +154,7 @@ export function Explain({ working }: Props): JSX.Element {
   const { id, explain, explanation } = exercise;
   const lacking = [
     !(attempt.solved || (attempt.predicted && meetsGoals)) && 'reach the goal',
-    attempt.explanation.trim().length < LEAST_LETTERS && 'write a sentence',
+    attempt.explanation.trim().length < LEAST_LETTERS && `write a sentence of at least ${LEAST_LETTERS} letters`,
   ].filter(Boolean);
   const verdict = attempt.compared && verdictOn(exercise, attempt.prediction);
   return (

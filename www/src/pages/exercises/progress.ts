@@ -48,13 +48,17 @@ export function attemptOf(stored: unknown): Attempt {
   return Object.fromEntries(sound);
 }
 
-export const attemptAt = (id: string): Attempt => attemptOf(attempts.value[id]);
+/** Each group has attempts of its own. */
+const keyOf = (id: string): string => (student.value.group > 0 ? `${id}, group ${student.value.group}` : id);
+
+export const attemptAt = (id: string): Attempt => attemptOf(attempts.value[keyOf(id)]);
 
 export function record(id: string, changes: Partial<Attempt>): void {
-  const attempt = { ...attemptOf(attempts.peek()[id]), ...changes };
-  attempts.value = { ...attempts.peek(), [id]: attempt };
+  const key = keyOf(id);
+  const attempt = { ...attemptOf(attempts.peek()[key]), ...changes };
+  attempts.value = { ...attempts.peek(), [key]: attempt };
   // Read again, so that what another tab has stored is kept.
-  isStoring.value = store('progress', { ...read(), [id]: attempt });
+  isStoring.value = store('progress', { ...read(), [key]: attempt });
 }
 
 export const isGroup = (value: unknown): value is number =>
@@ -75,6 +79,13 @@ export const student: Signal<Student> = signal({
 export function changeStudent(changes: Partial<Student>): void {
   student.value = { ...student.peek(), ...changes };
   store('student', student.peek());
+}
+
+/** For the next person at a shared computer. */
+export function forgetStudent(): void {
+  attempts.value = {};
+  store('progress', {});
+  changeStudent({ name: '', group: 0 });
 }
 
 effect(() => {

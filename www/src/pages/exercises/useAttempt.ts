@@ -36,6 +36,16 @@ export function storedScenario({ scenario }: Attempt): Scenario | null {
   }
 }
 
+/** A knob overrides the control of its setting, so that is hidden. */
+function withoutKnobs({ rules, knobs }: Listed): Rules {
+  const effects = knobs.flatMap((knob) => (knob.kind === 'slider' ? knob.effects : []));
+  const paths = effects.map(({ path }) => path.replace(/\[\d+\]$/, ''));
+  const hidden = paths
+    .flatMap((path) => [path, path.replace(/^scenario/, 'recording')])
+    .map((path) => [path, 'hidden']);
+  return { ...rules, settings: { ...rules.settings, ...Object.fromEntries(hidden) } };
+}
+
 function locked({ settings, others }: Rules): Rules {
   const entries = Object.entries(settings).map(([path, access]) => [path, access === 'free' ? 'locked' : access]);
   return { settings: Object.fromEntries(entries), others: others === 'free' ? 'locked' : others };
@@ -50,7 +60,7 @@ export function useAttempt(exercise: Listed): Working {
   });
   const kept = (): [Settings, unknown] => {
     const stored = attemptAt(id);
-    if (stored.group !== group) return [start, null];
+
     const scenario = hasControls(exercise.rules) ? storedScenario(stored) : null;
     return [{ ...start, scenario: scenario ?? start.scenario }, stored.values];
   };
@@ -72,7 +82,7 @@ export function useAttempt(exercise: Listed): Working {
         queueMicrotask(() => {
           // Playing on does not spoil an answer.
           const { predicted, compared } = attemptAt(id);
-          if (predicted && (met || !compared)) record(id, chosen());
+          if (predicted && (met || !compared) && student.peek().group === group) record(id, chosen());
         });
       }),
     [],
@@ -105,7 +115,7 @@ export function useAttempt(exercise: Listed): Working {
     exercise,
     attempt,
     live,
-    rules: attempt.predicted ? exercise.rules : locked(exercise.rules),
+    rules: attempt.predicted ? withoutKnobs(exercise) : locked(withoutKnobs(exercise)),
     goals,
     meetsGoals: meets(),
     reset: () => (attemptAt(id).compared ? live.restart(...kept()) : live.restart(start)),
