@@ -147,7 +147,7 @@ test('an exercise with choices, goals, a slider and figures is made, reopened, c
   await open(page, '/lecturers');
   await page.getByLabel('Link of an exercise').fill(`<iframe src="${link}"></iframe>`);
   await button(page, 'Edit it').click();
-  expect(contentOf(await madeLink(page))).toEqual(contentOf(link));
+  expect(await madeLink(page)).toBe(link);
 
   await open(page, '/lecturers');
   await choose(page, 'Or add one of the course’s exercises', '10. Out of step');
@@ -158,6 +158,8 @@ test('an exercise with choices, goals, a slider and figures is made, reopened, c
   await button(page, 'Move up').last().click();
   const lessonLink = await madeLink(page, 'Lesson');
   await page.reload();
+  await expect(page.getByLabel('Lesson’s title')).toHaveValue('Two of <mine>');
+  await page.getByLabel('1. Your words').fill('Other words.');
   await page.getByLabel('Link of an exercise').fill(lessonLink);
   await button(page, 'Edit it').click();
   await expect(page.getByLabel('1. Your words')).toHaveValue('First this.');
@@ -275,4 +277,42 @@ test('the workbench writes its analysis as a script for MNE-Python', async ({ pa
   await page.locator('.menu summary').click();
   const script = String(await saved(page, button(page, 'Repeat this in MNE-Python')));
   expect(script).toMatch(/mne\.read_evokeds\(\s*"small-ave.fif.gz"/);
+});
+
+test('a draft outlasts a reload, a slider replaces its control, and a group’s range is tried', async ({ page }) => {
+  await open(page, SPHERE);
+  await choose(page, 'Array', 'KRISS 152');
+  await button(page, 'Make an exercise').click();
+  const author = page.locator('.author');
+  await author.getByLabel('Title', { exact: true }).fill('Kept');
+  await author.getByRole('textbox', { name: 'Task' }).fill('Try.');
+  for (const name of ['Add a slider', 'Add a group’s number']) await button(author, name).click();
+  const varied = author.getByRole('group', { name: 'Group’s number 1' });
+  await varied.getByRole('combobox').selectOption({ label: 'Source 1: position, z (mm)' });
+  await type(varied, 'To', 300);
+  await page.reload();
+  await button(page, 'Make an exercise').click();
+  await button(page, 'Make the link').click();
+  await expect(page.locator('.notice')).toContainText('Group’s number 1 does not work at 300');
+  await type(varied, 'To', 50);
+  await page.goto(await madeLink(page));
+  await expect(page.locator('h1')).toHaveText('Kept');
+  await expect(page.locator('[data-setting$="sources[0].position_mm"].control')).toHaveCount(1);
+  await expect(page.locator('[data-setting$=amplitude_nam]')).toHaveCount(0);
+});
+
+test('students get the free controls of a continuous recording, and the report names them', async ({ page }) => {
+  await open(page, '/exercises/clean-it');
+  const { id: _, ...exercise } = builtInExercise('clean-it');
+  const rules = { others: 'hidden', settings: { 'recording.epochs': 'free', 'recording.selection.reject': 'free' } };
+  await page.goto(linkTo({ ...exercise, knobs: [], rules }));
+  await predict(page.locator('.exercise'), exercise.options[0]);
+  await choose(page, 'Event', 'right (65 times)');
+  await page.locator('[data-setting="recording.selection.reject.on"] input').uncheck();
+  await settled(page);
+  const report = await handIn(page, 'Student five');
+  for (const words of ['Event: from left to right', 'potential 150 µV) to off']) expect(report.text).toContain(words);
+  await mark(page, asFile(report.name, report.text));
+  await expect(page.locator('tbody')).toContainText('Rejection: from on');
+  await expect(page.locator('tbody')).not.toContainText('locked');
 });

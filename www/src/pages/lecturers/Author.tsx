@@ -6,18 +6,16 @@ import { makeLink } from '../../app/links.ts';
 import { complain } from '../../app/notice.ts';
 import { ACCESSES, draftRules, type Rules } from '../../controls/access.ts';
 import { TextField } from '../../controls/Control.tsx';
-import { asFailure } from '../../lab/failure.ts';
-import type { Run } from '../../lab/run.ts';
 import type { Request } from '../../lab/types.ts';
 import { useSideRun } from '../../lab/useRun.ts';
-import type { Exercise } from '../exercises/exercise.ts';
 import { inWords, standings } from '../exercises/goals.ts';
-import { checkedPath } from '../live/recordings.ts';
+import { parseExercise } from '../exercises/parse.ts';
 import { withKnobs } from '../live/setup.ts';
 import { isAwaiting } from '../workbench/proposing.ts';
 import { subjectOf, work } from '../workbench/state.ts';
 import { Choices, FigureChoice, GoalRows, NumberRows, Sliders } from './AuthorParts.tsx';
-import { change, draft, exerciseOf } from './draft.ts';
+import { lacking, tryVariations } from './checks.ts';
+import { change, draft, exerciseOf, startAfresh } from './draft.ts';
 import { Pick, plain } from './fields.tsx';
 import { MadeLink } from './MadeLink.tsx';
 import '../../styles/lecturers.css';
@@ -32,28 +30,6 @@ function request(): Request | null {
   } catch {
     return null;
   }
-}
-
-/** What keeps the link from being made. */
-function lacking(exercise: Exercise, run: Run): string | false {
-  const { title, task, options, goals, knobs, varies, files, rules } = exercise;
-  const spans = [...varies, ...knobs.filter((knob) => knob.kind === 'slider')];
-  try {
-    files.forEach(checkedPath);
-    withKnobs(exercise, knobs, []);
-  } catch (thrown) {
-    return asFailure(thrown).message;
-  }
-  if (!title.trim() || !task.trim()) return 'Give it a title and a task.';
-  if (options.length === 1 || new Set(options.filter((own) => own.trim())).size < options.length)
-    return 'Give two or more choices that differ, or none.';
-  if (spans.some(({ range: [low, high], step }) => low >= high || step < 0 || (step === 0 && low <= 0)))
-    return 'A range must rise, with a step above zero. A step of 0 moves by factors, from a number above zero.';
-  if (knobs.length === 0 && ![rules.others, ...Object.values(rules.settings)].includes('free'))
-    return 'Students could change nothing. Add a slider, or make a control free.';
-  if (files.length > 20) return 'An exercise can use at most 20 files. Save the recording as FIF, and open that.';
-  if (run.state.value === 'error') return run.failure.value?.message ?? 'The set-up does not run.';
-  return goals.some(({ metric }) => !(metric in run.numbers)) && 'Choose metrics that this set-up has.';
 }
 
 function Part({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
@@ -72,7 +48,9 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
   const [content, missing] = [JSON.stringify(exercise), lacking(exercise, run)];
   const goals = standings(exercise.goals, run.numbers, exercise.scenario);
   const share = async (): Promise<void> => {
-    made.value = { content, link: await makeLink('/exercises/shared', exercise) };
+    await tryVariations(exercise, subjectOf(work.peek()).files);
+    // Read as a student's page will, which also gives the same exercise the same link.
+    made.value = { content, link: await makeLink('/exercises/shared', parseExercise({ ...exercise })) };
   };
   const words = (
     key: 'title' | 'predict' | 'task' | 'explain' | 'explanation' | 'folder',
@@ -84,7 +62,7 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
   return (
     <section class="panel author" aria-label="Make an exercise">
       <h2>Make an exercise</h2>
-      <p class="hint">Students start from the workbench as it is now.</p>
+      <p class="hint">Students start from the workbench as it is now. This browser keeps what you write here.</p>
       <div class="author-parts">
         <Part title="1. Predict">
           {words('title', 'Title', 1)}
@@ -154,6 +132,9 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
           }}
         >
           Close
+        </button>
+        <button type="button" onClick={() => confirm('Empty this form?') && startAfresh()}>
+          Start afresh
         </button>
         <span class="hint" role="status">
           {missing}

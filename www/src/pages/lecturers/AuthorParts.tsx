@@ -86,7 +86,15 @@ function sliderFor({ path, name, value }: NamedNumber): Slider {
   const size = Math.abs(value) || 10;
   const step = Number.isInteger(value) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 1);
   const effects: Slider['effects'] = [{ path: `scenario.${path}`, does: 'set' }];
-  return { kind: 'slider', label, unit, range: [value - size, value + size], step, start: value, effects };
+  return {
+    kind: 'slider',
+    label,
+    unit,
+    range: [value > 0 ? step : value - size, value + size],
+    step,
+    start: value,
+    effects,
+  };
 }
 
 interface SpanProps<T> {

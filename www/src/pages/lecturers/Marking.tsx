@@ -11,6 +11,7 @@ import { droppedFiles } from '../workbench/folders.ts';
 import { asCsv, marked, type Row } from './marking.ts';
 
 const rows = signal<Row[]>([]);
+const repeats = signal(0);
 const refused = signal<{ file: string; why: string }[]>([]);
 /** The first is being read. */
 const waiting = signal<File[]>([]);
@@ -25,6 +26,7 @@ async function readWaiting(): Promise<void> {
       const row = await marked(file, reading.signal);
       // The same report, dropped twice.
       const others = rows.peek().filter((old) => JSON.stringify({ ...old, file: name }) !== JSON.stringify(row));
+      repeats.value += rows.peek().length - others.length;
       rows.value = [...others, row].sort(
         (a, b) => a.exercise.localeCompare(b.exercise) || a.student.localeCompare(b.student),
       );
@@ -100,7 +102,7 @@ export function Marking(): JSX.Element {
     download('dipolab-reports.csv', asCsv([...rows.value, ...unread]), 'text/csv');
   };
   const clear = (): void => {
-    [rows.value, refused.value] = [[], []];
+    [rows.value, refused.value, repeats.value] = [[], [], 0];
   };
   const count = rows.value.length + refused.value.length;
   return (
@@ -114,7 +116,8 @@ export function Marking(): JSX.Element {
       <div class="buttons" role="status">
         {count > 0 && (
           <span>
-            Read: {rows.value.length}. Not read: {refused.value.length}.
+            Read: {rows.value.length}. Not read: {refused.value.length}.{' '}
+            {repeats.value > 0 && `Repeats, left out: ${repeats.value}.`}
           </span>
         )}
         {waiting.value.length > 0 ? (

@@ -2,7 +2,9 @@
 
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { makeLink, readLink } from '../../app/links.ts';
+import { load, store } from '../../app/storage.ts';
 import { TextField } from '../../controls/Control.tsx';
 import { asFailure } from '../../lab/failure.ts';
 import { CHAIN_VERSION, type Chain, listed, MOST_PARTS, type Part, parseChain, parseNamed } from '../course/chain.ts';
@@ -12,7 +14,14 @@ import { edit } from './draft.ts';
 import { Pick, Rows } from './fields.tsx';
 import { MadeLink } from './MadeLink.tsx';
 
-const chain = signal<Chain>({ version: CHAIN_VERSION, title: '', parts: [] });
+/** Needs the wasm module. */
+function storedChain(): Chain {
+  try {
+    return parseChain(Object(load('chain')));
+  } catch {
+    return { version: CHAIN_VERSION, title: '', parts: [] };
+  }
+}
 
 const BUILT_IN = LESSONS.flatMap(({ exercises }, index) =>
   exercises.map(({ id, title }) => ({ value: id, name: `${index + 1}. ${title}` })),
@@ -34,15 +43,20 @@ function editCopy(exercise: Part['exercise']): Promise<void> {
   return edit(own);
 }
 
-function setParts(parts: Part[]): void {
+function withParts(chain: Chain, parts: Part[]): Chain {
   if (parts.length > MOST_PARTS) throw new Error(`A lesson holds at most ${MOST_PARTS} exercises. Make a second one.`);
   if (new Set(parts.map(({ exercise }) => listed(exercise).id)).size < parts.length)
     throw new Error('That exercise is in the lesson already.');
-  chain.value = { ...chain.peek(), parts };
+  return { ...chain, parts };
 }
 
 export function Writing(): JSX.Element {
   const [pasted, problem] = [useSignal(''), useSignal('')];
+  const [chain] = useState(() => signal(storedChain()));
+  useLayoutEffect(() => chain.subscribe((own) => store('chain', own)), []);
+  const setParts = (next: Part[]): void => {
+    chain.value = withParts(chain.peek(), next);
+  };
   const made = useSignal<{ of: Chain; link: string } | null>(null);
   const { title, parts } = chain.value;
   const attempt = (act: () => Promise<void>): void => {

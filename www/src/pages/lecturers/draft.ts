@@ -1,6 +1,7 @@
 // The exercise that a lecturer is writing. Its set-up is the workbench's.
 
-import { type Signal, signal } from '@preact/signals';
+import { effect, type Signal, signal } from '@preact/signals';
+import { load, store } from '../../app/storage.ts';
 import { draftRules, type Rules } from '../../controls/access.ts';
 import { type Exercise, VERSION } from '../exercises/exercise.ts';
 import { recordingOf } from '../live/recordings.ts';
@@ -12,7 +13,7 @@ export interface Draft extends Omit<Exercise, 'version' | 'scenario' | 'view' | 
   folder: string;
 }
 
-export const draft: Signal<Draft> = signal({
+const FRESH: Draft = {
   title: '',
   predict: 'What do you expect to happen?',
   options: [],
@@ -28,7 +29,32 @@ export const draft: Signal<Draft> = signal({
   numbers: [],
   varies: [],
   folder: 'data',
+};
+const ALL_FREE: Rules = { settings: {}, others: 'free' };
+
+const stored = Object(load('draft'));
+const sound = Object.entries(FRESH).map(([key, fresh]) => [
+  key,
+  stored[key]?.constructor === fresh.constructor ? stored[key] : fresh,
+]);
+
+export const draft: Signal<Draft> = signal(Object.fromEntries(sound));
+let lastRules: Rules = stored.rules?.settings ? stored.rules : ALL_FREE;
+
+effect(() => {
+  const written = draft.value;
+  if (!draftRules.value) return;
+  lastRules = draftRules.value;
+  store('draft', { ...written, rules: lastRules });
 });
+
+export function startWriting(): void {
+  draftRules.value = lastRules;
+}
+
+export function startAfresh(): void {
+  [draft.value, draftRules.value] = [FRESH, ALL_FREE];
+}
 
 export function change(changes: Partial<Draft>): void {
   draft.value = { ...draft.peek(), ...changes };

@@ -1,16 +1,14 @@
 // Reads a report, and computes its result again. Nothing that it says of its result is used.
 
-import { effect } from '@preact/signals';
 import { completeScenario } from '../../../wasm/dipolab.js';
 import { asFailure } from '../../lab/failure.ts';
-import { Run } from '../../lab/run.ts';
-import type { Request } from '../../lab/types.ts';
 import { listed, parseNamed } from '../course/chain.ts';
 import { controlChanges, knobChanges } from '../exercises/changes.ts';
-import { editionOf, fingerprint, hasControls, isRight, type Numbers } from '../exercises/exercise.ts';
+import { editionOf, fingerprint, hasControls, isRight } from '../exercises/exercise.ts';
 import { inWords, standings } from '../exercises/goals.ts';
 import { attemptOf, isGroup } from '../exercises/progress.ts';
 import { REPORT_META, REPORT_VERSION } from '../exercises/report.ts';
+import { numbersOf } from '../live/numbersOf.ts';
 import { keysOf, recordingOf } from '../live/recordings.ts';
 import { forGroup, valuesOf, withKnobs } from '../live/setup.ts';
 
@@ -52,18 +50,6 @@ async function contentOf(file: File): Promise<Record<string, unknown>> {
   } catch {
     throw damaged();
   }
-}
-
-function numbersOf(request: Request, signal: AbortSignal): Promise<Numbers> {
-  const run = new Run();
-  run.start(request);
-  signal.addEventListener('abort', () => run.state.peek() === 'busy' && run.stop());
-  return new Promise((resolve, reject) => {
-    effect(() => {
-      if (run.state.value === 'ready') resolve(run.numbers);
-      else if (run.state.value !== 'busy') reject(run.failure.peek() ?? new Error('It was not read. Drop it again.'));
-    });
-  });
 }
 
 function understood(content: Record<string, unknown>): ReturnType<typeof listed> {

@@ -13,6 +13,8 @@ export interface Opened {
   files: File[];
   recording: OpenFile;
   companions: OpenFile[];
+  /** How often each occurs, in a continuous recording. */
+  events?: Record<string, number>;
 }
 
 export function checkedPath(path: string): string {
@@ -46,7 +48,11 @@ async function open(coming: Promise<File[]>): Promise<Opened> {
   if (refused[0] || !recording)
     throw new Error(refused[0]?.message ?? 'None of the exercise’s files is a recording. Ask for a new link.');
   const others = opened.filter((own) => own !== recording);
-  return { files, recording, companions: others.map((own) => (own.recording ? { ...own, kind: 'empty room' } : own)) };
+  const companions = others.map((own) => (own.recording ? { ...own, kind: 'empty room' } : own));
+  const keys = [recording, ...companions].map(({ key }) => key);
+  const counted =
+    recording.recording?.content === 'continuous' ? await lab.ask({ events: { files: keys } }) : undefined;
+  return { files, recording, companions, events: counted?.readings };
 }
 
 const known = new Map<string, Promise<Opened>>();

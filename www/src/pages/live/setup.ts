@@ -92,7 +92,7 @@ function turned(vector: number[], around: number, degrees: number): number[] {
   return vector.with(first, tidy(u * cos - v * sin)).with(second, tidy(u * sin + v * cos));
 }
 
-function withEffects(settings: Settings, effects: Effect[], value: number): Settings {
+export function withEffects(settings: Settings, effects: Effect[], value: number): Settings {
   const result = (effect: Effect, old: unknown): unknown => {
     if (effect.does === 'turn') return turned(old as number[], effect.around, effect.by * value);
     return effect.does === 'add' ? tidy(Number(old) + effect.by * value) : value;

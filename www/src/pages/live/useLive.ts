@@ -28,7 +28,9 @@ export interface Live {
 function workOf({ scenario, view }: Settings, opened: Opened | null): Work {
   const [file, selection] = [opened?.recording, scenario.data];
   const recording =
-    file?.recording && selection ? { file, summary: file.recording, selection, analysis: scenario.analysis } : null;
+    file?.recording && selection
+      ? { file, summary: file.recording, selection, analysis: scenario.analysis, events: opened?.events }
+      : null;
   return { scenario, view, recording, companions: opened?.companions ?? [], waiting: null };
 }
 

@@ -6,12 +6,13 @@ import { complain } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { draftRules } from '../../controls/access.ts';
 import type { Format } from '../../lab/types.ts';
+import { startWriting } from '../lecturers/draft.ts';
 import { showExample } from './ExamplePicker.tsx';
 import { EXAMPLES } from './examples.ts';
 import { plainSubjectOf } from './explore/questions.ts';
 import { future, past, redo, undo } from './history.ts';
-import { save } from './saving.ts';
-import { scenarioToSave, work } from './state.ts';
+import { save, saveScript } from './saving.ts';
+import { scenarioToSave, subjectOf, work } from './state.ts';
 
 const FORMATS: [Format, string][] = [
   ['map_csv', 'Map as CSV'],
@@ -62,6 +63,9 @@ export function Actions(): JSX.Element {
           <button type="button" onClick={saveScenario}>
             Scenario as JSON
           </button>
+          <button type="button" onClick={() => saveScript(subjectOf(work.peek())).catch(complain)}>
+            Repeat this in MNE-Python
+          </button>
           {FORMATS.map(([format, name]) => (
             <button type="button" key={format} onClick={() => saveAs(format)}>
               {name}
@@ -69,13 +73,7 @@ export function Actions(): JSX.Element {
           ))}
         </div>
       </details>
-      <button
-        type="button"
-        disabled={!simulated || Boolean(draftRules.value)}
-        onClick={() => {
-          draftRules.value = { settings: {}, others: 'free' };
-        }}
-      >
+      <button type="button" disabled={Boolean(draftRules.value)} onClick={startWriting}>
         Make an exercise
       </button>
       <ShareLink state={work.value} disabled={!simulated} make={() => makeLink('/workbench', { scenario, view })} />

@@ -1,6 +1,8 @@
 // The settings and the views, which the workbench and the exercises share.
 
 import type { ComponentChildren, JSX } from 'preact';
+import { useContext } from 'preact/hooks';
+import { draftRules, RulesContext } from '../../controls/access.ts';
 import type { Field } from '../../controls/field.ts';
 import { Sheet } from '../../controls/Sheet.tsx';
 import { Status } from '../../views/Status.tsx';
@@ -27,10 +29,12 @@ interface Props {
 export function Settings({ all }: { all: Field<Work> }): JSX.Element {
   const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
   const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
+  // A proposal's switches are not in an exercise's link. The same settings have controls below.
+  const isExercise = Boolean(useContext(RulesContext) ?? draftRules.value);
   const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
   return (
     <div class="panel more-controls">
-      {recording && <ProposalList recording={recording} />}
+      {recording && !isExercise && <ProposalList recording={recording} />}
       {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
       <AnalysisControls
         analysis={analysis}

@@ -114,7 +114,7 @@ function BadChannels({ bads }: { bads: Field<string[]> }): JSX.Element {
         options={[{ value: '', name: 'Choose…' }, ...names.map((name) => ({ value: name, name }))]}
       />
       <div class="buttons">
-        {bads.value.map((name) => (
+        {(bads.isFree ? bads.value : []).map((name) => (
           <button
             type="button"
             key={name}
