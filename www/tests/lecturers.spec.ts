@@ -201,7 +201,7 @@ test('a class’s reports become one table, computed again, and the damaged ones
     asFile('<i>notes.txt', 'Sorry, it is late.'),
     asFile('newer.html', solved.text.replace('version&quot;:1', 'version&quot;:2')),
     asFile('windows.html', `\ufeff${solved.text.replaceAll('\n', '\r\n')}`),
-    asFile('again.html', solved.text),
+    { ...asFile('again.html', ''), buffer: Buffer.from(`\ufeff${solved.text}`, 'utf16le') },
     asFile(
       'older.html',
       solved.text.replace(/(edition&quot;:&quot;)\w+/, '$1other').replaceAll('Student two', 'Student four'),

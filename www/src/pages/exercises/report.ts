@@ -5,10 +5,7 @@ import type { Figure } from '../../lab/types.ts';
 import { figureCanvas } from '../../views/exportFigure.ts';
 import { type Exercise, editionOf, isRight } from './exercise.ts';
 import type { Attempt } from './progress.ts';
-
-export const REPORT_VERSION = 1;
-/** The name of the meta element that holds a report's `HandedIn`, as JSON. */
-export const REPORT_META = 'dipolab-report';
+import { asHeld, REPORT_META, REPORT_VERSION } from './reportFile.ts';
 
 const STYLE = `body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1a2230 }
 p { white-space: pre-wrap; overflow-wrap: anywhere } blockquote { margin: 0; padding-left: 1rem; border-left: 3px solid #00659f; white-space: pre-wrap }
@@ -79,10 +76,10 @@ export function saveReport({ exercise, builtIn, attempt, student, changes, goals
   page.head.prepend(page.createElement('meta'));
   page.head.firstElementChild?.setAttribute('charset', 'utf-8');
   Object.assign(add('meta', '', page.head), { name: 'viewport', content: 'width=device-width, initial-scale=1' });
-  // Not every browser escapes "<" in an attribute.
+
   Object.assign(add('meta', '', page.head), {
     name: REPORT_META,
-    content: JSON.stringify(handedIn).replaceAll('<', '\\u003c'),
+    content: asHeld(handedIn),
   });
 
   add('h1', exercise.title);

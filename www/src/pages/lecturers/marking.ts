@@ -7,14 +7,10 @@ import { controlChanges, knobChanges } from '../exercises/changes.ts';
 import { editionOf, fingerprint, hasControls, isRight } from '../exercises/exercise.ts';
 import { inWords, standings } from '../exercises/goals.ts';
 import { attemptOf, isGroup } from '../exercises/progress.ts';
-import { REPORT_META, REPORT_VERSION } from '../exercises/report.ts';
+import { contentOf, damaged, REPORT_VERSION } from '../exercises/reportFile.ts';
 import { numbersOf } from '../live/numbersOf.ts';
 import { keysOf, recordingOf } from '../live/recordings.ts';
 import { forGroup, valuesOf, withKnobs } from '../live/setup.ts';
-
-const MOST_BYTES = 2 ** 25;
-const HELD = new RegExp(`<meta name="${REPORT_META}" content="([^"]*)"`);
-const ENTITIES: Record<string, string> = { quot: '"', amp: '&', lt: '<', gt: '>', nbsp: '\u00a0' };
 
 export const COLUMNS = {
   student: 'Student',
@@ -32,25 +28,6 @@ export const COLUMNS = {
 };
 
 export type Row = Record<keyof typeof COLUMNS, string>;
-
-const damaged = (): Error => new Error('It is cut short or has been edited. Ask the student to save it again.');
-
-/** The file is never parsed as a page, so nothing in it can run or be fetched. */
-async function contentOf(file: File): Promise<Record<string, unknown>> {
-  const text = file.size > MOST_BYTES ? '' : await file.text();
-  const held = HELD.exec(text)?.[1];
-  if (held === undefined) {
-    if (text.includes(REPORT_META)) throw damaged();
-    throw new Error(
-      'It is not a report, or one saved before reports held their settings. Ask the student to save it again.',
-    );
-  }
-  try {
-    return Object(JSON.parse(held.replace(/&(\w+);/g, (whole, name) => ENTITIES[name] ?? whole)));
-  } catch {
-    throw damaged();
-  }
-}
 
 function understood(content: Record<string, unknown>): ReturnType<typeof listed> {
   if (Number(content.version) > REPORT_VERSION)
