@@ -126,6 +126,8 @@ pub struct Info {
     pub has_custom_reference: bool,
     /// Whether active shielding was on, and its fields are still in the samples.
     pub is_shielded: bool,
+    /// Whether an EDF file has a unit of potential other than V, mV and µV as usually spelt. Other readers take that for volts.
+    pub has_rare_unit: bool,
     /// The frequency of the mains, if the file says.
     pub mains_hz: Option<f64>,
     /// The band that has been kept, as far as the file says.

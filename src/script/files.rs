@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Writer;
 use super::python::string;
-use crate::cache::Shared;
+use crate::cache::{Shared, fingerprint};
 use crate::error::Result;
 use crate::io::{self, Contents, FifCopy, Roles};
 use crate::keyed::Keyed;
@@ -44,24 +44,25 @@ impl Place {
     }
 }
 
-/// A FIF file that the lab writes for the script.
+/// A FIF file that the lab writes for the script. Its `key` is in its name, so that no script reads another's by mistake.
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the command line has its own commands for it"))]
 pub enum Export {
     /// As it is analysed.
-    Simulation { data: Shared<Keyed>, form: Form },
+    Simulation { data: Shared<Keyed>, form: Form, key: u64 },
     /// Whole and unprepared.
-    Recording { recording: Shared<Recording>, annotations: Vec<Event>, form: Form },
+    Recording { recording: Shared<Recording>, annotations: Vec<Event>, form: Form, key: u64 },
 }
 
 impl Export {
     /// Its name is "dipolab" and this.
-    pub fn ending(&self) -> &'static str {
-        let (Self::Simulation { form, .. } | Self::Recording { form, .. }) = self;
-        match form {
+    pub fn ending(&self) -> String {
+        let (Self::Simulation { form, key, .. } | Self::Recording { form, key, .. }) = self;
+        let kind = match form {
             Form::Continuous => "_raw.fif",
             Form::Trials => "-epo.fif",
             Form::Average => "-ave.fif",
-        }
+        };
+        format!("-{:06x}{kind}", key >> 40)
     }
 
     pub(super) fn name(&self) -> String {
@@ -90,8 +91,8 @@ impl Export {
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the command line has its own commands for it"))]
     pub fn bytes(&self) -> Result<Vec<u8>> {
         match self {
-            Self::Simulation { data, form } => io::prepared_bytes(data, Some(*form)),
-            Self::Recording { recording, annotations, form } => {
+            Self::Simulation { data, form, .. } => io::prepared_bytes(data, Some(*form)),
+            Self::Recording { recording, annotations, form, .. } => {
                 let conditions = &recording.named_or_all(None)?;
                 let as_trials = *form == Form::Trials;
                 let mut bytes = vec![];
@@ -129,7 +130,7 @@ fn reader(file: &Contents, form: Form) -> Option<&'static str> {
     let is_shared = |note: &String| {
         ["Not taken as EEG", "Markers left out", "read end to end"].iter().any(|part| note.contains(part))
     };
-    let is_plain = form == Form::Continuous && notes.iter().all(is_shared);
+    let is_plain = form == Form::Continuous && notes.iter().all(is_shared) && !recording.info.has_rare_unit;
     match &*extension(file) {
         "fif" => Some("fif"),
         "edf" if is_plain => Some("edf"),
@@ -171,7 +172,8 @@ impl Writer<'_> {
             Some(reader) => (reader, self.place.path(&roles.recording.name)),
             None => {
                 let annotations = events.iter().filter(|event| !event.is_trigger).cloned().collect();
-                let export = Export::Recording { recording: recording.clone(), annotations, form: self.form };
+                let key = fingerprint(&(&roles.recording.name, roles.sensors.map(|own| &own.name)));
+                let export = Export::Recording { recording: recording.clone(), annotations, form: self.form, key };
                 ("fif", self.place.path(&self.export.insert(export).name()))
             }
         };

@@ -2,7 +2,7 @@
 
 use super::Writer;
 use super::noise::SQUARE;
-use super::python::{boolean, number};
+use super::python::{boolean, number, triple};
 use crate::error::Result;
 use crate::forward::Head;
 use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Prior, Standardization};
@@ -191,6 +191,15 @@ peaks = [dict(position_mm=grid[point].round(3).tolist(), value=float(values[poin
 print(json.dumps(dict(peaks=peaks{}), indent=2))"#,
             if plan.fits_dipole { ", dipoles=[fit]" } else { "" }
         ));
+
+        self.code.step("A check against Dipolab's own map. Two nearly equal peaks may change places.");
+        let (place, value) = plan.peak;
+        self.code.add(format!(
+r#"place, value = np.array({}), {}
+log.warning(f"Dipolab's map peaks at {{place}} mm with {{value:.4g}}; this one at {{grid[tops[0]].round()}} mm with {{values.max():.4g}}.")"#,
+triple(&(place * 1000.0), 0),
+number(value)
+));
         Ok(())
     }
 }

@@ -2,11 +2,12 @@
 
 use super::Opened;
 use super::python::Code;
-use crate::cache::Shared;
+use crate::cache::{Shared, fingerprint};
 use crate::error::{Error, Result};
 use crate::forward::{Head, Space, Tissues};
 use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Prior, Standardization, Suppression};
 use crate::lab::{Lab, Problem};
+use crate::math::Vec3;
 use crate::recording::{Event, Selection};
 use crate::scenario::{Analysis, Explore, Scenario};
 use crate::sensors::{ArrayName, Modality};
@@ -25,6 +26,10 @@ pub struct Plan<'a> {
     /// The channels that are good before SSS, which rebuilds the others.
     pub good: Vec<usize>,
     pub fits_dipole: bool,
+    /// Of the scenario.
+    pub key: u64,
+    /// The place and the value of the strongest point of the scenario's own map.
+    pub peak: (Vec3, f64),
 }
 
 /// The array that the script simulates with.
@@ -148,7 +153,8 @@ impl<'a> Plan<'a> {
         let recording = opened.map(|own| &own.recording);
         let asked = lab.problem_of(scenario, recording).await?;
         // What the lab refuses to map gets no script either.
-        lab.estimate(&asked, &scenario.analysis.method).await?;
+        let map = lab.estimate(&asked, &scenario.analysis.method).await?;
+        let peak = (map.space.points[map.strongest()], map.values[map.strongest()]);
         let data = &asked.recording;
         if data.sensors.derivation.is_some() {
             return Err(Error::data(
@@ -238,7 +244,18 @@ impl<'a> Plan<'a> {
             }
             _ => problem.recording.good.clone(),
         };
-        Ok(Self { opened, selection, analysis, head, asked, problem, good, fits_dipole })
+        Ok(Self {
+            key: fingerprint(scenario),
+            peak,
+            opened,
+            selection,
+            analysis,
+            head,
+            asked,
+            problem,
+            good,
+            fits_dipole,
+        })
     }
 
     pub async fn events(&self, lab: &Lab, opened: &Opened<'_>) -> Result<Shared<Vec<Event>>> {

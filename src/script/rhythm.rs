@@ -62,12 +62,16 @@ def as_csd(matrix):
     return mne.time_frequency.CrossSpectralDensity(matrix[np.triu_indices(len(matrix))], info.ch_names, {}, {length})
 
 samples = {samples}
-starts = {in_window}
+starts = {in_window}  # From {:.0} ms.
 active = cross_spectrum(starts, {band})"#,
             // Rounded down, a width that just holds a taper would lose it.
             number(meter.bandwidth_hz * (1.0 + 1e-6)),
             number((settings.frequencies_hz[0] + settings.frequencies_hz[1]) / 2.0),
+            data.clock.time_ms(window.start),
         ));
+        if self.form == Form::Average {
+            self.code.differs("An average has few segments, so its cross-spectrum is nearly singular. The peaks' heights then hang on small details, and can differ by a factor of two.");
+        }
         if let Some(quiet) = &quiet {
             self.code.add(format!("control = cross_spectrum({}, {band})", starts(data, quiet, length, skipped)));
         } else if is_ratio {

@@ -208,7 +208,11 @@ def readings(noise):
             );
             return Err(Error::setting("sensors", message));
         }
-        let export = self.export.insert(Export::Simulation { data: plan.asked.recording.clone(), form: self.form });
+        let export = self.export.insert(Export::Simulation {
+            data: plan.asked.recording.clone(),
+            form: self.form,
+            key: plan.key,
+        });
         let path = self.place.path(&export.name());
         self.code.step("Read the simulation, as Dipolab has prepared it.");
         self.code.add(match self.form {

@@ -20,8 +20,8 @@ fn for_page(scenario: &str, file: Option<NamedFile>) -> (Script, NamedFile) {
 fn a_simulation_that_the_script_cannot_make_comes_with_its_trials() {
     let simulation = r#"{ "sensors": "eeg1020", "brain_noise": {}, "trials": 3, "keep_trials": true }"#;
     let (script, file) = for_page(&format!(r#"{{ "version": 1, "simulation": {simulation} }}"#), None);
-    assert!(script.text.contains(r#"mne.read_epochs("dipolab-epo.fif")"#));
-    assert!(script.notes[0].contains("dipolab-epo.fif, which is saved with it"));
+    assert!(script.text.contains(&format!("mne.read_epochs({:?})", file.name)));
+    assert!(script.notes[0].contains("-epo.fif, which is saved with it"));
     assert_eq!(io::open_recording(&[file]).unwrap().conditions[0].n_averaged(), 3);
 }
 
@@ -33,7 +33,7 @@ fn a_table_comes_as_fif_with_its_samples_and_places() {
     };
     let table = format!("time_s,{names}\n{}", (0..50).map(row).collect::<String>());
     let (script, file) = for_page(r#"{ "version": 1, "data": {} }"#, Some(NamedFile::new("x.csv", table.into_bytes())));
-    assert!(script.text.contains(r#"mne.io.read_raw_fif("dipolab_raw.fif""#));
+    assert!(script.text.contains(&format!("mne.io.read_raw_fif({:?}", file.name)));
     let copy = io::read_one(&file, &[]).unwrap().recording.unwrap();
     assert!(copy.info.channels.iter().all(|channel| channel.electrode_position().is_some()));
     assert!((copy.conditions[0].samples.read(&[5], 3..4).unwrap()[0] - 9e-6).abs() < 1e-12);

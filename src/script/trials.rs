@@ -1,6 +1,7 @@
 //! Bad spans, events, trials and their average.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::python::{list, number, rounded};
 use super::{Opened, Writer};
@@ -59,12 +60,21 @@ impl Writer<'_> {
             let [start, length] = [span.start, span.len()].map(|count| rounded(count as f64 / raw.clock.sfreq_hz, 6));
             self.code.add(format!("raw.annotations.append(raw.first_time + {start}, {length}, \"BAD\")"));
         }
-        let joins = events.iter().filter_map(Event::barrier).filter(|span| span.is_empty() && span.start > 0);
-        let joins: Vec<String> = joins.map(|span| span.start.to_string()).collect();
+        let (joins, spans): (Vec<_>, Vec<_>) = selection.bad_spans(raw, events)?.into_iter().partition(Range::is_empty);
         if !joins.is_empty() {
-            self.code.add(format!("joins = {}  # No trial or filter may cross these samples.", list(joins)));
-            self.code
-                .add("raw.annotations.append(raw.first_time + np.divide(joins, raw.info[\"sfreq\"]), 0, \"BAD join\")");
+            self.code.step("MNE-Python's filters fail where two marks without length meet, so each join gets one.");
+            self.code.add(
+                r#"marks = raw.annotations
+is_join = [own["duration"] * raw.info["sfreq"] < 0.5 and own["description"].lower().startswith(("bad", "edge")) for own in marks]
+marks.delete(np.flatnonzero(is_join))"#,
+            );
+        }
+        let is_apart = |&at: &usize| at > 0 && spans.iter().all(|span| at < span.start || at > span.end);
+        let joins: BTreeSet<usize> = joins.iter().map(|join| join.start).filter(is_apart).collect();
+        if !joins.is_empty() {
+            let joins = list(joins.iter().map(usize::to_string));
+            self.code.add(format!("joins = {joins}  # No trial or filter may cross these samples."));
+            self.code.add("marks.append(raw.first_time + np.divide(joins, raw.info[\"sfreq\"]), 0, \"BAD join\")");
         }
         let Some(epochs) = &selection.epochs else { return Ok(()) };
         self.code.step("Find the events.");

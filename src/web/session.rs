@@ -178,7 +178,7 @@ impl Session {
         let Script { text, notes, export } = Script::write(&self.lab, scenario, opened.as_ref(), Place::Page).await?;
         let mut files = vec![SavedFile { ending: "_in_mne.py".into(), bytes: text.into_bytes() }];
         if let Some(export) = export {
-            files.push(SavedFile { ending: export.ending().into(), bytes: export.bytes()? });
+            files.push(SavedFile { ending: export.ending(), bytes: export.bytes()? });
         }
         Ok(Report { files, notes, ..Report::default() })
     }

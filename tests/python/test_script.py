@@ -243,7 +243,7 @@ def test_edf_with_standard_or_listed_places_and_a_table_by_way_of_fif():
     assert "standard places" in found.said
 
     write_table("x.csv", FORTY, pulse(field(cap())) + noise((40, 61), 2e-7))
-    assert "dipolab export RECORDING --out dipolab-ave.fif" in repeated(["x.csv"]).said
+    assert re.search(r"dipolab export RECORDING --out dipolab-\w+-ave.fif", repeated(["x.csv"]).said)
 
 
 def source(kind, position_mm=(-45, 15, 30), **waveform):
@@ -408,3 +408,29 @@ def test_the_proposal_for_a_real_recording(names, options):
     assert "whitens MEG and EEG apart" in found.said if "both" in options else found.gap < 0.05
     if "--time" in options:
         assert_same_dipole(found)
+
+
+@pytest.mark.parametrize("inside_a_bad_span", [False, True])
+def test_runs_that_were_joined_are_filtered_apart(inside_a_bad_span):
+    raw = mne.concatenate_raws([session(10), session(10)])
+    if inside_a_bad_span:
+        raw.annotations.append(11.5, 0.8, "BAD")
+    raw.save("x_raw.fif")
+    repeated(["x_raw.fif"], TRIALS | {"band_hz": [2, 40]}, method=norm())
+
+
+def test_two_simulations_do_not_share_an_export_and_the_script_gives_our_peak():
+    scenarios = [{"seed": seed, "simulation": {"sensors": "eeg1020", "brain_noise": {}}} for seed in (1, 2)]
+    first, second = (written(own | {"analysis": {"space": BALL}}) for own in scenarios)
+    assert re.search(r"--export \S+", first.stderr)[0] != re.search(r"--export \S+", second.stderr)[0]
+    found = both(scenarios[0] | {"analysis": {"space": BALL}})
+    assert miss(found.ours, found.variables["place"]) < 1
+    assert found.variables["value"] == pytest.approx(found.ours["peaks"][0]["value"], rel=1e-4)
+
+
+@pytest.mark.parametrize("unit", [b"UV", b"nV"])
+def test_a_unit_that_mne_would_take_for_volts_goes_by_way_of_fif(unit):
+    stored = (Path(__file__).parents[1] / "fixtures" / "visual.bdf").read_bytes()
+    assert b"uV      " in stored
+    Path("x.bdf").write_bytes(stored.replace(b"uV      ", unit + b"      "))
+    assert "dipolab export" in repeated(["x.bdf"], method=norm()).said

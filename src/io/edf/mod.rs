@@ -76,6 +76,8 @@ pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
     if let Some((signal, _)) = kept.iter().find(|(signal, _)| Unit::has_lost_micro(&signal.unit)) {
         info.notes.push(format!("The unit \"{}\" is taken to be µV, with its micro sign lost.", signal.unit));
     }
+    let is_rare = |unit: &str| !["V", "mV", "uV", "µV"].contains(&unit);
+    info.has_rare_unit = kept.iter().any(|(signal, role)| matches!(role, Role::Eeg(_)) && is_rare(&signal.unit));
     let has_gaps = fixed[192..197].ends_with(b"DF+D");
     if has_gaps {
         info.notes.push(
