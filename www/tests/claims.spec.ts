@@ -330,7 +330,11 @@ const CLAIMS = {
   },
   'From raw data to a map': async (at) => {
     const [left, right] = [await at('left'), await at('right')];
-    return [left.fit_x_mm > 20 && right.fit_x_mm < -20, Math.max(left.fit_y_mm, right.fit_y_mm) < -40];
+    return [
+      left.fit_x_mm > 20 && right.fit_x_mm < -20,
+      Math.max(left.fit_y_mm, right.fit_y_mm) < -40,
+      left.trials < 50,
+    ];
   },
   'part-the-pair': async (at) => [
     (await at('sLORETA', 0.1)).matched_error_mm > 20,

@@ -108,6 +108,7 @@ export const weakest: Lesson = {
         { ...regularisation(0.0001), range: [0.0001, 25] },
       ],
       figures: ['coronal', 'axial'],
+      varies: [vary([74, 84, 1], set(`${FIRST}.amplitude_nam`))],
     }),
     exercise({
       id: 'regularise',

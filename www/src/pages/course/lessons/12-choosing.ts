@@ -49,7 +49,7 @@ const METHODS = menu('Method', `${ANALYSIS}.method`, {
 const CLEANED: Partial<Selection> = {
   band_hz: [1, 30],
   bads: ['FC6'],
-  reject: { ...defaultRejection, potential_uv: 150 },
+  reject: { ...defaultRejection, potential_uv: 70 },
   noise_window_ms: [-200, 0],
 };
 
@@ -96,11 +96,12 @@ export const choosing: Lesson = {
     }),
     demo({
       heading: 'From raw data to a map',
-      text: 'This is the recording of lesson 4: filtered, cleared of its bad channel and its blinks, averaged, whitened and fitted. There is no true source to draw now. Compare the pictures on the left with those on the right.',
+      text: 'This is the recording of lesson 4: filtered, cleared of its bad channel and of the trials with blinks, averaged, whitened and fitted. There is no true source to draw now. Compare the pictures on the left with those on the right.',
       scenario: recorded(CLEANED, { space: { kind: 'brain', step_mm: 8 } }),
+      view: showing('response'),
       knobs: [menu('Picture shown on the', `${DATA}.epochs.event`, { left: 'left', right: 'right' })],
       figures: ['axial', 'field'],
-      numbers: ['fit_gof_percent'],
+      numbers: ['fit_gof_percent', 'trials'],
       notice:
         'Each side is seen at the back of the opposite hemisphere, as anatomy predicts. That is a check which needs no true source. “Repeat this in MNE-Python” writes these steps as a script, for a second opinion from the tool that researchers use.',
     }),
