@@ -69,10 +69,12 @@ export function Help({ label }: { label: string }): JSX.Element | null {
         class="help"
         role="button"
         tabIndex={0}
-        aria-label={`What is “${entry.term}”?`}
         onClick={show}
         onKeyDown={(event) => ['Enter', ' '].includes(event.key) && show(event)}
-      />
+      >
+        <span aria-hidden="true">?</span>
+        <span class="unseen">What is “{entry.term}”?</span>
+      </span>
       <Definition id={id} entry={entry} />
     </>
   );
