@@ -42,8 +42,8 @@ function exported() {
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
   const command = program();
   for (const name of ['check_exports.py', 'check_marks.py']) run(python, [join(pythonScripts, name), command]);
-  const env = { DIPOLAB: command, DIPOLAB_RECORDINGS: recordings };
-  run(python, ['-m', 'pytest', '--quiet', '-p', 'no:cacheprovider', '-W', 'ignore', pythonTests], env);
+  const env = { DIPOLAB: command, DIPOLAB_RECORDINGS: recordings, OMP_NUM_THREADS: '1' };
+  run(python, ['-m', 'pytest', '--quiet', '-n', '2', '-p', 'no:cacheprovider', '-W', 'ignore', pythonTests], env);
 }
 
 function wasm() {
@@ -75,7 +75,8 @@ function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
   const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
-  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
+  for (const project of [['pages'], ['course', '--workers', '2']])
+    runPackage('@playwright/test', 'playwright', ['test', '--config', 'www', '--project', ...project], env);
 }
 
 /** @type {Record<string, () => void>} */

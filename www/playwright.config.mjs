@@ -9,12 +9,19 @@ const EMULATED_WEBGL = [
   '--disable-gpu-rasterization',
 ];
 
+/** These wait on one thread most of the time, so `npm test` runs two at once. */
+const COURSE = /(claims|course|lecturers)\.spec/;
+
 export default defineConfig({
   testDir: 'tests',
   outputDir: '../test-results',
   timeout: 120_000,
   expect: { timeout: 60_000 },
   workers: 1,
+  projects: [
+    { name: 'pages', testIgnore: COURSE },
+    { name: 'course', testMatch: COURSE, fullyParallel: true },
+  ],
   forbidOnly: true,
   reporter: 'list',
   use: {
