@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::fast::dics;
 use super::{Problem, Solution};
+use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::forward::Site;
 use crate::inverse::methods::dics::Dics;
@@ -27,7 +28,7 @@ const NO_RHYTHM_STANDS_OUT: &str = "Nothing stands out in this band, so the peak
 
 struct Test<'a> {
     problem: &'a Problem<'a>,
-    whitener: &'a Whitener,
+    whitener: &'a Shared<Whitener>,
     /// Whether that is for noise that was not measured.
     is_assumed: bool,
     /// Rank x directions: orthonormal columns that span the peak's whitened lead field.
@@ -50,11 +51,18 @@ fn memory(mut series: Matrix) -> f64 {
 
 impl<'a> Test<'a> {
     /// `None` where the sensors are blind to the site.
-    fn new(problem: &'a Problem<'a>, site: &Site, whitener: &'a Whitener, is_assumed: bool) -> Result<Option<Self>> {
+    fn new(
+        problem: &'a Problem<'a>,
+        site: &Site,
+        whitener: &'a Shared<Whitener>,
+        is_assumed: bool,
+    ) -> Result<Option<Self>> {
         let basis = orthonormal_span(&whitener.apply(&problem.scanner.model.site_leads(&[*site])), 0.05)?;
         let data = &problem.recording.data;
-        let some_rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
-        let memory = memory(product(&some_rows, data.columns(0, data.ncols().min(2000))));
+        let memory = *problem.cached(Shelf("memory", 2), (&problem.recording, whitener), || {
+            let some_rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
+            Ok(memory(product(&some_rows, data.columns(0, data.ncols().min(2000)))))
+        })?;
         Ok((!basis.is_empty()).then_some(Self { problem, whitener, is_assumed, basis, memory }))
     }
 
@@ -73,7 +81,10 @@ impl<'a> Test<'a> {
 
     /// Directions x samples.
     fn along(&self, samples: &[usize]) -> Matrix {
-        product(&self.whitener.rows_for(&self.basis), &self.problem.recording.data.select_columns(samples))
+        let (rows, data) = (self.whitener.rows_for(&self.basis).transpose(), &self.problem.recording.data);
+        Matrix::from_fn(rows.ncols(), samples.len(), |direction, at| {
+            rows.column(direction).dot(&data.column(samples[at]))
+        })
     }
 
     fn independent(&self, n_samples: usize) -> f64 {
@@ -150,7 +161,9 @@ impl<'a> Test<'a> {
         if !self.exceeds(&along, elsewhere)? {
             return Ok(false);
         }
-        let eigen = Eigen::of(gram(&whitened(&all)))?;
+        // It is the same for every place and time, and a run of fits would spend most of its time here.
+        let key = (data, self.whitener, quiet);
+        let eigen = self.problem.cached(Shelf("background", 2), key, || Eigen::of(gram(&whitened(&all))))?;
         let filled = eigen.rank(1e-12);
         let background = background(eigen.values.as_slice());
         let is_white = filled < 8 || background < 3.0 * eigen.values[filled / 2];
@@ -248,7 +261,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
     // pass a test that does not rest on it too.
     let is_rough = |count: usize| test.independent(count) < 2.0 * problem.whitener.rank() as f64;
     if in_average && !data.has_trials() && data.noise_samples.is_some_and(is_rough) {
-        let whitener = data.plain_whitener()?;
+        let whitener = problem.plain_whitener()?;
         let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
         let before = before_event(&data.clock)
             .filter(|before| quiet.is_none() && active[0] >= before.end && test.samples(before, None).len() >= 4);

@@ -116,6 +116,11 @@ impl<'a> Problem<'a> {
         if !method.sets_noise_aside(&self.recording) {
             return Ok(self.whitener_for(method.abilities().uses_trials).clone());
         }
+        self.plain_whitener()
+    }
+
+    /// For the usual levels of noise, whatever was measured.
+    pub fn plain_whitener(&self) -> Result<Shared<Whitener>> {
         self.cached(Shelf("plain whitener", 1), self.recording.mixing_key, || self.recording.plain_whitener())
     }
 
