@@ -8,6 +8,7 @@ use crate::host::Host;
 use crate::progress::{Pending, Progress};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
+const BAR_WIDTH: usize = 20;
 
 /// One line that rewrites itself, shown only on a terminal.
 #[derive(Default)]
@@ -15,12 +16,17 @@ pub struct ProgressLine {
     shown: Cell<bool>,
 }
 
+fn bar(stage: &str, fraction: f64) -> String {
+    let fraction = fraction.clamp(0.0, 1.0);
+    format!("[{:BAR_WIDTH$}] {:3.0} % {stage}", "#".repeat((fraction * BAR_WIDTH as f64) as usize), 100.0 * fraction)
+}
+
 impl Host for ProgressLine {}
 
 impl Progress for ProgressLine {
     fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
         if std::io::stderr().is_terminal() {
-            eprint!("{CLEAR_LINE}{stage}: {:.0} %\r", 100.0 * fraction);
+            eprint!("{CLEAR_LINE}{}\r", bar(stage, fraction));
             self.shown.set(true);
         }
         Box::pin(async { Ok(()) })
@@ -49,5 +55,14 @@ pub fn print(text: &str) -> Result<()> {
             Err(Error::data(format!("The result cannot be printed: {error}.")))
         }
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_bar_keeps_its_width() {
+        assert_eq!(super::bar("Scanning", 0.25), "[#####               ]  25 % Scanning");
+        assert_eq!(super::bar("Scanning", 1.5), "[####################] 100 % Scanning");
     }
 }
