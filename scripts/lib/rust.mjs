@@ -67,6 +67,9 @@ function wasmToolchain() {
   const env = {
     ...found.env,
     CARGO_TARGET_DIR: folder,
+    // Either of these, meant for the user's own processor, would replace the flag below.
+    RUSTFLAGS: undefined,
+    CARGO_ENCODED_RUSTFLAGS: undefined,
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: '-Ctarget-feature=+simd128',
   };
   return { cargo: found.cargo, flags: [...found.flags, '--target', WASM], env, folder: join(folder, WASM) };

@@ -2,6 +2,9 @@
 
 #![cfg(target_arch = "wasm32")]
 
+#[cfg(not(target_feature = "simd128"))]
+compile_error!("Without SIMD the scans are several times slower. Build with `npm run build`.");
+
 use dipolab::Error;
 use dipolab::web::{self, JsHost};
 use js_sys::{Promise, Uint8Array};
