@@ -95,7 +95,7 @@ const routes = {
     run('tar', ['-xzf', join(targetFolder, 'package', `dipolab-${version}.crate`), '-C', folder]);
     useCrate(folder, ['--path', join(folder, `dipolab-${version}`)]);
   },
-  'cargo-git': (folder) => useCrate(folder, ['--git', repository, 'dipolab']),
+  'cargo-git': (folder) => useCrate(folder, ['--git', repository]),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(routes);

@@ -1,4 +1,4 @@
-//! Entry points for the fuzzers in fuzz/ and for property tests. Each may fail, but must not panic or give NaN.
+//! Entry points for the fuzzers in .fuzz/ and for property tests. Each may fail, but must not panic or give NaN.
 
 use crate::cache::Shared;
 use crate::host::Inline;
