@@ -3,7 +3,7 @@
 import { completeView, parseScenario } from '../../../wasm/dipolab.js';
 import { ACCESSES } from '../../controls/access.ts';
 import { checkedPath } from '../live/recordings.ts';
-import { type Effect, forGroup, type Grip, type Knob, type Variation, withKnobs } from '../live/setup.ts';
+import { type Effect, forGroup, type Grip, isSoundRange, type Knob, type Variation, withKnobs } from '../live/setup.ts';
 import { type Exercise, type Goal, VERSION } from './exercise.ts';
 
 /** What version 1 did not have. */
@@ -53,7 +53,7 @@ function effect(value: unknown): Effect {
 function variation(value: unknown): Variation {
   const own = Object(value);
   const [[low = 0, high = 0], step] = [list(own.range, number, 2), number(own.step)];
-  if (low >= high || step < 0 || (step === 0 && low <= 0)) throw malformed();
+  if (!isSoundRange({ range: [low, high], step })) throw malformed();
   return { range: [low, high], step, effects: list(own.effects, effect) };
 }
 

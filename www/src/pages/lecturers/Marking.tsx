@@ -40,7 +40,7 @@ async function readWaiting(): Promise<void> {
   }
 }
 
-export function addReports(files: File[]): void {
+function addReports(files: File[]): void {
   const isIdle = waiting.peek().length === 0;
   waiting.value = [...waiting.peek(), ...files];
   if (isIdle) void readWaiting();

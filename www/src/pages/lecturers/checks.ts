@@ -5,7 +5,7 @@ import type { Run } from '../../lab/run.ts';
 import type { Exercise } from '../exercises/exercise.ts';
 import { numbersOf } from '../live/numbersOf.ts';
 import { checkedPath } from '../live/recordings.ts';
-import { withEffects, withKnobs } from '../live/setup.ts';
+import { isSoundRange, withEffects, withKnobs } from '../live/setup.ts';
 
 /** `run` is of its start. */
 export function lacking(exercise: Exercise, run: Run): string | false {
@@ -20,7 +20,7 @@ export function lacking(exercise: Exercise, run: Run): string | false {
   if (!title.trim() || !task.trim()) return 'Give it a title and a task.';
   if (options.length === 1 || new Set(options.filter((own) => own.trim())).size < options.length)
     return 'Give two or more choices that differ, or none.';
-  if (spans.some(({ range: [low, high], step }) => low >= high || step < 0 || (step === 0 && low <= 0)))
+  if (!spans.every(isSoundRange))
     return 'A range must rise, with a step above zero. A step of 0 moves by factors, from a number above zero.';
   if (knobs.length === 0 && ![rules.others, ...Object.values(rules.settings)].includes('free'))
     return 'Students could change nothing. Add a slider, or make a control free.';

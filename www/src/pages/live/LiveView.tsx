@@ -25,7 +25,7 @@ const LOCKED: Rules = { settings: {}, others: 'locked' };
 const USUAL_FIGURES = ['axial', 'field', 'waveform'];
 const MAP = /^(axial|coronal|sagittal|cortex)$/;
 
-export const figuresOf = ({ figures }: Live['setup']): string[] => (figures.length > 0 ? figures : USUAL_FIGURES);
+const figuresOf = ({ figures }: Live['setup']): string[] => (figures.length > 0 ? figures : USUAL_FIGURES);
 
 async function openInWorkbench(live: Live): Promise<void> {
   const { scenario, view } = live.settings();

@@ -79,11 +79,13 @@ function changed(settings: Settings, path: string, change: (old: unknown) => unk
   return changedAt(settings, stepsOf(path), change) as Settings;
 }
 
-export function valueAt(settings: Settings, path: string): unknown {
-  return stepsOf(path).reduce<unknown>((whole, key) => Object(whole)[key], settings);
-}
-
 const tidy = (value: number): number => Number(value.toFixed(9));
+
+const stepped = (value: number, step: number): number =>
+  step > 0 ? tidy(Math.round(value / step) * step) : Number(value.toPrecision(2));
+
+export const isSoundRange = ({ range: [low, high], step }: Pick<Slider, 'range' | 'step'>): boolean =>
+  low < high && (step > 0 || (step === 0 && low > 0));
 
 function turned(vector: number[], around: number, degrees: number): number[] {
   const [first, second] = [(around + 1) % 3, (around + 2) % 3];
@@ -108,8 +110,7 @@ export function allowed(knob: Knob, value: unknown): Value {
   if (typeof value !== 'number' || !Number.isFinite(value)) return startOf(knob);
   if (knob.kind === 'menu') return knob.options[value] ? value : 0;
   const [low, high] = knob.range;
-  const stepped = knob.step > 0 ? tidy(Math.round(value / knob.step) * knob.step) : Number(value.toPrecision(2));
-  return value === knob.start ? value : Math.min(Math.max(stepped, low), high);
+  return value === knob.start ? value : Math.min(Math.max(stepped(value, knob.step), low), high);
 }
 
 export const valuesOf = (knobs: Knob[], values: unknown): Value[] =>
@@ -138,7 +139,7 @@ export function forGroup({ scenario, view }: Settings, varies: Variation[], grou
   if (group === 0) return { scenario, view };
   const vary = (sum: Settings, { range: [low, high], step, effects }: Variation, index: number): Settings => {
     const value = low + (high - low) * ((group * (STRIDES[index % STRIDES.length] ?? 0)) % 1);
-    return withEffects(sum, effects, step > 0 ? tidy(Math.round(value / step) * step) : Number(value.toPrecision(2)));
+    return withEffects(sum, effects, stepped(value, step));
   };
   return varies.reduce(vary, { scenario: { ...scenario, seed: (scenario.seed + group) % 2 ** 32 }, view });
 }

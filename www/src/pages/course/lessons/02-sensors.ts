@@ -17,6 +17,7 @@ import {
   onePulse,
   presets,
   pulsed,
+  QUIET,
   SIMULATION,
   set,
   slider,
@@ -30,7 +31,6 @@ import {
 const depth = (start: number): Slider =>
   slider('Depth under the scalp', 'mm', [20, 85, 1], start, add(`${FIRST}.position_mm[2]`, -1));
 const atScalp = changed(onePulse, { sources: [pulsed([0, 0, 90], [0, 1, 0], 50)] });
-const QUIET = { field_ft: 1, gradient_ft_cm: 0.2, potential_uv: 0.01 };
 
 export const sensors: Lesson = {
   title: 'What MEG and EEG see',

@@ -16,6 +16,7 @@ import {
   OVERLAPPING,
   onePulse,
   pulsed,
+  QUIET,
   SIMULATION,
   set,
   slider,
@@ -28,7 +29,6 @@ const shells = (skull: number): Head => ({
   shells: { radii_mm: [80, 85, 90], conductivities_s_m: [0.33, skull, 0.33] },
 });
 const SKULL = 'head.shells.conductivities_s_m[1]';
-const QUIET = { field_ft: 1, gradient_ft_cm: 0.2, potential_uv: 0.01 };
 const frontal = changed(inHead, {
   head: BOUNDARIES,
   sensor_noise: QUIET,
