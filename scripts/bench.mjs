@@ -4,9 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { commandLine } from './bench/command-line.mjs';
+import { frames } from './bench/frames.mjs';
 import { interaction } from './bench/interaction.mjs';
 import { jobs } from './bench/jobs.mjs';
 import { memory } from './bench/memory.mjs';
+import { studies } from './bench/studies.mjs';
 import { launchChromium } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
 import { serve } from './lib/server.mjs';
@@ -27,12 +29,16 @@ const [server, browser] = await Promise.all([serve(join(root, 'www'), 0), launch
 const chromium = {
   ...(await jobs(browser, server.url, folder)),
   ...(await interaction(browser, `${server.url}dist/`)),
+  ...(await frames(browser, `${server.url}dist/`)),
+  ...(await studies(browser, `${server.url}dist/`)),
   ...(await memory(browser)),
 };
 await browser.close();
 server.close();
 rmSync(folder, { recursive: true });
 
+/** @param {string} job */
+const timesAsFast = (job) => mne[job] / Number(native[job]);
 const results = {
   machine: { processor: cpus()[0]?.model, cores: cpus().length },
   mne,
@@ -40,11 +46,11 @@ const results = {
   chromium,
   times_as_fast_as_mne: {
     whole_head_chromium: mne.whole_head_ms / chromium.whole_head_ms,
-    whole_head_command_line: mne.whole_head_ms / native.whole_head_ms,
-    sss: mne.sss_ms / native.sss_ms,
-    eloreta: mne.eloreta_ms / native.eloreta_ms,
-    dics: mne.dics_ms / native.dics_ms,
-    fits: mne.fits_ms / native.fits_ms,
+    whole_head_command_line: timesAsFast('whole_head_ms'),
+    sss: timesAsFast('sss_ms'),
+    eloreta: timesAsFast('eloreta_ms'),
+    dics: timesAsFast('dics_ms'),
+    fits: timesAsFast('fits_ms'),
   },
 };
 const rounded = JSON.stringify(
@@ -56,8 +62,8 @@ if (process.argv.includes('--json')) console.log(rounded);
 else {
   for (const [group, figures] of Object.entries(JSON.parse(rounded))) {
     console.log(`\n${group}`);
-    for (const [name, value] of Object.entries(figures)) console.log(`  ${name.padEnd(32)}${value}`);
+    for (const [name, value] of Object.entries(figures)) console.log(`  ${name.padEnd(32)}${JSON.stringify(value)}`);
   }
 }
-if (!(chromium.map_difference < 0.01 && native.map_difference < 0.01 && native.dics_difference < 0.02))
+if (!(chromium.map_difference < 0.01 && Number(native.map_difference) < 0.01 && Number(native.dics_difference) < 0.02))
   stop('The maps do not agree with MNE-Python’s.');

@@ -8,6 +8,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use crate::error::Result;
+use crate::stopwatch::Stopwatch;
 
 /// A cached value. It prints as the hash of what it was made from, so it can be part of a later stage's key.
 pub struct Shared<T> {
@@ -72,9 +73,13 @@ struct Entry {
     value: Rc<dyn Any>,
 }
 
-/// Entries are in order of use, the newest last.
 #[derive(Default)]
-pub struct Cache(RefCell<Vec<Entry>>);
+pub struct Cache {
+    /// In order of use, the newest last.
+    entries: RefCell<Vec<Entry>>,
+    /// Making a value is a stage, with its shelf's name.
+    pub stopwatch: Stopwatch,
+}
 
 impl Cache {
     pub fn get<T: 'static>(
@@ -86,7 +91,10 @@ impl Cache {
         let id = fingerprint(&(shelf.0, &key as &dyn Debug));
         match self.find(id) {
             Some(found) => Ok(found),
-            None => Ok(self.keep(shelf, id, make()?)),
+            None => {
+                let _timed = self.stopwatch.stage(shelf.0);
+                Ok(self.keep(shelf, id, make()?))
+            }
         }
     }
 
@@ -100,7 +108,10 @@ impl Cache {
         let id = fingerprint(&(shelf.0, &key as &dyn Debug));
         match self.find(id) {
             Some(found) => Ok(found),
-            None => Ok(self.keep(shelf, id, make.await?)),
+            None => {
+                let _timed = self.stopwatch.stage(shelf.0);
+                Ok(self.keep(shelf, id, make.await?))
+            }
         }
     }
 
@@ -114,7 +125,7 @@ impl Cache {
     }
 
     fn touch(&self, id: u64) -> Option<Rc<dyn Any>> {
-        let mut entries = self.0.borrow_mut();
+        let mut entries = self.entries.borrow_mut();
         let at = entries.iter().position(|entry| entry.id == id)?;
         entries[at..].rotate_left(1);
         entries.last().map(|entry| Rc::clone(&entry.value))
@@ -127,7 +138,7 @@ impl Cache {
     }
 
     fn push(&self, Shelf(shelf, capacity): Shelf, id: u64, value: Rc<dyn Any>) {
-        let mut entries = self.0.borrow_mut();
+        let mut entries = self.entries.borrow_mut();
         entries.push(Entry { shelf, id, value });
         if entries.iter().filter(|entry| entry.shelf == shelf).count() > capacity
             && let Some(oldest) = entries.iter().position(|entry| entry.shelf == shelf)

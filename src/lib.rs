@@ -54,6 +54,7 @@ mod inverse;
 mod io;
 
 // The lab: caching, blocks, workers and cancelling.
+mod stopwatch;
 mod cache;
 mod host;
 mod keyed;

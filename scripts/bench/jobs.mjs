@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mapDifference } from '../lib/maps.mjs';
-import { freshPage, median, tabMegabytes, timeOpening, WORKBENCH } from './measure.mjs';
+import { freshPage, median, medianStages, tabMegabytes, timeOpening, WORKBENCH } from './measure.mjs';
 
 /** @typedef {import('./measure.mjs').Browser} Browser */
 
@@ -19,15 +19,23 @@ async function wholeHead(browser, url, folder) {
   const page = await freshPage(browser);
   await page.goto(`${url}dist/${WORKBENCH}`);
   const times = [];
+  const stages = [];
   // Without a scenario the page would propose an analysis of its own, which is not MNE-Python's job.
   const job = { version: 1, data: {}, analysis: { method: { kind: 'lcmv' } } };
   // Each opening is a new file to the page, so nothing is reused.
-  for (let repeat = 0; repeat < 7; repeat++) times.push(await timeOpening(page, job, join(folder, 'bench-ave.fif')));
+  for (let repeat = 0; repeat < 7; repeat++) {
+    times.push(await timeOpening(page, job, join(folder, 'bench-ave.fif')));
+    stages.push(
+      await page.evaluate(
+        () => /** @type {PerformanceMeasure} */ (performance.getEntriesByName('dipolab-workbench')[0]).detail.stages_ms,
+      ),
+    );
+  }
   await page.click('.menu summary');
   const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('Map as CSV').click()]);
   const difference = mapDifference(readFileSync(await saved.path()), readFileSync(join(folder, 'mne-map.csv')));
   await page.close();
-  return { whole_head_ms: median(times), map_difference: difference };
+  return { whole_head_ms: median(times), whole_head_stages_ms: medianStages(stages), map_difference: difference };
 }
 
 /** @param {Browser} browser @param {string} url */

@@ -55,3 +55,10 @@ export async function tabMegabytes(browser) {
   const tabs = processInfo.filter(({ type }) => type === 'renderer');
   return Math.max(...tabs.map(({ id }) => Number(output('ps', ['-o', 'rss=', '-p', String(id)])))) / 1000;
 }
+
+/** The median of each stage that takes a millisecond or more, the longest first. @param {Record<string, number>[]} runs */
+export function medianStages(runs) {
+  const stages = Object.keys(runs[0] ?? {}).map((name) => ({ name, ms: median(runs.map((run) => run[name] ?? 0)) }));
+  const long = stages.filter(({ ms }) => ms >= 1).sort((a, b) => b.ms - a.ms);
+  return Object.fromEntries(long.map(({ name, ms }) => [name, ms]));
+}

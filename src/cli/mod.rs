@@ -39,8 +39,15 @@ const LICENCES: [(&str, &str); 4] = [
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let lab = Lab::new(terminal::ProgressLine::default());
+    if std::env::var_os("DIPOLAB_STAGES").is_some() {
+        lab.cache.stopwatch.start(terminal::now_ms);
+    }
     let result = pollster::block_on(execute(&lab, command));
+    let stages = lab.cache.stopwatch.stop();
     drop(lab);
+    if !stages.is_empty() {
+        eprintln!("{}", serde_json::json!(stages));
+    }
     match result.and_then(|text| terminal::print(&text)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

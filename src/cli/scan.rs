@@ -153,6 +153,7 @@ pub async fn run(lab: &Lab, arguments: &Scan) -> Result<String> {
     let explore = arguments.explore.as_deref().map(parse_text).transpose()?;
     let Mapped { problem, solution, findings, proposal, method } =
         map(lab, &arguments.mapping, explore.or(film)).await?;
+    let _timed = lab.cache.stopwatch.stage("writing");
     if let Some(path) = &arguments.map {
         results::write_map(path, &problem, &solution)?;
     }

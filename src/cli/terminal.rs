@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::sync::LazyLock;
+use std::time::Instant;
 
 use crate::error::{Error, Result};
 use crate::host::Host;
@@ -39,6 +41,11 @@ impl Drop for ProgressLine {
             eprint!("{CLEAR_LINE}");
         }
     }
+}
+
+pub fn now_ms() -> f64 {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    1000.0 * START.elapsed().as_secs_f64()
 }
 
 pub fn warn<'a>(notes: impl IntoIterator<Item = &'a String>) {

@@ -47,10 +47,16 @@ impl Session {
         Self { lab: Rc::new(Lab::new(host.clone())), host, shown: Rc::default() }
     }
 
-    /// Publishes the request's report to the host, part by part. Rejects with a `Failure`.
+    /// Publishes the request's report to the host, part by part. Resolves to the milliseconds in each stage, or
+    /// rejects with a `Failure`.
     pub fn run(&self, request: JsValue) -> Promise {
         let session = self.clone();
-        future_to_promise(async move { Ok(session.execute(from_js(request)?).await.map(|()| JsValue::UNDEFINED)?) })
+        future_to_promise(async move {
+            let stopwatch = &session.lab.cache.stopwatch;
+            stopwatch.start(js_sys::Date::now);
+            session.execute(from_js(request)?).await?;
+            Ok(to_js(&stopwatch.stop()))
+        })
     }
 
     /// Reads the files that the host has under `keys`, and gives a list of `Group`.

@@ -82,6 +82,7 @@ pub async fn run(
         report.notes.insert(0, clarity::note(&problem, &analysis.method));
         report.reading("unclear", 1.0);
     }
+    let _timed = lab.cache.stopwatch.stage("figures");
     if output.wants_figures {
         report.notes.extend(quiet_sources(&problem, &estimates[0]));
         let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view };

@@ -97,7 +97,7 @@ export class LabClient {
       // The time of the last run of each kind, for the benchmark and the browser's profiler.
       const name = `dipolab-${Object.keys(submitted.job.request)[0]}`;
       performance.clearMeasures(name);
-      performance.measure(name, { start: submitted.since });
+      performance.measure(name, { start: submitted.since, detail: event.times });
     }
     submitted?.listener(event);
   }

@@ -4,28 +4,30 @@ import { expose, transfer } from 'comlink';
 import initWhole, { type Host, Session } from '../../wasm/dipolab.js';
 import initLanding, { Landing } from '../../wasm/landing.js';
 import { fetchAsset, prefetchAsset } from './assets.ts';
-import { asFailure } from './failure.ts';
+import { asFailure, CANCELLED } from './failure.ts';
 import { Pool } from './pool.ts';
 import { breathe, type Job, Turn } from './turns.ts';
 import type { Failure, Group, Report, Request } from './types.ts';
 import type { Build } from './wasm.ts';
 
+/** Of one run, for the benchmark and the browser's profiler. The landing module has no stages. */
+interface Times {
+  worker_ms: number;
+  stages_ms: Record<string, number> | undefined;
+}
+
 export type LabEvent =
   | { kind: 'report'; report: Report }
   | { kind: 'progress'; stage: string; fraction: number }
-  | { kind: 'done'; failure: Failure | null };
+  | { kind: 'done'; failure: Failure | null; times?: Times };
 
 const PROGRESS_MS = 80;
-const DROPPED: LabEvent = {
-  kind: 'done',
-  failure: { message: 'The run was cancelled.', field: null, cancelled: true },
-};
 
 /** The landing module leaves these out of its reports. */
 const NOTHING: Partial<Report> = { addresses: {}, scenarios: {}, dipoles: [], kinds: [], notes: [], files: [] };
 
 let session: Session | undefined;
-let execute: (request: Request) => Promise<unknown>;
+let execute: (request: Request) => Promise<Times['stages_ms']>;
 /** The landing module has no scan workers. */
 let pool: Pool | undefined;
 let emit: (job: number, event: LabEvent) => void;
@@ -70,10 +72,15 @@ const host: Host = {
 async function takeTurns(): Promise<void> {
   for (current = waiting.shift(); current; current = waiting.shift()) {
     const { id, request } = current.job;
+    const since = performance.now();
     current.begin();
     if ('workbench' in request) pool?.wake();
     // The outcome comes as an event, so that it cannot overtake the reports.
-    emit(id, { kind: 'done', failure: await execute(request).then(() => null, asFailure) });
+    const outcome = await execute(request).then(
+      (stages_ms) => ({ failure: null, times: { worker_ms: performance.now() - since, stages_ms } }),
+      (thrown) => ({ failure: asFailure(thrown) }),
+    );
+    emit(id, { kind: 'done', ...outcome });
     await breathe();
   }
 }
@@ -82,7 +89,7 @@ async function takeTurns(): Promise<void> {
 function interrupt(owner: number, how: 'replaced' | 'cancelled'): boolean {
   const dropped = waiting.filter((turn) => turn.job.owner === owner);
   waiting = waiting.filter((turn) => turn.job.owner !== owner);
-  for (const turn of dropped) emit(turn.job.id, DROPPED);
+  for (const turn of dropped) emit(turn.job.id, { kind: 'done', failure: CANCELLED });
   if (current?.job.owner === owner) current.interrupt(how);
   return current?.job.owner === owner || dropped.length > 0;
 }

@@ -1,0 +1,42 @@
+// Each study's page on a first visit, from the request for it until its last figure is drawn.
+
+import { freshPage, median } from './measure.mjs';
+
+const PAPERS = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'];
+const READY = 'main[data-state=ready]';
+
+/** When each selector first matches. @param {import('./measure.mjs').Browser} browser @param {string} url @param {string[]} selectors */
+async function timesUntil(browser, url, selectors) {
+  const page = await freshPage(browser);
+  await page.addInitScript((all) => {
+    const waiting = new Set(all);
+    const look = () => {
+      for (const own of waiting) if (document.querySelector(own) && waiting.delete(own)) performance.mark(own);
+    };
+    new MutationObserver(look).observe(document, { subtree: true, childList: true, attributes: true });
+  }, selectors);
+  await page.goto(url);
+  const times = [];
+  for (const selector of selectors) {
+    const marked = (/** @type {string} */ name) => performance.getEntriesByName(name)[0]?.startTime;
+    times.push(Number(await (await page.waitForFunction(marked, selector, { polling: 300 })).jsonValue()));
+  }
+  await page.close();
+  return times;
+}
+
+/** @param {import('./measure.mjs').Browser} browser @param {string} url */
+export async function studies(browser, url) {
+  /** @param {string} id @param {string[]} selectors */
+  const medians = async (id, selectors) => {
+    /** @type {number[][]} */
+    const visits = [];
+    while (visits.length < 3) visits.push(await timesUntil(browser, `${url}#/study/${id}`, selectors));
+    return selectors.map((_, at) => median(visits.map((visit) => visit[at] ?? Number.NaN)));
+  };
+  /** @type {Record<string, number | undefined>} */
+  const times = {};
+  for (const id of PAPERS) [times[`${id.replace('-', '_')}_ms`]] = await medians(id, [READY]);
+  [times.arena_first_row_ms, times.arena_all_rows_ms] = await medians('arena', ['.arena .first', '.arena button']);
+  return times;
+}
