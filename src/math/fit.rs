@@ -1,8 +1,6 @@
 //! Small nonlinear least-squares problems, and large linear ones.
 
-use nalgebra::{DMatrixView, DMatrixViewMut};
-
-use super::{Mat3, Matrix, Vec3, Vector, product};
+use super::{Mat3, Matrix, Vec3, Vector, add_product, product};
 use crate::error::{Error, Result};
 
 /// Levenberg–Marquardt with forward differences of size `step`; it stops when a move is smaller than that.
@@ -70,42 +68,30 @@ pub fn best_rotation(from: &[Vec3], to: &[Vec3]) -> Mat3 {
 
 /// Solves `A X = B` by block elimination, so that nearly all the work is matrix products and `progress` is heard often.
 /// It pivots only within blocks, which suits matrices with a strong diagonal.
-pub async fn solve_in_blocks(a: Matrix, b: &Matrix, progress: impl AsyncFn(f64) -> Result<()>) -> Result<Matrix> {
-    const BLOCK: usize = 96;
+pub async fn solve_in_blocks(mut a: Matrix, b: &Matrix, progress: impl AsyncFn(f64) -> Result<()>) -> Result<Matrix> {
     let size = a.nrows();
-    let mut both = a.insert_columns(size, b.ncols(), 0.0);
-    both.columns_range_mut(size..).copy_from(b);
-    let blocks: Vec<_> = (0..size).step_by(BLOCK).map(|start| start..size.min(start + BLOCK)).collect();
+    // A pivot is inverted slowly, and a product is fast only if it is deep.
+    let length = (size / 16).clamp(24, 128);
+    let mut solution = b.clone();
+    let blocks: Vec<_> = (0..size).step_by(length).map(|start| start..size.min(start + length)).collect();
     for block in &blocks {
         progress(1.0 - (1.0 - block.start as f64 / size as f64).powi(3)).await?;
-        let pivot = both.view_range(block.clone(), block.clone()).into_owned().try_inverse();
+        let pivot = a.view_range(block.clone(), block.clone()).into_owned().try_inverse();
         let pivot = pivot.ok_or_else(|| {
             Error::data("The head's surfaces give no solution. Check that they are closed and do not touch.")
         })?;
-        let (rows, below) = (
-            product(&pivot, both.view_range(block.clone(), block.end..)),
-            both.view_range(block.end.., block.clone()).into_owned(),
-        );
-        subtract_product(both.view_range_mut(block.end.., block.end..), below.as_view(), &rows);
-        both.view_range_mut(block.clone(), block.end..).copy_from(&rows);
+        let less_below = -a.view_range(block.end.., block.clone());
+        for (matrix, first) in [(&mut a, block.end), (&mut solution, 0)] {
+            let rows = product(&pivot, matrix.view_range(block.clone(), first..));
+            add_product(matrix, [block.end, first], less_below.as_view(), rows.as_view());
+            matrix.view_range_mut(block.clone(), first..).copy_from(&rows);
+        }
     }
-    let mut solution = both.columns_range(size..).into_owned();
     for block in blocks.iter().rev() {
-        let known = solution.rows_range(block.clone()).into_owned();
-        let above = both.view_range(..block.start, block.clone());
-        subtract_product(solution.rows_range_mut(..block.start), above, &known);
+        let less_known = -solution.rows_range(block.clone());
+        add_product(&mut solution, [0, 0], a.view_range(..block.start, block.clone()), less_known.as_view());
     }
     Ok(solution)
-}
-
-/// A band of columns at a time, so that the product is never held whole.
-fn subtract_product(mut from: DMatrixViewMut<'_, f64>, left: DMatrixView<'_, f64>, right: &Matrix) {
-    const BAND: usize = 256;
-    for start in (0..right.ncols()).step_by(BAND) {
-        let width = BAND.min(right.ncols() - start);
-        let mut band = from.columns_mut(start, width);
-        band -= product(left, right.columns(start, width));
-    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,9 @@
 mod dense;
 pub mod fit;
 mod lane;
+pub mod lanewise;
 pub mod local;
+mod pack;
 mod product;
 mod random;
 pub mod small;
@@ -11,7 +13,8 @@ pub mod stats;
 
 pub use dense::{Eigen, orthonormal_span};
 pub use lane::{Lane, Triple};
-pub use product::{gram, product};
+pub use pack::{AT_ONCE, NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, on_all_cores, one_by_one, widest};
+pub use product::{add_product, gram, product, symmetric_product};
 pub use random::{Random, Stream};
 
 /// A plain array of numbers, stored column by column.
