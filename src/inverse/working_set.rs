@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use super::methods::champagne::Belief;
 use crate::error::{Error, Result};
 use crate::head::SourceSpace;
-use crate::math::{Mat3, Matrix, product, small, stats};
+use crate::math::{Mat3, Matrix, inverse_factor, product, small, stats};
 use crate::progress::Progress;
 
 const FIRST_POINTS: usize = 300;
@@ -136,15 +136,12 @@ async fn settle(
 
 /// Points outside the belief, each with its `Γ`. One grows where `LᵀΣ⁻¹BBᵀΣ⁻¹L` exceeds `Z` in some direction.
 async fn newcomers(survey: &impl Survey, belief: &Belief, signal: &Matrix) -> Result<Vec<(usize, Mat3)>> {
-    let rank = signal.nrows();
-    let factor = belief.covariance().cholesky().map(|own| own.unpack());
-    let whiten = factor.and_then(|lower| lower.solve_lower_triangular(&Matrix::identity(rank, rank)));
-    let whiten =
-        whiten.ok_or_else(|| Error::setting("reg", "Champagne has lost its precision. Raise the regularisation."))?;
+    let whiten = inverse_factor(&belief.covariance())
+        .ok_or_else(|| Error::setting("reg", "Champagne has lost its precision. Raise the regularisation."))?;
     let heard = product(&product(&whiten, signal).transpose(), &whiten);
     let grams = survey.grams([whiten, heard]).await?;
 
-    let mut growths: Vec<f64> = grams.iter().map(|[gain, heard]| small::top_ratio(heard, gain).0).collect();
+    let mut growths: Vec<f64> = grams.iter().map(|[gain, heard]| small::greatest_ratio(heard, gain)).collect();
     belief.points.iter().for_each(|&point| growths[point] = 0.0);
     let growing = || (0..growths.len()).filter(|&point| growths[point] > 1.02);
     let lists = [stats::ranked(growing(), |point| growths[point]), survey.space().peaks_among(&growths, growing())];

@@ -1,6 +1,6 @@
 //! Decompositions of channel-sized matrices.
 
-use super::{Matrix, Vector, product, stats};
+use super::{Matrix, Vector, gram, product, stats, tridiagonal};
 use crate::error::{Error, Result};
 
 /// `A = vectors · diag(values) · vectorsᵀ`, largest value first.
@@ -12,18 +12,15 @@ pub struct Eigen {
 
 impl Eigen {
     pub fn of(symmetric: Matrix) -> Result<Self> {
-        let failed =
-            || Error::data("The numbers in the data are too large or not finite. Check the units and the channels.");
         let size = symmetric.nrows();
         if symmetric.iter().any(|value| !value.is_finite()) {
-            return Err(failed());
+            return Err(Error::data(
+                "The numbers in the data are too large or not finite. Check the units and the channels.",
+            ));
         }
-        if size == 0 {
-            return Ok(Self { values: Vector::zeros(0), vectors: symmetric });
-        }
-        let found = nalgebra::SymmetricEigen::try_new(symmetric, f64::EPSILON, 100 * size).ok_or_else(failed)?;
-        let order = stats::ranked(0..size, |at| found.eigenvalues[at]);
-        Ok(Self { values: found.eigenvalues.select_rows(&order), vectors: found.eigenvectors.select_columns(&order) })
+        let (values, vectors) = tridiagonal::eigen(symmetric);
+        let order = stats::ranked(0..size, |at| values[at]);
+        Ok(Self { values: values.select_rows(&order), vectors: vectors.select_columns(&order) })
     }
 
     /// How many values exceed `tolerance` times the largest.
@@ -54,6 +51,23 @@ impl Eigen {
     }
 }
 
+/// The lower triangular `X` with `XᵀX = A⁻¹`, which is the inverse of Cholesky's factor. `None` unless `A` is positive
+/// definite. It goes by halves, so that nearly all the work is products.
+pub fn inverse_factor(positive: &Matrix) -> Option<Matrix> {
+    let (size, half) = (positive.nrows(), positive.nrows() / 2);
+    if size <= 24 {
+        return positive.clone().cholesky()?.unpack().solve_lower_triangular(&Matrix::identity(size, size));
+    }
+    let first = inverse_factor(&positive.view_range(..half, ..half).into_owned())?;
+    let coupling = product(positive.view_range(half.., ..half), &first.transpose());
+    let second = inverse_factor(&(positive.view_range(half.., half..) - gram(&coupling)))?;
+    let mut factor = Matrix::zeros(size, size);
+    factor.view_range_mut(half.., ..half).copy_from(&-product(&second, &product(&coupling, &first)));
+    factor.view_range_mut(..half, ..half).copy_from(&first);
+    factor.view_range_mut(half.., half..).copy_from(&second);
+    Some(factor)
+}
+
 /// Orthonormal columns with the span of `columns`, less the directions whose singular value is under `tolerance`
 /// times the largest.
 pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
@@ -65,7 +79,7 @@ pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::{Random, Stream, gram};
+    use crate::math::{Random, Stream};
 
     #[test]
     fn eigenvalues_are_sorted_and_rebuild_the_matrix() {
@@ -76,6 +90,18 @@ mod tests {
         assert!(eigen.values.as_slice().is_sorted_by(|a, b| a >= b));
         assert_eq!(eigen.rank(1e-10), 20);
         assert!((gram(&eigen.scaled_rows(20, f64::sqrt).transpose()) - matrix).amax() < 1e-9);
+    }
+
+    #[test]
+    fn the_inverse_factor_whitens_and_refuses_what_is_not_positive() {
+        for size in [1, 24, 25, 101] {
+            let mut matrix = gram(&Random::new(1, Stream::Trial).normal_matrix(size, size + 5));
+            let factor = inverse_factor(&matrix).unwrap();
+            assert!((&factor * &matrix * factor.transpose() - Matrix::identity(size, size)).amax() < 1e-10);
+            assert_eq!(factor, factor.lower_triangle());
+            matrix[(size - 1, size - 1)] = -1.0;
+            assert!(inverse_factor(&matrix).is_none());
+        }
     }
 
     #[test]

@@ -8,10 +8,12 @@ pub mod local;
 mod pack;
 mod product;
 mod random;
+mod secular;
 pub mod small;
 pub mod stats;
+mod tridiagonal;
 
-pub use dense::{Eigen, orthonormal_span};
+pub use dense::{Eigen, inverse_factor, orthonormal_span};
 pub use lane::{Lane, Triple};
 pub use pack::{AT_ONCE, NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, on_all_cores, one_by_one, widest};
 pub use product::{add_product, gram, product, symmetric_product};

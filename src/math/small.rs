@@ -45,8 +45,26 @@ fn apply(matrix: &Mat3, function: impl Fn(f64) -> f64) -> Mat3 {
     vectors * Mat3::from_diagonal(&mapped) * vectors.transpose()
 }
 
+/// An `X` with `XᵀX` the inverse. It is that of Cholesky's factor, which is quick, unless a direction is nearly silent.
+fn whitening(matrix: &Mat3) -> Mat3 {
+    let scale = matrix.trace();
+    let is_padding = |at: usize| matrix[(at, at)] == 0.0;
+    let root = |at: usize, pivot: f64| if is_padding(at) { 0.0 } else { pivot.sqrt().recip() };
+    let first = root(0, matrix.m11);
+    let (l21, l31) = (matrix.m21 * first, matrix.m31 * first);
+    let second = root(1, matrix.m22 - l21 * l21);
+    let l32 = (matrix.m32 - l31 * l21) * second;
+    let third = root(2, matrix.m33 - l31 * l31 - l32 * l32);
+    let x21 = -l21 * first * second;
+    let factor =
+        Mat3::new(first, 0.0, 0.0, x21, second, 0.0, -(l31 * first + l32 * x21) * third, -l32 * second * third, third);
+    // The product of the two traces bounds the condition number. NaN fails the test too.
+    if factor.norm_squared() * scale < 1e9 { factor } else { inverse_root(matrix) }
+}
+
 pub fn inverse(matrix: &Mat3) -> Mat3 {
-    apply(matrix, f64::recip)
+    let factor = whitening(matrix);
+    factor.tr_mul(&factor)
 }
 
 /// Filled up with zeros.
@@ -86,6 +104,18 @@ pub fn top_ratio(numerator: &Mat3, denominator: &Mat3) -> (f64, Vec3) {
     (value.max(0.0), scale * direction)
 }
 
+/// The ratio of [`top_ratio`] alone, several times sooner: the greatest root of the characteristic cubic, by Viète's
+/// formula. Where two are equal, it keeps eight digits.
+pub fn greatest_ratio(numerator: &Mat3, denominator: &Mat3) -> f64 {
+    let factor = whitening(denominator);
+    let matrix = factor * numerator * factor.transpose();
+    let mean = matrix.trace() / 3.0;
+    let centred = matrix - Mat3::identity() * mean;
+    let spread = (centred.norm_squared() / 6.0).sqrt();
+    let cosine = if spread > 0.0 { ((centred / spread).determinant() / 2.0).clamp(-1.0, 1.0) } else { 0.0 };
+    (mean + 2.0 * spread * (cosine.acos() / 3.0).cos()).max(0.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -104,6 +134,23 @@ mod tests {
             assert!((top(&matrix).0 - matrix.symmetric_eigenvalues().max()).abs() < 1e-12 * matrix.amax());
             assert!((matrix * inverse(&matrix) * matrix - matrix).amax() < 1e-8 * matrix.amax());
         }
+    }
+
+    #[test]
+    fn the_quick_forms_agree_with_jacobi_where_padded_nearly_silent_or_zero() {
+        let mut random = Random::new(5, Stream::Trial);
+        for trial in 0..600 {
+            let (a, mut b) = (positive(&mut random, 3), positive(&mut random, trial % 4));
+            if trial % 5 == 0 {
+                let (first, second) = (random.direction(), random.direction());
+                b = first * first.transpose() + second * second.transpose();
+            }
+            let b = b * [1.0, 1e-30, 1e30][trial % 3];
+            let (ratio, slow) = (top_ratio(&a, &b).0, apply(&b, f64::recip));
+            assert!((greatest_ratio(&a, &b) - ratio).abs() <= 1e-7 * ratio, "{trial}");
+            assert!((inverse(&b) - slow).norm() <= 1e-7 * slow.norm(), "{trial}");
+        }
+        assert!((greatest_ratio(&Mat3::identity(), &Mat3::identity()) - 1.0).abs() < 1e-12);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 
 use super::Prepared;
 use crate::error::Result;
-use crate::math::{Eigen, Matrix, gram, product};
+use crate::math::{Eigen, Matrix, gram, inverse_factor, product};
 use crate::sensors::{Kind, Modality};
 use crate::signal::SensorNoise;
 
@@ -11,12 +11,14 @@ use crate::signal::SensorNoise;
 const LEAST_RANK: usize = 40;
 /// Samples fill no more dimensions than their number, so a cliff counts only this far before it.
 const SPARE_SAMPLES: usize = 4;
+/// A value under this share of the largest may be nothing but the rounding of stored samples.
+const ROUNDING: f64 = 1e-6;
 
 /// Where the eigenvalues of so many samples fall off a cliff, among the first `most`.
 fn cliff(values: &[f64], most: usize, n_samples: usize, modality: Modality) -> Option<usize> {
     let is_cliff = |&at: &usize| {
         let [above, below] = [values[at - 1], values[at]];
-        let to_rounding = below < 1e-6 * values[0] && below < 1e-3 * above;
+        let to_rounding = below < ROUNDING * values[0] && below < 1e-3 * above;
         // EEG is often stored as 16-bit numbers, whose rounding is coarse. With few samples, chance makes such steps too.
         let to_steps = modality == Modality::Eeg && n_samples >= 2 * most && 2 * at >= most && below < above / 30.0;
         above > 1e-9 * values[0] && (to_rounding || to_steps)
@@ -39,7 +41,13 @@ pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>)
     let stated =
         stated.map(|rank| rank + electrodes.iter().map(|&at| weighting[(at, at)]).sum::<f64>().round() as usize);
     weighting.column_iter_mut().for_each(|mut column| column.component_div_assign(&levels));
-    let eigen = Eigen::of(product(&product(&weighting, &gram(samples)), &weighting.transpose()))?;
+    let products = product(&weighting, &product(&weighting, &gram(samples)).transpose());
+    // Cholesky's method shows much sooner that no value is down at rounding, which is all that MEG is tested for.
+    let above_rounding = || &products - Matrix::identity(size, size) * ROUNDING * products.trace();
+    if stated.is_none() && data.sensors.modality() != Modality::Eeg && inverse_factor(&above_rounding()).is_some() {
+        return Ok(None);
+    }
+    let eigen = Eigen::of(products)?;
 
     let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, samples.ncols(), data.sensors.modality())) {
         (Some(rank), _) => (

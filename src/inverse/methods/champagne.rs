@@ -19,7 +19,7 @@ use crate::inverse::{
     Abilities, DIMENSION, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace, Times,
 };
 use crate::math::fit::solve_in_blocks;
-use crate::math::{Mat3, Matrix, product, small, stats};
+use crate::math::{Mat3, Matrix, product, small, stats, symmetric_product};
 use crate::progress::unwatched;
 use crate::settings::Setting;
 use crate::signal::{Clock, Covariance};
@@ -109,7 +109,7 @@ impl Belief {
     /// `Σ`.
     pub fn covariance(&self) -> Matrix {
         let rank = self.leads.nrows();
-        product(&self.weighted(&self.leads), &self.leads.transpose()) + Matrix::identity(rank, rank)
+        symmetric_product(self.weighted(&self.leads).as_view(), self.leads.as_view()) + Matrix::identity(rank, rank)
     }
 
     /// `Σ⁻¹L`.
