@@ -21,6 +21,8 @@ const MARGIN: f64 = 1.5;
 /// Without a measure of the noise, a source must have this many times the power of the background.
 const DOMINANT: f64 = 10.0;
 const MOST_SAMPLES: usize = 20_000;
+/// Of those, for comparing one direction with all the others.
+const MOST_COMPARED: usize = 2000;
 
 const NOTHING_STANDS_OUT: &str = "Nothing stands out from the noise, so the peak's place may be chance. Average more trials, or choose the times of the response.";
 const NOTHING_STANDS_OUT_OF_THE_REST: &str = "Nothing stands out from the rest of the signal, so the peak's place may be chance. The noise is only assumed: give a baseline, a covariance or an empty room.";
@@ -152,7 +154,7 @@ impl<'a> Test<'a> {
         let along = self.along(active);
         let all = self.samples(&(0..data.clock.n_samples), quiet);
         let whitened = |samples: &[usize]| {
-            let some: Vec<usize> = spread(samples.len(), 2000).map(|at| samples[at]).collect();
+            let some: Vec<usize> = spread(samples.len(), MOST_COMPARED).map(|at| samples[at]).collect();
             self.whitener.apply(&data.data.select_columns(&some))
         };
         let shown = whitened(active);
@@ -161,9 +163,16 @@ impl<'a> Test<'a> {
         if !self.exceeds(&along, elsewhere)? {
             return Ok(false);
         }
-        // It is the same for every place and time, and a run of fits would spend most of its time here.
-        let key = (data, self.whitener, quiet);
-        let eigen = self.problem.cached(Shelf("background", 2), key, || Eigen::of(gram(&whitened(&all))))?;
+        // It is the same for every place and time, and often it is the covariance that the map was made from.
+        let make = || {
+            let is_window =
+                all.len() <= MOST_COMPARED && all.iter().copied().eq(data.usable(&self.problem.times.window));
+            if is_window && self.whitener.id() == self.problem.whitener.id() {
+                return Ok(self.problem.average_covariance()?.eigen.clone());
+            }
+            Eigen::of(gram(&whitened(&all)))
+        };
+        let eigen = self.problem.cached(Shelf("background", 2), (data, self.whitener, quiet), make)?;
         let filled = eigen.rank(1e-12);
         let background = background(eigen.values.as_slice());
         let is_white = filled < 8 || background < 3.0 * eigen.values[filled / 2];
@@ -241,6 +250,7 @@ pub async fn is_clear(problem: &Problem<'_>, solution: &Solution, method: &Metho
 }
 
 pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) -> Result<bool> {
+    let _timed = problem.scanner.cache.stopwatch.stage("clarity");
     let data = &problem.recording;
     let Some(test) = Test::new(problem, site, &problem.whitener, data.is_noise_assumed)? else { return Ok(false) };
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use nalgebra::{DMatrix, DMatrixView};
 
 use crate::error::Result;
-use crate::math::{Mat3, Matrix, product};
+use crate::math::lanewise::dot;
+use crate::math::{AT_ONCE, Mat3, Matrix, on_all_cores, product, symmetric_product};
 use crate::progress::Progress;
 
 /// Points between two reports of progress. Sums over more than this are carried in f64.
@@ -41,10 +42,19 @@ impl Columns {
         self.matrix.columns(points.start * self.n_directions, points.len() * self.n_directions)
     }
 
-    async fn in_batches(&self, progress: &dyn Progress, stage: &str, mut work: impl FnMut(Range<usize>)) -> Result<()> {
-        for start in (0..self.n_points()).step_by(BATCH) {
-            progress.reached(stage, start as f64 / self.n_points() as f64).await?;
-            work(start..self.n_points().min(start + BATCH));
+    /// `take` gets each batch's result, in order.
+    async fn in_batches(
+        &self,
+        progress: &dyn Progress,
+        stage: &str,
+        work: impl Fn(&Range<usize>) -> DMatrix<f32> + Sync,
+        mut take: impl FnMut(DMatrix<f32>),
+    ) -> Result<()> {
+        let count = self.n_points();
+        let batches: Vec<_> = (0..count).step_by(BATCH).map(|start| start..count.min(start + BATCH)).collect();
+        for some in batches.chunks(AT_ONCE) {
+            progress.reached(stage, some[0].start as f64 / count as f64).await?;
+            on_all_cores(some, &work).into_iter().for_each(&mut take);
         }
         Ok(())
     }
@@ -52,10 +62,10 @@ impl Columns {
     /// `self · otherᵀ`, which must be symmetric.
     pub async fn outer(&self, other: &Self, progress: &dyn Progress) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
-        let add =
-            |points: Range<usize>| sum += product(self.part(&points), &other.part(&points).transpose()).map(f64::from);
-        self.in_batches(progress, "Building the inverse", add).await?;
-        Ok((sum.transpose() + sum) / 2.0)
+        let multiply = |points: &Range<usize>| symmetric_product(self.part(points), other.part(points));
+        let add = |own: DMatrix<f32>| sum.zip_apply(&own, |sum, own| *sum += f64::from(own));
+        self.in_batches(progress, "Building the inverse", multiply, add).await?;
+        Ok(sum)
     }
 
     /// Calls `visit` with each point's columns of `left · self`, never holding all of them.
@@ -67,10 +77,8 @@ impl Columns {
         mut visit: impl FnMut(&[f32]),
     ) -> Result<()> {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
-        let each = |points: Range<usize>| {
-            product(&left, self.part(&points)).as_slice().chunks_exact(length).for_each(&mut visit)
-        };
-        self.in_batches(progress, stage, each).await
+        let each = |own: DMatrix<f32>| own.as_slice().chunks_exact(length).for_each(&mut visit);
+        self.in_batches(progress, stage, |points| product(&left, self.part(points)), each).await
     }
 
     pub async fn multiplied(&self, left: &Matrix, progress: &dyn Progress) -> Result<Self> {
@@ -92,6 +100,11 @@ impl Columns {
             }
         }
         inner
+    }
+
+    /// The root of the sum of all squares.
+    pub fn norm(&self) -> f64 {
+        self.matrix.as_slice().iter().map(|&value| f64::from(value).powi(2)).sum::<f64>().sqrt()
     }
 
     pub fn zeros(&self) -> Self {
@@ -118,13 +131,4 @@ impl Columns {
         mixes.iter().enumerate().for_each(|(point, mix)| result.add_mixed(point, self.point(point), mix));
         result
     }
-}
-
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let lanes = a_lanes
-        .iter()
-        .zip(b_lanes)
-        .fold(wide::f32x8::ZERO, |sum, (&a, &b)| sum + wide::f32x8::from(a) * wide::f32x8::from(b));
-    lanes.reduce_add() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }

@@ -1,18 +1,25 @@
 //! LORETA's prior is `(Ω Δ² Ω)⁻¹`, with `Ω` the lead fields' norms and `Δ` the Laplacian of the source space.
 //! Pascual-Marqui, Michel and Lehmann, Int. J. Psychophysiol. 18 (1994) 49.
 
-use nalgebra::DMatrix;
-
 use super::columns::Columns;
 use crate::error::Result;
 use crate::head::SourceSpace;
+use crate::math::lanewise::dot;
 use crate::progress::Progress;
 
 const TOLERANCE: f64 = 1e-4;
 const MOST_STEPS: usize = 500;
 
-fn dot(a: &DMatrix<f32>, b: &DMatrix<f32>) -> f64 {
-    a.column_iter().zip(b.column_iter()).map(|(a, b)| f64::from(a.dot(&b))).sum()
+/// `target` becomes `own · itself`, less a sixth of each of the `others`. They are taken six at a time, to pass over
+/// `target` only once.
+fn laplacian(target: &mut [f32], own: f32, itself: &[f32], others: &[&[f32]], zeros: &[f32]) {
+    target.iter_mut().zip(itself).for_each(|(target, value)| *target = own * value);
+    for six in others.chunks(6) {
+        let [a, b, c, d, e, f] = std::array::from_fn(|at| &six.get(at).unwrap_or(&zeros)[..target.len()]);
+        for at in 0..target.len() {
+            target[at] -= (a[at] + b[at] + c[at] + d[at] + e[at] + f[at]) * (1.0 / 6.0);
+        }
+    }
 }
 
 /// `columns · Δ⁻¹` by conjugate gradients, where `Δ` is a point less the mean of its six neighbours. Past the edge of
@@ -24,30 +31,36 @@ pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, progress: &
     let mut direction = columns.clone();
     // `image` is Δ times `direction`.
     let mut image = columns.zeros();
-    let mut residual = columns.matrix;
-    let start = dot(&residual, &residual);
+    let mut residual = columns;
+    let start: f64 = residual.points_mut().map(|own| f64::from(dot(own, own))).sum();
     let mut left = start;
+    let zeros = vec![0.0; residual.point(0).len()];
     for _ in 0..MOST_STEPS {
         let done = (left / start).ln() / (TOLERANCE * TOLERANCE).ln();
         if start == 0.0 || done >= 1.0 {
             break;
         }
         progress.reached("Building the prior", done.max(0.0)).await?;
+        // The matrices are larger than the cache, so each pass does all that it can.
+        let mut curvature = 0.0;
+        let mut others = vec![];
         for (point, target) in image.points_mut().enumerate() {
-            target.iter_mut().zip(direction.point(point)).for_each(|(target, value)| *target = own * value);
-            for &other in &neighbours[point] {
-                target
-                    .iter_mut()
-                    .zip(direction.point(other))
-                    .for_each(|(target, value)| *target -= value * (1.0 / 6.0));
-            }
+            others.clear();
+            others.extend(neighbours[point].iter().map(|&other| direction.point(other)));
+            laplacian(target, own, direction.point(point), &others, &zeros);
+            curvature += f64::from(dot(direction.point(point), target));
         }
-        let length = (left / dot(&direction.matrix, &image.matrix)) as f32;
-        solution.matrix.zip_apply(&direction.matrix, |value, along| *value += length * along);
-        residual.zip_apply(&image.matrix, |value, along| *value -= length * along);
-        let before = std::mem::replace(&mut left, dot(&residual, &residual));
+        let length = (left / curvature) as f32;
+        let before = std::mem::take(&mut left);
+        for (point, residual) in residual.points_mut().enumerate() {
+            residual.iter_mut().zip(image.point(point)).for_each(|(value, along)| *value -= length * along);
+            left += f64::from(dot(residual, residual));
+        }
         let kept = (left / before) as f32;
-        direction.matrix.zip_apply(&residual, |value, residual| *value = residual + kept * *value);
+        let both = solution.matrix.as_mut_slice().iter_mut().zip(direction.matrix.as_mut_slice());
+        for ((value, along), residual) in both.zip(residual.matrix.as_slice()) {
+            (*value, *along) = (*value + length * *along, residual + kept * *along);
+        }
     }
     Ok(solution)
 }

@@ -48,7 +48,7 @@ pub async fn scan(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Solut
     let forms = problem.scanner.scan(&filters.forms).await?;
     let contrast = |voxel: usize| {
         let [active, control]: [Mat3; 2] = forms.at(voxel);
-        small::top_ratio(&active, &control).0
+        small::greatest_ratio(&active, &control)
     };
     let values = (0..space.len()).map(contrast).collect();
     let weights = move |voxel: usize| {

@@ -12,7 +12,8 @@ use crate::inverse::priors::{Columns, narrow};
 use crate::inverse::{MinimumNorm, Standardization, Weights};
 use crate::lab::{Problem, Solution};
 use crate::limits;
-use crate::math::{Mat3, Matrix, product, small, stats};
+use crate::math::lanewise::{dot, total};
+use crate::math::{AT_ONCE, Eigen, Mat3, Matrix, gram, inverse_factor, on_all_cores, product, small, stats};
 use crate::progress::Progress;
 use crate::scan::BLOCK;
 use crate::signal::Whitener;
@@ -27,17 +28,22 @@ pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Columns>> {
         let points = scanner.space.len();
         let n_directions = geometry.n_directions();
         limits::require_room(points, n_directions * whitener.rank())?;
-        let whiten = narrow(&(whitener.matrix.transpose() * NAM));
-        let mut matrix = DMatrix::zeros(whitener.rank(), points * n_directions);
-        for block in 0..points.div_ceil(BLOCK) {
-            scanner.host.reached("Lead fields", (block * BLOCK) as f64 / points as f64).await?;
-            let leads = product(&geometry.compute_leads(block), &whiten);
+        let whiten = narrow(&(&whitener.matrix * NAM));
+        let geometry = &*geometry;
+        let whitened = |block: usize| {
             // A block has all its voxels for one direction, then for the next. Here a point's directions are together.
-            for column in block * BLOCK * n_directions..points.min((block + 1) * BLOCK) * n_directions {
-                let row = column % n_directions * BLOCK + column / n_directions % BLOCK;
-                matrix.column_mut(column).tr_copy_from(&leads.row(row));
-            }
+            let columns = 0..BLOCK.min(points - block * BLOCK) * n_directions;
+            let rows: Vec<usize> =
+                columns.map(|column| column % n_directions * BLOCK + column / n_directions).collect();
+            let leads = geometry.compute_leads(block);
+            product(&whiten, &DMatrix::from_fn(leads.ncols(), rows.len(), |channel, at| leads[(rows[at], channel)]))
+        };
+        let mut values = Vec::with_capacity(whitener.rank() * points * n_directions);
+        for blocks in Vec::from_iter(0..points.div_ceil(BLOCK)).chunks(AT_ONCE) {
+            scanner.host.reached("Lead fields", (blocks[0] * BLOCK) as f64 / points as f64).await?;
+            on_all_cores(blocks, |&block| whitened(block)).iter().for_each(|own| values.extend(own.as_slice()));
         }
+        let matrix = DMatrix::from_vec(whitener.rank(), points * n_directions, values);
         Ok(Columns { matrix, n_directions })
     };
     scanner.cache.get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, whitener), make).await
@@ -75,6 +81,28 @@ async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, progress:
     kernel(weighted.outer(leads, progress).await?, reg)
 }
 
+/// An `X` with `XᵀX = K`, from an `L R Lᵀ` that is positive but for rounding.
+fn kernel_factor(outer: Matrix, reg: f64) -> Result<Matrix> {
+    let (size, loading) = (outer.nrows(), reg * outer.diagonal().mean());
+    match inverse_factor(&(&outer + Matrix::identity(size, size) * loading)) {
+        Some(factor) => Ok(factor),
+        None => Ok(Eigen::of(outer)?.scaled_rows(size, |value| (value.max(0.0) + loading).sqrt().recip())),
+    }
+}
+
+/// `R` with `RᵀR` the window's whitened covariance. A triangle halves the work of a product.
+fn covariance_root(problem: &Problem<'_>) -> Result<Shared<Matrix>> {
+    let window = &problem.times.window;
+    problem.cached(Shelf("covariance root", 2), (&problem.recording, window), || {
+        let products = problem.recording.average_products("window_ms", window)?;
+        if let Some(factor) = problem.whitener.covariance(&products).cholesky() {
+            return Ok(factor.unpack().transpose());
+        }
+        let eigen = &problem.average_covariance()?.eigen;
+        Ok(eigen.scaled_rows(eigen.rank(1e-14), f64::sqrt))
+    })
+}
+
 /// `(LᵀKL)^(−1/2)` at each point, from `L` and `KL`.
 fn resolution_scales(leads: &Columns, filtered: &Columns) -> Vec<Mat3> {
     let scale = |point| small::inverse_root(&leads.inner(leads.point(point), filtered.point(point)).symmetric_part());
@@ -86,9 +114,11 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
     let mut prior = resolution_scales(leads, leads);
     let mut steps_left = MOST_STEPS;
     loop {
-        let filtered =
-            leads.multiplied(&loaded_inverse(leads, &leads.mixed(&prior), reg, progress).await?, progress).await?;
-        let next = resolution_scales(leads, &filtered);
+        // With K = XᵀX, a point's LᵀKL is the square of XL, and X is a triangle.
+        let factor = kernel_factor(leads.mixed(&prior).outer(leads, progress).await?, reg)?;
+        let mut next = Vec::with_capacity(prior.len());
+        let scale = |own: &[f32]| next.push(small::inverse_root(&leads.inner(own, own)));
+        leads.visit_product(&factor, progress, "Building the inverse", scale).await?;
         // Only the prior's shape has to settle: its size drops out of the estimate.
         let growth = stats::ratio(next.iter().map(Mat3::trace).sum(), prior.iter().map(Mat3::trace).sum());
         let change = next
@@ -97,6 +127,7 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
             .map(|(next, last)| stats::ratio((next - last * growth).norm(), next.norm()))
             .fold(0.0, f64::max);
         if change < SETTLED || steps_left == 0 {
+            let filtered = leads.multiplied(&gram(&factor.transpose()), progress).await?;
             return Ok((filtered, next.iter().map(|own| own / growth).collect()));
         }
         prior = next;
@@ -158,8 +189,7 @@ impl Operator {
             problem.whitener.apply(samples).transpose()
         } else {
             // A square root of the covariance gives the same mean square from fewer rows.
-            let eigen = &problem.average_covariance()?.eigen;
-            eigen.scaled_rows(eigen.rank(1e-14), |value| (value * count).sqrt())
+            &*covariance_root(problem)? * count.sqrt()
         };
         let rows = if self.over_noise { rows } else { rows * problem.recording.noise_scale };
         self.map_of(&rows, magnitude, problem.scanner.host)
@@ -176,18 +206,18 @@ impl Operator {
             let part = rows.rows(start, ROWS_AT_ONCE.min(rows.nrows() - start)).into_owned();
             let mut squares = vec![0f32; part.nrows()];
             let mut totals = sums.iter_mut();
-            let add = |outputs: &[f32]| {
+            let mut total_of = |outputs: &[f32]| {
+                if !magnitude {
+                    return dot(outputs, outputs);
+                }
                 squares.fill(0.0);
                 for direction in outputs.chunks_exact(part.nrows()) {
                     squares.iter_mut().zip(direction).for_each(|(square, value)| *square += value * value);
                 }
-                if magnitude {
-                    squares.iter_mut().for_each(|square| *square = square.sqrt());
-                }
-                if let Some(total) = totals.next() {
-                    *total += nalgebra::DVectorView::from(&squares[..]).sum() as f64;
-                }
+                squares.iter_mut().for_each(|square| *square = square.sqrt());
+                total(&squares)
             };
+            let add = |outputs: &[f32]| totals.next().into_iter().for_each(|sum| *sum += f64::from(total_of(outputs)));
             self.weights.visit_product(&part, progress, "Applying the inverse", add).await?;
         }
         Ok(sums)
