@@ -14,6 +14,8 @@ use crate::units::{MM, describe_mm};
 /// A dipole nearer than this to the centre of a sphere has no magnetic field to speak of, in metres.
 const SILENT_RADIUS: f64 = 1e-6;
 
+type Emit<'a, T> = dyn FnMut(usize, &[Triple<T>]) + 'a;
+
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Formula {
     Sarvas(Sarvas),
@@ -103,28 +105,40 @@ impl Model {
 
     /// Calls `emit(channel, leads)` for each channel in turn. `leads[i] · q` is its reading of the moment `q` at
     /// `sources[i]`, in SI. Potentials have no particular reference, unless the sensors name one.
-    pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
-        for (part, rows) in self.parts() {
-            part.for_each_own_channel(sources, |channel, leads| emit(rows.start + channel, leads));
-        }
-    }
-
-    fn for_each_own_channel<T: Lane>(&self, sources: &[Triple<T>], mut emit: impl FnMut(usize, &[Triple<T>])) {
-        let mut references: Vec<Vec<Triple<T>>> = vec![];
-        let mut difference = vec![];
-        let emit = |row: usize, leads: &[Triple<T>]| {
-            let Some(channel) = row.checked_sub(self.n_references) else { return references.push(leads.to_vec()) };
-            let reference = self.against.get(channel).copied().flatten();
-            if let Some(reference) = reference {
-                difference.clear();
-                difference.extend(leads.iter().zip(&references[reference]).map(|(&own, &theirs)| own - theirs));
-            }
-            emit(channel, if reference.is_some() { &difference } else { leads });
-        };
-        match &self.formula {
+    pub fn for_each_channel<T: Lane>(&self, sources: &[Triple<T>], emit: impl FnMut(usize, &[Triple<T>])) {
+        let run = |formula: &Formula, emit: &mut Emit<'_, T>| match formula {
             Formula::Sarvas(formula) => formula.for_each_channel(sources, emit),
             Formula::Shells(formula) => formula.for_each_channel(sources, emit),
             Formula::Boundary(formula) => formula.for_each_channel(sources, emit),
+        };
+        self.referenced(run, emit);
+    }
+
+    /// The same in f64.
+    fn for_each_channel_at(&self, positions: &[Vec3], emit: impl FnMut(usize, &[Triple<f64>])) {
+        let sources: Vec<Triple<f64>> = positions.iter().map(Triple::splat).collect();
+        let run = |formula: &Formula, emit: &mut Emit<'_, f64>| match formula {
+            Formula::Sarvas(formula) => formula.for_each_channel_at(positions, emit),
+            Formula::Shells(formula) => formula.for_each_channel(&sources, emit),
+            Formula::Boundary(formula) => formula.for_each_channel(&sources, emit),
+        };
+        self.referenced(run, emit);
+    }
+
+    /// From the rows that `run` gives of each part's formula, to channels.
+    fn referenced<T: Lane>(&self, run: impl Fn(&Formula, &mut Emit<'_, T>), mut emit: impl FnMut(usize, &[Triple<T>])) {
+        for (part, rows) in self.parts() {
+            let mut references: Vec<Vec<Triple<T>>> = vec![];
+            let mut difference = vec![];
+            run(&part.formula, &mut |row, leads| {
+                let Some(channel) = row.checked_sub(part.n_references) else { return references.push(leads.to_vec()) };
+                let reference = part.against.get(channel).copied().flatten();
+                if let Some(reference) = reference {
+                    difference.clear();
+                    difference.extend(leads.iter().zip(&references[reference]).map(|(&own, &theirs)| own - theirs));
+                }
+                emit(rows.start + channel, if reference.is_some() { &difference } else { leads });
+            });
         }
     }
 
@@ -204,14 +218,14 @@ impl Model {
 
     /// Channels x all the sites' directions: the readings of unit moments.
     pub fn site_leads(&self, sites: &[Site]) -> Matrix {
-        let sources: Vec<Triple<f64>> = sites.iter().map(|site| Triple::splat(&site.position)).collect();
+        let positions: Vec<Vec3> = sites.iter().map(|site| site.position).collect();
         let columns: Vec<(usize, Triple<f64>)> = sites
             .iter()
             .enumerate()
             .flat_map(|(at, site)| site.directions().iter().map(move |along| (at, Triple::splat(along))))
             .collect();
         let mut matrix = Matrix::zeros(self.n_channels(), columns.len());
-        self.for_each_channel(&sources, |channel, leads| {
+        self.for_each_channel_at(&positions, |channel, leads| {
             columns
                 .iter()
                 .enumerate()

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Layers;
 use crate::error::{Error, Result};
-use crate::math::{Lane, Triple, Vec3};
+use crate::math::{Lane, Triple, Vec3, one_by_one};
 use crate::sensors::Channel;
 use crate::units::MM;
 
@@ -68,13 +68,13 @@ impl Shells {
                 .iter()
                 .map(|&[place, strength]| [place, strength / (4.0 * PI)].map(T::splat))
                 .collect();
-            for (lead, &source) in leads.iter_mut().zip(sources) {
+            for (lead, &source) in one_by_one(leads.iter_mut().zip(sources)) {
                 // A source outside the sphere gives way to its image at R² r₀/|r₀|², scaled by R/|r₀|. At the surface the
                 // two are the same, so the potential is continuous.
                 let r0 = source - center;
                 let shrink = radius * radius / r0.dot(r0).max(radius * radius);
                 let mut sum = Triple::zero();
-                for &[place, strength] in &dipoles {
+                for &[place, strength] in one_by_one(&dipoles) {
                     let d = r - r0 * (shrink * place);
                     let d_length = d.dot(d).max(T::splat(1e-12)).sqrt();
                     let (d_inverse, image) = (one / d_length, one / (radius * d_length + d.dot(r)));

@@ -1,12 +1,14 @@
-//! One formula, two precisions: a forward model is written once over `Lane`, and runs on one f64 or on eight f32.
+//! One formula, two precisions: a forward model is written once over `Lane`, and runs on one f64 or on a pack of
+//! numbers.
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use wide::f32x8;
+use super::{Pack, Vec3};
 
-use super::Vec3;
+pub trait Ring: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Ring for T {}
 
-pub trait Lane: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
+pub trait Lane: Ring + Div<Output = Self> {
     fn splat(value: f64) -> Self;
     fn sqrt(self) -> Self;
     fn max(self, other: Self) -> Self;
@@ -29,22 +31,37 @@ impl Lane for f64 {
     }
 }
 
-impl Lane for f32x8 {
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        f32x8::splat(value as f32)
-    }
+macro_rules! lanes_of {
+    ($number:ty) => {
+        impl<const N: usize> Lane for Pack<$number, N> {
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                Self([value as $number; N])
+            }
 
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        f32x8::sqrt(self)
-    }
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                self.zip(self, |value, _| value.sqrt())
+            }
 
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        self.fast_max(other)
-    }
+            #[inline(always)]
+            fn max(self, other: Self) -> Self {
+                // Unlike `max`, which minds NaN, this is one instruction.
+                self.zip(other, |own, other| if own < other { other } else { own })
+            }
+        }
+
+        impl<const N: usize> Triple<Pack<$number, N>> {
+            /// Lane `i` holds `vector(i)`.
+            pub fn gather(vector: impl Fn(usize) -> Vec3) -> Self {
+                let vectors: [Vec3; N] = std::array::from_fn(vector);
+                Self([0, 1, 2].map(|axis| Pack(vectors.map(|vector| vector[axis] as $number))))
+            }
+        }
+    };
 }
+lanes_of!(f32);
+lanes_of!(f64);
 
 /// A 3-vector in each lane.
 #[derive(Clone, Copy)]
@@ -60,7 +77,9 @@ impl<T: Lane> Triple<T> {
     pub fn zero() -> Self {
         Self([T::splat(0.0); 3])
     }
+}
 
+impl<T: Ring> Triple<T> {
     #[inline(always)]
     pub fn dot(self, Self(b): Self) -> T {
         let a = self.0;
@@ -74,15 +93,7 @@ impl<T: Lane> Triple<T> {
     }
 }
 
-impl Triple<f32x8> {
-    /// Lane `i` holds `vector(i)`.
-    pub fn gather(vector: impl Fn(usize) -> Vec3) -> Self {
-        let vectors: [Vec3; 8] = std::array::from_fn(vector);
-        Self([0, 1, 2].map(|axis| f32x8::from(vectors.map(|vector| vector[axis] as f32))))
-    }
-}
-
-impl<T: Lane> Add for Triple<T> {
+impl<T: Ring> Add for Triple<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -91,7 +102,7 @@ impl<T: Lane> Add for Triple<T> {
     }
 }
 
-impl<T: Lane> Sub for Triple<T> {
+impl<T: Ring> Sub for Triple<T> {
     type Output = Self;
 
     #[inline(always)]
@@ -100,7 +111,7 @@ impl<T: Lane> Sub for Triple<T> {
     }
 }
 
-impl<T: Lane> Mul<T> for Triple<T> {
+impl<T: Ring> Mul<T> for Triple<T> {
     type Output = Self;
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 //! number of workers cannot change a map.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, OnceLock};
 
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
@@ -11,9 +12,8 @@ use super::Kernel;
 use super::forms::{BLOCK, PAIRS, n_pairs};
 use crate::forward::{Model, Site};
 use crate::head::SourceSpace;
-use crate::math::{Triple, Vec3, product};
+use crate::math::{Matrix, NARROW_LANES as LANES, Narrow, Triple, Vec3, on_all_cores, one_by_one, product, widest};
 
-const LANES: usize = 8;
 /// Lead fields past this many bytes, counted over all workers, are computed again for each scan.
 const KEPT_BYTES: usize = 128 << 20;
 
@@ -24,6 +24,8 @@ pub struct Geometry {
     normals: Option<Vec<Vec3>>,
     #[serde(skip)]
     kept: OnceLock<Vec<OnceLock<DMatrix<f32>>>>,
+    #[serde(skip)]
+    scanned: Mutex<BTreeSet<usize>>,
 }
 
 impl Geometry {
@@ -33,6 +35,7 @@ impl Geometry {
             points: space.points.clone(),
             normals: space.normals.clone(),
             kept: OnceLock::new(),
+            scanned: Mutex::default(),
         }
     }
 
@@ -46,32 +49,24 @@ impl Geometry {
 
     /// The forms of these blocks, indexed by block, form, pair, voxel.
     pub fn scan(&self, kernel: &Kernel, blocks: &[u32]) -> Vec<f64> {
-        #[cfg(not(target_arch = "wasm32"))]
-        let blocks = rayon::iter::IntoParallelRefIterator::par_iter(blocks);
-        #[cfg(not(target_arch = "wasm32"))]
-        use rayon::iter::ParallelIterator;
-        #[cfg(target_arch = "wasm32")]
-        let blocks = blocks.iter();
-        blocks.map(|&block| self.scan_block(kernel, block as usize)).collect::<Vec<_>>().concat()
+        on_all_cores(blocks, |&block| self.scan_block(kernel, block as usize)).concat()
     }
 
     fn scan_block(&self, kernel: &Kernel, block: usize) -> Vec<f64> {
-        let product = product(&*self.leads(block), &kernel.columns);
+        // Natively, new memory costs as much as the lead fields that it would keep, and many commands scan once.
+        let keeps = cfg!(target_arch = "wasm32") || self.was_scanned(block);
+        let leads = if keeps { self.leads(block) } else { Cow::Owned(self.compute_leads(block)) };
+        let product = product(&*leads, &kernel.columns);
         let pairs = &PAIRS[..n_pairs(self.n_directions())];
-        // Summed in f64: at a strong source, one direction of a form is 1e-8 of the other.
-        let mut sums = vec![0.0; kernel.n_forms() * pairs.len() * BLOCK];
-        for (row, weights) in product.as_slice().chunks_exact(product.nrows()).zip(kernel.weights.column_iter()) {
-            let (along, _) = row.as_chunks::<BLOCK>();
-            for (pair, &(a, b)) in pairs.iter().enumerate() {
-                let term: [f64; BLOCK] =
-                    std::array::from_fn(|voxel| f64::from(along[a][voxel]) * f64::from(along[b][voxel]));
-                for (form, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
-                    let start = (form * pairs.len() + pair) * BLOCK;
-                    sums[start..start + BLOCK].iter_mut().zip(&term).for_each(|(sum, term)| *sum += weight * term);
-                }
-            }
-        }
-        sums
+        widest(
+            #[inline(always)]
+            || weighted_sums(&product, &kernel.weights, pairs),
+        )
+    }
+
+    /// From now on it was.
+    fn was_scanned(&self, block: usize) -> bool {
+        !self.scanned.lock().is_ok_and(|mut scanned| scanned.insert(block))
     }
 
     /// As [`Self::compute_leads`], but kept for the next call if there is room.
@@ -91,17 +86,38 @@ impl Geometry {
         let sites: Vec<Site> =
             (0..BLOCK).map(|voxel| self.site((block * BLOCK + voxel).min(self.points.len() - 1))).collect();
         let gather = |vector: &dyn Fn(usize) -> Vec3| -> Vec<_> {
-            (0..BLOCK).step_by(LANES).map(|first| Triple::gather(|lane| vector(first + lane))).collect()
+            (0..BLOCK).step_by(LANES).map(|first| Triple::<Narrow>::gather(|lane| vector(first + lane))).collect()
         };
 
         let directions: Vec<_> =
             (0..self.n_directions()).flat_map(|axis| gather(&|voxel| sites[voxel].directions()[axis])).collect();
         let mut values = Vec::with_capacity(directions.len() * LANES * self.model.n_channels());
         self.model.for_each_channel(&gather(&|voxel| sites[voxel].position), |_, leads| {
-            for (lead, &direction) in leads.iter().cycle().zip(&directions) {
-                values.extend(lead.dot(direction).to_array());
+            for (lead, &direction) in one_by_one(leads.iter().cycle().zip(&directions)) {
+                values.extend(lead.dot(direction).0);
             }
         });
         DMatrix::from_vec(directions.len() * LANES, self.model.n_channels(), values)
     }
+}
+
+/// Of a block's `product` with a kernel's columns, indexed by form, pair, voxel. They are summed in f64: at a strong
+/// source, one direction of a form is 1e-8 of the other.
+#[inline(always)]
+fn weighted_sums(product: &DMatrix<f32>, weights: &Matrix, pairs: &[(usize, usize)]) -> Vec<f64> {
+    let mut sums = vec![0.0; weights.nrows() * pairs.len() * BLOCK];
+    let mut term = [0.0; BLOCK];
+    for (row, weights) in product.as_slice().chunks_exact(product.nrows()).zip(weights.column_iter()) {
+        let (along, _) = row.as_chunks::<BLOCK>();
+        for (pair, &(a, b)) in pairs.iter().enumerate() {
+            for (term, (&a, &b)) in term.iter_mut().zip(along[a].iter().zip(&along[b])) {
+                *term = f64::from(a) * f64::from(b);
+            }
+            for (form, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
+                let start = (form * pairs.len() + pair) * BLOCK;
+                sums[start..start + BLOCK].iter_mut().zip(&term).for_each(|(sum, term)| *sum += weight * term);
+            }
+        }
+    }
+    sums
 }

@@ -39,8 +39,11 @@ async fn goodness_of_fit(problem: &Problem<'_>, pattern: &Vector) -> Result<Vec<
     let fingerprint: Vec<u64> = unit.iter().map(|value| value.to_bits()).collect();
     let forms = Shared::new((whitener, fingerprint), Forms::new(whitener.rows_for(&unit), |_| [1.0]));
     let grams = lead_grams(problem).await?;
+    let invert =
+        || Ok(Vec::from_iter((0..problem.scanner.space.len()).map(|voxel| small::inverse(&grams.at::<1>(voxel)[0]))));
+    let inverses = problem.cached(Shelf("inverse grams", 2), &grams, invert)?;
     let matches = problem.scanner.scan(&forms).await?;
-    let percent = |voxel| 100.0 * matches.at::<1>(voxel)[0].dot(&small::inverse(&grams.at::<1>(voxel)[0])).min(1.0);
+    let percent = |voxel: usize| 100.0 * matches.at::<1>(voxel)[0].dot(&inverses[voxel]).min(1.0);
     Ok((0..problem.scanner.space.len()).map(percent).collect())
 }
 
