@@ -10,7 +10,7 @@ use super::collocation::transposed_system;
 use crate::error::Result;
 use crate::head::Mesh;
 use crate::math::fit::solve_in_blocks;
-use crate::math::{Lane, Matrix, Triple, Vec3};
+use crate::math::{Lane, Matrix, Triple, Vec3, one_by_one};
 use crate::progress::Progress;
 use crate::sensors::{CoilPoint, Sensors};
 use crate::units::MAGNETIC;
@@ -90,9 +90,7 @@ impl Boundary {
         for (index, &source) in sources.iter().enumerate() {
             let unbounded: Vec<Triple<T>> = self.vertices.iter().map(|vertex| falloff(source, vertex)).collect();
             for (channel, weights) in self.transfer.as_slice().chunks_exact(self.vertices.len()).enumerate() {
-                let volume = unbounded
-                    .iter()
-                    .zip(weights)
+                let volume = one_by_one(unbounded.iter().zip(weights))
                     .fold(Triple::zero(), |sum, (&term, &weight)| sum + term * T::splat(weight));
                 // Biot and Savart: (q × a) · n = q · (a × n).
                 let points = self.coils.get(channel).into_iter().flatten();
