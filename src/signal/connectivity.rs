@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use nalgebra::Complex;
 
+use super::fourier::Fourier;
 use crate::math::stats;
 
 fn transform(series: impl Iterator<Item = f64>, frequency: f64) -> Complex<f64> {
@@ -27,8 +28,8 @@ pub fn phase_lead_deg(later: &[f64], reference: &[f64], frequency: f64) -> f64 {
 /// The strongest frequency in the first 2048 samples.
 pub fn dominant_frequency(series: &[f64]) -> f64 {
     let series = &series[..series.len().min(2048)];
-    let frequency = |bin: usize| bin as f64 / series.len() as f64;
-    stats::best(1..series.len() / 2, |bin| phasor(series, frequency(bin)).norm_sqr()).map_or(0.0, frequency)
+    let spectrum = Fourier::new(series.len()).forward(series.iter().copied());
+    stats::best(1..series.len() / 2, |bin| spectrum[bin].norm_sqr()).map_or(0.0, |bin| bin as f64 / series.len() as f64)
 }
 
 /// Magnitude-squared coherence by Welch's method: Hann segments of `length` samples that overlap by half.

@@ -1,17 +1,22 @@
 //! Spectra and cross-spectra by Thomson's method: the mean over a few orthogonal tapers. Proc. IEEE 70 (1982) 1055.
 
+use std::f64::consts::TAU;
 use std::ops::Range;
+
+use nalgebra::DMatrixView;
 
 use super::fourier::{Complex, Fourier};
 use super::slepian;
 use crate::error::{Error, Result};
-use crate::math::{Matrix, stats};
+use crate::math::{Matrix, product, stats};
 use crate::units::MS;
 
 pub const FREQUENCIES: &str = "frequencies_hz";
 /// A longer window is taken in segments of this many seconds, or of four cycles if that is more.
 const SEGMENT_S: f64 = 2.0;
 const LEAST_CYCLES: f64 = 2.0;
+/// So many are found sooner by a product than by a whole transform.
+const FEW_BINS: usize = 40;
 
 pub struct Multitaper {
     /// Weighted by their concentration, with a total energy of 1: white noise of variance 1 has power 1 in every bin.
@@ -56,6 +61,20 @@ impl Multitaper {
         self.tapers.iter().map(move |taper| {
             self.fourier.forward(segment.iter().zip(taper).map(|(value, weight)| (value - mean) * weight))
         })
+    }
+
+    /// Samples x (tapers · bins · 2): the tapered cosines and sines that give the same as those, by a product.
+    fn waves(&self, bins: &Range<usize>) -> Matrix {
+        let size = self.fourier.size();
+        let turns: Vec<(f64, f64)> = (0..size).map(|at| (-TAU * at as f64 / size as f64).sin_cos()).collect();
+        let mut waves = Matrix::from_fn(self.length(), 2 * bins.len() * self.n_tapers(), |at, column| {
+            let (taper, bin) = (column / 2 / bins.len(), bins.start + column / 2 % bins.len());
+            let (sin, cos) = turns[(at as u64 * bin as u64 % size as u64) as usize];
+            self.tapers[taper][at] * if column % 2 == 0 { cos } else { sin }
+        });
+        // A wave without a mean is blind to the segment's.
+        waves.column_iter_mut().for_each(|mut wave| wave.add_scalar_mut(-wave.mean()));
+        waves
     }
 
     /// Those in `bins`, for one taper after another.
@@ -157,22 +176,11 @@ impl Rhythm {
 }
 
 impl BandMeter {
-    /// For each of the `bands` of bins, `Y` (channels x any) such that `Y Yᵀ` is the real part of a segment's
-    /// cross-spectrum, as a mean over those bins.
-    pub fn roots(&self, samples_by_channels: &Matrix, bands: &[Range<usize>]) -> Vec<Matrix> {
-        let mut parts = vec![vec![]; bands.len()];
-        for segment in samples_by_channels.as_slice().chunks_exact(self.multitaper.length()) {
-            for spectrum in self.multitaper.transforms(segment) {
-                for (parts, bins) in parts.iter_mut().zip(bands) {
-                    parts.extend(spectrum[bins.clone()].iter().flat_map(|own| [own.re, own.im]));
-                }
-            }
-        }
-        let channels = samples_by_channels.ncols();
-        let root = |(parts, bins): (Vec<f64>, &Range<usize>)| {
-            Matrix::from_row_slice(channels, parts.len() / channels, &parts) / (bins.len() as f64).sqrt()
-        };
-        parts.into_iter().zip(bands).map(root).collect()
+    /// For these `bands` of bins.
+    pub fn roots<'a>(&'a self, bands: &'a [Range<usize>]) -> Roots<'a> {
+        let is_narrow = bands.iter().map(Range::len).sum::<usize>() <= FEW_BINS;
+        let waves = is_narrow.then(|| bands.iter().map(|bins| self.multitaper.waves(bins)).collect());
+        Roots { multitaper: &self.multitaper, bands, waves }
     }
 
     /// About how many independent numbers one channel has in these bins, in one segment.
@@ -181,17 +189,61 @@ impl BandMeter {
     }
 }
 
+/// Takes segments to their cross-spectra in some bands.
+pub struct Roots<'a> {
+    multitaper: &'a Multitaper,
+    bands: &'a [Range<usize>],
+    /// Each band's, if they have few bins.
+    waves: Option<Vec<Matrix>>,
+}
+
+impl Roots<'_> {
+    /// For each band, `Y` (channels x any) such that `Y Yᵀ` is the real part of the cross-spectrum of a `segment`
+    /// (channels x samples), as a mean over the band's bins.
+    pub fn of(&self, segment: DMatrixView<'_, f64>) -> Vec<Matrix> {
+        let sums = match &self.waves {
+            Some(waves) => waves.iter().map(|waves| product(segment, waves)).collect(),
+            None => self.by_transforms(&segment.transpose()),
+        };
+        sums.into_iter().zip(self.bands).map(|(sum, bins)| sum / (bins.len() as f64).sqrt()).collect()
+    }
+
+    fn by_transforms(&self, samples_by_channels: &Matrix) -> Vec<Matrix> {
+        let mut parts = vec![vec![]; self.bands.len()];
+        for segment in samples_by_channels.as_slice().chunks_exact(self.multitaper.length()) {
+            for spectrum in self.multitaper.transforms(segment) {
+                for (parts, bins) in parts.iter_mut().zip(self.bands) {
+                    parts.extend(spectrum[bins.clone()].iter().flat_map(|own| [own.re, own.im]));
+                }
+            }
+        }
+        let channels = samples_by_channels.ncols();
+        parts.iter().map(|parts| Matrix::from_row_slice(channels, parts.len() / channels, parts)).collect()
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use std::f64::consts::TAU;
-
     use super::*;
     use crate::math::{Random, Stream, gram};
 
     #[test]
+    fn a_product_gives_what_the_transforms_do() {
+        let meter = Rhythm::of([8.0, 12.0]).meter(250.0, 301, "", "").unwrap();
+        let bands = [std::slice::from_ref(&meter.bins), &meter.flanks].concat();
+        let segment = Random::new(1, Stream::Trial).normal_matrix(5, 301).add_scalar(1000.0);
+        let quick = meter.roots(&bands);
+        assert!(quick.waves.is_some() && bands.len() == 3);
+        let slow = Roots { waves: None, ..quick }.of(segment.as_view());
+        assert!(quick.of(segment.as_view()).iter().zip(slow).all(|(quick, slow)| (quick - slow).amax() < 1e-10));
+    }
+
+    #[test]
     fn white_noise_has_its_variance_in_any_band_and_a_tone_its_power_in_its_own() {
         let meter = Rhythm::of([20.0, 60.0]).meter(250.0, 400, "", "").unwrap();
-        let cross = |samples: &Matrix| gram(&meter.roots(samples, std::slice::from_ref(&meter.bins))[0]);
+        let cross = |samples: &Matrix| {
+            gram(&meter.roots(std::slice::from_ref(&meter.bins)).of(samples.transpose().as_view())[0])
+        };
         let noise = Random::new(1, Stream::Trial).normal_matrix(400, 300) * 3.0;
         assert!((cross(&noise).trace() / 300.0 / 9.0 - 1.0).abs() < 0.02);
 
