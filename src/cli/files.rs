@@ -1,7 +1,7 @@
 //! Reading and writing files. Errors name the file.
 
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::options::{DataOptions, HeadOptions};
@@ -12,6 +12,8 @@ use crate::io::{self, Contents, NamedFile, Roles, table};
 use crate::limits;
 use crate::recording::Recording;
 use crate::scenario::Scenario;
+
+const BATCH_BYTES: usize = 1 << 18;
 
 pub fn contents(path: &Path) -> Result<Contents> {
     io::read_one(&NamedFile::at(path)?, &[])
@@ -129,10 +131,22 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 /// Writes beside `path` and renames at the end, so that a failure leaves whatever was there.
 pub fn write_in_parts(path: &Path, fill: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()>) -> Result<()> {
     let failed = |error: std::io::Error| unwritable(path, &error);
-    let pour = |file: &File| {
-        let mut writer = BufWriter::new(file);
-        fill(&mut |bytes| writer.write_all(bytes).map_err(failed))?;
-        writer.flush().map_err(failed)
+    // Another thread writes one batch while this one makes the next.
+    let pour = |mut file: &File| {
+        std::thread::scope(|scope| {
+            let (sender, batches) = std::sync::mpsc::sync_channel::<Vec<u8>>(2);
+            let writer = scope.spawn(move || batches.into_iter().try_for_each(|batch| file.write_all(&batch)));
+            let send = |batch: Vec<u8>| sender.send(batch).map_err(|_| Error::Cancelled);
+            let mut batch = vec![];
+            let made = fill(&mut |bytes| {
+                batch.extend_from_slice(bytes);
+                if batch.len() < BATCH_BYTES { Ok(()) } else { send(std::mem::take(&mut batch)) }
+            })
+            .and_then(|()| send(batch));
+            drop(sender);
+            // A batch is refused only after a write has failed, which tells why.
+            writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(failed).and(made)
+        })
     };
     // A device or a pipe must be written, not replaced.
     if path.metadata().is_ok_and(|existing| !existing.is_file()) {

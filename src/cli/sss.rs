@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::frames::In;
 use crate::io::{self, FifCopy};
 use crate::lab::Lab;
-use crate::math::Matrix;
+use crate::math::{Matrix, product};
 use crate::recording::{Content, Form, Info, Selection, SssRecord};
 use crate::sensors::Modality;
 use crate::sss::{self, Basis, Sss};
@@ -77,25 +77,34 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
 
     let good_rows = recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
     let analysis = basis.analysis.select_columns(&recording.good);
+    let name_of: Vec<&str> = info.channels.iter().map(|channel| channel.name.as_str()).collect();
     let inner_part = |good: Matrix| {
-        if let Some(at) = good.iter().position(|value| !value.is_finite()) {
-            let name = &info.channels[good_rows[at % good.nrows()]].name;
+        let moments = product(&analysis, &good);
+        // One such sample spoils its moments, which are fewer to look through.
+        let is_spoilt = moments.iter().any(|value| !value.is_finite());
+        if let Some(at) = is_spoilt.then(|| good.iter().position(|value| !value.is_finite())).flatten() {
+            let name = name_of[good_rows[at % good.nrows()]];
             return Err(Error::data(format!(
                 "Channel {name} has samples that are not numbers. Leave it out with --bads."
             )));
         }
-        Ok(&basis.inner * (&analysis * good))
+        Ok(product(&basis.inner, &moments))
     };
+    let _timed = lab.cache.stopwatch.stage("streaming");
     if form.is_none() {
-        let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();
+        let names: Vec<&str> = rows.iter().map(|&row| name_of[row]).collect();
         let samples = |range: Range<usize>| inner_part(chosen.samples.read(&good_rows, range)?);
         files::write_in_parts(&arguments.out, |put| io::series::write(&names, &chosen.clock, &samples, put))?;
         return Ok(String::new());
     }
 
     let change = &|mut data: Matrix| {
-        let inner = inner_part(data.select_rows(&good_rows))?;
-        rows.iter().enumerate().for_each(|(at, &row)| data.row_mut(row).copy_from(&inner.row(at)));
+        let (width, inner) = (data.nrows(), inner_part(data.select_rows(&good_rows))?);
+        for (sample, inner) in
+            data.as_mut_slice().chunks_exact_mut(width).zip(inner.as_slice().chunks_exact(rows.len()))
+        {
+            rows.iter().zip(inner).for_each(|(&row, &value)| sample[row] = value);
+        }
         Ok(data)
     };
     let info = &separated(info, info.sss.clone().unwrap_or(SssRecord::new(given, !in_device_frame, orders)));

@@ -132,8 +132,9 @@ impl Prepared {
         let segments = self.segments(window, meter.multitaper.length());
         let bands = [std::slice::from_ref(&meter.bins), &meter.flanks].concat();
         let mut sums = vec![Matrix::zeros(self.data.nrows(), self.data.nrows()); bands.len()];
+        let roots = meter.roots(&bands);
         let mut add = |samples: &Matrix, segment: &Range<usize>| {
-            let roots = meter.roots(&samples.columns_range(segment.clone()).transpose(), &bands);
+            let roots = roots.of(samples.columns_range(segment.clone()));
             sums.iter_mut().zip(&roots).for_each(|(sum, root)| *sum += gram(root));
         };
         for (index, segment) in segments.iter().enumerate().filter(|_| !self.has_trials()) {

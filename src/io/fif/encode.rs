@@ -100,5 +100,5 @@ pub fn words(values: &[i32]) -> Vec<u8> {
 }
 
 pub fn reals(values: impl IntoIterator<Item = f64>) -> Vec<u8> {
-    values.into_iter().flat_map(|value| (value as f32).to_be_bytes()).collect()
+    values.into_iter().map(|value| (value as f32).to_be_bytes()).collect::<Vec<_>>().into_flattened()
 }

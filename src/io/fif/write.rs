@@ -10,10 +10,12 @@ use super::info::Calibration;
 use super::tag::Words;
 use super::write_info::{channel_records, write_info};
 use crate::error::{Error, Result};
-use crate::math::Matrix;
+use crate::math::{AT_ONCE, Matrix, on_all_cores};
 use crate::recording::{Condition, Content, Event, Info, Onset, Samples};
 
 const BUFFER_SAMPLES: usize = 1000;
+/// At most, to be changed on several cores.
+const BUFFERS_HELD: usize = 4;
 
 /// What to write.
 pub struct FifCopy<'a> {
@@ -24,7 +26,7 @@ pub struct FifCopy<'a> {
     /// Whether trials are written one by one, and not as their average.
     pub as_trials: bool,
     /// What happens to all channels x some samples on their way.
-    pub change: &'a dyn Fn(Matrix) -> Result<Matrix>,
+    pub change: &'a (dyn Fn(Matrix) -> Result<Matrix> + Sync),
 }
 
 struct Writer<'a> {
@@ -68,19 +70,32 @@ fn onsets_of(conditions: &[&Condition]) -> Vec<Vec<Onset>> {
     (1..).zip(conditions).map(in_turn).collect()
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn flush(&mut self) -> Result<()> {
         (self.put)(&std::mem::take(&mut self.tags.0))
     }
 
-    /// Channels x samples, each channel over its `gain`.
-    fn stored(&self, from: &dyn Samples, samples: Range<usize>, gain: fn(&Calibration) -> f64) -> Result<Matrix> {
-        let everything: Vec<usize> = (0..self.calibrations.len()).collect();
-        let mut data = (self.copy.change)(from.read(&everything, samples)?)?;
-        for (value, gain) in data.iter_mut().zip(self.calibrations.iter().map(gain).cycle()) {
-            *value = if gain == 0.0 { 0.0 } else { *value / gain };
+    fn read(&self, from: &dyn Samples, samples: Range<usize>) -> Result<Matrix> {
+        from.read(&Vec::from_iter(0..self.calibrations.len()), samples)
+    }
+
+    /// Changes channels x samples, and divides each channel by its `gain`.
+    fn to_stored(&self, gain: fn(&Calibration) -> f64) -> impl Fn(Matrix) -> Result<Matrix> + Sync + use<'a> {
+        let (change, gains) = (self.copy.change, Vec::from_iter(self.calibrations.iter().map(gain)));
+        move |data| {
+            let mut data = change(data)?;
+            for sample in data.as_mut_slice().chunks_exact_mut(gains.len()) {
+                sample
+                    .iter_mut()
+                    .zip(&gains)
+                    .for_each(|(value, &gain)| *value = if gain == 0.0 { 0.0 } else { *value / gain });
+            }
+            Ok(data)
         }
-        Ok(data)
+    }
+
+    fn processed(&self, from: &dyn Samples, length: usize) -> Result<Matrix> {
+        self.to_stored(|own| own.processed)(self.read(from, 0..length)?)
     }
 
     fn continuous(&mut self, raw: &Condition) -> Result<()> {
@@ -90,17 +105,23 @@ impl Writer<'_> {
         annotations::write(&mut self.tags, self.copy.marks, &raw.clock, info);
         self.tags.start(kind);
         self.tags.ints(kind::FIRST_SAMPLE, &[info.first_sample]);
-        for start in (0..total).step_by(BUFFER_SAMPLES) {
-            let data = self.stored(&*raw.samples, start..total.min(start + BUFFER_SAMPLES), |own| own.raw)?;
-            self.tags.floats(kind::BUFFER, data.iter().copied());
-            self.flush()?;
+        let to_stored = self.to_stored(|own| own.raw);
+        for starts in Vec::from_iter((0..total).step_by(BUFFER_SAMPLES)).chunks(AT_ONCE.min(BUFFERS_HELD)) {
+            let read = |&start: &usize| self.read(&*raw.samples, start..total.min(start + BUFFER_SAMPLES));
+            let buffers = starts.iter().map(read).collect::<Result<Vec<_>>>()?;
+            for bytes in
+                on_all_cores(buffers, |data| to_stored(data).map(|data| reals(data.as_slice().iter().copied())))
+            {
+                self.tags.raw(kind::BUFFER, encoding::FLOAT, &bytes?);
+                self.flush()?;
+            }
         }
         self.tags.end(kind);
         Ok(())
     }
 
     fn average(&mut self, condition: &Condition) -> Result<()> {
-        let data = self.stored(&*condition.samples, 0..condition.clock.n_samples, |own| own.processed)?;
+        let data = self.processed(&*condition.samples, condition.clock.n_samples)?;
         let aspect = if self.copy.info.is_shielded { block::SHIELDED_ASPECT } else { block::ASPECT };
         self.tags.block(block::EVOKED, |tags| {
             tags.text(kind::COMMENT, condition.name.as_deref().unwrap_or_default());
@@ -136,7 +157,7 @@ impl Writer<'_> {
         let size = 4 * shape.iter().product::<i32>() + 16;
         self.tags.0.extend(words(&[kind::EPOCH, encoding::MATRIX | encoding::FLOAT, size, 0]));
         for (_, trial) in all {
-            let data = self.stored(trial, 0..length, |own| own.processed)?;
+            let data = self.processed(trial, length)?;
             self.tags.0.extend(reals(data.transpose().iter().copied()));
             self.flush()?;
         }
