@@ -128,7 +128,8 @@ impl Prior {
                 smoothness::invert_laplacian(once, space, progress).await?.mixed(&each(1))
             }
         };
-        weighted.matrix *= leads.matrix.amax() / weighted.matrix.amax().max(f32::MIN_POSITIVE);
+        // sLORETA's values keep this scale, so it must not depend on the whitener's axes, as a largest entry would.
+        weighted.matrix *= stats::ratio(leads.norm(), weighted.norm()) as f32;
         Ok(weighted)
     }
 
@@ -160,5 +161,30 @@ impl Prior {
             }
         }
         Ok(result)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::forward::Model;
+    use crate::math::{Random, Stream, Vec3};
+    use crate::sensors::ArrayName;
+
+    #[test]
+    fn no_prior_depends_on_the_axes_of_the_whitened_channels() {
+        let model = Model::sphere(&ArrayName::Magnes37.centered(), Vec3::zeros(), None).unwrap();
+        let space = model.ball_grid(20.0, 60.0).unwrap();
+        let mut random = Random::new(1, Stream::Trial);
+        let (leads, turn) = (random.normal_matrix(12, 2 * space.len()), random.normal_matrix(12, 12).qr().q());
+        let reach_mm = 35.0;
+        let by_reach = [Prior::USUAL_SIMILARITY, Prior::Distance { reach_mm }, Prior::Geodesic { reach_mm }];
+        for prior in [Prior::Weighted {}, Prior::Cosine {}, Prior::Smooth {}].into_iter().chain(by_reach) {
+            let times = |leads: &Matrix| {
+                let columns = Columns { matrix: narrow(leads), n_directions: 2 };
+                unwatched(async |progress| prior.apply(&columns, &space, progress).await).unwrap().matrix.map(f64::from)
+            };
+            assert!((times(&(&turn * &leads)) - &turn * times(&leads)).norm() < 1e-3 * leads.norm(), "{prior:?}");
+        }
     }
 }
