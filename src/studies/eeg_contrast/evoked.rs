@@ -24,7 +24,9 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         let scenario = settings.evoked(peak);
         let problem = lab.simulated_problem(&scenario).await?;
         let estimate = lab.estimate(&problem, &scenario.analysis.method).await?;
-        let dipole = fit(lab, &scenario).await?;
+        let guesses =
+            lab.simulated_problem(&Scenario { analysis: for_fits(&scenario.analysis), ..scenario.clone() }).await?;
+        let dipole = dipoles::fit(&guesses, &guesses.pattern()?).await?;
         let truth = problem.recording.truth[peak].position;
         let misses =
             [estimate.space.points[estimate.strongest()], dipole.position].map(|found| miss_mm(&found, &truth));
@@ -50,11 +52,9 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     Ok(())
 }
 
-/// At the scenario's time cursor.
-pub async fn fit(lab: &Lab, scenario: &Scenario) -> Result<FittedDipole> {
-    let analysis = Analysis { space: Space::FIT_GUESSES, search: None, ..scenario.analysis.clone() };
-    let problem = lab.simulated_problem(&Scenario { analysis, ..scenario.clone() }).await?;
-    dipoles::fit(&problem, &problem.pattern()?).await
+/// With the grid of a fit's first guesses.
+pub fn for_fits(analysis: &Analysis) -> Analysis {
+    Analysis { space: Space::FIT_GUESSES, search: None, ..analysis.clone() }
 }
 
 async fn peak_figures(

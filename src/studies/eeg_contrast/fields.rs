@@ -41,20 +41,24 @@ async fn measure(
     dipoles: &[(Vec3, Vec3)],
 ) -> Result<Vec<Trial>> {
     let surfaces = lab.surfaces(None).await?;
-    let coarse = lab.true_model(simulation).await?.readings(dipoles);
-    let (conductivities, true_sensors) = (simulation.head.conductivities(), lab.true_sensors(simulation)?);
-    let truth = reference::readings(&surfaces, conductivities, &true_sensors, dipoles, &coarse, &*lab.host).await?;
-    let mut trials = vec![];
+    let mut timed = vec![];
     for head in [settings.spheres(false), settings.spheres(true), Head::BoundaryElements(settings.tissues)] {
         // Past the cache, so that it can be timed.
         let started = lab.host.now_ms();
         let readings =
             Model::shaped(&*lab.sensors(settings.cap, &head)?, &head, &surfaces, &*lab.host).await?.readings(dipoles);
-        let elapsed_ms = lab.host.now_ms() - started;
-        let [against_mesh, ..] = errors(&readings, &coarse);
-        trials.push(Trial { errors: errors(&readings, &truth), against_mesh, elapsed_ms });
+        timed.push((readings, lab.host.now_ms() - started));
     }
-    Ok(trials)
+    // Without flaws, the last of those is the model that makes the data.
+    let coarse =
+        if settings.realistic { lab.true_model(simulation).await?.readings(dipoles) } else { timed[2].0.clone() };
+    let (conductivities, true_sensors) = (simulation.head.conductivities(), lab.true_sensors(simulation)?);
+    let truth = reference::readings(&surfaces, conductivities, &true_sensors, dipoles, &coarse, &*lab.host).await?;
+    let trial = |(readings, elapsed_ms): (Matrix, f64)| {
+        let [against_mesh, ..] = errors(&readings, &coarse);
+        Trial { errors: errors(&readings, &truth), against_mesh, elapsed_ms }
+    };
+    Ok(timed.into_iter().map(trial).collect())
 }
 
 fn speed(trials: &[Trial], n_dipoles: usize) -> Figure {

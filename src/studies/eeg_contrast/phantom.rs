@@ -1,12 +1,13 @@
 //! The phantom: 32 known dipoles, one at a time, by head model and method.
 
 use super::{Settings, evoked};
-use crate::cache::Shared;
+use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::figures::{Figure, Output, Report, strips};
 use crate::forward::Space;
 use crate::inverse::methods::ica::Ica;
 use crate::inverse::{Method, MinimumNorm, Prior, Search};
+use crate::lab::fast::dipoles;
 use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Stage, solve};
 use crate::math::{Random, Stream, Vec3, spiral_cap, stats};
@@ -45,7 +46,8 @@ fn scenarios(settings: &Settings, overlapping: bool) -> Vec<Scenario> {
 async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
     let own = scenario.analysis.clone();
     let analysis = match way {
-        Way::Search | Way::Fit => own,
+        Way::Search => own,
+        Way::Fit => evoked::for_fits(&own),
         Way::FullScan => Analysis {
             space: Space::Brain { step_mm: 2.0 },
             search: own.search.map(|search| Search { levels: 1, ..search }),
@@ -64,9 +66,13 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
             Analysis { space: Space::Brain { step_mm: 8.0 }, search: None, instant: true, method, ..own }
         }
     };
-    let problem = lab.simulated_problem(&Scenario { analysis: analysis.clone(), ..scenario.clone() }).await?;
+    // Every way looks at all the recordings, which are more than the lab keeps.
+    let Scenario { simulation, seed, .. } = scenario;
+    let simulate = lab.simulate(simulation, *seed);
+    let recording = lab.cache.get_async(Shelf("phantom recordings", DIPOLES), (simulation, seed), simulate).await?;
+    let problem = lab.problem(&recording, &analysis, None).await?;
     let (position, cost) = if way == Way::Fit {
-        (evoked::fit(lab, scenario).await?.position, 0)
+        (dipoles::fit(&problem, &problem.pattern()?).await?.position, 0)
     } else {
         let estimate = solve::afresh(&problem, &analysis.method).await?;
         // Of the independent components, the source is the one that grows most when the dipole is switched on.
