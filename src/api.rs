@@ -99,7 +99,7 @@ impl Outcome {
     ) -> Result<Self> {
         let is_realistic = changes["realistic"] == true;
         changes["seed"] = seed.into();
-        let run = async |output: &Output<'_>| studies::run(lab, id, changes, output).await;
+        let run = async |output: &Output<'_>| studies::run(lab, id, changes, studies::Part::Whole, output).await;
         Ok(Self { is_realistic, ..Self::gather(id, seed, wants_figures, run).await? })
     }
 

@@ -14,6 +14,7 @@ use crate::io::Format;
 use crate::recording::{Selection, Summary};
 use crate::scenario::{Analysis, Scenario, Source};
 use crate::sensors::{ArrayName, Modality};
+use crate::studies::Part;
 use crate::workbench::View;
 use crate::workbench::explore::Playhead;
 use crate::workbench::hidden::Game;
@@ -30,6 +31,8 @@ pub enum Request {
         id: String,
         #[cfg_attr(test, ts(type = "object"))]
         settings: Value,
+        #[serde(default)]
+        part: Part,
     },
     Workbench {
         scenario: Box<Scenario>,

@@ -6,9 +6,11 @@ pub mod deep_sss;
 pub mod eeg_contrast;
 pub mod eigenspace;
 mod metrics;
+mod part;
 mod realism;
 pub mod wiener;
 
+pub use part::Part;
 use serde_json::Value;
 
 use crate::error::{Error, Result};
@@ -29,13 +31,14 @@ pub fn metrics(id: &str) -> &'static [Metric] {
 }
 
 /// `settings` is a JSON object; what it leaves out is as in the paper.
-pub async fn run(lab: &Lab, id: &str, settings: Value, output: &Output<'_>) -> Result<()> {
+pub async fn run(lab: &Lab, id: &str, settings: Value, part: Part, output: &Output<'_>) -> Result<()> {
     match id {
-        "coherent" => coherent::run(lab, &parse(settings)?, output).await,
+        "coherent" => coherent::run(lab, &parse(settings)?, part, output).await,
+        "eeg-contrast" => eeg_contrast::run(lab, &parse(settings)?, part, output).await,
+        _ if !part.has_main() => Ok(()),
         "eigenspace" => eigenspace::run(lab, &parse(settings)?, output).await,
         "deep-sss" => deep_sss::run(lab, &parse(settings)?, output).await,
         "wiener" => wiener::run(lab, &parse(settings)?, output).await,
-        "eeg-contrast" => eeg_contrast::run(lab, &parse(settings)?, output).await,
         "arena" => arena::run(lab, &parse(settings)?, output).await,
         _ => Err(unknown(id)),
     }

@@ -90,11 +90,11 @@ impl Session {
     async fn execute(&self, request: Request) -> Result<()> {
         let output = Output { publish: &|part| self.host.publish(to_js(&part)), wants_figures: true };
         match request {
-            Request::Study { id, settings } => {
+            Request::Study { id, settings, part } => {
                 for pass in Pass::all(settings) {
                     let output =
-                        Output { publish: &|part| pass.publish(&self.host, part), wants_figures: pass.is_shown };
-                    studies::run(&self.lab, &id, pass.settings.clone(), &output).await?;
+                        Output { publish: &|report| pass.publish(&self.host, report), wants_figures: pass.is_shown };
+                    studies::run(&self.lab, &id, pass.settings.clone(), part, &output).await?;
                 }
                 Ok(())
             }

@@ -83,3 +83,21 @@ test('the arena fills in live, and a cell opens in the workbench with its score'
   await settled(page);
   expect(await metric(page, 'matched_error_mm')).toBeCloseTo(score, 3);
 });
+
+test('a study in two parts is ready only with both, and an error or a cancel ends both', async ({ page }) => {
+  await page.goto('./#/study/coherent');
+  const [main, last] = [page.locator('main'), page.locator('[data-figure=close-pair]')];
+  await button(page, 'Cancel').click();
+  await expect(page.locator('.status')).toContainText('Cancelled');
+  await page.waitForTimeout(1000);
+  await expect(last).toHaveAttribute('data-fresh', 'none');
+
+  await button(page, 'Run again').click();
+  await settled(page);
+  expect(await last.getAttribute('data-fresh')).toBe('yes');
+  expect(page.workers().filter((own) => own.url().includes('lab.worker'))).toHaveLength(2);
+
+  await type(page, 'Source 1, x', 500);
+  await expect(main).toHaveAttribute('data-state', 'error');
+  await expect(last).toHaveAttribute('data-dimmed', 'true');
+});

@@ -90,16 +90,25 @@ impl Contestant {
     }
 }
 
-async fn one_run(lab: &Lab, scenario: &Scenario, contestants: &[Contestant]) -> Result<Run> {
+/// `tell` hears each contestant's miss as it comes.
+async fn one_run(
+    lab: &Lab,
+    scenario: &Scenario,
+    contestants: &[Contestant],
+    tell: &dyn Fn(&Contestant, f64),
+) -> Result<Run> {
     let problem = lab.simulated_problem(scenario).await?;
     let sources = positions(&problem.recording.truth);
     // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
     let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
     let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
     let mut misses = vec![];
-    for method in contestants.iter().map(|own| own.method(noise_over_signal)) {
+    for own in contestants {
+        let method = own.method(noise_over_signal);
         let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
-        misses.push(matched_error_mm(&solve::afresh(&problem, &method).await?, &sources));
+        let miss = matched_error_mm(&solve::afresh(&problem, &method).await?, &sources);
+        tell(own, miss);
+        misses.push(miss);
     }
     Ok(Run { misses, noise_over_signal })
 }
@@ -140,8 +149,18 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         for scenario in scenarios {
             let done = (column as f64 + runs.len() as f64 / scenarios.len() as f64) / all.len() as f64;
             lab.host.reached(challenge.words()[1], done).await?;
+            // A column's first run fills it row by row.
+            let is_first = runs.is_empty();
+            let tell = |own: &Contestant, miss: f64| {
+                if is_first {
+                    let mut report = Report::default();
+                    report.metric(format!("{}_{}_mm", challenge.words()[0], own.key), miss);
+                    output.send(report);
+                }
+            };
             // Kept, so that coming back from the workbench costs nothing.
-            let run = lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants)).await?;
+            let run =
+                lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants, &tell)).await?;
             runs.push(Run::clone(&run));
             output.send(report(challenge, &contestants, scenarios, &runs));
         }
@@ -175,7 +194,7 @@ mod tests {
         let lab = Lab::new(Inline);
         let settings = Settings { runs: 1, channels: Modality::Eeg, ..Settings::default() };
         let scenarios = &block_on(challenges::scenarios(&lab, &settings)).unwrap()[Challenge::Coherent as usize];
-        let run = block_on(one_run(&lab, &scenarios[0], &contestants())).unwrap();
+        let run = block_on(one_run(&lab, &scenarios[0], &contestants(), &|_, _| ())).unwrap();
         let report = report(Challenge::Coherent, &contestants(), scenarios, &[run]);
         assert_eq!(report.scenarios.len(), contestants().len());
         for (cell, scenario) in &report.scenarios {

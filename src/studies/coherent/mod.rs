@@ -12,6 +12,7 @@ mod sweep;
 pub use settings::Settings;
 use settings::Variant;
 
+use super::Part;
 use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::lab::Lab;
@@ -21,12 +22,20 @@ use crate::progress::Pending;
 
 /// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy.
 #[inline(never)]
-pub fn run<'a>(lab: &'a Lab, settings: &'a Settings, output: &'a Output<'a>) -> Pending<'a, ()> {
-    Box::pin(parts(lab, settings, output))
+pub fn run<'a>(lab: &'a Lab, settings: &'a Settings, part: Part, output: &'a Output<'a>) -> Pending<'a, ()> {
+    Box::pin(async move {
+        settings.validate()?;
+        if part.has_main() {
+            as_in_the_paper(lab, settings, output).await?;
+        }
+        if part.has_aside() {
+            beyond_the_paper(lab, settings, output).await?;
+        }
+        Ok(())
+    })
 }
 
-async fn parts(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
-    settings.validate()?;
+async fn as_in_the_paper(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     if output.wants_figures {
         maps::live(lab, settings, output).await?;
         output.send(maps::automatic(lab, settings).await?);
@@ -36,6 +45,10 @@ async fn parts(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()
     if output.wants_figures {
         output.send(Report::of([connectivity::coherence_figure(lab, settings).await?]));
     }
+    Ok(())
+}
+
+async fn beyond_the_paper(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
     off_grid::run(lab, settings, output).await?;
     output.send(rivals::report(lab, settings).await?);
     if output.wants_figures {

@@ -11,18 +11,23 @@ mod spheres;
 
 pub use settings::Settings;
 
+use super::Part;
 use crate::error::Result;
 use crate::figures::Output;
 use crate::lab::Lab;
 
-pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
+pub async fn run(lab: &Lab, settings: &Settings, part: Part, output: &Output<'_>) -> Result<()> {
     settings.validate()?;
-    if output.wants_figures {
-        // These need no boundary elements, so they show at once.
-        output.send(spheres::report(lab, settings).await?);
+    if part.has_main() {
+        if output.wants_figures {
+            // These need no boundary elements, so they show at once.
+            output.send(spheres::report(lab, settings).await?);
+        }
+        evoked::run(lab, settings, output).await?;
+        output.send(fields::report(lab, settings).await?);
     }
-    evoked::run(lab, settings, output).await?;
-    phantom::run(lab, settings, output).await?;
-    output.send(fields::report(lab, settings).await?);
+    if part.has_aside() {
+        phantom::run(lab, settings, output).await?;
+    }
     Ok(())
 }

@@ -150,5 +150,5 @@ export class LabClient {
 export const lab = new LabClient('whole');
 /** The front door. */
 export const landing = new LabClient('landing');
-/** Sweeps, which must not hold up the page. */
+/** Sweeps and the second part of a study, which must not hold up the page. */
 export const background = new LabClient('whole');

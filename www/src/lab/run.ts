@@ -1,7 +1,8 @@
 // The results of a page's latest request, as signals. Old results stay until new ones replace them.
 
 import { batch, type Signal, signal } from '@preact/signals';
-import { type LabClient, lab, newId } from './client.ts';
+import { background, type LabClient, lab, newId } from './client.ts';
+import { CANCELLED } from './failure.ts';
 import type { LabEvent } from './lab.worker.ts';
 import type { Failure, Figure, Proposal, Report, Request, Scenario } from './types.ts';
 
@@ -11,6 +12,18 @@ export type Triple = [number, number, number];
 export interface ShownFigure extends Figure {
   /** The request that it answers. */
   turn: number;
+}
+
+/** A changed study's second part waits this long for the next change, which leaves the cores to a drag. */
+const ASIDE_AFTER_MS = 300;
+
+/** One request, which one worker answers, or two. */
+interface Round {
+  turn: number;
+  reports: Report[];
+  /** The workers that have yet to finish. The first one's progress is shown. */
+  working: LabClient[];
+  failure: Failure | null;
 }
 
 /** With nothing to add, nothing renders again. */
@@ -23,6 +36,8 @@ export class Run {
   readonly failure: Signal<Failure | null> = signal(null);
   readonly progress: Signal<{ stage: string; fraction: number } | null> = signal(null);
   readonly metrics: Signal<Report['metrics']> = signal({});
+  /** Only those that the latest request has given so far. */
+  readonly freshMetrics: Signal<Report['metrics']> = signal({});
   readonly readings: Signal<Report['readings']> = signal({});
   readonly positions: Signal<Report['positions_mm']> = signal({});
   readonly addresses: Signal<Report['addresses']> = signal({});
@@ -38,6 +53,7 @@ export class Run {
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
   private readonly id = newId();
   private request: Request | undefined;
+  private stopAside: (() => void) | undefined;
 
   constructor(private readonly client: LabClient = lab) {}
 
@@ -56,15 +72,29 @@ export class Run {
     return { ...this.readings.value, ...this.metrics.value };
   }
 
+  /** A study that asks for its `main` part has its `aside` run in the background at the same time. */
   start(request: Request): void {
     this.request = request;
-    const turn = this.turn.peek() + 1;
-    const parts: Report[] = [];
+    this.stopAside?.();
+    const round: Round = { turn: this.turn.peek() + 1, reports: [], working: [this.client], failure: null };
     batch(() => {
-      this.turn.value = turn;
+      this.turn.value = round.turn;
       this.state.value = 'busy';
+      this.freshMetrics.value = {};
     });
-    this.client.submit(this.id, request, (event) => batch(() => this.hear(event, turn, parts)));
+    const submit = (client: LabClient, own: Request): void =>
+      client.submit(this.id, own, (event) => batch(() => this.hear(event, client, round)));
+    submit(this.client, request);
+    if (!('study' in request) || request.study.part !== 'main') return;
+    round.working.push(background);
+    const aside: Request = { study: { ...request.study, part: 'aside' } };
+    const timer = setTimeout(() => submit(background, aside), round.turn > 1 ? ASIDE_AFTER_MS : 0);
+    this.stopAside = () => {
+      clearTimeout(timer);
+      background.cancel(this.id);
+      if (round.working.includes(background)) round.failure ??= CANCELLED;
+      round.working = round.working.filter((client) => client !== background);
+    };
   }
 
   again(): void {
@@ -73,23 +103,30 @@ export class Run {
 
   stop(): void {
     this.client.cancel(this.id);
+    this.stopAside?.();
+    this.progress.value = null;
     this.state.value = 'cancelled';
   }
 
-  private hear(event: LabEvent, turn: number, parts: Report[]): void {
+  private hear(event: LabEvent, from: LabClient, round: Round): void {
+    if (!round.working.includes(from)) return;
     if (event.kind === 'progress') {
-      this.progress.value = event;
+      if (from === round.working[0]) this.progress.value = event;
     } else if (event.kind === 'report') {
-      parts.push(event.report);
-      this.show(event.report, turn);
-    } else if (turn === this.turn.peek()) {
-      this.finish(event.failure, turn, parts);
+      round.reports.push(event.report);
+      this.show(event.report, round.turn);
+    } else if (round.turn === this.turn.peek()) {
+      round.working = round.working.filter((client) => client !== from);
+      round.failure = event.failure ?? round.failure;
+      if (event.failure && from === this.client) this.stopAside?.();
+      if (round.working.length === 0) this.finish(round);
     }
   }
 
   private show(report: Report, turn: number): void {
     for (const figure of report.figures) this.figure(figure.id).value = { ...figure, turn };
     addTo(this.metrics, report.metrics);
+    if (turn === this.turn.peek()) addTo(this.freshMetrics, report.metrics);
     addTo(this.readings, report.readings);
     addTo(this.positions, report.positions_mm);
     addTo(this.addresses, report.addresses);
@@ -100,7 +137,7 @@ export class Run {
     this.failure.value = null;
   }
 
-  private finish(failure: Failure | null, turn: number, parts: Report[]): void {
+  private finish({ failure, turn, reports: parts }: Round): void {
     this.progress.value = null;
     this.failure.value = failure?.cancelled ? null : failure;
     this.state.value = failure ? (failure.cancelled ? 'cancelled' : 'error') : 'ready';

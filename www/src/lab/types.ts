@@ -794,7 +794,7 @@ files: Array<SavedFile>, };
  * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
  * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "door": DoorRequest } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } } | { "script": { scenario: Scenario, files: Array<string> | null, } };
+export type Request = { "study": { id: string, settings: object, part: StudyPart, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "door": DoorRequest } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } } | { "script": { scenario: Scenario, files: Array<string> | null, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -1036,6 +1036,8 @@ outer_order: number, depth: DepthFilter | null, };
  * How each point's estimate is scaled.
  */
 export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
+
+export type StudyPart = "whole" | "main" | "aside";
 
 export type Subspace = {
 /**

@@ -33,7 +33,10 @@ function Cell({ column, row }: { column: Column; row: number }): JSX.Element {
   const [method, label] = CONTESTANTS[row] ?? [];
   const cell = `${column.key}_${method}`;
   const [miss, scenario] = [column.misses[row], run.scenarios.value[cell]];
-  if (miss === undefined || !scenario) return <td class="waiting">…</td>;
+  if (miss === undefined || !scenario) {
+    const first = run.freshMetrics.value[`${cell}_mm`];
+    return first === undefined ? <td class="waiting">…</td> : <td class="waiting first">{first.toFixed(0)}</td>;
+  }
   const missed = run.readings.value[`${cell}_missed`] ?? 0;
   const runs = run.readings.value[`${column.key}_runs`];
   const words = `${miss.toFixed(0)} mm: ${label}, ${column.name.toLowerCase()}. It missed in ${missed} of ${runs} runs. Open in the workbench.`;

@@ -215,6 +215,7 @@ export function Coherent(): JSX.Element {
   return (
     <StudyPage
       id="coherent"
+      hasAside
       settings={settings}
       defaults={defaultCoherent}
       title="Two sources in step"

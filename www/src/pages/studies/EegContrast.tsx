@@ -163,6 +163,7 @@ export function EegContrast(): JSX.Element {
   return (
     <StudyPage
       id="eeg-contrast"
+      hasAside
       settings={settings}
       defaults={DEFAULTS}
       title="A sphere for every electrode"

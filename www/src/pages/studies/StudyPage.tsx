@@ -29,6 +29,8 @@ interface Props<S> {
   moreControls?: ComponentChildren;
   /** A study without them has no paper, and is always realistic. */
   claims?: Claim[];
+  /** Whether it has a second part, for another core. */
+  hasAside?: boolean;
   /** Equations and choices. */
   method: ComponentChildren;
   /** Sections of figures. */
@@ -64,7 +66,7 @@ export function StudyPage<S extends { seed: number; realistic?: boolean }>(props
 
 function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
-  const run = useNewRun(() => ({ study: { id, settings: settings.value } }));
+  const run = useNewRun(() => ({ study: { id, settings: settings.value, part: props.hasAside ? 'main' : 'whole' } }));
   const all = Field.of(settings);
   const seed = all.at('seed') as unknown as Field<number>;
   const realistic = all.at('realistic') as unknown as Field<boolean>;
