@@ -95,6 +95,23 @@ test('a long scan shows progress and can be cancelled', async ({ page }) => {
   await settled(page);
 });
 
+test('idle scan workers retire, and come back for the next scan', async ({ page }) => {
+  const scanners = () => page.workers().filter((own) => own.url().includes('scan.worker')).length;
+  const lab = page.workers().find((own) => own.url().includes('lab.worker'));
+  await lab.evaluate(() => {
+    const later = setTimeout;
+    self.setTimeout = (work, ms) => later(work, Math.min(ms, 1500));
+  });
+  await type(await unfold(page, 'Where to look'), 'Grid step', 5);
+  await settled(page);
+  const before = await metric(page, 'error_mm');
+  expect(scanners()).toBeGreaterThan(0);
+  await expect.poll(scanners).toBe(0);
+  await type(page, 'Grid step', 2.5);
+  await settled(page);
+  expect(await metric(page, 'error_mm')).toBeLessThanOrEqual(before + 2.5);
+});
+
 test('SSS, an eigenspace beamformer and a suppressed region work together', async ({ page }) => {
   await (await unfold(page, 'Noise and sampling')).getByLabel('Outside interference').check();
   await (await unfold(page, 'Cleaning')).getByLabel('Signal space separation').check();

@@ -6,6 +6,8 @@ import type { ScanApi } from './scan.worker.ts';
 /** Blocks in one message: about 15 ms of a whole-head scan, which is how soon a cancel is heard. */
 const CHUNK = 8;
 const MOST_WORKERS = 8;
+/** Workers that have had nothing to do for this long give back their memory. Starting again takes a tenth of a second. */
+const IDLE_MS = 60_000;
 
 interface Member {
   worker: Worker;
@@ -22,6 +24,7 @@ export interface Job {
 
 export class Pool {
   private members: Member[] = [];
+  private retirement: ReturnType<typeof setTimeout> | undefined;
   private onDeath: () => void = () => {};
 
   constructor(
@@ -31,6 +34,7 @@ export class Pool {
 
   /** Starts the workers if they are not running. */
   wake(): void {
+    this.retireLater();
     while (this.members.length < this.size) {
       const worker = new Worker(new URL('./scan.worker.ts', import.meta.url), { type: 'module' });
       worker.onerror = (event) => {
@@ -52,6 +56,11 @@ export class Pool {
     }
   }
 
+  private retireLater(): void {
+    clearTimeout(this.retirement);
+    this.retirement = setTimeout(() => this.stop(), IDLE_MS);
+  }
+
   private stop(): void {
     for (const { worker } of this.members.splice(0)) worker.terminate();
   }
@@ -59,6 +68,7 @@ export class Pool {
   /** `proceed` hears the fraction done, and answers whether to go on. Gives null if it said no. */
   async scan(job: Job, proceed: (fraction: number) => boolean): Promise<Float64Array | null> {
     this.wake();
+    clearTimeout(this.retirement);
     let values = new Float64Array();
     let done = 0;
     const work = async ({ api, started }: Member, index: number): Promise<void> => {
@@ -90,6 +100,7 @@ export class Pool {
         cause,
       });
     }
+    this.retireLater();
     return done === job.blocks.length ? values : null;
   }
 }
