@@ -18,8 +18,26 @@ impl Image {
     #[cfg(target_arch = "wasm32")]
     pub fn bitmap(&self) -> Bitmap {
         let image = self.refined();
-        let bytes = (0..image.values.len()).flat_map(|cell| image.rgba(cell)).collect();
+        let bytes = image.quick_colors().into_flattened();
         Bitmap { columns: image.columns, rows: image.rows(), bytes }
+    }
+
+    /// As `rgba` of each cell, but for a level or two. A palette is slow to ask, so close values share an answer.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    fn quick_colors(&self) -> Vec<[u8; 4]> {
+        const SHADES: usize = 4096;
+        let [low, high] = self.scale.range;
+        let mut known = vec![None; SHADES];
+        let color = |(cell, &value): (usize, &f32)| {
+            let shade = (f64::from(value) - low) / (high - low) * SHADES as f64;
+            let is_hidden = self.scale.threshold.is_some_and(|least| f64::from(value) < least);
+            // A scale by the root is too steep at its foot.
+            match known.get_mut(shade as usize).filter(|_| shade > 64.0 && !is_hidden) {
+                Some(slot) => *slot.get_or_insert_with(|| self.rgba(cell)),
+                None => self.rgba(cell),
+            }
+        };
+        self.values.iter().enumerate().map(color).collect()
     }
 
     /// With each cell split, and a Catmull-Rom spline through the values, which keeps every peak in its place.
@@ -75,6 +93,20 @@ fn stretched(values: &[f32], length: usize, parts: usize) -> Vec<f32> {
 #[cfg(test)]
 mod tests {
     use crate::plot::{ColorScale, Image};
+
+    #[test]
+    fn shared_colours_are_all_but_the_exact_ones() {
+        let sequential = ColorScale::sequential("", [0.0, 1.0]);
+        let mut cut = sequential.clone();
+        cut.threshold = Some(0.40001);
+        for scale in [sequential.clone().by_root(), sequential, cut, ColorScale::diverging("", 1.0)] {
+            let ramp = |[x, _]: [f64; 2]| (x != 0.0).then_some(x);
+            let image = Image { fade: true, ..Image::sample([-1.5, 1.5], [0.0, 1.0], [60_001, 1], scale, ramp) };
+            for (cell, quick) in image.quick_colors().into_iter().enumerate() {
+                assert!(quick.iter().zip(image.rgba(cell)).all(|(quick, exact)| quick.abs_diff(exact) <= 2), "{cell}");
+            }
+        }
+    }
 
     #[test]
     fn a_smooth_image_follows_its_function_and_keeps_its_edge() {

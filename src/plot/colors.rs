@@ -84,7 +84,7 @@ pub struct ColorScale {
     pub range: [f64; 2],
     palette: Palette,
     /// Values under this are not shown.
-    threshold: Option<f64>,
+    pub(super) threshold: Option<f64>,
 }
 
 /// Without a threshold, this share of the colours is clear over anatomy.

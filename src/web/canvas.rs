@@ -10,6 +10,7 @@ use web_sys::{
 };
 
 use super::convert::{decode, to_js};
+use crate::cache::{Cache, Shelf};
 use crate::error::{Error, Result};
 use crate::plot::{Chart, Frame, Image, Rect, Sheet, Theme, render};
 
@@ -52,12 +53,23 @@ pub fn draw_chart(
     Ok(to_js(&Placement { left, top, width, height, x: chart.x.range, y: chart.y.range }))
 }
 
+/// A canvas of this size. Making one takes longer than filling it, so the last few are kept.
+fn scratch(columns: u32, rows: u32) -> std::result::Result<OffscreenCanvasRenderingContext2d, JsValue> {
+    thread_local!(static KEPT: Cache = Cache::default());
+    let make = || {
+        let context = OffscreenCanvas::new(columns, rows).and_then(|own| own.get_context("2d"));
+        context.ok().flatten().map(JsCast::unchecked_into).ok_or(Error::Cancelled)
+    };
+    let kept =
+        KEPT.with(|kept| kept.get::<OffscreenCanvasRenderingContext2d>(Shelf("canvas", 8), (columns, rows), make))?;
+    Ok((*kept).clone())
+}
+
 /// The browser scales a bitmap far faster than plotters could fill its cells.
 fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> std::result::Result<(), JsValue> {
     let pixels = image.bitmap();
     let (columns, rows) = (pixels.columns as u32, pixels.rows as u32);
-    let bitmap = OffscreenCanvas::new(columns, rows)?;
-    let target: OffscreenCanvasRenderingContext2d = bitmap.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
+    let target = scratch(columns, rows)?;
     target.put_image_data(&ImageData::new_with_u8_clamped_array(Clamped(&pixels.bytes), columns)?, 0.0, 0.0)?;
 
     context.begin_path();
@@ -72,5 +84,5 @@ fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> st
     let [[x0, y0], [x1, y1]] = [0, 1].map(|end| frame.exact([image.x[end], image.y[end]]));
     context.transform((x1 - x0) / f64::from(columns), 0.0, 0.0, (y1 - y0) / f64::from(rows), x0, y0)?;
     context.set_image_smoothing_enabled(image.smooth);
-    context.draw_image_with_offscreen_canvas(&bitmap, 0.0, 0.0)
+    context.draw_image_with_offscreen_canvas(&target.canvas(), 0.0, 0.0)
 }

@@ -7,6 +7,7 @@ import { EXPORTS } from './exportFigure.ts';
 import { type Pair, PlacementContext, pointerAt } from './placement.ts';
 import { useCanvas } from './useCanvas.ts';
 import { useFilling } from './useFilling.ts';
+import { useLasting } from './useLasting.ts';
 
 interface Props {
   id: string;
@@ -100,10 +101,11 @@ export function FigureFrame({ id, shape, exports = EXPORTS, legend, children }: 
   const shown = run.figure(id);
   const fresh = useComputed(() => (!shown.value ? 'none' : shown.value.turn < run.turn.value ? 'no' : 'yes'));
   const figure = shown.value;
+  const isDimmed = useLasting(fresh.value === 'no');
   const frame = useRef<HTMLElement>(null);
   const [isFilling, toggleFilling] = useFilling(frame);
   return (
-    <figure ref={frame} class={`figure ${shape}`} data-figure={id} data-fresh={fresh.value}>
+    <figure ref={frame} class={`figure ${shape}`} data-figure={id} data-fresh={fresh.value} data-dimmed={isDimmed}>
       <div class="figure-head">
         <span class="figure-title">{figure?.title}</span>
         {figure && <ExportMenu figure={figure} exports={exports} />}

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useRun } from '../lab/useRun.ts';
+import { useLasting } from './useLasting.ts';
 
 /** Progress, cancel and errors, in a corner that never moves the figures. */
 export function Status(): JSX.Element | null {
   const run = useRun();
   const [state, failure, progress] = [run.state.value, run.failure.value, run.progress.value];
-  if (state === 'ready') return null;
+  const isSlow = useLasting(state === 'busy');
+  if (state === 'ready' || (state === 'busy' && !isSlow)) return null;
   if (state === 'busy') {
     return (
       <div class="status busy" key="busy">
