@@ -19,6 +19,7 @@ use crate::inverse::{FittedDipole, Fitter};
 use crate::lab::Lab;
 use crate::math::{Matrix, Random, Stream, Vec3, Vector, stats};
 use crate::plot::{ColorScale, Ink, Layer};
+use crate::progress::Pending;
 use crate::units::{MM, NAM, from_mm, to_mm};
 
 /// About a square centimetre of cortex, active at once.
@@ -59,7 +60,13 @@ pub enum Step {
 }
 
 impl Asked {
-    pub async fn answer(&self, lab: &Lab) -> Result<Report> {
+    /// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy.
+    #[inline(never)]
+    pub fn answer<'a>(&'a self, lab: &'a Lab) -> Pending<'a, Report> {
+        Box::pin(self.report(lab))
+    }
+
+    async fn report(&self, lab: &Lab) -> Result<Report> {
         let template = lab.template().await?;
         match self {
             Self::Meshes { fine } => {

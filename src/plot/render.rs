@@ -42,7 +42,8 @@ impl Sheet {
     }
 
     pub(super) fn font(&self, size: f64, ink: Ink) -> TextStyle<'static> {
-        ("system-ui, sans-serif", size * self.scale).into_font().color(&self.theme.color(ink))
+        FontDesc::new(FontFamily::Name("system-ui, sans-serif"), size * self.scale, FontStyle::Normal)
+            .color(&self.theme.color(ink))
     }
 }
 

@@ -106,7 +106,8 @@ impl Setting {
     }
 
     pub fn name(&self) -> String {
-        self.noun.map_or_else(|| self.label.to_lowercase(), String::from)
+        // Unicode's tables of case would add to the front door's download.
+        self.noun.map_or_else(|| self.label.to_ascii_lowercase(), String::from)
     }
 
     /// Refuses a value outside the range, NaN included.

@@ -75,7 +75,7 @@ impl Progress for JsHost {
 
 impl Host for JsHost {
     fn asset(&self, asset: Asset) -> Pending<'_, Vec<u8>> {
-        let promise = self.js_asset(&format!("{asset:?}").to_lowercase());
+        let promise = self.js_asset(&format!("{asset:?}").to_ascii_lowercase());
         Box::pin(async { Ok(Uint8Array::new(&settle(promise).await?).to_vec()) })
     }
 
