@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
-import { cargoWasm, targetFolder, wasmBindgen } from './lib/rust.mjs';
+import { cargoWasm, targetFolder, wasmTestRunner } from './lib/rust.mjs';
 import { announce, executable, root, run, runPackage, skip, stop } from './lib/shell.mjs';
 import { buildSite, installPackages } from './lib/site.mjs';
 
@@ -18,6 +18,18 @@ function lint() {
   const methods = join(root, 'src', 'inverse', 'methods');
   run('rustfmt', ['--check', '--edition', '2024', ...readdirSync(methods).map((name) => join(methods, name))]);
   run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']);
+  run('cargo', [
+    'clippy',
+    '--locked',
+    '--profile',
+    'tool',
+    '--package',
+    'dipolab-bindings',
+    '--examples',
+    '--',
+    '-D',
+    'warnings',
+  ]);
   cargoWasm('clippy', ['--workspace', '--lib', '--test', 'web', '--', '-D', 'warnings']);
   runPackage('@biomejs/biome', 'biome', ['ci', '--error-on-warnings']);
   const python = pythonWith('lint');
@@ -51,7 +63,7 @@ function wasm() {
   /** @param {import('./lib/shell.mjs').Env} driver */
   const test = (driver) =>
     cargoWasm('test', ['--test', 'web'], {
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
       WASM_BINDGEN_TEST_TIMEOUT: '300',
       CHROMEDRIVER: undefined,
       GECKODRIVER: undefined,

@@ -11,22 +11,24 @@ const DEBIAN_PACKAGES = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-cli
 
 /** @typedef {{ cargo: string, flags: string[], env: import('./shell.mjs').Env, folder: string }} WasmToolchain */
 
-/** Builds a cargo tool into the cache, unless it is there. @param {string} crate @param {string} command @param {string} [version] */
+/** Builds a cargo tool into the cache, unless it is there. Unoptimised, it is ready far sooner. @param {string} crate @param {string} command @param {string} [version] */
 export function cargoTool(crate, command, version) {
   const path = join(tools, 'bin', executable(command));
   const found = output(path, ['--version']);
   if (found === undefined || (version && !found.endsWith(version))) {
     announce(`Building ${crate} (a few minutes, once)`);
     const pin = version ? ['--version', version] : [];
-    run('cargo', ['install', crate, ...pin, '--force', '--root', tools], { CARGO_TARGET_DIR: undefined });
+    run('cargo', ['install', crate, ...pin, '--bin', command, '--debug', '--force', '--root', tools], {
+      CARGO_TARGET_DIR: undefined,
+    });
   }
   return path;
 }
 
-/** The tool must match the crate exactly. @param {string} command */
-export function wasmBindgen(command) {
+/** It must match the crate exactly. */
+export function wasmTestRunner() {
   const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, 'Cargo.lock'), 'utf8'))?.[1];
-  return join(dirname(cargoTool('wasm-bindgen-cli', 'wasm-bindgen', version)), executable(command));
+  return cargoTool('wasm-bindgen-cli', 'wasm-bindgen-test-runner', version);
 }
 
 function hasWasmTarget() {

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cargoWasm, wasmBindgen } from './rust.mjs';
+import { cargoWasm } from './rust.mjs';
 import { announce, root, run, runPackage } from './shell.mjs';
 
 export const dist = join(root, 'www', 'dist');
@@ -38,8 +38,8 @@ function buildWasm() {
   for (const [crate, name] of Object.entries({ dipolab_whole: 'dipolab', dipolab_landing: 'landing' })) {
     const compiled = join(folder, 'web', `${crate}.wasm`);
     whenChanged(compiled, join(out, `.built-${name}`), () => {
-      const options = ['--target', 'web', '--omit-default-module-path', '--remove-name-section', '--out-name', name];
-      run(wasmBindgen('wasm-bindgen'), [compiled, ...options, '--out-dir', out]);
+      const tool = ['--profile', 'tool', '--package', 'dipolab-bindings', '--example', 'bindings'];
+      run('cargo', ['run', '--locked', ...tool, '--', compiled, out, name]);
     });
   }
 }
