@@ -6,7 +6,7 @@ import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
 import { cargoWasm, targetFolder, wasmTestRunner } from './lib/rust.mjs';
 import { announce, executable, root, run, runPackage, skip, stop } from './lib/shell.mjs';
-import { buildSite, installPackages } from './lib/site.mjs';
+import { BINDINGS, buildSite, installPackages } from './lib/site.mjs';
 
 const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
 
@@ -18,18 +18,7 @@ function lint() {
   const methods = join(root, 'src', 'inverse', 'methods');
   run('rustfmt', ['--check', '--edition', '2024', ...readdirSync(methods).map((name) => join(methods, name))]);
   run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']);
-  run('cargo', [
-    'clippy',
-    '--locked',
-    '--profile',
-    'tool',
-    '--package',
-    'dipolab-bindings',
-    '--examples',
-    '--',
-    '-D',
-    'warnings',
-  ]);
+  run('cargo', ['clippy', ...BINDINGS, '--', '-D', 'warnings']);
   cargoWasm('clippy', ['--workspace', '--lib', '--test', 'web', '--', '-D', 'warnings']);
   runPackage('@biomejs/biome', 'biome', ['ci', '--error-on-warnings']);
   const python = pythonWith('lint');

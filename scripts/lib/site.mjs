@@ -1,5 +1,6 @@
 // Builds www/dist.
 
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +8,8 @@ import { cargoWasm } from './rust.mjs';
 import { announce, root, run, runPackage } from './shell.mjs';
 
 export const dist = join(root, 'www', 'dist');
+/** Cargo's arguments for the program that writes the modules' JavaScript. */
+export const BINDINGS = ['--locked', '--profile', 'tool', '--package', 'dipolab-bindings', '--example', 'bindings'];
 
 /** Runs `make` unless it has already run on this content of `input`. @param {string} input @param {string} stamp @param {() => void} make */
 function whenChanged(input, stamp, make) {
@@ -33,13 +36,16 @@ export function installPackages() {
 /** The library is compiled once, and linked into each crate of wasm/. */
 function buildWasm() {
   announce('Building the wasm modules');
+  // The library's compilation leaves a core idle at times. `cargo run` below waits for this, and tells of any failure.
+  spawn('cargo', ['build', ...BINDINGS], { cwd: root, stdio: 'ignore' })
+    .on('error', () => {})
+    .unref();
   const folder = cargoWasm('build', ['--profile', 'web', '--package', 'dipolab-whole', '--package', 'dipolab-landing']);
   const out = join(root, 'www', 'wasm');
   for (const [crate, name] of Object.entries({ dipolab_whole: 'dipolab', dipolab_landing: 'landing' })) {
     const compiled = join(folder, 'web', `${crate}.wasm`);
     whenChanged(compiled, join(out, `.built-${name}`), () => {
-      const tool = ['--profile', 'tool', '--package', 'dipolab-bindings', '--example', 'bindings'];
-      run('cargo', ['run', '--locked', ...tool, '--', compiled, out, name]);
+      run('cargo', ['run', ...BINDINGS, '--', compiled, out, name]);
     });
   }
 }

@@ -1,5 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { button, caption, choose, distance, expect, fixture, metric, open, settled, test, type } from './support.ts';
+import {
+  button,
+  caption,
+  choose,
+  distance,
+  expect,
+  fixture,
+  metric,
+  open,
+  settled,
+  test,
+  type,
+  unfold,
+} from './support.ts';
 
 const targets = JSON.parse(readFileSync(fixture('targets.json'), 'utf8'));
 
@@ -97,7 +110,7 @@ test('a study in two parts is ready only with both, and an error or a cancel end
   expect(await last.getAttribute('data-fresh')).toBe('yes');
   expect(page.workers().filter((own) => own.url().includes('lab.worker'))).toHaveLength(2);
 
-  await type(page, 'Source 1, x', 500);
+  await type(await unfold(page, 'Source 2'), 'Position, z', 150);
   await expect(main).toHaveAttribute('data-state', 'error');
   await expect(last).toHaveAttribute('data-dimmed', 'true');
 });

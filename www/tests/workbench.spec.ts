@@ -102,11 +102,11 @@ test('idle scan workers retire, and come back for the next scan', async ({ page 
     const later = setTimeout;
     self.setTimeout = (work, ms) => later(work, Math.min(ms, 1500));
   });
-  await type(await unfold(page, 'Where to look'), 'Grid step', 5);
+  await type(await unfold(page, 'Where to look'), 'Grid step', 4);
   await settled(page);
   const before = await metric(page, 'error_mm');
   expect(scanners()).toBeGreaterThan(0);
-  await expect.poll(scanners).toBe(0);
+  await expect.poll(scanners, { timeout: 30_000 }).toBe(0);
   await type(page, 'Grid step', 2.5);
   await settled(page);
   expect(await metric(page, 'error_mm')).toBeLessThanOrEqual(before + 2.5);

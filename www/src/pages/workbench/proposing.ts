@@ -36,7 +36,7 @@ export function proposalRequest(current: Work): Request | null {
 }
 
 /** The bad channels that the lab found, and the user did not. */
-export const proposedBads = (recording: OpenRecording | null): string[] => recording?.proposal?.found_bad ?? [];
+const proposedBads = (recording: OpenRecording | null): string[] => recording?.proposal?.found_bad ?? [];
 
 /** Without a proposal, the recording keeps the settings that it has. */
 export function withProposal(old: Work, proposal: Proposal | null): Work {

@@ -37,7 +37,7 @@ export const [FIRST, SECOND, THIRD] = [
 export const [X, Z] = [0, 2] as const;
 export const QUIET = { field_ft: 1, gradient_ft_cm: 0.2, potential_uv: 0.01 };
 
-export const PULSE: Waveform = { kind: 'pulse', center_ms: 100, duration_ms: 100 };
+const PULSE: Waveform = { kind: 'pulse', center_ms: 100, duration_ms: 100 };
 export const sine = (frequency_hz: number, phase_deg = 0): Waveform => ({ kind: 'sine', frequency_hz, phase_deg });
 export const pulsed = (position: Triple, direction: Triple, strength: number): Source =>
   source(position, direction, strength, PULSE);
