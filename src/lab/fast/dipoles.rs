@@ -7,7 +7,7 @@ use crate::inverse::methods::ica::{self, Components, Ica};
 use crate::inverse::methods::music::{self, Music};
 use crate::inverse::{FittedDipole, Subspace, Weights};
 use crate::lab::{Problem, Solution};
-use crate::math::{Matrix, Vector, local, small};
+use crate::math::{Matrix, Vector, local, small, stats};
 use crate::scan::{FormValues, Forms};
 
 /// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
@@ -73,7 +73,15 @@ pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> 
     let grams = lead_grams(problem).await?;
     let inside = problem.scanner.scan(&forms).await?;
     let score = |voxel| music::sharpened(small::top_ratio(&inside.at::<1>(voxel)[0], &grams.at::<1>(voxel)[0]).0);
-    let scores = (0..problem.scanner.space.len()).map(score).collect();
+    let (model, space) = (&problem.scanner.model, &problem.scanner.space);
+    let mut scores: Vec<f64> = (0..space.len()).map(score).collect();
+    // A score magnifies f32's rounding by its own size, so the sharpest are found again in f64.
+    let signal = covariance.eigen.leading(dimension);
+    let sharpest = stats::ranked((0..scores.len()).filter(|&voxel| scores[voxel] > 100.0), |voxel| scores[voxel]);
+    for voxel in sharpest.into_iter().take(32) {
+        let lead = problem.whitener.apply(&model.site_leads(&[model.site_in(space, voxel)]));
+        scores[voxel] = music::sharpened(music::best_match(&lead, &signal).0);
+    }
     Ok(Solution::new(problem, music::QUANTITY, scores, least_squares(problem)))
 }
 

@@ -12,7 +12,7 @@ use crate::io::{NamedFile, open_recording};
 use crate::lab::{Lab, Problem, solve};
 use crate::math::stats;
 use crate::recording::{Epochs, Selection};
-use crate::scenario::Analysis;
+use crate::scenario::{Analysis, Scenario};
 use crate::sensors::ArrayName;
 use crate::testing::fixture;
 
@@ -106,4 +106,15 @@ fn on_single_trials_with_an_estimated_noise() {
     let problem = block_on(lab.problem(&data, &analysis, Some(&Head::usual_for(&data.sensors)))).unwrap();
     assert!(problem.recording.has_trials() && problem.recording.noise_scale < 0.5);
     assert_all_agree(&lab, &problem);
+}
+
+#[test]
+fn a_sharp_music_peak_keeps_its_digits() {
+    let lab = Lab::new(Inline);
+    let text = r#"{ "version": 1, "simulation": { "sensors": "magnes37", "trials": 4 } }"#;
+    let (scenario, method) = (Scenario::from_json(text).unwrap(), Method::named("music").unwrap());
+    let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
+    let fast = stats::peak(&block_on(lab.estimate(&problem, &method)).unwrap().values);
+    let plain = stats::peak(&block_on(solve::by_textbook(&problem, &method)).unwrap().values);
+    assert!(plain > 1000.0 && (fast / plain - 1.0).abs() < 1e-8, "{fast} against {plain}");
 }
