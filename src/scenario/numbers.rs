@@ -13,6 +13,9 @@ pub struct NamedNumber {
     pub path: String,
     /// Such as "Source 1: position, z (mm)".
     pub name: String,
+    /// The name without its unit.
+    pub label: String,
+    pub unit: &'static str,
     pub value: f64,
 }
 
@@ -50,7 +53,11 @@ impl Scenario {
         let mut found = vec![];
         gather(&json!(self.simulation), "simulation", &mut found);
         gather(&json!(self.analysis), "analysis", &mut found);
-        found.into_iter().map(|(path, value)| NamedNumber { name: self.name_of(&path), path, value }).collect()
+        let named = |(path, value): (String, f64)| {
+            let (label, unit) = self.label_and_unit(&path);
+            NamedNumber { name: self.name_of(&path), label, unit, path, value }
+        };
+        found.into_iter().map(named).collect()
     }
 
     pub(crate) fn setting_at(&self, path: &str) -> Option<&'static Setting> {
@@ -64,7 +71,14 @@ impl Scenario {
 
     /// The path itself, if it leads to no setting.
     pub(crate) fn name_of(&self, path: &str) -> String {
-        let Some(setting) = self.setting_at(path) else { return path.into() };
+        match self.label_and_unit(path) {
+            (label, "") => label,
+            (label, unit) => format!("{label} ({unit})"),
+        }
+    }
+
+    fn label_and_unit(&self, path: &str) -> (String, &'static str) {
+        let Some(setting) = self.setting_at(path) else { return (path.into(), "") };
         let methods = self.analysis.method_names();
         let mut owners: Vec<String> = path.split('.').filter_map(|text| owner(text, &methods)).collect();
         owners.extend(path.starts_with("analysis.head").then(|| "head to invert with".into()));
@@ -75,12 +89,11 @@ impl Scenario {
             (Some(index), _) => [", x", ", y", ", z"][index.min(2)].into(),
         };
         let owners = if owners.is_empty() { String::new() } else { format!("{}: ", owners.join(", ")) };
-        let unit = if setting.unit.is_empty() { String::new() } else { format!(" ({})", setting.unit) };
-        let mut name = format!("{owners}{}{part}{unit}", setting.name());
+        let mut label = format!("{owners}{}{part}", setting.name());
         // A method's label, such as sLORETA, keeps its case.
         if !path.starts_with("analysis.compare_with") {
-            name[..1].make_ascii_uppercase();
+            label[..1].make_ascii_uppercase();
         }
-        name
+        (label, setting.unit)
     }
 }

@@ -660,7 +660,11 @@ path: string,
 /**
  * Such as "Source 1: position, z (mm)".
  */
-name: string, value: number, };
+name: string,
+/**
+ * The name without its unit.
+ */
+label: string, unit: string, value: number, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 

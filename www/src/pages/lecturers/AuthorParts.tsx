@@ -81,8 +81,7 @@ export function NumberRows({ run, scenario }: { run: Run; scenario: Scenario }):
   );
 }
 
-function sliderFor({ path, name, value }: NamedNumber): Slider {
-  const [, label = name, unit = ''] = /^(.*) \((.*)\)$/.exec(name) ?? [];
+function sliderFor({ path, label, unit, value }: NamedNumber): Slider {
   const size = Math.abs(value) || 10;
   const step = Number.isInteger(value) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 1);
   const effects: Slider['effects'] = [{ path: `scenario.${path}`, does: 'set' }];

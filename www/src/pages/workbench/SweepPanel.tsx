@@ -39,7 +39,7 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
   );
   const asked = JSON.stringify([scenario, state.value]);
   const [answered, setAnswered] = useState(asked);
-  const unit = /\(([^()]*)\)$/.exec(numbers.find(({ path }) => path === setting.value)?.name ?? '')?.[1];
+  const unit = numbers.find(({ path }) => path === setting.value)?.unit;
   const start = (): void => {
     const {
       range: [from, to],
