@@ -11,6 +11,7 @@ import './styles/recording.css';
 import './styles/exploring.css';
 import './styles/studies.css';
 import './styles/classroom.css';
+import './styles/cards.css';
 import './styles/stage.css';
 import './styles/door.css';
 
