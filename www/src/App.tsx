@@ -15,11 +15,8 @@ const loaded = signal(new Map<Page, FunctionComponent>());
 
 function Unreachable(): JSX.Element {
   return (
-    <Trouble title="This page could not be loaded">
-      Check the connection.{' '}
-      <button type="button" onClick={() => location.reload()}>
-        Try again
-      </button>
+    <Trouble title="This page could not be loaded" retry={() => location.reload()}>
+      Check the connection.
     </Trouble>
   );
 }

@@ -5,7 +5,13 @@ import { useLayoutEffect } from 'preact/hooks';
 /** Whether a message stands in place of the page. */
 export const inTrouble: Signal<boolean> = signal(false);
 
-export function Trouble({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+interface Props {
+  title: string;
+  children: ComponentChildren;
+  retry?: () => void;
+}
+
+export function Trouble({ title, children, retry }: Props): JSX.Element {
   useLayoutEffect(() => {
     inTrouble.value = true;
     return () => {
@@ -15,7 +21,14 @@ export function Trouble({ title, children }: { title: string; children: Componen
   return (
     <div class="page narrow" role="alert">
       <h1>{title}</h1>
-      <p>{children}</p>
+      <p>
+        {children}{' '}
+        {retry && (
+          <button type="button" onClick={retry}>
+            Try again
+          </button>
+        )}
+      </p>
     </div>
   );
 }

@@ -42,11 +42,8 @@ export function useLink({ open, first }: Opening): JSX.Element | null {
   if (!mustWait || opened.value === query) return null;
   if (!unreachable.value) return <p class="page narrow loading">Loading…</p>;
   return (
-    <Trouble title="This page could not be loaded">
-      {unreachable.value}{' '}
-      <button type="button" onClick={attempt}>
-        Try again
-      </button>
+    <Trouble title="This page could not be loaded" retry={attempt}>
+      {unreachable.value}
     </Trouble>
   );
 }

@@ -117,11 +117,8 @@ export function Demo({ children }: { children: ComponentChildren }): JSX.Element
               <Grips head={head} pose={pose} isNew={pose.value === START && state.value.seed === 0} />
             )}
             {failure.value !== null && (
-              <Trouble title="The head could not be loaded">
-                {asFailure(failure.value).message}{' '}
-                <button type="button" onClick={() => location.reload()}>
-                  Try again
-                </button>
+              <Trouble title="The head could not be loaded" retry={() => location.reload()}>
+                {asFailure(failure.value).message}
               </Trouble>
             )}
             <FillButton name="the head" isFilling={isFilling} onClick={toggleFilling} />
