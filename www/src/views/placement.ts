@@ -1,4 +1,5 @@
 import { createContext } from 'preact';
+import type { Triple } from '../lab/run.ts';
 
 export type Pair = [number, number];
 
@@ -33,4 +34,9 @@ export function pointerAt({ left, top, width, height, x, y }: Placement, plot: E
 
 export function snap(value: number, step: number): number {
   return Number((Math.round(value / step) * step).toPrecision(10)) + 0;
+}
+
+/** A position as it is shown and typed, to a tenth of a millimetre. */
+export function tenths(position_mm: Triple = [0, 0, 0]): Triple {
+  return position_mm.map((value) => snap(value, 0.1)) as Triple;
 }

@@ -10,6 +10,7 @@ import { useRun } from '../../lab/useRun.ts';
 import { Equation } from '../../views/Equation.tsx';
 import { FigureView } from '../../views/FigureView.tsx';
 import { CortexFigure, HeadView } from '../../views/head/HeadView.tsx';
+import { tenths } from '../../views/placement.ts';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
@@ -51,8 +52,6 @@ const CLAIMS: Claim[] = [
   { id: 'granger_y_to_x', paper: '0.4904' },
   { id: 'granger_x_to_y', paper: 'Not given' },
 ];
-
-const tenths = (position: Triple = [0, 0, 0]): Triple => position.map((value) => Number(value.toFixed(1))) as Triple;
 
 function MoreControls({ all }: All): JSX.Element {
   const positions = useRun().positions.value;

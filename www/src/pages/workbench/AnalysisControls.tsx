@@ -6,11 +6,11 @@ import { type Field, items } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import { type Analysis, defaultSearch, defaultTissues, type Head, type Space } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
-import type { Pair } from '../../views/placement.ts';
+import { type Pair, tenths } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
 import { HeadControls } from './HeadControls.tsx';
 import { MethodControls } from './MethodControls.tsx';
-import { abilitiesOf, anotherMethod, methodNames } from './methods.ts';
+import { abilitiesOf, anotherMethod, earlyPart, methodNames } from './methods.ts';
 import { SearchControls } from './SearchControls.tsx';
 
 const ORDINALS = ['Second', 'Third', 'Fourth'];
@@ -59,11 +59,10 @@ interface Props {
 }
 
 function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.Element {
-  const center = useRun().positions.value.center?.map((value) => Number(value.toFixed(1))) ?? [];
-  const [x = 0, y = 0, z = 0] = center;
+  const center = tenths(useRun().positions.value.center);
   const usual: Head = ownSurfaces
     ? { kind: 'boundary_elements', ...defaultTissues }
-    : { kind: 'sphere', origin_mm: [x, y, z], shells: null };
+    : { kind: 'sphere', origin_mm: center, shells: null };
   const head = analysis.at('head').or(trueHead ?? usual);
   const isFitted = Boolean(useRun().figure('head-fit').value);
   const controls = (field: Field<Head>): JSX.Element => (
@@ -71,7 +70,7 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
       label="Head to invert with"
       head={field}
       isMeg={isMeg}
-      center={[x, y, z]}
+      center={center}
       noAnatomy={trueHead?.kind === 'sphere' && 'simulate with one too'}
     />
   );
@@ -109,11 +108,10 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
 
 export function AnalysisControls(props: Props): JSX.Element {
   const { analysis, isMeg, span } = props;
-  const [from, to] = span;
   const spanOf = (key: 'baseline_ms' | 'window_ms') => (field: Field<Pair>) => (
     <Quantities {...about(key)} field={field} parts={['from', 'to']} />
   );
-  const baseline: Pair = [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) / 10)];
+  const baseline = earlyPart(span, 1 / 10);
   const electrodes = (useRun().figure('traces').value?.targets ?? []).map(({ name }) => ({
     value: name as string | null,
     name,
@@ -174,7 +172,7 @@ export function AnalysisControls(props: Props): JSX.Element {
         <Optional
           label="Use only a window"
           field={analysis.at('window_ms')}
-          start={[baseline[1], Math.floor(to)] as Pair}
+          start={[baseline[1], Math.floor(span[1])] as Pair}
         >
           {spanOf('window_ms')}
         </Optional>

@@ -8,7 +8,7 @@ import { useRun } from '../../lab/useRun.ts';
 import { FigureView, nearestTarget } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { HeadView } from '../../views/head/HeadView.tsx';
-import { type Pair, snap } from '../../views/placement.ts';
+import { type Pair, tenths } from '../../views/placement.ts';
 import { Notes } from '../../views/Status.tsx';
 import { FurtherReadout } from './Readout.tsx';
 import { MOST_HANDLES, Slices } from './Slices.tsx';
@@ -32,7 +32,7 @@ interface Props {
 
 export function Views({ view, analysis, sources, span, children }: Props): JSX.Element {
   const run = useRun();
-  const here = (run.positions.value.crosshair ?? [0, 0, 0]).map((value) => snap(value, 0.1)) as Triple;
+  const here = tenths(run.positions.value.crosshair);
   const crosshair = view.at('crosshair_mm').or(here);
   const following = view.at('crosshair_mm').as(
     (value) => value === null,

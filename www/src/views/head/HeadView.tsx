@@ -10,7 +10,7 @@ import { useRun } from '../../lab/useRun.ts';
 import { whileLoading } from '../drawQueue.ts';
 import { EXPORTS } from '../exportFigure.ts';
 import { FigureFrame, FigureView, nearestTarget } from '../FigureView.tsx';
-import { type Pair, snap } from '../placement.ts';
+import { type Pair, tenths } from '../placement.ts';
 import type { HeadStage } from './stage.ts';
 import { Grip, Ramp, Turnable } from './Turnable.tsx';
 
@@ -25,15 +25,13 @@ interface Props {
   sources?: Field<Triple>[];
 }
 
-const rounded = (position: Triple): Triple => position.map((value) => snap(value, 0.1)) as Triple;
-
 /** The flat views of the cortex. */
 export function CortexFigure({ id, onPlace }: Pick<Props, 'id' | 'onPlace'>): JSX.Element {
   return (
     <FigureView
       id={id}
       shape="square"
-      onPick={(at, figure) => onPlace(rounded(nearestTarget(figure, at)?.position_mm ?? [0, 0, 0]))}
+      onPick={(at, figure) => onPlace(tenths(nearestTarget(figure, at)?.position_mm ?? [0, 0, 0]))}
     />
   );
 }
@@ -76,7 +74,7 @@ export function HeadView({ id, inflated, onPlace, sources = [] }: Props): JSX.El
   if (stage.value === 'unavailable') return <CortexFigure id={id} onPlace={onPlace} />;
   const pick = (at: Pair): void => {
     const position = ready?.pick(at);
-    if (position) onPlace(rounded(position));
+    if (position) onPlace(tenths(position));
   };
   const exports = {
     ...EXPORTS,
@@ -112,7 +110,7 @@ export function HeadView({ id, inflated, onPlace, sources = [] }: Props): JSX.El
                 label={`Source ${index + 1} on the cortex`}
                 badge={`${index + 1}`}
                 at={ready.viewer.project(source.value)}
-                onMove={(to) => source.set(rounded(ready.slide(to)))}
+                onMove={(to) => source.set(tenths(ready.slide(to)))}
               />
             ),
         )}

@@ -1,6 +1,7 @@
 // Draws a scene without WebGL: flat triangles on a plain canvas, the farthest first.
 
 import { type Camera, Color, Matrix4, Mesh, type MeshBasicMaterial, type Scene, Vector3 } from 'three';
+import { LIGHT } from './parts.ts';
 
 interface Facet {
   order: number;
@@ -9,8 +10,6 @@ interface Facet {
   fill: string;
   isSolid: boolean;
 }
-
-const LIGHT = new Vector3(-0.35, 0.55, 1).normalize();
 
 function facetsOf(mesh: Mesh, camera: Camera): Facet[] {
   const { index, attributes } = mesh.geometry;

@@ -20,6 +20,8 @@ import type { Meshes } from '../../lab/types.ts';
 
 export const UP = new Vector3(0, 1, 0);
 export const OUTLINE = 0x14181f;
+/** Where the light comes from, as the camera sees it. */
+export const LIGHT = new Vector3(-0.35, 0.55, 1).normalize();
 
 export function surface(positions: number[], triangles: number[]): BufferGeometry {
   const geometry = new BufferGeometry()
@@ -47,7 +49,7 @@ const SKIN_SHADER = {
     void main() {
       vec3 normal = normalize(facing);
       float rim = pow(1.0 - abs(dot(normal, normalize(sight))), 2.5);
-      float light = 0.6 + 0.5 * max(dot(normal, normalize(vec3(-0.35, 0.55, 1.0))), 0.0);
+      float light = 0.6 + 0.5 * max(dot(normal, vec3(${LIGHT.toArray()})), 0.0);
       float steps = 6.0 * level;
       float line = 1.0 - smoothstep(0.3, 1.3, abs(steps - round(steps)) / max(fwidth(steps), 1e-5));
       line *= step(0.5, abs(steps)) * step(abs(steps), 5.5);

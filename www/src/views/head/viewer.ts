@@ -17,6 +17,7 @@ import type { Triple } from '../../lab/run.ts';
 import { scheduleDrawing } from '../drawQueue.ts';
 import type { Pair } from '../placement.ts';
 import { Painter } from './painter.ts';
+import { LIGHT } from './parts.ts';
 
 const DISTANCE_MM = 620;
 const SIDES: [string, Triple][] = [
@@ -49,7 +50,7 @@ export class Viewer {
     if (!context && !mayPaint) throw new Error('There is no WebGL.');
     this.renderer = context ? new WebGLRenderer({ canvas, context }) : new Painter(canvas);
     const headlight = new DirectionalLight(0xffffff, 2.2);
-    headlight.position.set(-0.35, 0.55, 1);
+    headlight.position.copy(LIGHT);
     this.camera.add(headlight, headlight.target);
     this.camera.up.set(0, 0, 1);
     this.camera.position.set(-DISTANCE_MM, 0, 0);

@@ -7,6 +7,7 @@ import { Quantities, Quantity } from '../../../controls/numbers.tsx';
 import type { Triple } from '../../../lab/run.ts';
 import { REGIONS } from '../../../lab/tables.ts';
 import type { Place } from '../../../lab/types.ts';
+import { tenths } from '../../../views/placement.ts';
 import { PEAK } from './questions.ts';
 
 /** What there is to choose from. */
@@ -23,10 +24,7 @@ const REGION_OPTIONS: Option<string>[] = REGIONS.map(([value, name]) => ({ value
   a.name.localeCompare(b.name),
 );
 
-export const placeAt = (position: Triple): Place => ({
-  kind: 'position',
-  position_mm: position.map((value) => Number(value.toFixed(1))) as Triple,
-});
+export const placeAt = (position: Triple): Place => ({ kind: 'position', position_mm: tenths(position) });
 
 export function PlaceControls({
   label,
