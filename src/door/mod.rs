@@ -129,7 +129,6 @@ impl Current {
             report.metric(format!("{id}_peak_{key}"), peak);
         }
         report.reading("meg_share", meg_share);
-        report.reading("strength_nam", STRENGTH_NAM);
         Ok(Report { fields: Some(fields), ..report })
     }
 

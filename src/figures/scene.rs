@@ -59,7 +59,7 @@ pub struct Fields {
 }
 
 /// The template's surfaces, which are sent once. Points and triangles are flat lists, three numbers to each.
-#[derive(Debug, Clone, Default, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Meshes {
     pub skin: Vec<f32>,
