@@ -9,9 +9,11 @@ use nalgebra::{DMatrix, DMatrixView, RealField};
 use super::pack::has_idle_cores;
 use super::{Matrix, on_all_cores};
 
-/// Terms summed at once, so that a tile of `left` stays in the cache.
+/// Terms summed at once, so that a few columns of `right` stay in the first cache.
 const DEPTH: usize = 320;
-/// Columns of `right` that stay in the cache while every tile passes them.
+/// As much of `left` as stays in the second cache.
+const PACKED_BYTES: usize = 240 << 10;
+/// Columns of `right` in one core's share of a wide product.
 const BAND: usize = 384;
 /// Multiply-adds under which other cores are not worth waking.
 const SHARED_FROM: usize = 8_000_000;
@@ -29,7 +31,7 @@ impl Real for f64 {
     type Register<S: Simd> = S::f64s;
 }
 
-/// `left · right`. If `left` is a triangle, it takes about half the time.
+/// `left · right`. If either is a triangle, it takes about half the time.
 pub fn product<'a, T: Real>(left: impl Into<DMatrixView<'a, T>>, right: impl Into<DMatrixView<'a, T>>) -> DMatrix<T> {
     let (left, right) = (left.into(), right.into());
     let mut sum = DMatrix::zeros(left.nrows(), right.ncols());
@@ -52,11 +54,24 @@ pub fn gram<'a>(rows: impl Into<DMatrixView<'a, f64>>) -> Matrix {
 pub fn symmetric_product<T: Real>(left: DMatrixView<'_, T>, right: DMatrixView<'_, T>) -> DMatrix<T> {
     let mut sum = DMatrix::zeros(left.nrows(), left.nrows());
     for terms in spans(left.ncols(), DEPTH) {
-        let transposed = right.columns_range(terms.clone()).transpose();
-        add(&mut sum, [0, 0], left.columns_range(terms), transposed.as_view(), true);
+        let turned = transposed(right.columns_range(terms.clone()));
+        add(&mut sum, [0, 0], left.columns_range(terms), turned.as_view(), true);
     }
     sum.fill_upper_triangle_with_lower_triangle();
     sum
+}
+
+/// A few rows at a time, which stay in the cache. nalgebra's takes several times as long for a large matrix.
+pub fn transposed<'a, T: Real>(matrix: impl Into<DMatrixView<'a, T>>) -> DMatrix<T> {
+    let matrix = matrix.into();
+    let columns: Vec<&[T]> = matrix.column_iter().map(|column| column.data.into_slice()).collect();
+    let mut rows = DMatrix::zeros(matrix.ncols(), matrix.nrows());
+    for (some, first) in columns.chunks(16).zip((0..).step_by(16)) {
+        for (at, row) in rows.as_mut_slice().chunks_exact_mut(columns.len()).enumerate() {
+            row[first..].iter_mut().zip(some).for_each(|(target, column)| *target = column[at]);
+        }
+    }
+    rows
 }
 
 fn spans(count: usize, length: usize) -> impl Iterator<Item = Range<usize>> {
@@ -87,7 +102,11 @@ fn add<T: Real>(
         return;
     }
     let is_shared = has_idle_cores() && left.len().saturating_mul(right.ncols()) > SHARED_FROM;
-    let width = if is_shared && right.ncols() < 4 * BAND { BAND / 8 } else { BAND };
+    let width = match right.ncols() {
+        all if !is_shared => all,
+        all if all < 4 * BAND => BAND / 8,
+        _ => BAND,
+    };
     let stride = sum.nrows();
     let parts = sum.as_mut_slice()[first * stride + top..].chunks_mut(width * stride);
     let bands = spans(right.ncols(), width).zip(parts).map(|(columns, sum)| {
@@ -127,50 +146,95 @@ impl<T: Real> Band<'_, T> {
         }
     }
 
-    /// A tile is `TALL` registers by `WIDE` columns.
+    /// A tile is `TALL` registers by `WIDE` columns. Some rows of `left` are packed into tiles, and then each few
+    /// columns pass all of those, so that memory is read and written down its columns.
     #[inline(always)]
     fn add_tiles<S: Simd, const TALL: usize, const WIDE: usize>(self, simd: S) {
         let Self { left, right, sum, stride, diagonal } = self;
-        let (lanes, zeros) = (T::Register::<S>::LEN, [T::Register::<S>::splat(simd, T::zero()); TALL]);
-        let mut room = vec![zeros; left.ncols().min(DEPTH)];
+        let zeros = [T::Register::<S>::splat(simd, T::zero()); TALL];
+        let (height, depth) = (TALL * T::Register::<S>::LEN, left.ncols().min(DEPTH));
+        let n_tiles = (PACKED_BYTES / size_of_val(&zeros) / depth).min(left.nrows().div_ceil(height));
+        let mut packed = vec![zeros; n_tiles * depth];
+        let columns: Vec<&[T]> = right.column_iter().map(|column| column.data.into_slice()).collect();
         for terms in spans(left.ncols(), DEPTH) {
-            for rows in spans(left.nrows(), TALL * lanes) {
-                let width = diagonal.map_or(right.ncols(), |first| rows.end.saturating_sub(first).min(right.ncols()));
-                let is_filled =
-                    |&term: &usize| left.column(term).as_slice()[rows.clone()].iter().any(|own| !own.is_zero());
-                let filled = terms.clone().find(is_filled).zip(terms.clone().rfind(is_filled));
-                let Some((from, to)) = filled.filter(|_| width > 0) else { continue };
-
-                // In the last tile, the lanes past its rows keep old numbers, whose sums are not used.
-                let tile = &mut room[..=to - from];
-                for (registers, term) in tile.iter_mut().zip(from..) {
-                    let column = left.column(term);
-                    for (register, values) in registers.iter_mut().zip(column.as_slice()[rows.clone()].chunks(lanes)) {
-                        if values.len() == lanes {
-                            *register = SimdBase::from_slice(simd, values);
-                        } else {
-                            register.as_mut_slice()[..values.len()].copy_from_slice(values);
+            for rows in spans(left.nrows(), n_tiles * height) {
+                let tiles = pack(simd, left.view_range(rows.clone(), terms.clone()), &mut packed);
+                for (some, first) in columns.chunks(WIDE).zip((0..).step_by(WIDE)) {
+                    let each = some.iter().filter_map(|column| filled(&column[terms.clone()], |own| !own.is_zero()));
+                    let Some(needed) = each.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { continue };
+                    for tile in &tiles {
+                        let (top, bottom) = (rows.start + tile.top, rows.end.min(rows.start + tile.top + height));
+                        let (from, to) = (tile.filled.start.max(needed.start), tile.filled.end.min(needed.end));
+                        if from >= to || diagonal.is_some_and(|start| bottom <= start + first) {
+                            continue;
                         }
-                    }
-                }
-                for first in (0..width).step_by(WIDE) {
-                    // Past the last column, that one is done again.
-                    let columns: [_; WIDE] = std::array::from_fn(|at| right.column((first + at).min(width - 1)));
-                    let sums =
-                        sums_of(simd, tile, std::array::from_fn(|at| &columns[at].as_slice()[from..]), [zeros; WIDE]);
-                    for (column, sums) in (first..width).zip(&sums) {
-                        let targets = sum[column * stride + rows.start..][..rows.len()].chunks_mut(lanes);
-                        for (target, &sums) in targets.zip(sums) {
-                            if target.len() == lanes {
-                                (sums + T::Register::<S>::from_slice(simd, target)).store_slice(target);
-                            } else {
-                                target.iter_mut().zip(sums.as_slice()).for_each(|(target, &sum)| *target += sum);
-                            }
+                        // Past the last column, that one is done again.
+                        let mut factors = [some[0]; WIDE];
+                        for (at, own) in factors.iter_mut().enumerate() {
+                            *own = &some[at.min(some.len() - 1)][terms.start + from..];
+                        }
+                        let sums = sums_of(simd, &tile.registers[from..to], factors, [zeros; WIDE]);
+                        for (column, sums) in (first..first + some.len()).zip(&sums) {
+                            add_registers(simd, &mut sum[column * stride..][top..bottom], sums);
                         }
                     }
                 }
             }
         }
+    }
+}
+
+/// Some rows of `left`, from `top` on: for each term, as many as fill `TALL` registers.
+struct Tile<'a, R, const TALL: usize> {
+    top: usize,
+    registers: &'a [[R; TALL]],
+    /// The other terms are zero.
+    filled: Range<usize>,
+}
+
+/// From the first of the `terms` that is filled to the last.
+fn filled<T>(terms: &[T], is_filled: impl Fn(&T) -> bool) -> Option<Range<usize>> {
+    Some(terms.iter().position(&is_filled)?..terms.iter().rposition(&is_filled)? + 1)
+}
+
+/// The tiles that hold anything but zeros.
+#[inline(always)]
+fn pack<'a, S: Simd, T: Real, const TALL: usize>(
+    simd: S,
+    left: DMatrixView<'_, T>,
+    room: &'a mut [[T::Register<S>; TALL]],
+) -> Vec<Tile<'a, T::Register<S>, TALL>> {
+    let (lanes, depth) = (T::Register::<S>::LEN, left.ncols());
+    for (term, column) in left.column_iter().enumerate() {
+        for (tile, values) in column.as_slice().chunks(TALL * lanes).enumerate() {
+            let registers = &mut room[tile * depth + term];
+            if values.len() == TALL * lanes {
+                for (at, register) in registers.iter_mut().enumerate() {
+                    *register = SimdBase::from_slice(simd, &values[at * lanes..][..lanes]);
+                }
+            } else {
+                *registers = [SimdBase::splat(simd, T::zero()); TALL];
+                values.iter().enumerate().for_each(|(at, &value)| registers[at / lanes][at % lanes] = value);
+            }
+        }
+    }
+    let is_filled =
+        |term: &[T::Register<S>; TALL]| term.iter().flat_map(SimdBase::as_slice).any(|value| !value.is_zero());
+    let trimmed = |(top, registers)| Some(Tile { top, registers, filled: filled(registers, is_filled)? });
+    (0..left.nrows()).step_by(TALL * lanes).zip(room.chunks_exact(depth)).filter_map(trimmed).collect()
+}
+
+/// `targets` may be fewer than the registers hold.
+#[inline(always)]
+fn add_registers<S: Simd, T: Real, const TALL: usize>(simd: S, targets: &mut [T], sums: &[T::Register<S>; TALL]) {
+    let lanes = T::Register::<S>::LEN;
+    if targets.len() == TALL * lanes {
+        for (at, &sums) in sums.iter().enumerate() {
+            let target = &mut targets[at * lanes..][..lanes];
+            (sums + T::Register::<S>::from_slice(simd, target)).store_slice(target);
+        }
+    } else {
+        targets.iter_mut().enumerate().for_each(|(at, target)| *target += sums[at / lanes][at % lanes]);
     }
 }
 
@@ -187,11 +251,10 @@ fn sums_of<S: Simd, R: SimdFloat<S>, const TALL: usize, const WIDE: usize>(
         *own = &own[..tile.len()];
     }
     for (term, values) in tile.iter().enumerate() {
-        for column in 0..WIDE {
-            let factor = R::splat(simd, factors[column][term]);
-            for row in 0..TALL {
-                sums[column][row] = values[row].mul_add(factor, sums[column][row]);
-            }
+        // Whichever side is shorter stays in registers while the other passes.
+        for step in 0..TALL * WIDE {
+            let (row, column) = if TALL > WIDE { (step / WIDE, step % WIDE) } else { (step % TALL, step / TALL) };
+            sums[column][row] = values[row].mul_add(R::splat(simd, factors[column][term]), sums[column][row]);
         }
     }
     sums
@@ -225,6 +288,7 @@ mod tests {
                 let narrow = product(&left.clone().cast::<f32>(), &right.clone().cast::<f32>());
                 assert!((narrow.cast::<f64>() - &expected).amax() < 1e-3);
                 assert!((product(&left, &right) - &expected).amax() < 1e-11);
+                assert!((product(&transposed(&right), &transposed(&left)) - expected.transpose()).amax() < 1e-11);
                 assert!((gram(&left) - &left * left.transpose()).amax() < 1e-10);
 
                 let mut frame = Matrix::from_element(height + 3, width + 2, 1.0);

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use crate::math::{Mat3, Matrix};
+use crate::math::{Mat3, Matrix, transposed};
 
 /// Voxels in a block.
 pub const BLOCK: usize = 128;
@@ -51,7 +51,7 @@ impl Forms {
     /// Each row is scaled so that its product with a lead field of size `typical_gain` is near 1: f32 has too little
     /// range for squared teslas.
     pub fn kernel(&self, typical_gain: f64) -> Kernel {
-        let columns = self.rows.transpose();
+        let columns = transposed(&self.rows);
         let count = self.rows.nrows();
         let scales: Vec<f64> = columns.column_iter().map(|row| (row.norm() * typical_gain).max(1e-150)).collect();
         let mut narrow = Vec::with_capacity(columns.len());

@@ -4,7 +4,7 @@ use nalgebra::DMatrixView;
 
 use super::SensorNoise;
 use crate::error::{Error, Result};
-use crate::math::{Eigen, Matrix, Vector, product};
+use crate::math::{Eigen, Matrix, Vector, product, transposed};
 use crate::sensors::Sensors;
 
 /// `W` (rank x channels), with `W N Wᵀ = I` for the noise `N`. It includes the recording's operator.
@@ -65,7 +65,7 @@ impl Whitener {
 
     /// `W C Wᵀ`.
     pub fn covariance(&self, products: &Products) -> Matrix {
-        self.apply(&self.apply(&products.mean).transpose())
+        self.apply(&transposed(&self.apply(&products.mean)))
     }
 
     /// `(vectors)ᵀ W`: whitened patterns as rows that act on channels.
