@@ -81,7 +81,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let inner_part = |good: Matrix| {
         let moments = product(&analysis, &good);
         // One such sample spoils its moments, which are fewer to look through.
-        let is_spoilt = moments.iter().any(|value| !value.is_finite());
+        let is_spoilt = moments.as_slice().iter().any(|value| !value.is_finite());
         if let Some(at) = is_spoilt.then(|| good.iter().position(|value| !value.is_finite())).flatten() {
             let name = name_of[good_rows[at % good.nrows()]];
             return Err(Error::data(format!(

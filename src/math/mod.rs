@@ -15,7 +15,7 @@ mod tridiagonal;
 
 pub use dense::{Eigen, inverse_factor, orthonormal_span};
 pub use lane::{Lane, Triple};
-pub use pack::{AT_ONCE, NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, on_all_cores, one_by_one, widest};
+pub use pack::{AT_ONCE, NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, on_all_cores, one_by_one, streamed, widest};
 pub use product::{add_product, gram, product, symmetric_product, transposed};
 pub use random::{Random, Stream};
 

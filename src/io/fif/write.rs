@@ -1,7 +1,6 @@
 //! Writes recordings that MNE-Python opens: f32 samples, a buffer or a trial at a time, so that length costs no memory.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use super::annotations;
 use super::codes::{AVERAGE, block, encoding, kind};
@@ -10,12 +9,12 @@ use super::info::Calibration;
 use super::tag::Words;
 use super::write_info::{channel_records, write_info};
 use crate::error::{Error, Result};
-use crate::math::{AT_ONCE, Matrix, on_all_cores};
+use crate::math::{Matrix, streamed};
 use crate::recording::{Condition, Content, Event, Info, Onset, Samples};
 
 const BUFFER_SAMPLES: usize = 1000;
-/// At most, to be changed on several cores.
-const BUFFERS_HELD: usize = 4;
+/// Changed at once, so that they stay in the cache.
+const PIECE_SAMPLES: usize = 126;
 
 /// What to write.
 pub struct FifCopy<'a> {
@@ -75,10 +74,6 @@ impl<'a> Writer<'a> {
         (self.put)(&std::mem::take(&mut self.tags.0))
     }
 
-    fn read(&self, from: &dyn Samples, samples: Range<usize>) -> Result<Matrix> {
-        from.read(&Vec::from_iter(0..self.calibrations.len()), samples)
-    }
-
     /// Changes channels x samples, and divides each channel by its `gain`.
     fn to_stored(&self, gain: fn(&Calibration) -> f64) -> impl Fn(Matrix) -> Result<Matrix> + Sync + use<'a> {
         let (change, gains) = (self.copy.change, Vec::from_iter(self.calibrations.iter().map(gain)));
@@ -95,7 +90,7 @@ impl<'a> Writer<'a> {
     }
 
     fn processed(&self, from: &dyn Samples, length: usize) -> Result<Matrix> {
-        self.to_stored(|own| own.processed)(self.read(from, 0..length)?)
+        self.to_stored(|own| own.processed)(from.read(&Vec::from_iter(0..self.calibrations.len()), 0..length)?)
     }
 
     fn continuous(&mut self, raw: &Condition) -> Result<()> {
@@ -106,16 +101,20 @@ impl<'a> Writer<'a> {
         self.tags.start(kind);
         self.tags.ints(kind::FIRST_SAMPLE, &[info.first_sample]);
         let to_stored = self.to_stored(|own| own.raw);
-        for starts in Vec::from_iter((0..total).step_by(BUFFER_SAMPLES)).chunks(AT_ONCE.min(BUFFERS_HELD)) {
-            let read = |&start: &usize| self.read(&*raw.samples, start..total.min(start + BUFFER_SAMPLES));
-            let buffers = starts.iter().map(read).collect::<Result<Vec<_>>>()?;
-            for bytes in
-                on_all_cores(buffers, |data| to_stored(data).map(|data| reals(data.as_slice().iter().copied())))
-            {
-                self.tags.raw(kind::BUFFER, encoding::FLOAT, &bytes?);
-                self.flush()?;
+        let channels = Vec::from_iter(0..self.calibrations.len());
+        let read = |start: usize| raw.samples.read(&channels, start..total.min(start + BUFFER_SAMPLES));
+        let encode = |data: Matrix| {
+            let mut bytes = Vec::with_capacity(4 * data.len());
+            for piece in data.as_slice().chunks(PIECE_SAMPLES * channels.len()) {
+                let piece = to_stored(Matrix::from_column_slice(channels.len(), piece.len() / channels.len(), piece))?;
+                bytes.extend(reals(piece.as_slice().iter().copied()));
             }
-        }
+            Ok(bytes)
+        };
+        streamed((0..total).step_by(BUFFER_SAMPLES).map(read), encode, |bytes| {
+            self.tags.raw(kind::BUFFER, encoding::FLOAT, &bytes);
+            self.flush()
+        })?;
         self.tags.end(kind);
         Ok(())
     }
