@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::trials::{spread, zero_if_broken};
+use super::trials::{or_zero, spread};
 use crate::math::Matrix;
 
 pub struct Glimpse {
@@ -25,11 +25,17 @@ impl Glimpse {
         if taken.len() < 2 || self.values.len() > 2 * self.wanted * self.channels {
             return;
         }
-        let mut samples = trial.select_columns(&taken);
-        samples.apply(zero_if_broken);
-        let mean = samples.column_mean();
+        let sample = |&at: &usize| trial.as_slice()[at * self.channels..][..self.channels].iter().map(or_zero);
+        let mut mean = vec![0.0; self.channels];
+        for values in taken.iter().map(sample) {
+            mean.iter_mut().zip(values).for_each(|(mean, value)| *mean += value);
+        }
+        mean.iter_mut().for_each(|mean| *mean /= taken.len() as f64);
+        self.values.reserve(taken.len() * self.channels);
         // One sample adds nothing once the mean is gone, and would be counted as if it did.
-        samples.column_iter().skip(1).for_each(|sample| self.values.extend((sample - &mean).iter()));
+        for values in taken[1..].iter().map(sample) {
+            self.values.extend(values.zip(&mean).map(|(value, mean)| value - mean));
+        }
     }
 
     /// Channels x samples.

@@ -31,6 +31,7 @@ pub mod stretch;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod tally;
 mod trials;
 
 pub use artefacts::Verdict;

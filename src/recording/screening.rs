@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
 use super::cap;
-use super::trials::{is_broken, spread};
+use super::tally::Tally;
+use super::trials::spread;
 use crate::error::{Error, Result, listed};
-use crate::math::{Matrix, stats};
+use crate::math::{Matrix, stats, transposed};
 use crate::sensors::{Kind, Modality, Sensors};
 use crate::signal::SensorNoise;
 
@@ -21,24 +22,24 @@ pub fn usable_channels(
     let mut seen = HashMap::new();
     let mut sizes = vec![];
     let [mut not_finite, mut flat, mut copies] = [vec![], vec![], vec![]];
-    let rows = data.transpose();
-    for (index, (channel, row)) in sensors.channels.iter().zip(rows.as_slice().chunks_exact(data.ncols())).enumerate() {
-        let broken = row.iter().any(is_broken);
-        if broken {
+    let tallies = Tally::of_samples(data, 0..data.ncols());
+    let count = data.ncols();
+    for (index, (channel, tally)) in sensors.channels.iter().zip(&tallies).enumerate() {
+        if tally.is_broken {
             data.row_mut(index).fill(0.0);
         }
         // A few samples tell nearly all channels apart; the rest are compared only then.
         let mut hasher = DefaultHasher::new();
-        row.iter().step_by(row.len().div_ceil(64)).for_each(|value| hasher.write_u64(value.to_bits()));
-        let same = |earlier: &usize| row.len() > 2 && rows.column(*earlier).as_slice() == row;
+        spread(count, 64).for_each(|sample| hasher.write_u64(data[(index, sample)].to_bits()));
+        let same = |&earlier: &usize| count > 2 && data.row(earlier) == data.row(index);
         match () {
             () if marked.contains(&&channel.name) => {}
-            () if broken => not_finite.push(channel.name.as_str()),
-            () if row.len() > 1 && row.iter().all(|&value| value == row[0]) => flat.push(channel.name.as_str()),
+            () if tally.is_broken => not_finite.push(channel.name.as_str()),
+            () if count > 1 && tally.is_flat => flat.push(channel.name.as_str()),
             () if seen.get(&hasher.finish()).is_some_and(same) => copies.push(channel.name.as_str()),
             () => {
                 seen.insert(hasher.finish(), index);
-                sizes.extend((channel.kind != Kind::Electrode).then(|| row[row.len() / 2].abs()));
+                sizes.extend((channel.kind != Kind::Electrode).then(|| data[(index, count / 2)].abs()));
                 good.push(index);
             }
         }
@@ -51,7 +52,9 @@ pub fn usable_channels(
         )));
     }
     require_teslas(sensors, &sizes)?;
-    notes.extend(size_notes(sensors, &rows, &good));
+    if count >= 3 {
+        notes.extend(size_notes(sensors, &tallies, &good));
+    }
     for (names, fault) in
         [(not_finite, "with NaN or infinite samples"), (flat, "flat"), (copies, "a duplicate of another channel")]
     {
@@ -69,17 +72,16 @@ pub fn require_placed_well(sensors: &Sensors, used: &[usize]) -> Result<()> {
 }
 
 /// A warning for each kind of sensor whose typical channel varies far more or far less than any brain makes it.
-fn size_notes(sensors: &Sensors, rows: &Matrix, good: &[usize]) -> Vec<String> {
+fn size_notes(sensors: &Sensors, tallies: &[Tally], good: &[usize]) -> Vec<String> {
     /// In multiples of a sensor's usual noise.
     const PLAUSIBLE: std::ops::Range<f64> = 0.02..2500.0;
     let levels = SensorNoise::default().levels(sensors);
     let note = |kind: Kind| {
         let own: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
         let level = levels[*own.first()?];
-        let typical =
-            stats::median(&own.iter().map(|&at| stats::deviation(rows.column(at).as_slice())).collect::<Vec<_>>());
+        let typical = stats::median(&own.iter().map(|&at| tallies[at].deviation).collect::<Vec<_>>());
         let (fault, remedy) = match typical / level {
-            size if rows.nrows() < 3 || PLAUSIBLE.contains(&size) => return None,
+            size if PLAUSIBLE.contains(&size) => return None,
             size if size > 1.0 => ("large", ", or remove drift and interference first"),
             _ => ("small", ""),
         };
@@ -109,7 +111,7 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     const USUAL: std::ops::Range<f64> = 0.02..4.0;
     const NEIGHBOURS: usize = 10;
     const SHARED: f64 = 0.6;
-    let mut rows = samples.transpose();
+    let mut rows = transposed(samples);
     // An average reference spreads one channel's noise over all. Their median has none of it.
     let is_electrode = |channel: usize| sensors.channels[channel].kind == Kind::Electrode;
     let electrodes: Vec<usize> = good.iter().copied().filter(|&channel| is_electrode(channel)).collect();
@@ -142,8 +144,7 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
 
 /// Whether the typical channel's mean is far larger than its changes.
 pub fn has_offsets(data: &Matrix, good: &[usize]) -> bool {
-    let some = data.select_columns(&spread(data.ncols(), 500).collect::<Vec<_>>());
-    let ratios =
-        good.iter().map(|&channel| stats::ratio(some.row(channel).mean().abs(), some.row(channel).variance().sqrt()));
+    let tallies = Tally::of_samples(data, spread(data.ncols(), 500));
+    let ratios = good.iter().map(|&channel| stats::ratio(tallies[channel].mean.abs(), tallies[channel].deviation));
     data.ncols() >= 20 && stats::median(&ratios.collect::<Vec<_>>()) > 2.0
 }

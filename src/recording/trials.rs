@@ -38,8 +38,12 @@ pub fn is_broken(value: &f64) -> bool {
     value.is_nan() || value.abs() > 1e30
 }
 
+pub fn or_zero(value: &f64) -> f64 {
+    if is_broken(value) { 0.0 } else { *value }
+}
+
 pub fn zero_if_broken(value: &mut f64) {
-    *value = if is_broken(value) { 0.0 } else { *value };
+    *value = or_zero(value);
 }
 
 impl Reader {

@@ -10,7 +10,7 @@ use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::math::Matrix;
+use crate::math::{Matrix, transposed};
 use crate::recording::{Condition, Onset, Samples};
 use crate::signal::Clock;
 
@@ -25,9 +25,12 @@ impl Samples for Trial {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
         let size = self.gains.len() * self.n_samples;
         let stored = self.tag.numbers(self.index * size, size)?;
-        Ok(Matrix::from_fn(channels.len(), samples.len(), |row, column| {
-            stored[channels[row] * self.n_samples + samples.start + column] * self.gains[channels[row]]
-        }))
+        let mut rows = Vec::with_capacity(channels.len() * samples.len());
+        for &channel in channels {
+            let gain = self.gains[channel];
+            rows.extend(stored[channel * self.n_samples..][samples.clone()].iter().map(|value| value * gain));
+        }
+        Ok(transposed(&Matrix::from_vec(samples.len(), channels.len(), rows)))
     }
 }
 

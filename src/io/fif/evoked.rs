@@ -8,7 +8,7 @@ use super::info::{Header, read_channel, sampling_rate};
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::math::Matrix;
+use crate::math::{Matrix, transposed};
 use crate::recording::{Condition, Samples};
 use crate::signal::Clock;
 
@@ -23,13 +23,12 @@ struct Average(Vec<Row>);
 
 impl Samples for Average {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
-        let mut data = Matrix::zeros(channels.len(), samples.len());
-        for (&channel, mut target) in channels.iter().zip(data.row_iter_mut()) {
-            let row = &self.0[channel];
+        let mut rows = Vec::with_capacity(channels.len() * samples.len());
+        for row in channels.iter().map(|&channel| &self.0[channel]) {
             let stored = row.tag.numbers(row.first + samples.start, samples.len())?;
-            target.iter_mut().zip(stored).for_each(|(target, value)| *target = value * row.gain);
+            rows.extend(stored.iter().map(|value| value * row.gain));
         }
-        Ok(data)
+        Ok(transposed(&Matrix::from_vec(samples.len(), channels.len(), rows)))
     }
 }
 
