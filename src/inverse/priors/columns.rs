@@ -43,12 +43,12 @@ impl Columns {
     }
 
     /// `take` gets each batch's result, in order.
-    async fn in_batches(
+    async fn in_batches<R: Send>(
         &self,
         progress: &dyn Progress,
         stage: &str,
-        work: impl Fn(&Range<usize>) -> DMatrix<f32> + Sync,
-        mut take: impl FnMut(DMatrix<f32>),
+        work: impl Fn(&Range<usize>) -> R + Sync,
+        mut take: impl FnMut(R),
     ) -> Result<()> {
         let count = self.n_points();
         let batches: Vec<_> = (0..count).step_by(BATCH).map(|start| start..count.min(start + BATCH)).collect();
@@ -61,8 +61,23 @@ impl Columns {
 
     /// `self · otherᵀ`, which must be symmetric.
     pub async fn outer(&self, other: &Self, progress: &dyn Progress) -> Result<Matrix> {
+        self.summed(progress, |points| symmetric_product(self.part(points), other.part(points))).await
+    }
+
+    /// The same of `self.mixed(mixes)` and `self`, never holding all of the former.
+    pub async fn mixed_outer(&self, mixes: &[Mat3], progress: &dyn Progress) -> Result<Matrix> {
+        let multiply = |points: &Range<usize>| {
+            symmetric_product(self.mixed_part(points.clone(), mixes).matrix.as_view(), self.part(points))
+        };
+        self.summed(progress, multiply).await
+    }
+
+    async fn summed(
+        &self,
+        progress: &dyn Progress,
+        multiply: impl Fn(&Range<usize>) -> DMatrix<f32> + Sync,
+    ) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
-        let multiply = |points: &Range<usize>| symmetric_product(self.part(points), other.part(points));
         let add = |own: DMatrix<f32>| sum.zip_apply(&own, |sum, own| *sum += f64::from(own));
         self.in_batches(progress, "Building the inverse", multiply, add).await?;
         Ok(sum)
@@ -79,6 +94,23 @@ impl Columns {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
         let each = |own: DMatrix<f32>| own.as_slice().chunks_exact(length).for_each(&mut visit);
         self.in_batches(progress, stage, |points| product(&left, self.part(points)), each).await
+    }
+
+    /// `function` of `AᵀA`, for each point's columns `A` of `left · self`.
+    pub async fn of_squares(
+        &self,
+        left: &Matrix,
+        function: fn(&Mat3) -> Mat3,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Mat3>> {
+        let (left, length) = (narrow(left), left.nrows() * self.n_directions);
+        let each = |points: &Range<usize>| -> Vec<Mat3> {
+            let columns = product(&left, self.part(points));
+            columns.as_slice().chunks_exact(length).map(|own| function(&self.inner(own, own))).collect()
+        };
+        let mut results = Vec::with_capacity(self.n_points());
+        self.in_batches(progress, "Building the inverse", each, |some| results.extend(some)).await?;
+        Ok(results)
     }
 
     pub async fn multiplied(&self, left: &Matrix, progress: &dyn Progress) -> Result<Self> {
@@ -127,8 +159,13 @@ impl Columns {
 
     /// Each point's columns times its own matrix.
     pub fn mixed(&self, mixes: &[Mat3]) -> Self {
-        let mut result = self.zeros();
-        mixes.iter().enumerate().for_each(|(point, mix)| result.add_mixed(point, self.point(point), mix));
+        self.mixed_part(0..self.n_points(), mixes)
+    }
+
+    fn mixed_part(&self, points: Range<usize>, mixes: &[Mat3]) -> Self {
+        let matrix = DMatrix::zeros(self.matrix.nrows(), points.len() * self.n_directions);
+        let mut result = Self { matrix, n_directions: self.n_directions };
+        points.enumerate().for_each(|(at, point)| result.add_mixed(at, self.point(point), &mixes[point]));
         result
     }
 }

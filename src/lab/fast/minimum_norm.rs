@@ -115,10 +115,8 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
     let mut steps_left = MOST_STEPS;
     loop {
         // With K = XᵀX, a point's LᵀKL is the square of XL, and X is a triangle.
-        let factor = kernel_factor(leads.mixed(&prior).outer(leads, progress).await?, reg)?;
-        let mut next = Vec::with_capacity(prior.len());
-        let scale = |own: &[f32]| next.push(small::inverse_root(&leads.inner(own, own)));
-        leads.visit_product(&factor, progress, "Building the inverse", scale).await?;
+        let factor = kernel_factor(leads.mixed_outer(&prior, progress).await?, reg)?;
+        let next = leads.of_squares(&factor, small::inverse_root, progress).await?;
         // Only the prior's shape has to settle: its size drops out of the estimate.
         let growth = stats::ratio(next.iter().map(Mat3::trace).sum(), prior.iter().map(Mat3::trace).sum());
         let change = next
