@@ -1,15 +1,15 @@
 //! Results, for other programs to read.
 
+use std::fmt::Write;
 use std::ops::Range;
 
 use serde::Deserialize;
 
-use super::MapFrame;
-use super::{FifCopy, series, table, volumes};
+use super::{FifCopy, MapFrame, series, volumes};
 use crate::error::Result;
 use crate::inverse::Estimate;
-use crate::recording::Prepared;
-use crate::recording::{Form, Recording};
+use crate::math::{Vec3, on_all_cores};
+use crate::recording::{Form, Prepared, Recording};
 use crate::units::to_mm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -71,9 +71,14 @@ pub fn prepared_bytes(data: &Prepared, form: Option<Form>) -> Result<Vec<u8>> {
 }
 
 fn map_csv(estimate: &Estimate) -> String {
-    let rows = estimate.space.points.iter().zip(&estimate.values).map(|(point, value)| {
-        let [x, y, z] = to_mm(point).map(|coordinate| coordinate.to_string());
-        [x, y, z, format!("{value:.7e}")]
-    });
-    table::write(["x_mm", "y_mm", "z_mm", "value"].map(String::from), rows)
+    // Numbers need no quoting, and finding their digits takes a tenth as long as the scan.
+    let lines = |(points, values): (&[Vec3], &[f64])| {
+        let mut text = String::new();
+        for ([x, y, z], value) in points.iter().map(to_mm).zip(values) {
+            _ = writeln!(text, "{x},{y},{z},{value:.7e}");
+        }
+        text
+    };
+    let parts = estimate.space.points.chunks(2048).zip(estimate.values.chunks(2048));
+    format!("x_mm,y_mm,z_mm,value\n{}", on_all_cores(parts, lines).concat())
 }

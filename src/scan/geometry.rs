@@ -93,9 +93,16 @@ impl Geometry {
             (0..self.n_directions()).flat_map(|axis| gather(&|voxel| sites[voxel].directions()[axis])).collect();
         let mut values = Vec::with_capacity(directions.len() * LANES * self.model.n_channels());
         self.model.for_each_channel(&gather(&|voxel| sites[voxel].position), |_, leads| {
-            for (lead, &direction) in one_by_one(leads.iter().cycle().zip(&directions)) {
-                values.extend(lead.dot(direction).0);
-            }
+            widest(
+                #[inline(always)]
+                || {
+                    for along in directions.chunks_exact(leads.len()) {
+                        for (lead, &direction) in one_by_one(leads.iter().zip(along)) {
+                            values.extend_from_slice(&lead.dot(direction).0);
+                        }
+                    }
+                },
+            );
         });
         DMatrix::from_vec(directions.len() * LANES, self.model.n_channels(), values)
     }
