@@ -5,26 +5,10 @@ use super::Image;
 /// A smooth image gets about this many pixels along its longer side, if it has fewer cells.
 const FINE: usize = 160;
 
-#[cfg(target_arch = "wasm32")]
-pub struct Bitmap {
-    pub columns: usize,
-    pub rows: usize,
-    /// Red, green, blue and alpha, row by row.
-    pub bytes: Vec<u8>,
-}
-
 impl Image {
-    /// Not cut to the outline.
-    #[cfg(target_arch = "wasm32")]
-    pub fn bitmap(&self) -> Bitmap {
-        let image = self.refined();
-        let bytes = image.quick_colors().into_flattened();
-        Bitmap { columns: image.columns, rows: image.rows(), bytes }
-    }
-
     /// As `rgba` of each cell, but for a level or two. A palette is slow to ask, so close values share an answer.
     #[cfg(any(test, target_arch = "wasm32"))]
-    fn quick_colors(&self) -> Vec<[u8; 4]> {
+    pub(crate) fn quick_colors(&self) -> Vec<[u8; 4]> {
         const SHADES: usize = 4096;
         let [low, high] = self.scale.range;
         let mut known = vec![None; SHADES];
@@ -41,7 +25,7 @@ impl Image {
     }
 
     /// With each cell split, and a Catmull-Rom spline through the values, which keeps every peak in its place.
-    pub(super) fn refined(&self) -> Self {
+    pub(crate) fn refined(&self) -> Self {
         let (columns, rows) = (self.columns, self.rows());
         let parts = if self.smooth { (FINE / columns.max(rows)).min(9) } else { 1 };
         if parts < 2 {
@@ -78,16 +62,17 @@ fn grown(values: &[f32], columns: usize) -> Vec<f32> {
 
 /// Rows of `length` become `parts` times as long, and come out as columns.
 fn stretched(values: &[f32], length: usize, parts: usize) -> Vec<f32> {
-    let column = |index: usize| {
+    let mut columns = Vec::with_capacity(values.len() * parts);
+    for index in 0..length * parts {
         let place = (index as f32 + 0.5) / parts as f32 - 0.5;
         let t = place - place.floor();
         let cells = [-1.0, 0.0, 1.0, 2.0].map(|step| ((place.floor() + step) as usize).min(length - 1));
-        values.chunks_exact(length).map(move |row| {
+        columns.extend(values.chunks_exact(length).map(|row| {
             let [a, b, c, d] = cells.map(|cell| row[cell]);
             b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
-        })
-    };
-    (0..length * parts).flat_map(column).collect()
+        }));
+    }
+    columns
 }
 
 #[cfg(test)]

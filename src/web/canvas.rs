@@ -67,10 +67,10 @@ fn scratch(columns: u32, rows: u32) -> std::result::Result<OffscreenCanvasRender
 
 /// The browser scales a bitmap far faster than plotters could fill its cells.
 fn paint(context: &CanvasRenderingContext2d, image: &Image, frame: &Frame) -> std::result::Result<(), JsValue> {
-    let pixels = image.bitmap();
-    let (columns, rows) = (pixels.columns as u32, pixels.rows as u32);
+    let fine = image.refined();
+    let (columns, rows, bytes) = (fine.columns as u32, fine.rows() as u32, fine.quick_colors().into_flattened());
     let target = scratch(columns, rows)?;
-    target.put_image_data(&ImageData::new_with_u8_clamped_array(Clamped(&pixels.bytes), columns)?, 0.0, 0.0)?;
+    target.put_image_data(&ImageData::new_with_u8_clamped_array(Clamped(&bytes), columns)?, 0.0, 0.0)?;
 
     context.begin_path();
     if image.clip.is_empty() {

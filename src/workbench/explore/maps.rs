@@ -1,6 +1,7 @@
 //! A film's frame, point spread, cross-talk and sensitivity.
 
 use super::{Playhead, Stage};
+use crate::cache::{Shared, Shelf};
 use crate::error::Result;
 use crate::figures::cortex::CortexView;
 use crate::figures::slice::Plane;
@@ -47,11 +48,12 @@ impl Stage<'_> {
         Ok(Some(Figure::new(format!("{id}-cortex"), format!("{title}, on the cortex"), summary, chart)))
     }
 
-    pub async fn film(&self, explored: &Explored, playhead: Playhead) -> Result<Report> {
+    pub async fn film(&self, explored: &Shared<Explored>, playhead: Playhead) -> Result<Report> {
         let Some(film) = &explored.film else { return Ok(Report::default()) };
         let (space, times) = (&film.space, film.starts());
         let maps: Vec<&[f64]> = film.maps().collect();
-        let peaks: Vec<f64> = maps.iter().map(|map| stats::peak(map)).collect();
+        let find_peaks = || Ok(Vec::from_iter(maps.iter().map(|map| stats::peak(map))));
+        let peaks = self.lab.cache.get(Shelf("film peaks", 1), explored, find_peaks)?;
         let strongest = stats::best(0..peaks.len(), |frame| peaks[frame]).unwrap_or(0);
         let frame = playhead.frame.map_or(strongest, |own| (own as usize).min(maps.len() - 1));
         let (map, label) = (maps[frame], film.quantity.label());
