@@ -35,10 +35,10 @@ pub async fn run(lab: &Lab, id: &str, settings: Value, part: Part, output: &Outp
     match id {
         "coherent" => coherent::run(lab, &parse(settings)?, part, output).await,
         "eeg-contrast" => eeg_contrast::run(lab, &parse(settings)?, part, output).await,
+        "wiener" => wiener::run(lab, &parse(settings)?, part, output).await,
         _ if !part.has_main() => Ok(()),
         "eigenspace" => eigenspace::run(lab, &parse(settings)?, output).await,
         "deep-sss" => deep_sss::run(lab, &parse(settings)?, output).await,
-        "wiener" => wiener::run(lab, &parse(settings)?, output).await,
         "arena" => arena::run(lab, &parse(settings)?, output).await,
         _ => Err(unknown(id)),
     }

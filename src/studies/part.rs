@@ -10,7 +10,7 @@ pub enum Part {
     Whole,
     /// What follows the controls at once.
     Main,
-    /// Experiments that share little work with that. Most studies have none.
+    /// Experiments that share little work with that. Short studies have none.
     Aside,
 }
 

@@ -8,18 +8,21 @@ mod settings;
 
 pub use settings::Settings;
 
+use super::Part;
 use crate::error::Result;
 use crate::figures::{Output, Report};
 use crate::lab::Lab;
 
-pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
-    if output.wants_figures {
+pub async fn run(lab: &Lab, settings: &Settings, part: Part, output: &Output<'_>) -> Result<()> {
+    if part.has_main() && output.wants_figures {
         let scenario = settings.scenario(lab, settings.vertices(lab).await?).await?;
         let problem = lab.simulated_problem(&scenario).await?;
         output.send(Report { scenario: Some(scenario), ..maps::papers_priors(lab, &problem, settings).await? });
         output.send(maps::explorer(lab, &problem, settings).await?);
         output.send(Report::of(causality::figures(lab, &problem, settings).await?));
     }
-    output.send(pairs::report(lab, settings, output.wants_figures).await?);
+    if part.has_aside() {
+        output.send(pairs::report(lab, settings, output.wants_figures).await?);
+    }
     Ok(())
 }

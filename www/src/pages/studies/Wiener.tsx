@@ -168,6 +168,7 @@ export function Wiener(): JSX.Element {
   return (
     <StudyPage
       id="wiener"
+      hasAside
       settings={settings}
       defaults={defaultWiener}
       title="Two sources, deep and linked"
