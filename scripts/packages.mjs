@@ -74,7 +74,7 @@ async function useNpmPackage(folder, source) {
 
 /** @param {string} folder @param {string[]} source */
 function useCrate(folder, source) {
-  run('cargo', ['install', ...source, '--locked', '--root', folder], { CARGO_TARGET_DIR: targetFolder });
+  run('cargo', ['install', ...source, '--root', folder], { CARGO_TARGET_DIR: targetFolder });
   writeFileSync(join(folder, 'scenario.json'), JSON.stringify(SCENARIO));
   const commands = [
     ['study', 'coherent'],
