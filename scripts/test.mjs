@@ -51,7 +51,7 @@ function wasm() {
   chromium();
   /** @param {import('./lib/shell.mjs').Env} driver */
   const test = (driver) =>
-    cargoWasm('test', ['--test', 'web'], {
+    cargoWasm('test', ['--profile', 'web', '--test', 'web'], {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
       WASM_BINDGEN_TEST_TIMEOUT: '300',
       CHROMEDRIVER: undefined,
