@@ -104,7 +104,7 @@ impl Loading<'_> {
         let mut data = Prepared::new(Rc::new(sensors), trials.clock, mean, assumed);
         data.good = good;
         data.odd = odd;
-        data.has_offsets = screening::has_offsets(&data.data, &data.good);
+        data.has_offsets = screening::has_offsets(&data.sensors, &data.data, &data.good);
         data.notes = notes;
         data.projectors = self.recording.projectors(&data.sensors);
         if let Some((projection, note)) =

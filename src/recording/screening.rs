@@ -142,9 +142,18 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     odd.into_iter().map(|channel| sensors.channels[channel].name.clone()).collect()
 }
 
-/// Whether the typical channel's mean is far larger than its changes.
-pub fn has_offsets(data: &Matrix, good: &[usize]) -> bool {
+/// Whether the typical channel's mean is far larger than its changes, or one channel's outweighs all of its kind.
+pub fn has_offsets(sensors: &Sensors, data: &Matrix, good: &[usize]) -> bool {
+    /// Squared, it is more than an array has channels of one kind.
+    const OUTWEIGHS: f64 = 20.0;
     let tallies = Tally::of_samples(data, spread(data.ncols(), 500));
     let ratios = good.iter().map(|&channel| stats::ratio(tallies[channel].mean.abs(), tallies[channel].deviation));
-    data.ncols() >= 20 && stats::median(&ratios.collect::<Vec<_>>()) > 2.0
+    let has_outlier = |kind: Kind| {
+        let own: Vec<&Tally> =
+            good.iter().filter(|&&at| sensors.channels[at].kind == kind).map(|&at| &tallies[at]).collect();
+        let typical = stats::median(&own.iter().map(|own| own.mean.hypot(own.deviation)).collect::<Vec<_>>());
+        own.iter().any(|own| own.mean.abs() > OUTWEIGHS * typical.max(own.deviation))
+    };
+    data.ncols() >= 20
+        && (stats::median(&ratios.collect::<Vec<_>>()) > 2.0 || sensors.kinds().into_iter().any(has_outlier))
 }

@@ -150,3 +150,18 @@ fn own_arrays_take_their_own_noise_and_must_be_in_teslas() {
         assert!(data.clone().with_noise(wrong).is_err());
     }
 }
+
+#[test]
+fn one_good_channels_offset_is_noticed_in_either_kind_of_sensor() {
+    let sensors = ArrayName::Neuromag306.centered();
+    let levels = SensorNoise::default().levels(&sensors);
+    let noise = Matrix::from_diagonal(&levels) * Random::new(1, Stream::Trial).normal_matrix(306, 200);
+    let all = Vec::from_iter(0..306);
+    assert!(!screening::has_offsets(&sensors, &noise, &all));
+    for channel in sensors.kinds().into_iter().map(|kind| sensors.of_kind(kind)[0]) {
+        let mut data = noise.clone();
+        data.row_mut(channel).add_scalar_mut(-50.0 * levels[channel]);
+        assert!(screening::has_offsets(&sensors, &data, &all));
+        assert!(!screening::has_offsets(&sensors, &data, &all[channel + 1..]));
+    }
+}
