@@ -110,7 +110,13 @@ test('a study in two parts is ready only with both, and an error or a cancel end
   expect(await last.getAttribute('data-fresh')).toBe('yes');
   expect(page.workers().filter((own) => own.url().includes('lab.worker'))).toHaveLength(2);
 
-  await type(await unfold(page, 'Source 2'), 'Position, z', 150);
+  const [second, stale] = [await unfold(page, 'Source 2'), page.locator('.metric.stale')];
+  await expect(stale).toHaveCount(0);
+  await type(second, 'Position, z', 45);
+  await button(page, 'Cancel').click();
+  await expect(stale.first()).toHaveCSS('opacity', '0.45');
+
+  await type(second, 'Position, z', 150);
   await expect(main).toHaveAttribute('data-state', 'error');
   await expect(last).toHaveAttribute('data-dimmed', 'true');
 });

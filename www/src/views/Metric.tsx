@@ -1,3 +1,4 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRun } from '../lab/useRun.ts';
 
@@ -19,9 +20,17 @@ export function formatNumber(value: number, digits = 1, unit = ''): string {
 export function Metric({ id, unit, digits, definition }: MetricFormat): JSX.Element {
   const run = useRun();
   const value = run.metrics.value[id] ?? run.readings.value[id];
+  // A cancel leaves some numbers from the new settings, and some from the old.
+  const fresh = useComputed(() => (run.state.value === 'cancelled' ? run.freshMetrics.value : null)).value;
+  const isStale = fresh !== null && id in run.metrics.value && !(id in fresh);
   if (value === undefined) return <span class="metric">…</span>;
   return (
-    <span class="metric" data-metric={id} data-value={value} title={definition || undefined}>
+    <span
+      class={isStale ? 'metric stale' : 'metric'}
+      data-metric={id}
+      data-value={value}
+      title={definition || undefined}
+    >
       {formatNumber(value, digits, unit)}
     </span>
   );

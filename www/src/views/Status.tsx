@@ -21,7 +21,7 @@ export function Status(): JSX.Element | null {
   }
   return (
     <div class={failure ? 'status failed' : 'status'} role="alert" key="stopped">
-      <span>{failure?.message ?? 'Cancelled. Dimmed figures are from earlier settings.'}</span>
+      <span>{failure?.message ?? 'Cancelled. Dimmed figures and numbers are from earlier settings.'}</span>
       {!failure?.field && (
         <button type="button" onClick={() => run.again()}>
           Run again
