@@ -17,6 +17,9 @@ pub struct NamedNumber {
     pub label: String,
     pub unit: &'static str,
     pub value: f64,
+    /// The least and the greatest value, and the step of its control.
+    pub range: [f64; 2],
+    pub step: f64,
 }
 
 fn gather(value: &Value, path: &str, found: &mut Vec<(String, f64)>) {
@@ -55,7 +58,8 @@ impl Scenario {
         gather(&json!(self.analysis), "analysis", &mut found);
         let named = |(path, value): (String, f64)| {
             let (label, unit) = self.label_and_unit(&path);
-            NamedNumber { name: self.name_of(&path), label, unit, path, value }
+            let (range, step) = self.setting_at(&path).map_or(([f64::MIN, f64::MAX], 1.0), |own| (own.range, own.step));
+            NamedNumber { name: self.name_of(&path), label, unit, path, value, range, step }
         };
         found.into_iter().map(named).collect()
     }

@@ -288,6 +288,9 @@ test('a draft outlasts a reload, a slider replaces its control, and a group’s 
   await author.getByRole('textbox', { name: 'Task' }).fill('Try.');
   for (const name of ['Add a slider', 'Add a group’s number']) await button(author, name).click();
   const varied = author.getByRole('group', { name: 'Group’s number 1' });
+  await varied.getByRole('combobox').selectOption({ label: 'Source 1: correlation with the first' });
+  const span = ['From', 'To'].map((name) => varied.getByRole('spinbutton', { name, exact: true }).inputValue());
+  for (const end of await Promise.all(span)) expect(Math.abs(Number(end))).toBeLessThanOrEqual(1);
   await varied.getByRole('combobox').selectOption({ label: 'Source 1: position, z (mm)' });
   await type(varied, 'To', 300);
   await page.reload();

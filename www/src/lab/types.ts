@@ -664,7 +664,11 @@ name: string,
 /**
  * The name without its unit.
  */
-label: string, unit: string, value: number, };
+label: string, unit: string, value: number,
+/**
+ * The least and the greatest value, and the step of its control.
+ */
+range: [number, number], step: number, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
 

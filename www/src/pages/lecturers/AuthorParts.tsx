@@ -81,19 +81,12 @@ export function NumberRows({ run, scenario }: { run: Run; scenario: Scenario }):
   );
 }
 
-function sliderFor({ path, label, unit, value }: NamedNumber): Slider {
-  const size = Math.abs(value) || 10;
-  const step = Number.isInteger(value) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 1);
+function sliderFor({ path, label, unit, value, range: [least, most], step: usual }: NamedNumber): Slider {
+  const size = Math.abs(value) || (usual < 1 ? 1 : 10);
+  const step = Math.min(usual, Number.isInteger(value) ? 1 : 10 ** (Math.floor(Math.log10(size)) - 1));
+  const range: Slider['range'] = [Math.max(least, value > 0 ? step : value - size), Math.min(most, value + size)];
   const effects: Slider['effects'] = [{ path: `scenario.${path}`, does: 'set' }];
-  return {
-    kind: 'slider',
-    label,
-    unit,
-    range: [value > 0 ? step : value - size, value + size],
-    step,
-    start: value,
-    effects,
-  };
+  return { kind: 'slider', label, unit, range, step, start: value, effects };
 }
 
 interface SpanProps<T> {
