@@ -1,5 +1,6 @@
 //! Linear algebra, statistics and random numbers that know nothing of brains.
 
+mod cores;
 mod dense;
 pub mod fit;
 mod lane;
@@ -13,9 +14,10 @@ pub mod small;
 pub mod stats;
 mod tridiagonal;
 
+pub use cores::{AT_ONCE, on_all_cores, streamed};
 pub use dense::{Eigen, inverse_factor, orthonormal_span};
 pub use lane::{Lane, Triple};
-pub use pack::{AT_ONCE, NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, on_all_cores, one_by_one, streamed, widest};
+pub use pack::{NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, one_by_one, widest};
 pub use product::{add_product, gram, product, symmetric_product, transposed};
 pub use random::{Random, Stream};
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::{Level, Simd, SimdBase, SimdFloat, SimdFloatElement, dispatch};
 use nalgebra::{DMatrix, DMatrixView, RealField};
 
-use super::pack::has_idle_cores;
+use super::cores::has_idle_cores;
 use super::{Matrix, on_all_cores};
 
 /// Terms summed at once, so that a few columns of `right` stay in the first cache.
@@ -61,7 +61,7 @@ pub fn symmetric_product<T: Real>(left: DMatrixView<'_, T>, right: DMatrixView<'
     sum
 }
 
-/// A few rows at a time, which stay in the cache. nalgebra's takes several times as long for a large matrix.
+/// A few columns at a time, so that they stay in the cache.
 pub fn transposed<'a, T: Real>(matrix: impl Into<DMatrixView<'a, T>>) -> DMatrix<T> {
     let matrix = matrix.into();
     let columns: Vec<&[T]> = matrix.column_iter().map(|column| column.data.into_slice()).collect();
