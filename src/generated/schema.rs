@@ -39,7 +39,7 @@ fn the_scenario_schema_is_current() {
     gather(&schema, "", "", &[], &mut found);
     for (pointer, Setting { label, unit, range: [least, most], .. }) in found {
         let number = schema.pointer_mut(&pointer).unwrap();
-        number["title"] = json!(if unit.is_empty() { label.into() } else { format!("{label} ({unit})") });
+        number["title"] = json!(settings::with_unit(label, unit));
         if most < f64::MAX {
             number["minimum"] = json!(least);
             number["maximum"] = json!(most);

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Scenario;
-use crate::settings::{self, Setting};
+use crate::settings::{self, Setting, with_unit};
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -59,7 +59,7 @@ impl Scenario {
         let named = |(path, value): (String, f64)| {
             let (label, unit) = self.label_and_unit(&path);
             let (range, step) = self.setting_at(&path).map_or(([f64::MIN, f64::MAX], 1.0), |own| (own.range, own.step));
-            NamedNumber { name: self.name_of(&path), label, unit, path, value, range, step }
+            NamedNumber { name: with_unit(&label, unit), label, unit, path, value, range, step }
         };
         found.into_iter().map(named).collect()
     }
@@ -75,10 +75,8 @@ impl Scenario {
 
     /// The path itself, if it leads to no setting.
     pub(crate) fn name_of(&self, path: &str) -> String {
-        match self.label_and_unit(path) {
-            (label, "") => label,
-            (label, unit) => format!("{label} ({unit})"),
-        }
+        let (label, unit) = self.label_and_unit(path);
+        with_unit(&label, unit)
     }
 
     fn label_and_unit(&self, path: &str) -> (String, &'static str) {
