@@ -41,9 +41,7 @@ impl Beamformer {
         let nulls = suppression::span_of(&rotated)?;
         let blocked = orthonormal_span(&scaled(nulls.clone()), 1e-7)?;
         let mut half = scaled(covariance.basis.clone());
-        if !blocked.is_empty() {
-            half -= product(&blocked, &product(&blocked.transpose(), &half));
-        }
+        half -= product(&blocked, &product(&blocked.transpose(), &half));
         let forms = Forms::new(scaled(half), |row| [power[row], 1.0]);
         Ok(Self { forms: Shared::new(key, forms), nulls, loading })
     }
