@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::frames::In;
 use crate::io::{self, FifCopy};
 use crate::lab::Lab;
-use crate::math::{Matrix, product};
+use crate::math::{Matrix, Rows, product};
 use crate::recording::{Content, Form, Info, Selection, SssRecord};
 use crate::sensors::Modality;
 use crate::sss::{self, Basis, Sss};
@@ -98,13 +98,10 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         return Ok(String::new());
     }
 
+    let (good, meg) = (Rows::new(&good_rows), Rows::new(&rows));
     let change = &|mut data: Matrix| {
-        let (width, inner) = (data.nrows(), inner_part(data.select_rows(&good_rows))?);
-        for (sample, inner) in
-            data.as_mut_slice().chunks_exact_mut(width).zip(inner.as_slice().chunks_exact(rows.len()))
-        {
-            rows.iter().zip(inner).for_each(|(&row, &value)| sample[row] = value);
-        }
+        let inner = inner_part(good.of(&data))?;
+        meg.replace_in(&mut data, &inner);
         Ok(data)
     };
     let info = &separated(info, info.sss.clone().unwrap_or(SssRecord::new(given, !in_device_frame, orders)));

@@ -9,6 +9,7 @@ pub mod local;
 mod pack;
 mod product;
 mod random;
+mod rows;
 mod secular;
 pub mod small;
 pub mod stats;
@@ -20,6 +21,7 @@ pub use lane::{Lane, Triple};
 pub use pack::{NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, one_by_one, widest};
 pub use product::{add_product, gram, product, symmetric_product, transposed};
 pub use random::{Random, Stream};
+pub use rows::Rows;
 
 /// A plain array of numbers, stored column by column.
 pub type Matrix = nalgebra::DMatrix<f64>;

@@ -9,7 +9,7 @@ use super::info::Header;
 use super::tag::Tag;
 use super::tree::Block;
 use crate::error::Result;
-use crate::math::Matrix;
+use crate::math::{Matrix, Rows};
 use crate::recording::{Condition, Event, Samples};
 use crate::signal::Clock;
 
@@ -25,7 +25,7 @@ struct Buffers {
 impl Samples for Buffers {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
         let mut data = Matrix::zeros(channels.len(), samples.len());
-        let width = self.gains.len();
+        let (width, rows) = (self.gains.len(), Rows::new(channels));
         let first = self.buffers.partition_point(|(held, _)| held.end <= samples.start);
         for (held, tag) in self.buffers[first..].iter().take_while(|(held, _)| held.start < samples.end) {
             let end = held.end.min(samples.end);
@@ -34,7 +34,7 @@ impl Samples for Buffers {
                 let targets =
                     data.as_mut_slice()[(start - samples.start) * channels.len()..].chunks_exact_mut(channels.len());
                 for (target, sample) in targets.zip(stored.chunks_exact(width)) {
-                    target.iter_mut().zip(channels).for_each(|(target, &at)| *target = sample[at] * self.gains[at]);
+                    rows.scale_into(target, sample, &self.gains);
                 }
             }
         }

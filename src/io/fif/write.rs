@@ -76,14 +76,15 @@ impl<'a> Writer<'a> {
 
     /// Changes channels x samples, and divides each channel by its `gain`.
     fn to_stored(&self, gain: fn(&Calibration) -> f64) -> impl Fn(Matrix) -> Result<Matrix> + Sync + use<'a> {
-        let (change, gains) = (self.copy.change, Vec::from_iter(self.calibrations.iter().map(gain)));
+        let inverse = |gain: f64| if gain == 0.0 { 0.0 } else { gain.recip() };
+        let (change, factors) = (self.copy.change, Vec::from_iter(self.calibrations.iter().map(gain).map(inverse)));
         move |data| {
             let mut data = change(data)?;
-            for sample in data.as_mut_slice().chunks_exact_mut(gains.len()) {
+            for sample in data.as_mut_slice().chunks_exact_mut(factors.len()) {
                 sample
                     .iter_mut()
-                    .zip(&gains)
-                    .for_each(|(value, &gain)| *value = if gain == 0.0 { 0.0 } else { *value / gain });
+                    .zip(&factors)
+                    .for_each(|(value, &factor)| *value = if factor == 0.0 { 0.0 } else { *value * factor });
             }
             Ok(data)
         }
