@@ -24,8 +24,8 @@ pub struct Times {
 impl Times {
     /// Where in the window the whitened data are strongest.
     pub fn strongest(data: &Prepared, whitener: &Whitener, window: &Range<usize>) -> Result<usize> {
-        let whitened = whitener.apply(data.window("window_ms", window)?.view());
-        let place = stats::best(0..whitened.ncols(), |at| whitened.column(at).norm_squared()).unwrap_or(0);
+        let powers = whitener.powers(data.window("window_ms", window)?.view());
+        let place = stats::best(0..powers.len(), |at| powers[at]).unwrap_or(0);
         Ok(data.usable(window).nth(place).unwrap_or(window.start))
     }
 

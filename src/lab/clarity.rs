@@ -153,13 +153,11 @@ impl<'a> Test<'a> {
         let data = &self.problem.recording;
         let along = self.along(active);
         let all = self.samples(&(0..data.clock.n_samples), quiet);
-        let whitened = |samples: &[usize]| {
-            let some: Vec<usize> = spread(samples.len(), MOST_COMPARED).map(|at| samples[at]).collect();
-            self.whitener.apply(&data.data.select_columns(&some))
-        };
-        let shown = whitened(active);
-        let others = (shown.nrows() - self.basis.ncols()) * shown.ncols();
-        let elsewhere = (shown.norm_squared() - self.basis.tr_mul(&shown).norm_squared()) / others as f64;
+        let thinned = |samples: &[usize]| Vec::from_iter(spread(samples.len(), MOST_COMPARED).map(|at| samples[at]));
+        let shown = thinned(active);
+        let power: f64 = self.whitener.powers(data.data.select_columns(&shown).as_view()).iter().sum();
+        let others = (self.whitener.rank() - self.basis.ncols()) * shown.len();
+        let elsewhere = (power - self.along(&shown).norm_squared()) / others as f64;
         if !self.exceeds(&along, elsewhere)? {
             return Ok(false);
         }
@@ -170,7 +168,7 @@ impl<'a> Test<'a> {
             if is_window && self.whitener.id() == self.problem.whitener.id() {
                 return Ok(self.problem.average_covariance()?.eigen.clone());
             }
-            Eigen::of(gram(&whitened(&all)))
+            Eigen::of(gram(&self.whitener.apply(&data.data.select_columns(&thinned(&all)))))
         };
         let eigen = self.problem.cached(Shelf("background", 2), (data, self.whitener, quiet), make)?;
         let filled = eigen.rank(1e-12);

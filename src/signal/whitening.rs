@@ -63,6 +63,17 @@ impl Whitener {
         Matrix::from_vec(columns.nrows(), columns.ncols(), whitened)
     }
 
+    /// The squared length of each whitened column. They are taken a few at a time, so that they stay in the cache.
+    pub fn powers(&self, columns: DMatrixView<'_, f64>) -> Vec<f64> {
+        const AT_ONCE: usize = 192;
+        let mut powers = vec![];
+        for first in (0..columns.ncols()).step_by(AT_ONCE) {
+            let whitened = self.apply(columns.columns_range(first..columns.ncols().min(first + AT_ONCE)));
+            powers.extend(whitened.column_iter().map(|column| column.norm_squared()));
+        }
+        powers
+    }
+
     /// `W C Wᵀ`.
     pub fn covariance(&self, products: &Products) -> Matrix {
         self.apply(&transposed(&self.apply(&products.mean)))
