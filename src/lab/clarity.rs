@@ -157,7 +157,8 @@ impl<'a> Test<'a> {
         let shown = thinned(active);
         let power: f64 = self.whitener.powers(data.data.select_columns(&shown).as_view()).iter().sum();
         let others = (self.whitener.rank() - self.basis.ncols()) * shown.len();
-        let elsewhere = (power - self.along(&shown).norm_squared()) / others as f64;
+        let own: f64 = spread(active.len(), MOST_COMPARED).map(|at| along.column(at).norm_squared()).sum();
+        let elsewhere = (power - own) / others as f64;
         if !self.exceeds(&along, elsewhere)? {
             return Ok(false);
         }
