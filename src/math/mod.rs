@@ -19,7 +19,7 @@ pub use cores::{AT_ONCE, on_all_cores, streamed};
 pub use dense::{Eigen, inverse_factor, orthonormal_span};
 pub use lane::{Lane, Triple};
 pub use pack::{NARROW_LANES, Narrow, Pack, WIDE_LANES, Wide, one_by_one, widest};
-pub use product::{add_product, gram, product, symmetric_product, transposed};
+pub use product::{add_product, gram, product, spans, symmetric_product, transposed};
 pub use random::{Random, Stream};
 pub use rows::Rows;
 

@@ -74,7 +74,8 @@ pub fn transposed<'a, T: Real>(matrix: impl Into<DMatrixView<'a, T>>) -> DMatrix
     rows
 }
 
-fn spans(count: usize, length: usize) -> impl Iterator<Item = Range<usize>> {
+/// The numbers below `count`, `length` at a time.
+pub fn spans(count: usize, length: usize) -> impl Iterator<Item = Range<usize>> {
     (0..count).step_by(length).map(move |start| start..count.min(start + length))
 }
 

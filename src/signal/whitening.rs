@@ -4,8 +4,10 @@ use nalgebra::DMatrixView;
 
 use super::SensorNoise;
 use crate::error::{Error, Result};
-use crate::math::{Eigen, Matrix, Vector, product, transposed};
+use crate::math::{Eigen, Matrix, Vector, product, spans, transposed};
 use crate::sensors::Sensors;
+
+const CACHED_SAMPLES: usize = 192;
 
 /// `W` (rank x channels), with `W N Wᵀ = I` for the noise `N`. It includes the recording's operator.
 pub struct Whitener {
@@ -65,10 +67,9 @@ impl Whitener {
 
     /// The squared length of each whitened column. They are taken a few at a time, so that they stay in the cache.
     pub fn powers(&self, columns: DMatrixView<'_, f64>) -> Vec<f64> {
-        const AT_ONCE: usize = 192;
         let mut powers = vec![];
-        for first in (0..columns.ncols()).step_by(AT_ONCE) {
-            let whitened = self.apply(columns.columns_range(first..columns.ncols().min(first + AT_ONCE)));
+        for some in spans(columns.ncols(), CACHED_SAMPLES) {
+            let whitened = self.apply(columns.columns_range(some));
             powers.extend(whitened.column_iter().map(|column| column.norm_squared()));
         }
         powers

@@ -9,7 +9,7 @@ use super::info::Calibration;
 use super::tag::Words;
 use super::write_info::{channel_records, write_info};
 use crate::error::{Error, Result};
-use crate::math::{Matrix, streamed};
+use crate::math::{Matrix, spans, streamed};
 use crate::recording::{Condition, Content, Event, Info, Onset, Samples};
 
 const BUFFER_SAMPLES: usize = 1000;
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
         self.tags.ints(kind::FIRST_SAMPLE, &[info.first_sample]);
         let to_stored = self.to_stored(|own| own.raw);
         let channels = Vec::from_iter(0..self.calibrations.len());
-        let read = |start: usize| raw.samples.read(&channels, start..total.min(start + BUFFER_SAMPLES));
+        let read = |samples| raw.samples.read(&channels, samples);
         let encode = |data: Matrix| {
             let mut bytes = Vec::with_capacity(4 * data.len());
             for piece in data.as_slice().chunks(PIECE_SAMPLES * channels.len()) {
@@ -112,7 +112,7 @@ impl<'a> Writer<'a> {
             }
             Ok(bytes)
         };
-        streamed((0..total).step_by(BUFFER_SAMPLES).map(read), encode, |bytes| {
+        streamed(spans(total, BUFFER_SAMPLES).map(read), encode, |bytes| {
             self.tags.raw(kind::BUFFER, encoding::FLOAT, &bytes);
             self.flush()
         })?;
