@@ -33,6 +33,8 @@
 
 // The native build is the judge of dead code: the page has no use for the command line's part of the core.
 #![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
+// These panic when the reader has gone, as `head` does.
+#![warn(clippy::print_stdout, clippy::print_stderr)]
 
 // Each module imports only from those above it; a test holds them to that.
 

@@ -79,6 +79,21 @@ pub enum Command {
     Export(Export),
 }
 
+impl Command {
+    /// The files that its options name for writing.
+    pub fn outputs(&self) -> Vec<PathBuf> {
+        let named = match self {
+            Self::Run(Run { map, film, export, .. }) => vec![map.as_ref(), film.film.as_ref(), export.as_ref()],
+            Self::Scan(Scan { map, film, .. }) => vec![map.as_ref(), film.film.as_ref()],
+            Self::Example { out, .. } | Self::Sss(SssOptions { out, .. }) | Self::Export(Export { out, .. }) => {
+                vec![Some(out)]
+            }
+            _ => vec![],
+        };
+        named.into_iter().flatten().cloned().collect()
+    }
+}
+
 #[derive(Args)]
 pub struct Run {
     #[arg(value_name = "SCENARIO.json")]

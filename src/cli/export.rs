@@ -1,7 +1,7 @@
 //! `dipolab export`.
 
 use super::arguments::Export;
-use super::{files, results, scan, terminal};
+use super::{files, outputs, results, scan, terminal};
 use crate::error::Result;
 use crate::forward::Space;
 use crate::io::{self, FifCopy};
@@ -36,7 +36,7 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     }
     let form = form.map(|form| if conditions[0].name.is_none() { Form::Continuous } else { form });
     results::warn_of_losses(form, marks.iter().any(|mark| mark.bad_span().is_some()), has_trials);
-    files::write_in_parts(&arguments.out, |put| {
+    outputs::write_in_parts(&arguments.out, |put| {
         if let Some(form) = form {
             let as_trials = has_trials && form == Form::Trials;
             return FifCopy { info, conditions: &conditions, marks: &marks, as_trials, change: &Ok }.write(put);

@@ -1,22 +1,21 @@
-//! Reading and writing files. Errors name the file.
+//! Reading the files that a command names. Errors name the file.
 
-use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::options::{DataOptions, HeadOptions};
+use super::outputs::{self, extension};
 use super::terminal;
 use crate::cache::Shared;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::{self, Contents, NamedFile, Roles, table};
 use crate::limits;
 use crate::recording::Recording;
 use crate::scenario::Scenario;
 
-const BATCH_BYTES: usize = 1 << 18;
-
 pub fn contents(path: &Path) -> Result<Contents> {
-    io::read_one(&NamedFile::at(path)?, &[])
+    let contents = io::read_one(&NamedFile::at(path)?, &[])?;
+    outputs::protect(&contents.paths)?;
+    Ok(contents)
 }
 
 pub fn recording(path: &Path) -> Result<Shared<Recording>> {
@@ -79,6 +78,7 @@ fn announce(locations: &Path) {
 pub fn contents_of(paths: &[PathBuf]) -> Result<Vec<Contents>> {
     let named = paths.iter().map(NamedFile::at).collect::<Result<Vec<_>>>()?;
     let mut all = io::read(&named).into_iter().map(|reading| reading.contents).collect::<Result<Vec<_>>>()?;
+    all.iter().try_for_each(|file| outputs::protect(&file.paths))?;
     let has_table = all.iter().any(|file| file.kind() == Some("table of sensors"));
     if let Some(found) =
         all.iter().find_map(|file| locations_beside(Path::new(&file.name), file)).filter(|_| !has_table)
@@ -96,72 +96,7 @@ pub fn set_of(paths: &[PathBuf]) -> Result<Shared<Recording>> {
 
 pub fn scenario(path: &Path) -> Result<Scenario> {
     let file = NamedFile::at(path)?;
+    outputs::protect(file.path.as_slice())?;
     let read = || Scenario::from_json(&table::decode(&file.bytes.read_all(2 * limits::SCENARIO_BYTES as u64)?)?);
     read().map_err(|error| error.in_file(&file.name))
-}
-
-fn unwritable(path: &Path, error: &std::io::Error) -> Error {
-    Error::data(format!(
-        "{} cannot be written: {}. Choose a folder that exists and has room.",
-        path.display(),
-        error.kind()
-    ))
-}
-
-/// Which of `known` the path ends in, whatever its case.
-pub fn extension(path: &Path, known: &[&'static str]) -> Result<&'static str> {
-    let name = path.to_string_lossy().to_lowercase();
-    known.iter().copied().find(|ending| name.ends_with(&format!(".{ending}"))).ok_or_else(|| {
-        Error::data(format!(
-            "The format of {} is not known. End its name with .{}.",
-            path.display(),
-            known.join(" or .")
-        ))
-    })
-}
-
-pub fn make_folder(path: &Path) -> Result<()> {
-    std::fs::create_dir_all(path).map_err(|error| unwritable(path, &error))
-}
-
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_in_parts(path, |put| put(bytes))
-}
-
-/// Writes beside `path` and renames at the end, so that a failure leaves whatever was there.
-pub fn write_in_parts(path: &Path, fill: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()>) -> Result<()> {
-    let failed = |error: std::io::Error| unwritable(path, &error);
-    // Another thread writes one batch while this one makes the next.
-    let pour = |mut file: &File| {
-        std::thread::scope(|scope| {
-            let (sender, batches) = std::sync::mpsc::sync_channel::<Vec<u8>>(2);
-            let writer = scope.spawn(move || batches.into_iter().try_for_each(|batch| file.write_all(&batch)));
-            let send = |batch: Vec<u8>| sender.send(batch).map_err(|_| Error::Cancelled);
-            let mut batch = vec![];
-            let made = fill(&mut |bytes| {
-                batch.extend_from_slice(bytes);
-                if batch.len() < BATCH_BYTES { Ok(()) } else { send(std::mem::take(&mut batch)) }
-            })
-            .and_then(|()| send(batch));
-            drop(sender);
-            // A batch is refused only after a write has failed, which tells why.
-            writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(failed).and(made)
-        })
-    };
-    // A device or a pipe must be written, not replaced.
-    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-        return pour(&File::create(path).map_err(failed)?);
-    }
-    let target = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft)).map_err(failed)?;
-    pour(draft.as_file())?;
-    draft.persist(&target).map(drop).map_err(|error| failed(error.error))
-}
-
-pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(vec![], flate2::Compression::default());
-    // Writing to memory cannot fail.
-    _ = encoder.write_all(bytes);
-    encoder.finish().unwrap_or_default()
 }

@@ -6,8 +6,10 @@ mod files;
 mod fit;
 mod forward;
 mod ignored;
+mod interrupt;
 mod method;
 mod options;
+mod outputs;
 mod results;
 mod run;
 mod scan;
@@ -46,12 +48,12 @@ pub fn main() -> ExitCode {
     let stages = lab.cache.stopwatch.stop();
     drop(lab);
     if !stages.is_empty() {
-        eprintln!("{}", serde_json::json!(stages));
+        terminal::say(serde_json::json!(stages));
     }
     match result.and_then(|text| terminal::print(&text)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            terminal::say(format_args!("error: {error}"));
             ExitCode::from(2)
         }
     }
@@ -59,6 +61,7 @@ pub fn main() -> ExitCode {
 
 /// Gives what belongs on standard output.
 async fn execute(lab: &Lab, command: Command) -> Result<String> {
+    outputs::announce(command.outputs())?;
     match command {
         Command::Study(arguments) => run::study(lab, &arguments).await,
         Command::Run(arguments) => run::scenario(lab, &arguments).await,
@@ -70,8 +73,8 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
         Command::Fit(arguments) => fit::run(lab, &arguments).await,
         Command::Series(arguments) => series::run(lab, &arguments).await,
         Command::Example { out, seed } => {
-            files::extension(&out, &["fif"])?;
-            files::write(&out, &lab.example(seed).await?).map(|()| String::new())
+            outputs::extension(&out, &["fif"])?;
+            outputs::write(&out, &lab.example(seed).await?).map(|()| String::new())
         }
         Command::Licences => Ok(LICENCES.map(|(data, text)| format!("# {data}\n\n{text}")).join("\n")),
         Command::Sss(arguments) => sss::run(lab, &arguments).await,

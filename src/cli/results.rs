@@ -5,8 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::arguments::FilmOptions;
-use super::files;
-use super::terminal;
+use super::{outputs, terminal};
 use crate::cache::Shared;
 use crate::error::Result;
 use crate::figures::Figure;
@@ -39,7 +38,7 @@ pub fn to_print(findings: Findings) -> Value {
 
 /// What a FIF file's name asks for, by MNE-Python's conventions; `None` for CSV.
 pub fn form_named(path: &Path) -> Result<Option<Form>> {
-    if files::extension(path, &["csv", "fif"])? == "csv" {
+    if outputs::extension(path, &["csv", "fif"])? == "csv" {
         return Ok(None);
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -86,24 +85,23 @@ pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
     if form.is_none() {
         warn_of_references(&data.sensors);
     }
-    files::write(path, &io::prepared_bytes(data, form)?)
+    outputs::write(path, &io::prepared_bytes(data, form)?)
 }
 
 pub fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
     let Some(folder) = out else { return Ok(()) };
-    files::make_folder(folder)?;
-    figures.iter().try_for_each(|figure| {
-        files::write(
-            &folder.join(format!("{}.svg", figure.id)),
-            figure.chart.to_svg(&format!("{}\n{}", figure.title, figure.subject)).as_bytes(),
-        )?;
-        files::write(&folder.join(format!("{}.csv", figure.id)), Figure::csv(&figure.chart).as_bytes())
-    })
+    outputs::make_folder(folder)?;
+    let both = |figure: &Figure| {
+        let svg = figure.chart.to_svg(&format!("{}\n{}", figure.title, figure.subject));
+        [("svg", svg), ("csv", Figure::csv(&figure.chart))]
+            .map(|(ending, text)| (folder.join(format!("{}.{ending}", figure.id)), text.into_bytes()))
+    };
+    outputs::write_all(&figures.iter().flat_map(both).collect::<Vec<_>>())
 }
 
 /// An .stc file's name must end in -vl, -lh or -rh, which is added where it does not.
 pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Result<()> {
-    let extension = files::extension(path, &["nii", "nii.gz", "stc"]).unwrap_or("csv");
+    let extension = outputs::extension(path, &["nii", "nii.gz", "stc"]).unwrap_or("csv");
     let format = match extension {
         "csv" => Format::MapCsv,
         "stc" => Format::MapStc,
@@ -111,25 +109,24 @@ pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Res
     };
     let frame = problem.map_frame();
     terminal::warn(&format.frame_note(estimate, &frame));
-    for (ending, bytes) in format.write(&problem.recording, estimate, problem.time_ms(), &frame)? {
-        match extension {
-            "stc" => {
-                let stem = path.with_extension("").to_string_lossy().into_owned();
-                let stem = ["-vl", "-lh", "-rh"].iter().find_map(|own| stem.strip_suffix(own)).unwrap_or(&stem);
-                eprintln!("Writing {stem}{ending}");
-                files::write(Path::new(&format!("{stem}{ending}")), &bytes)?;
-            }
-            "nii.gz" => files::write(path, &files::gzipped(&bytes))?,
-            _ => files::write(path, &bytes)?,
+    let named = |(ending, bytes): (&str, Vec<u8>)| match extension {
+        "stc" => {
+            let stem = path.with_extension("").to_string_lossy().into_owned();
+            let stem = ["-vl", "-lh", "-rh"].iter().find_map(|side| stem.strip_suffix(side)).unwrap_or(&stem);
+            terminal::say(format_args!("Writing {stem}{ending}"));
+            (format!("{stem}{ending}").into(), bytes)
         }
-    }
-    Ok(())
+        "nii.gz" => (path.into(), outputs::gzipped(&bytes)),
+        _ => (path.into(), bytes),
+    };
+    let parts = format.write(&problem.recording, estimate, problem.time_ms(), &frame)?;
+    outputs::write_all(&parts.into_iter().map(named).collect::<Vec<_>>())
 }
 
 /// Refuses a name that no film can have, before any work is done.
 pub fn film_asked(options: &FilmOptions) -> Result<Option<Explore>> {
     let Some(path) = &options.film else { return Ok(None) };
-    files::extension(path, &["nii", "nii.gz", "stc"])?;
+    outputs::extension(path, &["nii", "nii.gz", "stc"])?;
     let film = Explore::Film { step_ms: options.film_step };
     film.validate().map(|()| Some(film))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::arguments::{FrameName, SssOptions};
-use super::{files, results, terminal};
+use super::{files, outputs, results, terminal};
 use crate::error::{Error, Result};
 use crate::frames::In;
 use crate::io::{self, FifCopy};
@@ -94,7 +94,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     if form.is_none() {
         let names: Vec<&str> = rows.iter().map(|&row| name_of[row]).collect();
         let samples = |range: Range<usize>| inner_part(chosen.samples.read(&good_rows, range)?);
-        files::write_in_parts(&arguments.out, |put| io::series::write(&names, &chosen.clock, &samples, put))?;
+        outputs::write_in_parts(&arguments.out, |put| io::series::write(&names, &chosen.clock, &samples, put))?;
         return Ok(String::new());
     }
 
@@ -110,7 +110,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let has_trials = matches!(chosen.content, Content::Trials(_));
     results::warn_of_losses(form, false, has_trials);
     let copy = FifCopy { info, conditions, marks, as_trials: has_trials && form == Some(Form::Trials), change };
-    files::write_in_parts(&arguments.out, |put| copy.write(put))?;
+    outputs::write_in_parts(&arguments.out, |put| copy.write(put))?;
     Ok(String::new())
 }
 

@@ -28,7 +28,7 @@ impl Host for ProgressLine {}
 impl Progress for ProgressLine {
     fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
         if std::io::stderr().is_terminal() {
-            eprint!("{CLEAR_LINE}{}\r", bar(stage, fraction));
+            _ = write!(std::io::stderr(), "{CLEAR_LINE}{}\r", bar(stage, fraction));
             self.shown.set(true);
         }
         Box::pin(async { Ok(()) })
@@ -38,7 +38,7 @@ impl Progress for ProgressLine {
 impl Drop for ProgressLine {
     fn drop(&mut self) {
         if self.shown.get() {
-            eprint!("{CLEAR_LINE}");
+            _ = write!(std::io::stderr(), "{CLEAR_LINE}");
         }
     }
 }
@@ -48,8 +48,13 @@ pub fn now_ms() -> f64 {
     1000.0 * START.elapsed().as_secs_f64()
 }
 
+/// A line on standard error. The work goes on if nobody reads it.
+pub fn say(line: impl std::fmt::Display) {
+    _ = writeln!(std::io::stderr(), "{line}");
+}
+
 pub fn warn<'a>(notes: impl IntoIterator<Item = &'a String>) {
-    notes.into_iter().for_each(|note| eprintln!("warning: {note}"));
+    notes.into_iter().for_each(|note| say(format_args!("warning: {note}")));
 }
 
 /// A reader that stops early, as `head` does, is no error.

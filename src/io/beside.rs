@@ -38,16 +38,23 @@ pub struct Beside<'a> {
     pub own: &'a NamedFile,
     given: &'a [NamedFile],
     taken: RefCell<Vec<usize>>,
+    read_from_disk: RefCell<Vec<PathBuf>>,
 }
 
 impl<'a> Beside<'a> {
     pub fn new(own: &'a NamedFile, given: &'a [NamedFile]) -> Self {
-        Self { own, given, taken: RefCell::default() }
+        Self { own, given, taken: RefCell::default(), read_from_disk: RefCell::default() }
     }
 
     /// Which of the given files have been opened.
     pub fn taken(self) -> Vec<usize> {
         self.taken.into_inner()
+    }
+
+    /// Where the file is on disk, and each other that has been opened for it.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let given = self.taken.borrow().iter().filter_map(|&at| self.given[at].path.clone()).collect();
+        [Vec::from_iter(self.own.path.clone()), given, self.read_from_disk.borrow().clone()].concat()
     }
 
     /// The others in the folder that is `up` levels above its own.
@@ -73,7 +80,10 @@ impl<'a> Beside<'a> {
 
     pub fn open(&self, neighbour: &Neighbour) -> Result<NamedFile> {
         match &neighbour.place {
-            Place::OnDisk(path) => Ok(NamedFile { name: neighbour.name.clone(), ..NamedFile::at(path)? }),
+            Place::OnDisk(path) => {
+                self.read_from_disk.borrow_mut().push(path.clone());
+                Ok(NamedFile { name: neighbour.name.clone(), ..NamedFile::at(path)? })
+            }
             &Place::Given(at) => {
                 self.taken.borrow_mut().push(at);
                 Ok(self.given[at].clone())

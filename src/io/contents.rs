@@ -1,5 +1,7 @@
 //! What a file can hold.
 
+use std::path::PathBuf;
+
 use super::dipoles::StoredDipole;
 use crate::error::{Error, Result};
 use crate::frames::{Mri, Transform};
@@ -21,6 +23,8 @@ pub struct StoredSurfaces {
 pub struct Contents {
     /// Of the file, for messages.
     pub name: String,
+    /// The files on disk that it was read from.
+    pub paths: Vec<PathBuf>,
     pub recording: Option<Recording>,
     pub covariance: Option<NamedCovariance>,
     pub surfaces: Option<StoredSurfaces>,

@@ -80,7 +80,8 @@ pub fn read_one(file: &NamedFile, others: &[NamedFile]) -> Result<Contents> {
 
 fn read_with(beside: &Beside<'_>) -> Result<Contents> {
     let name = &beside.own.name;
-    Ok(Contents { name: name.clone(), ..decode(beside).map_err(|error| error.in_file(name))? })
+    let contents = decode(beside).map_err(|error| error.in_file(name))?;
+    Ok(Contents { name: name.clone(), paths: beside.paths(), ..contents })
 }
 
 /// Opens a recording from its file and any that go with it: a noise covariance, a table of sensors, surfaces and their

@@ -7,6 +7,8 @@ mod bad_input;
 mod formats;
 mod layers;
 mod library;
+#[cfg(unix)]
+mod outputs;
 mod recordings;
 mod reference;
 mod scenarios;

@@ -5,11 +5,17 @@ use std::process::{Command, Output};
 use serde_json::Value;
 
 /// Words split at spaces; each `{}` stands for the next of `values`, whole.
-fn execute(words: &str, values: &[&str]) -> Output {
+pub fn command(words: &str, values: &[&str]) -> Command {
     let mut values = values.iter();
     let arguments = words.split_whitespace().map(|word| if word == "{}" { values.next().unwrap() } else { word });
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    Command::new(env!("CARGO_BIN_EXE_dipolab")).args(arguments).current_dir(fixtures).output().unwrap()
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dipolab"));
+    command.args(arguments).current_dir(fixtures);
+    command
+}
+
+fn execute(words: &str, values: &[&str]) -> Output {
+    command(words, values).output().unwrap()
 }
 
 /// Runs `dipolab` in the folder of fixtures, and gives standard output and standard error.
