@@ -15,7 +15,7 @@ const pythonTests = join(root, 'tests', 'python');
 function lint() {
   run('cargo', ['fmt', '--all', '--check']);
   // A macro declares the methods' files, which hides them from `cargo fmt`.
-  const methods = join(root, 'src', 'inverse', 'methods');
+  const methods = join(root, 'src', 'core', 'inverse', 'methods');
   run('rustfmt', ['--check', '--edition', '2024', ...readdirSync(methods).map((name) => join(methods, name))]);
   run('cargo', ['clippy', '--locked', '--all-targets', '--', '-D', 'warnings']);
   run('cargo', ['clippy', ...BINDINGS, '--', '-D', 'warnings']);

@@ -1,13 +1,13 @@
 //! Entry points for the fuzzers in .fuzz/ and for property tests. Each may fail, but must not panic or give NaN.
 
-use crate::cache::Shared;
-use crate::host::Inline;
-use crate::io::{self, Contents, NamedFile, Roles};
+use crate::core::io::{self, Contents, NamedFile, Roles};
+use crate::core::progress::Unwatched;
+use crate::core::recording::Selection;
+use crate::core::sensors::Modality;
 use crate::lab::Lab;
-use crate::progress::Unwatched;
-use crate::recording::Selection;
-use crate::scenario::Scenario;
-use crate::sensors::Modality;
+use crate::lab::cache::Shared;
+use crate::lab::host::Inline;
+use crate::lab::scenario::Scenario;
 
 /// Starts a further file of an input. The rest of the line is its name.
 const NEXT_FILE: &[u8] = b"\n==> ";

@@ -36,72 +36,35 @@
 // These panic when the reader has gone, as `head` does.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
-// Each module imports only from those above it; a test holds them to that.
-
-// The core: physics and mathematics on plain arrays.
-mod error;
-mod limits;
-mod math;
-mod units;
-mod frames;
-mod progress;
-mod settings;
-mod sensors;
-mod head;
-mod forward;
-mod signal;
-mod sss;
-mod recording;
-mod inverse;
-mod io;
-
-// The lab: caching, blocks, workers and cancelling.
-mod stopwatch;
-mod cache;
-mod host;
-mod keyed;
-mod scan;
-mod scenario;
+// Each layer imports only from those above it; a test holds them to that.
+mod core;
 mod lab;
-
-// The fronts.
-mod plot;
-mod figures;
-mod workbench;
-#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a front door"))]
-mod door;
-mod studies;
-mod script;
-mod api;
-#[cfg(any(test, target_arch = "wasm32"))]
-mod request;
-#[cfg(target_arch = "wasm32")]
-#[doc(hidden)]
-pub mod web;
-#[cfg(not(target_arch = "wasm32"))]
-#[doc(hidden)]
-pub mod cli;
+mod fronts;
 
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzz;
 #[cfg(test)]
-mod generated;
-#[cfg(test)]
 mod testing;
 
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub use crate::fronts::cli;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use crate::fronts::web;
 /// The crate that [`Matrix`] is from.
 pub use nalgebra;
 
-pub use api::{Outcome, analyse, example_recording, run_scenario, run_study};
-pub use error::Error;
-pub use forward::{Head, LeadField, Space, lead_field};
-pub use frames::Frame;
-pub use inverse::{Axis, Estimate, Filter, Method, Peak, Quantity, make_filter};
-pub use io::{NamedFile, open_recording};
-pub use lab::explore::{Labels, Table};
-pub use lab::findings::{Dipole, Findings};
-pub use math::Matrix;
-pub use recording::{ChannelCounts, Prepared, Recording, Selection, Summary};
-pub use scenario::{Analysis, Scenario};
-pub use sensors::Sensors;
+pub use crate::core::error::Error;
+pub use crate::core::forward::{Head, LeadField, Space, lead_field};
+pub use crate::core::frames::Frame;
+pub use crate::core::inverse::{Axis, Estimate, Filter, Method, Peak, Quantity, make_filter};
+pub use crate::core::io::{NamedFile, open_recording};
+pub use crate::core::math::Matrix;
+pub use crate::core::recording::{ChannelCounts, Prepared, Recording, Selection, Summary};
+pub use crate::core::sensors::Sensors;
+pub use crate::fronts::api::{Outcome, analyse, example_recording, run_scenario, run_study};
+pub use crate::lab::explore::{Labels, Table};
+pub use crate::lab::findings::{Dipole, Findings};
+pub use crate::lab::scenario::{Analysis, Scenario};

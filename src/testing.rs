@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::cache::Shared;
-use crate::io::{NamedFile, open_recording};
-use crate::recording::Recording;
+use crate::core::io::{NamedFile, open_recording};
+use crate::core::recording::Recording;
+use crate::lab::cache::Shared;
 
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

@@ -2,15 +2,15 @@
 
 use super::body::Body;
 use super::{Lab, Problem};
-use crate::cache::{Shared, Shelf, fingerprint};
-use crate::error::{Error, Result};
-use crate::forward::{Head, Model};
-use crate::head::SourceSpace;
-use crate::keyed::Keyed;
-use crate::limits;
-use crate::recording::{Components, Event, Excerpt, Recording, Selection};
-use crate::scan::Scanner;
-use crate::scenario::{Analysis, Scenario};
+use crate::core::anatomy::SourceSpace;
+use crate::core::error::{Error, Result};
+use crate::core::forward::{Head, Model};
+use crate::core::limits;
+use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
+use crate::lab::cache::{Shared, Shelf, fingerprint};
+use crate::lab::keyed::Keyed;
+use crate::lab::scan::Scanner;
+use crate::lab::scenario::{Analysis, Scenario};
 
 impl Lab {
     pub async fn events(&self, recording: &Shared<Recording>) -> Result<Shared<Vec<Event>>> {

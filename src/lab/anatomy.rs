@@ -1,14 +1,14 @@
 //! The template's parts, each fetched when first needed, and source spaces.
 
 use super::{Lab, Problem};
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::{Model, Space};
-use crate::frames::Frame;
-use crate::head::{
+use crate::core::anatomy::{
     Asset, Cortex, Pial, Registration, SourceSpace, Surfaces, T1, TemplateHead, read_atlas, read_cortex,
 };
-use crate::sensors::Sensors;
+use crate::core::error::Result;
+use crate::core::forward::{Model, Space};
+use crate::core::frames::Frame;
+use crate::core::sensors::Sensors;
+use crate::lab::cache::{Shared, Shelf};
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {

@@ -1,12 +1,12 @@
 //! The conductor and the source space of an analysis, and whose anatomy they have.
 
 use super::Lab;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::{Head, Model, Space, Tissues};
-use crate::head::{SourceSpace, Surfaces};
-use crate::keyed::Keyed;
-use crate::sensors::Modality;
+use crate::core::anatomy::{SourceSpace, Surfaces};
+use crate::core::error::Result;
+use crate::core::forward::{Head, Model, Space, Tissues};
+use crate::core::sensors::Modality;
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::keyed::Keyed;
 
 pub struct Body {
     pub model: Shared<Model>,

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use super::fast::dics;
 use super::{Problem, Solution};
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::Site;
-use crate::inverse::methods::dics::Dics;
-use crate::inverse::{FittedDipole, Method};
-use crate::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
-use crate::recording::spread;
-use crate::signal::{Clock, Whitener};
+use crate::core::error::Result;
+use crate::core::forward::Site;
+use crate::core::inverse::methods::dics::Dics;
+use crate::core::inverse::{FittedDipole, Method};
+use crate::core::math::{Eigen, Matrix, gram, orthonormal_span, product, stats};
+use crate::core::recording::spread;
+use crate::core::signal::{Clock, Whitener};
+use crate::lab::cache::{Shared, Shelf};
 
 /// That noise passes one of the tests somewhere in the head, if it is as the covariance says.
 const CHANCE: f64 = 0.01;

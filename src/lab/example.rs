@@ -3,16 +3,16 @@
 use std::f64::consts::TAU;
 
 use super::Lab;
-use crate::error::Result;
-use crate::forward::{Head, Model, Tissues};
-use crate::frames::In;
-use crate::head::TemplateHead;
-use crate::io::FifCopy;
-use crate::math::{Matrix, Random, Stream, Vec3, Vector, product};
-use crate::recording::{Condition, Event, Info, Role, StoredChannel};
-use crate::sensors::{ArrayName, Sensors};
-use crate::signal::{BrainNoise, Clock, Waveform};
-use crate::units::{MM, NAM, UV, from_mm};
+use crate::core::anatomy::TemplateHead;
+use crate::core::error::Result;
+use crate::core::forward::{Head, Model, Tissues};
+use crate::core::frames::In;
+use crate::core::io::FifCopy;
+use crate::core::math::{Matrix, Random, Stream, Vec3, Vector, product};
+use crate::core::recording::{Condition, Event, Info, Role, StoredChannel};
+use crate::core::sensors::{ArrayName, Sensors};
+use crate::core::signal::{BrainNoise, Clock, Waveform};
+use crate::core::units::{MM, NAM, UV, from_mm};
 
 const CLOCK: Clock = Clock { sfreq_hz: 250.0, start: 0.0, n_samples: 50_000 };
 const BAD_CHANNEL: &str = "FC6";

@@ -8,15 +8,15 @@ use serde::Serialize;
 use super::explore::dipoles::Fit;
 use super::explore::{Explored, Table};
 use super::{Lab, Problem, Solution, clarity};
-use crate::cache::Shared;
-use crate::error::Result;
-use crate::frames::Frame;
-use crate::head::Registration;
-use crate::inverse::{Axis, FittedDipole, Peak, Quantity};
-use crate::math::Vec3;
-use crate::recording::{Recording, Selection};
-use crate::scenario::Analysis;
-use crate::units::{MM, NAM, to_mm};
+use crate::core::anatomy::Registration;
+use crate::core::error::Result;
+use crate::core::frames::Frame;
+use crate::core::inverse::{Axis, FittedDipole, Peak, Quantity};
+use crate::core::math::Vec3;
+use crate::core::recording::{Recording, Selection};
+use crate::core::units::{MM, NAM, to_mm};
+use crate::lab::cache::Shared;
+use crate::lab::scenario::Analysis;
 
 const MOST_PEAKS: usize = 20;
 

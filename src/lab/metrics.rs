@@ -7,12 +7,12 @@ use serde::Serialize;
 use super::fast::champagne::covariance_to_learn_from;
 use super::scores::{Scores, waveform_correlation};
 use super::{Lab, Problem, Solution};
-use crate::cache::Shared;
-use crate::error::Result;
-use crate::inverse::Method;
-use crate::math::stats;
-use crate::scenario::Analysis;
-use crate::units::{NAM, to_mm};
+use crate::core::error::Result;
+use crate::core::inverse::Method;
+use crate::core::math::stats;
+use crate::core::units::{NAM, to_mm};
+use crate::lab::cache::Shared;
+use crate::lab::scenario::Analysis;
 
 #[derive(Debug, Clone, Copy, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

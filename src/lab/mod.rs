@@ -1,27 +1,34 @@
-//! Runs scenarios, one cached stage after another:
+//! Resolves a request into a plan, and runs that, one cached stage after another:
 //!
 //! `files or simulation -> prepared data -> Problem (whitened) -> scan -> Solution`
 
-mod analyse;
-mod anatomy;
-mod body;
-pub mod clarity;
-pub mod proposal;
-mod example;
-pub mod explore;
-pub mod fast;
-pub mod findings;
-pub mod metrics;
-mod models;
-mod prepare;
+// Each module imports only from those above it.
+pub mod stopwatch;
+pub mod cache;
+pub mod host;
+pub mod scan;
+pub mod scenario;
+pub mod keyed;
 mod problem;
-pub mod scores;
-mod search;
-mod simulate;
 mod solution;
-pub mod solve;
-mod sweep;
+mod anatomy;
+mod models;
+mod body;
 mod synthesis;
+mod simulate;
+mod example;
+mod prepare;
+mod analyse;
+pub mod fast;
+pub mod clarity;
+mod search;
+pub mod solve;
+pub mod scores;
+pub mod metrics;
+pub mod explore;
+pub mod proposal;
+pub mod findings;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -29,8 +36,8 @@ pub use problem::Problem;
 pub use solution::{SearchLevel, Solution};
 pub use sweep::Stage;
 
-use crate::cache::Cache;
-use crate::host::Host;
+use crate::lab::cache::Cache;
+use crate::lab::host::Host;
 
 pub struct Lab {
     pub host: Box<dyn Host>,

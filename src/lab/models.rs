@@ -1,13 +1,13 @@
 //! Sensors and forward models, from their descriptions.
 
 use super::Lab;
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
-use crate::forward::{Head, Model};
-use crate::head::Surfaces;
-use crate::scenario::Simulation;
-use crate::sensors::{ArrayName, Modality, Sensors};
-use crate::units::from_mm;
+use crate::core::anatomy::Surfaces;
+use crate::core::error::{Error, Result};
+use crate::core::forward::{Head, Model};
+use crate::core::sensors::{ArrayName, Modality, Sensors};
+use crate::core::units::from_mm;
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scenario::Simulation;
 
 impl Lab {
     /// Around the template, or for a plain sphere centred on the origin.

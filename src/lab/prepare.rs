@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use super::Lab;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::{Model, Space};
-use crate::frames::Frame;
-use crate::keyed::Keyed;
-use crate::math::{Matrix, Vec3};
-use crate::recording::{Prepared, SssRecord};
-use crate::scenario::Analysis;
-use crate::signal::SensorNoise;
-use crate::sss::{self, Basis, Beamspace, Sss};
+use crate::core::error::Result;
+use crate::core::forward::{Model, Space};
+use crate::core::frames::Frame;
+use crate::core::math::{Matrix, Vec3};
+use crate::core::recording::{Prepared, SssRecord};
+use crate::core::signal::SensorNoise;
+use crate::core::sss::{self, Basis, Beamspace, Sss};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::keyed::Keyed;
+use crate::lab::scenario::Analysis;
 
 /// The grid that beamspace integrates over. Its radius is clipped to the conductor.
 const GRAM_GRID: Space = Space::Ball { step_mm: 10.0, radius_mm: 90.0 };

@@ -3,15 +3,15 @@
 use std::fmt::Debug;
 use std::ops::Range;
 
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::head::{SourceSpace, Surfaces};
-use crate::inverse::{Fitter, Leads, Method, Search, Times};
-use crate::io::MapFrame;
-use crate::keyed::Keyed;
-use crate::math::Vector;
-use crate::scan::Scanner;
-use crate::signal::{Covariance, Products, Whitener};
+use crate::core::anatomy::{SourceSpace, Surfaces};
+use crate::core::error::Result;
+use crate::core::inverse::{Fitter, Leads, Method, Search, Times};
+use crate::core::io::MapFrame;
+use crate::core::math::Vector;
+use crate::core::signal::{Covariance, Products, Whitener};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::keyed::Keyed;
+use crate::lab::scan::Scanner;
 
 #[derive(Clone)]
 pub struct Problem<'a> {

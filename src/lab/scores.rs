@@ -1,13 +1,13 @@
 //! How well an estimate matches the truth of a simulation. `metrics` has each score's definition.
 
 use super::{Problem, Solution};
-use crate::forward::Model;
-use crate::head::{Region, SourceSpace};
-use crate::inverse::{Estimate, Weights};
-use crate::math::{Vec3, stats};
-use crate::signal::TrueSource;
-use crate::signal::connectivity::{phase_lead_deg, phasor};
-use crate::units::MM;
+use crate::core::anatomy::{Region, SourceSpace};
+use crate::core::forward::Model;
+use crate::core::inverse::{Estimate, Weights};
+use crate::core::math::{Vec3, stats};
+use crate::core::signal::TrueSource;
+use crate::core::signal::connectivity::{phase_lead_deg, phasor};
+use crate::core::units::MM;
 
 /// Rounded to a nanometre, so that a source on the grid is missed by exactly 0.
 pub fn miss_mm(found: &Vec3, truth: &Vec3) -> f64 {

@@ -1,11 +1,11 @@
 //! Runs a coarse-to-fine search, level by level.
 
 use super::{Problem, SearchLevel, Solution};
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
-use crate::head::Lattice;
-use crate::inverse::{Method, Search};
-use crate::math::{Vec3, stats};
+use crate::core::anatomy::Lattice;
+use crate::core::error::{Error, Result};
+use crate::core::inverse::{Method, Search};
+use crate::core::math::{Vec3, stats};
+use crate::lab::cache::{Shared, Shelf};
 
 /// The points of the finest grid that one of a coarser grid stands for.
 fn cube(lattice: &Lattice, center: &Vec3, stride: i64) -> impl Iterator<Item = usize> {

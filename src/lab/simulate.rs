@@ -2,17 +2,17 @@
 
 use super::Lab;
 use super::synthesis::{self, Synthesis};
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
-use crate::forward::Model;
-use crate::keyed::Keyed;
-use crate::limits;
-use crate::math::{Matrix, Random, Stream, Vec3, Vector, gram, product};
-use crate::recording::Prepared;
-use crate::scenario::{Simulation, Source};
-use crate::sensors::Sensors;
-use crate::signal::{BrainNoise, Cells, SensorNoise, TrueSource};
-use crate::units::{MM, NAM, from_mm};
+use crate::core::error::{Error, Result};
+use crate::core::forward::Model;
+use crate::core::limits;
+use crate::core::math::{Matrix, Random, Stream, Vec3, Vector, gram, product};
+use crate::core::recording::Prepared;
+use crate::core::sensors::Sensors;
+use crate::core::signal::{BrainNoise, Cells, SensorNoise, TrueSource};
+use crate::core::units::{MM, NAM, from_mm};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::keyed::Keyed;
+use crate::lab::scenario::{Simulation, Source};
 
 impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {

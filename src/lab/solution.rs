@@ -3,9 +3,9 @@
 use std::ops::Deref;
 
 use super::Problem;
-use crate::head::Region;
-use crate::inverse::{Estimate, FittedDipole, Quantity, SearchStep, Weights};
-use crate::math::Vec3;
+use crate::core::anatomy::Region;
+use crate::core::inverse::{Estimate, FittedDipole, Quantity, SearchStep, Weights};
+use crate::core::math::Vec3;
 
 /// The points that one level of a search scanned.
 #[derive(Clone)]

@@ -3,9 +3,9 @@
 use std::fmt::Debug;
 
 use super::{Lab, Problem, Solution, clarity, fast, search};
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::{Inputs, Lcmv, Method, Solver};
+use crate::core::error::Result;
+use crate::core::inverse::{Inputs, Lcmv, Method, Solver};
+use crate::lab::cache::{Shared, Shelf};
 
 /// By the method's own file, in f64 on the whole lead field.
 pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {

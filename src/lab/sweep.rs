@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 
 use super::Lab;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
+use crate::core::error::Result;
+use crate::lab::cache::{Shared, Shelf};
 
 /// A kind of sweep.
 #[derive(Clone, Copy)]

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::error::Result;
-use crate::limits;
-use crate::math::{Matrix, Random, Stream, Vector, product, stats};
-use crate::progress::Progress;
-use crate::recording::Samples;
-use crate::scenario::Simulation;
-use crate::units::NAM;
+use crate::core::error::Result;
+use crate::core::limits;
+use crate::core::math::{Matrix, Random, Stream, Vector, product, stats};
+use crate::core::progress::Progress;
+use crate::core::recording::Samples;
+use crate::core::units::NAM;
+use crate::lab::scenario::Simulation;
 
 /// Sources x samples: their moments in one trial, in A·m.
 pub fn moments(simulation: &Simulation, seed: u32, trial: u32) -> Matrix {

@@ -3,14 +3,14 @@
 use nalgebra::DMatrix;
 
 use super::Explorer;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::priors::Columns;
-use crate::inverse::{Lcmv, Method, Orientation};
-use crate::limits;
-use crate::math::{Matrix, Vec3, Vector, small};
-use crate::progress::Progress;
-use crate::signal::SensorNoise;
+use crate::core::error::Result;
+use crate::core::inverse::priors::Columns;
+use crate::core::inverse::{Lcmv, Method, Orientation};
+use crate::core::limits;
+use crate::core::math::{Matrix, Vec3, Vector, small};
+use crate::core::progress::Progress;
+use crate::core::signal::SensorNoise;
+use crate::lab::cache::{Shared, Shelf};
 
 pub struct Bank {
     /// From the channels, each over its usual noise, to what the map measures the size of.

@@ -1,16 +1,16 @@
 //! Dipoles with their confidence volumes: several together, or one at each of a run of times.
 
 use super::{Explored, Labels, Table};
-use crate::error::{Error, Result};
-use crate::forward::Space;
-use crate::frames::Frame;
-use crate::inverse::methods::dipole::Dipole;
-use crate::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
+use crate::core::error::{Error, Result};
+use crate::core::forward::Space;
+use crate::core::frames::Frame;
+use crate::core::inverse::methods::dipole::Dipole;
+use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
+use crate::core::math::{Matrix, Vec3, small, stats};
+use crate::core::recording::spread;
+use crate::core::units::{MM, NAM};
 use crate::lab::fast::dipoles;
 use crate::lab::{Lab, Problem, clarity};
-use crate::math::{Matrix, Vec3, small, stats};
-use crate::recording::spread;
-use crate::units::{MM, NAM};
 
 const MOST_SAMPLES: usize = 500;
 const MOST_TIMES: usize = 1000;

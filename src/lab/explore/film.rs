@@ -4,13 +4,13 @@ use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use super::{Explored, Explorer};
-use crate::error::{Error, Result};
-use crate::inverse::methods::dics::{self, Dics};
-use crate::inverse::{Axis, Estimate, Method, Quantity};
-use crate::limits;
-use crate::math::{Matrix, stats};
-use crate::progress::Unwatched;
-use crate::units::MS;
+use crate::core::error::{Error, Result};
+use crate::core::inverse::methods::dics::{self, Dics};
+use crate::core::inverse::{Axis, Estimate, Method, Quantity};
+use crate::core::limits;
+use crate::core::math::{Matrix, stats};
+use crate::core::progress::Unwatched;
+use crate::core::units::MS;
 
 const USUAL_FRAMES: usize = 120;
 /// The power in a band changes slowly, and each frame of it takes every trial.

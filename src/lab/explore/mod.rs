@@ -17,12 +17,12 @@ use std::ops::Range;
 pub use table::{Labels, Table};
 
 use super::{Lab, Problem, Solution};
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::{Estimate, Method};
-use crate::limits;
-use crate::math::Vec3;
-use crate::scenario::{Explore, Place};
+use crate::core::error::Result;
+use crate::core::inverse::{Estimate, Method};
+use crate::core::limits;
+use crate::core::math::Vec3;
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scenario::{Explore, Place};
 
 #[derive(Default)]
 pub struct Explored {

@@ -2,12 +2,12 @@
 
 use super::taps::Taps;
 use super::{Explored, Explorer, Labels, Table};
-use crate::error::{Error, Result};
-use crate::math::{Matrix, Vector, stats};
-use crate::scenario::Place;
-use crate::signal::Rhythm;
-use crate::signal::coupling::Coupling;
-use crate::signal::granger::Pasts;
+use crate::core::error::{Error, Result};
+use crate::core::math::{Matrix, Vector, stats};
+use crate::core::signal::Rhythm;
+use crate::core::signal::coupling::Coupling;
+use crate::core::signal::granger::Pasts;
+use crate::lab::scenario::Place;
 
 /// One segment is coherent with anything.
 const LEAST_SEGMENTS: usize = 4;

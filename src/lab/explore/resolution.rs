@@ -1,15 +1,15 @@
 //! A column and a row of the resolution matrix `W L`, and how strongly the sensors see each point.
 
 use super::{Explored, Explorer, Table};
-use crate::cache::Shared;
-use crate::error::{Error, Result};
-use crate::inverse::Method;
+use crate::core::error::{Error, Result};
+use crate::core::inverse::Method;
+use crate::core::math::{Matrix, small, stats};
+use crate::core::units::NAM;
 use crate::lab::Problem;
+use crate::lab::cache::Shared;
 use crate::lab::fast::dipoles::lead_grams;
-use crate::math::{Matrix, small, stats};
-use crate::scan::Forms;
-use crate::scenario::Place;
-use crate::units::NAM;
+use crate::lab::scan::Forms;
+use crate::lab::scenario::Place;
 
 /// From powers to amplitudes, as shares of the greatest.
 fn shares(powers: Vec<f64>) -> Vec<f64> {

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::taps::Taps;
 use super::{Explored, Explorer, Labels, Table};
-use crate::error::{Error, Result};
-use crate::math::{Matrix, stats};
-use crate::scenario::Place;
-use crate::signal::multitaper::{FREQUENCIES, Multitaper};
-use crate::signal::wavelet::{self, Wavelets};
-use crate::signal::{Complex, Rhythm};
+use crate::core::error::{Error, Result};
+use crate::core::math::{Matrix, stats};
+use crate::core::signal::multitaper::{FREQUENCIES, Multitaper};
+use crate::core::signal::wavelet::{self, Wavelets};
+use crate::core::signal::{Complex, Rhythm};
+use crate::lab::scenario::Place;
 
 const N_FREQUENCIES: usize = 37;
 const MOST_TIMES: usize = 240;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::inverse::Estimate;
+use crate::core::inverse::Estimate;
 
 /// What the rows or the columns of a table stand for.
 #[derive(Debug, Clone, PartialEq, Serialize)]

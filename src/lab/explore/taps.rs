@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::{Explored, Explorer, Table};
-use crate::cache::{Shared, Shelf};
-use crate::error::{Error, Result};
-use crate::head::{PARCELS, Parcel, Registration};
-use crate::inverse::Weights;
-use crate::math::{Mat3, Matrix, Vec3, Vector, product, small};
-use crate::scenario::Place;
-use crate::sensors::Kind;
-use crate::signal::{Products, Rhythm};
-use crate::units::{MM, NAM, describe_mm, from_mm};
+use crate::core::anatomy::{PARCELS, Parcel, Registration};
+use crate::core::error::{Error, Result};
+use crate::core::inverse::Weights;
+use crate::core::math::{Mat3, Matrix, Vec3, Vector, product, small};
+use crate::core::sensors::Kind;
+use crate::core::signal::{Products, Rhythm};
+use crate::core::units::{MM, NAM, describe_mm, from_mm};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scenario::Place;
 
 /// A place farther than this from every point, besides the grid's step, is not in the source space.
 const REACH: f64 = 10.0 * MM;

@@ -4,13 +4,13 @@ use pollster::block_on;
 use serde_json::{Value, json};
 
 use super::{Labels, Table};
-use crate::error::Result;
-use crate::figures::tables::{greatest, label_at};
-use crate::host::Inline;
+use crate::core::error::Result;
+use crate::core::math::{Vec3, stats};
+use crate::fronts::figures::tables::{greatest, label_at};
 use crate::lab::Lab;
 use crate::lab::findings::{Dipole, Findings};
-use crate::math::{Vec3, stats};
-use crate::scenario::Scenario;
+use crate::lab::host::Inline;
+use crate::lab::scenario::Scenario;
 
 const LEFT: [f64; 3] = [-40.0, 10.0, 40.0];
 const RIGHT: [f64; 3] = [40.0, -20.0, 30.0];
@@ -401,7 +401,7 @@ fn trials_that_are_made_again_have_the_mean_of_the_first_time() {
     let data = block_on(lab.simulate(&scenario(1, simulation, json!({})).unwrap().simulation, 1)).unwrap();
     let mut left = &*data.data * 21.0;
     block_on(data.each_trial("", &Inline, |trial| left -= trial)).unwrap();
-    assert!(data.data.len() * 21 > crate::limits::VALUES_IN_MEMORY / 4 && left.amax() < 1e-12 * data.data.amax());
+    assert!(data.data.len() * 21 > crate::core::limits::VALUES_IN_MEMORY / 4 && left.amax() < 1e-12 * data.data.amax());
 }
 
 #[test]

@@ -2,14 +2,14 @@
 //! small matrix `T` sets orientation and scale. Everything is in the coordinates of the eigenvectors of `C`, where `R`
 //! is diagonal, so `T` and the output follow from two weighted sums over the rows of the one product `P L`.
 
-use crate::cache::Shared;
-use crate::error::Result;
-use crate::inverse::methods::lcmv::loading;
-use crate::inverse::{Normalization, Orientation, suppression};
-use crate::math::{Mat3, Matrix, Vec3, orthonormal_span, product, small, stats};
-use crate::scan::Forms;
-use crate::signal::Covariance;
-use crate::units::NAM;
+use crate::core::error::Result;
+use crate::core::inverse::methods::lcmv::loading;
+use crate::core::inverse::{Normalization, Orientation, suppression};
+use crate::core::math::{Mat3, Matrix, Vec3, orthonormal_span, product, small, stats};
+use crate::core::signal::Covariance;
+use crate::core::units::NAM;
+use crate::lab::cache::Shared;
+use crate::lab::scan::Forms;
 
 /// A voxel's `LᵀPCPL` (output), `LᵀP²L` (noise) and `LᵀL`. Only array gain reads the last.
 pub type VoxelForms = [Mat3; 3];

@@ -2,17 +2,17 @@
 
 use std::cell::Cell;
 
-use crate::cache::{Shared, Shelf, fingerprint};
-use crate::error::Result;
-use crate::head::SourceSpace;
-use crate::inverse::Weights;
-use crate::inverse::methods::champagne::{Belief, Champagne, QUANTITY};
-use crate::inverse::working_set::{self, Survey};
+use crate::core::anatomy::SourceSpace;
+use crate::core::error::Result;
+use crate::core::inverse::Weights;
+use crate::core::inverse::methods::champagne::{Belief, Champagne, QUANTITY};
+use crate::core::inverse::working_set::{self, Survey};
+use crate::core::math::{Mat3, Matrix};
+use crate::core::signal::Covariance;
+use crate::core::units::NAM;
+use crate::lab::cache::{Shared, Shelf, fingerprint};
+use crate::lab::scan::Forms;
 use crate::lab::{Problem, Solution};
-use crate::math::{Mat3, Matrix};
-use crate::scan::Forms;
-use crate::signal::Covariance;
-use crate::units::NAM;
 
 struct Scans<'a> {
     problem: &'a Problem<'a>,

@@ -1,12 +1,12 @@
 //! The maximum-contrast scan. Both of its powers are weighted sums over the rows of one product with the lead field.
 
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::methods::max_contrast::{FLOOR, QUANTITY, mean_of};
-use crate::inverse::{MaxContrast, Weights};
+use crate::core::error::Result;
+use crate::core::inverse::methods::max_contrast::{FLOOR, QUANTITY, mean_of};
+use crate::core::inverse::{MaxContrast, Weights};
+use crate::core::math::{Eigen, Mat3, Matrix, Vector, gram, product, small, stats};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scan::Forms;
 use crate::lab::{Problem, Solution};
-use crate::math::{Eigen, Mat3, Matrix, Vector, gram, product, small, stats};
-use crate::scan::Forms;
 
 pub struct ContrastFilters {
     /// `AᵀC_aA` and `AᵀC_cA`.

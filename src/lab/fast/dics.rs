@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::lcmv::LcmvFilters;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::methods::dics::{Against, Dics};
-use crate::inverse::{Method, Normalization, Orientation, Solver};
+use crate::core::error::Result;
+use crate::core::inverse::methods::dics::{Against, Dics};
+use crate::core::inverse::{Method, Normalization, Orientation, Solver};
+use crate::core::signal::{BandMeter, Covariance, Products};
+use crate::lab::cache::{Shared, Shelf};
 use crate::lab::{Problem, Solution};
-use crate::signal::{BandMeter, Covariance, Products};
 
 const AVERAGED: &str =
     "These data are an average, which has lost every rhythm that is not locked to the event. Use the single trials.";

@@ -1,14 +1,14 @@
 //! The scans that match one dipole at a time to a pattern or a subspace. All share `LᵀL`.
 
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::inverse::methods::dipole;
-use crate::inverse::methods::ica::{self, Components, Ica};
-use crate::inverse::methods::music::{self, Music};
-use crate::inverse::{FittedDipole, Subspace, Weights};
+use crate::core::error::Result;
+use crate::core::inverse::methods::dipole;
+use crate::core::inverse::methods::ica::{self, Components, Ica};
+use crate::core::inverse::methods::music::{self, Music};
+use crate::core::inverse::{FittedDipole, Subspace, Weights};
+use crate::core::math::{Matrix, Vector, local, small, stats};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scan::{FormValues, Forms};
 use crate::lab::{Problem, Solution};
-use crate::math::{Matrix, Vector, local, small, stats};
-use crate::scan::{FormValues, Forms};
 
 /// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
 pub async fn lead_grams(problem: &Problem<'_>) -> Result<Shared<FormValues>> {

@@ -4,18 +4,18 @@ use std::fmt::Debug;
 
 use super::beamformer::Beamformer;
 use super::dipoles::lead_grams;
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::{Model, Site};
-use crate::head::Region;
-use crate::inverse::methods::lcmv::few_samples_note;
-use crate::inverse::{
+use crate::core::anatomy::Region;
+use crate::core::error::Result;
+use crate::core::forward::{Model, Site};
+use crate::core::inverse::methods::lcmv::few_samples_note;
+use crate::core::inverse::{
     Lcmv, Normalization, Orientation, SearchStep, Solver, Suppression, Weights, auto_suppression, suppression,
 };
+use crate::core::math::{Eigen, Mat3, Matrix, Vec3, product, small};
+use crate::core::signal::{Covariance, Products};
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scan::Forms;
 use crate::lab::{Problem, Solution};
-use crate::math::{Eigen, Mat3, Matrix, Vec3, product, small};
-use crate::scan::Forms;
-use crate::signal::{Covariance, Products};
 
 /// Makes the filters without scanning, unless the suppression is automatic.
 pub async fn filters(problem: &Problem<'_>, settings: &Lcmv) -> Result<LcmvFilters> {

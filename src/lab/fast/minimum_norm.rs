@@ -3,21 +3,21 @@
 
 use nalgebra::DMatrix;
 
-use crate::cache::{Shared, Shelf};
-use crate::error::Result;
-use crate::forward::Model;
-use crate::head::SourceSpace;
-use crate::inverse::methods::minimum_norm::{MOST_STEPS, SETTLED, kernel};
-use crate::inverse::priors::{Columns, narrow};
-use crate::inverse::{MinimumNorm, Standardization, Weights};
+use crate::core::anatomy::SourceSpace;
+use crate::core::error::Result;
+use crate::core::forward::Model;
+use crate::core::inverse::methods::minimum_norm::{MOST_STEPS, SETTLED, kernel};
+use crate::core::inverse::priors::{Columns, narrow};
+use crate::core::inverse::{MinimumNorm, Standardization, Weights};
+use crate::core::limits;
+use crate::core::math::lanewise::{dot, total};
+use crate::core::math::{AT_ONCE, Eigen, Mat3, Matrix, gram, inverse_factor, on_all_cores, product, small, stats};
+use crate::core::progress::Progress;
+use crate::core::signal::Whitener;
+use crate::core::units::NAM;
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::scan::BLOCK;
 use crate::lab::{Problem, Solution};
-use crate::limits;
-use crate::math::lanewise::{dot, total};
-use crate::math::{AT_ONCE, Eigen, Mat3, Matrix, gram, inverse_factor, on_all_cores, product, small, stats};
-use crate::progress::Progress;
-use crate::scan::BLOCK;
-use crate::signal::Whitener;
-use crate::units::NAM;
 
 /// The lead field for moments in nA·m, whitened for a noise scale of 1.
 pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Columns>> {

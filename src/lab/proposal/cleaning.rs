@@ -1,8 +1,8 @@
 //! What to take out of the data: bad channels, drift, hum, artefacts and spoilt trials.
 
 use super::{Adviser, LEAST_TRIALS, Step};
-use crate::error::{Error, Result, listed};
-use crate::recording::{Content, Event, Rejection, Selection, Unmixing, Verdict, usual_band};
+use crate::core::error::{Error, Result, listed};
+use crate::core::recording::{Content, Event, Rejection, Selection, Unmixing, Verdict, usual_band};
 
 const LEAST_UNMIXED_S: f64 = 20.0;
 const LEAST_UNMIXED_CHANNELS: usize = 12;

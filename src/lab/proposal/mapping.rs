@@ -1,13 +1,13 @@
 //! Where to look, and by which method.
 
 use super::{Adviser, Step};
-use crate::error::{Error, Result};
-use crate::forward::Space;
-use crate::inverse::Method;
+use crate::core::error::{Error, Result};
+use crate::core::forward::Space;
+use crate::core::inverse::Method;
+use crate::core::math::{Vec3, orthonormal_span};
 use crate::lab::clarity;
 use crate::lab::fast::dipoles;
-use crate::math::{Vec3, orthonormal_span};
-use crate::scenario::Analysis;
+use crate::lab::scenario::Analysis;
 
 impl Adviser<'_> {
     pub async fn space(&mut self) -> Result<()> {

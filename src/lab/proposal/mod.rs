@@ -7,10 +7,10 @@ mod timing;
 use serde::Serialize;
 
 use super::Lab;
-use crate::cache::Shared;
-use crate::error::Result;
-use crate::recording::{Condition, Recording, Selection};
-use crate::scenario::Analysis;
+use crate::core::error::Result;
+use crate::core::recording::{Condition, Recording, Selection};
+use crate::lab::cache::Shared;
+use crate::lab::scenario::Analysis;
 
 const LEAST_TRIALS: usize = 5;
 /// A shorter recording is too short to filter at 1 Hz.

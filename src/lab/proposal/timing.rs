@@ -1,13 +1,13 @@
 //! Which times to use: the event, the baseline, the window and the noise window.
 
 use super::{Adviser, LEAST_TRIALS, Proposal, Step};
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::math::stats;
-use crate::recording::{Epochs, Event, Selection};
-use crate::scenario::Analysis;
-use crate::sensors::Modality;
-use crate::signal::SensorNoise;
+use crate::core::error::{Error, Result};
+use crate::core::limits;
+use crate::core::math::stats;
+use crate::core::recording::{Epochs, Event, Selection};
+use crate::core::sensors::Modality;
+use crate::core::signal::SensorNoise;
+use crate::lab::scenario::Analysis;
 
 /// Of a recording without events, no more than this is mapped.
 const LONGEST_SPAN_MS: f64 = 60_000.0;

@@ -5,16 +5,16 @@ use std::cell::RefCell;
 use pollster::block_on;
 
 use super::methods::{burst, on_template};
-use crate::forward::Space;
-use crate::host::Inline;
-use crate::inverse::Method;
-use crate::inverse::methods::champagne::Belief;
+use crate::core::forward::Space;
+use crate::core::inverse::Method;
+use crate::core::inverse::methods::champagne::Belief;
+use crate::core::math::{Mat3, Matrix, Random, Stream, Vec3, stats};
+use crate::core::sensors::ArrayName;
+use crate::core::units::{from_mm, to_mm};
+use crate::lab::host::Inline;
+use crate::lab::scenario::Source;
 use crate::lab::scores::Scores;
 use crate::lab::{Lab, Solution};
-use crate::math::{Mat3, Matrix, Random, Stream, Vec3, stats};
-use crate::scenario::Source;
-use crate::sensors::ArrayName;
-use crate::units::{from_mm, to_mm};
 
 fn belief(leads: Matrix, n_directions: usize) -> Belief {
     let count = leads.ncols() / n_directions;

@@ -2,15 +2,15 @@
 
 use pollster::block_on;
 
-use crate::forward::{Formula, Head, MEG_FALLOFF, Model, Sarvas, Space, Tissues, meg_origins};
-use crate::head::Interior;
-use crate::host::Inline;
+use crate::core::anatomy::Interior;
+use crate::core::forward::{Formula, Head, MEG_FALLOFF, Model, Sarvas, Space, Tissues, meg_origins};
+use crate::core::math::{Matrix, Random, Stream, Vec3, stats};
+use crate::core::recording::Selection;
+use crate::core::sensors::{ArrayName, Modality, Sensors};
 use crate::lab::Lab;
 use crate::lab::fast::dipoles::fit;
-use crate::math::{Matrix, Random, Stream, Vec3, stats};
-use crate::recording::Selection;
-use crate::scenario::Analysis;
-use crate::sensors::{ArrayName, Modality, Sensors};
+use crate::lab::host::Inline;
+use crate::lab::scenario::Analysis;
 use crate::testing::real_recording;
 
 const HELMETS: [ArrayName; 4] = [ArrayName::Neuromag306, ArrayName::Ctf151, ArrayName::Ctf275, ArrayName::Kriss152];
@@ -20,14 +20,14 @@ fn boundary() -> Head {
 }
 
 /// Every tenth point of the coarse cortex, along its normal.
-fn cortical_dipoles(lab: &Lab, model: &crate::cache::Shared<Model>) -> Vec<(Vec3, Vec3)> {
+fn cortical_dipoles(lab: &Lab, model: &crate::lab::cache::Shared<Model>) -> Vec<(Vec3, Vec3)> {
     let space = block_on(lab.space(&Space::Cortex { fine: false }, model, None)).unwrap();
     space.points.iter().copied().zip(space.normals.clone().unwrap()).step_by(10).collect()
 }
 
 /// In per cent, with channels in units of their usual noise.
 fn median_error(sensors: &Sensors, ours: &Matrix, truth: &Matrix) -> f64 {
-    let levels = crate::signal::SensorNoise::default().levels(sensors);
+    let levels = crate::core::signal::SensorNoise::default().levels(sensors);
     let clean = |matrix: &Matrix, at: usize| matrix.column(at).component_div(&levels);
     stats::median(
         &(0..ours.ncols())

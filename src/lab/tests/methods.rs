@@ -2,18 +2,18 @@
 
 use pollster::block_on;
 
-use crate::forward::{Head, Space, Tissues};
-use crate::host::Inline;
-use crate::inverse::methods::ica::Ica;
-use crate::inverse::{Entry, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization};
+use crate::core::forward::{Head, Space, Tissues};
+use crate::core::inverse::methods::ica::Ica;
+use crate::core::inverse::{Entry, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Search, Standardization};
+use crate::core::math::{Matrix, gram, stats};
+use crate::core::sensors::ArrayName;
+use crate::core::signal::{BrainNoise, Waveform};
+use crate::core::units::{MM, NAM, from_mm};
 use crate::lab::Lab;
 use crate::lab::fast::minimum_norm;
+use crate::lab::host::Inline;
+use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::lab::scores::Scores;
-use crate::math::{Matrix, gram, stats};
-use crate::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
-use crate::sensors::ArrayName;
-use crate::signal::{BrainNoise, Waveform};
-use crate::units::{MM, NAM, from_mm};
 
 pub fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
     Source::new(

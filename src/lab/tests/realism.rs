@@ -3,16 +3,16 @@
 use pollster::block_on;
 
 use super::methods::{burst, on_template};
-use crate::forward::{Head, Space};
-use crate::host::Inline;
-use crate::inverse::Quantity;
+use crate::core::forward::{Head, Space};
+use crate::core::inverse::Quantity;
+use crate::core::math::{Matrix, stats};
+use crate::core::sensors::ArrayName;
+use crate::core::signal::BrainNoise;
+use crate::core::units::from_mm;
+use crate::lab::host::Inline;
+use crate::lab::scenario::Simulation;
 use crate::lab::scores::{LOST_MM, Scores};
 use crate::lab::{Lab, Solution};
-use crate::math::{Matrix, stats};
-use crate::scenario::Simulation;
-use crate::sensors::ArrayName;
-use crate::signal::BrainNoise;
-use crate::units::from_mm;
 
 #[test]
 fn a_head_that_is_shifted_reads_as_a_sphere_and_a_source_that_are_moved() {
@@ -58,7 +58,7 @@ fn one_peak_cannot_stand_for_two_sources() {
     let scores = |peaks_mm: &[[f64; 3]]| {
         let mut values = vec![0.0; space.len()];
         peaks_mm.iter().for_each(|&peak| values[space.nearest(&from_mm(peak))] = 1.0);
-        let weights = |_| crate::inverse::Weights::new(Matrix::zeros(3, 21));
+        let weights = |_| crate::core::inverse::Weights::new(Matrix::zeros(3, 21));
         let scores =
             Scores::of(&problem, &Solution::new(&problem, Quantity::POWER, values, weights), &problem.recording.truth)
                 .unwrap();

@@ -2,20 +2,20 @@
 
 use pollster::block_on;
 
-use crate::forward::Space;
-use crate::head::{Region, Side};
-use crate::host::{Host, Inline, Pool, PoolJob};
-use crate::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Subspace, Suppression};
+use crate::core::anatomy::{Region, Side};
+use crate::core::forward::Space;
+use crate::core::inverse::{Lcmv, Method, MinimumNorm, Normalization, Orientation, Subspace, Suppression};
+use crate::core::math::{Matrix, gram, stats};
+use crate::core::progress::{Pending, Progress};
+use crate::core::signal::Interference;
+use crate::core::sss::{Beamspace, DepthFilter, Sss};
+use crate::core::units::{NAM, from_mm};
 use crate::lab::fast::lcmv;
+use crate::lab::host::{Host, Inline, Pool, PoolJob};
+use crate::lab::scan::{Geometry, Kernel};
+use crate::lab::scenario::{Scenario, Source};
 use crate::lab::{Lab, Problem};
-use crate::math::{Matrix, gram, stats};
-use crate::progress::{Pending, Progress};
-use crate::scan::{Geometry, Kernel};
-use crate::scenario::{Scenario, Source};
-use crate::signal::Interference;
-use crate::sss::{Beamspace, DepthFilter, Sss};
 use crate::testing::fixture;
-use crate::units::{NAM, from_mm};
 
 const NULL_MM: [f64; 3] = [32.0, 11.0, 50.0];
 

@@ -4,16 +4,16 @@ use pollster::block_on;
 use serde_json::json;
 
 use super::methods::{burst, on_template};
-use crate::cache::Shared;
-use crate::forward::{Head, Space};
-use crate::host::Inline;
-use crate::inverse::{Entry, Method};
-use crate::io::{NamedFile, open_recording};
+use crate::core::forward::{Head, Space};
+use crate::core::inverse::{Entry, Method};
+use crate::core::io::{NamedFile, open_recording};
+use crate::core::math::stats;
+use crate::core::recording::{Epochs, Selection};
+use crate::core::sensors::ArrayName;
+use crate::lab::cache::Shared;
+use crate::lab::host::Inline;
+use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::{Lab, Problem, solve};
-use crate::math::stats;
-use crate::recording::{Epochs, Selection};
-use crate::scenario::{Analysis, Scenario};
-use crate::sensors::ArrayName;
 use crate::testing::fixture;
 
 /// Every entry, and the settings that no entry starts with.

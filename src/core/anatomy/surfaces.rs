@@ -1,0 +1,91 @@
+//! The boundaries between a head's tissues.
+
+use super::{Interior, Mesh, TemplateFit};
+use crate::core::error::{Error, Result};
+use crate::core::frames::{Mri, Transform};
+use crate::core::math::{Vec3, fit::fit_sphere};
+
+/// A finer surface is resampled to 642 vertices: the boundary-element solve grows with the cube of their number.
+const MOST_VERTICES: usize = 1000;
+
+/// Whose head it is.
+#[derive(Clone)]
+pub enum Origin {
+    /// With those of brain, skull and scalp, if its file has them.
+    Subject { conductivities: Option<[f64; 3]> },
+    /// `mni` leads to the template's own head frame, and `fit` from there to the subject's.
+    Template { mni: Transform<Mri>, fit: Option<TemplateFit> },
+}
+
+#[derive(Clone)]
+pub struct Surfaces {
+    pub origin: Origin,
+    /// The inner skull alone, or with the outer skull and the scalp.
+    shells: Vec<Mesh>,
+    /// Of the sphere that fits the inner skull best.
+    pub center: Vec3,
+    pub brain: Interior,
+}
+
+impl Surfaces {
+    /// `shells` run from the inside out, in the head frame.
+    pub fn new(shells: Vec<Mesh>, origin: Origin) -> Result<Self> {
+        let unusable = |fault: &str| {
+            Error::data(format!("The head's surfaces {fault}. Make them again, for example with mne.make_bem_model."))
+        };
+        let fit =
+            |mesh: &Mesh| fit_sphere(&mesh.vertices, &mesh.vector_areas().iter().map(Vec3::norm).collect::<Vec<_>>());
+        let (center, _) = shells
+            .first()
+            .and_then(fit)
+            .filter(|(_, radius)| (0.02..0.2).contains(radius))
+            .ok_or_else(|| unusable("are not the size of a head"))?;
+        let prepare = |mut mesh: Mesh| {
+            if mesh.vector_areas().iter().sum::<Vec3>().norm() > 1e-7 {
+                return Err(unusable("are not closed"));
+            }
+            if mesh.volume() < 0.0 {
+                mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(0, 1));
+            }
+            if mesh.vertices.len() <= MOST_VERTICES {
+                Ok(mesh)
+            } else {
+                mesh.resampled(&center, Mesh::sphere(3)).ok_or_else(|| unusable("do not surround their centre"))
+            }
+        };
+        let shells = shells.into_iter().map(prepare).collect::<Result<Vec<_>>>()?;
+        for pair in shells.windows(2) {
+            let outer = Interior::new(pair[1].clone());
+            if !pair[0].vertices.iter().all(|vertex| outer.contains(vertex)) {
+                return Err(unusable("cross each other"));
+            }
+        }
+        Ok(Self { origin, center, brain: Interior::new(shells[0].clone()), shells })
+    }
+
+    pub fn is_template(&self) -> bool {
+        matches!(self.origin, Origin::Template { .. })
+    }
+
+    pub fn fit(&self) -> Option<&TemplateFit> {
+        if let Origin::Template { fit, .. } = &self.origin { fit.as_ref() } else { None }
+    }
+
+    pub fn stored_conductivities(&self) -> Option<[f64; 3]> {
+        if let Origin::Subject { conductivities } = self.origin { conductivities } else { None }
+    }
+
+    pub fn inner_skull(&self) -> &Mesh {
+        &self.shells[0]
+    }
+
+    pub fn shells(&self) -> &[Mesh] {
+        &self.shells
+    }
+
+    /// EEG needs all three.
+    pub fn three(&self) -> Result<&[Mesh; 3]> {
+        let message = "EEG needs the inner skull, the outer skull and the scalp. Open a three-layer surface file, or use a sphere.";
+        self.shells[..].try_into().map_err(|_| Error::setting("head", message))
+    }
+}

@@ -1,0 +1,118 @@
+//! Which model of the head to use.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Layers, validate_conductivities};
+use crate::core::anatomy::{Surfaces, cranium_center};
+use crate::core::error::{Result, near_head};
+use crate::core::frames::Frame;
+use crate::core::math::fit::fit_sphere;
+use crate::core::sensors::Sensors;
+use crate::core::settings::parse_text;
+use crate::core::units::to_mm;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Tissues {
+    /// Brain, skull and scalp. Only EEG depends on them.
+    pub conductivities_s_m: [f64; 3],
+}
+
+impl Tissues {
+    /// Those in the file of the `surfaces`, or else the usual ones.
+    pub fn of(surfaces: Option<&Surfaces>) -> Self {
+        let stored = surfaces.and_then(Surfaces::stored_conductivities);
+        stored.map_or(Self::default(), |conductivities_s_m| Self { conductivities_s_m })
+    }
+}
+
+impl Default for Tissues {
+    fn default() -> Self {
+        Self { conductivities_s_m: [0.3, 0.006, 0.3] }
+    }
+}
+
+/// A model of the head as a conductor.
+///
+/// All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Head {
+    /// A spherically symmetric conductor.
+    #[non_exhaustive]
+    Sphere {
+        /// Its centre.
+        origin_mm: [f64; 3],
+        /// For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
+        #[serde(default)]
+        shells: Option<Layers>,
+    },
+    /// One sphere, fitted to the inner skull.
+    #[non_exhaustive]
+    FittedSphere(Tissues),
+    /// A sphere for each sensor.
+    #[non_exhaustive]
+    OverlappingSpheres(Tissues),
+    /// One shell for MEG, three for EEG.
+    #[non_exhaustive]
+    BoundaryElements(Tissues),
+}
+
+impl Head {
+    /// Reads an analysis's `head`, such as `{ "kind": "overlapping_spheres" }`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is not one that it can have.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let own: Self = parse_text(text)?;
+        own.validate()?;
+        Ok(own)
+    }
+
+    /// A sphere around this centre. For EEG it has four shells, out to the electrodes.
+    pub fn sphere(origin_mm: [f64; 3]) -> Self {
+        Self::Sphere { origin_mm, shells: None }
+    }
+
+    /// The sphere that a recording's sensors get if no head is named. For MEG it has the centre of the digitised head, or
+    /// else the usual one, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
+    pub fn usual_for(sensors: &Sensors) -> Self {
+        let usual = [0.0, 0.0, if sensors.frame == Frame::Head { 40.0 } else { 0.0 }];
+        let electrodes: Vec<_> = sensors
+            .channels
+            .iter()
+            .filter(|channel| channel.points.is_empty())
+            .map(|channel| channel.position)
+            .collect();
+        let fitted =
+            fit_sphere(&electrodes, &vec![1.0; electrodes.len()]).filter(|(_, radius)| (0.04..0.13).contains(radius));
+        let center = fitted.map(|(center, _)| center).or_else(|| cranium_center(&sensors.digitised.points));
+        Self::sphere(center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
+    }
+
+    pub(crate) fn needs_anatomy(&self) -> bool {
+        !matches!(self, Self::Sphere { .. })
+    }
+
+    /// Of brain, skull and scalp.
+    pub(crate) fn conductivities(&self) -> [f64; 3] {
+        match self {
+            Self::Sphere { .. } => Tissues::default(),
+            Self::FittedSphere(tissues) | Self::OverlappingSpheres(tissues) | Self::BoundaryElements(tissues) => {
+                *tissues
+            }
+        }
+        .conductivities_s_m
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        if let Self::Sphere { origin_mm, shells } = self {
+            near_head("head.origin_mm", "the sphere's centre", *origin_mm)?;
+            shells.iter().try_for_each(Layers::validate)?;
+        }
+        validate_conductivities(&self.conductivities())
+    }
+}

@@ -1,0 +1,120 @@
+//! The lead field of a whole source space, for the library's users.
+
+use std::rc::Rc;
+
+use super::{Head, Model, Space};
+use crate::core::anatomy::{Asset, SourceSpace, Surfaces, TemplateHead, read_cortex};
+use crate::core::error::{Error, Result};
+use crate::core::limits;
+use crate::core::math::{Matrix, Vec3};
+use crate::core::progress::unwatched;
+use crate::core::sensors::{ArrayName, Sensors};
+use crate::core::settings::parse;
+use crate::core::units::{from_mm, to_mm};
+
+/// Points that are computed at once.
+const BATCH: usize = 256;
+
+impl Sensors {
+    /// A built-in array, by the name that `dipolab forward --sensors` takes, such as "ctf151" or "eeg1010". It is placed
+    /// around the template if `head` has the template's shape, and otherwise around the origin.
+    ///
+    /// # Errors
+    /// If there is no such array. The message lists those that there are.
+    pub fn built_in(name: &str, head: &Head) -> Result<Self> {
+        let name: ArrayName = parse(name.into()).map_err(|error| match error {
+            Error::Setting { message, .. } => {
+                Error::setting("sensors", message.replacen("The settings", "The setting `sensors`", 1))
+            }
+            other => other,
+        })?;
+        Ok(if head.needs_anatomy() { name.on_template() } else { name.centered() })
+    }
+}
+
+/// What each channel reads for a dipole at each point of a source space.
+pub struct LeadField {
+    pub(crate) sensors: Rc<Sensors>,
+    pub(crate) model: Rc<Model>,
+    pub(crate) space: Rc<SourceSpace>,
+}
+
+/// The lead field of `sensors` around `head`, at the points of `space`. What needs anatomy takes the template's.
+///
+/// ```
+/// use dipolab::{Head, Sensors, Space, lead_field};
+///
+/// let head = Head::sphere([0.0; 3]);
+/// let leads = lead_field(&Sensors::built_in("ctf151", &head)?, &head, &Space::ball(20.0, 60.0))?;
+/// assert_eq!(leads.matrix()?.shape(), (151, 3 * leads.positions_mm().len()));
+/// # Ok::<(), dipolab::Error>(())
+/// ```
+///
+/// # Errors
+/// If the three do not go together, such as sensors inside the head.
+pub fn lead_field(sensors: &Sensors, head: &Head, space: &Space) -> Result<LeadField> {
+    LeadField::new(Rc::new(sensors.clone()), head, space, None)
+}
+
+impl LeadField {
+    /// `own` are the subject's surfaces.
+    pub(crate) fn new(sensors: Rc<Sensors>, head: &Head, space: &Space, own: Option<&Surfaces>) -> Result<Self> {
+        head.validate()?;
+        space.validate()?;
+        let is_fitted =
+            own.is_none() && !sensors.digitised.points.is_empty() && (head.needs_anatomy() || space.needs_anatomy());
+        let fitted =
+            if is_fitted { TemplateHead::read(Asset::Head.built_in())?.fitted_to(&sensors.digitised)? } else { None };
+        let own = own.or(fitted.as_ref());
+        let surfaces = || own.cloned().map_or_else(|| Ok(TemplateHead::read(Asset::Head.built_in())?.surfaces), Ok);
+        let model = match head {
+            Head::Sphere { origin_mm, shells } => Model::sphere(&sensors, from_mm(*origin_mm), shells.as_ref())?,
+            _ => unwatched(async |progress| Model::shaped(&sensors, head, &surfaces()?, progress).await)?,
+        };
+        let points = match *space {
+            Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
+            Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
+            Space::Brain { step_mm } => model.brain_grid(step_mm, &surfaces()?),
+            Space::Cortex { fine } => model.cortex_points(Rc::new(read_cortex(Asset::Cortex.built_in())?), fine, own),
+        }?;
+        Ok(Self { sensors, model: Rc::new(model), space: Rc::new(points) })
+    }
+
+    /// Those of the rows.
+    pub fn sensors(&self) -> &Sensors {
+        &self.sensors
+    }
+
+    /// The points, in the sensors' frame.
+    pub fn positions_mm(&self) -> Vec<[f64; 3]> {
+        self.space.points.iter().map(to_mm).collect()
+    }
+
+    /// On the cortex, the one direction of current at each point. `None` on a grid.
+    pub fn normals(&self) -> Option<Vec<[f64; 3]>> {
+        Some(self.space.normals.as_ref()?.iter().map(|&normal| normal.into()).collect())
+    }
+
+    /// Channels x columns: the reading of 1 A·m, in T, T/m or V. A point of a grid has three columns side by side, for
+    /// x, y and z; a point of the cortex has one, along its normal. Potentials are referred to their average.
+    ///
+    /// It is computed at each call. No projector is applied; [`Prepared::whitener`](crate::Prepared::whitener) does that.
+    ///
+    /// # Errors
+    /// If it would have more than 50 million numbers.
+    pub fn matrix(&self) -> Result<Matrix> {
+        let SourceSpace { points, normals, .. } = &*self.space;
+        let dipoles: Vec<(Vec3, Vec3)> = match normals {
+            Some(normals) => points.iter().copied().zip(normals.iter().copied()).collect(),
+            None => {
+                points.iter().flat_map(|&point| [Vec3::x(), Vec3::y(), Vec3::z()].map(|axis| (point, axis))).collect()
+            }
+        };
+        limits::require_room(points.len(), dipoles.len() / points.len() * self.sensors.len())?;
+        let mut matrix = Matrix::zeros(self.sensors.len(), dipoles.len());
+        for (index, batch) in dipoles.chunks(BATCH).enumerate() {
+            matrix.columns_mut(index * BATCH, batch.len()).copy_from(&self.model.readings(batch));
+        }
+        Ok(matrix)
+    }
+}

@@ -1,0 +1,75 @@
+//! The one dipole that best explains a whitened field pattern: a coarse scan, then least squares on the position with
+//! the moment solved for at each step.
+
+use crate::core::anatomy::SourceSpace;
+use crate::core::forward::Model;
+use crate::core::math::fit::least_squares;
+use crate::core::math::{Matrix, Vec3, Vector, local, stats};
+use crate::core::signal::Whitener;
+
+/// The difference step and the final precision, in metres.
+const STEP: f64 = 1e-6;
+/// Peaks of the scan this close to the best one, as a share of its fit, are refined too.
+const RIVAL: f64 = 0.9;
+
+#[derive(Debug, Clone, Copy)]
+pub struct FittedDipole {
+    pub position: Vec3,
+    /// In A·m.
+    pub moment: Vec3,
+    pub gof_percent: f64,
+}
+
+/// The moment along each column of `lead`, and what is left of `pattern`.
+fn explain(lead: &Matrix, pattern: &Vector) -> (Vector, Vector) {
+    let moment = local::inverse(&lead.tr_mul(lead)) * lead.tr_mul(pattern);
+    let residual = pattern - lead * &moment;
+    (moment, residual)
+}
+
+pub struct Fitter<'a> {
+    pub model: &'a Model,
+    pub whitener: &'a Whitener,
+}
+
+impl Fitter<'_> {
+    /// The best moment at one position.
+    pub fn at(&self, pattern: &Vector, &position: &Vec3) -> FittedDipole {
+        let (sizes, residual) = explain(&self.whitener.apply(&self.model.lead(&position)), pattern);
+        let site = self.model.site(&position);
+        FittedDipole {
+            position,
+            moment: site.directions().iter().zip(&sizes).map(|(direction, &size)| direction * size).sum(),
+            gof_percent: 100.0 * (1.0 - stats::ratio(residual.norm_squared(), pattern.norm_squared())),
+        }
+    }
+
+    /// The best fit near `start`, inside the conductor.
+    pub fn near(&self, pattern: &Vector, start: &Vec3) -> FittedDipole {
+        let residuals = |candidates: &[Vector]| {
+            let positions: Vec<Vec3> =
+                candidates.iter().map(|candidate| Vec3::from_row_slice(candidate.as_slice())).collect();
+            let leads = self.whitener.apply(&self.model.leads(&positions));
+            let width = leads.ncols() / positions.len();
+            let residual = |(at, position)| {
+                self.model
+                    .contains(position)
+                    .then(|| explain(&leads.columns(at * width, width).into_owned(), pattern).1)
+            };
+            positions.iter().enumerate().map(residual).collect()
+        };
+        let position = least_squares(Vector::from_row_slice(start.as_slice()), STEP, residuals);
+        self.at(pattern, &Vec3::from_row_slice(position.as_slice()))
+    }
+
+    /// The best fit anywhere, from the goodness of fit at each point of `space`.
+    pub fn anywhere(&self, pattern: &Vector, space: &SourceSpace, scan: &[f64]) -> FittedDipole {
+        let best = stats::best(0..scan.len(), |point| scan[point]).unwrap_or(0);
+        let close = (0..scan.len()).filter(|&point| point != best && scan[point] > RIVAL * scan[best]);
+        let rivals = space.peaks_among(scan, close).into_iter().take(2);
+        let better =
+            |held: FittedDipole, next: FittedDipole| if next.gof_percent > held.gof_percent { next } else { held };
+        let refined = |point: usize| self.near(pattern, &space.points[point]);
+        rivals.map(refined).fold(refined(best), better)
+    }
+}

@@ -1,0 +1,152 @@
+//! A recording of any kind, with what its companion files add.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Condition, Info, StoredChannel, cap};
+use crate::core::anatomy::Surfaces;
+use crate::core::error::{Error, Result};
+use crate::core::frames::{Mri, Transform};
+use crate::core::sensors::{Modality, Sensors};
+use crate::core::signal::{NamedCovariance, Projector};
+
+/// A file that goes with a recording.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Companion {
+    Covariance,
+    Surfaces,
+    Sensors,
+    EmptyRoom,
+}
+
+impl Companion {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Covariance => "a noise covariance",
+            Self::Surfaces => "the subject's surfaces",
+            Self::Sensors => "a table of sensors",
+            Self::EmptyRoom => "an empty-room recording",
+        }
+    }
+}
+
+/// Continuous data, trials or averages, with their MEG and EEG channels together.
+///
+/// The samples stay in their file until they are selected.
+#[derive(Clone)]
+pub struct Recording {
+    pub(crate) info: Info,
+    /// At least one.
+    pub(crate) conditions: Vec<Condition>,
+    pub(crate) noise: Option<NamedCovariance>,
+    pub(crate) empty_room: Option<Rc<Self>>,
+    /// The subject's own, in the head frame.
+    pub(crate) surfaces: Option<Rc<Surfaces>>,
+    /// From the subject's MRI to the head frame.
+    pub(crate) mri: Option<Transform<Mri>>,
+    /// Whether the positions are from a table of sensors.
+    pub(crate) placed_by_table: bool,
+    /// The kinds of event that a sidecar lists, so that the same in the samples are not counted again.
+    pub(crate) listed_events: BTreeSet<String>,
+}
+
+impl Recording {
+    pub(crate) fn new(info: Info, conditions: Vec<Condition>) -> Self {
+        Self {
+            info,
+            conditions,
+            noise: None,
+            empty_room: None,
+            surfaces: None,
+            mri: None,
+            placed_by_table: false,
+            listed_events: BTreeSet::new(),
+        }
+    }
+
+    /// Gives the channels the positions of their namesakes in a table of sensors.
+    pub(crate) fn place_by_table(&mut self, table: &[StoredChannel]) -> Result<()> {
+        self.info.place_by_table(table)?;
+        let electrodes = self.info.channels.iter().filter_map(|own| Some((&*own.name, own.electrode_position()?)));
+        cap::require_plausible(&electrodes.collect::<Vec<_>>())?;
+        self.placed_by_table = true;
+        Ok(())
+    }
+
+    /// Those that it was opened with.
+    pub(crate) fn companions(&self) -> impl Iterator<Item = Companion> {
+        let all = [
+            (self.noise.is_some(), Companion::Covariance),
+            (self.surfaces.is_some(), Companion::Surfaces),
+            (self.placed_by_table, Companion::Sensors),
+            (self.empty_room.is_some(), Companion::EmptyRoom),
+        ];
+        all.into_iter().filter_map(|(is_open, companion)| is_open.then_some(companion))
+    }
+
+    pub(crate) fn require(&self, companion: Companion) -> Result<()> {
+        if self.companions().any(|own| own == companion) {
+            return Ok(());
+        }
+        let message =
+            format!("The scenario was made with {}. Add that file, or take it out of `data.needs`.", companion.name());
+        Err(Error::setting("needs", message))
+    }
+
+    pub(crate) fn empty_room_for(&self, sensors: &Sensors) -> Option<&Self> {
+        self.empty_room.as_deref().filter(|_| sensors.modality() == Modality::Meg)
+    }
+
+    /// Its own, and those that its noise has been through, which the samples must follow.
+    pub(super) fn projectors(&self, sensors: &Sensors) -> Vec<Projector> {
+        let in_covariance = self.noise.iter().flat_map(|noise| &noise.projectors);
+        let in_room = self.empty_room_for(sensors).into_iter().flat_map(|room| &room.info.projectors);
+        let others = in_covariance.chain(in_room.filter(|projector| projector.applied));
+        self.info
+            .projectors
+            .iter()
+            .cloned()
+            .chain(others.map(|own| Projector { applied: false, ..own.clone() }))
+            .collect()
+    }
+
+    /// What was done to the samples before they were saved, in order.
+    pub(crate) fn history(&self) -> Vec<String> {
+        let info = &self.info;
+        let applied = info.projectors.iter().filter(|projector| projector.applied).count();
+        let compensated = info.compensation.as_ref().map(|own| own.references.len());
+        let steps = [
+            compensated.map(|count| format!("Compensated with {count} reference coils.")),
+            info.sss.as_ref().map(|sss| format!("Separated by SSS of orders {} and {}.", sss.orders[0], sss.orders[1])),
+            (applied > 0).then(|| format!("Field patterns projected out: {applied}.")),
+        ];
+        steps.into_iter().flatten().collect()
+    }
+
+    pub(crate) fn condition_names(&self) -> Vec<String> {
+        self.conditions.iter().filter_map(|condition| condition.name.clone()).collect()
+    }
+
+    pub(crate) fn named_or_all(&self, name: Option<&str>) -> Result<Vec<&Condition>> {
+        Ok(if name.is_some() { vec![self.condition(name)?] } else { self.conditions.iter().collect() })
+    }
+
+    /// The first without a `name`. Letter case counts only where two names differ by nothing else.
+    pub(crate) fn condition(&self, name: Option<&str>) -> Result<&Condition> {
+        let Some(name) = name else { return Ok(&self.conditions[0]) };
+        let find = |same: fn(&str, &str) -> bool| {
+            self.conditions.iter().find(|condition| condition.name.as_deref().is_some_and(|own| same(own, name)))
+        };
+        find(|a, b| a == b).or_else(|| find(str::eq_ignore_ascii_case)).ok_or_else(|| {
+            let remedy = match self.condition_names().join("\", \"") {
+                names if names.is_empty() => "The file is one continuous recording: leave the condition out.".into(),
+                names => format!("Choose one of \"{names}\"."),
+            };
+            Error::setting("condition", format!("There is no condition \"{name}\". {remedy}"))
+        })
+    }
+}

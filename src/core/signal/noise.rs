@@ -1,0 +1,92 @@
+//! Noise levels and noise covariances.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Projector;
+use crate::core::error::{Error, Result};
+use crate::core::math::{Matrix, Vector};
+use crate::core::sensors::{Kind, Sensors};
+use crate::core::settings;
+
+/// White noise, rms in each channel.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct SensorNoise {
+    /// Magnetometers and axial gradiometers.
+    pub field_ft: f64,
+    /// Planar gradiometers.
+    pub gradient_ft_cm: f64,
+    /// Electrodes.
+    pub potential_uv: f64,
+}
+
+impl Default for SensorNoise {
+    fn default() -> Self {
+        Self { field_ft: 20.0, gradient_ft_cm: 5.0, potential_uv: 0.2 }
+    }
+}
+
+impl SensorNoise {
+    pub fn validate(&self) -> Result<()> {
+        settings::FIELD_NOISE.check(self.field_ft)?;
+        settings::GRADIENT_NOISE.check(self.gradient_ft_cm)?;
+        settings::POTENTIAL_NOISE.check(self.potential_uv)
+    }
+
+    /// Each channel's level in SI.
+    pub fn levels(&self, sensors: &Sensors) -> Vector {
+        let level = |kind: Kind| match kind {
+            Kind::Magnetometer | Kind::AxialGradiometer => self.field_ft,
+            Kind::PlanarGradiometer => self.gradient_ft_cm,
+            Kind::Electrode => self.potential_uv,
+        };
+        Vector::from_iterator(
+            sensors.len(),
+            sensors.channels.iter().map(|channel| level(channel.kind) * channel.kind.unit().1),
+        )
+    }
+
+    /// Where a sensor type is all but noiseless, the default levels set the scale instead.
+    fn whitening_levels(&self, sensors: &Sensors) -> Vector {
+        let own = self.levels(sensors);
+        let usual = Self::default().levels(sensors);
+        if own.component_div(&usual).min() > 1e-3 { own } else { usual }
+    }
+
+    pub fn covariance(&self, sensors: &Sensors) -> Matrix {
+        let levels = self.whitening_levels(sensors);
+        Matrix::from_diagonal(&levels.component_mul(&levels))
+    }
+}
+
+/// A noise covariance from a file.
+#[derive(Clone)]
+pub struct NamedCovariance {
+    pub names: Vec<String>,
+    pub matrix: Matrix,
+    /// About how many samples it is from, if the file says.
+    pub degrees_of_freedom: Option<usize>,
+    pub bads: Vec<String>,
+    pub projectors: Vec<Projector>,
+}
+
+impl NamedCovariance {
+    /// In the order of `sensors`. Channels that are not `used` may be missing, and are zero.
+    pub fn select(&self, sensors: &Sensors, used: &[usize]) -> Result<Matrix> {
+        let index: HashMap<&str, usize> = self.names.iter().map(String::as_str).zip(0..).collect();
+        let mut rows = vec![None; sensors.len()];
+        for &channel in used {
+            let name = &sensors.channels[channel].name;
+            let row = index.get(name.as_str()).copied().filter(|&row| self.matrix[(row, row)] > 0.0).ok_or_else(|| {
+                Error::data(format!(
+                    "The noise covariance has no variance for channel {name}. Use the covariance of this recording, or mark the channel bad."
+                ))
+            })?;
+            rows[channel] = Some(row);
+        }
+        Ok(Matrix::from_fn(rows.len(), rows.len(), |a, b| rows[a].zip(rows[b]).map_or(0.0, |at| self.matrix[at])))
+    }
+}

@@ -1,0 +1,49 @@
+//! `dipolab export`.
+
+use super::arguments::Export;
+use super::{files, outputs, results, scan, terminal};
+use crate::core::error::Result;
+use crate::core::forward::Space;
+use crate::core::io::{self, FifCopy};
+use crate::core::recording::{Content, Form};
+use crate::lab::Lab;
+use crate::lab::scenario::Analysis;
+
+pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
+    let form = results::form_named(&arguments.out)?;
+    let data = &arguments.data;
+    if data.changes_samples() {
+        let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
+        let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
+        return results::write_recording(&arguments.out, &problem.recording).map(|()| String::new());
+    }
+
+    // Whole and as it is, a piece at a time.
+    let opened = files::with_companions(&arguments.file, data, &arguments.head)?;
+    let info = &opened.info;
+    let conditions = opened.named_or_all(data.condition.as_deref())?;
+    terminal::warn(&info.notes);
+    let marks = data.selection().marks(conditions[0], &lab.annotations(&opened).await?)?;
+    let has_trials = matches!(conditions[0].content, Content::Trials(_));
+    let stem = arguments.out.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    if conditions[0].name.is_none() && (stem.ends_with("ave") || form == Some(Form::Trials)) && form.is_some() {
+        terminal::warn(&[
+            "The recording is continuous, and is written so. For trials or their average, add --event.".into()
+        ]);
+    }
+    if let (None, Ok((_, sensors))) = (form, info.sensors(data.channels.map(Into::into))) {
+        results::warn_of_references(&sensors);
+    }
+    let form = form.map(|form| if conditions[0].name.is_none() { Form::Continuous } else { form });
+    results::warn_of_losses(form, marks.iter().any(|mark| mark.bad_span().is_some()), has_trials);
+    outputs::write_in_parts(&arguments.out, |put| {
+        if let Some(form) = form {
+            let as_trials = has_trials && form == Form::Trials;
+            return FifCopy { info, conditions: &conditions, marks: &marks, as_trials, change: &Ok }.write(put);
+        }
+        let rows = info.of_modality(info.modality(data.channels.map(Into::into)));
+        let names: Vec<&str> = rows.iter().map(|&row| info.channels[row].name.as_str()).collect();
+        io::series::write(&names, &conditions[0].clock, &|range| conditions[0].samples.read(&rows, range), put)
+    })?;
+    Ok(String::new())
+}

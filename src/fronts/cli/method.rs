@@ -1,0 +1,92 @@
+//! The options that choose a method and its settings. Names, help and defaults come from the methods' entries.
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use serde_json::{Value, json};
+
+use super::terminal;
+use super::values::numbers;
+use crate::core::error::{Error, Result};
+use crate::core::inverse::{Entry, Method};
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub struct MethodOptions {
+    /// The method, with the defaults of its settings
+    #[arg(long, value_parser = names(), required_unless_present = "auto")]
+    method: Option<String>,
+    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    reg: Option<f64>,
+    /// The dimension of the signal subspace [default: estimated]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    dimension: Option<u32>,
+    /// For dics: the band, in Hz [default: 8,12]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub frequencies: Option<[f64; 2]>,
+    /// The control state, for contrast and dics [default: for contrast, --baseline]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    control: Option<[f64; 2]>,
+    /// Any other setting of the method, such as orientation=vector; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, Value)>,
+}
+
+fn names() -> PossibleValuesParser {
+    let described = |entry: Entry| {
+        let own = json!(entry.method);
+        let default = |key: &str| {
+            let value = key.split('.').fold(&own, |inside, part| &inside[part]);
+            (!value.is_null() && !value.is_array()).then(|| format!("{key}={}", value.to_string().trim_matches('"')))
+        };
+        let defaults: Vec<String> = entry.settings.iter().filter_map(|setting| default(setting.key)).collect();
+        let defaults = if defaults.is_empty() { String::new() } else { format!(" [{}]", defaults.join(", ")) };
+        PossibleValue::new(entry.name).aliases(entry.aliases.iter().copied()).help(format!("{}{defaults}", entry.help))
+    };
+    PossibleValuesParser::new(Entry::all().into_iter().map(described))
+}
+
+/// A value that is not JSON is taken as a word.
+fn assignment(text: &str) -> std::result::Result<(String, Value), String> {
+    let (key, value) = text.split_once('=').ok_or("give a setting and its value, such as reg=0.1")?;
+    Ok((key.into(), serde_json::from_str(value).unwrap_or_else(|_| json!(value))))
+}
+
+impl MethodOptions {
+    pub fn named(&self) -> Result<Option<Method>> {
+        self.method.as_deref().map(Method::named).transpose()
+    }
+
+    /// `method` with the settings that the options give.
+    pub fn adjusted(&self, mut method: Method, baseline_ms: Option<[f64; 2]>) -> Result<Method> {
+        let mut control = self.control;
+        if method.control_ms().is_some() {
+            let missing = || Error::setting("control_ms", "A contrast needs a control state. Add --control A,B.");
+            control = Some(control.or(baseline_ms).ok_or_else(missing)?);
+        }
+        // JSON has no number for these, and would call them missing.
+        if let Some(reg) = self.reg.filter(|reg| !reg.is_finite()) {
+            return Err(Error::setting("reg", format!("The regularisation is {reg}. Give a number.")));
+        }
+        let shorthands = [
+            ("--reg", "reg", json!(self.reg)),
+            ("--dimension", "dimension", json!(self.dimension)),
+            ("--frequencies", "frequencies_hz", json!(self.frequencies)),
+            ("--control", "control_ms", json!(control)),
+        ];
+        for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
+            match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {
+                Some(setting) if self.set.iter().any(|(key, _)| key == setting.key) => {
+                    let message = format!("{option} and --set both give {}. Leave one out.", setting.key);
+                    return Err(Error::setting(setting.key, message));
+                }
+                Some(setting) => method = method.with(setting.key, value)?,
+                None => terminal::warn(&[format!(
+                    "{option} is not used by {}.",
+                    self.method.as_deref().unwrap_or(method.name())
+                )]),
+            }
+        }
+        self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))
+    }
+}

@@ -1,0 +1,62 @@
+//! `dipolab study` and `dipolab run`.
+
+use serde_json::{Value, json};
+
+use super::arguments::{ReportOptions, Run, Study};
+use super::{files, results, terminal};
+use crate::core::error::{Error, Result};
+use crate::fronts::api::Outcome;
+use crate::fronts::studies::arena;
+use crate::lab::Lab;
+use crate::lab::findings::Findings;
+
+/// The keys of `more` are printed too.
+fn finish(outcome: &Outcome, report: &ReportOptions, more: Value) -> Result<String> {
+    terminal::warn(outcome.notes());
+    results::write_figures(outcome.figures(), report.out.as_deref())?;
+    if report.explain {
+        return Ok(outcome.explained());
+    }
+    let mut printed = outcome.to_value();
+    more.as_object().into_iter().flatten().for_each(|(key, value)| printed[key] = value.clone());
+    Ok(format!("{printed:#}"))
+}
+
+pub async fn study(lab: &Lab, arguments: &Study) -> Result<String> {
+    let Study { id, seed, realistic, channels, runs, report } = arguments;
+    let changes = if id == "arena" {
+        let usual = arena::Settings::default();
+        json!({ "channels": channels.map_or(usual.channels, Into::into), "runs": runs.unwrap_or(usual.runs) })
+    } else if channels.is_some() || runs.is_some() {
+        return Err(Error::setting("study", "A paper has its own sensors and runs. Leave out --channels and --runs."));
+    } else {
+        json!({ "realistic": realistic })
+    };
+    finish(&Outcome::of_study(lab, id, *seed, changes, report.out.is_some()).await?, report, json!({}))
+}
+
+pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
+    let mut scenario = files::scenario(&arguments.scenario)?;
+    scenario.analysis.explore = scenario.analysis.explore.or(results::film_asked(&arguments.film)?);
+    let recording = (!arguments.data.is_empty()).then(|| files::set_of(&arguments.data)).transpose()?;
+    let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
+
+    // The lab still has both, so nothing is computed again.
+    let problem = lab.problem_of(&scenario, recording.as_ref()).await?;
+    let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
+    if let Some(path) = &arguments.map {
+        results::write_map(path, &problem, &solution)?;
+    }
+    results::write_film(lab, &arguments.film, &problem, &solution, &scenario.analysis.method).await?;
+    if let Some(path) = &arguments.export {
+        results::write_recording(path, &problem.recording)?;
+    }
+    let found = match outcome.findings() {
+        Some(findings) => results::to_print(findings.clone()),
+        None if recording.is_some() => {
+            results::to_print(Findings::new(lab, &problem, &solution, &scenario.analysis).await?)
+        }
+        None => json!({}),
+    };
+    finish(&outcome, &arguments.report, found)
+}

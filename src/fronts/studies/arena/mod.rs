@@ -1,0 +1,208 @@
+//! Every method against every challenge, on the same realistic data. None is tuned by the truth.
+//! See docs/studies/arena.md.
+
+mod challenges;
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+
+pub use challenges::Challenge;
+
+use crate::core::error::{Result, within};
+use crate::core::inverse::{Entry, Lcmv, Method, MinimumNorm, Suppression};
+use crate::core::math::stats;
+use crate::core::sensors::Modality;
+use crate::fronts::figures::{Figure, Output, Report, strips};
+use crate::fronts::plot::Ink;
+use crate::lab::cache::Shelf;
+use crate::lab::metrics::Metric;
+use crate::lab::scenario::Scenario;
+use crate::lab::scores::{matched_error_mm, positions};
+use crate::lab::{Lab, solve};
+
+/// A run that is farther off than this is a miss.
+const MISSED_MM: f64 = 20.0;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ArenaSettings"))]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub seed: u32,
+    pub channels: Modality,
+    /// Of each challenge, each with other sources and noise.
+    pub runs: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { seed: 1, channels: Modality::Meg, runs: 5 }
+    }
+}
+
+pub struct Contestant {
+    pub key: String,
+    pub label: &'static str,
+    method: Method,
+}
+
+/// Every entry that needs no band to be chosen for it, and the beamformer with automatic suppression.
+pub fn contestants() -> Vec<Contestant> {
+    let contestant = |Entry { name, label, mut method, .. }| {
+        if let Method::MaxContrast(settings) = &mut method {
+            settings.control_ms = challenges::CONTROL_MS;
+        }
+        Contestant { key: name.replace('-', "_"), label, method }
+    };
+    let mut all: Vec<Contestant> =
+        Entry::all().into_iter().filter(|own| own.method.rhythm().is_none()).map(contestant).collect();
+    let method = Method::Lcmv(Lcmv { suppression: Suppression::Auto { share: 0.95, refine: true }, ..Lcmv::default() });
+    all.insert(1, Contestant { key: "suppression".into(), label: "LCMV, automatic nulls", method });
+    all
+}
+
+pub static METRICS: LazyLock<Vec<Metric>> = LazyLock::new(|| {
+    let of = |challenge: Challenge| {
+        let [key, name, _] = challenge.words();
+        contestants().into_iter().map(move |own| {
+            Metric::new(format!("{key}_{}_mm", own.key).leak(), format!("{name}: {}", own.label).leak(), "mm", 0)
+                .given("the number of sources")
+                .defined("The mean over the runs of the worse source's miss, where each source has a peak of its own.")
+        })
+    };
+    Challenge::ALL.into_iter().flat_map(of).collect()
+});
+
+/// One run of every contestant.
+#[derive(Clone)]
+struct Run {
+    misses: Vec<f64>,
+    noise_over_signal: f64,
+}
+
+impl Contestant {
+    /// With its defaults; but a minimum-norm estimate is loaded as Wiener's filter asks, since no one λ suits them all.
+    fn method(&self, noise_over_signal: f64) -> Method {
+        match self.method {
+            Method::MinimumNorm(own) => Method::MinimumNorm(MinimumNorm { reg: noise_over_signal, ..own }),
+            ref other => other.clone(),
+        }
+    }
+}
+
+/// `tell` hears each contestant's miss as it comes.
+async fn one_run(
+    lab: &Lab,
+    scenario: &Scenario,
+    contestants: &[Contestant],
+    tell: &dyn Fn(&Contestant, f64),
+) -> Result<Run> {
+    let problem = lab.simulated_problem(scenario).await?;
+    let sources = positions(&problem.recording.truth);
+    // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
+    let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
+    let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
+    let mut misses = vec![];
+    for own in contestants {
+        let method = own.method(noise_over_signal);
+        let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
+        let miss = matched_error_mm(&solve::afresh(&problem, &method).await?, &sources);
+        tell(own, miss);
+        misses.push(miss);
+    }
+    Ok(Run { misses, noise_over_signal })
+}
+
+/// `runs` are those of the first `scenarios`.
+fn report(challenge: Challenge, contestants: &[Contestant], scenarios: &[Scenario], runs: &[Run]) -> Report {
+    let [key, name, about] = challenge.words();
+    let mut report = Report::default();
+    let mut groups = vec![];
+    for (index, own) in contestants.iter().enumerate() {
+        let cell = format!("{key}_{}", own.key);
+        let misses: Vec<f64> = runs.iter().map(|run| run.misses[index]).collect();
+        report.metric(format!("{cell}_mm"), stats::mean(&misses));
+        report.reading(format!("{cell}_missed"), misses.iter().filter(|&&miss| miss > MISSED_MM).count() as f64);
+        let typical = stats::ranked(0..misses.len(), |run| -misses[run])[misses.len() / 2];
+        let mut scenario = scenarios[typical].clone();
+        scenario.analysis.method = own.method(runs[typical].noise_over_signal);
+        report.scenarios.insert(cell, scenario);
+        groups.push((own.label.to_string(), Ink::Series(0), misses));
+    }
+    report.reading(format!("{key}_runs"), runs.len() as f64);
+    let summary = format!("{about} Each dot is one run. In brackets: the share over {MISSED_MM} mm.");
+    report.figures.push(Figure::new(
+        format!("runs-{key}"),
+        name,
+        summary,
+        strips::with_misses("Miss (mm)", &groups, MISSED_MM),
+    ));
+    report
+}
+
+pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
+    within("runs", "The number of runs", settings.runs.into(), 1.0..=50.0, "")?;
+    let contestants = contestants();
+    let all = challenges::scenarios(lab, settings).await?;
+    for (column, (challenge, scenarios)) in Challenge::ALL.into_iter().zip(&all).enumerate() {
+        let mut runs = vec![];
+        for scenario in scenarios {
+            let done = (column as f64 + runs.len() as f64 / scenarios.len() as f64) / all.len() as f64;
+            lab.host.reached(challenge.words()[1], done).await?;
+            // A column's first run fills it row by row.
+            let is_first = runs.is_empty();
+            let tell = |own: &Contestant, miss: f64| {
+                if is_first {
+                    let mut report = Report::default();
+                    report.metric(format!("{}_{}_mm", challenge.words()[0], own.key), miss);
+                    output.send(report);
+                }
+            };
+            // Kept, so that coming back from the workbench costs nothing.
+            let run =
+                lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants, &tell)).await?;
+            runs.push(Run::clone(&run));
+            output.send(report(challenge, &contestants, scenarios, &runs));
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use pollster::block_on;
+
+    use super::*;
+    use crate::core::units::MM;
+    use crate::lab::host::Inline;
+
+    #[test]
+    fn the_challenges_are_what_they_say() {
+        let all =
+            block_on(challenges::scenarios(&Lab::new(Inline), &Settings { runs: 50, ..Settings::default() })).unwrap();
+        let places = |scenario: &Scenario| {
+            [0, 1].map(|at| crate::core::units::from_mm(scenario.simulation.sources[at].position_mm))
+        };
+        for [first, second] in all[Challenge::Close as usize].iter().map(places) {
+            assert!((19.9..26.1).contains(&((first - second).norm() / MM)));
+        }
+        assert!(all[Challenge::Coherent as usize].iter().map(places).all(|[first, second]| first.x * second.x < 0.0));
+        assert!(all.iter().flatten().all(|scenario| scenario.simulation.validate().is_ok()));
+    }
+
+    #[test]
+    fn a_cells_scenario_gives_its_score_after_it_is_saved() {
+        let lab = Lab::new(Inline);
+        let settings = Settings { runs: 1, channels: Modality::Eeg, ..Settings::default() };
+        let scenarios = &block_on(challenges::scenarios(&lab, &settings)).unwrap()[Challenge::Coherent as usize];
+        let run = block_on(one_run(&lab, &scenarios[0], &contestants(), &|_, _| ())).unwrap();
+        let report = report(Challenge::Coherent, &contestants(), scenarios, &[run]);
+        assert_eq!(report.scenarios.len(), contestants().len());
+        for (cell, scenario) in &report.scenarios {
+            let saved = Scenario::from_json(&scenario.to_json()).unwrap();
+            let (_, metrics) =
+                block_on(lab.measure(&block_on(lab.simulated_problem(&saved)).unwrap(), &saved.analysis)).unwrap();
+            assert_eq!(metrics["matched_error_mm"], report.metrics[&format!("{cell}_mm")], "{cell}");
+        }
+    }
+}

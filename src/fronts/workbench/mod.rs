@@ -1,0 +1,107 @@
+//! The workbench: any recording, simulated or opened, through any analysis, as linked views.
+
+mod both_modalities;
+mod compare;
+pub mod explore;
+#[cfg(target_arch = "wasm32")]
+pub mod components;
+pub mod extras;
+pub mod scroll;
+#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg_attr(test, allow(dead_code, reason = "only the page plays it"))]
+pub mod hidden;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub mod preview;
+pub mod sweep;
+pub mod sensor_views;
+pub mod source_views;
+#[cfg(target_arch = "wasm32")]
+pub mod start;
+mod subject;
+mod view;
+mod waveform;
+
+pub use view::View;
+
+use self::source_views::MapView;
+use crate::core::error::Result;
+use crate::core::inverse::Axis;
+use crate::core::math::stats;
+use crate::core::recording::Recording;
+use crate::core::units::{NAM, from_mm, to_mm};
+use crate::fronts::figures::backdrop::Backdrop;
+use crate::fronts::figures::{Output, Report};
+use crate::lab::cache::Shared;
+use crate::lab::metrics::prefix;
+use crate::lab::scenario::Scenario;
+use crate::lab::{Lab, Problem, Solution, clarity};
+
+/// A map of one moment cannot show a source that is quiet then, though the scores still count it.
+fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
+    let is_instant = matches!(&estimate.axis, Axis::TimesMs(spans) if spans[0][0] == spans[0][1]);
+    let truth = problem.recording.truth.iter().take(if is_instant { 8 } else { 0 });
+    let sizes: Vec<f64> = truth.map(|source| source.moment[problem.times.cursor].abs() / NAM).collect();
+    let note = |index: usize| {
+        format!(
+            "At {:.0} ms source {} has only {:.1} nA·m, so this map of one moment hardly shows it, and may count it as missed. Move the time, or map a window.",
+            problem.time_ms(),
+            index + 1,
+            sizes[index]
+        )
+    };
+    (0..sizes.len()).filter(|&index| sizes[index] < 0.3 * stats::peak(&sizes)).map(note).collect()
+}
+
+/// On `recording`, or without one on the scenario's simulation.
+pub async fn run(
+    lab: &Lab,
+    scenario: &Scenario,
+    recording: Option<&Shared<Recording>>,
+    view: &View,
+    output: &Output<'_>,
+) -> Result<()> {
+    let analysis = &scenario.analysis;
+    let problem = lab.problem_of(scenario, recording).await?;
+    let backdrop = if output.wants_figures { Backdrop::of(lab, &problem).await? } else { None };
+    let backdrop = backdrop.as_ref();
+    if output.wants_figures {
+        let show = |draft: Solution| {
+            let voxel = source_views::crosshair_voxel(&draft, view);
+            output
+                .send(MapView { problem: &problem, estimate: &draft, backdrop, view }.slices(&analysis.method, voxel));
+        };
+        lab.draft(&problem, &analysis.method, &show).await?;
+    }
+    let (estimates, metrics) = lab.measure(&problem, analysis).await?;
+    let mut report = Report { metrics, notes: problem.notes(), ..Report::default() };
+    for (index, estimate) in estimates.iter().enumerate() {
+        report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
+        report.notes.extend(estimate.notes.iter().cloned());
+    }
+    if !clarity::is_clear(&problem, &estimates[0], &analysis.method).await? {
+        report.notes.insert(0, clarity::note(&problem, &analysis.method));
+        report.reading("unclear", 1.0);
+    }
+    let _timed = lab.cache.stopwatch.stage("figures");
+    if output.wants_figures {
+        report.notes.extend(quiet_sources(&problem, &estimates[0]));
+        let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view };
+        report.merge(first.report(lab, &analysis.method).await?);
+        if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {
+            report.merge(compare::report(first, analysis, &estimates, &from_mm(through)));
+        }
+        let of_sensors = sensor_views::figures(&problem, analysis, view, &estimates[0].dipoles)?;
+        report.merge(Report::of(of_sensors).about(&subject::data(&problem)));
+        report.kinds = problem.recording.sensors.kinds();
+        report.merge(explore::report(lab, &problem, analysis, view, explore::Playhead::default()).await?);
+        let run = extras::Finished { lab, scenario, recording, problem: &problem, solution: &estimates[0] };
+        report.merge(extras::report(run, view).await?);
+    }
+    report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
+    report.reading("time_ms", problem.time_ms());
+    output.send(report);
+    if view.both_modalities && recording.is_none() {
+        output.send(both_modalities::report(lab, &problem, &scenario.simulation).await?);
+    }
+    Ok(())
+}

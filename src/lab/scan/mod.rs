@@ -1,0 +1,101 @@
+//! The voxel scan. Every scanning method asks the same question of each voxel's lead field `L`: a few weighted sums
+//! `Σᵢ wᵢ aᵢaᵢᵀ` over the rows `aᵢ` of one product `M L`. See [`Forms`].
+
+mod forms;
+mod geometry;
+
+pub use forms::{BLOCK, FormValues, Forms, Kernel};
+pub use geometry::Geometry;
+
+use crate::core::anatomy::SourceSpace;
+use crate::core::error::{Error, Result};
+use crate::core::forward::Model;
+use crate::lab::cache::{Cache, Shared, Shelf};
+use crate::lab::host::{Host, Pool, PoolJob};
+
+/// Multiply-adds under which a scan ends sooner here than it could be handed to a pool.
+const POOL_WORTH: usize = 150_000_000;
+/// Blocks between two reports of progress.
+const BATCH: usize = 32;
+
+const ENCODED: Shelf = Shelf("geometry bytes", 2);
+
+/// Scans one source space with one forward model.
+#[derive(Clone)]
+pub struct Scanner<'a> {
+    pub host: &'a dyn Host,
+    pub cache: &'a Cache,
+    pub model: Shared<Model>,
+    pub space: Shared<SourceSpace>,
+}
+
+impl Scanner<'_> {
+    pub async fn scan(&self, forms: &Shared<Forms>) -> Result<Shared<FormValues>> {
+        self.scan_where(forms, |_| true).await
+    }
+
+    /// Skips the blocks that hold no `wanted` voxel; their values read as zero.
+    pub async fn scan_where(
+        &self,
+        forms: &Shared<Forms>,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Result<Shared<FormValues>> {
+        let voxels = self.space.len();
+        let holds_wanted = |block: &usize| (block * BLOCK..voxels.min((block + 1) * BLOCK)).any(&wanted);
+        let blocks: Vec<u32> = (0..voxels.div_ceil(BLOCK)).filter(holds_wanted).map(|block| block as u32).collect();
+        let key = (&self.model, &self.space, forms, &blocks);
+        self.cache.get_async(Shelf("scan", 10), key, self.run(forms, &blocks)).await
+    }
+
+    pub fn geometry(&self) -> Result<Shared<Geometry>> {
+        let make = || Ok(Geometry::new(&self.model, &self.space));
+        self.cache.get(Shelf("geometry", 4), (&self.model, &self.space), make)
+    }
+
+    /// Lets a pool compute lead fields while this thread is still busy with the covariance.
+    pub fn anticipate(&self) -> Result<()> {
+        let Some(pool) = self.pool() else { return Ok(()) };
+        let geometry = self.geometry()?;
+        if self.cache.known::<Vec<u8>>(ENCODED, &geometry).is_none() {
+            pool.anticipate(geometry.id(), &self.encoded(&geometry)?, self.space.len().div_ceil(BLOCK));
+        }
+        Ok(())
+    }
+
+    /// The cost of the whole space decides, so that its lead fields always live in the same place.
+    fn pool(&self) -> Option<&dyn Pool> {
+        let n_directions = self.model.site_in(&self.space, 0).directions().len();
+        let cost = self.space.len() * n_directions * self.model.n_channels().pow(2);
+        self.host.pool().filter(|_| cost > POOL_WORTH)
+    }
+
+    fn encoded(&self, geometry: &Shared<Geometry>) -> Result<Shared<Vec<u8>>> {
+        self.cache.get(ENCODED, geometry, || encode(&**geometry))
+    }
+
+    async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {
+        let geometry = self.geometry()?;
+        let kernel = forms.kernel(self.model.typical_gain());
+        let values = match self.pool() {
+            Some(pool) => {
+                let bytes = self.encoded(&geometry)?;
+                pool.scan(PoolJob { geometry_id: geometry.id(), geometry: &bytes, kernel: &encode(&kernel)?, blocks })
+                    .await?
+            }
+            None => {
+                let mut values = vec![];
+                for (index, batch) in blocks.chunks(BATCH).enumerate() {
+                    self.host.reached("Scanning", (index * BATCH) as f64 / blocks.len() as f64).await?;
+                    values.extend(geometry.scan(&kernel, batch));
+                }
+                values
+            }
+        };
+        Ok(FormValues::new(values, blocks, kernel.n_forms(), geometry.n_directions()))
+    }
+}
+
+fn encode(value: &impl serde::Serialize) -> Result<Vec<u8>> {
+    postcard::to_allocvec(value)
+        .map_err(|error| Error::data(format!("A scan could not be sent to the workers: {error}.")))
+}
