@@ -40,7 +40,7 @@ const PAGES: Record<string, Page> = {
   '/study/arena': paper('Arena', async () => (await import('./pages/studies/Arena.tsx')).Arena),
   '/exercises': {
     name: 'Exercises',
-    load: async () => (await import('./pages/exercises/ExerciseList.tsx')).ExerciseList,
+    load: async () => (await import('./pages/course/ExerciseList.tsx')).ExerciseList,
     under: 'Exercises',
     still: true,
   },
@@ -60,7 +60,7 @@ const PAGES: Record<string, Page> = {
 
 const EXERCISE: Page = {
   name: 'Exercise',
-  load: async () => (await import('./pages/exercises/ExercisePage.tsx')).ExercisePage,
+  load: async () => (await import('./pages/course/ExercisePage.tsx')).ExercisePage,
   under: 'Exercises',
 };
 

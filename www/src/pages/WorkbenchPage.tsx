@@ -8,6 +8,7 @@ import { draftRules } from '../controls/access.ts';
 import { Field } from '../controls/field.ts';
 import { RunContext, useNewRun } from '../lab/useRun.ts';
 import { Author } from './lecturers/Author.tsx';
+import { startWriting } from './lecturers/draft.ts';
 import { Actions } from './workbench/Actions.tsx';
 import { Bench } from './workbench/Bench.tsx';
 import { ComponentPicker } from './workbench/ComponentPicker.tsx';
@@ -89,7 +90,7 @@ function Loaded(): JSX.Element {
       >
         <div class="intro with-actions">
           <h1>Workbench</h1>
-          <Actions />
+          <Actions onMakeExercise={startWriting} />
           {draftRules.value && <Author rules={draftRules.value} />}
         </div>
         <Bench

@@ -12,7 +12,7 @@ import { LineContext, useLine } from '../live/line.ts';
 import { type Chain, listed, parseChain } from './chain.ts';
 import { DemoView } from './DemoView.tsx';
 import type { Lesson } from './lesson.ts';
-import { LESSONS } from './lessons/index.ts';
+import { builtInExercise, LESSONS } from './lessons/index.ts';
 
 function Page({ children }: { children: ComponentChildren }): JSX.Element {
   return (
@@ -33,7 +33,7 @@ function Task({ exercise, text }: { exercise: Listed; text?: string }): JSX.Elem
           <Glossed text={text} />
         </p>
       )}
-      <ExerciseView exercise={exercise} />
+      <ExerciseView exercise={exercise} isBuiltIn={Boolean(builtInExercise(exercise.id))} />
     </section>
   );
 }

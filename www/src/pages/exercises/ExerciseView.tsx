@@ -5,7 +5,6 @@ import { useEffect, useRef } from 'preact/hooks';
 import { RulesContext } from '../../controls/access.ts';
 import { Field } from '../../controls/field.ts';
 import { RunContext } from '../../lab/useRun.ts';
-import { builtInExercise } from '../course/lessons/index.ts';
 import { LiveKnobs, LiveView } from '../live/LiveView.tsx';
 import { Bench, Settings } from '../workbench/Bench.tsx';
 import { openInWorkbench } from '../workbench/state.ts';
@@ -13,6 +12,12 @@ import { hasControls, type Listed } from './exercise.ts';
 import { Explain, Goals, Hints, Predict, Task } from './Steps.tsx';
 import { GroupNote, StorageWarning } from './StorageWarning.tsx';
 import { storedScenario, useAttempt, type Working } from './useAttempt.ts';
+
+interface Props {
+  exercise: Listed;
+  /** Whether it is one of the course's, and no lecturer's. */
+  isBuiltIn: boolean;
+}
 
 /** Opens the groups that hold the task's controls, in the element that the result is given to. */
 function useOpenGroups({ exercise, attempt, live }: Working): { current: HTMLDivElement | null } {
@@ -40,8 +45,8 @@ function Earlier({ working: { exercise, attempt } }: { working: Working }): JSX.
   );
 }
 
-export function ExerciseView({ exercise }: { exercise: Listed }): JSX.Element {
-  const working = useAttempt(exercise);
+export function ExerciseView({ exercise, isBuiltIn }: Props): JSX.Element {
+  const working = useAttempt(exercise, isBuiltIn);
   const { live, rules, attempt } = working;
   const box = useOpenGroups(working);
   const hasData = !exercise.scenario.data || live.work.value.recording;
@@ -55,7 +60,7 @@ export function ExerciseView({ exercise }: { exercise: Listed }): JSX.Element {
         goals={<Goals working={working} />}
         isLocked={!attempt.predicted}
         leadsOn={attempt.compared}
-        showsNotes={!builtInExercise(exercise.id)}
+        showsNotes={!isBuiltIn}
       >
         {hasControls(rules) && hasData && (
           <RulesContext.Provider value={rules}>
@@ -70,8 +75,8 @@ export function ExerciseView({ exercise }: { exercise: Listed }): JSX.Element {
   );
 }
 
-export function ExerciseBench({ exercise }: { exercise: Listed }): JSX.Element {
-  const working = useAttempt(exercise);
+export function ExerciseBench({ exercise, isBuiltIn }: Props): JSX.Element {
+  const working = useAttempt(exercise, isBuiltIn);
   const { live, rules, attempt } = working;
   const box = useOpenGroups(working);
   const top = (

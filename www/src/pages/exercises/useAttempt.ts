@@ -6,7 +6,6 @@ import { completeScenario } from '../../../wasm/dipolab.js';
 import { makeLink } from '../../app/links.ts';
 import type { Rules } from '../../controls/access.ts';
 import type { Scenario } from '../../lab/types.ts';
-import { builtInExercise } from '../course/lessons/index.ts';
 import { forGroup, type Settings } from '../live/setup.ts';
 import { type Live, settingsOf, useLive } from '../live/useLive.ts';
 import { controlChanges, knobChanges } from './changes.ts';
@@ -52,7 +51,7 @@ function locked({ settings, others }: Rules): Rules {
 }
 
 /** Needs the wasm module. It keeps the group that it started with. */
-export function useAttempt(exercise: Listed): Working {
+export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
   const { id } = exercise;
   const [[group, start]] = useState((): [number, Settings] => {
     const own = student.peek().group;
@@ -92,7 +91,7 @@ export function useAttempt(exercise: Listed): Working {
   const now = settingsOf(live.work.value).scenario;
   const goals = standings(exercise.goals, run.state.value === 'error' ? {} : run.numbers, now);
   const save = async (): Promise<void> => {
-    const builtIn = builtInExercise(id) ? id : undefined;
+    const builtIn = isBuiltIn ? id : undefined;
     const address = builtIn ? new URL(`#/exercises/${id}?group=${group}`, location.href).href : location.href;
     const contents = {
       exercise,

@@ -6,7 +6,6 @@ import { complain } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
 import { draftRules } from '../../controls/access.ts';
 import type { Format } from '../../lab/types.ts';
-import { startWriting } from '../lecturers/draft.ts';
 import { showExample } from './ExamplePicker.tsx';
 import { EXAMPLES } from './examples.ts';
 import { plainSubjectOf } from './explore/questions.ts';
@@ -38,7 +37,7 @@ function onShortcut(event: KeyboardEvent): void {
   (key === 'y' || event.shiftKey ? redo : undo)();
 }
 
-export function Actions(): JSX.Element {
+export function Actions({ onMakeExercise }: { onMakeExercise: () => void }): JSX.Element {
   const { scenario, view, recording } = work.value;
   const simulated = !recording;
   useEffect(() => {
@@ -73,7 +72,7 @@ export function Actions(): JSX.Element {
           ))}
         </div>
       </details>
-      <button type="button" disabled={Boolean(draftRules.value)} onClick={startWriting}>
+      <button type="button" disabled={Boolean(draftRules.value)} onClick={onMakeExercise}>
         Make an exercise
       </button>
       <ShareLink state={work.value} disabled={!simulated} make={() => makeLink('/workbench', { scenario, view })} />

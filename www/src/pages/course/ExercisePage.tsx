@@ -3,13 +3,13 @@ import type { JSX } from 'preact';
 import { route } from '../../app/router.ts';
 import { Trouble } from '../../app/Trouble.tsx';
 import { useLink } from '../../app/useLink.tsx';
-import { builtInExercise, LESSONS } from '../course/lessons/index.ts';
+import { ExerciseBench, ExerciseView } from '../exercises/ExerciseView.tsx';
+import type { Listed } from '../exercises/exercise.ts';
+import { parseExercise } from '../exercises/parse.ts';
+import { student } from '../exercises/progress.ts';
+import { GroupNote, StorageWarning } from '../exercises/StorageWarning.tsx';
 import { LineContext, useLine } from '../live/line.ts';
-import { ExerciseBench, ExerciseView } from './ExerciseView.tsx';
-import type { Listed } from './exercise.ts';
-import { parseExercise } from './parse.ts';
-import { student } from './progress.ts';
-import { GroupNote, StorageWarning } from './StorageWarning.tsx';
+import { builtInExercise, LESSONS } from './lessons/index.ts';
 
 function Alone({ exercise }: { exercise: Listed }): JSX.Element {
   const line = useLine();
@@ -19,7 +19,7 @@ function Alone({ exercise }: { exercise: Listed }): JSX.Element {
   return (
     <LineContext.Provider value={line}>
       {isWhole ? (
-        <ExerciseBench exercise={exercise} />
+        <ExerciseBench exercise={exercise} isBuiltIn={number > 0} />
       ) : (
         <div class="page lesson">
           <header>
@@ -32,7 +32,7 @@ function Alone({ exercise }: { exercise: Listed }): JSX.Element {
             <GroupNote />
           </header>
           <StorageWarning />
-          <ExerciseView exercise={exercise} />
+          <ExerciseView exercise={exercise} isBuiltIn={number > 0} />
         </div>
       )}
     </LineContext.Provider>

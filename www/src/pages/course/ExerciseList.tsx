@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { EXERCISES, LESSONS } from '../course/lessons/index.ts';
-import { attemptAt } from './progress.ts';
-import { StorageWarning } from './StorageWarning.tsx';
+import { attemptAt } from '../exercises/progress.ts';
+import { StorageWarning } from '../exercises/StorageWarning.tsx';
+import { EXERCISES, LESSONS } from './lessons/index.ts';
 
 export function ExerciseList(): JSX.Element {
   const solved = EXERCISES.filter(({ id }) => attemptAt(id).solved).length;
