@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::fmt::{self, Debug};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Deref;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::error::Result;
 use crate::lab::stopwatch::Stopwatch;
@@ -13,17 +13,17 @@ use crate::lab::stopwatch::Stopwatch;
 /// A cached value. It prints as the hash of what it was made from, so it can be part of a later stage's key.
 pub struct Shared<T> {
     id: u64,
-    value: Rc<T>,
+    value: Arc<T>,
 }
 
 impl<T> Shared<T> {
     /// `key` must tell this value from every other of its type.
     pub fn new(key: impl Debug, value: T) -> Self {
-        Self { id: fingerprint(&key), value: Rc::new(value) }
+        Self { id: fingerprint(&key), value: Arc::new(value) }
     }
 
     /// As [`Self::new`], for a value that has other owners.
-    pub fn adopt(key: impl Debug, value: Rc<T>) -> Self {
+    pub fn adopt(key: impl Debug, value: Arc<T>) -> Self {
         Self { id: fingerprint(&key), value }
     }
 
@@ -32,14 +32,14 @@ impl<T> Shared<T> {
     }
 
     /// The value without its key, as the core takes it.
-    pub fn plain(&self) -> Rc<T> {
-        Rc::clone(&self.value)
+    pub fn plain(&self) -> Arc<T> {
+        Arc::clone(&self.value)
     }
 }
 
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Self {
-        Self { id: self.id, value: Rc::clone(&self.value) }
+        Self { id: self.id, value: Arc::clone(&self.value) }
     }
 }
 
@@ -70,7 +70,8 @@ pub struct Shelf(pub &'static str, pub usize);
 struct Entry {
     shelf: &'static str,
     id: u64,
-    value: Rc<dyn Any>,
+    /// An `Arc` of the value, which need not be `Send`.
+    value: Box<dyn Any>,
 }
 
 #[derive(Default)]
@@ -121,23 +122,19 @@ impl Cache {
     }
 
     fn find<T: 'static>(&self, id: u64) -> Option<Shared<T>> {
-        Some(Shared { id, value: self.touch(id)?.downcast().ok()? })
-    }
-
-    fn touch(&self, id: u64) -> Option<Rc<dyn Any>> {
         let mut entries = self.entries.borrow_mut();
         let at = entries.iter().position(|entry| entry.id == id)?;
         entries[at..].rotate_left(1);
-        entries.last().map(|entry| Rc::clone(&entry.value))
+        Some(Shared { id, value: Arc::clone(entries.last()?.value.downcast_ref()?) })
     }
 
     fn keep<T: 'static>(&self, shelf: Shelf, id: u64, value: T) -> Shared<T> {
-        let value = Rc::new(value);
-        self.push(shelf, id, value.clone());
+        let value = Arc::new(value);
+        self.push(shelf, id, Box::new(value.clone()));
         Shared { id, value }
     }
 
-    fn push(&self, Shelf(shelf, capacity): Shelf, id: u64, value: Rc<dyn Any>) {
+    fn push(&self, Shelf(shelf, capacity): Shelf, id: u64, value: Box<dyn Any>) {
         let mut entries = self.entries.borrow_mut();
         entries.push(Entry { shelf, id, value });
         if entries.iter().filter(|entry| entry.shelf == shelf).count() > capacity

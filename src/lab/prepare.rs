@@ -1,6 +1,6 @@
 //! What happens to a recording before it is whitened: baseline, projectors, SSS, depth filter and beamspace.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Lab;
 use crate::core::error::Result;
@@ -81,7 +81,7 @@ impl Lab {
                 } else {
                     Matrix::zeros(0, 0)
                 };
-                let mut filtered = data.with_operator(Some(Rc::new(depth.apply(&basis, &recorded, &analysis)?)));
+                let mut filtered = data.with_operator(Some(Arc::new(depth.apply(&basis, &recorded, &analysis)?)));
                 filtered.noise_operator = Some(inner);
                 filtered
             }

@@ -1,7 +1,7 @@
 //! The samples of a simulation. A single trial is made again whenever it is read, unless there is room to keep all.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::error::Result;
 use crate::core::limits;
@@ -58,7 +58,7 @@ pub struct Synthesis {
     /// Each channel's own noise.
     pub levels: Vector,
     /// From white noise to the brain's.
-    pub brain_mixing: Option<Rc<Matrix>>,
+    pub brain_mixing: Option<Arc<Matrix>>,
     /// On all noise.
     pub scale: f64,
 }
@@ -67,7 +67,7 @@ pub struct Synthesis {
 type Draws = [Random; 2];
 
 struct Remade {
-    synthesis: Rc<Synthesis>,
+    synthesis: Arc<Synthesis>,
     trial: u32,
     draws: Draws,
 }
@@ -100,19 +100,19 @@ impl Synthesis {
     }
 
     /// The single trials and their mean.
-    pub async fn trials(self, progress: &dyn Progress) -> Result<(Vec<Rc<dyn Samples>>, Matrix)> {
+    pub async fn trials(self, progress: &dyn Progress) -> Result<(Vec<Arc<dyn Samples>>, Matrix)> {
         let count = self.simulation.trials;
         let mut sum = Matrix::zeros(self.levels.len(), self.simulation.sampling.n_samples as usize);
         let has_room = count as usize <= limits::VALUES_IN_MEMORY / 4 / sum.len();
         let mut draws = [Stream::SensorNoise, Stream::BrainNoise].map(|stream| Random::new(self.seed, stream));
-        let synthesis = Rc::new(self);
-        let mut trials: Vec<Rc<dyn Samples>> = vec![];
+        let synthesis = Arc::new(self);
+        let mut trials: Vec<Arc<dyn Samples>> = vec![];
         for trial in 0..count {
             progress.reached("Simulating trials", f64::from(trial) / f64::from(count)).await?;
             let remade = Remade { synthesis: synthesis.clone(), trial, draws: draws.clone() };
             let made = synthesis.trial(trial, &mut draws);
             sum += &made;
-            trials.push(if has_room { Rc::new(made) } else { Rc::new(remade) });
+            trials.push(if has_room { Arc::new(made) } else { Arc::new(remade) });
         }
         Ok((trials, sum / f64::from(count)))
     }

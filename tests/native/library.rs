@@ -167,3 +167,21 @@ fn a_recording_knows_its_kind_its_events_and_its_frame() {
     assert_eq!(found["frame"], "device");
     assert!(found["history"][0].as_str().unwrap().contains("SSS of orders 8 and 3"));
 }
+
+#[test]
+fn threads_share_one_recording_and_hand_back_what_they_make() {
+    use dipolab::{Analysis, Head, Method, NamedFile, Selection, Space, analyse, make_filter, open_recording};
+
+    let recording = open_recording(&[NamedFile::new("small-epo.fif.gz", fixture("small-epo.fif.gz"))]).unwrap();
+    let work = || {
+        let data = recording.select(&Selection::default()).unwrap();
+        let leads = data.lead_field(&Head::usual_for(data.sensors()), &Space::ball(20.0, 60.0)).unwrap();
+        let filter = make_filter(&Method::named("lcmv").unwrap(), &leads, &data, None).unwrap();
+        let found = analyse(&recording, &Analysis::default(), &Selection::default()).unwrap();
+        (filter.map().unwrap(), found, filter, leads, data)
+    };
+    let [first, second] =
+        std::thread::scope(|scope| [scope.spawn(work), scope.spawn(work)].map(|run| run.join().unwrap()));
+    assert_eq!(first.0.peaks(), second.2.map().unwrap().peaks());
+    assert_eq!(first.1.values, second.1.values);
+}

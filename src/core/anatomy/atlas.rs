@@ -1,6 +1,6 @@
 //! The names of places: the atlas of Desikan, Killiany and others, NeuroImage 31 (2006) 968, with the deep nuclei.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::template::Volume;
 use super::{Layout, SourceSpace, TemplateFit};
@@ -118,7 +118,7 @@ impl Address {
 
 /// The atlas in one head.
 pub struct Registration {
-    atlas: Rc<Atlas>,
+    atlas: Arc<Atlas>,
     mni: Transform<Mri>,
     /// `None` in the template itself.
     fit: Option<TemplateFit>,
@@ -127,7 +127,7 @@ pub struct Registration {
 }
 
 impl Registration {
-    pub fn new(atlas: Rc<Atlas>, mni: Transform<Mri>, fit: Option<TemplateFit>) -> Self {
+    pub fn new(atlas: Arc<Atlas>, mni: Transform<Mri>, fit: Option<TemplateFit>) -> Self {
         let along = || (-REACH..=REACH).map(f64::from);
         let cube = along().flat_map(|x| along().flat_map(move |y| along().map(move |z| Vec3::new(x, y, z))));
         let ball: Vec<Vec3> = cube.filter(|step| step.norm() <= f64::from(REACH)).collect();
@@ -161,7 +161,7 @@ mod tests {
 
     fn on_template() -> Registration {
         let mni = TemplateHead::read(Asset::Head.built_in()).unwrap().mni;
-        Registration::new(Rc::new(read_atlas(Asset::Atlas.built_in()).unwrap()), mni, None)
+        Registration::new(Arc::new(read_atlas(Asset::Atlas.built_in()).unwrap()), mni, None)
     }
 
     #[test]
@@ -184,7 +184,7 @@ mod tests {
     #[test]
     fn the_surface_and_the_volume_agree() {
         let own = on_template();
-        let cortex = Rc::new(read_cortex(Asset::Cortex.built_in()).unwrap());
+        let cortex = Arc::new(read_cortex(Asset::Cortex.built_in()).unwrap());
         let space = SourceSpace::on_cortex(cortex, false, Vec3::zeros());
         let named: Vec<usize> =
             (0..space.len()).filter(|&point| own.address_in(&space, point).parcel.is_some()).collect();

@@ -1,6 +1,6 @@
 //! The points that a scan visits, and which are neighbours.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Cortex;
 use crate::core::error::{Error, Result};
@@ -53,7 +53,7 @@ pub(super) fn flat_index(cell: [i64; 3], shape: [usize; 3]) -> Option<usize> {
 pub enum Layout {
     Grid(Lattice),
     /// Each point's vertex.
-    Cortex(Rc<Cortex>, Vec<usize>),
+    Cortex(Arc<Cortex>, Vec<usize>),
     /// Points with no neighbours.
     Scattered,
 }
@@ -109,7 +109,7 @@ impl SourceSpace {
     }
 
     /// 20,484 vertices if `fine`, else 5124; currents run along the normals.
-    pub fn on_cortex(cortex: Rc<Cortex>, fine: bool, center: Vec3) -> Self {
+    pub fn on_cortex(cortex: Arc<Cortex>, fine: bool, center: Vec3) -> Self {
         let vertices: Vec<usize> =
             (0..cortex.normals.len()).filter(|&vertex| fine || Cortex::is_coarse(vertex)).collect();
         let (points, normals) =

@@ -1,6 +1,6 @@
 //! The lead field of a whole source space, for the library's users.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Head, Model, Space};
 use crate::core::anatomy::{Asset, SourceSpace, Surfaces, TemplateHead, read_cortex};
@@ -34,9 +34,9 @@ impl Sensors {
 
 /// What each channel reads for a dipole at each point of a source space.
 pub struct LeadField {
-    pub(crate) sensors: Rc<Sensors>,
-    pub(crate) model: Rc<Model>,
-    pub(crate) space: Rc<SourceSpace>,
+    pub(crate) sensors: Arc<Sensors>,
+    pub(crate) model: Arc<Model>,
+    pub(crate) space: Arc<SourceSpace>,
 }
 
 /// The lead field of `sensors` around `head`, at the points of `space`. What needs anatomy takes the template's.
@@ -53,12 +53,12 @@ pub struct LeadField {
 /// # Errors
 /// If the three do not go together, such as sensors inside the head.
 pub fn lead_field(sensors: &Sensors, head: &Head, space: &Space) -> Result<LeadField> {
-    LeadField::new(Rc::new(sensors.clone()), head, space, None)
+    LeadField::new(Arc::new(sensors.clone()), head, space, None)
 }
 
 impl LeadField {
     /// `own` are the subject's surfaces.
-    pub(crate) fn new(sensors: Rc<Sensors>, head: &Head, space: &Space, own: Option<&Surfaces>) -> Result<Self> {
+    pub(crate) fn new(sensors: Arc<Sensors>, head: &Head, space: &Space, own: Option<&Surfaces>) -> Result<Self> {
         head.validate()?;
         space.validate()?;
         let is_fitted =
@@ -75,9 +75,9 @@ impl LeadField {
             Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
             Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
             Space::Brain { step_mm } => model.brain_grid(step_mm, &surfaces()?),
-            Space::Cortex { fine } => model.cortex_points(Rc::new(read_cortex(Asset::Cortex.built_in())?), fine, own),
+            Space::Cortex { fine } => model.cortex_points(Arc::new(read_cortex(Asset::Cortex.built_in())?), fine, own),
         }?;
-        Ok(Self { sensors, model: Rc::new(model), space: Rc::new(points) })
+        Ok(Self { sensors, model: Arc::new(model), space: Arc::new(points) })
     }
 
     /// Those of the rows.

@@ -1,6 +1,6 @@
 //! Where to look for sources, and the points that this gives inside a conductor.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -126,8 +126,8 @@ impl Model {
     }
 
     /// The cortex follows `own` if those are the fitted template's. It does not belong in a subject's surfaces.
-    pub fn cortex_points(&self, cortex: Rc<Cortex>, fine: bool, own: Option<&Surfaces>) -> Result<SourceSpace> {
-        let cortex = own.and_then(Surfaces::fit).map_or(cortex.clone(), |fit| Rc::new(cortex.fitted(fit)));
+    pub fn cortex_points(&self, cortex: Arc<Cortex>, fine: bool, own: Option<&Surfaces>) -> Result<SourceSpace> {
+        let cortex = own.and_then(Surfaces::fit).map_or(cortex.clone(), |fit| Arc::new(cortex.fitted(fit)));
         let space = SourceSpace::on_cortex(cortex, fine, self.center());
         if own.is_some_and(|own| !own.is_template()) || !space.points.iter().all(|point| self.contains(point)) {
             let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape (on the command line, --head fitted or bem), or a grid.";

@@ -1,6 +1,6 @@
 //! What every inverse method gives back.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -81,7 +81,7 @@ impl Peak {
 /// Values over the points of a source space, and over time or frequency.
 #[derive(Clone)]
 pub struct Estimate {
-    pub(crate) space: Rc<SourceSpace>,
+    pub(crate) space: Arc<SourceSpace>,
     /// One map after another. Finite and not negative; zero where the method is blind.
     pub(crate) values: Vec<f64>,
     pub(crate) quantity: Quantity,
@@ -91,7 +91,7 @@ pub struct Estimate {
 
 impl Estimate {
     pub(crate) fn of(
-        space: Rc<SourceSpace>,
+        space: Arc<SourceSpace>,
         mut values: Vec<f64>,
         quantity: Quantity,
         axis: Axis,

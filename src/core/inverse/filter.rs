@@ -1,6 +1,6 @@
 //! What a method makes, and what applying it gives.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Axis, Estimate, FittedDipole, Inputs, Leads, Quantity, Weights};
 use crate::core::anatomy::Region;
@@ -50,7 +50,7 @@ impl PointFilter {
     }
 }
 
-type AtPoint = dyn Fn(&Leads, usize) -> PointFilter;
+type AtPoint = dyn Fn(&Leads, usize) -> PointFilter + Send + Sync;
 
 /// What a map shows at a point.
 enum Measure {
@@ -64,7 +64,7 @@ enum Measure {
 
 /// A spatial filter: weights for every point of a source space.
 pub struct Filter {
-    pub(crate) inputs: Rc<Inputs>,
+    pub(crate) inputs: Arc<Inputs>,
     at: Box<AtPoint>,
     measure: Measure,
     quantity: Quantity,
@@ -76,9 +76,9 @@ pub struct Filter {
 impl Filter {
     /// A filter whose map is its output's power.
     pub(crate) fn new(
-        inputs: &Rc<Inputs>,
+        inputs: &Arc<Inputs>,
         quantity: Quantity,
-        at: impl Fn(&Leads, usize) -> PointFilter + 'static,
+        at: impl Fn(&Leads, usize) -> PointFilter + Send + Sync + 'static,
     ) -> Self {
         Self {
             inputs: inputs.clone(),

@@ -1,7 +1,7 @@
 //! What a method makes its filter from. Everything is whitened, so the noise is 1 in every direction.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Axis, Leads, Method};
 use crate::core::error::{Error, Result};
@@ -61,7 +61,7 @@ impl Times {
 }
 
 pub struct Inputs {
-    pub leads: Rc<Leads>,
+    pub leads: Arc<Leads>,
     pub data: Prepared,
     pub times: Times,
     /// `C = X Xᵀ / n` in the window, or for a rhythm its cross-spectrum's real part: rank x rank.
@@ -78,12 +78,12 @@ pub struct Inputs {
 impl Inputs {
     /// With the covariances that `method` asks for.
     pub async fn new(
-        leads: Rc<Leads>,
+        leads: Arc<Leads>,
         data: Prepared,
         times: Times,
         method: &Method,
         progress: &dyn Progress,
-    ) -> Result<Rc<Self>> {
+    ) -> Result<Arc<Self>> {
         let quiet = method.control_ms().map(|span| times.control(&data.clock, span)).transpose()?;
         let meter =
             method.rhythm().map(|rhythm| data.band_meter(&rhythm, &times.window, quiet.as_ref())).transpose()?;
@@ -99,7 +99,7 @@ impl Inputs {
         let (products, flanks) = products_in("window_ms", &times.window).await?;
         let covariance = leads.whitener.covariance(&products);
         let control = of_control.as_ref().map(|own| leads.whitener.covariance(own));
-        Ok(Rc::new(Self { covariance, control, products, of_control, flanks, leads, data, times }))
+        Ok(Arc::new(Self { covariance, control, products, of_control, flanks, leads, data, times }))
     }
 
     /// The eigenvalues and eigenvectors of `covariance`.

@@ -1,6 +1,6 @@
 //! The whitened lead field of a whole source space, in f64.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::anatomy::SourceSpace;
 use crate::core::error::Result;
@@ -15,9 +15,9 @@ use crate::core::units::NAM;
 const BATCH: usize = 256;
 
 pub struct Leads {
-    pub model: Rc<Model>,
-    pub space: Rc<SourceSpace>,
-    pub whitener: Rc<Whitener>,
+    pub model: Arc<Model>,
+    pub space: Arc<SourceSpace>,
+    pub whitener: Arc<Whitener>,
     /// Rank x (points · directions): the whitened readings of 1 nA·m. A point's columns are side by side.
     pub matrix: Matrix,
     pub n_directions: usize,
@@ -25,9 +25,9 @@ pub struct Leads {
 
 impl Leads {
     pub async fn new(
-        model: Rc<Model>,
-        space: Rc<SourceSpace>,
-        whitener: Rc<Whitener>,
+        model: Arc<Model>,
+        space: Arc<SourceSpace>,
+        whitener: Arc<Whitener>,
         progress: &dyn Progress,
     ) -> Result<Self> {
         let n_directions = model.site_in(&space, 0).directions().len();

@@ -1,6 +1,6 @@
 //! The two steps for the library's users: make a filter, and apply it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Axis, Estimate, Filter, Inputs, Leads, Method, Quantity, Times};
 use crate::core::error::{Error, Result};
@@ -43,8 +43,9 @@ pub fn make_filter(
     let cursor = Times::strongest(data, &whitener, &window)?;
     let times = Times { window, cursor, instant: can.follows_cursor(false) };
     let inputs = unwatched(async |progress| {
-        let leads = Leads::new(lead_field.model.clone(), lead_field.space.clone(), Rc::new(whitener), progress).await?;
-        Inputs::new(Rc::new(leads), data.clone(), times, method, progress).await
+        let leads =
+            Leads::new(lead_field.model.clone(), lead_field.space.clone(), Arc::new(whitener), progress).await?;
+        Inputs::new(Arc::new(leads), data.clone(), times, method, progress).await
     })?;
     method.make(&inputs)
 }

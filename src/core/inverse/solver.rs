@@ -1,6 +1,6 @@
 //! What a method has to say about itself, and to do.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -83,5 +83,5 @@ pub trait Solver: Sized {
         None
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter>;
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter>;
 }

@@ -1,6 +1,6 @@
 //! How several files make one recording.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Contents;
 use crate::core::anatomy::{Origin, Surfaces};
@@ -83,10 +83,10 @@ impl<'a> Roles<'a> {
                 let message = "This is not continuous MEG, so it is no empty room. Give the raw file of one.";
                 return Err(Error::data(message).in_file(&file.name));
             }
-            recording.empty_room = Some(Rc::new(room.clone()));
+            recording.empty_room = Some(Arc::new(room.clone()));
         }
         if let Some(file) = self.surfaces {
-            recording.surfaces = Some(Rc::new(self.in_head_frame(file)?));
+            recording.surfaces = Some(Arc::new(self.in_head_frame(file)?));
         }
         if let Some(file) = self.transform {
             recording.mri = Some(*file.require("transform", |file| &file.transform)?);

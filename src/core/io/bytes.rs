@@ -1,9 +1,8 @@
 //! A file as a run of bytes that can be read in windows.
 
-use std::cell::RefCell;
 use std::io::Read;
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::read::MultiGzDecoder;
 
@@ -13,7 +12,7 @@ use crate::core::limits;
 /// Smaller files are read whole: one large read is faster than many small ones.
 const READ_WHOLE: u64 = 32 << 20;
 
-pub trait Bytes {
+pub trait Bytes: Send + Sync {
     fn size(&self) -> u64;
 
     /// Only called with a range inside the file.
@@ -39,7 +38,7 @@ pub trait Bytes {
 #[derive(Clone)]
 pub struct NamedFile {
     pub(crate) name: String,
-    pub(crate) bytes: Rc<dyn Bytes>,
+    pub(crate) bytes: Arc<dyn Bytes>,
     /// Where it is, if it is on disk.
     pub(crate) path: Option<PathBuf>,
 }
@@ -47,7 +46,7 @@ pub struct NamedFile {
 impl NamedFile {
     /// A file that is in memory already.
     pub fn new(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        Self { name: name.into(), bytes: Rc::new(bytes), path: None }
+        Self { name: name.into(), bytes: Arc::new(bytes), path: None }
     }
 
     /// Its content as text, in whatever encoding. An error names the file.
@@ -65,7 +64,7 @@ impl NamedFile {
     }
 
     /// Its content, unpacked. An error names the file.
-    pub(crate) fn unpacked(&self) -> Result<Rc<dyn Bytes>> {
+    pub(crate) fn unpacked(&self) -> Result<Arc<dyn Bytes>> {
         unpacked(self.bytes.clone()).map_err(|error| error.in_file(&self.name))
     }
 }
@@ -82,15 +81,15 @@ impl Bytes for Vec<u8> {
 
 /// Keeps the part of a file that was read last, for a format that takes many small reads.
 pub struct Paged {
-    file: Rc<dyn Bytes>,
-    page: RefCell<(u64, Vec<u8>)>,
+    file: Arc<dyn Bytes>,
+    page: Mutex<(u64, Vec<u8>)>,
 }
 
 impl Paged {
     const SIZE: usize = 1 << 16;
 
-    pub fn new(file: Rc<dyn Bytes>) -> Self {
-        Self { file, page: RefCell::default() }
+    pub fn new(file: Arc<dyn Bytes>) -> Self {
+        Self { file, page: Mutex::default() }
     }
 }
 
@@ -103,7 +102,7 @@ impl Bytes for Paged {
         if length > Self::SIZE / 2 {
             return self.file.fetch(offset, length);
         }
-        let (start, bytes) = &mut *self.page.borrow_mut();
+        let (start, bytes) = &mut *self.page.lock().unwrap_or_else(PoisonError::into_inner);
         if offset < *start || offset + length as u64 > *start + bytes.size() {
             *bytes = self.file.fetch(offset, (self.size() - offset).min(Self::SIZE as u64) as usize)?;
             *start = offset;
@@ -125,14 +124,14 @@ fn too_large(size: u64, limit: u64) -> Error {
 }
 
 /// The bytes themselves, or what they unpack to if they are gzipped.
-pub fn unpacked(bytes: Rc<dyn Bytes>) -> Result<Rc<dyn Bytes>> {
+pub fn unpacked(bytes: Arc<dyn Bytes>) -> Result<Arc<dyn Bytes>> {
     match bytes.size() {
         0 => Err(Error::data("The file is empty. Copy or download it again.")),
         size if size > limits::FILE_BYTES => Err(too_large(size, limits::FILE_BYTES)),
         size if size > 2 && bytes.read(0, 2)? == [0x1f, 0x8b] => {
-            Ok(Rc::new(gunzip(&bytes.read_all(limits::UNPACKED_BYTES)?)?))
+            Ok(Arc::new(gunzip(&bytes.read_all(limits::UNPACKED_BYTES)?)?))
         }
-        size if size <= READ_WHOLE => Ok(Rc::new(bytes.read_all(READ_WHOLE)?)),
+        size if size <= READ_WHOLE => Ok(Arc::new(bytes.read_all(READ_WHOLE)?)),
         _ => Ok(bytes),
     }
 }

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::beside::{last_part, stem_and_extension};
 use super::{Bytes, NamedFile, unread};
@@ -11,7 +11,8 @@ use crate::core::error::{Error, Result};
 use crate::core::limits;
 
 struct OnDisk {
-    file: File,
+    /// Locked from a seek to its read.
+    file: Mutex<File>,
     size: u64,
 }
 
@@ -25,23 +26,23 @@ impl Bytes for OnDisk {
     }
 
     fn fetch(&self, offset: u64, length: usize) -> Result<Vec<u8>> {
-        let mut file = &self.file;
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         let mut bytes = vec![0; length];
         file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(&mut bytes)).map_err(unreadable)?;
         Ok(bytes)
     }
 }
 
-fn open(path: &Path) -> std::io::Result<Rc<dyn Bytes>> {
+fn open(path: &Path) -> std::io::Result<Arc<dyn Bytes>> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.is_file() {
-        return Ok(Rc::new(OnDisk { file, size: metadata.len() }));
+        return Ok(Arc::new(OnDisk { file: Mutex::new(file), size: metadata.len() }));
     }
     // A pipe has no size and cannot seek.
     let mut bytes = vec![];
     file.take(limits::UNPACKED_BYTES).read_to_end(&mut bytes)?;
-    Ok(Rc::new(bytes))
+    Ok(Arc::new(bytes))
 }
 
 /// The file that stands for a folder: that of a CTF dataset is its header.

@@ -1,7 +1,7 @@
 //! Samples that lie in a file as one plain array.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Bytes;
 use crate::core::error::{Error, Result};
@@ -53,11 +53,11 @@ impl Encoding {
 /// Blocks one after another, each with `block` samples of the first channel, then of the second, and so on.
 #[derive(Clone)]
 pub struct Flat {
-    pub file: Rc<dyn Bytes>,
+    pub file: Arc<dyn Bytes>,
     pub start: u64,
     pub encoding: Encoding,
     /// From each stored channel to SI.
-    pub gains: Rc<[f64]>,
+    pub gains: Arc<[f64]>,
     pub block: usize,
 }
 

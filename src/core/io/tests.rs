@@ -1,6 +1,6 @@
 //! Damage to a file of any format gives an error or finite data, never a panic.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -96,7 +96,7 @@ proptest! {
 
     #[test]
     fn binary_files(name in select(&BINARY[..]), edits in prop::collection::vec((any::<Index>(), select(&WORDS[..])), 1..6)) {
-        let mut file = bytes::unpacked(Rc::new(fixture(name))).unwrap().read_all(u64::MAX).unwrap();
+        let mut file = bytes::unpacked(Arc::new(fixture(name))).unwrap().read_all(u64::MAX).unwrap();
         for (place, word) in edits {
             let at = place.index(file.len().min(16_000) / 4) * 4;
             file[at..at + 4].copy_from_slice(&word.to_be_bytes());

@@ -1,7 +1,7 @@
 //! Recordings and prepared data as the library's users reach them: plain calls that give plain arrays.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::trials::{Cut, Reader, Trials, is_broken};
 use super::{Event, Prepared, Recording, Samples, Selection, screening};
@@ -49,7 +49,7 @@ impl Recording {
 
 impl Trials {
     /// At least one, in memory.
-    fn held(trials: Vec<Rc<dyn Samples>>, n_channels: usize, clock: Clock) -> Self {
+    fn held(trials: Vec<Arc<dyn Samples>>, n_channels: usize, clock: Clock) -> Self {
         let reader = Reader { rows: (0..n_channels).collect(), band: None, stored: clock, bad_spans: vec![] };
         let cut = |samples| Cut { samples, start: 0, onset: None };
         Self { reader, cuts: trials.into_iter().map(cut).collect(), clock, field: "trials" }
@@ -58,8 +58,8 @@ impl Trials {
 
 impl Prepared {
     /// With the single trials that the data are the mean of.
-    pub(crate) fn holding(mut self, trials: Vec<Rc<dyn Samples>>) -> Self {
-        self.trials = (trials.len() > 1).then(|| Rc::new(Trials::held(trials, self.sensors.len(), self.clock)));
+    pub(crate) fn holding(mut self, trials: Vec<Arc<dyn Samples>>) -> Self {
+        self.trials = (trials.len() > 1).then(|| Arc::new(Trials::held(trials, self.sensors.len(), self.clock)));
         self
     }
 
@@ -90,15 +90,15 @@ impl Prepared {
 
         let count = trials.len();
         let clock = Clock { sfreq_hz, start: start_ms * MS, n_samples: shape.1 };
-        let held = trials.into_iter().map(|trial| Rc::new(trial) as Rc<dyn Samples>);
+        let held = trials.into_iter().map(|trial| Arc::new(trial) as Arc<dyn Samples>);
         let trials = Trials::held(held.collect(), shape.0, clock);
         let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =
-            Self::new(Rc::new(sensors.clone()), clock, mean, Rc::new(SensorNoise::default().covariance(sensors)));
+            Self::new(Arc::new(sensors.clone()), clock, mean, Arc::new(SensorNoise::default().covariance(sensors)));
         data.n_averaged = count;
         data.is_noise_assumed = true;
         data.noise_scale = (count as f64).sqrt().recip();
-        data.trials = (count > 1).then(|| Rc::new(trials));
+        data.trials = (count > 1).then(|| Arc::new(trials));
         data.projected(None)
     }
 
@@ -119,7 +119,7 @@ impl Prepared {
                 "That is no covariance of these channels. Give a symmetric {size} x {size} matrix with positive variances."
             )));
         }
-        self.noise = Rc::new(covariance);
+        self.noise = Arc::new(covariance);
         (self.is_noise_assumed, self.noise_samples) = (false, None);
         self.noise_scale = (self.n_averaged as f64).sqrt().recip();
         Ok(self)

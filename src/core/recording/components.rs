@@ -1,7 +1,7 @@
 //! Independent components of a recording, to take blinks and heartbeats out of it. With the patterns `A` of the unwanted
 //! ones and the rows `W` that read their time courses, data and lead fields both pass through `I − A W`.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -55,7 +55,7 @@ impl Excerpt {
         let marked = selection.marked_bad(recording, &self.sensors);
         let good = screening::usable_channels(&self.sensors, &mut samples, &marked, &mut vec![])?;
         let clock = Clock { sfreq_hz: self.sfreq_hz, start: 0.0, n_samples: samples.ncols() };
-        let mut data = Prepared::new(Rc::new(self.sensors.clone()), clock, samples, Rc::new(Matrix::zeros(0, 0)));
+        let mut data = Prepared::new(Arc::new(self.sensors.clone()), clock, samples, Arc::new(Matrix::zeros(0, 0)));
         data.good = good;
         data.projectors = recording.projectors(&self.sensors);
         Ok(data)
@@ -88,7 +88,7 @@ impl Components {
         settings::ICA_COMPONENTS.check(wanted)?;
         let mut data = excerpt.screened(recording, selection)?;
         let filled = rank::filled_subspace(&data, &data.data, recording.info.stated_rank(&data.sensors))?;
-        data.subspace = filled.map(|(projection, _)| Rc::new(projection));
+        data.subspace = filled.map(|(projection, _)| Arc::new(projection));
         let n_samples = data.clock.n_samples;
 
         // 1. Sphere the strongest dimensions.
@@ -156,7 +156,7 @@ impl Components {
         }
         data.good.retain(|channel| self.good.contains(channel));
         let operator = data.subspace.iter().fold(self.without(&unwanted), |operator, earlier| operator * &**earlier);
-        data.subspace = Some(Rc::new(operator));
+        data.subspace = Some(Arc::new(operator));
         let projector = |&at: &usize| Projector {
             label: format!("Independent component {}", at + 1),
             is_average: false,

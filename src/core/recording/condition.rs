@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::error::Result;
 use crate::core::math::Matrix;
@@ -65,7 +65,7 @@ impl Event {
     }
 }
 
-pub trait Samples {
+pub trait Samples: Send + Sync {
     /// These channels x these samples, in SI.
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix>;
 
@@ -87,7 +87,7 @@ impl Samples for Matrix {
 }
 
 /// The mean of some trials, read one at a time.
-struct Mean(Vec<Rc<dyn Samples>>);
+struct Mean(Vec<Arc<dyn Samples>>);
 
 impl Samples for Mean {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
@@ -101,10 +101,10 @@ impl Samples for Mean {
 
 /// Two runs of samples, end to end.
 pub struct Joined {
-    pub first: Rc<dyn Samples>,
+    pub first: Arc<dyn Samples>,
     /// Of the first.
     pub length: usize,
-    pub second: Rc<dyn Samples>,
+    pub second: Arc<dyn Samples>,
 }
 
 impl Samples for Joined {
@@ -128,7 +128,7 @@ pub enum Content {
     Continuous {
         annotations: Vec<Event>,
     },
-    Trials(Vec<Rc<dyn Samples>>),
+    Trials(Vec<Arc<dyn Samples>>),
     /// The mean of `count` trials that the file no longer has.
     Average {
         count: usize,
@@ -152,7 +152,7 @@ pub struct Condition {
     pub name: Option<String>,
     pub clock: Clock,
     /// Of trials, their mean.
-    pub samples: Rc<dyn Samples>,
+    pub samples: Arc<dyn Samples>,
     pub content: Content,
     /// One for each trial, or none if they are not known.
     pub onsets: Vec<Onset>,
@@ -163,21 +163,27 @@ impl Condition {
         Self {
             name: None,
             clock,
-            samples: Rc::new(samples),
+            samples: Arc::new(samples),
             content: Content::Continuous { annotations },
             onsets: vec![],
         }
     }
 
     pub fn average(name: String, clock: Clock, samples: impl Samples + 'static, count: usize) -> Self {
-        Self { name: Some(name), clock, samples: Rc::new(samples), content: Content::Average { count }, onsets: vec![] }
-    }
-
-    pub fn trials(name: String, clock: Clock, trials: Vec<Rc<dyn Samples>>) -> Self {
         Self {
             name: Some(name),
             clock,
-            samples: Rc::new(Mean(trials.clone())),
+            samples: Arc::new(samples),
+            content: Content::Average { count },
+            onsets: vec![],
+        }
+    }
+
+    pub fn trials(name: String, clock: Clock, trials: Vec<Arc<dyn Samples>>) -> Self {
+        Self {
+            name: Some(name),
+            clock,
+            samples: Arc::new(Mean(trials.clone())),
             content: Content::Trials(trials),
             onsets: vec![],
         }

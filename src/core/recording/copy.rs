@@ -1,7 +1,7 @@
 //! Prepared data as a recording again, for writing: with all that their file said of them, and what has been done since.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::trials::{Reader, Trials};
 use super::{Condition, Event, Info, Prepared, Recording, Role, Samples, StoredChannel};
@@ -16,7 +16,7 @@ pub struct Source {
     pub info: Info,
     /// Of the condition or the event; `None` for continuous data.
     pub name: Option<String>,
-    pub trials: Rc<Trials>,
+    pub trials: Arc<Trials>,
     /// The annotations and the added bad spans of continuous data, from the first sample that was read.
     pub marks: Vec<Event>,
 }
@@ -158,7 +158,7 @@ impl Prepared {
                 Condition::continuous(self.clock, cleaned(None), source.marks.clone())
             }
             (Form::Trials, _, Some(trials)) => {
-                let each = (0..trials.cuts.len()).map(|index| Rc::new(cleaned(Some(index))) as Rc<dyn Samples>);
+                let each = (0..trials.cuts.len()).map(|index| Arc::new(cleaned(Some(index))) as Arc<dyn Samples>);
                 let onsets = trials.cuts.iter().filter_map(|cut| cut.onset).collect();
                 Condition { onsets, ..Condition::trials(name, self.clock, each.collect()) }
             }

@@ -1,6 +1,6 @@
 //! One condition less another.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::copy::Source;
 use super::{Epochs, Prepared, Recording, Selection};
@@ -48,11 +48,11 @@ impl Prepared {
         if !fault.is_empty() {
             return Err(Error::setting(FIELD, fault));
         }
-        (self.data, self.is_difference) = (Rc::new(&*self.data - &*other.data), true);
+        (self.data, self.is_difference) = (Arc::new(&*self.data - &*other.data), true);
         if !self.is_noise_assumed {
             let scale = self.noise_scale.hypot(other.noise_scale);
             let share = |own: &Self| &*own.noise * (own.noise_scale / scale).powi(2);
-            (self.noise, self.noise_scale) = (Rc::new(share(&self) + share(&other)), scale);
+            (self.noise, self.noise_scale) = (Arc::new(share(&self) + share(&other)), scale);
         }
         // As many trials as would have this much noise.
         let (own_count, other_count) = (self.n_averaged as f64, other.n_averaged as f64);
@@ -66,7 +66,7 @@ impl Prepared {
             );
         }
         let renamed =
-            |own: Rc<Source>| Rc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&own) });
+            |own: Arc<Source>| Arc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&own) });
         self.source = self.source.take().map(renamed);
         Ok(self)
     }

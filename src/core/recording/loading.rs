@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::copy::Source;
 use super::glimpse::Glimpse;
@@ -100,8 +100,8 @@ impl Loading<'_> {
             )
         }));
 
-        let assumed = Rc::new(SensorNoise::default().covariance(&sensors));
-        let mut data = Prepared::new(Rc::new(sensors), trials.clock, mean, assumed);
+        let assumed = Arc::new(SensorNoise::default().covariance(&sensors));
+        let mut data = Prepared::new(Arc::new(sensors), trials.clock, mean, assumed);
         data.good = good;
         data.odd = odd;
         data.has_offsets = screening::has_offsets(&data.sensors, &data.data, &data.good);
@@ -110,7 +110,7 @@ impl Loading<'_> {
         if let Some((projection, note)) =
             rank::filled_subspace(&data, seen, self.recording.info.stated_rank(&data.sensors))?
         {
-            data.subspace = Some(Rc::new(projection));
+            data.subspace = Some(Arc::new(projection));
             data.notes.push(note);
         }
         Ok(data)
@@ -147,7 +147,7 @@ impl Loading<'_> {
         data.notes.push(step.clone());
         data.history.push(step);
         mean.apply(zero_if_broken);
-        data.data = Rc::new(mean);
+        data.data = Arc::new(mean);
         trials.cuts = kept;
         Ok(noise)
     }
@@ -181,7 +181,7 @@ impl Loading<'_> {
                 return Ok(());
             }
         };
-        data.noise = Rc::new(noise.covariance);
+        data.noise = Arc::new(noise.covariance);
         data.noise_shrinkage = noise.shrinkage;
         data.noise_scale = (count.max(1) as f64).sqrt().recip();
         data.notes.extend(noise.note);
@@ -233,7 +233,7 @@ impl Loading<'_> {
             let [stored_low, stored_high] = info.band_hz;
             info.band_hz = [Some(stored_low.unwrap_or(low).max(low)), Some(stored_high.unwrap_or(high).min(high))];
         }
-        Ok(Source { info, name, trials: Rc::new(trials), marks })
+        Ok(Source { info, name, trials: Arc::new(trials), marks })
     }
 }
 
@@ -325,7 +325,7 @@ impl Selection {
         let source = loading.source(events, trials)?;
         loading.find_noise(&mut data, estimate, &source).await?;
         data.trials = (count > 1 && !self.average_first).then(|| source.trials.clone());
-        data.source = Some(Rc::new(source));
+        data.source = Some(Arc::new(source));
         Ok(data)
     }
 }

@@ -1,10 +1,9 @@
 //! Simulated and opened data in the one shape that methods work on.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use super::SssRecord;
 use super::copy::Source;
@@ -23,16 +22,16 @@ const ALIKE: f64 = 1e-2;
 /// The samples of one condition, with their noise: what a method works on.
 #[derive(Clone)]
 pub struct Prepared {
-    pub(crate) sensors: Rc<Sensors>,
+    pub(crate) sensors: Arc<Sensors>,
     pub(crate) clock: Clock,
     /// Channels x samples, in SI, before `operator`. Of trials, their mean.
-    pub(crate) data: Rc<Matrix>,
+    pub(crate) data: Arc<Matrix>,
     /// How many trials `data` are the mean of.
     pub(crate) n_averaged: usize,
     /// Those trials, if they can be read one by one.
-    pub(super) trials: Option<Rc<Trials>>,
+    pub(super) trials: Option<Arc<Trials>>,
     /// For opened data.
-    pub(super) source: Option<Rc<Source>>,
+    pub(super) source: Option<Arc<Source>>,
     /// The samples whose mean is taken from each trial, as it has been from `data`.
     pub(crate) baseline: Option<Range<usize>>,
     /// The edges of the band-pass that was applied here.
@@ -42,7 +41,7 @@ pub struct Prepared {
     /// Samples that no mean or covariance may use.
     pub(crate) bad_spans: Vec<Range<usize>>,
     /// The noise's covariance; of trials, that in one of them.
-    pub(crate) noise: Rc<Matrix>,
+    pub(crate) noise: Arc<Matrix>,
     /// The noise's amplitude in `data` is this times what `noise` says. Kept apart, so that what depends only on the
     /// noise's shape is reused when its level changes.
     pub(crate) noise_scale: f64,
@@ -53,7 +52,7 @@ pub struct Prepared {
     /// How many samples of these very data `noise` is estimated from, if it is.
     pub(crate) noise_samples: Option<usize>,
     /// The subject's own, if they were opened with the recording.
-    pub(crate) surfaces: Option<Rc<Surfaces>>,
+    pub(crate) surfaces: Option<Arc<Surfaces>>,
     pub(crate) mri: Option<Transform<Mri>>,
     /// The channels that are not marked bad, ascending.
     pub(crate) good: Vec<usize>,
@@ -67,18 +66,18 @@ pub struct Prepared {
     /// The separation that `operator` makes, if it does.
     pub(crate) sss: Option<SssRecord>,
     /// Channels x channels: the projection onto the dimensions that earlier processing and ICA left, if not all.
-    pub(crate) subspace: Option<Rc<Matrix>>,
+    pub(crate) subspace: Option<Arc<Matrix>>,
     /// Channels x channels: everything that mixes channels (projectors, dropped bad channels, SSS). Data, noise and lead
     /// fields all pass through it, which is how they share one rank.
-    pub(crate) operator: Option<Rc<Matrix>>,
+    pub(crate) operator: Option<Arc<Matrix>>,
     /// What the noise is taken to pass through, if not `operator`. Whitening would undo a mere weighting.
-    pub(crate) noise_operator: Option<Rc<Matrix>>,
+    pub(crate) noise_operator: Option<Arc<Matrix>>,
     pub(crate) truth: Vec<TrueSource>,
     /// Repairs and assumptions that the user should hear of.
     pub(crate) notes: Vec<String>,
     /// What has been done to the samples, in order.
     pub(crate) history: Vec<String>,
-    cleaned: OnceCell<Rc<Matrix>>,
+    cleaned: OnceLock<Arc<Matrix>>,
 }
 
 /// Some samples of every channel, borrowed where they lie side by side.
@@ -103,12 +102,12 @@ impl Prepared {
         self.source.as_ref()?.name.as_deref().filter(|name| !name.is_empty())
     }
 
-    pub(crate) fn new(sensors: Rc<Sensors>, clock: Clock, data: Matrix, noise: Rc<Matrix>) -> Self {
+    pub(crate) fn new(sensors: Arc<Sensors>, clock: Clock, data: Matrix, noise: Arc<Matrix>) -> Self {
         Self {
             good: (0..sensors.len()).collect(),
             sensors,
             clock,
-            data: Rc::new(data),
+            data: Arc::new(data),
             n_averaged: 1,
             trials: None,
             source: None,
@@ -134,14 +133,14 @@ impl Prepared {
             truth: vec![],
             notes: vec![],
             history: vec![],
-            cleaned: OnceCell::new(),
+            cleaned: OnceLock::new(),
         }
     }
 
     /// The data after `operator`: what the figures show.
     pub(crate) fn cleaned(&self) -> &Matrix {
         match &self.operator {
-            Some(operator) => self.cleaned.get_or_init(|| Rc::new(product(&**operator, &*self.data))),
+            Some(operator) => self.cleaned.get_or_init(|| Arc::new(product(&**operator, &*self.data))),
             None => &self.data,
         }
     }
@@ -228,8 +227,8 @@ impl Prepared {
         Whitener::new(&self.sensors, &usual, self.operator.as_deref(), self.noise_operator.as_deref())
     }
 
-    pub(crate) fn with_operator(self, operator: Option<Rc<Matrix>>) -> Self {
-        Self { operator, noise_operator: None, cleaned: OnceCell::new(), ..self }
+    pub(crate) fn with_operator(self, operator: Option<Arc<Matrix>>) -> Self {
+        Self { operator, noise_operator: None, cleaned: OnceLock::new(), ..self }
     }
 
     /// Subtracts from each channel, in each trial, its mean from one time to another.
@@ -239,9 +238,9 @@ impl Prepared {
     pub fn without_baseline(mut self, span_ms: [f64; 2]) -> Result<Self> {
         let samples = self.clock.samples_in("baseline_ms", "baseline", Some(span_ms))?;
         let mean = self.window("baseline_ms", &samples)?.view().column_mean();
-        subtract_mean(Rc::make_mut(&mut self.data), mean);
+        subtract_mean(Arc::make_mut(&mut self.data), mean);
         self.history.push(format!("Baseline from {} to {} ms subtracted.", span_ms[0], span_ms[1]));
-        Ok(Self { baseline: Some(samples), has_offsets: false, cleaned: OnceCell::new(), ..self })
+        Ok(Self { baseline: Some(samples), has_offsets: false, cleaned: OnceLock::new(), ..self })
     }
 
     /// Without the projectors' patterns and the bad channels. EEG is referred to the electrode `reference`, or else to
@@ -267,7 +266,7 @@ impl Prepared {
             self.history.push("The files' projectors applied.".into());
         }
         self.history.extend(is_eeg.then(|| format!("Referred to {}.", reference.unwrap_or("the average"))));
-        Ok(self.with_operator(Some(Rc::new(operator))))
+        Ok(self.with_operator(Some(Arc::new(operator))))
     }
 
     /// Channels x the projectors that pass `include`: their patterns on the good channels, each of unit length or zero.

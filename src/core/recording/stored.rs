@@ -1,7 +1,7 @@
 //! A recording of any kind, with what its companion files add.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -43,9 +43,9 @@ pub struct Recording {
     /// At least one.
     pub(crate) conditions: Vec<Condition>,
     pub(crate) noise: Option<NamedCovariance>,
-    pub(crate) empty_room: Option<Rc<Self>>,
+    pub(crate) empty_room: Option<Arc<Self>>,
     /// The subject's own, in the head frame.
-    pub(crate) surfaces: Option<Rc<Surfaces>>,
+    pub(crate) surfaces: Option<Arc<Surfaces>>,
     /// From the subject's MRI to the head frame.
     pub(crate) mri: Option<Transform<Mri>>,
     /// Whether the positions are from a table of sensors.

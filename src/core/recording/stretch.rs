@@ -1,7 +1,7 @@
 //! A few seconds of a continuous recording, as a person scrolls through it.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::trials::{Reader, inside, zero_if_broken};
 use super::{Components, Event, Prepared, Recording, Role, Selection};
@@ -52,8 +52,12 @@ impl Stretch {
 
         let clock = raw.clock.part(&span);
         let marked = selection.marked_bad(recording, &sensors);
-        let mut data =
-            Prepared::new(Rc::new(sensors), clock, filtered.rows(0, count).into_owned(), Rc::new(Matrix::zeros(0, 0)));
+        let mut data = Prepared::new(
+            Arc::new(sensors),
+            clock,
+            filtered.rows(0, count).into_owned(),
+            Arc::new(Matrix::zeros(0, 0)),
+        );
         data.good.retain(|&at| !marked.contains(&&channels[reader.rows[at]].name));
         data.projectors = recording.projectors(&data.sensors);
         let projection = data.projection(|_| true)?.unwrap_or_else(|| Matrix::identity(count, count));

@@ -1,4 +1,4 @@
-use std::rc::Rc;
+use std::sync::Arc;
 
 use pollster::block_on;
 
@@ -9,8 +9,8 @@ use crate::core::sensors::{ArrayName, Kind};
 use crate::core::signal::{Clock, Projector, SensorNoise};
 
 fn recording(noise: impl Fn(&Vector) -> Matrix) -> Prepared {
-    let sensors = Rc::new(ArrayName::Neuromag306.centered());
-    let noise = Rc::new(noise(&SensorNoise::default().levels(&sensors)));
+    let sensors = Arc::new(ArrayName::Neuromag306.centered());
+    let noise = Arc::new(noise(&SensorNoise::default().levels(&sensors)));
     Prepared::new(sensors, Clock { sfreq_hz: 1.0, start: 0.0, n_samples: 1 }, Matrix::zeros(306, 1), noise)
 }
 
@@ -66,7 +66,7 @@ fn around_events() -> Selection {
 }
 
 fn stored_trials(whole: &Matrix) -> Condition {
-    let trial = |at: usize| Rc::new(whole.columns(100 * at, 100).into_owned()) as Rc<dyn Samples>;
+    let trial = |at: usize| Arc::new(whole.columns(100 * at, 100).into_owned()) as Arc<dyn Samples>;
     Condition::trials("go".into(), Clock { n_samples: 100, ..CLOCK }, (0..4).map(trial).collect())
 }
 

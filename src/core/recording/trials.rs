@@ -1,7 +1,7 @@
 //! Trials of equal length, read one at a time, so that memory does not grow with their number.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Onset, Samples};
 use crate::core::error::{Error, Result};
@@ -100,7 +100,7 @@ impl Reader {
 /// Where a trial is: in which samples, and from which of them on.
 #[derive(Clone)]
 pub struct Cut {
-    pub samples: Rc<dyn Samples>,
+    pub samples: Arc<dyn Samples>,
     pub start: usize,
     pub onset: Option<Onset>,
 }

@@ -1,6 +1,6 @@
 //! The front door's sensors and head: magnetometers and electrodes around the template, which conducts as one sphere.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::anatomy::{Interior, Surfaces, TemplateHead};
 use crate::core::error::Result;
@@ -16,7 +16,7 @@ const GRID_MM: f64 = 7.0;
 
 pub struct Setup {
     pub sensors: Sensors,
-    pub model: Rc<Model>,
+    pub model: Arc<Model>,
     /// Of the electrodes, then of the magnetometers.
     pub mappers: [FieldMapper; 2],
     /// Each channel's level, in SI.
@@ -38,7 +38,7 @@ impl Setup {
             Shells::new(channels, &sphere).map(|own| Model::in_head(Formula::Shells(own), Modality::Eeg, surfaces))
         };
         let magnetic = Model::in_head(Formula::Sarvas(Sarvas::new(&coils, surfaces.center)), Modality::Meg, surfaces);
-        let model = Rc::new(magnetic.joined(electric(&cap.channels)?));
+        let model = Arc::new(magnetic.joined(electric(&cap.channels)?));
         let on_skin = template.skin.vertices.iter().map(|&vertex| Channel::electrode("", vertex));
         let skin = electric(&cap.channels.iter().cloned().chain(on_skin).collect::<Vec<_>>())?;
 
@@ -91,6 +91,6 @@ impl Setup {
         let noise = Matrix::from_diagonal(&self.noise.component_mul(&self.noise));
         let whitener = Whitener::new(&self.sensors, &noise, Some(&reference), None)?;
         let space = self.model.brain_grid(GRID_MM, &self.surfaces)?;
-        Leads::new(self.model.clone(), Rc::new(space), Rc::new(whitener), progress).await
+        Leads::new(self.model.clone(), Arc::new(space), Arc::new(whitener), progress).await
     }
 }

@@ -216,7 +216,7 @@ impl Session {
     fn named_files<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Result<Vec<NamedFile>> {
         let named = |key: &str| {
             let file = self.host.file(key).ok_or_else(|| Error::data("The file is no longer open. Open it again."))?;
-            Ok(NamedFile { name: file.name(), bytes: Rc::new(file), path: None })
+            Ok(NamedFile { name: file.name(), bytes: std::sync::Arc::new(file), path: None })
         };
         keys.map(named).collect()
     }

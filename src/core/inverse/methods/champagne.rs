@@ -7,7 +7,7 @@
 //! points that take part. Wipf, Owen, Attias, Sekihara and Nagarajan, NeuroImage 49 (2010) 641.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -207,7 +207,7 @@ impl Solver for Champagne {
         Some(Subspace { dimension: self.dimension })
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let products =
             inputs.data.average_products("window_ms", &Self::learnt_from(&inputs.times, &inputs.data.clock))?;
         let signal = self.signal(&Covariance::new(&products, &inputs.leads.whitener)?)?;

@@ -9,7 +9,7 @@
 //!
 //! Gross et al., PNAS 98 (2001) 694.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -174,7 +174,7 @@ impl Solver for Dics {
         data.noise_samples.is_some() && self.control_ms.is_none() && self.against != Against::Noise
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let whitener = &inputs.leads.whitener;
         let other = inputs.of_control.as_ref().or(self.reference(inputs.flanks.as_ref(), &inputs.data, whitener)?);
         let pooled = other.map_or_else(|| inputs.products.clone(), |other| inputs.products.pooled(other));

@@ -4,7 +4,7 @@
 //!
 //! Sarvas, Phys. Med. Biol. 32 (1987) 11.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -47,7 +47,7 @@ impl Solver for Dipole {
         Ok(())
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let pattern = inputs.pattern()?;
         let scan = goodness_of_fit(leads, &pattern);

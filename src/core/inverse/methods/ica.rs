@@ -1,7 +1,7 @@
 //! Independent components of the signal subspace, by FastICA, and one dipole for each. The map is the best goodness of
 //! fit over the components.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -95,7 +95,7 @@ impl Solver for Ica {
         Some(Subspace { dimension: self.dimension })
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let window = inputs.data.window("window_ms", &inputs.times.window)?;
         let Components { unmixing, patterns } = self.components(&leads.whitener, window.view())?;

@@ -6,7 +6,7 @@
 //! Van Veen et al., IEEE TBME 44 (1997) 867. Null constraints: Dalal, Sekihara and Nagarajan, IEEE TBME 53 (2006) 1357.
 //! Eigenspace projection: Sekihara et al., IEEE TBME 48 (2001) 760.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -137,7 +137,7 @@ impl Solver for Lcmv {
         self.eigenspace
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let beamformers = match &self.suppression {
             Suppression::None {} => Beamformers::new(self, inputs, vec![], 0.0)?,
             Suppression::Regions { regions, share } => Beamformers::new(self, inputs, regions.clone(), *share)?,
@@ -210,7 +210,7 @@ impl Beamformer {
 /// One beamformer for each suppressed region, or a single one without nulls.
 #[derive(Clone)]
 struct Beamformers {
-    each: Rc<[Beamformer]>,
+    each: Arc<[Beamformer]>,
     regions: Vec<Region>,
 }
 
@@ -222,7 +222,7 @@ impl Beamformers {
             Beamformer::new(settings, &covariance, Some(null_vectors(model, space, whitener, region, share)?))
         };
         let each = match &regions[..] {
-            [] => Rc::from([Beamformer::new(settings, &covariance, None)?]),
+            [] => Arc::from([Beamformer::new(settings, &covariance, None)?]),
             regions => regions.iter().map(hiding).collect::<Result<_>>()?,
         };
         Ok(Self { each, regions })
@@ -236,7 +236,7 @@ impl Beamformers {
         PointFilter::new(site, unit_gain).mapped_by(if is_blind { normalized * 0.0 } else { normalized })
     }
 
-    fn filter(&self, inputs: &Rc<Inputs>) -> Filter {
+    fn filter(&self, inputs: &Arc<Inputs>) -> Filter {
         let own = self.clone();
         let held = inputs.clone();
         let at = move |leads: &Leads, point: usize| own.at(&held, &leads.site(point), &leads.at(point));
@@ -248,7 +248,7 @@ impl Beamformers {
 
 impl Lcmv {
     /// Runs the schedule of automatic suppression with the plain beamformer.
-    fn find_regions(&self, inputs: &Rc<Inputs>, share: f64, refine: bool) -> Result<Vec<Region>> {
+    fn find_regions(&self, inputs: &Arc<Inputs>, share: f64, refine: bool) -> Result<Vec<Region>> {
         let plain = Self { reg: self.reg, ..Self::default() };
         let leads = &inputs.leads;
         let mut steps = vec![];

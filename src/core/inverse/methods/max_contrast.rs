@@ -6,7 +6,7 @@
 //! Y.-S. Chen, L.-F. Chen and J.-C. Hsieh, "Bioelectric Source Modeling, Estimation, and Analysis of Brain
 //! Activities" (2006), equations 2 to 5.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -74,7 +74,7 @@ impl Solver for MaxContrast {
         Some(self.control_ms)
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let active = &inputs.covariance;
         let control = inputs.control.as_ref().unwrap_or(active);
         let both = mean_of(active, control)?;

@@ -4,7 +4,7 @@
 //!
 //! Hämäläinen and Ilmoniemi, Med. Biol. Eng. Comput. 32 (1994) 35. The choices of `R` are in `priors`.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -177,7 +177,7 @@ impl Solver for MinimumNorm {
         REG.check(self.reg)
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let standardization = self.standardization;
 

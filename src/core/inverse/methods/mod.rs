@@ -1,6 +1,6 @@
 //! The list of methods. A new one is a file in this folder that implements [`Solver`], and a line at the end of this one.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -65,7 +65,7 @@ macro_rules! methods {
                 match self { $(Self::$solver(own) => own.subspace(),)* }
             }
 
-            pub(crate) fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+            pub(crate) fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
                 match self { $(Self::$solver(own) => own.make(inputs),)* }
             }
         }

@@ -4,7 +4,7 @@
 //!
 //! Mosher, Lewis and Leahy, IEEE TBME 39 (1992) 541.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -55,7 +55,7 @@ impl Solver for Music {
         Some(Subspace { dimension: self.dimension })
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let covariance = inputs.spectrum()?;
         let signal = covariance.eigen.leading(Subspace { dimension: self.dimension }.dimension(&covariance)?);
         let score = |point: usize| sharpened(best_match(&inputs.leads.at(point), &signal).0);

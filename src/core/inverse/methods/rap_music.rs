@@ -6,7 +6,7 @@
 //! Mosher and Leahy, IEEE Trans. Signal Process. 47 (1999) 332. As in MNE-Python, `ΠE` is not made orthonormal again:
 //! that would magnify what is left of the sources found. The map is MUSIC's, at its highest over the rounds.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -122,7 +122,7 @@ impl Solver for RapMusic {
         Some(Subspace { dimension: self.dimension })
     }
 
-    fn make(&self, inputs: &Rc<Inputs>) -> Result<Filter> {
+    fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let covariance = inputs.spectrum()?;
         let signal = covariance.eigen.leading(Subspace { dimension: self.dimension }.dimension(&covariance)?);

@@ -1,6 +1,6 @@
 //! The data file: binary or text, sample by sample or channel by channel.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::sections::{Sections, damaged, number};
 use crate::core::error::{Error, Result};
@@ -11,7 +11,7 @@ use crate::core::math::Matrix;
 use crate::core::recording::Samples;
 
 /// The samples, and how many there are.
-type Found = (Rc<dyn Samples>, usize);
+type Found = (Arc<dyn Samples>, usize);
 
 fn binary(
     header: &Sections<'_>,
@@ -49,7 +49,7 @@ fn binary(
     if let Some(stated) = stated {
         flat::usable(stated, present, "samples", notes);
     }
-    Ok((Rc::new(Flat { block: if by_channel { present } else { 1 }, ..flat }), present))
+    Ok((Arc::new(Flat { block: if by_channel { present } else { 1 }, ..flat }), present))
 }
 
 fn ascii(header: &Sections<'_>, file: &NamedFile, gains: &[f64], by_channel: bool) -> Result<Found> {
@@ -83,7 +83,7 @@ fn ascii(header: &Sections<'_>, file: &NamedFile, gains: &[f64], by_channel: boo
         if by_channel { channel * count + sample } else { sample * gains.len() + channel }
     };
     Ok((
-        Rc::new(Matrix::from_fn(gains.len(), count, |channel, sample| values[at(channel, sample)] * gains[channel])),
+        Arc::new(Matrix::from_fn(gains.len(), count, |channel, sample| values[at(channel, sample)] * gains[channel])),
         count,
     ))
 }

@@ -3,7 +3,7 @@
 mod geometry;
 mod resource;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::resource::Resource;
 use super::beside::{Beside, samples_missing, stem_and_extension};
@@ -23,7 +23,7 @@ pub fn is_header(start: &[u8]) -> bool {
 }
 
 /// The trials of x.meg4, x.1_meg4 and so on, end to end, and their number of samples.
-fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Rc<dyn Samples>, usize)> {
+fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Arc<dyn Samples>, usize)> {
     let open = |file: NamedFile| {
         let flat = Flat {
             file: file.bytes.clone(),
@@ -33,14 +33,14 @@ fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Rc<dyn Samples>,
             block: resource.n_samples,
         };
         let count = flat.count_up_to(file.bytes.size()).map_err(|error| error.in_file(&file.name))?;
-        Ok::<(Rc<dyn Samples>, _), Error>((Rc::new(flat), count))
+        Ok::<(Arc<dyn Samples>, _), Error>((Arc::new(flat), count))
     };
     let missing = || samples_missing(&format!("{}.meg4", stem_and_extension(&beside.own.name).0));
     let (mut first, mut length) = open(beside.namesake("meg4")?.ok_or_else(missing)?)?;
     for number in 1..MOST_FILES {
         let Some(file) = beside.namesake(&format!("{number}_meg4"))? else { break };
         let (second, more) = open(file)?;
-        first = Rc::new(Joined { first, length, second });
+        first = Arc::new(Joined { first, length, second });
         length = flat::require_length((length + more) as f64)?;
     }
     Ok((first, length))

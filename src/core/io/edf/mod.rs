@@ -5,7 +5,7 @@
 mod header;
 mod records;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::header::{classify, damaged, number, read_signals};
 use self::records::Records;
@@ -23,7 +23,7 @@ pub fn is_edf(start: &[u8]) -> bool {
     start.starts_with(b"0       ") || start.starts_with(b"\xffBIOSEMI")
 }
 
-pub fn read(file: Rc<dyn Bytes>) -> Result<Recording> {
+pub fn read(file: Arc<dyn Bytes>) -> Result<Recording> {
     let fixed = file.read(0, FIXED_HEADER)?;
     let width = if fixed[0] == 0xff { 3 } else { 2 };
     let count = number(&fixed[252..256], "the number of signals")?;

@@ -1,7 +1,7 @@
 //! The samples, and the annotations between them.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::header::{Signal, number};
 use crate::core::error::Result;
@@ -13,7 +13,7 @@ use crate::core::recording::{Event, Samples};
 const BYTES_AT_ONCE: usize = 4 << 20;
 
 pub struct Records {
-    pub file: Rc<dyn Bytes>,
+    pub file: Arc<dyn Bytes>,
     pub start: u64,
     pub record_bytes: usize,
     /// Two bytes a sample in EDF, three in BDF.

@@ -4,7 +4,7 @@
 
 use std::io::Read;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::core::error::{Error, Result};
 use crate::core::io::Bytes;
@@ -28,7 +28,7 @@ pub fn damaged(what: impl std::fmt::Display) -> Error {
 /// A run of bytes, with the code of what it holds.
 #[derive(Clone)]
 pub struct Element {
-    pub file: Rc<dyn Bytes>,
+    pub file: Arc<dyn Bytes>,
     pub bytes: Range<u64>,
     code: u32,
     big_endian: bool,
@@ -100,7 +100,7 @@ impl Element {
                 "The file unpacks to more than 1 GB. Save it from EEGLAB as two files, .set and .fdt.",
             ));
         }
-        Ok(Self { bytes: 0..bytes.size(), file: Rc::new(bytes), ..self.clone() }.child_at(0)?.0)
+        Ok(Self { bytes: 0..bytes.size(), file: Arc::new(bytes), ..self.clone() }.child_at(0)?.0)
     }
 }
 
@@ -111,7 +111,7 @@ pub struct Array(Element);
 /// One entry of an array of structures, or the variables of a file.
 #[derive(Default)]
 pub struct Record {
-    names: Rc<[String]>,
+    names: Arc<[String]>,
     values: Vec<Array>,
 }
 
@@ -155,7 +155,7 @@ impl Array {
             return Ok(vec![]);
         };
         let width = width.numbers(4)?.first().map_or(1, |&width| (width as usize).max(1));
-        let names: Rc<[String]> = names.start(LONGEST_TEXT)?.chunks(width).map(decode_label).collect();
+        let names: Arc<[String]> = names.start(LONGEST_TEXT)?.chunks(width).map(decode_label).collect();
         let values =
             self.0.children().skip(5).take(MOST_ELEMENTS + 1).map(|own| own.map(Array)).collect::<Result<Vec<_>>>()?;
         if values.len() > MOST_ELEMENTS {
@@ -186,9 +186,9 @@ impl Record {
     }
 }
 
-pub fn variables(file: Rc<dyn Bytes>) -> Result<Record> {
+pub fn variables(file: Arc<dyn Bytes>) -> Result<Record> {
     let big_endian = file.read(HEADER - 2, 2)? == b"MI";
-    let whole = Element { bytes: HEADER..file.size(), file: Rc::new(Paged::new(file)), code: 0, big_endian };
+    let whole = Element { bytes: HEADER..file.size(), file: Arc::new(Paged::new(file)), code: 0, big_endian };
     let mut room = limits::UNPACKED_BYTES;
     let mut names = vec![];
     let mut values = vec![];

@@ -4,7 +4,7 @@
 
 mod matlab;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use self::matlab::{Record, damaged};
 use super::beside::{Beside, samples_missing, stem_and_extension};
@@ -118,7 +118,7 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
     for (index, names) in names.iter().enumerate() {
         let name = if names.is_empty() { "No event".into() } else { names.join("/") };
         let start = flat.start + (index * clock.n_samples) as u64 * flat.sample_bytes() as u64;
-        let trial: Rc<dyn Samples> = Rc::new(Flat { start, ..flat.clone() });
+        let trial: Arc<dyn Samples> = Arc::new(Flat { start, ..flat.clone() });
         let group = groups.iter().position(|(own, _)| *own == name).unwrap_or(groups.len());
         if group == groups.len() {
             groups.push((name, vec![]));
@@ -138,7 +138,7 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
     Ok(groups.into_iter().map(condition).collect())
 }
 
-pub fn read(file: Rc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {
+pub fn read(file: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {
     let other_kind = || unread::refusal(&beside.own.name, &[]);
     if file.read(0, 10)? == b"MATLAB 7.3" {
         return Err(other_kind().unwrap_or_else(|| Error::data(

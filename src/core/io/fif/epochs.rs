@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::codes::{block, kind};
 use super::damage::damaged;
@@ -18,7 +18,7 @@ struct Trial {
     tag: Tag,
     index: usize,
     n_samples: usize,
-    gains: Rc<[f64]>,
+    gains: Arc<[f64]>,
 }
 
 impl Samples for Trial {
@@ -37,7 +37,7 @@ impl Samples for Trial {
 pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
     let Some(epochs) = block::EPOCHS.iter().find_map(|&kind| measurement.find(kind)) else { return Ok(vec![]) };
     let tag = epochs.require(kind::EPOCH, "the epochs' samples")?;
-    let gains: Rc<[f64]> = header.calibrations.iter().map(|own| own.processed).collect();
+    let gains: Arc<[f64]> = header.calibrations.iter().map(|own| own.processed).collect();
     let [count, channels, n_samples] = tag.shape()?[..] else {
         return Err(damaged("its epochs are not trials x channels x samples"));
     };
@@ -59,7 +59,8 @@ pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
         start: f64::from(epochs.int(kind::FIRST_SAMPLE)?.unwrap_or(0)) / header.sfreq_hz,
         n_samples,
     };
-    let trial = |index| Rc::new(Trial { tag: tag.clone(), index, n_samples, gains: gains.clone() }) as Rc<dyn Samples>;
+    let trial =
+        |index| Arc::new(Trial { tag: tag.clone(), index, n_samples, gains: gains.clone() }) as Arc<dyn Samples>;
     let condition = |(code, indices): (i64, Vec<usize>)| {
         let name = names.get(code.to_string().as_str()).map_or(code.to_string(), |name| (*name).into());
         let onset = |&order: &usize| Onset { order, sample: list[(order, 0)] as i32, code: code as i32 };

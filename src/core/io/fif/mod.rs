@@ -22,7 +22,7 @@ mod write_info;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub use self::tree::is_fif;
 pub use self::write::FifCopy;
@@ -45,7 +45,7 @@ fn recording(root: &tree::Block) -> Result<Option<Recording>> {
     Ok((!conditions.is_empty()).then(|| Recording::new(header.info, conditions)))
 }
 
-pub fn read(bytes: Rc<dyn Bytes>, beside: &Beside<'_>) -> Result<Contents> {
+pub fn read(bytes: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Contents> {
     let root = tree::parse(&bytes)?;
     let covariance = root.find(block::COVARIANCE).map(covariance::read).transpose()?;
     let recording = recording(&root)?.map(|first| split::with_later_parts(first, &root, beside)).transpose()?;

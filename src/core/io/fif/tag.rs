@@ -1,6 +1,6 @@
 //! One tag, and the values in it. Every size is checked against the file before it is believed.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::codes::encoding;
 use super::damage::damaged;
@@ -17,7 +17,7 @@ pub struct Tag {
     /// Where the value starts, and its length. Both lie within the file.
     pub offset: u64,
     pub size: usize,
-    pub file: Rc<dyn Bytes>,
+    pub file: Arc<dyn Bytes>,
 }
 
 /// The big-endian 32-bit words of a fixed-size record.

@@ -1,7 +1,7 @@
 //! Finds every tag and nests them in their blocks, without reading their values.
 
 use std::collections::HashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::codes::{block, encoding, kind};
 use super::damage::damaged;
@@ -56,7 +56,7 @@ pub fn is_fif(file: &dyn Bytes) -> bool {
     first.is_ok_and(|words| words.int(0) == kind::FILE_ID && words.int(1) == encoding::ID)
 }
 
-pub fn parse(file: &Rc<dyn Bytes>) -> Result<Block> {
+pub fn parse(file: &Arc<dyn Bytes>) -> Result<Block> {
     let mut open = vec![Block::default()];
     for tag in directory(file).map_or_else(|| walk(file), Ok)? {
         match tag.kind {
@@ -85,22 +85,22 @@ fn close(open: &mut Vec<Block>) {
 }
 
 /// The tag whose header (or directory entry) is `words`, and which starts at `position`.
-fn tag_at(file: &Rc<dyn Bytes>, words: &Words<4>, position: u64) -> Result<Tag> {
+fn tag_at(file: &Arc<dyn Bytes>, words: &Words<4>, position: u64) -> Result<Tag> {
     let size = usize::try_from(words.int(2)).map_err(|_| damaged("a tag has a negative length"))?;
     if position + HEADER + size as u64 > file.size() {
         return Err(cut_short());
     }
-    Ok(Tag { kind: words.int(0), encoding: words.int(1), offset: position + HEADER, size, file: Rc::clone(file) })
+    Ok(Tag { kind: words.int(0), encoding: words.int(1), offset: position + HEADER, size, file: Arc::clone(file) })
 }
 
 /// The tag at `position`, and its link to the next: 0 for the following byte, -1 for none.
-fn read_header(file: &Rc<dyn Bytes>, position: u64) -> Result<(Tag, i32)> {
+fn read_header(file: &Arc<dyn Bytes>, position: u64) -> Result<(Tag, i32)> {
     let words = Words::new(&file.read(position, HEADER as usize)?)?;
     Ok((tag_at(file, &words, position)?, words.int(3)))
 }
 
 /// The file's own list of tags, if it has a sound one.
-fn directory(file: &Rc<dyn Bytes>) -> Option<Vec<Tag>> {
+fn directory(file: &Arc<dyn Bytes>) -> Option<Vec<Tag>> {
     let (id, _) = read_header(file, 0).ok()?;
     let (pointer, _) =
         read_header(file, id.offset + id.size as u64).ok().filter(|(tag, _)| tag.kind == kind::DIRECTORY_POINTER)?;
@@ -113,7 +113,7 @@ fn directory(file: &Rc<dyn Bytes>) -> Option<Vec<Tag>> {
     tags.first().is_some_and(|first| first.kind == kind::FILE_ID).then_some(tags)
 }
 
-fn walk(file: &Rc<dyn Bytes>) -> Result<Vec<Tag>> {
+fn walk(file: &Arc<dyn Bytes>) -> Result<Vec<Tag>> {
     let mut tags = vec![];
     let mut position = 0;
     let mut jumps = HashSet::new();
