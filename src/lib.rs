@@ -57,14 +57,14 @@ pub use crate::fronts::web;
 pub use nalgebra;
 
 pub use crate::core::error::Error;
-pub use crate::core::forward::{Head, LeadField, Space, lead_field};
+pub use crate::core::forward::{Head, LeadField, Space};
 pub use crate::core::frames::Frame;
 pub use crate::core::inverse::{Axis, Estimate, Filter, Method, Peak, Quantity, make_filter};
-pub use crate::core::io::{NamedFile, open_recording};
+pub use crate::core::io::{Dataset as Recording, NamedFile, open_recording};
 pub use crate::core::math::Matrix;
-pub use crate::core::recording::{ChannelCounts, Prepared, Recording, Selection, Summary};
+pub use crate::core::recording::{ChannelCounts, Prepared, Selection, Summary};
 pub use crate::core::sensors::Sensors;
-pub use crate::fronts::api::{Outcome, analyse, example_recording, run_scenario, run_study};
+pub use crate::fronts::api::{Outcome, analyse, example_recording, lead_field, run_scenario, run_study};
 pub use crate::lab::explore::{Labels, Table};
 pub use crate::lab::findings::{Dipole, Findings};
 pub use crate::lab::scenario::{Analysis, Scenario};

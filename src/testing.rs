@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::core::io::{NamedFile, open_recording};
-use crate::core::recording::Recording;
-use crate::lab::cache::Shared;
+use crate::lab::Subject;
 
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -30,7 +29,7 @@ pub fn real_path(name: &str) -> Option<PathBuf> {
 }
 
 /// One that is opened from these files.
-pub fn real_recording(names: &[&str]) -> Option<Shared<Recording>> {
+pub fn real_recording(names: &[&str]) -> Option<Subject> {
     let files = names.iter().map(|name| Some(NamedFile::at(real_path(name)?).unwrap())).collect::<Option<Vec<_>>>()?;
-    Some(Shared::new(names, open_recording(&files).unwrap()))
+    Some(Subject::new(names, &open_recording(&files).unwrap()))
 }

@@ -1,12 +1,14 @@
 //! From a [`Recording`] and an [`Analysis`] to a [`Problem`].
 
-use super::body::Body;
-use super::{Lab, Problem};
-use crate::core::anatomy::SourceSpace;
+use super::forward::Forward;
+use super::{Lab, Problem, Subject, no_anatomy};
+use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Model};
+use crate::core::io::MapFrame;
 use crate::core::limits;
 use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
+use crate::core::sensors::Modality;
 use crate::lab::cache::{Shared, Shelf, fingerprint};
 use crate::lab::keyed::Keyed;
 use crate::lab::scan::Scanner;
@@ -49,13 +51,13 @@ impl Lab {
                 self.annotations(recording).await?
             };
             let components = self.components(recording, selection).await?;
-            let prepared = selection.load_with(recording, &events, components.as_deref(), &*self.host).await?;
+            let prepared = selection.load(recording, &events, components.as_deref(), &*self.host).await?;
             let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
             let channels = (&sensors, &prepared.good);
             Ok(Keyed {
                 noise_key: fingerprint(&(channels, (!prepared.is_noise_assumed).then_some(selection))),
                 mixing_key: fingerprint(&(channels, prepared.subspace.is_some().then_some(selection))),
-                surfaces: prepared.surfaces.clone().map(|surfaces| Shared::adopt(recording, surfaces)),
+
                 sensors,
                 prepared,
             })
@@ -67,24 +69,31 @@ impl Lab {
         Scanner { host: &*self.host, cache: &self.cache, model, space }
     }
 
-    /// `own_head` is used if the analysis names none. Without either, it is the one that the recording suggests.
+    /// `head` is used if the analysis names none.
     pub async fn problem(
         &self,
         recording: &Shared<Keyed>,
+        subject: &Shared<Anatomy>,
         analysis: &Analysis,
-        own_head: Option<&Head>,
+        head: &Head,
     ) -> Result<Problem<'_>> {
         analysis.validate()?;
-        let Body { model, space, surfaces, notes } =
-            self.body(recording, analysis.head.as_ref().or(own_head), &analysis.space).await?;
+        let head = analysis.head.as_ref().unwrap_or(head);
+        let Forward { model, space, anatomy, notes } =
+            self.forward(&recording.sensors, subject, head, &analysis.space).await?;
+        let of_weights = (recording.sensors.modality() == Modality::Both && recording.is_noise_assumed).then(|| {
+            "The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
+        });
+        let warnings = of_weights.into_iter().chain(notes).filter(|_| recording.is_opened()).collect();
         let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
         let scanner = self.scanner(model, space);
         Ok(Problem {
             search: analysis.search,
-            surfaces,
-            warnings: notes,
+            map_frame: MapFrame::new(subject, anatomy.as_deref(), recording.sensors.frame),
+            anatomy,
+            warnings,
             ..Problem::new(scanner, recording, window, cursor)?
         }
         .mapping_instant(analysis.instant))
@@ -93,10 +102,18 @@ impl Lab {
     /// Of a recording too long to hold, only what the analysis needs is read.
     pub async fn opened_problem(
         &self,
-        recording: &Shared<Recording>,
+        subject: &Subject,
         selection: &Selection,
         analysis: &Analysis,
     ) -> Result<Problem<'_>> {
+        let recording = &subject.recording;
+        if let Some(missing) = selection.needs.iter().find(|kind| !subject.companions.contains(kind)) {
+            let message = format!(
+                "The scenario was made with {}. Add that file, or take it out of `data.needs`.",
+                missing.name()
+            );
+            return Err(Error::setting("needs", message));
+        }
         let mut selection = selection.clone();
         let clock = &recording.condition(selection.condition.as_deref())?.clock;
         let channels = recording.info.of_modality(recording.info.modality(selection.channels)).len();
@@ -105,15 +122,16 @@ impl Lab {
             selection.span_ms = analysis.needed_span(clock)?;
         }
         let loaded = self.load(recording, &selection).await?;
-        self.problem(&loaded, analysis, None).await
+        self.problem(&loaded, &subject.anatomy, analysis, &Head::usual(&subject.anatomy)).await
     }
 
-    /// The scenario's analysis of `recording`, or without one of its own simulation.
-    pub async fn problem_of(&self, scenario: &Scenario, recording: Option<&Shared<Recording>>) -> Result<Problem<'_>> {
-        let Some(recording) = recording else { return self.simulated_problem(scenario).await };
+    /// The scenario's analysis of the subject's recording, or without one of its own simulation.
+    pub async fn problem_of(&self, scenario: &Scenario, subject: Option<&Subject>) -> Result<Problem<'_>> {
+        let Some(subject) = subject else { return self.simulated_problem(scenario).await };
         let selection = scenario.data.clone().unwrap_or_default();
-        let mut problem = self.opened_problem(recording, &selection, &scenario.analysis).await?;
-        let unlisted = recording.companions().filter(|own| scenario.data.is_some() && !selection.needs.contains(own));
+        let mut problem = self.opened_problem(subject, &selection, &scenario.analysis).await?;
+        let unlisted =
+            subject.companions.iter().filter(|own| scenario.data.is_some() && !selection.needs.contains(own));
         problem.warnings.extend(unlisted.map(|own| {
             format!("The scenario's `data.needs` does not list {}. With that file, the result may be another than when it was saved.", own.name())
         }));
@@ -126,6 +144,6 @@ impl Lab {
             return Err(Error::setting("data", message));
         }
         let recording = self.simulate(&scenario.simulation, scenario.seed).await?;
-        self.problem(&recording, &scenario.analysis, Some(&scenario.simulation.head)).await
+        self.problem(&recording, &no_anatomy(), &scenario.analysis, &scenario.simulation.head).await
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Lab, Problem};
 use crate::core::anatomy::{
-    Asset, Cortex, Pial, Registration, SourceSpace, Surfaces, T1, TemplateHead, read_atlas, read_cortex,
+    Anatomy, Asset, Cortex, Pial, Registration, SourceSpace, T1, TemplateHead, read_atlas, read_cortex,
 };
 use crate::core::error::Result;
 use crate::core::forward::{Model, Space};
@@ -27,18 +27,15 @@ impl Lab {
         self.asset(if fine { Asset::Pial } else { Asset::CoarsePial }, Pial::read).await
     }
 
-    pub async fn t1(&self) -> Result<Shared<T1>> {
-        self.asset(Asset::T1, T1::read).await
+    pub async fn image(&self, anatomy: &Anatomy) -> Result<Option<Shared<T1>>> {
+        let Some(image) = anatomy.image else { return Ok(None) };
+        self.asset(image, T1::read).await.map(Some)
     }
 
-    /// The subject's `own` surfaces, or else the template's if they can be fitted to what was digitised with the sensors.
-    pub async fn surfaces_for(
-        &self,
-        sensors: &Shared<Sensors>,
-        own: Option<&Shared<Surfaces>>,
-    ) -> Result<Option<Shared<Surfaces>>> {
-        if own.is_some() || sensors.digitised.points.is_empty() {
-            return Ok(own.cloned());
+    /// The template, fitted to what was digitised with the sensors; `None` if it cannot be.
+    async fn fitted_template(&self, sensors: &Shared<Sensors>) -> Result<Option<Shared<Anatomy>>> {
+        if sensors.digitised.points.is_empty() {
+            return Ok(None);
         }
         let fit = async {
             Ok(self.template().await?.fitted_to(&sensors.digitised)?.map(|fitted| Shared::new(sensors, fitted)))
@@ -46,51 +43,64 @@ impl Lab {
         Ok((*self.cache.get_async(Shelf("fitted template", 2), sensors, fit).await?).clone())
     }
 
-    /// The atlas in the problem's head; `None` where nothing ties that head to the template.
-    pub async fn registration(&self, problem: &Problem<'_>) -> Result<Option<Shared<Registration>>> {
-        let sensors = &problem.recording.sensors;
-        let template = match problem.surfaces.as_ref().filter(|own| own.is_template()) {
-            Some(own) => Some(own.clone()),
-            None => self.surfaces_for(sensors, None).await?,
-        };
-        if sensors.frame != Frame::Head || (template.is_none() && !sensors.digitised.is_template) {
-            return Ok(None);
-        }
-        let register = async {
-            let fit = template.as_ref().and_then(|own| own.fit()).cloned();
-            Ok(Registration::new(self.asset(Asset::Atlas, read_atlas).await?.plain(), self.template().await?.mni, fit))
-        };
-        self.cache.get_async(Shelf("registration", 2), &template, register).await.map(Some)
+    /// The subject's anatomy if it has surfaces, or else the template if that can be fitted.
+    pub async fn anatomy_for(
+        &self,
+        sensors: &Shared<Sensors>,
+        subject: &Shared<Anatomy>,
+    ) -> Result<Option<Shared<Anatomy>>> {
+        if subject.surfaces.is_some() { Ok(Some(subject.clone())) } else { self.fitted_template(sensors).await }
     }
 
-    /// The subject's `own`, or else the template's.
-    pub async fn surfaces(&self, own: Option<&Shared<Surfaces>>) -> Result<Shared<Surfaces>> {
-        match own {
-            Some(own) => Ok(own.clone()),
+    /// The `given` one, or else the template as it is.
+    pub async fn anatomy(&self, given: Option<&Shared<Anatomy>>) -> Result<Shared<Anatomy>> {
+        match given {
+            Some(anatomy) => Ok(anatomy.clone()),
             None => {
-                self.cache
-                    .get_async(Shelf("template surfaces", 1), (), async { Ok(self.template().await?.surfaces.clone()) })
-                    .await
+                self.cache.get_async(Shelf("template", 1), (), async { Ok(self.template().await?.anatomy()) }).await
             }
         }
     }
 
+    /// The atlas in the problem's head; `None` where nothing ties that head to one.
+    pub async fn registration(&self, problem: &Problem<'_>) -> Result<Option<Shared<Registration>>> {
+        let sensors = &problem.recording.sensors;
+        let placed = match problem.anatomy.as_ref().filter(|anatomy| anatomy.atlas.is_some()) {
+            Some(anatomy) => Some(anatomy.clone()),
+            None => self.fitted_template(sensors).await?,
+        };
+        if sensors.frame != Frame::Head || (placed.is_none() && !sensors.digitised.is_template) {
+            return Ok(None);
+        }
+        let anatomy = self.anatomy(placed.as_ref()).await?;
+        let Some((atlas, mni)) = anatomy.atlas.zip(anatomy.mri) else { return Ok(None) };
+        let register =
+            async { Ok(Registration::new(self.asset(atlas, read_atlas).await?.plain(), mni, anatomy.fit().cloned())) };
+        self.cache.get_async(Shelf("registration", 2), &anatomy, register).await.map(Some)
+    }
+
+    /// Without an `anatomy`, a space that needs one gets the template.
     pub async fn space(
         &self,
         space: &Space,
         model: &Shared<Model>,
-        own: Option<&Shared<Surfaces>>,
+        anatomy: Option<&Shared<Anatomy>>,
     ) -> Result<Shared<SourceSpace>> {
         let make = async {
             match *space {
                 Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
                 Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
-                Space::Brain { step_mm } => model.brain_grid(step_mm, &*self.surfaces(own).await?),
+                Space::Brain { step_mm } => model.brain_grid(step_mm, self.anatomy(anatomy).await?.require_surfaces()?),
                 Space::Cortex { fine } => {
-                    model.cortex_points(self.cortex().await?.plain(), fine, own.map(|own| &**own))
+                    let anatomy = self.anatomy(anatomy).await?;
+                    let cortex = match anatomy.cortex {
+                        Some(cortex) => Some(self.asset(cortex, read_cortex).await?.plain()),
+                        None => None,
+                    };
+                    model.cortex_points(cortex, fine, &anatomy)
                 }
             }
         };
-        self.cache.get_async(Shelf("space", 8), (space, model, own), make).await
+        self.cache.get_async(Shelf("space", 8), (space, model, anatomy), make).await
     }
 }

@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::explore::dipoles::Fit;
 use super::explore::{Explored, Table};
-use super::{Lab, Problem, Solution, clarity};
+use super::{Lab, Problem, Solution, Subject, clarity};
 use crate::core::anatomy::Registration;
 use crate::core::error::Result;
 use crate::core::frames::Frame;
 use crate::core::inverse::{Axis, FittedDipole, Peak, Quantity};
 use crate::core::math::Vec3;
-use crate::core::recording::{Recording, Selection};
+use crate::core::recording::Selection;
 use crate::core::units::{MM, NAM, to_mm};
 use crate::lab::cache::Shared;
 use crate::lab::scenario::Analysis;
@@ -164,13 +164,8 @@ impl Findings {
 }
 
 impl Lab {
-    pub async fn findings(
-        &self,
-        recording: &Shared<Recording>,
-        analysis: &Analysis,
-        data: &Selection,
-    ) -> Result<Findings> {
-        let problem = self.opened_problem(recording, data, analysis).await?;
+    pub async fn findings(&self, subject: &Subject, analysis: &Analysis, data: &Selection) -> Result<Findings> {
+        let problem = self.opened_problem(subject, data, analysis).await?;
         let solution = self.estimate(&problem, &analysis.method).await?;
         let mut findings = Findings::new(self, &problem, &solution, analysis).await?;
         let can = analysis.method.abilities();

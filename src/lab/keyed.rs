@@ -3,7 +3,6 @@
 use std::fmt::Debug;
 use std::ops::Deref;
 
-use crate::core::anatomy::Surfaces;
 use crate::core::recording::Prepared;
 use crate::core::sensors::Sensors;
 use crate::lab::cache::{Shared, fingerprint};
@@ -11,9 +10,8 @@ use crate::lab::cache::{Shared, fingerprint};
 #[derive(Clone)]
 pub struct Keyed {
     pub prepared: Prepared,
-    /// The same as in `prepared`, with their keys.
+    /// The same as in `prepared`, with its key.
     pub sensors: Shared<Sensors>,
-    pub surfaces: Option<Shared<Surfaces>>,
     /// Equal where the noise's covariance is.
     pub noise_key: u64,
     /// Equal where all that mixes channels is: bad channels, projectors and operators.
@@ -26,7 +24,6 @@ impl Keyed {
         Self {
             prepared,
             sensors: self.sensors.clone(),
-            surfaces: self.surfaces.clone(),
             noise_key: self.noise_key,
             mixing_key: fingerprint(&(self.mixing_key, &mixed_by as &dyn Debug)),
         }

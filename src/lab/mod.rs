@@ -9,11 +9,12 @@ pub mod host;
 pub mod scan;
 pub mod scenario;
 pub mod keyed;
+mod subject;
 mod problem;
 mod solution;
 mod anatomy;
 mod models;
-mod body;
+mod forward;
 mod synthesis;
 mod simulate;
 mod example;
@@ -34,6 +35,7 @@ mod tests;
 
 pub use problem::Problem;
 pub use solution::{SearchLevel, Solution};
+pub use subject::{Subject, no_anatomy};
 pub use sweep::Stage;
 
 use crate::lab::cache::Cache;

@@ -1,7 +1,7 @@
 //! Sensors and forward models, from their descriptions.
 
 use super::Lab;
-use crate::core::anatomy::Surfaces;
+use crate::core::anatomy::Anatomy;
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Model};
 use crate::core::sensors::{ArrayName, Modality, Sensors};
@@ -53,28 +53,29 @@ impl Lab {
         self.model(&self.true_sensors(simulation)?, &simulation.head, None).await
     }
 
-    /// `own` are the subject's surfaces; without them, a head that needs surfaces gets the template's.
+    /// Without an `anatomy`, a head that needs one gets the template.
     pub async fn model(
         &self,
         sensors: &Shared<Sensors>,
         head: &Head,
-        own: Option<&Shared<Surfaces>>,
+        anatomy: Option<&Shared<Anatomy>>,
     ) -> Result<Shared<Model>> {
         head.validate()?;
+        let head = &if *head == (Head::DigitisedSphere {}) { Head::usual_for(sensors) } else { head.clone() };
         if let Head::Sphere { origin_mm, shells } = head {
             return self.cache.get(Shelf("sphere model", 6), (sensors, head), || {
                 Model::sphere(sensors, from_mm(*origin_mm), shells.as_ref())
             });
         }
-        let surfaces = self.surfaces(own).await?;
+        let anatomy = self.anatomy(anatomy).await?;
         // MEG does not depend on the conductivities.
         let key =
-            (sensors, std::mem::discriminant(head), (sensors.modality() != Modality::Meg).then_some(head), &surfaces);
+            (sensors, std::mem::discriminant(head), (sensors.modality() != Modality::Meg).then_some(head), &anatomy);
         let shelf = if matches!(head, Head::BoundaryElements(_)) {
             Shelf("boundary elements", 4)
         } else {
             Shelf("fitted model", 6)
         };
-        self.cache.get_async(shelf, key, Model::shaped(sensors, head, &surfaces, &*self.host)).await
+        self.cache.get_async(shelf, key, Model::shaped(sensors, head, anatomy.require_surfaces()?, &*self.host)).await
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::Range;
 
-use crate::core::anatomy::{SourceSpace, Surfaces};
+use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::Result;
 use crate::core::inverse::{Fitter, Leads, Method, Search, Times};
 use crate::core::io::MapFrame;
@@ -22,8 +22,10 @@ pub struct Problem<'a> {
     pub unscaled_whitener: Shared<Whitener>,
     /// What regions are measured on. It is the scanner's space, except inside a search.
     pub whole_space: Shared<SourceSpace>,
-    /// Those that the head or the space has its shape from.
-    pub surfaces: Option<Shared<Surfaces>>,
+    /// What the head or the space has its shape from.
+    pub anatomy: Option<Shared<Anatomy>>,
+    /// The frame that a map is saved in, to lie on an MRI.
+    pub map_frame: MapFrame,
     pub search: Option<Search>,
     pub times: Times,
     /// About the head, and about files that are open but perhaps not meant to be used as they are.
@@ -51,11 +53,12 @@ impl<'a> Problem<'a> {
         };
         Ok(Self {
             whole_space: scanner.space.clone(),
+            map_frame: MapFrame::new(&Anatomy::default(), None, recording.sensors.frame),
             scanner,
             recording,
             whitener,
             unscaled_whitener,
-            surfaces: None,
+            anatomy: None,
             search: None,
             times: Times { window, cursor, instant: false },
             warnings: vec![],
@@ -86,11 +89,6 @@ impl<'a> Problem<'a> {
             "The channels' offsets are far larger than their signals, so a map is mostly of those. Subtract a baseline, or high-pass.".into()
         });
         self.recording.notes.iter().chain(&self.warnings).cloned().chain(offsets).collect()
-    }
-
-    /// The frame that a map is saved in, to lie on an MRI.
-    pub fn map_frame(&self) -> MapFrame {
-        MapFrame::new(self.recording.mri, self.surfaces.as_deref(), self.recording.sensors.frame)
     }
 
     pub fn time_ms(&self) -> f64 {

@@ -111,7 +111,7 @@ impl Lab {
         if simulation.has_induced() && simulation.trials > 1 && !simulation.keep_trials {
             prepared.notes.push("An induced rhythm vanishes in the average. To map it, keep the single trials.".into());
         }
-        Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors, surfaces: None })
+        Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors })
     }
 
     /// Unit white noise, averaged as the trials stream past: memory does not grow with their number.

@@ -1,6 +1,7 @@
 //! The head's shape, and where sources can be in it.
 
 mod atlas;
+mod parts;
 mod cortex;
 mod digitised;
 mod interior;
@@ -15,7 +16,8 @@ pub use cortex::Cortex;
 pub use digitised::{MNI_LANDMARKS, TemplateFit, cranium_center, template_landmarks};
 pub use interior::Interior;
 pub use mesh::Mesh;
+pub use parts::{Anatomy, Origin};
 pub use region::{Region, Side};
 pub use space::{Lattice, Layout, SourceSpace};
-pub use surfaces::{Origin, Surfaces};
+pub use surfaces::Surfaces;
 pub use template::{Asset, Pial, T1, TemplateHead, read_atlas, read_cortex};

@@ -1,25 +1,16 @@
 //! The boundaries between a head's tissues.
 
-use super::{Interior, Mesh, TemplateFit};
+use super::{Interior, Mesh};
 use crate::core::error::{Error, Result};
-use crate::core::frames::{Mri, Transform};
 use crate::core::math::{Vec3, fit::fit_sphere};
 
 /// A finer surface is resampled to 642 vertices: the boundary-element solve grows with the cube of their number.
 const MOST_VERTICES: usize = 1000;
 
-/// Whose head it is.
-#[derive(Clone)]
-pub enum Origin {
-    /// With those of brain, skull and scalp, if its file has them.
-    Subject { conductivities: Option<[f64; 3]> },
-    /// `mni` leads to the template's own head frame, and `fit` from there to the subject's.
-    Template { mni: Transform<Mri>, fit: Option<TemplateFit> },
-}
-
 #[derive(Clone)]
 pub struct Surfaces {
-    pub origin: Origin,
+    /// Of brain, skull and scalp, if their file has them.
+    pub conductivities: Option<[f64; 3]>,
     /// The inner skull alone, or with the outer skull and the scalp.
     shells: Vec<Mesh>,
     /// Of the sphere that fits the inner skull best.
@@ -29,7 +20,7 @@ pub struct Surfaces {
 
 impl Surfaces {
     /// `shells` run from the inside out, in the head frame.
-    pub fn new(shells: Vec<Mesh>, origin: Origin) -> Result<Self> {
+    pub fn new(shells: Vec<Mesh>, conductivities: Option<[f64; 3]>) -> Result<Self> {
         let unusable = |fault: &str| {
             Error::data(format!("The head's surfaces {fault}. Make them again, for example with mne.make_bem_model."))
         };
@@ -60,19 +51,7 @@ impl Surfaces {
                 return Err(unusable("cross each other"));
             }
         }
-        Ok(Self { origin, center, brain: Interior::new(shells[0].clone()), shells })
-    }
-
-    pub fn is_template(&self) -> bool {
-        matches!(self.origin, Origin::Template { .. })
-    }
-
-    pub fn fit(&self) -> Option<&TemplateFit> {
-        if let Origin::Template { fit, .. } = &self.origin { fit.as_ref() } else { None }
-    }
-
-    pub fn stored_conductivities(&self) -> Option<[f64; 3]> {
-        if let Origin::Subject { conductivities } = self.origin { conductivities } else { None }
+        Ok(Self { conductivities, center, brain: Interior::new(shells[0].clone()), shells })
     }
 
     pub fn inner_skull(&self) -> &Mesh {

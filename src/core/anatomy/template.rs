@@ -1,8 +1,9 @@
 //! The template head: fsaverage's surfaces and the MNI T1, all in the head frame. assets/README.md has the layouts.
 
 use std::io::Read;
+use std::sync::Arc;
 
-use super::{Atlas, Cortex, Mesh, Origin, Surfaces, TemplateFit};
+use super::{Anatomy, Atlas, Cortex, Mesh, Origin, Surfaces, TemplateFit};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
 use crate::core::math::{Mat3, Vec3};
@@ -94,14 +95,26 @@ impl TemplateHead {
             .map(|_| Ok(Mesh { vertices: sections.points()?, triangles: triangles.clone() }))
             .collect::<Result<_>>()?;
         let skin = Mesh { triangles: sections.triples()?, vertices: sections.points()? };
-        Ok(Self { mni, surfaces: Surfaces::new(shells, Origin::Template { mni, fit: None })?, skin })
+        Ok(Self { mni, surfaces: Surfaces::new(shells, None)?, skin })
     }
 
-    /// Its surfaces, fitted to a measured head; `None` if they cannot be.
-    pub fn fitted_to(&self, digitised: &Digitised) -> Result<Option<Surfaces>> {
+    pub fn anatomy(&self) -> Anatomy {
+        Anatomy {
+            origin: Origin::Template(None),
+            surfaces: Some(Arc::new(self.surfaces.clone())),
+            mri: Some(self.mni),
+            cortex: Some(Asset::Cortex),
+            image: Some(Asset::T1),
+            atlas: Some(Asset::Atlas),
+        }
+    }
+
+    /// The same, fitted to a digitised head; `None` if it cannot be.
+    pub fn fitted_to(&self, digitised: &Digitised) -> Result<Option<Anatomy>> {
         let moved = |fit: TemplateFit| {
             let shells = self.surfaces.shells().iter().map(|shell| shell.moved(|vertex| fit.in_head(vertex))).collect();
-            Surfaces::new(shells, Origin::Template { mni: self.mni, fit: Some(fit) })
+            let surfaces = Some(Arc::new(Surfaces::new(shells, None)?));
+            Ok(Anatomy { origin: Origin::Template(Some(fit)), surfaces, ..self.anatomy() })
         };
         TemplateFit::new(&self.skin, digitised).map(moved).transpose()
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Layers, validate_conductivities};
-use crate::core::anatomy::{Surfaces, cranium_center};
+use crate::core::anatomy::{Anatomy, cranium_center};
 use crate::core::error::{Result, near_head};
 use crate::core::frames::Frame;
 use crate::core::math::fit::fit_sphere;
@@ -20,10 +20,9 @@ pub struct Tissues {
 }
 
 impl Tissues {
-    /// Those in the file of the `surfaces`, or else the usual ones.
-    pub fn of(surfaces: Option<&Surfaces>) -> Self {
-        let stored = surfaces.and_then(Surfaces::stored_conductivities);
-        stored.map_or(Self::default(), |conductivities_s_m| Self { conductivities_s_m })
+    /// Those in the file of its surfaces, or else the usual ones.
+    pub fn of(anatomy: &Anatomy) -> Self {
+        anatomy.conductivities().map_or(Self::default(), |conductivities_s_m| Self { conductivities_s_m })
     }
 }
 
@@ -35,7 +34,7 @@ impl Default for Tissues {
 
 /// A model of the head as a conductor.
 ///
-/// All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+/// The last three take their shape from the subject's surfaces, or else from the template's.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
@@ -50,6 +49,10 @@ pub enum Head {
         #[serde(default)]
         shells: Option<Layers>,
     },
+    /// A sphere in the digitised head, or in the electrodes. Sources stay inside the template's skull, if that can be
+    /// fitted to the same points.
+    #[non_exhaustive]
+    DigitisedSphere {},
     /// One sphere, fitted to the inner skull.
     #[non_exhaustive]
     FittedSphere(Tissues),
@@ -77,9 +80,21 @@ impl Head {
         Self::Sphere { origin_mm, shells: None }
     }
 
-    /// The sphere that a recording's sensors get if no head is named. For MEG it has the centre of the digitised head, or
-    /// else the usual one, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
+    /// The head of a recording for which none is named: BEM on the subject's surfaces, or without those a sphere.
+    pub(crate) fn usual(subject: &Anatomy) -> Self {
+        match subject.surfaces {
+            Some(_) => Self::BoundaryElements(Tissues::of(subject)),
+            None => Self::DigitisedSphere {},
+        }
+    }
+
+    /// The plain sphere that suits a recording's sensors. For MEG it has the centre of the digitised head, or else the
+    /// usual one, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
     pub fn usual_for(sensors: &Sensors) -> Self {
+        Self::sphere(Self::usual_origin_mm(sensors))
+    }
+
+    pub(crate) fn usual_origin_mm(sensors: &Sensors) -> [f64; 3] {
         let usual = [0.0, 0.0, if sensors.frame == Frame::Head { 40.0 } else { 0.0 }];
         let electrodes: Vec<_> = sensors
             .channels
@@ -90,17 +105,17 @@ impl Head {
         let fitted =
             fit_sphere(&electrodes, &vec![1.0; electrodes.len()]).filter(|(_, radius)| (0.04..0.13).contains(radius));
         let center = fitted.map(|(center, _)| center).or_else(|| cranium_center(&sensors.digitised.points));
-        Self::sphere(center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)))
+        center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0))
     }
 
     pub(crate) fn needs_anatomy(&self) -> bool {
-        !matches!(self, Self::Sphere { .. })
+        !matches!(self, Self::Sphere { .. } | Self::DigitisedSphere {})
     }
 
     /// Of brain, skull and scalp.
     pub(crate) fn conductivities(&self) -> [f64; 3] {
         match self {
-            Self::Sphere { .. } => Tissues::default(),
+            Self::Sphere { .. } | Self::DigitisedSphere {} => Tissues::default(),
             Self::FittedSphere(tissues) | Self::OverlappingSpheres(tissues) | Self::BoundaryElements(tissues) => {
                 *tissues
             }

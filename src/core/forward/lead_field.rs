@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Head, Model, Space};
-use crate::core::anatomy::{Asset, SourceSpace, Surfaces, TemplateHead, read_cortex};
+use super::{Head, Model};
+use crate::core::anatomy::SourceSpace;
 use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::math::{Matrix, Vec3};
-use crate::core::progress::unwatched;
 use crate::core::sensors::{ArrayName, Sensors};
 use crate::core::settings::parse;
-use crate::core::units::{from_mm, to_mm};
+use crate::core::units::to_mm;
 
 /// Points that are computed at once.
 const BATCH: usize = 256;
@@ -39,47 +38,7 @@ pub struct LeadField {
     pub(crate) space: Arc<SourceSpace>,
 }
 
-/// The lead field of `sensors` around `head`, at the points of `space`. What needs anatomy takes the template's.
-///
-/// ```
-/// use dipolab::{Head, Sensors, Space, lead_field};
-///
-/// let head = Head::sphere([0.0; 3]);
-/// let leads = lead_field(&Sensors::built_in("ctf151", &head)?, &head, &Space::ball(20.0, 60.0))?;
-/// assert_eq!(leads.matrix()?.shape(), (151, 3 * leads.positions_mm().len()));
-/// # Ok::<(), dipolab::Error>(())
-/// ```
-///
-/// # Errors
-/// If the three do not go together, such as sensors inside the head.
-pub fn lead_field(sensors: &Sensors, head: &Head, space: &Space) -> Result<LeadField> {
-    LeadField::new(Arc::new(sensors.clone()), head, space, None)
-}
-
 impl LeadField {
-    /// `own` are the subject's surfaces.
-    pub(crate) fn new(sensors: Arc<Sensors>, head: &Head, space: &Space, own: Option<&Surfaces>) -> Result<Self> {
-        head.validate()?;
-        space.validate()?;
-        let is_fitted =
-            own.is_none() && !sensors.digitised.points.is_empty() && (head.needs_anatomy() || space.needs_anatomy());
-        let fitted =
-            if is_fitted { TemplateHead::read(Asset::Head.built_in())?.fitted_to(&sensors.digitised)? } else { None };
-        let own = own.or(fitted.as_ref());
-        let surfaces = || own.cloned().map_or_else(|| Ok(TemplateHead::read(Asset::Head.built_in())?.surfaces), Ok);
-        let model = match head {
-            Head::Sphere { origin_mm, shells } => Model::sphere(&sensors, from_mm(*origin_mm), shells.as_ref())?,
-            _ => unwatched(async |progress| Model::shaped(&sensors, head, &surfaces()?, progress).await)?,
-        };
-        let points = match *space {
-            Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
-            Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
-            Space::Brain { step_mm } => model.brain_grid(step_mm, &surfaces()?),
-            Space::Cortex { fine } => model.cortex_points(Arc::new(read_cortex(Asset::Cortex.built_in())?), fine, own),
-        }?;
-        Ok(Self { sensors, model: Arc::new(model), space: Arc::new(points) })
-    }
-
     /// Those of the rows.
     pub fn sensors(&self) -> &Sensors {
         &self.sensors

@@ -18,7 +18,7 @@ mod tests;
 pub use berg::{Layers, validate_conductivities};
 pub use boundary::Boundary;
 pub use conductor::{Head, Tissues};
-pub use lead_field::{LeadField, lead_field};
+pub use lead_field::LeadField;
 pub use local_spheres::{MEG_FALLOFF, eeg_sphere, meg_origins};
 pub use model::{Formula, Model, Site};
 pub use sarvas::{Sarvas, magnetic_field};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Model;
-use crate::core::anatomy::{Cortex, Interior, Region, SourceSpace, Surfaces};
+use crate::core::anatomy::{Anatomy, Cortex, Interior, Region, SourceSpace, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
 use crate::core::settings;
@@ -125,14 +125,13 @@ impl Model {
         self.grid([corner, brain.bounds[1]], step, |point| brain.contains(point))
     }
 
-    /// The cortex follows `own` if those are the fitted template's. It does not belong in a subject's surfaces.
-    pub fn cortex_points(&self, cortex: Arc<Cortex>, fine: bool, own: Option<&Surfaces>) -> Result<SourceSpace> {
-        let cortex = own.and_then(Surfaces::fit).map_or(cortex.clone(), |fit| Arc::new(cortex.fitted(fit)));
-        let space = SourceSpace::on_cortex(cortex, fine, self.center());
-        if own.is_some_and(|own| !own.is_template()) || !space.points.iter().all(|point| self.contains(point)) {
+    /// `cortex` is the anatomy's, if that has one. It follows the anatomy's fit.
+    pub fn cortex_points(&self, cortex: Option<Arc<Cortex>>, fine: bool, anatomy: &Anatomy) -> Result<SourceSpace> {
+        let placed = cortex.map(|cortex| anatomy.fit().map_or(cortex.clone(), |fit| Arc::new(cortex.fitted(fit))));
+        let space = placed.map(|cortex| SourceSpace::on_cortex(cortex, fine, self.center()));
+        space.filter(|space| space.points.iter().all(|point| self.contains(point))).ok_or_else(|| {
             let message = "The template's cortex does not fit inside this conductor. Choose a head with the template's shape (on the command line, --head fitted or bem), or a grid.";
-            return Err(Error::setting("space", message));
-        }
-        Ok(space)
+            Error::setting("space", message)
+        })
     }
 }

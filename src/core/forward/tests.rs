@@ -180,11 +180,11 @@ fn boundary_elements_on_spheres_match_the_closed_forms() {
 
 #[test]
 fn two_meshes_extrapolated_come_near_the_exact_series() {
-    use crate::core::anatomy::{Origin, Surfaces};
+    use crate::core::anatomy::Surfaces;
     let shells = [0.078, 0.084, 0.09].map(|radius| Mesh::sphere(3).moved(|unit| unit * radius));
     let (conductivities, dipoles) = ([0.3, 0.006, 0.3], &dipoles(21, 0.065)[1..]);
     let boundary = block_on(Boundary::eeg(&shells, conductivities, &electrodes(), &Inline)).unwrap();
-    let surfaces = Surfaces::new(shells.to_vec(), Origin::Subject { conductivities: None }).unwrap();
+    let surfaces = Surfaces::new(shells.to_vec(), None).unwrap();
     let coarse = Model::in_head(Formula::Boundary(boundary), Modality::Eeg, &surfaces).readings(dipoles);
     let limit =
         block_on(super::reference::readings(&surfaces, conductivities, &electrodes(), dipoles, &coarse, &Inline))

@@ -3,10 +3,32 @@
 use std::sync::Arc;
 
 use super::Contents;
-use crate::core::anatomy::{Origin, Surfaces};
+use crate::core::anatomy::{Anatomy, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{In, Transform};
-use crate::core::recording::Recording;
+use crate::core::recording::{Companion, Recording};
+
+/// Continuous data, trials or averages, with their MEG and EEG channels together, and whatever was opened with them.
+///
+/// The samples stay in their file until they are selected.
+#[derive(Clone)]
+pub struct Dataset {
+    pub(crate) recording: Arc<Recording>,
+    pub(crate) anatomy: Arc<Anatomy>,
+}
+
+impl Dataset {
+    /// The kinds of file that the recording was opened with.
+    pub(crate) fn companions(&self) -> Vec<Companion> {
+        let all = [
+            (self.recording.noise.is_some(), Companion::Covariance),
+            (self.anatomy.surfaces.is_some(), Companion::Surfaces),
+            (self.recording.placed_by_table, Companion::Sensors),
+            (self.recording.empty_room.is_some(), Companion::EmptyRoom),
+        ];
+        all.into_iter().filter_map(|(is_open, companion)| is_open.then_some(companion)).collect()
+    }
+}
 
 /// A recording's file and the others that go with it, each by what it is used for.
 #[derive(Clone, Copy)]
@@ -62,8 +84,20 @@ impl<'a> Roles<'a> {
         })
     }
 
+    pub fn assemble(&self) -> Result<Dataset> {
+        Ok(Dataset { recording: Arc::new(self.placed_recording()?), anatomy: Arc::new(self.anatomy()?) })
+    }
+
+    fn anatomy(&self) -> Result<Anatomy> {
+        Ok(Anatomy {
+            surfaces: self.surfaces.map(|file| self.in_head_frame(file).map(Arc::new)).transpose()?,
+            mri: self.transform.map(|file| file.require("transform", |file| &file.transform)).transpose()?.copied(),
+            ..Anatomy::default()
+        })
+    }
+
     /// Channels are placed by the table of sensors if there is one, and otherwise by their standard names.
-    pub fn assemble(&self) -> Result<Recording> {
+    fn placed_recording(&self) -> Result<Recording> {
         let mut recording = self.recording.require("recording", |file| &file.recording)?.clone();
         match self.sensors {
             Some(file) => {
@@ -85,12 +119,6 @@ impl<'a> Roles<'a> {
             }
             recording.empty_room = Some(Arc::new(room.clone()));
         }
-        if let Some(file) = self.surfaces {
-            recording.surfaces = Some(Arc::new(self.in_head_frame(file)?));
-        }
-        if let Some(file) = self.transform {
-            recording.mri = Some(*file.require("transform", |file| &file.transform)?);
-        }
         Ok(recording)
     }
 
@@ -106,6 +134,6 @@ impl<'a> Roles<'a> {
             }
         };
         let shells = stored.shells.iter().map(|mesh| mesh.moved(|vertex| to_head.point(In::new(*vertex))));
-        Surfaces::new(shells.collect(), Origin::Subject { conductivities: stored.conductivities })
+        Surfaces::new(shells.collect(), stored.conductivities)
     }
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::{Isometry3, Point3, Similarity3, UnitQuaternion};
 
-use crate::core::anatomy::{Lattice, Origin, Surfaces};
+use crate::core::anatomy::{Anatomy, Lattice};
 use crate::core::frames::{Frame, Mri, Transform};
 use crate::core::math::{Mat3, Vec3};
 
@@ -13,6 +13,7 @@ pub enum Target {
     Own(Frame),
 }
 
+#[derive(Clone)]
 pub struct MapFrame {
     pub target: Target,
     /// From the frame of the map's own positions.
@@ -25,16 +26,17 @@ fn from_head(to_head: &Transform<Mri>) -> Similarity3<f64> {
 }
 
 impl MapFrame {
-    /// `mri` is the subject's transform, and `surfaces` those that the map was made in.
-    pub fn new(mri: Option<Transform<Mri>>, surfaces: Option<&Surfaces>, own: Frame) -> Self {
-        match (mri, surfaces.map(|surfaces| &surfaces.origin)) {
-            _ if own == Frame::Device => Self { target: Target::Own(own), motion: Similarity3::identity() },
-            (Some(mri), _) => Self { target: Target::SubjectMri, motion: from_head(&mri) },
-            (None, Some(Origin::Template { mni, fit })) => {
-                let to_template = fit.as_ref().map_or(Similarity3::identity(), |fit| fit.motion.inverse());
-                Self { target: Target::Mni, motion: from_head(mni) * to_template }
+    /// The `subject`'s MRI comes first, and then that of the anatomy which the map was `made_in`.
+    pub fn new(subject: &Anatomy, made_in: Option<&Anatomy>, frame: Frame) -> Self {
+        let template =
+            made_in.filter(|anatomy| anatomy.is_template()).and_then(|anatomy| Some((anatomy.mri?, anatomy.fit())));
+        match (subject.mri, template) {
+            (Some(mri), _) if frame == Frame::Head => Self { target: Target::SubjectMri, motion: from_head(&mri) },
+            (None, Some((mni, fit))) if frame == Frame::Head => {
+                let to_template = fit.map_or(Similarity3::identity(), |fit| fit.motion.inverse());
+                Self { target: Target::Mni, motion: from_head(&mni) * to_template }
             }
-            _ => Self { target: Target::Own(own), motion: Similarity3::identity() },
+            _ => Self { target: Target::Own(frame), motion: Similarity3::identity() },
         }
     }
 

@@ -28,7 +28,7 @@ mod tests;
 mod unread;
 mod volumes;
 
-pub use assembly::Roles;
+pub use assembly::{Dataset, Roles};
 pub use bytes::{Bytes, NamedFile};
 pub use contents::{Contents, StoredSurfaces};
 pub use exports::{Format, prepared_bytes};
@@ -89,7 +89,7 @@ fn read_with(beside: &Beside<'_>) -> Result<Contents> {
 ///
 /// # Errors
 /// If a file cannot be used, or the files do not make one recording. The message names the file.
-pub fn open_recording(files: &[NamedFile]) -> Result<Recording> {
+pub fn open_recording(files: &[NamedFile]) -> Result<Dataset> {
     let all = read(files).into_iter().map(|reading| reading.contents).collect::<Result<Vec<_>>>()?;
     Roles::of(&all.iter().collect::<Vec<_>>())?.assemble()
 }

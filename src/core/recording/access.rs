@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::trials::{Cut, Reader, Trials, is_broken};
-use super::{Event, Prepared, Recording, Samples, Selection, screening};
+use super::{Event, Prepared, Recording, Samples, screening};
 use crate::core::error::{Error, Result};
-use crate::core::forward::{Head, LeadField, Space};
 use crate::core::math::Matrix;
 use crate::core::progress::unwatched;
 use crate::core::sensors::Sensors;
@@ -15,10 +14,7 @@ use crate::core::signal::{Clock, SensorNoise};
 use crate::core::units::MS;
 
 impl Recording {
-    /// The times of each kind of event, in ms from the start. Only a continuous recording has any.
-    ///
-    /// # Errors
-    /// If the samples cannot be read. All of them are.
+    /// The times of each kind of event, in ms from the start.
     pub fn events(&self) -> Result<BTreeMap<String, Vec<f64>>> {
         let mut times = BTreeMap::<String, Vec<f64>>::new();
         let Some(raw) = self.continuous() else { return Ok(times) };
@@ -27,23 +23,6 @@ impl Recording {
             times.entry(event.name).or_default().push(raw.clock.time_ms(event.sample));
         }
         Ok(times)
-    }
-
-    /// Reads a part of the recording, and applies its projectors. Bad channels keep their rows, as zeros. EEG is
-    /// referred to the average.
-    ///
-    /// # Errors
-    /// If the recording has no such part, or no usable channel in it.
-    pub fn select(&self, selection: &Selection) -> Result<Prepared> {
-        let loaded = unwatched(async |progress| {
-            let events = if selection.needs_triggers() {
-                self.find_events(progress).await?
-            } else {
-                self.find_annotations(progress).await?
-            };
-            selection.load(self, &events, progress).await
-        });
-        loaded?.projected(None)
     }
 }
 
@@ -168,14 +147,5 @@ impl Prepared {
     /// If fewer than four independent channels are left.
     pub fn whitener(&self) -> Result<Matrix> {
         Ok(self.unscaled_whitener()?.matrix)
-    }
-
-    /// The lead field of these sensors. What needs anatomy takes the subject's own surfaces if they were opened with
-    /// the recording, and otherwise the template's, fitted to any digitised points.
-    ///
-    /// # Errors
-    /// If the head or the space does not go with the sensors.
-    pub fn lead_field(&self, head: &Head, space: &Space) -> Result<LeadField> {
-        LeadField::new(self.sensors.clone(), head, space, self.surfaces.as_deref())
     }
 }

@@ -9,7 +9,7 @@ use super::glimpse::Glimpse;
 use super::noise_estimate::{self, NoiseEstimate};
 use super::trials::{Cut, Reader, Trials, inside, zero_if_broken};
 use super::{
-    Components, Condition, Content, Event, Excerpt, Info, Prepared, Recording, Rejection, Selection, empty_room, rank,
+    Components, Condition, Content, Event, Info, Prepared, Recording, Rejection, Selection, empty_room, rank,
     rejection, screening,
 };
 use crate::core::error::{Error, Result, listed};
@@ -239,20 +239,8 @@ impl Loading<'_> {
 
 impl Selection {
     /// The data before projectors. `events` are the recording's annotations, and its triggers too if those are needed.
+    /// `components` are those that `ica` asks for.
     pub(crate) async fn load(
-        &self,
-        recording: &Recording,
-        events: &[Event],
-        progress: &dyn Progress,
-    ) -> Result<Prepared> {
-        let Some(ica) = &self.ica else { return self.load_with(recording, events, None, progress).await };
-        let excerpt = Excerpt::read(recording, self, events, progress).await?;
-        let components = Components::find(&excerpt, recording, self, ica.components)?;
-        self.load_with(recording, events, Some(&components), progress).await
-    }
-
-    /// The same, with the components that `ica` asks for already found.
-    pub(crate) async fn load_with(
         &self,
         recording: &Recording,
         events: &[Event],
@@ -271,7 +259,6 @@ impl Selection {
         components: Option<&Components>,
         progress: &dyn Progress,
     ) -> Result<Prepared> {
-        self.needs.iter().try_for_each(|&companion| recording.require(companion))?;
         self.reject.iter().try_for_each(Rejection::validate)?;
         let condition = recording.condition(self.condition.as_deref())?;
         let (rows, sensors) = recording.info.sensors(self.channels)?;
@@ -295,8 +282,7 @@ impl Selection {
         // 2. Find the channels and the dimensions that can be used.
         let mut data = loading.screen(sensors, &trials, mean, &glimpse.samples())?;
         data.bad_spans = bad_spans;
-        data.surfaces.clone_from(&recording.surfaces);
-        data.mri = recording.mri;
+
         data.band_hz = self.band_hz;
         data.history = recording.history();
         data.history.extend(self.band_hz.map(|[low, high]| format!("Band-passed from {low} to {high} Hz.")));

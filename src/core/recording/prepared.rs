@@ -8,9 +8,8 @@ use std::sync::{Arc, OnceLock};
 use super::SssRecord;
 use super::copy::Source;
 use super::trials::{Trials, zero_if_broken};
-use crate::core::anatomy::Surfaces;
+use crate::core::anatomy::Anatomy;
 use crate::core::error::{Error, Result};
-use crate::core::frames::{Mri, Transform};
 use crate::core::math::{Matrix, Vector, gram, orthonormal_span, product};
 use crate::core::progress::Progress;
 use crate::core::sensors::{Kind, Sensors};
@@ -51,9 +50,8 @@ pub struct Prepared {
     pub(crate) is_noise_assumed: bool,
     /// How many samples of these very data `noise` is estimated from, if it is.
     pub(crate) noise_samples: Option<usize>,
-    /// The subject's own, if they were opened with the recording.
-    pub(crate) surfaces: Option<Arc<Surfaces>>,
-    pub(crate) mri: Option<Transform<Mri>>,
+    /// What was opened with the recording. Only the library's `lead_field` reads it.
+    pub(crate) anatomy: Arc<Anatomy>,
     /// The channels that are not marked bad, ascending.
     pub(crate) good: Vec<usize>,
     /// The names of those among them that look broken.
@@ -122,8 +120,7 @@ impl Prepared {
             noise_shrinkage: 0.0,
             is_noise_assumed: false,
             noise_samples: None,
-            surfaces: None,
-            mri: None,
+            anatomy: Arc::default(),
             odd: vec![],
             has_offsets: false,
             projectors: vec![],

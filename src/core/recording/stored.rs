@@ -6,9 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Condition, Info, StoredChannel, cap};
-use crate::core::anatomy::Surfaces;
 use crate::core::error::{Error, Result};
-use crate::core::frames::{Mri, Transform};
 use crate::core::sensors::{Modality, Sensors};
 use crate::core::signal::{NamedCovariance, Projector};
 
@@ -44,10 +42,6 @@ pub struct Recording {
     pub(crate) conditions: Vec<Condition>,
     pub(crate) noise: Option<NamedCovariance>,
     pub(crate) empty_room: Option<Arc<Self>>,
-    /// The subject's own, in the head frame.
-    pub(crate) surfaces: Option<Arc<Surfaces>>,
-    /// From the subject's MRI to the head frame.
-    pub(crate) mri: Option<Transform<Mri>>,
     /// Whether the positions are from a table of sensors.
     pub(crate) placed_by_table: bool,
     /// The kinds of event that a sidecar lists, so that the same in the samples are not counted again.
@@ -56,16 +50,7 @@ pub struct Recording {
 
 impl Recording {
     pub(crate) fn new(info: Info, conditions: Vec<Condition>) -> Self {
-        Self {
-            info,
-            conditions,
-            noise: None,
-            empty_room: None,
-            surfaces: None,
-            mri: None,
-            placed_by_table: false,
-            listed_events: BTreeSet::new(),
-        }
+        Self { info, conditions, noise: None, empty_room: None, placed_by_table: false, listed_events: BTreeSet::new() }
     }
 
     /// Gives the channels the positions of their namesakes in a table of sensors.
@@ -75,26 +60,6 @@ impl Recording {
         cap::require_plausible(&electrodes.collect::<Vec<_>>())?;
         self.placed_by_table = true;
         Ok(())
-    }
-
-    /// Those that it was opened with.
-    pub(crate) fn companions(&self) -> impl Iterator<Item = Companion> {
-        let all = [
-            (self.noise.is_some(), Companion::Covariance),
-            (self.surfaces.is_some(), Companion::Surfaces),
-            (self.placed_by_table, Companion::Sensors),
-            (self.empty_room.is_some(), Companion::EmptyRoom),
-        ];
-        all.into_iter().filter_map(|(is_open, companion)| is_open.then_some(companion))
-    }
-
-    pub(crate) fn require(&self, companion: Companion) -> Result<()> {
-        if self.companions().any(|own| own == companion) {
-            return Ok(());
-        }
-        let message =
-            format!("The scenario was made with {}. Add that file, or take it out of `data.needs`.", companion.name());
-        Err(Error::setting("needs", message))
     }
 
     pub(crate) fn empty_room_for(&self, sensors: &Sensors) -> Option<&Self> {

@@ -19,7 +19,7 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     }
 
     // Whole and as it is, a piece at a time.
-    let opened = files::with_companions(&arguments.file, data, &arguments.head)?;
+    let opened = files::with_companions(&arguments.file, data, &arguments.head)?.recording;
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
     terminal::warn(&info.notes);

@@ -8,8 +8,7 @@ use super::terminal;
 use crate::core::error::Result;
 use crate::core::io::{self, Contents, NamedFile, Roles, table};
 use crate::core::limits;
-use crate::core::recording::Recording;
-use crate::lab::cache::Shared;
+use crate::lab::Subject;
 use crate::lab::scenario::Scenario;
 
 pub fn contents(path: &Path) -> Result<Contents> {
@@ -18,12 +17,12 @@ pub fn contents(path: &Path) -> Result<Contents> {
     Ok(contents)
 }
 
-pub fn recording(path: &Path) -> Result<Shared<Recording>> {
-    Ok(Shared::new(path, Roles::alone(&contents(path)?).assemble()?))
+pub fn recording(path: &Path) -> Result<Subject> {
+    Ok(Subject::new(path, &Roles::alone(&contents(path)?).assemble()?))
 }
 
 /// A recording in the place of the covariance is an empty room.
-pub fn with_companions(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
+pub fn with_companions(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Subject> {
     let recording = contents(path)?;
     if let Some(found) = locations_beside(path, &recording).filter(|_| data.sensors.is_none()) {
         terminal::warn(&[format!("The dataset has no positions. To give it some, add --sensors {}.", found.display())]);
@@ -32,7 +31,7 @@ pub fn with_companions(path: &Path, data: &DataOptions, head: &HeadOptions) -> R
 }
 
 /// The same for an analysis, which cannot do without positions.
-pub fn to_analyse(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Shared<Recording>> {
+pub fn to_analyse(path: &Path, data: &DataOptions, head: &HeadOptions) -> Result<Subject> {
     let recording = contents(path)?;
     let sensors = data.sensors.clone().or_else(|| locations_beside(path, &recording).inspect(|found| announce(found)));
     assemble(path, &recording, sensors.as_deref(), data, head)
@@ -44,7 +43,7 @@ fn assemble(
     sensors: Option<&Path>,
     data: &DataOptions,
     head: &HeadOptions,
-) -> Result<Shared<Recording>> {
+) -> Result<Subject> {
     let read = |path: Option<&Path>| path.map(contents).transpose();
     let noise = read(data.cov.as_deref().or(data.empty_room.as_deref()))?;
     let is_room = data.empty_room.is_some() || noise.as_ref().is_some_and(Contents::is_continuous_meg);
@@ -59,7 +58,7 @@ fn assemble(
         transform: transform.as_ref(),
         sensors: sensors.as_ref(),
     };
-    Ok(Shared::new(path, roles.assemble()?))
+    Ok(Subject::new(path, &roles.assemble()?))
 }
 
 /// The `.locs` file with the name of an EEGLAB dataset that has no positions of its own.
@@ -90,8 +89,8 @@ pub fn contents_of(paths: &[PathBuf]) -> Result<Vec<Contents>> {
 }
 
 /// Files in any order, as `open_recording` takes them.
-pub fn set_of(paths: &[PathBuf]) -> Result<Shared<Recording>> {
-    Ok(Shared::new(paths, Roles::of(&contents_of(paths)?.iter().collect::<Vec<_>>())?.assemble()?))
+pub fn set_of(paths: &[PathBuf]) -> Result<Subject> {
+    Ok(Subject::new(paths, &Roles::of(&contents_of(paths)?.iter().collect::<Vec<_>>())?.assemble()?))
 }
 
 pub fn scenario(path: &Path) -> Result<Scenario> {

@@ -12,13 +12,13 @@ use crate::core::io::table;
 use crate::core::limits;
 use crate::core::recording::{Info, require_placed_well};
 use crate::core::sensors::{ArrayName, Modality, Sensors};
-use crate::lab::Lab;
 use crate::lab::cache::Shared;
+use crate::lab::{Lab, no_anatomy};
 
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
     let path = &arguments.sensors;
     let options = &arguments.head;
-    let (sensors, head, surfaces) =
+    let (sensors, head, anatomy) =
         match serde_json::from_value::<ArrayName>(json!(path.to_string_lossy().to_lowercase())) {
             Ok(_) if options.bem.is_some() => {
                 return Err(Error::data(
@@ -26,7 +26,7 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                 ));
             }
             Ok(name) => {
-                let head = options.head(Head::sphere([0.0; 3]), None)?;
+                let head = options.head(Head::sphere([0.0; 3]), &no_anatomy())?;
                 (lab.sensors(name, &head)?, head, None)
             }
             Err(unknown) if !path.exists() => {
@@ -34,11 +34,11 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
             }
             Err(_) => {
                 let contents = files::contents(path)?;
-                let (info, surfaces) = match contents.sensors {
-                    Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, None),
+                let (info, subject) = match contents.sensors {
+                    Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, no_anatomy()),
                     None => {
                         let opened = files::with_companions(path, &DataOptions::default(), options)?;
-                        (opened.info.clone(), opened.surfaces.clone().map(|own| Shared::adopt(path, own)))
+                        (opened.recording.info.clone(), opened.anatomy)
                     }
                 };
                 // Shells only mean something for electrodes.
@@ -51,14 +51,13 @@ async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sen
                     require_placed_well(&sensors, &used)?;
                 }
                 terminal::warn(&info.notes_for(&sensors));
-                let head = options.head_for(&info, &sensors, surfaces.as_deref())?.unwrap_or(Head::usual_for(&sensors));
-                let surfaces =
-                    if head.needs_anatomy() { lab.surfaces_for(&sensors, surfaces.as_ref()).await? } else { None };
-                terminal::warn(&surfaces.as_ref().and_then(|own| own.fit()).map(TemplateFit::describe));
-                (sensors, head, surfaces)
+                let head = options.head_for(&info, &sensors, &subject)?.unwrap_or(Head::usual(&subject));
+                let anatomy = if head.needs_anatomy() { lab.anatomy_for(&sensors, &subject).await? } else { None };
+                terminal::warn(&anatomy.as_ref().and_then(|own| own.fit()).map(TemplateFit::describe));
+                (sensors, head, anatomy)
             }
         };
-    let model = lab.model(&sensors, &head, surfaces.as_ref()).await?;
+    let model = lab.model(&sensors, &head, anatomy.as_ref()).await?;
     Ok((sensors, model))
 }
 

@@ -83,7 +83,7 @@ async fn execute(lab: &Lab, command: Command) -> Result<String> {
 }
 
 async fn info(lab: &Lab, path: &Path, with_events: bool) -> Result<String> {
-    let opened = files::recording(path)?;
+    let opened = files::recording(path)?.recording;
     let summary = opened.summary();
     terminal::warn(&summary.notes);
     let mut described = serde_json::json!(summary);

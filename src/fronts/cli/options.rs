@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::values::{Channels, limits, numbers, orders};
-use crate::core::anatomy::Surfaces;
+use crate::core::anatomy::Anatomy;
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Layers, Tissues};
 use crate::core::recording::{Epochs, Info, Rejection, Selection, Unmixing};
@@ -174,21 +174,21 @@ pub enum HeadName {
 
 impl HeadOptions {
     /// `None` if no option says anything of the head.
-    pub fn head_for(&self, info: &Info, sensors: &Sensors, own: Option<&Surfaces>) -> Result<Option<Head>> {
+    pub fn head_for(&self, info: &Info, sensors: &Sensors, subject: &Anatomy) -> Result<Option<Head>> {
         let says_nothing =
             self.head.is_none() && self.origin.is_none() && self.shells.is_none() && self.conductivities.is_none();
         if !self.fit_origin {
-            let is_usual = says_nothing && own.is_none();
-            return (!is_usual).then(|| self.head(Head::usual_for(sensors), own)).transpose();
+            let is_usual = says_nothing && subject.surfaces.is_none();
+            return (!is_usual).then(|| self.head(Head::usual_for(sensors), subject)).transpose();
         }
         let center = info.head_shape_center().ok_or_else(|| {
             Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")
         })?;
-        self.head(Head::sphere(to_mm(&center)), own).map(Some)
+        self.head(Head::sphere(to_mm(&center)), subject).map(Some)
     }
 
     /// `usual` gives the sphere's centre if the options do not.
-    pub fn head(&self, usual: Head, own: Option<&Surfaces>) -> Result<Head> {
+    pub fn head(&self, usual: Head, subject: &Anatomy) -> Result<Head> {
         let misuse = |message: &str| Error::setting("head", message);
         let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
             HeadName::Sphere => {
@@ -206,7 +206,7 @@ impl HeadOptions {
                 "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
             ));
         }
-        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::of(own))) };
+        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::of(subject))) };
         let conductivities_s_m =
             given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
         Ok(shaped(Tissues { conductivities_s_m }))

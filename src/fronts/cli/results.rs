@@ -107,8 +107,8 @@ pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Res
         "stc" => Format::MapStc,
         _ => Format::MapNifti,
     };
-    let frame = problem.map_frame();
-    terminal::warn(&format.frame_note(estimate, &frame));
+    let frame = &problem.map_frame;
+    terminal::warn(&format.frame_note(estimate, frame));
     let named = |(ending, bytes): (&str, Vec<u8>)| match extension {
         "stc" => {
             let stem = path.with_extension("").to_string_lossy().into_owned();
@@ -119,7 +119,7 @@ pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Res
         "nii.gz" => (path.into(), outputs::gzipped(&bytes)),
         _ => (path.into(), bytes),
     };
-    let parts = format.write(&problem.recording, estimate, problem.time_ms(), &frame)?;
+    let parts = format.write(&problem.recording, estimate, problem.time_ms(), frame)?;
     outputs::write_all(&parts.into_iter().map(named).collect::<Vec<_>>())
 }
 

@@ -11,7 +11,7 @@ use crate::core::error::{Error, Result};
 use crate::core::forward::Space;
 use crate::core::inverse::methods::dics::Dics;
 use crate::core::inverse::{Method, Search};
-use crate::core::recording::{Recording, Selection};
+use crate::core::recording::Selection;
 use crate::core::sensors::Modality;
 use crate::core::settings::parse_text;
 use crate::core::sss::Sss;
@@ -19,11 +19,11 @@ use crate::lab::cache::Shared;
 use crate::lab::findings::Findings;
 use crate::lab::proposal::Step;
 use crate::lab::scenario::{Analysis, Explore, Scenario};
-use crate::lab::{Lab, Problem, Solution};
+use crate::lab::{Lab, Problem, Solution, Subject};
 
 /// A recording, and what the options say of it.
 struct Job {
-    opened: Shared<Recording>,
+    opened: Subject,
     selection: Selection,
     analysis: Analysis,
 }
@@ -34,9 +34,9 @@ impl Job {
         let opened = files::to_analyse(file, data, head)?;
         let mut selection = data.selection();
         selection.channels = selection.channels.or(head.shells.is_some().then_some(Modality::Eeg));
-        let sensors = opened.info.sensors(selection.channels)?.1;
+        let sensors = opened.recording.info.sensors(selection.channels)?.1;
         let analysis = Analysis {
-            head: head.head_for(&opened.info, &sensors, opened.surfaces.as_deref())?,
+            head: head.head_for(&opened.recording.info, &sensors, &opened.anatomy)?,
             sss: data.sss.map(|[inner_order, outer_order]| Sss { inner_order, outer_order, ..Sss::default() }),
             baseline_ms: data.baseline,
             window_ms: data.window,
@@ -49,18 +49,18 @@ impl Job {
     /// A long file is read only where it is needed.
     fn narrowed(mut self) -> Result<Self> {
         if self.selection.epochs.is_none() {
-            let clock = &self.opened.condition(self.selection.condition.as_deref())?.clock;
+            let clock = &self.opened.recording.condition(self.selection.condition.as_deref())?.clock;
             self.selection.span_ms = self.analysis.needed_span(clock)?;
         }
         Ok(self)
     }
 
     async fn problem<'a>(&self, lab: &'a Lab) -> Result<Problem<'a>> {
-        lab.problem(&lab.load(&self.opened, &self.selection).await?, &self.analysis, None).await
+        lab.opened_problem(&self.opened, &self.selection, &self.analysis).await
     }
 
     fn scenario(&self) -> Scenario {
-        let data = Selection { needs: self.opened.companions().collect(), ..self.selection.clone() };
+        let data = Selection { needs: self.opened.companions.clone(), ..self.selection.clone() };
         Scenario { data: Some(data), analysis: self.analysis.clone(), ..Scenario::default() }
     }
 }

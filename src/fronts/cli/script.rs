@@ -5,7 +5,7 @@ use crate::core::error::Result;
 use crate::core::io::Roles;
 use crate::fronts::script::{Opened, Place, Script};
 use crate::lab::Lab;
-use crate::lab::cache::Shared;
+use crate::lab::Subject;
 
 pub async fn run(lab: &Lab, arguments: &arguments::Script) -> Result<String> {
     let scenario = files::scenario(&arguments.scenario)?;
@@ -13,7 +13,7 @@ pub async fn run(lab: &Lab, arguments: &arguments::Script) -> Result<String> {
     let mut opened = None;
     if !contents.is_empty() {
         let roles = Roles::of(&contents.iter().collect::<Vec<_>>())?;
-        opened = Some(Opened { roles, recording: Shared::new(&arguments.data, roles.assemble()?) });
+        opened = Some(Opened { roles, subject: Subject::new(&arguments.data, &roles.assemble()?) });
     }
     let script = Script::write(lab, &scenario, opened.as_ref(), Place::CommandLine).await?;
     terminal::warn(&script.notes);

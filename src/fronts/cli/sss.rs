@@ -19,7 +19,7 @@ const INSPECTED_MS: f64 = 10_000.0;
 
 pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let form = results::form_named(&arguments.out)?;
-    let opened = files::recording(&arguments.file)?;
+    let opened = files::recording(&arguments.file)?.recording;
     let info = &opened.info;
     let chosen = opened.condition(arguments.condition.as_deref())?;
     if info.device.is_none() && arguments.frame == Some(FrameName::Head) {

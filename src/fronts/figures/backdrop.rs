@@ -1,7 +1,9 @@
 //! Anatomy behind a slice: the T1 and the outlines of the surfaces.
 
+use std::sync::Arc;
+
 use super::slice::Plane;
-use crate::core::anatomy::{Mesh, Surfaces, T1};
+use crate::core::anatomy::{Anatomy, Mesh, Surfaces, T1};
 use crate::core::error::Result;
 use crate::core::math::Vec3;
 use crate::core::units::MM;
@@ -10,8 +12,8 @@ use crate::lab::cache::Shared;
 use crate::lab::{Lab, Problem};
 
 pub struct Backdrop {
-    pub surfaces: Shared<Surfaces>,
-    /// Only the template has one.
+    anatomy: Shared<Anatomy>,
+    pub surfaces: Arc<Surfaces>,
     pub t1: Option<Shared<T1>>,
 }
 
@@ -21,13 +23,16 @@ impl Backdrop {
         if !problem.scanner.model.has_anatomy() {
             return Ok(None);
         }
-        let surfaces = lab.surfaces(problem.surfaces.as_ref()).await?;
-        let t1 = if surfaces.is_template() { Some(lab.t1().await?) } else { None };
-        Ok(Some(Self { surfaces, t1 }))
+        Self::new(lab, problem.anatomy.as_ref()).await.map(Some)
     }
 
     pub async fn template(lab: &Lab) -> Result<Self> {
-        Ok(Self { surfaces: lab.surfaces(None).await?, t1: Some(lab.t1().await?) })
+        Self::new(lab, None).await
+    }
+
+    async fn new(lab: &Lab, anatomy: Option<&Shared<Anatomy>>) -> Result<Self> {
+        let anatomy = lab.anatomy(anatomy).await?;
+        Ok(Self { surfaces: anatomy.require_surfaces()?.clone(), t1: lab.image(&anatomy).await?, anatomy })
     }
 
     /// The anatomy alone, with `margin` metres of room around the inner skull.
@@ -36,7 +41,7 @@ impl Backdrop {
         let mut chart = plane.chart(&low.add_scalar(-margin), &high.add_scalar(margin));
         let step_mm = self.t1.as_ref().map_or(50.0, |t1| t1.0.step / MM);
         let size = [&chart.x, &chart.y].map(|axis| (axis.length() / step_mm).ceil() as usize);
-        let on_template = |point: Vec3| self.surfaces.fit().map_or(point, |fit| fit.on_template(&point));
+        let on_template = |point: Vec3| self.anatomy.fit().map_or(point, |fit| fit.on_template(&point));
         let grey =
             |at| Some(self.t1.as_ref().map_or(0.0, |t1| 0.8 * t1.at(&on_template(plane.lift(at, through))).powi(2)));
         chart.images.push(Image {

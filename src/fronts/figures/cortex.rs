@@ -3,7 +3,7 @@
 use nalgebra::Matrix4;
 
 use super::{ColorBar, Figure, Scene, Target};
-use crate::core::anatomy::{Cortex, SourceSpace, Surfaces};
+use crate::core::anatomy::{Anatomy, Cortex, SourceSpace};
 use crate::core::error::Result;
 use crate::core::math::Vec3;
 use crate::core::recording::Prepared;
@@ -33,10 +33,10 @@ impl CortexView {
         Self::inside(lab, None, inflated).await
     }
 
-    /// The cortex follows `surfaces` if they are the fitted template's.
-    pub async fn inside(lab: &Lab, surfaces: Option<&Shared<Surfaces>>, inflated: bool) -> Result<Shared<Self>> {
+    /// The cortex follows `anatomy` if that is the fitted template.
+    pub async fn inside(lab: &Lab, anatomy: Option<&Shared<Anatomy>>, inflated: bool) -> Result<Shared<Self>> {
         let cortex = lab.cortex().await?;
-        let fitted = surfaces.filter(|own| own.fit().is_some());
+        let fitted = anatomy.filter(|own| own.fit().is_some());
         lab.cache.get(Shelf("cortex view", 2), (fitted, inflated), || {
             let Some(fit) = fitted.and_then(|own| own.fit()) else { return Ok(Self::new(cortex, inflated)) };
             Ok(Self {

@@ -31,7 +31,7 @@ impl Writer<'_> {
     /// Gives the channels our names, and the electrodes a `montage` unless they have their places already.
     fn find_montage(&mut self, opened: &Opened<'_>, stored: &Info) -> bool {
         let (plan, held) = (self.plan, self.held());
-        let info = &opened.recording.info;
+        let info = &opened.subject.recording.info;
         let sensors = &plan.problem.recording.sensors;
         let electrodes: Vec<&Channel> = sensors.channels.iter().filter(|own| own.kind == Kind::Electrode).collect();
         let places = |info: &Info| info.channels.iter().map(StoredChannel::electrode_position).collect::<Vec<_>>();
@@ -75,7 +75,7 @@ impl Writer<'_> {
     pub(super) fn choose_channels(&mut self, opened: &Opened<'_>) {
         let (plan, held) = (self.plan, self.held());
         let data = &plan.problem.recording;
-        let info = &opened.recording.info;
+        let info = &opened.subject.recording.info;
         let modality = plan.modality();
         self.code.step("Keep the good sensors, each with its place.");
         let stored = opened.roles.recording.recording.as_ref().filter(|_| self.export.is_none());

@@ -49,7 +49,7 @@ impl Writer<'_> {
     pub(super) fn filter_and_unmix(&mut self, opened: &Opened<'_>, components: Option<&Components>) -> Result<bool> {
         let (plan, held) = (self.plan, self.held());
         let (selection, data) = (&plan.selection, &plan.problem.recording);
-        let sfreq_hz = opened.recording.conditions[0].clock.sfreq_hz;
+        let sfreq_hz = opened.subject.recording.conditions[0].clock.sfreq_hz;
         let unwanted = components
             .zip(selection.ica.as_ref())
             .map(|(found, ica)| found.unwanted(ica))

@@ -7,13 +7,14 @@ use super::python::string;
 use crate::core::error::Result;
 use crate::core::io::{self, Contents, FifCopy, Roles};
 use crate::core::recording::{Content, Event, Form, Recording};
+use crate::lab::Subject;
 use crate::lab::cache::{Shared, fingerprint};
 use crate::lab::keyed::Keyed;
 
 /// A recording, with the files that it was made of.
 pub struct Opened<'a> {
     pub roles: Roles<'a>,
-    pub recording: Shared<Recording>,
+    pub subject: Subject,
 }
 
 /// Where the script is asked for.
@@ -161,7 +162,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn read(&mut self, opened: &Opened<'_>, events: &[Event]) {
-        let Opened { roles, recording } = opened;
+        let Opened { roles, subject: Subject { recording, .. } } = opened;
         self.form = match recording.conditions[0].content {
             Content::Continuous { .. } => Form::Continuous,
             Content::Trials(_) => Form::Trials,

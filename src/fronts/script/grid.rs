@@ -46,7 +46,7 @@ impl Writer<'_> {
             let distance = (point - model.center()).norm() / MM;
             distance < reach_mm && (!is_blind || distance > MARGIN_MM)
         };
-        if plan.problem.surfaces.is_none()
+        if plan.problem.anatomy.is_none()
             || cells(lattice).all(|cell| is_in_ball(cell) == lattice.point_at(cell).is_some())
         {
             let reach = rounded(reach_mm, 3);

@@ -21,14 +21,14 @@ impl Writer<'_> {
         let all = &problem.recording.sensors.channels;
         let electrodes: Vec<Channel> = all.iter().filter(|own| own.kind == Kind::Electrode).cloned().collect();
         let distance = |own: &Channel| (own.position - problem.scanner.model.center()).norm() / MM;
-        Ok(match (&self.plan.head, problem.surfaces.as_deref()) {
+        Ok(match (&self.plan.head, problem.anatomy.as_deref()) {
             _ if electrodes.is_empty() => None,
             (Head::Sphere { shells: Some(layers), .. }, _) => Some(layers.clone()),
-            (Head::Sphere { .. }, _) => {
+            (Head::Sphere { .. } | Head::DigitisedSphere {}, _) => {
                 Some(Layers::usual(stats::mean(&electrodes.iter().map(distance).collect::<Vec<_>>())))
             }
-            (Head::FittedSphere(tissues), Some(surfaces)) => {
-                Some(eeg_sphere(surfaces, None, &electrodes, tissues.conductivities_s_m)?.layers)
+            (Head::FittedSphere(tissues), Some(anatomy)) => {
+                Some(eeg_sphere(anatomy.require_surfaces()?, None, &electrodes, tissues.conductivities_s_m)?.layers)
             }
             _ => None,
         })
@@ -102,7 +102,12 @@ for index in mne.pick_types({0}, eeg=True):
                 .differs("The script's MEG has all three surfaces, as its EEG has; Dipolab's the inner skull alone.");
         }
         let stored = plan.opened.and_then(|own| own.roles.surfaces?.surfaces.as_ref());
-        let used = plan.problem.surfaces.as_ref().map_or(&[][..], |own| own.shells());
+        let used = plan
+            .problem
+            .anatomy
+            .as_ref()
+            .and_then(|anatomy| anatomy.surfaces.as_ref())
+            .map_or(&[][..], |own| own.shells());
         if stored.is_some_and(|own| {
             own.shells.iter().zip(used).any(|(stored, used)| stored.vertices.len() != used.vertices.len())
         }) {

@@ -62,7 +62,7 @@ impl Writer<'_> {
 
     async fn recording(&mut self, lab: &Lab, opened: &Opened<'_>) -> Result<()> {
         let events = self.plan.events(lab, opened).await?;
-        let components = lab.components(&opened.recording, &self.plan.selection).await?;
+        let components = lab.components(&opened.subject.recording, &self.plan.selection).await?;
         self.read(opened, &events);
         self.mark(opened, &events)?;
         self.choose_channels(opened);

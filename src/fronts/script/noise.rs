@@ -16,7 +16,7 @@ impl Writer<'_> {
         let shielded = if room.info.is_shielded { ", allow_maxshield=\"yes\"" } else { "" };
         self.code.step("The noise of the empty room, filtered and projected as the data are.");
         self.code.add(format!("room = mne.io.read_raw({path}, preload=True{shielded}).pick(info.ch_names)"));
-        let mut own = opened.recording.info.band_hz;
+        let mut own = opened.subject.recording.info.band_hz;
         if let Some([low, high]) = self.plan.selection.band_hz {
             own = [Some(own[0].unwrap_or(low).max(low)), Some(own[1].unwrap_or(high).min(high))];
         }
@@ -37,7 +37,7 @@ impl Writer<'_> {
 
     fn noise_window(&mut self, opened: &Opened<'_>) -> Result<()> {
         let (selection, data) = (&self.plan.selection, &self.plan.problem.recording);
-        let stored = &opened.recording.condition(selection.condition.as_deref())?.clock;
+        let stored = &opened.subject.recording.condition(selection.condition.as_deref())?.clock;
         let clock = if selection.epochs.is_some() { &data.clock } else { stored };
         let samples = clock.samples_in("noise_window_ms", "noise window", selection.noise_window_ms)?;
         let quiet = match self.form {
@@ -94,7 +94,7 @@ noise_cov["data"] = (1 - share) * noise_cov.data + share * np.diag(typical)"#,
             self.code.step("The noise, from its file.");
             self.code
                 .add(format!("noise_cov = mne.read_cov({}).pick_channels(info.ch_names)", self.place.path(&file.name)));
-        } else if let Some(room) = opened.recording.empty_room_for(&plan.problem.recording.sensors) {
+        } else if let Some(room) = opened.subject.recording.empty_room_for(&plan.problem.recording.sensors) {
             self.empty_room(opened, room);
         }
         self.shrink();

@@ -3,7 +3,7 @@
 use super::Opened;
 use super::python::Code;
 use crate::core::error::{Error, Result};
-use crate::core::forward::{Head, Space, Tissues};
+use crate::core::forward::{Head, Space};
 use crate::core::inverse::{
     Lcmv, Method, MinimumNorm, Normalization, Orientation, Prior, Standardization, Suppression,
 };
@@ -152,8 +152,8 @@ impl<'a> Plan<'a> {
         opened: Option<&'a Opened<'a>>,
         code: &mut Code,
     ) -> Result<Self> {
-        let recording = opened.map(|own| &own.recording);
-        let asked = lab.problem_of(scenario, recording).await?;
+        let subject = opened.map(|opened| &opened.subject);
+        let asked = lab.problem_of(scenario, subject).await?;
         // What the lab refuses to map gets no script either.
         let map = lab.estimate(&asked, &scenario.analysis.method).await?;
         let peak = (map.space.points[map.strongest()], map.values[map.strongest()]);
@@ -199,12 +199,9 @@ impl<'a> Plan<'a> {
         } = selection;
 
         let method = method(asked_method, code)?;
-        let asked_head = named_head.clone().unwrap_or_else(|| match &data.surfaces {
-            _ if opened.is_none() => scenario.simulation.head.clone(),
-            Some(own) => Head::BoundaryElements(Tissues::of(Some(own))),
-            None => Head::usual_for(&data.sensors),
-        });
-        let head = head(asked_head.clone(), data.surfaces.is_some(), code);
+        let usual = || subject.map_or(scenario.simulation.head.clone(), |subject| Head::usual(&subject.anatomy));
+        let asked_head = named_head.clone().unwrap_or_else(usual);
+        let head = head(asked_head.clone(), subject.is_some_and(|subject| subject.anatomy.surfaces.is_some()), code);
         let is_cortex = matches!(space, Space::Cortex { .. });
         if is_cortex {
             code.differs("MNE-Python comes without the template's cortex. The script uses a 7 mm grid inside the skull, with currents in any direction.");
@@ -237,7 +234,7 @@ impl<'a> Plan<'a> {
         if opened.is_none() && own.simulation.sensors != scenario.simulation.sensors {
             code.differs("MNE-Python has no KRISS helmet. The script uses CTF's 151 axial gradiometers.");
         }
-        let mut problem = lab.problem_of(&own, recording).await?;
+        let mut problem = lab.problem_of(&own, subject).await?;
         problem.times.cursor = problem.recording.clock.sample_at("time_ms", asked.time_ms())?;
         problem.times.instant = analysis.method.abilities().follows_cursor(analysis.instant);
         let good = match &problem.recording.operator {
@@ -262,9 +259,9 @@ impl<'a> Plan<'a> {
 
     pub async fn events(&self, lab: &Lab, opened: &Opened<'_>) -> Result<Shared<Vec<Event>>> {
         if self.selection.needs_triggers() {
-            lab.events(&opened.recording).await
+            lab.events(&opened.subject.recording).await
         } else {
-            lab.annotations(&opened.recording).await
+            lab.annotations(&opened.subject.recording).await
         }
     }
 

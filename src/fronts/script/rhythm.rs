@@ -42,7 +42,7 @@ impl Writer<'_> {
         let length = meter.multitaper.length();
         let mut skipped = 0;
         if let Some(opened) = plan.opened.filter(|_| plan.selection.epochs.is_none()) {
-            let stored = &opened.recording.condition(plan.selection.condition.as_deref())?.clock;
+            let stored = &opened.subject.recording.condition(plan.selection.condition.as_deref())?.clock;
             skipped = stored.sample_at("span_ms", data.clock.time_ms(0))?;
         }
         let samples = match self.form {

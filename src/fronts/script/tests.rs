@@ -2,13 +2,13 @@
 
 use super::*;
 use crate::core::io::{self, NamedFile, Roles};
-use crate::lab::cache::Shared;
+use crate::lab::Subject;
 use crate::lab::host::Inline;
 
 fn for_page(scenario: &str, file: Option<NamedFile>) -> (Script, NamedFile) {
     let contents = file.map(|file| io::read_one(&file, &[]).unwrap());
     let roles = contents.as_ref().map(Roles::alone);
-    let opened = roles.map(|roles| Opened { roles, recording: Shared::new((), roles.assemble().unwrap()) });
+    let opened = roles.map(|roles| Opened { roles, subject: Subject::new((), &roles.assemble().unwrap()) });
     let scenario = Scenario::from_json(scenario).unwrap();
     let script = pollster::block_on(Script::write(&Lab::new(Inline), &scenario, opened.as_ref(), Place::Page)).unwrap();
     let export = script.export.as_ref().unwrap();
@@ -22,7 +22,7 @@ fn a_simulation_that_the_script_cannot_make_comes_with_its_trials() {
     let (script, file) = for_page(&format!(r#"{{ "version": 1, "simulation": {simulation} }}"#), None);
     assert!(script.text.contains(&format!("mne.read_epochs({:?})", file.name)));
     assert!(script.notes[0].contains("-epo.fif, which is saved with it"));
-    assert_eq!(io::open_recording(&[file]).unwrap().conditions[0].n_averaged(), 3);
+    assert_eq!(io::open_recording(&[file]).unwrap().recording.conditions[0].n_averaged(), 3);
 }
 
 #[test]

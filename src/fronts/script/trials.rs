@@ -55,7 +55,7 @@ impl Writer<'_> {
     /// Bad spans and events, while the recording still has its trigger channels.
     pub(super) fn mark(&mut self, opened: &Opened<'_>, events: &[Event]) -> Result<()> {
         let selection = &self.plan.selection;
-        let Some(raw) = opened.recording.continuous() else { return Ok(()) };
+        let Some(raw) = opened.subject.recording.continuous() else { return Ok(()) };
         for span in selection.bad_spans(raw, &[])? {
             let [start, length] = [span.start, span.len()].map(|count| rounded(count as f64 / raw.clock.sfreq_hz, 6));
             self.code.add(format!("raw.annotations.append(raw.first_time + {start}, {length}, \"BAD\")"));
@@ -79,8 +79,10 @@ marks.delete(np.flatnonzero(is_join))"#,
         let Some(epochs) = &selection.epochs else { return Ok(()) };
         self.code.step("Find the events.");
         let names = [&epochs.event].into_iter().chain(&selection.minus);
-        let found: Vec<String> =
-            names.zip(1..).flat_map(|(name, code)| self.events_named(&opened.recording, events, name, code)).collect();
+        let found: Vec<String> = names
+            .zip(1..)
+            .flat_map(|(name, code)| self.events_named(&opened.subject.recording, events, name, code))
+            .collect();
         self.code.add(match &found[..] {
             [only] => format!("events = {only}"),
             _ => format!("events = np.unique(np.vstack({}), axis=0)", list(found)),
@@ -95,7 +97,7 @@ marks.delete(np.flatnonzero(is_join))"#,
     pub(super) fn cut(&mut self, opened: &Opened<'_>) -> Result<()> {
         let plan = self.plan;
         let (selection, data) = (&plan.selection, &plan.problem.recording);
-        let recording = &opened.recording;
+        let recording = &opened.subject.recording;
         if selection.epochs.is_some() {
             let [first, last] = data.clock.span_ms().map(|time| rounded(time * MS, 6));
             self.code.step("Cut out the trials.");

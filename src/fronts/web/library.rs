@@ -7,15 +7,15 @@ use wasm_bindgen_futures::future_to_promise;
 use super::convert::to_js;
 use super::host::JsHost;
 use crate::core::error::{Error, Result};
-use crate::core::forward::{Head, LeadField};
+use crate::core::forward::Head;
 use crate::core::io::{NamedFile, open_recording};
-use crate::core::recording::{Recording, Selection};
+use crate::core::recording::Selection;
 use crate::core::settings::parse_text;
 use crate::fronts::api::Outcome;
 use crate::fronts::protocol::{LeadFieldArrays, LeadFieldRequest};
-use crate::lab::Lab;
 use crate::lab::cache::Shared;
 use crate::lab::scenario::{Analysis, Scenario};
+use crate::lab::{Lab, Subject, no_anatomy};
 
 fn in_new_lab(host: JsHost, work: impl AsyncFnOnce(&Lab) -> Result<JsValue> + 'static) -> Promise {
     future_to_promise(async move { Ok(work(&Lab::new(host)).await?) })
@@ -51,24 +51,24 @@ pub fn lead_field(host: JsHost, request: String) -> Promise {
 }
 
 /// A recording that JavaScript holds on to.
-pub struct OpenRecording(Shared<Recording>);
+pub struct OpenRecording(Subject);
 
 impl OpenRecording {
     /// From each file's name and content.
     pub fn new(names: Vec<String>, contents: Vec<Uint8Array>) -> Result<Self> {
         let files: Vec<_> =
             names.into_iter().zip(contents).map(|(name, bytes)| NamedFile::new(name, bytes.to_vec())).collect();
-        Ok(Self(Shared::new((), open_recording(&files)?)))
+        Ok(Self(Subject::new((), &open_recording(&files)?)))
     }
 
     /// Gives a `Summary`.
     pub fn summary(&self) -> JsValue {
-        to_js(&self.0.summary())
+        to_js(&self.0.recording.summary())
     }
 
     /// The times of each kind of event, in ms.
     pub fn events(&self) -> Result<JsValue> {
-        Ok(to_js(&self.0.events()?))
+        Ok(to_js(&self.0.recording.events()?))
     }
 
     /// Resolves to `Findings`.
@@ -86,12 +86,12 @@ impl OpenRecording {
     }
 }
 
-async fn lead_field_arrays(lab: &Lab, request: &str, recording: Option<&Recording>) -> Result<JsValue> {
+async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) -> Result<JsValue> {
     let LeadFieldRequest { sensors, channels, head, space } = parse_text(request)?;
-    let (sensors, usual_head, notes) = match (recording, sensors, channels) {
-        (Some(recording), ..) => {
+    let (sensors, usual_head, notes) = match (subject, sensors, channels) {
+        (Some(Subject { recording, anatomy, .. }), ..) => {
             let sensors = Shared::new((), recording.info.sensors(channels)?.1);
-            (sensors.clone(), Head::usual_for(&sensors), recording.info.notes_for(&sensors))
+            (sensors.clone(), Head::usual(anatomy), recording.info.notes_for(&sensors))
         }
         (None, Some(name), None) => {
             let centered = Head::sphere([0.0; 3]);
@@ -103,21 +103,18 @@ async fn lead_field_arrays(lab: &Lab, request: &str, recording: Option<&Recordin
             return Err(Error::setting("sensors", message));
         }
     };
-    space.validate()?;
-    let own = recording.and_then(|recording| recording.surfaces.clone()).map(|own| Shared::adopt("own", own));
-    let own = lab.surfaces_for(&sensors, own.as_ref()).await?;
-    let model = lab.model(&sensors, &head.unwrap_or(usual_head), own.as_ref()).await?;
-    let points = lab.space(&space, &model, own.as_ref()).await?;
-    let leads = LeadField { sensors: sensors.plain(), model: model.plain(), space: points.plain() };
+    let anatomy = subject.map_or_else(no_anatomy, |subject| subject.anatomy.clone());
+    let forward = lab.forward(&sensors, &anatomy, &head.unwrap_or(usual_head), &space).await?;
+    let leads = forward.lead_field(&sensors);
     let matrix = leads.matrix()?;
     let arrays = to_js(&LeadFieldArrays {
         channels: sensors.names().into_iter().map(String::from).collect(),
         positions_mm: leads.positions_mm(),
         normals: leads.normals(),
-        directions: matrix.ncols() / points.len(),
+        directions: matrix.ncols() / forward.space.len(),
         gain: (),
         frame: sensors.frame,
-        notes,
+        notes: [notes, if subject.is_some() { forward.notes } else { vec![] }].concat(),
     });
     // Serde would make a plain array of millions of numbers. Setting a key of a fresh object cannot fail.
     _ = Reflect::set(&arrays, &"gain".into(), &Float64Array::from(matrix.as_slice()));

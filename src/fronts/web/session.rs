@@ -12,7 +12,7 @@ use super::host::JsHost;
 use super::ideal::Pass;
 use crate::core::error::{Error, Result};
 use crate::core::io::{self, Contents, NamedFile, Reading, Roles};
-use crate::core::recording::{Epochs, Event, Recording};
+use crate::core::recording::{Epochs, Event};
 use crate::fronts::figures::{Meshes, Output, Report, SavedFile};
 use crate::fronts::protocol::{Group, Inspection, Request};
 use crate::fronts::script::{Opened, Place, Script};
@@ -22,9 +22,9 @@ use crate::fronts::workbench::{
     start::{sources_of, starting_point},
 };
 use crate::fronts::workbench::{View, components, explore, preview::Shown};
-use crate::lab::Lab;
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scenario::{Analysis, Explore, Scenario};
+use crate::lab::{Lab, Subject};
 
 /// A recording can be large, so only one is kept.
 const RECORDING: Shelf = Shelf("recording file", 1);
@@ -75,7 +75,7 @@ impl Session {
 
 fn inspection(contents: &Contents) -> Result<Inspection> {
     let alone = contents.recording.is_some().then(|| Roles::alone(contents).assemble()).transpose()?;
-    let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone))).unzip();
+    let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone.recording))).unzip();
     Ok(Inspection {
         recording,
         start,
@@ -109,7 +109,7 @@ impl Session {
             Request::Door(asked) => asked.answer(&self.lab).await.map(|report| output.send(report)),
             Request::Hidden(game) => game.report(&self.lab).await.map(|report| output.send(report)),
             Request::Events { files } => {
-                let counts = Event::counts(&self.lab.events(&self.opened(&files)?).await?);
+                let counts = Event::counts(&self.lab.events(&self.opened(&files)?.recording).await?);
                 output.send(Report {
                     readings: counts.into_iter().map(|(name, count)| (name, count as f64)).collect(),
                     ..Report::default()
@@ -124,11 +124,14 @@ impl Session {
                 output.send(Report { proposal: Some(proposal), ..Report::default() });
                 Ok(())
             }
-            Request::Scroll { files, selection, view } => {
-                view.report(&self.lab, &self.opened(&files)?, &selection).await.map(|report| output.send(report))
-            }
+            Request::Scroll { files, selection, view } => view
+                .report(&self.lab, &self.opened(&files)?.recording, &selection)
+                .await
+                .map(|report| output.send(report)),
             Request::Components { files, selection } => {
-                components::report(&self.lab, &self.opened(&files)?, &selection).await.map(|report| output.send(report))
+                components::report(&self.lab, &self.opened(&files)?.recording, &selection)
+                    .await
+                    .map(|report| output.send(report))
             }
             Request::Explore { scenario, files, view, playhead } => {
                 let opened = files.map(|files| self.opened(&files)).transpose()?;
@@ -160,9 +163,9 @@ impl Session {
                     _ => None,
                 };
                 let estimate = explored.as_ref().and_then(|own| own.film.as_ref()).unwrap_or(&solution.map);
-                let frame = problem.map_frame();
-                let notes = format.frame_note(estimate, &frame).into_iter().collect();
-                let files = format.write(&problem.recording, estimate, problem.time_ms(), &frame)?;
+                let frame = &problem.map_frame;
+                let notes = format.frame_note(estimate, frame).into_iter().collect();
+                let files = format.write(&problem.recording, estimate, problem.time_ms(), frame)?;
                 let files =
                     files.into_iter().map(|(ending, bytes)| SavedFile { ending: ending.into(), bytes }).collect();
                 output.send(Report { files, notes, ..Report::default() });
@@ -178,7 +181,7 @@ impl Session {
         let files = keys.into_iter().flatten().map(|key| self.contents(key)).collect::<Result<Vec<_>>>()?;
         let open = |keys| {
             let roles = Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?;
-            Ok::<_, Error>(Opened { roles, recording: self.opened(keys)? })
+            Ok::<_, Error>(Opened { roles, subject: self.opened(keys)? })
         };
         let opened = keys.map(open).transpose()?;
         let Script { text, notes, export } = Script::write(&self.lab, scenario, opened.as_ref(), Place::Page).await?;
@@ -226,12 +229,12 @@ impl Session {
         self.lab.cache.get(shelf, key, || Ok(contents))
     }
 
-    fn opened(&self, keys: &[String]) -> Result<Shared<Recording>> {
+    fn opened(&self, keys: &[String]) -> Result<Subject> {
         let assemble = || {
             let read = |key: &String| self.contents(key);
             let files = keys.iter().map(read).collect::<Result<Vec<_>>>()?;
             Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?.assemble()
         };
-        self.lab.cache.get(Shelf("recording", 1), keys, assemble)
+        Ok(Subject::new(keys, &*self.lab.cache.get(Shelf("recording", 1), keys, assemble)?))
     }
 }

@@ -1,7 +1,7 @@
 //! Several methods on the same data, with one crosshair and one time cursor.
 
 use super::source_views::{MapView, PLANES, crosshair};
-use super::subject;
+use super::subtitle;
 use crate::core::math::{Vec3, stats};
 use crate::core::units::describe_mm;
 use crate::fronts::figures::{Figure, Report, rounded, traces};
@@ -26,7 +26,7 @@ pub fn report(first: MapView<'_>, analysis: &Analysis, estimates: &[Shared<Solut
         report.figures.extend(PLANES.map(|(plane, id, title)| {
             let chart = MapView { estimate, ..first }.slice(&plane, through).with([crosshair(&plane, through)]);
             let title = format!("{}, {}", names[index], title.to_lowercase().split(',').next().unwrap_or_default());
-            Figure::new(format!("{id}-{}", index + 1), title, &summary, chart).about(subject::map(
+            Figure::new(format!("{id}-{}", index + 1), title, &summary, chart).about(subtitle::map(
                 problem,
                 method,
                 &names[index],
@@ -49,6 +49,6 @@ pub fn report(first: MapView<'_>, analysis: &Analysis, estimates: &[Shared<Solut
         series[1..].iter().map(|own| format!("{:.2}", stats::correlation(own, &series[0]).abs())).collect();
     let summary = format!("Correlations with {}: {}.", names[0], likeness.join(", "));
     let waveforms = Figure::new("waveforms", format!("All methods at {}", describe_mm(through)), summary, chart);
-    report.figures.push(waveforms.about(subject::data(problem)));
+    report.figures.push(waveforms.about(subtitle::data(problem)));
     report
 }

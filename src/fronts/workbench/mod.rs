@@ -17,7 +17,7 @@ pub mod sensor_views;
 pub mod source_views;
 #[cfg(target_arch = "wasm32")]
 pub mod start;
-mod subject;
+mod subtitle;
 mod view;
 mod waveform;
 
@@ -27,14 +27,12 @@ use self::source_views::MapView;
 use crate::core::error::Result;
 use crate::core::inverse::Axis;
 use crate::core::math::stats;
-use crate::core::recording::Recording;
 use crate::core::units::{NAM, from_mm, to_mm};
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::{Output, Report};
-use crate::lab::cache::Shared;
 use crate::lab::metrics::prefix;
 use crate::lab::scenario::Scenario;
-use crate::lab::{Lab, Problem, Solution, clarity};
+use crate::lab::{Lab, Problem, Solution, Subject, clarity};
 
 /// A map of one moment cannot show a source that is quiet then, though the scores still count it.
 fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
@@ -52,16 +50,17 @@ fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
     (0..sizes.len()).filter(|&index| sizes[index] < 0.3 * stats::peak(&sizes)).map(note).collect()
 }
 
-/// On `recording`, or without one on the scenario's simulation.
+/// On the subject's recording, or without one on the scenario's simulation.
 pub async fn run(
     lab: &Lab,
     scenario: &Scenario,
-    recording: Option<&Shared<Recording>>,
+    subject: Option<&Subject>,
     view: &View,
     output: &Output<'_>,
 ) -> Result<()> {
     let analysis = &scenario.analysis;
-    let problem = lab.problem_of(scenario, recording).await?;
+    let recording = subject.map(|subject| &subject.recording);
+    let problem = lab.problem_of(scenario, subject).await?;
     let backdrop = if output.wants_figures { Backdrop::of(lab, &problem).await? } else { None };
     let backdrop = backdrop.as_ref();
     if output.wants_figures {
@@ -91,7 +90,7 @@ pub async fn run(
             report.merge(compare::report(first, analysis, &estimates, &from_mm(through)));
         }
         let of_sensors = sensor_views::figures(&problem, analysis, view, &estimates[0].dipoles)?;
-        report.merge(Report::of(of_sensors).about(&subject::data(&problem)));
+        report.merge(Report::of(of_sensors).about(&subtitle::data(&problem)));
         report.kinds = problem.recording.sensors.kinds();
         report.merge(explore::report(lab, &problem, analysis, view, explore::Playhead::default()).await?);
         let run = extras::Finished { lab, scenario, recording, problem: &problem, solution: &estimates[0] };

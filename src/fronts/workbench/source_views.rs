@@ -1,6 +1,6 @@
 //! Three slices through the map, and the cortex.
 
-use super::{View, subject, waveform};
+use super::{View, subtitle, waveform};
 use crate::core::error::Result;
 use crate::core::inverse::Method;
 use crate::core::math::Vec3;
@@ -72,7 +72,7 @@ impl MapView<'_> {
             let chart = self.slice(&plane, through).with([crosshair(&plane, through)]);
             Figure::new(id, format!("{title} = {} mm", rounded(plane.normal().dot(through) / MM)), &summary, chart)
         });
-        Report::of(figures).about(&subject::map(self.problem, method, method.label(), estimate))
+        Report::of(figures).about(&subtitle::map(self.problem, method, method.label(), estimate))
     }
 
     /// The flat views, with the 3-D scene for pages that can show it.
@@ -100,15 +100,15 @@ impl MapView<'_> {
         let points = &estimate.space.points;
         let mut report = self.slices(method, voxel);
         let course = waveform::figure(problem, method, estimate, voxel);
-        report.figures.push(course.about(subject::method(problem, method, method.label())));
+        report.figures.push(course.about(subtitle::method(problem, method, method.label())));
         if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
-            let cortex = CortexView::inside(lab, problem.surfaces.as_ref(), view.inflated).await?;
+            let cortex = CortexView::inside(lab, problem.anatomy.as_ref(), view.inflated).await?;
             let summary = format!("The map peaks at {}.", describe_mm(&points[peak]));
             let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
-            report.figures.push(figure.about(subject::map(problem, method, method.label(), estimate)));
+            report.figures.push(figure.about(subtitle::map(problem, method, method.label(), estimate)));
         }
-        if let Some((surfaces, fit)) = problem.surfaces.as_ref().and_then(|own| Some((own, own.fit()?))) {
-            report.figures.push(head_fit::figure(&lab.template().await?.skin, surfaces, fit));
+        if let Some((anatomy, fit)) = problem.anatomy.as_ref().and_then(|own| Some((own, own.fit()?))) {
+            report.figures.push(head_fit::figure(&lab.template().await?.skin, anatomy.require_surfaces()?, fit));
         }
         if let Some(atlas) = lab.registration(problem).await? {
             let address =

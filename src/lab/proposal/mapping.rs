@@ -13,9 +13,9 @@ impl Adviser<'_> {
     pub async fn space(&mut self) -> Result<()> {
         let data = self.lab.load(self.recording, &self.so_far.selection).await?;
         let Space::Ball { step_mm, .. } = self.so_far.analysis.space else { return Ok(()) };
-        if let Some(surfaces) = self.lab.surfaces_for(&data.sensors, data.surfaces.as_ref()).await? {
+        if let Some(anatomy) = self.lab.anatomy_for(&data.sensors, &self.subject.anatomy).await? {
             self.so_far.analysis.space = Space::Brain { step_mm };
-            let reason = if surfaces.is_template() {
+            let reason = if anatomy.is_template() {
                 "That of a template, fitted to this head."
             } else {
                 "That of the subject's surfaces."
@@ -26,14 +26,14 @@ impl Adviser<'_> {
     }
 
     async fn is_clear(&self, analysis: &Analysis) -> Result<bool> {
-        let problem = self.lab.opened_problem(self.recording, &self.so_far.selection, analysis).await?;
+        let problem = self.lab.opened_problem(self.subject, &self.so_far.selection, analysis).await?;
         clarity::is_clear(&problem, &*self.lab.estimate(&problem, &analysis.method).await?, &analysis.method).await
     }
 
     /// Whether two dipoles explain most of what one leaves. One dipole may lie between two sources, so the pair is
     /// started from each of its map's maxima.
     async fn has_second_source(&self, analysis: &Analysis) -> Result<bool> {
-        let problem = self.lab.opened_problem(self.recording, &self.so_far.selection, analysis).await?;
+        let problem = self.lab.opened_problem(self.subject, &self.so_far.selection, analysis).await?;
         let scan = self.lab.estimate(&problem, &analysis.method).await?;
         let [best] = scan.dipoles[..] else { return Ok(false) };
         let pattern = problem.pattern()?;

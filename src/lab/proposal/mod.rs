@@ -6,7 +6,7 @@ mod timing;
 
 use serde::Serialize;
 
-use super::Lab;
+use super::{Lab, Subject};
 use crate::core::error::Result;
 use crate::core::recording::{Condition, Recording, Selection};
 use crate::lab::cache::Shared;
@@ -55,6 +55,7 @@ pub struct Proposal {
 
 struct Adviser<'a> {
     lab: &'a Lab,
+    subject: &'a Subject,
     recording: &'a Shared<Recording>,
     condition: &'a Condition,
     /// The steps that are the user's to decide.
@@ -84,16 +85,17 @@ impl Lab {
     /// Adds to `selection` and `analysis` whatever they leave open, apart from the steps that are `left` to the user.
     pub async fn propose(
         &self,
-        recording: &Shared<Recording>,
+        subject: &Subject,
         selection: Selection,
         analysis: Analysis,
         epoch_ms: [f64; 2],
         left: &[Step],
     ) -> Result<Proposal> {
+        let recording = &subject.recording;
         let condition = recording.condition(selection.condition.as_deref())?;
         let selection = Selection { condition: condition.name.clone(), ..selection };
         let so_far = Proposal { selection, analysis, advice: vec![], found_bad: vec![] };
-        let mut adviser = Adviser { lab: self, recording, condition, left, so_far };
+        let mut adviser = Adviser { lab: self, subject, recording, condition, left, so_far };
         let events = self.events(recording).await?;
 
         if adviser.may(Step::Bads) {

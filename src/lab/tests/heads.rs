@@ -95,7 +95,7 @@ fn for_meg_overlapping_spheres_have_at_most_four_fifths_of_one_spheres_error() {
         assert!(overlapping <= 0.8 * single);
 
         if name == ArrayName::Ctf151 {
-            let surfaces = block_on(lab.surfaces(None)).unwrap();
+            let surfaces = block_on(lab.template()).unwrap().surfaces.clone();
             let with_falloff = |falloff| {
                 let formula =
                     Sarvas::overlapping(&sensors, surfaces.center, &meg_origins(&surfaces, &sensors.channels, falloff));
@@ -113,8 +113,9 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
     let Some(files) = real_recording(&["audvis-ave.fif.gz", "audvis-bem.fif", "audvis-trans.fif"]) else { return };
     let lab = Lab::new(Inline);
     let recording =
-        block_on(lab.load(&files, &Selection { channels: Some(Modality::Eeg), ..Selection::default() })).unwrap();
-    let own = recording.surfaces.as_ref().unwrap();
+        block_on(lab.load(&files.recording, &Selection { channels: Some(Modality::Eeg), ..Selection::default() }))
+            .unwrap();
+    let own = files.anatomy.surfaces.as_ref().unwrap();
     let (deep_enough, mut random) = (Interior::new(own.inner_skull().shrunk(0.01)), Random::new(1, Stream::Trial));
     // The upper head, which the cap covers.
     let places = std::iter::repeat_with(|| {
@@ -125,11 +126,11 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
     });
     let dipoles: Vec<_> =
         places.filter(|(place, _)| place.z > own.center.z && deep_enough.contains(place)).take(100).collect();
-    let fields = block_on(lab.model(&recording.sensors, &boundary(), Some(own))).unwrap().fields(&dipoles);
+    let fields = block_on(lab.model(&recording.sensors, &boundary(), Some(&files.anatomy))).unwrap().fields(&dipoles);
 
     let [single, overlapping] = [Head::FittedSphere, Head::OverlappingSpheres].map(|kind| {
         let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
-        let problem = block_on(lab.problem(&recording, &analysis, Some(&kind(Tissues::default())))).unwrap();
+        let problem = block_on(lab.problem(&recording, &files.anatomy, &analysis, &kind(Tissues::default()))).unwrap();
         let whitened = problem.whitener.apply(&fields);
         let miss = |at: usize| {
             (block_on(fit(&problem, &whitened.column(at).into_owned())).unwrap().position - dipoles[at].0).norm() * 1e3

@@ -93,7 +93,8 @@ fn on_a_simulated_average_with_meg_and_with_eeg() {
 #[test]
 fn on_single_trials_with_an_estimated_noise() {
     let lab = Lab::new(Inline);
-    let recording = Shared::new(0, open_recording(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap());
+    let recording =
+        Shared::adopt(0, open_recording(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap().recording);
     let epochs = Some(Epochs { event: "Flash".into(), span_ms: [-300.0, 400.0] });
     let selection = Selection { epochs, noise_window_ms: Some([-300.0, 0.0]), ..Selection::default() };
     let data = block_on(lab.load(&recording, &selection)).unwrap();
@@ -103,7 +104,8 @@ fn on_single_trials_with_an_estimated_noise() {
         window_ms: Some([0.0, 400.0]),
         ..Analysis::default()
     };
-    let problem = block_on(lab.problem(&data, &analysis, Some(&Head::usual_for(&data.sensors)))).unwrap();
+    let problem =
+        block_on(lab.problem(&data, &crate::lab::no_anatomy(), &analysis, &Head::usual_for(&data.sensors))).unwrap();
     assert!(problem.recording.has_trials() && problem.recording.noise_scale < 0.5);
     assert_all_agree(&lab, &problem);
 }

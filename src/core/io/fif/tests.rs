@@ -6,7 +6,7 @@ use crate::testing::fixture;
 
 fn load(file: Vec<u8>, span_ms: Option<[f64; 2]>) -> Result<Prepared> {
     let recording = open_recording(&[NamedFile::new("test.fif", file)])?;
-    pollster::block_on(Selection { span_ms, ..Selection::default() }.load(&recording, &[], &Unwatched))
+    pollster::block_on(Selection { span_ms, ..Selection::default() }.load(&recording.recording, &[], None, &Unwatched))
 }
 
 #[test]

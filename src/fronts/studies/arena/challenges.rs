@@ -154,7 +154,7 @@ impl<'a> Places<'a> {
 /// For each challenge, a scenario for each run. A run has the same first source in all but the deep and the coherent one.
 pub async fn scenarios(lab: &Lab, settings: &Settings) -> Result<[Vec<Scenario>; 8]> {
     let cortex = lab.cortex().await?;
-    let places = Places::new(&cortex, &*lab.surfaces(None).await?);
+    let places = Places::new(&cortex, &lab.template().await?.surfaces);
     let mut random = Random::new(settings.seed, Stream::Trial);
     let seeds: Vec<u32> = (0..settings.runs).map(|_| random.seed()).collect();
     Ok(Challenge::ALL.map(|challenge| seeds.iter().map(|&seed| places.scenario(settings, challenge, seed)).collect()))

@@ -40,20 +40,20 @@ async fn measure(
     simulation: &Simulation,
     dipoles: &[(Vec3, Vec3)],
 ) -> Result<Vec<Trial>> {
-    let surfaces = lab.surfaces(None).await?;
+    let surfaces = &lab.template().await?.surfaces;
     let mut timed = vec![];
     for head in [settings.spheres(false), settings.spheres(true), Head::BoundaryElements(settings.tissues)] {
         // Past the cache, so that it can be timed.
         let started = lab.host.now_ms();
         let readings =
-            Model::shaped(&*lab.sensors(settings.cap, &head)?, &head, &surfaces, &*lab.host).await?.readings(dipoles);
+            Model::shaped(&*lab.sensors(settings.cap, &head)?, &head, surfaces, &*lab.host).await?.readings(dipoles);
         timed.push((readings, lab.host.now_ms() - started));
     }
     // Without flaws, the last of those is the model that makes the data.
     let coarse =
         if settings.realistic { lab.true_model(simulation).await?.readings(dipoles) } else { timed[2].0.clone() };
     let (conductivities, true_sensors) = (simulation.head.conductivities(), lab.true_sensors(simulation)?);
-    let truth = reference::readings(&surfaces, conductivities, &true_sensors, dipoles, &coarse, &*lab.host).await?;
+    let truth = reference::readings(surfaces, conductivities, &true_sensors, dipoles, &coarse, &*lab.host).await?;
     let trial = |(readings, elapsed_ms): (Matrix, f64)| {
         let [against_mesh, ..] = errors(&readings, &coarse);
         Trial { errors: errors(&readings, &truth), against_mesh, elapsed_ms }

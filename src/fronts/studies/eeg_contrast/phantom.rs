@@ -12,7 +12,7 @@ use crate::lab::cache::{Shared, Shelf};
 use crate::lab::fast::dipoles;
 use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::scores::miss_mm;
-use crate::lab::{Lab, Stage, solve};
+use crate::lab::{Lab, Stage, no_anatomy, solve};
 
 const DIPOLES: usize = 32;
 
@@ -70,7 +70,7 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
     let Scenario { simulation, seed, .. } = scenario;
     let simulate = lab.simulate(simulation, *seed);
     let recording = lab.cache.get_async(Shelf("phantom recordings", DIPOLES), (simulation, seed), simulate).await?;
-    let problem = lab.problem(&recording, &analysis, None).await?;
+    let problem = lab.problem(&recording, &no_anatomy(), &analysis, &simulation.head).await?;
     let (position, cost) = if way == Way::Fit {
         (dipoles::fit(&problem, &problem.pattern()?).await?.position, 0)
     } else {

@@ -43,7 +43,7 @@ impl Stage<'_> {
         if self.backdrop.as_ref().is_none_or(|backdrop| backdrop.t1.is_none()) {
             return Ok(None);
         }
-        let view = CortexView::inside(self.lab, self.problem.surfaces.as_ref(), self.view.inflated).await?;
+        let view = CortexView::inside(self.lab, self.problem.anatomy.as_ref(), self.view.inflated).await?;
         let chart = view.chart(&self.problem.scanner.space, values, scale, &[]);
         Ok(Some(Figure::new(format!("{id}-cortex"), format!("{title}, on the cortex"), summary, chart)))
     }

@@ -6,7 +6,7 @@ mod signals;
 
 use serde::Deserialize;
 
-use super::{View, source_views, subject};
+use super::{View, source_views, subtitle};
 use crate::core::error::Result;
 use crate::core::math::Vec3;
 use crate::core::units::to_mm;
@@ -68,8 +68,8 @@ pub async fn report(
     report.positions_mm.insert("through".into(), to_mm(&through));
     report.notes.extend(explored.notes.iter().cloned());
     Ok(report.about(&match explore {
-        Explore::Sensitivity {} | Explore::Dipoles { .. } | Explore::Track { .. } => subject::data(problem),
-        Explore::Rhythms { place: Place::Sensor { name }, .. } => format!("{name} · {}", subject::data(problem)),
-        _ => subject::method(problem, &analysis.method, analysis.method.label()),
+        Explore::Sensitivity {} | Explore::Dipoles { .. } | Explore::Track { .. } => subtitle::data(problem),
+        Explore::Rhythms { place: Place::Sensor { name }, .. } => format!("{name} · {}", subtitle::data(problem)),
+        _ => subtitle::method(problem, &analysis.method, analysis.method.label()),
     }))
 }

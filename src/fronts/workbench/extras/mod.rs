@@ -11,7 +11,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use super::{View, scroll, subject};
+use super::{View, scroll, subtitle};
 use crate::core::error::Result;
 use crate::core::recording::Recording;
 use crate::fronts::figures::Report;
@@ -84,8 +84,8 @@ pub async fn report(run: Finished<'_>, view: &View) -> Result<Report> {
         };
         let about = match extra {
             Extra::Currents | Extra::Parts => "Simulated".into(),
-            Extra::Beam => subject::method(problem, &scenario.analysis.method, scenario.analysis.method.label()),
-            _ => subject::data(problem),
+            Extra::Beam => subtitle::method(problem, &scenario.analysis.method, scenario.analysis.method.label()),
+            _ => subtitle::data(problem),
         };
         report.merge(own.about(&about));
     }

@@ -1,21 +1,25 @@
 //! The public functions that run the lab.
 
+mod steps;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+pub use steps::lead_field;
+
 use crate::core::error::Result;
-use crate::core::recording::{Recording, Selection};
+use crate::core::io::Dataset;
+use crate::core::recording::Selection;
 use crate::fronts::figures::{Figure, Output, Report};
 use crate::fronts::studies;
 use crate::fronts::workbench::{self, View};
-use crate::lab::Lab;
-use crate::lab::cache::Shared;
 use crate::lab::findings::Findings;
 use crate::lab::host::Inline;
 use crate::lab::metrics::Metric;
 use crate::lab::scenario::{Analysis, Scenario};
+use crate::lab::{Lab, Subject};
 
 /// The results of a study or a scenario.
 #[derive(Debug, Clone)]
@@ -106,14 +110,14 @@ impl Outcome {
     pub(crate) async fn of_scenario(
         lab: &Lab,
         scenario: &Scenario,
-        recording: Option<&Shared<Recording>>,
+        subject: Option<&Subject>,
         wants_figures: bool,
     ) -> Result<Self> {
-        let run = async |output: &Output<'_>| workbench::run(lab, scenario, recording, &View::default(), output).await;
+        let run = async |output: &Output<'_>| workbench::run(lab, scenario, subject, &View::default(), output).await;
         let mut outcome = Self::gather("scenario", scenario.seed, wants_figures, run).await?;
         outcome.methods = scenario.analysis.method_names();
         if scenario.analysis.explore.is_some() {
-            let problem = lab.problem_of(scenario, recording).await?;
+            let problem = lab.problem_of(scenario, subject).await?;
             let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
             outcome.findings = Some(Findings::new(lab, &problem, &solution, &scenario.analysis).await?);
         }
@@ -162,8 +166,8 @@ pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
 ///
 /// # Errors
 /// If the settings do not go with the recording, such as a window outside it.
-pub fn analyse(recording: &Recording, analysis: &Analysis, data: &Selection) -> Result<Findings> {
-    pollster::block_on(Lab::new(Inline).findings(&Shared::new((), recording.clone()), analysis, data))
+pub fn analyse(recording: &Dataset, analysis: &Analysis, data: &Selection) -> Result<Findings> {
+    pollster::block_on(Lab::new(Inline).findings(&Subject::new((), recording), analysis, data))
 }
 
 /// The bytes of a FIF file: simulated, continuous EEG with events, blinks, a heartbeat, mains and a bad channel.
