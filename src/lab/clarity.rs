@@ -118,8 +118,8 @@ impl<'a> Test<'a> {
         let seen = if data.has_trials() && data.n_averaged >= 3 {
             let rows = self.whitener.rows_for(&self.basis);
             let window = &problem.times.window;
-            let scatter =
-                &problem.products("window_ms", window).await?.mean - data.average_products("window_ms", window)?.mean;
+            let scatter = &problem.trial_products("window_ms", window).await?.mean
+                - data.average_products("window_ms", window)?.mean;
             Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.n_averaged - 1) as f64)
         } else if let Some(quiet) = quiet.map(|quiet| self.samples(quiet, None)) {
             let along = self.along(&quiet);
@@ -278,7 +278,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
             || plain.average_exceeds(&active, quiet.as_ref()).await?
             || (before.is_some() && plain.average_exceeds(&active, before.as_ref()).await?);
     }
-    Ok(in_average || (can.uses_trials && data.has_trials() && test.trials_exceed(quiet.as_ref()).await?))
+    Ok(in_average || (can.uses_trials && data.pools_trials() && test.trials_exceed(quiet.as_ref()).await?))
 }
 
 /// What to say of a map that is not clear.

@@ -106,7 +106,7 @@ impl<'a> Problem<'a> {
 
     /// The whitener for the single trials if `use_trials` and there are any, and else the one for their average.
     pub fn whitener_for(&self, use_trials: bool) -> &Shared<Whitener> {
-        if use_trials && self.recording.has_trials() { &self.unscaled_whitener } else { &self.whitener }
+        if use_trials && self.recording.pools_trials() { &self.unscaled_whitener } else { &self.whitener }
     }
 
     /// The one that `method` works with: for the usual levels of noise, if it sets the measured noise aside.
@@ -129,15 +129,25 @@ impl<'a> Problem<'a> {
         cache.get_async(Shelf("plain leads", 1), (model, space, whitener), make).await
     }
 
-    /// Over the single trials, where there are any.
+    /// As the data's covariance has them.
     pub async fn products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
-        let make = self.recording.products(field, window, self.scanner.host);
+        if self.recording.pools_trials() {
+            return self.trial_products(field, window).await;
+        }
+        self.cached(Shelf("average products", 2), (&self.recording, window), || {
+            self.recording.average_products(field, window)
+        })
+    }
+
+    /// Over the single trials, where there are any.
+    pub async fn trial_products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
+        let make = self.recording.trial_products(field, window, self.scanner.host);
         self.scanner.cache.get_async(Shelf("products", 2), (&self.recording, window), make).await
     }
 
     /// In the window, over the single trials where there are any.
     pub async fn covariance(&self) -> Result<Shared<Covariance>> {
-        if !self.recording.has_trials() {
+        if !self.recording.pools_trials() {
             return self.average_covariance();
         }
         let products = self.products("window_ms", &self.times.window).await?;

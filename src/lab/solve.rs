@@ -52,7 +52,7 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
         solution.notes.extend(clarity::note_on_fit(problem, &dipole)?);
         solution.dipoles = vec![dipole];
     }
-    if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.has_trials() {
+    if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.pools_trials() {
         let count = problem.recording.n_averaged;
         solution
             .notes

@@ -11,7 +11,6 @@ use crate::core::settings::{Setting, parse, parse_text};
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Entry {
     pub name: &'static str,
-    pub aliases: &'static [&'static str],
     pub label: &'static str,
     pub help: &'static str,
     /// With its default settings.
@@ -25,14 +24,13 @@ pub struct Entry {
 
 impl Entry {
     pub fn all() -> Vec<Self> {
-        let entry = |Preset { names, label, help, settings: method }: Preset<Method>| Self {
-            name: names[0],
-            aliases: &names[1..],
+        let entry = |Preset { name, label, help, settings: method }: Preset<Method>| Self {
+            name,
             label,
             help,
             settings: method.settings(),
             abilities: method.abilities(),
-            is_shortcut: method.name() != names[0],
+            is_shortcut: method.name() != name,
             method,
         };
         Method::presets().into_iter().map(entry).collect()
@@ -56,7 +54,7 @@ impl Method {
     /// If there is no such method. The message lists those that there are.
     pub fn named(name: &str) -> Result<Self> {
         let all = Entry::all();
-        if let Some(entry) = all.iter().find(|entry| entry.name == name || entry.aliases.contains(&name)) {
+        if let Some(entry) = all.iter().find(|entry| entry.name == name) {
             return Ok(entry.method.clone());
         }
         let names: Vec<&str> = all.iter().map(|entry| entry.name).collect();

@@ -34,7 +34,7 @@ pub fn make_filter(
     method.validate()?;
     require_same(&lead_field.sensors, &data.sensors, "Make the lead field from the data's own.")?;
     let can = method.abilities();
-    let single_trials = can.uses_trials && data.has_trials();
+    let single_trials = can.uses_trials && data.pools_trials();
     let whitener = match method.sets_noise_aside(data) {
         true => data.plain_whitener()?,
         false => data.unscaled_whitener()?.for_scale(if single_trials { 1.0 } else { data.noise_scale }),

@@ -37,8 +37,8 @@ impl Abilities {
 
 /// A method under one of its names, with the settings that it starts with.
 pub struct Preset<S> {
-    /// For the command line, with its other spellings after it.
-    pub names: &'static [&'static str],
+    /// For the command line.
+    pub name: &'static str,
     pub label: &'static str,
     /// One line.
     pub help: &'static str,
@@ -55,7 +55,7 @@ pub trait Solver: Sized {
 
     /// The name of the preset that these settings are a case of.
     fn name(&self) -> &'static str {
-        Self::presets()[0].names[0]
+        Self::presets()[0].name
     }
 
     fn abilities(&self) -> Abilities;

@@ -38,7 +38,7 @@ impl Loading<'_> {
         }
         let span = condition.clock.samples_in("span_ms", "part to read", selection.span_ms)?;
         let sources = match &condition.content {
-            Content::Trials(trials) if !selection.average_first || selection.reject.is_some() => trials.clone(),
+            Content::Trials(trials) => trials.clone(),
             _ => vec![condition.samples.clone()],
         };
         let cut = |(index, samples)| Cut { samples, start: span.start, onset: condition.onsets.get(index).copied() };
@@ -310,7 +310,8 @@ impl Selection {
         // 4. Find the noise.
         let source = loading.source(events, trials)?;
         loading.find_noise(&mut data, estimate, &source).await?;
-        data.trials = (count > 1 && !self.average_first).then(|| source.trials.clone());
+        data.trials = (count > 1).then(|| source.trials.clone());
+        data.average_first = self.average_first;
         data.source = Some(Arc::new(source));
         Ok(data)
     }

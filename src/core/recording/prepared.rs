@@ -29,6 +29,8 @@ pub struct Prepared {
     pub(crate) n_averaged: usize,
     /// Those trials, if they can be read one by one.
     pub(super) trials: Option<Arc<Trials>>,
+    /// Whether the data's covariance is that of `data`, though there are single trials.
+    pub(super) average_first: bool,
     /// For opened data.
     pub(super) source: Option<Arc<Source>>,
     /// The samples whose mean is taken from each trial, as it has been from `data`.
@@ -108,6 +110,7 @@ impl Prepared {
             data: Arc::new(data),
             n_averaged: 1,
             trials: None,
+            average_first: false,
             source: None,
             removed: vec![],
             sss: None,
@@ -148,6 +151,11 @@ impl Prepared {
 
     pub(crate) fn has_trials(&self) -> bool {
         self.trials.is_some()
+    }
+
+    /// Whether covariances and cross-spectra of the data are pooled over the single trials.
+    pub(crate) fn pools_trials(&self) -> bool {
+        self.has_trials() && !self.average_first
     }
 
     /// The samples of `window` that are in no bad span.
@@ -198,8 +206,22 @@ impl Prepared {
         trials.stream(stage, progress, |trial| visit(self.as_prepared(trial))).await
     }
 
-    /// `X Xᵀ / n` over the single trials, if there are any. What is not locked to their start survives only here.
+    /// `X Xᵀ / n` as the data's covariance has it.
     pub(crate) async fn products(
+        &self,
+        field: &str,
+        window: &Range<usize>,
+        progress: &dyn Progress,
+    ) -> Result<Products> {
+        if self.pools_trials() {
+            self.trial_products(field, window, progress).await
+        } else {
+            self.average_products(field, window)
+        }
+    }
+
+    /// `X Xᵀ / n` over the single trials, if there are any. What is not locked to their start survives only here.
+    pub(crate) async fn trial_products(
         &self,
         field: &str,
         window: &Range<usize>,

@@ -74,6 +74,10 @@ impl Prepared {
         self.trials.as_ref().map_or(1, |trials| trials.cuts.len())
     }
 
+    pub(crate) fn n_pooled(&self) -> usize {
+        if self.pools_trials() { self.n_trials() } else { 1 }
+    }
+
     /// Calls `visit` with each single trial, or where there are none with the data.
     pub(crate) async fn each_trial_or_all(
         &self,
@@ -137,12 +141,14 @@ impl Prepared {
             let roots = roots.of(samples.columns_range(segment.clone()));
             sums.iter_mut().zip(&roots).for_each(|(sum, root)| *sum += gram(root));
         };
-        for (index, segment) in segments.iter().enumerate().filter(|_| !self.has_trials()) {
+        for (index, segment) in segments.iter().enumerate().filter(|_| !self.pools_trials()) {
             progress.reached(STAGE, index as f64 / segments.len() as f64).await?;
             add(&self.data, segment);
         }
-        self.each_trial(STAGE, progress, |trial| segments.iter().for_each(|segment| add(&trial, segment))).await?;
-        let count = segments.len() * self.n_trials();
+        if self.pools_trials() {
+            self.each_trial(STAGE, progress, |trial| segments.iter().for_each(|segment| add(&trial, segment))).await?;
+        }
+        let count = segments.len() * self.n_pooled();
         let mean = |(sum, bins): (Matrix, &Range<usize>)| Products {
             mean: sum / count as f64,
             n_samples: count * meter.degrees_of_freedom(bins),

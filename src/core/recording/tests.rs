@@ -99,7 +99,7 @@ fn stored_trials_give_the_same_noise_as_trials_cut_from_a_recording() {
     assert_eq!((&cut.noise, cut.noise_scale), (&stored.noise, 0.5));
     let first = Selection { noise_window_ms, average_first: true, ..Selection::default() };
     let of_average = load(stored_trials(&samples()), &first).unwrap();
-    assert!((of_average.noise.diagonal().mean() / 0.25e-12 - 1.0).abs() < 0.15 && of_average.noise_scale == 1.0);
+    assert_eq!((&of_average.noise, of_average.noise_scale, of_average.n_trials()), (&stored.noise, 0.5, 4));
     assert!((stored.noise.diagonal().mean() / 1e-12 - 1.0).abs() < 0.1);
 }
 

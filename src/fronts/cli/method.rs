@@ -41,7 +41,7 @@ fn names() -> PossibleValuesParser {
         };
         let defaults: Vec<String> = entry.settings.iter().filter_map(|setting| default(setting.key)).collect();
         let defaults = if defaults.is_empty() { String::new() } else { format!(" [{}]", defaults.join(", ")) };
-        PossibleValue::new(entry.name).aliases(entry.aliases.iter().copied()).help(format!("{}{defaults}", entry.help))
+        PossibleValue::new(entry.name).help(format!("{}{defaults}", entry.help))
     };
     PossibleValuesParser::new(Entry::all().into_iter().map(described))
 }

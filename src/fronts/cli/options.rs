@@ -40,7 +40,7 @@ pub struct DataOptions {
     #[arg(long, value_name = "MS", allow_hyphen_values = true)]
     pub time: Option<f64>,
     /// The sensors' positions, by name: CSV or TSV, .elc or .sfp [default: the file's own, or standard ones]
-    #[arg(long, value_name = "FILE", alias = "electrodes")]
+    #[arg(long, value_name = "FILE")]
     pub sensors: Option<PathBuf>,
     /// Keep this band, in Hz; a lower edge of 0 keeps the slow end
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]

@@ -124,10 +124,6 @@ marks.delete(np.flatnonzero(is_join))"#,
             self.code.step("The samples between two times, outside any bad span.");
             self.code.add("def stretch(tmin, tmax):\n    return mne.EvokedArray(raw.copy().crop(tmin, tmax).get_data(reject_by_annotation=\"omit\"), raw.info)");
         }
-        // Stored trials are then averaged as they are read, so the noise too is that of their average.
-        if selection.average_first && selection.epochs.is_none() && selection.reject.is_none() {
-            self.average();
-        }
         Ok(())
     }
 
@@ -161,7 +157,7 @@ marks.delete(np.flatnonzero(is_join))"#,
         } else {
             self.code.add("evoked = epochs.average()");
         }
-        if !self.plan.problem.recording.has_trials() {
+        if !self.plan.problem.recording.pools_trials() {
             self.form = Form::Average;
         }
     }

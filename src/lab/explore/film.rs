@@ -93,7 +93,7 @@ impl Explorer<'_> {
                 .then(|| format!("The step is a whole number of samples: {} ms.", tenths(apart_ms))),
         };
         let own = self.solution.quantity;
-        let of_trials = self.method.abilities().uses_trials && self.problem.recording.has_trials();
+        let of_trials = self.method.abilities().uses_trials && self.problem.recording.pools_trials();
         let of_average = of_trials
             .then(|| "The film is of the trials' average. For a rhythm that the average loses, use DICS.".into());
         let (quantity, note) = match self.method {

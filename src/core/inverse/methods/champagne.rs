@@ -192,7 +192,7 @@ impl Solver for Champagne {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "Sparse Bayesian learning: a few sources, correlated or not";
-        vec![Preset { names: &["champagne"], label: "Champagne", help, settings: Self::default() }]
+        vec![Preset { name: "champagne", label: "Champagne", help, settings: Self::default() }]
     }
 
     fn abilities(&self) -> Abilities {

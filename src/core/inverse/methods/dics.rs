@@ -142,7 +142,7 @@ impl Solver for Dics {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "Beamformer for a rhythm: its power in a band, or its change from a control window";
-        vec![Preset { names: &["dics"], label: "DICS beamformer", help, settings: Self::default() }]
+        vec![Preset { name: "dics", label: "DICS beamformer", help, settings: Self::default() }]
     }
 
     fn abilities(&self) -> Abilities {

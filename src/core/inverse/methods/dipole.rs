@@ -36,7 +36,7 @@ impl Solver for Dipole {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "Goodness of fit of one dipole at one moment, in per cent";
-        vec![Preset { names: &["dipole"], label: "Dipole scan", help, settings: Self {} }]
+        vec![Preset { name: "dipole", label: "Dipole scan", help, settings: Self {} }]
     }
 
     fn abilities(&self) -> Abilities {

@@ -80,7 +80,7 @@ impl Solver for Ica {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "The best fit of any independent component, in per cent";
-        vec![Preset { names: &["ica"], label: "ICA and dipole fits", help, settings: Self::default() }]
+        vec![Preset { name: "ica", label: "ICA and dipole fits", help, settings: Self::default() }]
     }
 
     fn abilities(&self) -> Abilities {

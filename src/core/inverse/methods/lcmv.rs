@@ -103,13 +103,13 @@ impl Solver for Lcmv {
     fn presets() -> Vec<Preset<Self>> {
         vec![
             Preset {
-                names: &["lcmv"],
+                name: "lcmv",
                 label: "LCMV beamformer",
                 help: "Minimum-variance beamformer: output power with unit noise gain",
                 settings: Self::default(),
             },
             Preset {
-                names: &["eigenspace"],
+                name: "eigenspace",
                 label: "Eigenspace beamformer",
                 help: "lcmv with its weights projected onto the signal subspace",
                 settings: Self { eigenspace: Some(Subspace::default()), ..Self::default() },

@@ -55,7 +55,7 @@ impl Solver for MaxContrast {
 
     fn presets() -> Vec<Preset<Self>> {
         vec![Preset {
-            names: &["contrast", "max-contrast"],
+            name: "contrast",
             label: "Maximum contrast",
             help: "The greatest ratio of power in the window to power in a control window",
             settings: Self { control_ms: [-200.0, 0.0], reg: Self::USUAL_REG },

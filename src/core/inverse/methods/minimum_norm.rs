@@ -110,45 +110,45 @@ impl Solver for MinimumNorm {
     ];
 
     fn presets() -> Vec<Preset<Self>> {
-        let preset = |names, label, help, settings| Preset { names, label, help, settings };
+        let preset = |name, label, help, settings| Preset { name, label, help, settings };
         let with = |prior| Self { prior, ..Self::default() };
         let by = |standardization| Self { standardization, ..Self::default() };
         vec![
-            preset(&["mne", "minimum-norm"], "Minimum norm", "The weakest current that fits", Self::default()),
+            preset("mne", "Minimum norm", "The weakest current that fits", Self::default()),
             preset(
-                &["weighted"],
+                "weighted",
                 "Weighted minimum norm",
                 "mne, weighted by the lead fields' norms",
                 with(Prior::Weighted {}),
             ),
             preset(
-                &["wiener", "similarity"],
+                "wiener",
                 "Wiener, similarity prior",
                 "mne with a prior from the similarity of neighbouring lead fields",
                 with(Prior::USUAL_SIMILARITY),
             ),
             preset(
-                &["distance"],
+                "distance",
                 "Wiener, distance prior",
                 "mne with a prior from the distance between points",
                 with(Prior::Distance { reach_mm: 35.0 }),
             ),
             preset(
-                &["cosine"],
+                "cosine",
                 "Wiener, cosine prior",
                 "mne with a prior from the cosine between any two lead fields",
                 Self { reg: 1.0, ..with(Prior::Cosine {}) },
             ),
             preset(
-                &["geodesic"],
+                "geodesic",
                 "Wiener, geodesic prior",
                 "mne with a prior from the distance along the cortex",
                 with(Prior::Geodesic { reach_mm: 35.0 }),
             ),
-            preset(&["loreta"], "LORETA", "The smoothest current that fits", with(Prior::Smooth {})),
-            preset(&["dspm"], "dSPM", "mne over its own noise", by(Standardization::Dspm)),
-            preset(&["sloreta"], "sLORETA", "mne, standardised by its resolution", by(Standardization::Sloreta)),
-            preset(&["eloreta"], "eLORETA", "mne with exact localisation", by(Standardization::Eloreta)),
+            preset("loreta", "LORETA", "The smoothest current that fits", with(Prior::Smooth {})),
+            preset("dspm", "dSPM", "mne over its own noise", by(Standardization::Dspm)),
+            preset("sloreta", "sLORETA", "mne, standardised by its resolution", by(Standardization::Sloreta)),
+            preset("eloreta", "eLORETA", "mne with exact localisation", by(Standardization::Eloreta)),
         ]
     }
 

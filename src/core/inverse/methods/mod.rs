@@ -27,8 +27,8 @@ macro_rules! methods {
         impl Method {
             pub(crate) fn presets() -> Vec<Preset<Self>> {
                 let mut all = vec![];
-                $(for Preset { names, label, help, settings } in $file::$solver::presets() {
-                    all.push(Preset { names, label, help, settings: Self::$solver(settings) });
+                $(for Preset { name, label, help, settings } in $file::$solver::presets() {
+                    all.push(Preset { name, label, help, settings: Self::$solver(settings) });
                 })*
                 all
             }

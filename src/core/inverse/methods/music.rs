@@ -40,7 +40,7 @@ impl Solver for Music {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "How nearly each lead field lies in the signal subspace";
-        vec![Preset { names: &["music"], label: "MUSIC", help, settings: Self::default() }]
+        vec![Preset { name: "music", label: "MUSIC", help, settings: Self::default() }]
     }
 
     fn abilities(&self) -> Abilities {

@@ -107,7 +107,7 @@ impl Solver for RapMusic {
 
     fn presets() -> Vec<Preset<Self>> {
         let help = "music, one source at a time, each without those found before";
-        vec![Preset { names: &["rap-music", "rap_music"], label: "RAP-MUSIC", help, settings: Self::default() }]
+        vec![Preset { name: "rap-music", label: "RAP-MUSIC", help, settings: Self::default() }]
     }
 
     fn abilities(&self) -> Abilities {
@@ -146,7 +146,7 @@ impl Solver for RapMusic {
         let cursor = Times::strongest(&inputs.data, &leads.whitener, &inputs.times.window)?;
         let mut filter =
             Filter::new(inputs, QUANTITY, at).mapping_scores(map).with_dipoles(dipoles(inputs, &sources, cursor)?);
-        let of_trials = if inputs.data.has_trials() {
+        let of_trials = if inputs.data.pools_trials() {
             " in the trials' average, which lacks what is not locked to the event"
         } else {
             ""
