@@ -256,7 +256,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
     // Quiet times count only where the map shows others than those.
     let can = method.abilities();
     let shown = problem.mapping_instant(can.follows_cursor(problem.times.instant)).times.shown();
-    let control = method.control_ms().map(|span| data.clock.samples_in("control_ms", "control window", Some(span)));
+    let control = method.control_ms(data).map(|span| data.clock.samples_in("control_ms", "control window", Some(span)));
     let quiet = control.transpose()?.or(data.baseline.clone());
     let quiet =
         quiet.filter(|quiet| test.samples(quiet, None).len() >= 4 && !test.samples(&shown, Some(quiet)).is_empty());

@@ -84,7 +84,7 @@ impl Inputs {
         method: &Method,
         progress: &dyn Progress,
     ) -> Result<Arc<Self>> {
-        let quiet = method.control_ms().map(|span| times.control(&data.clock, span)).transpose()?;
+        let quiet = method.control_ms(&data).map(|span| times.control(&data.clock, span)).transpose()?;
         let meter =
             method.rhythm().map(|rhythm| data.band_meter(&rhythm, &times.window, quiet.as_ref())).transpose()?;
         let products_in = async |field: &str, window: &Range<usize>| match &meter {

@@ -64,7 +64,7 @@ pub trait Solver: Sized {
     fn validate(&self) -> Result<()>;
 
     /// The times that the window is compared with.
-    fn control_ms(&self) -> Option<[f64; 2]> {
+    fn control_ms(&self, _data: &Prepared) -> Option<[f64; 2]> {
         None
     }
 

@@ -57,6 +57,7 @@ fn load(condition: Condition, selection: &Selection) -> crate::core::error::Resu
     block_on(selection.load(
         &Recording::new(Info { channels, ..Info::default() }, vec![condition]),
         &events,
+        None,
         &Unwatched,
     ))
 }

@@ -16,9 +16,7 @@ pub enum Input {
         switch: &'static str,
         start: f64,
     },
-    /// From one time to another.
-    Span,
-    /// The same, which may be left out.
+    /// From one time to another, which may be left out.
     OptionalSpan {
         switch: &'static str,
     },

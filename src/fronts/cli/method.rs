@@ -24,7 +24,7 @@ pub struct MethodOptions {
     /// For dics: the band, in Hz [default: 8,12]
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub frequencies: Option<[f64; 2]>,
-    /// The control state, for contrast and dics [default: for contrast, --baseline]
+    /// The control state, for contrast and dics [default: for contrast, the baseline]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     control: Option<[f64; 2]>,
     /// Any other setting of the method, such as orientation=vector; may be repeated
@@ -58,12 +58,7 @@ impl MethodOptions {
     }
 
     /// `method` with the settings that the options give.
-    pub fn adjusted(&self, mut method: Method, baseline_ms: Option<[f64; 2]>) -> Result<Method> {
-        let mut control = self.control;
-        if method.control_ms().is_some() {
-            let missing = || Error::setting("control_ms", "A contrast needs a control state. Add --control A,B.");
-            control = Some(control.or(baseline_ms).ok_or_else(missing)?);
-        }
+    pub fn adjusted(&self, mut method: Method) -> Result<Method> {
         // JSON has no number for these, and would call them missing.
         if let Some(reg) = self.reg.filter(|reg| !reg.is_finite()) {
             return Err(Error::setting("reg", format!("The regularisation is {reg}. Give a number.")));
@@ -72,7 +67,7 @@ impl MethodOptions {
             ("--reg", "reg", json!(self.reg)),
             ("--dimension", "dimension", json!(self.dimension)),
             ("--frequencies", "frequencies_hz", json!(self.frequencies)),
-            ("--control", "control_ms", json!(control)),
+            ("--control", "control_ms", json!(self.control)),
         ];
         for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
             match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {

@@ -131,7 +131,7 @@ pub async fn map<'a>(lab: &'a Lab, arguments: &Mapping, explore: Option<Explore>
         job.analysis.instant = data.time.is_some() && can.maps_instant && !can.uses_trials;
         job.analysis.method = method;
     }
-    job.analysis.method = arguments.method.adjusted(job.analysis.method, job.analysis.baseline_ms)?;
+    job.analysis.method = arguments.method.adjusted(job.analysis.method)?;
     let job = if *auto { job } else { job.narrowed()? };
 
     let problem = job.problem(lab).await?;

@@ -51,7 +51,7 @@ impl Explorer<'_> {
     /// The samples of the method's control window, or else of the baseline.
     fn quiet(&self) -> Result<Option<Range<usize>>> {
         let data = &self.problem.recording;
-        let control = self.method.control_ms().map(|span| self.problem.times.control(&data.clock, span));
+        let control = self.method.control_ms(data).map(|span| self.problem.times.control(&data.clock, span));
         let is_a_part = |own: &Range<usize>| own.len() < data.clock.n_samples;
         Ok(control.transpose()?.or(data.baseline.clone().filter(is_a_part)))
     }

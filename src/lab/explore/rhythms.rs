@@ -52,11 +52,9 @@ impl Explorer<'_> {
         };
         let quiet = self.quiet()?.filter(|own| data.longest_run(own) >= 8);
         let mut all = vec![spectrum("Window", window)];
-        all.extend(
-            quiet.map(|own| {
-                spectrum(if self.method.control_ms().is_some() { "Control window" } else { "Baseline" }, &own)
-            }),
-        );
+        all.extend(quiet.map(|own| {
+            spectrum(if self.method.control_ms(data).is_some() { "Control window" } else { "Baseline" }, &own)
+        }));
         let bins = all[0].multitaper.bins(band.frequencies_hz);
         let add = |trial: &Matrix| {
             let series = taps.read(trial);

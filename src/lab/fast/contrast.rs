@@ -17,7 +17,7 @@ pub struct ContrastFilters {
 
 pub async fn filters(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Shared<ContrastFilters>> {
     let window = &problem.times.window;
-    let control = problem.times.control(&problem.recording.clock, settings.control_ms)?;
+    let control = problem.times.control(&problem.recording.clock, settings.control_in(&problem.recording))?;
     let key = (&problem.recording, window, &control, settings.reg);
     let make = async {
         let whitener = problem.whitener_for(true);

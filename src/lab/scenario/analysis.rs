@@ -123,8 +123,12 @@ impl Analysis {
         let of_one_moment =
             !is_over_time && self.methods().all(|method| method.abilities().follows_cursor(self.instant));
         let needed = self.window_ms.or(around_time.filter(|_| of_one_moment));
-        let others =
-            self.baseline_ms.into_iter().chain(around_time).chain(self.methods().filter_map(Method::control_ms));
+        let control = |method: &Method| match method {
+            Method::MaxContrast(contrast) => Some(contrast.control_window(self.baseline_ms, clock.span_ms())),
+            Method::Dics(dics) => dics.control_ms,
+            _ => None,
+        };
+        let others = self.baseline_ms.into_iter().chain(around_time).chain(self.methods().filter_map(control));
         let widen = |[from, to]: [f64; 2], span: [f64; 2]| [from.min(span[0]), to.max(span[1])];
         Ok(needed.map(|needed| others.fold(needed, widen)))
     }

@@ -38,7 +38,7 @@ fn distributed(prior: Prior, standardization: Standardization) -> MinimumNorm {
 }
 
 fn contrast() -> Method {
-    Method::MaxContrast(MaxContrast { control_ms: [-400.0, -1.0], reg: MaxContrast::USUAL_REG })
+    Method::MaxContrast(MaxContrast { control_ms: Some([-400.0, -1.0]), reg: MaxContrast::USUAL_REG })
 }
 
 #[test]

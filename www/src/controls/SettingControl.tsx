@@ -21,7 +21,6 @@ export function SettingControl<T>({ setting, field, quiet = [-200, 0] }: Props<T
     case 'number':
       return <Quantity {...described} hint={hint} field={typed()} />;
     case 'band':
-    case 'span':
       return <Quantities {...described} hint={hint} field={typed<number[]>()} parts={['from', 'to']} />;
     case 'optional_span':
       return (

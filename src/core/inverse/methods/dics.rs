@@ -161,7 +161,7 @@ impl Solver for Dics {
         REG.check(self.reg)
     }
 
-    fn control_ms(&self) -> Option<[f64; 2]> {
+    fn control_ms(&self, _data: &Prepared) -> Option<[f64; 2]> {
         self.control_ms
     }
 

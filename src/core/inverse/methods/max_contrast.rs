@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::core::error::{Error, Result};
 use crate::core::inverse::{Abilities, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver};
 use crate::core::math::{Eigen, Matrix, local, stats};
+use crate::core::recording::Prepared;
 use crate::core::settings::{Input, Setting};
 
 pub const QUANTITY: Quantity = Quantity::new("Contrast f", "active / control");
@@ -23,10 +24,11 @@ const REG: Setting = Setting::new("reg", "Regularisation", "", [1e-6, 100.0]).st
 /// The beamformer with the greatest ratio of active to control power.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
+#[serde(default, deny_unknown_fields)]
 pub struct MaxContrast {
-    /// The control state. The active state is the analysis's window.
-    pub control_ms: [f64; 2],
+    /// The control state; if not given, the baseline, or else the times before the event. The active state is the
+    /// analysis's window.
+    pub control_ms: Option<[f64; 2]>,
     /// `α` as a share of the largest eigenvalue.
     pub reg: f64,
 }
@@ -41,15 +43,36 @@ pub fn mean_of(active: &Matrix, control: &Matrix) -> Result<Eigen> {
     Ok(both)
 }
 
+impl Default for MaxContrast {
+    fn default() -> Self {
+        Self { control_ms: None, reg: Self::USUAL_REG }
+    }
+}
+
 impl MaxContrast {
     pub const USUAL_REG: f64 = 0.003;
+
+    /// The control window for data with this `baseline_ms`, which last over `span_ms`. With no time that is known to be
+    /// quiet, it is their first eighth.
+    pub fn control_window(&self, baseline_ms: Option<[f64; 2]>, span_ms: [f64; 2]) -> [f64; 2] {
+        let [first, last] = span_ms;
+        let baseline = baseline_ms.filter(|&[from, to]| from > first || to < last);
+        let before_event = (first < 0.0 && last > 0.0).then_some([first, 0.0]);
+        self.control_ms.or(baseline).or(before_event).unwrap_or([first, first + (last - first) / 8.0])
+    }
+
+    pub fn control_in(&self, data: &Prepared) -> [f64; 2] {
+        let baseline_ms = data.baseline.as_ref().map(|samples| data.clock.part(samples).span_ms());
+        let is_whole = data.baseline.as_ref().is_some_and(|samples| samples.len() == data.clock.n_samples);
+        self.control_window(baseline_ms.filter(|_| !is_whole), data.clock.span_ms())
+    }
 }
 
 impl Solver for MaxContrast {
     const SETTINGS: &'static [Setting] = &[
         Setting::time("control_ms", "Control window")
-            .input(Input::Span)
-            .hint("The active one is the window under Times."),
+            .input(Input::OptionalSpan { switch: "Choose the control window" })
+            .hint("Otherwise the baseline, or the earliest times. The active one is the window under Times."),
         REG,
     ];
 
@@ -58,7 +81,7 @@ impl Solver for MaxContrast {
             name: "contrast",
             label: "Maximum contrast",
             help: "The greatest ratio of power in the window to power in a control window",
-            settings: Self { control_ms: [-200.0, 0.0], reg: Self::USUAL_REG },
+            settings: Self::default(),
         }]
     }
 
@@ -70,8 +93,8 @@ impl Solver for MaxContrast {
         REG.check(self.reg)
     }
 
-    fn control_ms(&self) -> Option<[f64; 2]> {
-        Some(self.control_ms)
+    fn control_ms(&self, data: &Prepared) -> Option<[f64; 2]> {
+        Some(self.control_in(data))
     }
 
     fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {

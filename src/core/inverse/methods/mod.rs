@@ -49,8 +49,8 @@ macro_rules! methods {
                 match self { $(Self::$solver(own) => own.validate(),)* }
             }
 
-            pub(crate) fn control_ms(&self) -> Option<[f64; 2]> {
-                match self { $(Self::$solver(own) => own.control_ms(),)* }
+            pub(crate) fn control_ms(&self, data: &Prepared) -> Option<[f64; 2]> {
+                match self { $(Self::$solver(own) => own.control_ms(data),)* }
             }
 
             pub(crate) fn rhythm(&self) -> Option<Rhythm> {

@@ -50,7 +50,7 @@ pub struct Contestant {
 pub fn contestants() -> Vec<Contestant> {
     let contestant = |Entry { name, label, mut method, .. }| {
         if let Method::MaxContrast(settings) = &mut method {
-            settings.control_ms = challenges::CONTROL_MS;
+            settings.control_ms = Some(challenges::CONTROL_MS);
         }
         Contestant { key: name.replace('-', "_"), label, method }
     };

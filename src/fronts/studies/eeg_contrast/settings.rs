@@ -114,7 +114,7 @@ impl Settings {
             reference: self.reference.clone(),
             window_ms: Some([from, to]),
             time_ms: Some((from + to) / 2.0),
-            method: Method::MaxContrast(MaxContrast { control_ms: self.control_ms, reg: self.reg }),
+            method: Method::MaxContrast(MaxContrast { control_ms: Some(self.control_ms), reg: self.reg }),
             search: Some(self.search),
             ..Analysis::default()
         };
@@ -140,7 +140,7 @@ impl Settings {
             reference: None,
             window_ms: Some([0.0, 499.0]),
             time_ms: Some(250.0),
-            method: Method::MaxContrast(MaxContrast { control_ms: [-500.0, -1.0], reg: self.reg }),
+            method: Method::MaxContrast(MaxContrast { control_ms: Some([-500.0, -1.0]), reg: self.reg }),
             search: Some(Search { region: Some(upper_head), ..self.search }),
             ..analysis
         };

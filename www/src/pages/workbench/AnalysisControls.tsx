@@ -145,7 +145,7 @@ export function AnalysisControls(props: Props): JSX.Element {
           <Action
             path={count.path}
             name="Add a method"
-            onClick={() => count.update((old) => [...old, anotherMethod(analysis.value, span)])}
+            onClick={() => count.update((old) => [...old, anotherMethod(analysis.value)])}
           />
         )}
       </Group>

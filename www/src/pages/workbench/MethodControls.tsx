@@ -6,7 +6,7 @@ import { METHODS } from '../../lab/tables.ts';
 import type { Method } from '../../lab/types.ts';
 import type { Pair } from '../../views/placement.ts';
 import { LCMV_PARTS, LcmvControls } from './LcmvControls.tsx';
-import { earlyPart, entryNamed, entryOf, startOf } from './methods.ts';
+import { earlyPart, entryNamed, entryOf } from './methods.ts';
 
 type Tree = { [key: string]: Tree };
 
@@ -33,7 +33,7 @@ export function MethodControls({ label = 'Method', method, span, searching }: Pr
   }));
   const chosen = method.named('kind').as(
     (own) => entryOf(own).name,
-    (name) => startOf(entryNamed(name), span),
+    (name) => entryNamed(name).method,
   );
   const lcmv = method.when('lcmv');
   const plain = entryNamed(chosen.value).settings.filter(({ key }) => !(lcmv && LCMV_PARTS.test(key)));

@@ -27,20 +27,13 @@ export function earlyPart([from, to]: Pair, share: number): Pair {
   return [Math.floor(from), from < 0 ? 0 : Math.round(from + (to - from) * share)];
 }
 
-/** The entry's defaults, with any span of times inside the recording's. */
-export function startOf({ method, settings }: Entry, span: Pair): Method {
-  const early = earlyPart(span, 1 / 8);
-  const spans = settings.filter(({ input }) => input.kind === 'span').map(({ key }) => [key, early]);
-  return { ...method, ...Object.fromEntries(spans) };
-}
-
 /** One that the analysis does not have yet, and can run. The most unlike the default come first. */
-export function anotherMethod({ method, compare_with, search }: Analysis, span: Pair): Method {
+export function anotherMethod({ method, compare_with, search }: Analysis): Method {
   const taken = [method, ...compare_with].map(entryOf);
   const fresh = ['sloreta', 'dipole', 'music', 'lcmv']
     .map(entryNamed)
     .find((entry) => !taken.includes(entry) && (!search || entry.abilities.point_by_point));
-  return fresh ? startOf(fresh, span) : method;
+  return fresh?.method ?? method;
 }
 
 /** As the figures name them: one that is there more than once has its place among the methods too. */
