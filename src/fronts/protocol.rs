@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::core::error::Error;
-use crate::core::forward::{Head, Space};
+use crate::core::forward::Space;
 use crate::core::frames::Frame;
 use crate::core::inverse::Abilities;
 use crate::core::io::Format;
@@ -19,7 +19,8 @@ use crate::fronts::workbench::explore::Playhead;
 use crate::fronts::workbench::hidden::Game;
 use crate::fronts::workbench::scroll::Scroll;
 use crate::fronts::workbench::sweep::Sweep;
-use crate::lab::scenario::{Analysis, Scenario, Source};
+use crate::lab::plan;
+use crate::lab::scenario::{Scenario, Source};
 
 /// Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
 /// turns into bytes.
@@ -62,10 +63,12 @@ pub enum Request {
     Events {
         files: Vec<String>,
     },
-    /// Gives a report with a `proposal`, which keeps what `selection` has.
-    Propose {
+    /// Gives a report with the `plan`, and then those of the workbench for it, without any answer to `explore`.
+    Planned {
+        #[cfg_attr(test, ts(type = "{ data: object, analysis: object }"))]
+        request: plan::Request,
         files: Vec<String>,
-        selection: Box<Selection>,
+        view: View,
     },
     Scroll {
         files: Vec<String>,
@@ -108,8 +111,6 @@ pub struct Group {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Inspection {
     pub recording: Option<Summary>,
-    /// Sensible settings to start from, if there is a recording.
-    pub start: Option<(Selection, Analysis)>,
     /// The dipoles of a table, as sources.
     pub sources: Vec<Source>,
     pub notes: Vec<String>,
@@ -125,7 +126,8 @@ pub struct Inspection {
 pub struct LeadFieldRequest {
     pub sensors: Option<ArrayName>,
     pub channels: Option<Modality>,
-    pub head: Option<Head>,
+    /// As in a request.
+    pub head: Option<Value>,
     #[serde(default)]
     pub space: Space,
 }

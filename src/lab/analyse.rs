@@ -6,7 +6,6 @@ use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Model};
 use crate::core::io::MapFrame;
-use crate::core::limits;
 use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
 use crate::core::sensors::Modality;
 use crate::lab::cache::{Shared, Shelf, fingerprint};
@@ -99,43 +98,15 @@ impl Lab {
         .mapping_instant(analysis.instant))
     }
 
-    /// Of a recording too long to hold, only what the analysis needs is read.
-    pub async fn opened_problem(
+    /// For the settings of a plan, or of one that is being tried.
+    pub(super) async fn recorded_problem(
         &self,
         subject: &Subject,
         selection: &Selection,
         analysis: &Analysis,
     ) -> Result<Problem<'_>> {
-        let recording = &subject.recording;
-        if let Some(missing) = selection.needs.iter().find(|kind| !subject.companions.contains(kind)) {
-            let message = format!(
-                "The scenario was made with {}. Add that file, or take it out of `data.needs`.",
-                missing.name()
-            );
-            return Err(Error::setting("needs", message));
-        }
-        let mut selection = selection.clone();
-        let clock = &recording.condition(selection.condition.as_deref())?.clock;
-        let channels = recording.info.of_modality(recording.info.modality(selection.channels)).len();
-        let too_long = clock.n_samples > limits::VALUES_IN_MEMORY / channels.max(1);
-        if too_long && selection.span_ms.is_none() && selection.epochs.is_none() {
-            selection.span_ms = analysis.needed_span(clock)?;
-        }
-        let loaded = self.load(recording, &selection).await?;
+        let loaded = self.load(&subject.recording, selection).await?;
         self.problem(&loaded, &subject.anatomy, analysis, &Head::usual(&subject.anatomy)).await
-    }
-
-    /// The scenario's analysis of the subject's recording, or without one of its own simulation.
-    pub async fn problem_of(&self, scenario: &Scenario, subject: Option<&Subject>) -> Result<Problem<'_>> {
-        let Some(subject) = subject else { return self.simulated_problem(scenario).await };
-        let selection = scenario.data.clone().unwrap_or_default();
-        let mut problem = self.opened_problem(subject, &selection, &scenario.analysis).await?;
-        let unlisted =
-            subject.companions.iter().filter(|own| scenario.data.is_some() && !selection.needs.contains(own));
-        problem.warnings.extend(unlisted.map(|own| {
-            format!("The scenario's `data.needs` does not list {}. With that file, the result may be another than when it was saved.", own.name())
-        }));
-        Ok(problem)
     }
 
     pub async fn simulated_problem(&self, scenario: &Scenario) -> Result<Problem<'_>> {

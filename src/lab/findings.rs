@@ -13,10 +13,10 @@ use crate::core::error::Result;
 use crate::core::frames::Frame;
 use crate::core::inverse::{Axis, FittedDipole, Peak, Quantity};
 use crate::core::math::Vec3;
-use crate::core::recording::Selection;
 use crate::core::units::{MM, NAM, to_mm};
 use crate::lab::cache::Shared;
-use crate::lab::scenario::Analysis;
+use crate::lab::plan::{Choice, Plan};
+use crate::lab::scenario::{Analysis, Scenario};
 
 const MOST_PEAKS: usize = 20;
 
@@ -113,6 +113,10 @@ pub struct Findings {
     pub history: Vec<String>,
     /// Repairs and assumptions. Read them before you trust the map.
     pub notes: Vec<String>,
+    /// Each step that was taken on a recording, with who chose it and why.
+    pub plan: Vec<Choice>,
+    /// For a recording: the settings that repeat this run, with nothing left open.
+    pub scenario: Option<Scenario>,
 }
 
 impl Findings {
@@ -132,6 +136,8 @@ impl Findings {
         let mut findings = Self {
             clear,
             tables: BTreeMap::new(),
+            plan: vec![],
+            scenario: None,
             peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
             values: solution.values.clone(),
             positions_mm: solution.positions_mm(),
@@ -164,22 +170,12 @@ impl Findings {
 }
 
 impl Lab {
-    pub async fn findings(&self, subject: &Subject, analysis: &Analysis, data: &Selection) -> Result<Findings> {
-        let problem = self.opened_problem(subject, data, analysis).await?;
-        let solution = self.estimate(&problem, &analysis.method).await?;
-        let mut findings = Findings::new(self, &problem, &solution, analysis).await?;
-        let can = analysis.method.abilities();
-        if analysis.time_ms.is_some() && !can.follows_cursor(analysis.instant) {
-            let remedy = if can.maps_instant {
-                "Set `instant` to map that moment."
-            } else {
-                "This method maps no single moment."
-            };
-            findings.notes.push(format!("The map is of the window, not of `time_ms`. {remedy}"));
-        }
-        if !analysis.compare_with.is_empty() {
-            findings.notes.push("The methods in `compare_with` were not run. Analyse with each in turn.".into());
-        }
-        Ok(findings)
+    /// Runs a plan. `name_of` gives a key of the request as the user wrote it.
+    pub async fn findings(&self, subject: &Subject, plan: &Plan, name_of: fn(&str) -> String) -> Result<Findings> {
+        let problem = self.planned_problem(subject, plan).await?;
+        let solution = self.estimate(&problem, &plan.analysis.method).await?;
+        let mut findings = Findings::new(self, &problem, &solution, &plan.analysis).await?;
+        findings.notes.extend(plan.notes_on_unused(name_of));
+        Ok(Findings { plan: plan.choices.clone(), scenario: Some(plan.scenario()), ..findings })
     }
 }

@@ -27,7 +27,7 @@ pub mod solve;
 pub mod scores;
 pub mod metrics;
 pub mod explore;
-pub mod proposal;
+pub mod plan;
 pub mod findings;
 mod sweep;
 #[cfg(test)]

@@ -27,6 +27,15 @@ pub struct Layers {
 }
 
 impl Layers {
+    /// Without `conductivities_s_m`, those of brain, skull and scalp, and of the fluid if there are four shells.
+    pub fn with_radii(radii_mm: Vec<f64>, conductivities_s_m: Option<Vec<f64>>) -> Self {
+        let usual = match radii_mm.len() {
+            count @ 1..=3 => [0.33, 0.004, 0.33][..count].to_vec(),
+            _ => Self::usual(1.0).conductivities_s_m,
+        };
+        Self { radii_mm, conductivities_s_m: conductivities_s_m.unwrap_or(usual) }
+    }
+
     /// Brain, fluid, skull and scalp, in MNE-Python's proportions.
     pub fn usual(outer_radius_mm: f64) -> Self {
         Self {

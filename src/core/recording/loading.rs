@@ -132,7 +132,7 @@ impl Loading<'_> {
         let (mut mean, kept, noise) = self.average(trials, keep).await?;
 
         let total = trials.cuts.len();
-        let limits = limits.describe(data);
+        let limits = limits.describe(&data.sensors);
         let worst = blame.into_iter().max_by_key(|&(_, count)| count);
         let worst =
             worst.map_or(String::new(), |(at, count)| format!(", {count} through {}", data.sensors.channels[at].name));
@@ -200,11 +200,8 @@ impl Loading<'_> {
             .iter()
             .find(is_inside)
             .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0));
-        let count = self.recording.conditions.len();
+
         let notes = [
-            condition.name.as_ref().filter(|_| count > 1 && selection.condition.is_none()).map(|name| {
-                format!("Of the {count} conditions, the first is used: \"{name}\".")
-            }),
             (!data.bad_spans.is_empty()).then(|| format!("Bad spans, left out of means and covariances: {}.", data.bad_spans.len())),
             join.map(|join| {
                 let time_ms = condition.clock.time_ms(join.start);

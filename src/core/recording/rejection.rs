@@ -7,7 +7,7 @@ use super::trials::{spread, zero_if_broken};
 use crate::core::error::Result;
 use crate::core::math::{Matrix, product, stats};
 use crate::core::progress::Progress;
-use crate::core::sensors::{Channel, Kind};
+use crate::core::sensors::{Channel, Kind, Sensors};
 use crate::core::settings;
 
 /// The most that a good channel may span in a trial, from its lowest to its highest, after filters, projectors and ICA.
@@ -59,9 +59,9 @@ impl Rejection {
     }
 
     /// Such as "150 µV".
-    pub fn describe(&self, data: &Prepared) -> String {
+    pub fn describe(&self, sensors: &Sensors) -> String {
         let limit = |kind: Kind| format!("{} {}", self.limit(kind), kind.unit().0);
-        data.sensors.kinds().into_iter().map(limit).collect::<Vec<_>>().join(" or ")
+        sensors.kinds().into_iter().map(limit).collect::<Vec<_>>().join(" or ")
     }
 
     /// The channel that is farthest over its limit, if any is.

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::{Companion, Condition, Epochs, Event, Recording, Rejection, Unmixing};
 use crate::core::error::{Error, Result};
 use crate::core::sensors::{Modality, Sensors};
-use crate::core::settings::parse_text;
 
 /// Which part of a recording to use, and how to prepare it.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
@@ -44,14 +43,6 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// Reads a scenario's `data`, such as `{ "condition": "Right visual", "channels": "eeg" }`.
-    ///
-    /// # Errors
-    /// If a key is unknown, or a value is not one that it can have.
-    pub fn from_json(text: &str) -> Result<Self> {
-        parse_text(text)
-    }
-
     /// Those among `events`, and its own.
     pub(crate) fn bad_spans(&self, condition: &Condition, events: &[Event]) -> Result<Vec<Range<usize>>> {
         if condition.name.is_some() && !self.bad_spans_ms.is_empty() {

@@ -11,14 +11,14 @@ pub use steps::lead_field;
 
 use crate::core::error::Result;
 use crate::core::io::Dataset;
-use crate::core::recording::Selection;
 use crate::fronts::figures::{Figure, Output, Report};
 use crate::fronts::studies;
 use crate::fronts::workbench::{self, View};
 use crate::lab::findings::Findings;
 use crate::lab::host::Inline;
 use crate::lab::metrics::Metric;
-use crate::lab::scenario::{Analysis, Scenario};
+use crate::lab::plan::{AnalysisRequest, DataRequest, Request};
+use crate::lab::scenario::Scenario;
 use crate::lab::{Lab, Subject};
 
 /// The results of a study or a scenario.
@@ -153,7 +153,8 @@ pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
     pollster::block_on(Outcome::of_scenario(&Lab::new(Inline), scenario, None, false))
 }
 
-/// Maps a recording, as `dipolab scan` and the workbench do. `data` chooses the part of it, and how that is prepared.
+/// Prepares and maps a recording, as `dipolab scan` and the workbench do. Whatever `analysis` and `data` leave out is
+/// chosen to suit it; with [`Selection::as_is`](DataRequest::as_is), nothing is done unasked.
 ///
 /// ```no_run
 /// use dipolab::{Analysis, NamedFile, Selection, analyse, open_recording};
@@ -166,8 +167,14 @@ pub fn run_scenario(scenario: &Scenario) -> Result<Outcome> {
 ///
 /// # Errors
 /// If the settings do not go with the recording, such as a window outside it.
-pub fn analyse(recording: &Dataset, analysis: &Analysis, data: &Selection) -> Result<Findings> {
-    pollster::block_on(Lab::new(Inline).findings(&Subject::new((), recording), analysis, data))
+pub fn analyse(recording: &Dataset, analysis: &AnalysisRequest, data: &DataRequest) -> Result<Findings> {
+    let request = Request { data: data.clone(), analysis: analysis.clone() };
+    pollster::block_on(findings(&Lab::new(Inline), &Subject::new((), recording), &request))
+}
+
+/// What `analyse` gives, in either language.
+pub async fn findings(lab: &Lab, subject: &Subject, request: &Request) -> Result<Findings> {
+    lab.findings(subject, &lab.plan(subject, request).await?, |key| format!("`{key}`")).await
 }
 
 /// The bytes of a FIF file: simulated, continuous EEG with events, blinks, a heartbeat, mains and a bad channel.

@@ -9,10 +9,11 @@ use crate::core::anatomy::Anatomy;
 use crate::core::error::Result;
 use crate::core::forward::{Head, LeadField, Space};
 use crate::core::io::Dataset;
-use crate::core::recording::{Prepared, Selection, Summary};
+use crate::core::recording::{Prepared, Summary};
 use crate::core::sensors::Sensors;
 use crate::lab::cache::Shared;
 use crate::lab::host::Inline;
+use crate::lab::plan::{DataRequest, Request};
 use crate::lab::{Lab, Subject};
 
 impl Dataset {
@@ -30,13 +31,17 @@ impl Dataset {
     }
 
     /// Reads a part of the recording, and applies its projectors. Bad channels keep their rows, as zeros. EEG is
-    /// referred to the average.
+    /// referred to the average. As a single step, it does nothing else that `selection` does not ask for.
     ///
     /// # Errors
     /// If the recording has no such part, or no usable channel in it.
-    pub fn select(&self, selection: &Selection) -> Result<Prepared> {
-        let loaded = block_on(Lab::new(Inline).load(&Subject::new((), self).recording, selection))?;
+    pub fn select(&self, selection: &DataRequest) -> Result<Prepared> {
+        let (lab, subject) = (Lab::new(Inline), Subject::new((), self));
+        let request = Request { data: DataRequest { as_is: true, ..selection.clone() }, ..Request::default() };
+        let plan = block_on(lab.plan(&subject, &request))?;
+        let loaded = block_on(lab.load(&subject.recording, &plan.selection))?;
         let mut data = loaded.prepared.clone().projected(None)?;
+        data.notes.splice(..0, plan.notes);
         data.anatomy = self.anatomy.clone();
         Ok(data)
     }

@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::method::MethodOptions;
 use super::options::{DataOptions, HeadOptions};
-use super::values::{Channels, numbers, orders};
-use crate::lab::proposal::Step;
+use super::values::{Channels, number, numbers, orders, steps};
+use crate::lab::plan::Step;
 
 /// MEG and EEG source imaging. Positions are in mm in the head frame (x right, y nose, z up); times are in ms.
 #[derive(Parser)]
@@ -56,7 +56,7 @@ pub enum Command {
     },
     /// Run a scenario over several values of one setting, and print each metric's mean and spread
     Sweep(SweepOptions),
-    /// Map a recording and print the map's peaks
+    /// Prepare and map a recording, and print the map's peaks
     Scan(Scan),
     /// Fit one dipole or several, with their confidence volumes
     Fit(Fit),
@@ -221,7 +221,9 @@ pub struct Forward {
 #[derive(Args)]
 pub struct Fit {
     pub file: PathBuf,
-    /// Fit this many together, 1 to 6: at --time, or else over --window
+    #[command(flatten)]
+    pub preparing: Preparing,
+    /// Fit this many together, 1 to 6: at --time, or else over --window, or else at the strongest moment
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub dipoles: Option<u32>,
     /// Fit two at places that are mirror images in the plane x = 0
@@ -256,14 +258,14 @@ pub struct FilmOptions {
     #[arg(long, value_name = "FILE")]
     pub film: Option<PathBuf>,
     /// The time between two of those [default: so that there are at most 120]
-    #[arg(long, value_name = "MS", requires = "film", allow_hyphen_values = true)]
+    #[arg(long, value_name = "MS", value_parser = number, requires = "film", allow_hyphen_values = true)]
     pub film_step: Option<f64>,
 }
 
 #[derive(Args)]
 pub struct Series {
-    /// A column for each Desikan-Killiany region that has a point of the source space: in A·m, or on the map's own scale for a method that has one
-    #[arg(long, required_unless_present = "at", conflicts_with = "at")]
+    /// A column for each Desikan-Killiany region that has a point of the source space: in A·m, or on the map's own scale for a method that has one. This is the default
+    #[arg(long, conflicts_with = "at")]
     pub regions: bool,
     /// A column for the point nearest to this one, in A·m; may be repeated
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
@@ -272,22 +274,31 @@ pub struct Series {
     pub mapping: Mapping,
 }
 
+#[derive(Args, Default)]
+pub struct Preparing {
+    /// Prepare the data, and choose what is left open, as the page does. This is the default; any option given wins
+    #[arg(long)]
+    pub auto: bool,
+    /// Do nothing that is not asked for
+    #[arg(long, conflicts_with = "auto")]
+    pub as_is: bool,
+    /// Steps to leave out
+    #[arg(long, value_name = "STEP,..", value_delimiter = ',', value_parser = steps())]
+    pub without: Vec<Step>,
+}
+
 #[derive(Args)]
 pub struct Mapping {
     pub file: PathBuf,
-    /// Prepare the data, and choose the method, as the page does on opening. Any option given wins
-    #[arg(long)]
-    pub auto: bool,
-    /// Steps that --auto is to leave out
-    #[arg(long, value_name = "STEP,..", value_delimiter = ',', requires = "auto")]
-    pub without: Vec<Step>,
+    #[command(flatten)]
+    pub preparing: Preparing,
     /// The grid's step [default: 5]
-    #[arg(long, value_name = "MM", allow_hyphen_values = true)]
+    #[arg(long, value_name = "MM", value_parser = number, allow_hyphen_values = true)]
     pub grid: Option<f64>,
     /// How far the grid reaches from the origin [default: 80]
-    #[arg(long, value_name = "MM", allow_hyphen_values = true)]
+    #[arg(long, value_name = "MM", value_parser = number, allow_hyphen_values = true)]
     pub radius: Option<f64>,
-    /// Where to look [default: ball]
+    /// Where to look [default: brain where the head has a shape, else ball]
     #[arg(long)]
     pub space: Option<SpaceName>,
     /// Search coarse to fine over this many grids, the last being --grid

@@ -1,20 +1,25 @@
 //! `dipolab export`.
 
-use super::arguments::Export;
-use super::{files, outputs, results, scan, terminal};
+use serde_json::json;
+
+use super::arguments::{Export, Preparing};
+use super::{files, outputs, request, results, terminal};
 use crate::core::error::Result;
 use crate::core::forward::Space;
 use crate::core::io::{self, FifCopy};
-use crate::core::recording::{Content, Form};
+use crate::core::recording::{Content, Form, Selection};
 use crate::lab::Lab;
-use crate::lab::scenario::Analysis;
 
 pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let form = results::form_named(&arguments.out)?;
     let data = &arguments.data;
     if data.changes_samples() {
-        let analysis = Analysis { space: Space::FIT_GUESSES, ..Analysis::default() };
-        let problem = scan::open(lab, &arguments.file, data, &arguments.head, analysis).await?;
+        let as_is = Preparing { as_is: true, ..Preparing::default() };
+        let (subject, plan) =
+            request::plan(lab, &arguments.file, data, &arguments.head, &as_is, json!({ "space": Space::FIT_GUESSES }))
+                .await?;
+        let problem = lab.planned_problem(&subject, &plan).await?;
+        terminal::warn(&problem.notes());
         return results::write_recording(&arguments.out, &problem.recording).map(|()| String::new());
     }
 
@@ -23,7 +28,8 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
     terminal::warn(&info.notes);
-    let marks = data.selection().marks(conditions[0], &lab.annotations(&opened).await?)?;
+    let marks = Selection { bad_spans_ms: data.bad_span.clone(), ..Selection::default() }
+        .marks(conditions[0], &lab.annotations(&opened).await?)?;
     let has_trials = matches!(conditions[0].content, Content::Trials(_));
     let stem = arguments.out.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     if conditions[0].name.is_none() && (stem.ends_with("ave") || form == Some(Form::Trials)) && form.is_some() {

@@ -2,63 +2,66 @@
 
 use serde_json::json;
 
-use super::arguments::Forward;
-use super::options::DataOptions;
+use super::arguments::{Forward, Preparing};
+use super::options::{DataOptions, HeadOptions};
+use super::request::given;
 use super::{files, terminal};
 use crate::core::anatomy::TemplateFit;
 use crate::core::error::{Error, Result};
-use crate::core::forward::{Head, Model};
+use crate::core::forward::Model;
 use crate::core::io::table;
 use crate::core::limits;
 use crate::core::recording::{Info, require_placed_well};
-use crate::core::sensors::{ArrayName, Modality, Sensors};
+use crate::core::sensors::{ArrayName, Sensors};
 use crate::lab::cache::Shared;
+use crate::lab::plan::{AnalysisRequest, Request};
 use crate::lab::{Lab, no_anatomy};
 
+/// A built-in array sits around the template or the origin, as its head does.
+async fn of_array(lab: &Lab, name: ArrayName, options: &HeadOptions) -> Result<(Shared<Sensors>, Shared<Model>)> {
+    if options.bem.is_some() {
+        return Err(Error::data("A subject's surfaces go with that subject's sensors. Give --sensors a recording."));
+    }
+    let head =
+        AnalysisRequest { keys: given(json!({ "head": options.request(&Info::default())? })) }.head_of_array()?;
+    let sensors = lab.sensors(name, &head)?;
+    Ok((sensors.clone(), lab.model(&sensors, &head, None).await?))
+}
+
+/// Those of a recording, or of a table, with the head that an analysis would give them.
+async fn of_file(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
+    let Forward { sensors: path, head: options, channels, .. } = arguments;
+    let contents = files::contents(path)?;
+    let (info, anatomy) = match contents.sensors {
+        Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, no_anatomy()),
+        None => {
+            let subject = files::with_companions(path, &DataOptions::default(), options)?;
+            (subject.recording.info.clone(), subject.anatomy)
+        }
+    };
+    let request = Request {
+        data: DataOptions { channels: *channels, ..DataOptions::default() }.request(&Preparing::default()),
+        analysis: AnalysisRequest { keys: given(json!({ "head": options.request(&info)? })) },
+    };
+    let (selection, _, head) = request.settings(&info, &anatomy)?;
+    let sensors = Shared::new(path, info.sensors(selection.channels)?.1);
+    let used: Vec<usize> = (0..sensors.len()).filter(|&at| !info.bads.contains(&sensors.channels[at].name)).collect();
+    // Given shells, the electrodes only give directions.
+    if options.shells.is_none() {
+        require_placed_well(&sensors, &used)?;
+    }
+    terminal::warn(&info.notes_for(&sensors));
+    let placed = if head.needs_anatomy() { lab.anatomy_for(&sensors, &anatomy).await? } else { None };
+    terminal::warn(&placed.as_ref().and_then(|anatomy| anatomy.fit()).map(TemplateFit::describe));
+    Ok((sensors.clone(), lab.model(&sensors, &head, placed.as_ref()).await?))
+}
+
 async fn sensors_and_model(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Shared<Model>)> {
-    let path = &arguments.sensors;
-    let options = &arguments.head;
-    let (sensors, head, anatomy) =
-        match serde_json::from_value::<ArrayName>(json!(path.to_string_lossy().to_lowercase())) {
-            Ok(_) if options.bem.is_some() => {
-                return Err(Error::data(
-                    "A subject's surfaces go with that subject's sensors. Give --sensors a recording.",
-                ));
-            }
-            Ok(name) => {
-                let head = options.head(Head::sphere([0.0; 3]), &no_anatomy())?;
-                (lab.sensors(name, &head)?, head, None)
-            }
-            Err(unknown) if !path.exists() => {
-                return Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}.")));
-            }
-            Err(_) => {
-                let contents = files::contents(path)?;
-                let (info, subject) = match contents.sensors {
-                    Some(channels) => (Info { channels, notes: contents.notes, ..Info::default() }, no_anatomy()),
-                    None => {
-                        let opened = files::with_companions(path, &DataOptions::default(), options)?;
-                        (opened.recording.info.clone(), opened.anatomy)
-                    }
-                };
-                // Shells only mean something for electrodes.
-                let modality = arguments.channels.map(Into::into).or(options.shells.is_some().then_some(Modality::Eeg));
-                let sensors = Shared::new(path, info.sensors(modality)?.1);
-                let used: Vec<usize> =
-                    (0..sensors.len()).filter(|&at| !info.bads.contains(&sensors.channels[at].name)).collect();
-                // Given shells, the electrodes only give directions.
-                if options.shells.is_none() {
-                    require_placed_well(&sensors, &used)?;
-                }
-                terminal::warn(&info.notes_for(&sensors));
-                let head = options.head_for(&info, &sensors, &subject)?.unwrap_or(Head::usual(&subject));
-                let anatomy = if head.needs_anatomy() { lab.anatomy_for(&sensors, &subject).await? } else { None };
-                terminal::warn(&anatomy.as_ref().and_then(|own| own.fit()).map(TemplateFit::describe));
-                (sensors, head, anatomy)
-            }
-        };
-    let model = lab.model(&sensors, &head, anatomy.as_ref()).await?;
-    Ok((sensors, model))
+    match serde_json::from_value(json!(arguments.sensors.to_string_lossy().to_lowercase())) {
+        Ok(name) => of_array(lab, name, &arguments.head).await,
+        Err(_) if arguments.sensors.exists() => of_file(lab, arguments).await,
+        Err(unknown) => Err(Error::data(format!("The sensors are neither a file nor a built-in array: {unknown}."))),
+    }
 }
 
 pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {

@@ -4,6 +4,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use serde_json::{Value, json};
 
+use super::request::given;
 use super::terminal;
 use super::values::numbers;
 use crate::core::error::{Error, Result};
@@ -12,8 +13,8 @@ use crate::core::inverse::{Entry, Method};
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
 pub struct MethodOptions {
-    /// The method, with the defaults of its settings
-    #[arg(long, value_parser = names(), required_unless_present = "auto")]
+    /// The method, with the defaults of its settings [default: one that suits the data; with --as-is, lcmv]
+    #[arg(long, value_parser = names())]
     method: Option<String>,
     /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
@@ -23,7 +24,7 @@ pub struct MethodOptions {
     dimension: Option<u32>,
     /// For dics: the band, in Hz [default: 8,12]
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    pub frequencies: Option<[f64; 2]>,
+    frequencies: Option<[f64; 2]>,
     /// The control state, for contrast and dics [default: for contrast, the baseline]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     control: Option<[f64; 2]>,
@@ -53,12 +54,8 @@ fn assignment(text: &str) -> std::result::Result<(String, Value), String> {
 }
 
 impl MethodOptions {
-    pub fn named(&self) -> Result<Option<Method>> {
-        self.method.as_deref().map(Method::named).transpose()
-    }
-
-    /// `method` with the settings that the options give.
-    pub fn adjusted(&self, mut method: Method) -> Result<Method> {
+    /// A request's `method`; `null` if no option says anything of it.
+    pub fn request(&self) -> Result<Value> {
         // JSON has no number for these, and would call them missing.
         if let Some(reg) = self.reg.filter(|reg| !reg.is_finite()) {
             return Err(Error::setting("reg", format!("The regularisation is {reg}. Give a number.")));
@@ -69,6 +66,12 @@ impl MethodOptions {
             ("--frequencies", "frequencies_hz", json!(self.frequencies)),
             ("--control", "control_ms", json!(self.control)),
         ];
+        let Some(name) = &self.method else {
+            let mut settings = given(shorthands.into_iter().map(|(_, key, value)| (key, value)).collect());
+            settings.extend(self.set.iter().cloned());
+            return Ok(Some(settings).filter(|settings| !settings.is_empty()).into());
+        };
+        let mut method = Method::named(name)?;
         for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
             match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {
                 Some(setting) if self.set.iter().any(|(key, _)| key == setting.key) => {
@@ -76,12 +79,9 @@ impl MethodOptions {
                     return Err(Error::setting(setting.key, message));
                 }
                 Some(setting) => method = method.with(setting.key, value)?,
-                None => terminal::warn(&[format!(
-                    "{option} is not used by {}.",
-                    self.method.as_deref().unwrap_or(method.name())
-                )]),
+                None => terminal::warn(&[format!("{option} is not used by {name}.")]),
             }
         }
-        self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))
+        Ok(json!(self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))?))
     }
 }

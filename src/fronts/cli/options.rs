@@ -4,13 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::values::{Channels, limits, numbers, orders};
-use crate::core::anatomy::Anatomy;
-use crate::core::error::{Error, Result};
-use crate::core::forward::{Head, Layers, Tissues};
-use crate::core::recording::{Epochs, Info, Rejection, Selection, Unmixing};
-use crate::core::sensors::Sensors;
-use crate::core::units::to_mm;
+use super::values::{Channels, limits, number, numbers, orders};
+use crate::core::recording::Rejection;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Data")]
@@ -24,7 +19,7 @@ pub struct DataOptions {
     /// Subtract the average of this condition, or with --event of this event
     #[arg(long, value_name = "NAME")]
     pub minus: Option<String>,
-    /// The noise covariance of one trial [default: 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
+    /// The noise covariance of one trial [default: from the baseline; else 20 fT, 5 fT/cm and 0.2 µV, uncorrelated]
     #[arg(long, value_name = "FILE")]
     pub cov: Option<PathBuf>,
     /// A recording of the empty room, to estimate the noise of MEG from
@@ -33,11 +28,14 @@ pub struct DataOptions {
     /// Subtract each channel's mean over these times
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub baseline: Option<[f64; 2]>,
-    /// The times to analyse [default: all]
+    /// The part of a continuous recording to read [default: without epochs, up to a minute]
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true, conflicts_with_all = ["event", "epoch"])]
+    pub span: Option<[f64; 2]>,
+    /// The times to analyse [default: those after the event, or all]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub window: Option<[f64; 2]>,
-    /// The time of a dipole scan or fit, or of a distributed method's map
-    #[arg(long, value_name = "MS", allow_hyphen_values = true)]
+    /// The time of a dipole scan or fit, or of a distributed method's map [default: the strongest, or the window's mean]
+    #[arg(long, value_name = "MS", value_parser = number, allow_hyphen_values = true)]
     pub time: Option<f64>,
     /// The sensors' positions, by name: CSV or TSV, .elc or .sfp [default: the file's own, or standard ones]
     #[arg(long, value_name = "FILE")]
@@ -46,7 +44,7 @@ pub struct DataOptions {
     #[arg(long, value_name = "LOW,HIGH", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub band: Option<[f64; 2]>,
     /// Take out the mains at this frequency, and its harmonics
-    #[arg(long, value_name = "HZ", allow_hyphen_values = true)]
+    #[arg(long, value_name = "HZ", value_parser = number, allow_hyphen_values = true)]
     pub notch: Option<f64>,
     /// Remove the independent components that look like the eyes or the heart
     #[arg(long)]
@@ -84,45 +82,9 @@ pub struct DataOptions {
 }
 
 impl DataOptions {
-    pub fn epoch_ms(&self) -> [f64; 2] {
-        self.epoch.unwrap_or(Epochs::USUAL_MS)
-    }
-
-    /// `has_epochs` is whether there is an event to average around, given or proposed.
-    pub fn require_event(&self, has_epochs: bool) -> Result<()> {
-        if self.epoch.is_some() && !has_epochs {
-            return Err(Error::setting("epochs.event", "--epoch gives the times around an event. Add --event NAME."));
-        }
-        Ok(())
-    }
-
-    fn unmixing(&self) -> Option<Unmixing> {
-        let components = self.ica_components.unwrap_or(Unmixing::default().components);
-        let is_asked = self.ica || self.ica_remove.is_some() || self.ica_components.is_some();
-        is_asked.then(|| Unmixing { components, remove: self.ica_remove.clone() })
-    }
-
-    pub fn selection(&self) -> Selection {
-        Selection {
-            condition: self.condition.clone(),
-            minus: self.minus.clone(),
-            channels: self.channels.map(Into::into),
-            bads: self.bads.clone(),
-            band_hz: self.band,
-            notch_hz: self.notch,
-            ica: self.unmixing(),
-            reject: self.reject,
-            epochs: self.event.clone().map(|event| Epochs { event, span_ms: self.epoch_ms() }),
-            noise_window_ms: self.noise_window,
-            bad_spans_ms: self.bad_span.clone(),
-            average_first: self.average_first,
-            ..Selection::default()
-        }
-    }
-
     /// Whether an export is of the prepared data, and no plain copy.
     pub fn changes_samples(&self) -> bool {
-        self.band.or(self.baseline).or(self.window).is_some()
+        self.band.or(self.span).or(self.baseline).or(self.window).is_some()
             || self.event.is_some()
             || self.minus.is_some()
             || self.epoch.is_some()
@@ -148,10 +110,10 @@ pub struct HeadOptions {
     #[arg(long, conflicts_with = "origin")]
     pub fit_origin: bool,
     /// EEG: the radii of 1 to 4 shells, from the inside out [default: four, out to the electrodes]
-    #[arg(long, value_name = "R1,R2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "R1,R2,..", value_parser = number, value_delimiter = ',', allow_hyphen_values = true)]
     pub shells: Option<Vec<f64>>,
     /// EEG: one for each shell or surface, in S/m [default: 0.33,1,0.004,0.33 for shells; for surfaces their file's, or 0.3,0.006,0.3]
-    #[arg(long, value_name = "S1,S2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "S1,S2,..", value_parser = number, value_delimiter = ',', allow_hyphen_values = true)]
     pub conductivities: Option<Vec<f64>>,
     /// The subject's surfaces
     #[arg(long, value_name = "FILE")]
@@ -170,59 +132,4 @@ pub enum HeadName {
     Overlapping,
     /// Boundary elements
     Bem,
-}
-
-impl HeadOptions {
-    /// `None` if no option says anything of the head.
-    pub fn head_for(&self, info: &Info, sensors: &Sensors, subject: &Anatomy) -> Result<Option<Head>> {
-        let says_nothing =
-            self.head.is_none() && self.origin.is_none() && self.shells.is_none() && self.conductivities.is_none();
-        if !self.fit_origin {
-            let is_usual = says_nothing && subject.surfaces.is_none();
-            return (!is_usual).then(|| self.head(Head::usual_for(sensors), subject)).transpose();
-        }
-        let center = info.head_shape_center().ok_or_else(|| {
-            Error::setting("head", "The file has too few digitised points to fit a sphere to. Give --origin.")
-        })?;
-        self.head(Head::sphere(to_mm(&center)), subject).map(Some)
-    }
-
-    /// `usual` gives the sphere's centre if the options do not.
-    pub fn head(&self, usual: Head, subject: &Anatomy) -> Result<Head> {
-        let misuse = |message: &str| Error::setting("head", message);
-        let shaped = match self.head.unwrap_or(if self.bem.is_some() { HeadName::Bem } else { HeadName::Sphere }) {
-            HeadName::Sphere => {
-                let Head::Sphere { origin_mm, .. } = self.origin.map_or(usual, Head::sphere) else {
-                    return Err(misuse("Give --origin."));
-                };
-                return Ok(Head::Sphere { origin_mm, shells: self.layers()? });
-            }
-            HeadName::Fitted => Head::FittedSphere,
-            HeadName::Overlapping => Head::OverlappingSpheres,
-            HeadName::Bem => Head::BoundaryElements,
-        };
-        if self.origin.is_some() || self.shells.is_some() {
-            return Err(misuse(
-                "This head takes its shape from surfaces. Leave out --origin and --shells, or use --head sphere.",
-            ));
-        }
-        let Some(given) = &self.conductivities else { return Ok(shaped(Tissues::of(subject))) };
-        let conductivities_s_m =
-            given[..].try_into().map_err(|_| misuse("Give three conductivities: brain, skull and scalp."))?;
-        Ok(shaped(Tissues { conductivities_s_m }))
-    }
-
-    fn layers(&self) -> Result<Option<Layers>> {
-        let Some(radii_mm) = self.shells.clone() else {
-            let message = "Conductivities go with shells. Add --shells with a radius for each.";
-            return if self.conductivities.is_some() { Err(Error::setting("head", message)) } else { Ok(None) };
-        };
-        let usual = match radii_mm.len() {
-            1 => vec![0.33],
-            2 => vec![0.33, 0.004],
-            3 => vec![0.33, 0.004, 0.33],
-            _ => Layers::usual(1.0).conductivities_s_m,
-        };
-        Ok(Some(Layers { radii_mm, conductivities_s_m: self.conductivities.clone().unwrap_or(usual) }))
-    }
 }

@@ -12,20 +12,35 @@ use crate::core::io::{self, Format};
 use crate::core::recording::{Form, Prepared, names};
 use crate::core::sensors::Sensors;
 use crate::fronts::figures::Figure;
-use crate::lab::cache::Shared;
 use crate::lab::explore::Labels;
 use crate::lab::findings::Findings;
 use crate::lab::scenario::Explore;
-use crate::lab::{Lab, Problem, Solution};
+use crate::lab::{Lab, Problem};
 
 /// All but the map and the film, which go to files if they are wanted.
 pub fn to_print(findings: Findings) -> Value {
-    let Findings { peaks, clear, quantity, axis, frame, dipoles, mut tables, positions_mm, history, notes, .. } =
-        findings;
+    let Findings {
+        peaks,
+        clear,
+        quantity,
+        axis,
+        frame,
+        dipoles,
+        mut tables,
+        positions_mm,
+        history,
+        notes,
+        plan,
+        scenario,
+        ..
+    } = findings;
     let mut printed = json!({
         "peaks": peaks, "clear": clear, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
         "history": history, "notes": notes,
     });
+    if scenario.is_some() {
+        (printed["plan"], printed["scenario"]) = (json!(plan), json!(scenario));
+    }
     tables.remove("film");
     if tables.values().any(|table| matches!(table.columns, Labels::Points(_))) {
         printed["positions_mm"] = json!(positions_mm);
@@ -100,7 +115,7 @@ pub fn write_figures(figures: &[Figure], out: Option<&Path>) -> Result<()> {
 }
 
 /// An .stc file's name must end in -vl, -lh or -rh, which is added where it does not.
-pub fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Result<()> {
+fn write_map(path: &Path, problem: &Problem<'_>, estimate: &Estimate) -> Result<()> {
     let extension = outputs::extension(path, &["nii", "nii.gz", "stc"]).unwrap_or("csv");
     let format = match extension {
         "csv" => Format::MapCsv,
@@ -131,17 +146,17 @@ pub fn film_asked(options: &FilmOptions) -> Result<Option<Explore>> {
     film.validate().map(|()| Some(film))
 }
 
-pub async fn write_film(
+/// The lab still has the estimate, so nothing is computed again.
+pub async fn write_maps(
     lab: &Lab,
-    options: &FilmOptions,
     problem: &Problem<'_>,
-    solution: &Shared<Solution>,
     method: &Method,
+    map: Option<&Path>,
+    film: &FilmOptions,
 ) -> Result<()> {
-    let Some((path, explore)) = options.film.as_ref().zip(film_asked(options)?) else { return Ok(()) };
-    lab.explore(problem, solution, method, &explore)
-        .await?
-        .film
-        .iter()
-        .try_for_each(|film| write_map(path, problem, film))
+    let solution = lab.estimate(problem, method).await?;
+    map.iter().try_for_each(|path| write_map(path, problem, &solution))?;
+    let Some((path, explore)) = film.film.as_ref().zip(film_asked(film)?) else { return Ok(()) };
+    let explored = lab.explore(problem, &solution, method, &explore).await?;
+    explored.film.iter().try_for_each(|film| write_map(path, problem, film))
 }

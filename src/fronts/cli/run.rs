@@ -41,19 +41,15 @@ pub async fn scenario(lab: &Lab, arguments: &Run) -> Result<String> {
     let recording = (!arguments.data.is_empty()).then(|| files::set_of(&arguments.data)).transpose()?;
     let outcome = Outcome::of_scenario(lab, &scenario, recording.as_ref(), arguments.report.out.is_some()).await?;
 
-    // The lab still has both, so nothing is computed again.
     let problem = lab.problem_of(&scenario, recording.as_ref()).await?;
-    let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
-    if let Some(path) = &arguments.map {
-        results::write_map(path, &problem, &solution)?;
-    }
-    results::write_film(lab, &arguments.film, &problem, &solution, &scenario.analysis.method).await?;
+    results::write_maps(lab, &problem, &scenario.analysis.method, arguments.map.as_deref(), &arguments.film).await?;
     if let Some(path) = &arguments.export {
         results::write_recording(path, &problem.recording)?;
     }
     let found = match outcome.findings() {
         Some(findings) => results::to_print(findings.clone()),
         None if recording.is_some() => {
+            let solution = lab.estimate(&problem, &scenario.analysis.method).await?;
             results::to_print(Findings::new(lab, &problem, &solution, &scenario.analysis).await?)
         }
         None => json!({}),

@@ -12,15 +12,15 @@ use crate::lab::scenario::{Explore, Place};
 
 pub async fn run(lab: &Lab, arguments: &Series) -> Result<String> {
     let places = arguments.at.iter().map(|&position_mm| Place::Position { position_mm }).collect();
-    let mapped = scan::map(lab, &arguments.mapping, Some(Explore::Series { places })).await?;
-    let Some(Table { rows: Labels::Names(names), values, quantity, .. }) = mapped.findings.tables.get("series") else {
+    let (subject, plan, findings) = scan::map(lab, &arguments.mapping, Some(Explore::Series { places })).await?;
+    let Some(Table { rows: Labels::Names(names), values, quantity, .. }) = findings.tables.get("series") else {
         return Err(Error::data("There are no time courses to print. Give --regions or --at."));
     };
     let to_si = if quantity.contains("nA·m") { NAM } else { 1.0 };
     let mut text = vec![];
     io::series::write(
         &names.iter().map(String::as_str).collect::<Vec<_>>(),
-        &mapped.problem.recording.clock,
+        &lab.planned_problem(&subject, &plan).await?.recording.clock,
         &|samples| {
             Ok(Matrix::from_fn(names.len(), samples.len(), |place, at| values[place][samples.start + at] * to_si))
         },

@@ -10,7 +10,7 @@ use crate::core::io::table;
 use crate::core::sensors::Kind;
 use crate::fronts::plot::{Axis, Chart};
 use crate::lab::findings::Dipole;
-use crate::lab::proposal::Proposal;
+use crate::lab::plan::Plan;
 use crate::lab::scenario::Scenario;
 
 /// Something in a chart that can be clicked.
@@ -95,7 +95,8 @@ pub struct Report {
     pub scenario: Option<Scenario>,
     /// The same for each part of a study that has many.
     pub scenarios: BTreeMap<String, Scenario>,
-    pub proposal: Option<Proposal>,
+    /// For a request on a recording. It comes first.
+    pub plan: Option<Plan>,
     pub meshes: Option<Meshes>,
     pub fields: Option<Fields>,
     /// Whether the next part belongs with this one, so that a newer request should wait for it.

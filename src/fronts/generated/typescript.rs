@@ -17,6 +17,7 @@ use crate::fronts::studies::{arena, coherent, deep_sss, eeg_contrast, eigenspace
 use crate::fronts::{studies, workbench};
 use crate::lab::findings::Findings;
 use crate::lab::metrics::{METRICS, Metric, READINGS};
+use crate::lab::plan::Step;
 use crate::lab::scenario::{Analysis, NamedNumber, Scenario};
 
 /// Gathers the declaration of a type and of all that it uses.
@@ -133,12 +134,16 @@ fn the_pages_tables_are_current() {
     let challenges = rows(arena::Challenge::ALL.iter().map(|own| json!(own.words()).to_string()));
     let regions = rows(crate::core::anatomy::PARCELS.iter().map(|own| json!([own.name, own.words]).to_string()));
     let contestants = rows(arena::contestants().iter().map(|own| json!([own.key, own.label]).to_string()));
+    let steps = rows(Step::OPTIONAL.iter().map(|step| format!("{}: {:?}", json!(step), step.key())));
     let tables = [
         "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
         format!("export const METHODS: Entry[] = [\n{methods}];\n"),
         format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
         format!("export const METRICS: Metric[] = {};\n", metrics(&[METRICS, READINGS].concat())),
         format!("export const STUDY_METRICS: Record<string, Metric[]> = {{\n{of_studies}}};\n"),
+        format!(
+            "/** The steps of a plan that can be left out, each with the key that it sets. */\nexport const STEP_KEYS = {{\n{steps}}} as const;\n"
+        ),
         format!("export const REGIONS: [name: string, words: string][] = [\n{regions}];\n"),
         format!("export const CHALLENGES: [key: string, name: string, about: string][] = [\n{challenges}];\n"),
         format!("export const CONTESTANTS: [key: string, name: string][] = [\n{contestants}];\n"),

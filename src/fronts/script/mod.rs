@@ -10,7 +10,7 @@ mod grid;
 mod head;
 mod methods;
 mod noise;
-mod plan;
+mod translation;
 mod python;
 mod rhythm;
 mod simulation;
@@ -21,8 +21,8 @@ mod trials;
 
 pub use files::{Export, Opened, Place};
 
-use self::plan::Plan;
 use self::python::Code;
+use self::translation::Translation;
 use crate::core::error::Result;
 use crate::core::recording::Form;
 use crate::lab::Lab;
@@ -38,7 +38,7 @@ pub struct Script {
 }
 
 struct Writer<'a> {
-    plan: &'a Plan<'a>,
+    plan: &'a Translation<'a>,
     place: Place,
     code: Code,
     /// What the script holds at this step.
@@ -82,7 +82,7 @@ impl Writer<'_> {
 impl Script {
     pub async fn write(lab: &Lab, scenario: &Scenario, opened: Option<&Opened<'_>>, place: Place) -> Result<Self> {
         let mut code = Code::default();
-        let plan = Plan::new(lab, scenario, opened, &mut code).await?;
+        let plan = Translation::new(lab, scenario, opened, &mut code).await?;
         let mut writer = Writer {
             plan: &plan,
             place,

@@ -1,8 +1,8 @@
 //! A simulation: made again by the script, or else read from the lab's file of it.
 
 use super::channels::STANDARD_PLACES;
-use super::plan::array_for;
 use super::python::{list, number, string, strings, triple};
+use super::translation::array_for;
 use super::trials::by_kind;
 use super::{Export, Writer};
 use crate::core::error::{Error, Result};

@@ -7,14 +7,13 @@ use wasm_bindgen_futures::future_to_promise;
 use super::convert::to_js;
 use super::host::JsHost;
 use crate::core::error::{Error, Result};
-use crate::core::forward::Head;
 use crate::core::io::{NamedFile, open_recording};
-use crate::core::recording::Selection;
 use crate::core::settings::parse_text;
-use crate::fronts::api::Outcome;
+use crate::fronts::api::{self, Outcome};
 use crate::fronts::protocol::{LeadFieldArrays, LeadFieldRequest};
 use crate::lab::cache::Shared;
-use crate::lab::scenario::{Analysis, Scenario};
+use crate::lab::plan::{AnalysisRequest, DataRequest, Request};
+use crate::lab::scenario::Scenario;
 use crate::lab::{Lab, Subject, no_anatomy};
 
 fn in_new_lab(host: JsHost, work: impl AsyncFnOnce(&Lab) -> Result<JsValue> + 'static) -> Promise {
@@ -75,7 +74,9 @@ impl OpenRecording {
     pub fn analyse(&self, host: JsHost, analysis: String, data: String) -> Promise {
         let recording = self.0.clone();
         in_new_lab(host, async move |lab| {
-            Ok(to_js(&lab.findings(&recording, &Analysis::from_json(&analysis)?, &Selection::from_json(&data)?).await?))
+            let request =
+                Request { analysis: AnalysisRequest::from_json(&analysis)?, data: DataRequest::from_json(&data)? };
+            Ok(to_js(&api::findings(lab, &recording, &request).await?))
         })
     }
 
@@ -88,14 +89,19 @@ impl OpenRecording {
 
 async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) -> Result<JsValue> {
     let LeadFieldRequest { sensors, channels, head, space } = parse_text(request)?;
-    let (sensors, usual_head, notes) = match (subject, sensors, channels) {
+    let analysis = AnalysisRequest { keys: head.map(|head| ("head".into(), head)).into_iter().collect() };
+    let (sensors, head, notes) = match (subject, sensors, channels) {
         (Some(Subject { recording, anatomy, .. }), ..) => {
-            let sensors = Shared::new((), recording.info.sensors(channels)?.1);
-            (sensors.clone(), Head::usual(anatomy), recording.info.notes_for(&sensors))
+            let keys = channels.map(|channels| ("channels".into(), serde_json::json!(channels))).into_iter().collect();
+            let request = Request { data: DataRequest { keys, ..DataRequest::as_is() }, analysis };
+            let (selection, _, head) = request.settings(&recording.info, anatomy)?;
+            let sensors = Shared::new((), recording.info.sensors(selection.channels)?.1);
+            let notes = recording.info.notes_for(&sensors);
+            (sensors, head, notes)
         }
         (None, Some(name), None) => {
-            let centered = Head::sphere([0.0; 3]);
-            (lab.sensors(name, head.as_ref().unwrap_or(&centered))?, centered, vec![])
+            let head = analysis.head_of_array()?;
+            (lab.sensors(name, &head)?, head, vec![])
         }
         (None, ..) => {
             let message =
@@ -104,7 +110,7 @@ async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) 
         }
     };
     let anatomy = subject.map_or_else(no_anatomy, |subject| subject.anatomy.clone());
-    let forward = lab.forward(&sensors, &anatomy, &head.unwrap_or(usual_head), &space).await?;
+    let forward = lab.forward(&sensors, &anatomy, &head, &space).await?;
     let leads = forward.lead_field(&sensors);
     let matrix = leads.matrix()?;
     let arrays = to_js(&LeadFieldArrays {

@@ -12,19 +12,16 @@ use super::host::JsHost;
 use super::ideal::Pass;
 use crate::core::error::{Error, Result};
 use crate::core::io::{self, Contents, NamedFile, Reading, Roles};
-use crate::core::recording::{Epochs, Event};
+use crate::core::recording::Event;
 use crate::fronts::figures::{Meshes, Output, Report, SavedFile};
 use crate::fronts::protocol::{Group, Inspection, Request};
 use crate::fronts::script::{Opened, Place, Script};
 use crate::fronts::studies;
-use crate::fronts::workbench::{
-    self,
-    start::{sources_of, starting_point},
-};
+use crate::fronts::workbench::{self, dipole_table::sources_of};
 use crate::fronts::workbench::{View, components, explore, preview::Shown};
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scenario::{Analysis, Explore, Scenario};
-use crate::lab::{Lab, Subject};
+use crate::lab::{Lab, Subject, plan};
 
 /// A recording can be large, so only one is kept.
 const RECORDING: Shelf = Shelf("recording file", 1);
@@ -75,10 +72,8 @@ impl Session {
 
 fn inspection(contents: &Contents) -> Result<Inspection> {
     let alone = contents.recording.is_some().then(|| Roles::alone(contents).assemble()).transpose()?;
-    let (recording, start) = alone.map(|alone| (alone.summary(), starting_point(&alone.recording))).unzip();
     Ok(Inspection {
-        recording,
-        start,
+        recording: alone.map(|alone| alone.summary()),
         sources: sources_of(contents),
         notes: contents.notes.clone(),
         kind: contents.kind().unwrap_or_default().into(),
@@ -116,13 +111,8 @@ impl Session {
                 });
                 Ok(())
             }
-            Request::Propose { files, selection } => {
-                let proposal = self
-                    .lab
-                    .propose(&self.opened(&files)?, *selection, Analysis::default(), Epochs::USUAL_MS, &[])
-                    .await?;
-                output.send(Report { proposal: Some(proposal), ..Report::default() });
-                Ok(())
+            Request::Planned { request, files, view } => {
+                self.planned(&self.opened(&files)?, &request, &view, &output).await
             }
             Request::Scroll { files, selection, view } => view
                 .report(&self.lab, &self.opened(&files)?.recording, &selection)
@@ -175,6 +165,24 @@ impl Session {
                 self.script(&scenario, files.as_deref()).await.map(|report| output.send(report))
             }
         }
+    }
+
+    async fn planned(
+        &self,
+        subject: &Subject,
+        request: &plan::Request,
+        view: &View,
+        output: &Output<'_>,
+    ) -> Result<()> {
+        self.shown.take();
+        let (plan, outcome) = self.lab.plan_as_far_as_possible(subject, request).await?;
+        let mut scenario = plan.scenario();
+        scenario.analysis.explore = None;
+        if outcome != Err(Error::Cancelled) {
+            output.send(Report { plan: Some(plan), continued: true, ..Report::default() });
+        }
+        outcome?;
+        workbench::run(&self.lab, &scenario, Some(subject), view, output).await
     }
 
     async fn script(&self, scenario: &Scenario, keys: Option<&[String]>) -> Result<Report> {

@@ -16,7 +16,7 @@ pub mod sweep;
 pub mod sensor_views;
 pub mod source_views;
 #[cfg(target_arch = "wasm32")]
-pub mod start;
+pub mod dipole_table;
 mod subtitle;
 mod view;
 mod waveform;

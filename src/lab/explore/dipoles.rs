@@ -10,6 +10,7 @@ use crate::core::math::{Matrix, Vec3, small, stats};
 use crate::core::recording::spread;
 use crate::core::units::{MM, NAM};
 use crate::lab::fast::dipoles;
+use crate::lab::scenario::Explore;
 use crate::lab::{Lab, Problem, clarity};
 
 const MOST_SAMPLES: usize = 500;
@@ -48,11 +49,20 @@ async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, samples: &[usize],
 }
 
 /// One dipole at the cursor. The problem's space gives the first guesses.
-pub async fn single(problem: &Problem<'_>) -> Result<Fit> {
+async fn single(problem: &Problem<'_>) -> Result<Fit> {
     let dipole = dipoles::fit(problem, &problem.pattern()?).await?;
     let fitter = problem.fitter();
     let joint = JointFit::new(&fitter, &[dipole.position], &one_column(problem)?)?;
     Ok(Fit { dipole, ..fits_of(problem, &joint, &[problem.times.cursor], false).await?.remove(0) })
+}
+
+async fn single_with_notes(problem: &Problem<'_>) -> Result<Explored> {
+    let fits = vec![single(problem).await?];
+    let places = [fits[0].dipole.position];
+    let excess = JointFit::new(&problem.fitter(), &places, &one_column(problem)?)?.excess();
+    let mut notes = Vec::from_iter(clarity::note_on_fit(problem, &fits[0].dipole)?);
+    notes.extend(warnings(&fits, true, excess.filter(|_| !problem.recording.is_noise_assumed)));
+    Ok(Explored { tables: [("waveforms", waveforms(problem, &places)?)].into(), notes, fits, ..Explored::default() })
 }
 
 fn at_sample<'a>(problem: &Problem<'a>, cursor: usize) -> Problem<'a> {
@@ -94,12 +104,23 @@ fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Vec<String> {
 }
 
 impl Lab {
+    /// The answer to a question about dipoles, which needs no map. To any other question it is empty.
+    pub async fn fit(&self, problem: &Problem<'_>, explore: &Explore) -> Result<Explored> {
+        match *explore {
+            Explore::Dipoles { count, symmetric, over_window } => {
+                self.fit_together(problem, count as usize, symmetric, over_window).await
+            }
+            Explore::Track { times_ms, step_ms } => self.fit_in_turn(problem, times_ms, step_ms).await,
+            _ => Ok(Explored::default()),
+        }
+    }
+
     async fn with_guesses<'a>(&self, problem: &Problem<'a>) -> Result<Problem<'a>> {
         Ok(problem.restricted(self.space(&Space::FIT_GUESSES, &problem.scanner.model, None).await?))
     }
 
     /// At the cursor; or over the window, and then each with its greatest moment.
-    pub async fn fit_together(
+    async fn fit_together(
         &self,
         problem: &Problem<'_>,
         count: usize,
@@ -117,6 +138,9 @@ impl Lab {
                 (whitener.rank() - 1) / unknowns
             );
             return Err(Error::setting("count", message));
+        }
+        if count == 1 && !over_window {
+            return single_with_notes(problem).await;
         }
         let usable: Vec<usize> = data.usable(&problem.times.window).collect();
         let (chosen, samples) = if over_window && !usable.is_empty() {
@@ -148,7 +172,7 @@ impl Lab {
         })
     }
 
-    pub async fn fit_in_turn(&self, problem: &Problem<'_>, [first, last]: [f64; 2], step_ms: f64) -> Result<Explored> {
+    async fn fit_in_turn(&self, problem: &Problem<'_>, [first, last]: [f64; 2], step_ms: f64) -> Result<Explored> {
         let problem = self.with_guesses(problem).await?;
         let clock = &problem.recording.clock;
         let steps = ((last - first) / step_ms + 1e-9).floor();

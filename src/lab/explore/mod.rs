@@ -92,10 +92,7 @@ impl Lab {
                 Explore::Network { places, frequencies_hz, order } => {
                     explorer.network(places, *frequencies_hz, *order as usize).await
                 }
-                &Explore::Dipoles { count, symmetric, over_window } => {
-                    self.fit_together(problem, count as usize, symmetric, over_window).await
-                }
-                &Explore::Track { times_ms, step_ms } => self.fit_in_turn(problem, times_ms, step_ms).await,
+                Explore::Dipoles { .. } | Explore::Track { .. } => self.fit(problem, explore).await,
                 Explore::Resolution { place } => explorer.resolution(place).await,
                 Explore::Sensitivity {} => resolution::sensitivity(problem).await,
             }

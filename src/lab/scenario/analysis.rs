@@ -1,13 +1,11 @@
 //! The half of a scenario that makes a map. It serves simulated and opened data alike.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
 use super::Explore;
-use crate::core::error::{Error, Result, within};
+use crate::core::error::{Result, within};
 use crate::core::forward::{Head, Space};
 use crate::core::inverse::{Lcmv, Method, Search};
-use crate::core::settings::parse_text;
 use crate::core::signal::Clock;
 use crate::core::sss::{Beamspace, Sss};
 use crate::core::units::MS;
@@ -65,31 +63,11 @@ impl Default for Analysis {
     }
 }
 
-/// The error for a `kind` that is a method's name on the command line.
-fn with_method_named(text: &str) -> Option<Error> {
-    let given: Value = serde_json::from_str(text).ok()?;
-    let name = given["method"]["kind"].as_str()?;
-    let method = json!(Method::named(name).ok()?);
-    (method["kind"] != name).then(|| {
-        Error::setting("method.kind", format!("\"{name}\" is a name, not a `kind`. Give the method as {method}."))
-    })
-}
-
 impl Analysis {
     /// The bands of frequencies that its method and its question look at.
     pub(crate) fn bands_hz(&self) -> impl Iterator<Item = [f64; 2]> {
         let of_question = self.explore.as_ref().and_then(Explore::frequencies_hz);
         self.method.rhythm().map(|own| own.frequencies_hz).into_iter().chain(of_question)
-    }
-
-    /// Reads a scenario's `analysis`, such as `{ "baseline_ms": [-200, 0], "method": { "kind": "lcmv" } }`.
-    ///
-    /// # Errors
-    /// If a key is unknown, or a value is not one that it can have.
-    pub fn from_json(text: &str) -> Result<Self> {
-        let own: Self = parse_text(text).map_err(|error| with_method_named(text).unwrap_or(error))?;
-        own.validate()?;
-        Ok(own)
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
@@ -103,15 +81,30 @@ impl Analysis {
         self.methods().try_for_each(Method::validate)
     }
 
+    /// The first and the last of the single moments that are asked about.
+    pub(crate) fn moments_ms(&self) -> Option<[f64; 2]> {
+        match self.explore {
+            Some(Explore::Track { times_ms: [first, last], .. }) => Some([first.min(last), first.max(last)]),
+            _ => self.time_ms.map(|time| [time; 2]),
+        }
+    }
+
+    /// The control windows of its methods, in data with this clock.
+    pub(crate) fn controls_ms(&self, clock: &Clock) -> Vec<[f64; 2]> {
+        let control = |method: &Method| match method {
+            Method::MaxContrast(contrast) => Some(contrast.control_window(self.baseline_ms, clock.span_ms())),
+            Method::Dics(dics) => dics.control_ms,
+            _ => None,
+        };
+        self.methods().filter_map(control).collect()
+    }
+
     /// The times that a long recording must be read at; `None` for all of it. The recording's own clock judges them, so
     /// that an error names the right span.
     pub(crate) fn needed_span(&self, clock: &Clock) -> Result<Option<[f64; 2]>> {
         clock.samples_in("baseline_ms", "baseline", self.baseline_ms)?;
         clock.samples_in("window_ms", "window", self.window_ms)?;
-        let moments = match self.explore {
-            Some(Explore::Track { times_ms: [first, last], .. }) => Some([first.min(last), first.max(last)]),
-            _ => self.time_ms.map(|time| [time; 2]),
-        };
+        let moments = self.moments_ms();
         moments.into_iter().flatten().try_for_each(|time| clock.sample_at("time_ms", time).map(drop))?;
         // Enough samples around one moment to tell flat channels, and the rank after MaxFilter.
         let margin = 200.0 / clock.sfreq_hz / MS;
@@ -123,12 +116,7 @@ impl Analysis {
         let of_one_moment =
             !is_over_time && self.methods().all(|method| method.abilities().follows_cursor(self.instant));
         let needed = self.window_ms.or(around_time.filter(|_| of_one_moment));
-        let control = |method: &Method| match method {
-            Method::MaxContrast(contrast) => Some(contrast.control_window(self.baseline_ms, clock.span_ms())),
-            Method::Dics(dics) => dics.control_ms,
-            _ => None,
-        };
-        let others = self.baseline_ms.into_iter().chain(around_time).chain(self.methods().filter_map(control));
+        let others = self.baseline_ms.into_iter().chain(around_time).chain(self.controls_ms(clock));
         let widen = |[from, to]: [f64; 2], span: [f64; 2]| [from.min(span[0]), to.max(span[1])];
         Ok(needed.map(|needed| others.fold(needed, widen)))
     }

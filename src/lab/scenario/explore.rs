@@ -88,6 +88,11 @@ impl Explore {
         matches!(self, Self::Film { .. } | Self::Series { .. } | Self::Rhythms { .. } | Self::Network { .. })
     }
 
+    /// Whether its dipoles are fitted at other times than the cursor's.
+    pub fn has_times_of_its_own(&self) -> bool {
+        matches!(self, Self::Track { .. } | Self::Dipoles { over_window: true, .. })
+    }
+
     pub fn frequencies_hz(&self) -> Option<[f64; 2]> {
         let (Self::Rhythms { frequencies_hz, .. } | Self::Network { frequencies_hz, .. }) = self else { return None };
         Some(*frequencies_hz)

@@ -12,10 +12,11 @@ use crate::core::recording::{Event, Selection};
 use crate::core::sensors::{ArrayName, Modality};
 use crate::core::sss::Sss;
 use crate::lab::cache::{Shared, fingerprint};
+use crate::lab::plan::Request;
 use crate::lab::scenario::{Analysis, Explore, Scenario};
 use crate::lab::{Lab, Problem};
 
-pub struct Plan<'a> {
+pub struct Translation<'a> {
     pub opened: Option<&'a Opened<'a>>,
     pub selection: Selection,
     pub analysis: Analysis,
@@ -145,7 +146,7 @@ fn is_answered(question: &Explore, code: &mut Code) -> bool {
     false
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Translation<'a> {
     pub async fn new(
         lab: &'a Lab,
         scenario: &Scenario,
@@ -153,6 +154,11 @@ impl<'a> Plan<'a> {
         code: &mut Code,
     ) -> Result<Self> {
         let subject = opened.map(|opened| &opened.subject);
+        let key = fingerprint(scenario);
+        let scenario = &match subject {
+            Some(subject) => lab.plan(subject, &Request::repeating(scenario)).await?.scenario(),
+            None => scenario.clone(),
+        };
         let asked = lab.problem_of(scenario, subject).await?;
         // What the lab refuses to map gets no script either.
         let map = lab.estimate(&asked, &scenario.analysis.method).await?;
@@ -199,8 +205,7 @@ impl<'a> Plan<'a> {
         } = selection;
 
         let method = method(asked_method, code)?;
-        let usual = || subject.map_or(scenario.simulation.head.clone(), |subject| Head::usual(&subject.anatomy));
-        let asked_head = named_head.clone().unwrap_or_else(usual);
+        let asked_head = named_head.clone().unwrap_or_else(|| scenario.simulation.head.clone());
         let head = head(asked_head.clone(), subject.is_some_and(|subject| subject.anatomy.surfaces.is_some()), code);
         let is_cortex = matches!(space, Space::Cortex { .. });
         if is_cortex {
@@ -243,18 +248,7 @@ impl<'a> Plan<'a> {
             }
             _ => problem.recording.good.clone(),
         };
-        Ok(Self {
-            key: fingerprint(scenario),
-            peak,
-            opened,
-            selection,
-            analysis,
-            head,
-            asked,
-            problem,
-            good,
-            fits_dipole,
-        })
+        Ok(Self { key, peak, opened, selection, analysis, head, asked, problem, good, fits_dipole })
     }
 
     pub async fn events(&self, lab: &Lab, opened: &Opened<'_>) -> Result<Shared<Vec<Event>>> {

@@ -1,0 +1,206 @@
+//! Which times to use: the event, the part to read, the baseline, the window and the noise window.
+
+use super::{LEAST_TRIALS, Planner, Step};
+use crate::core::error::{Error, Result};
+use crate::core::limits;
+use crate::core::math::stats;
+use crate::core::recording::{Epochs, Event, Selection};
+use crate::core::sensors::Modality;
+use crate::core::signal::SensorNoise;
+use crate::lab::cache::Shelf;
+
+/// Of a recording without events, no more than this is mapped.
+const LONGEST_SPAN_MS: f64 = 60_000.0;
+
+impl Planner<'_> {
+    /// Every time that the user gave.
+    fn given_times_ms(&self) -> Vec<f64> {
+        let analysis = &self.analysis;
+        [analysis.window_ms, analysis.baseline_ms, analysis.moments_ms(), self.selection.noise_window_ms]
+            .into_iter()
+            .flatten()
+            .flatten()
+            .collect()
+    }
+
+    pub fn is_locked_to_event(&self) -> bool {
+        self.condition.name.is_some() || self.selection.epochs.is_some()
+    }
+
+    /// Around the commonest event that has enough whole, clean epochs. If epochs are asked for, one is enough.
+    pub async fn epochs(&mut self) -> Result<()> {
+        let asked = self.selection.epochs.take_if(|_| !self.request.decides(Step::Epochs));
+        let span_ms = asked.as_ref().map_or(Epochs::USUAL_MS, |epochs| epochs.span_ms);
+        // Later times, or a part to read, are meant from the recording's start.
+        let suits = self.given_times_ms().iter().all(|&time| time <= span_ms[1]) && self.selection.span_ms.is_none();
+        if self.may(Step::Epochs) && self.condition.name.is_none() && (suits || asked.is_some()) {
+            Epochs { event: String::new(), span_ms }.validate()?;
+            let events = self.lab.events(self.recording).await?;
+            let bad_spans = self.selection.bad_spans(self.condition, &events)?;
+            let happened: Vec<Event> = events.iter().filter(|event| event.barrier().is_none()).cloned().collect();
+            let kinds =
+                Event::counts(&happened).into_keys().filter(|event| Some(event) != self.selection.minus.as_ref());
+            let counted = kinds
+                .map(|event| Epochs { event, span_ms })
+                .map(|epochs| (epochs.starts(self.condition, &events, &bad_spans).clean.len(), epochs));
+            let least = if asked.is_some() { 1 } else { LEAST_TRIALS };
+            if let Some((count, epochs)) =
+                counted.rev().max_by_key(|(count, _)| *count).filter(|(count, _)| *count >= least)
+            {
+                let other = if self.selection.minus.is_some() { " other" } else { "" };
+                self.chose(Step::Epochs, format!("It is the commonest{other} event, with {count} trials."));
+                self.selection.epochs = Some(epochs);
+            }
+        }
+        if asked.is_some() && self.selection.epochs.is_none() {
+            let message = "Epochs are asked for, but there is no event to cut them around. Name one of a continuous recording, or leave the epochs out.";
+            return Err(Error::setting("epochs.event", message));
+        }
+        Ok(())
+    }
+
+    /// The times of the data that are mapped.
+    pub fn span_ms(&self) -> [f64; 2] {
+        let [from, to] = self.condition.clock.span_ms();
+        let of_epochs = self.selection.epochs.as_ref().map(|epochs| epochs.span_ms);
+        of_epochs.or(self.selection.span_ms).unwrap_or([from.floor(), to.ceil()])
+    }
+
+    /// The part of the recording to read.
+    pub async fn span(&mut self) -> Result<()> {
+        if self.selection.epochs.is_some() || self.selection.span_ms.is_some() {
+            return Ok(());
+        }
+        let clock = &self.condition.clock;
+        let info = &self.recording.info;
+        let room = limits::VALUES_IN_MEMORY / info.of_modality(info.modality(self.selection.channels)).len().max(1);
+        if self.request.decides(Step::Span) && clock.n_samples <= room {
+            return Ok(());
+        }
+        if self.request.data.as_is || self.request.decides(Step::Span) {
+            self.selection.span_ms = self.analysis.needed_span(clock)?;
+            self.chose(Step::Span, "The analysis needs no more.");
+        } else if self.condition.name.is_none() {
+            let longest_ms = LONGEST_SPAN_MS.min((room / 8) as f64 / clock.sfreq_hz * 1000.0).floor();
+            let events = self.lab.annotations(self.recording).await?;
+            self.keep_to_one_run(&events, longest_ms);
+            self.shorten(longest_ms)?;
+        }
+        Ok(())
+    }
+
+    /// Without a high-pass, offsets jump where runs are joined, so only the run with the given times, or the first, is read.
+    fn keep_to_one_run(&mut self, events: &[Event], longest_ms: f64) {
+        let clock = &self.condition.clock;
+        let joins = events.iter().filter_map(Event::barrier).filter(|span| span.is_empty() && span.start > 0);
+        let joins: Vec<usize> = joins.map(|span| span.start).collect();
+        let sample = |time: f64| clock.sample_at("", time).unwrap_or(if time < 0.0 { 0 } else { clock.n_samples });
+        let given: Vec<usize> = self.given_times_ms().into_iter().map(sample).collect();
+        let [first, last] = [given.iter().min(), given.iter().max()].map(|sample| sample.copied().unwrap_or(0));
+        let start = joins.iter().copied().filter(|&join| join <= first).max().unwrap_or(0);
+        let end = joins.iter().copied().filter(|&join| join > last).min().unwrap_or(clock.n_samples);
+        let [from, to] = clock.part(&(start..end)).span_ms();
+        if end - start < clock.n_samples && !self.is_high_passed() && to - from <= longest_ms {
+            self.selection.span_ms = Some([from, to]);
+            self.chose(Step::Span, "One run: offsets may jump where runs are joined.");
+        }
+    }
+
+    /// The recording falls into parts of one length, so that a cursor that moves within one reads nothing anew.
+    fn shorten(&mut self, longest_ms: f64) -> Result<()> {
+        let clock = &self.condition.clock;
+        let [from, to] = clock.span_ms();
+        if self.selection.span_ms.is_some() || to - from <= longest_ms {
+            return Ok(());
+        }
+        self.analysis.needed_span(clock)?;
+        let (analysis, first) = (&self.analysis, from.floor());
+        let shown = [analysis.moments_ms(), analysis.window_ms, analysis.baseline_ms];
+        let part = clock.part(&clock.samples_in("", "", Some([from, from + longest_ms]))?);
+        let times: Vec<f64> = shown.into_iter().flatten().chain(analysis.controls_ms(&part)).flatten().collect();
+        let earliest = times.iter().copied().reduce(f64::min).unwrap_or(first).max(first);
+        let latest = times.iter().copied().fold(earliest, f64::max);
+        let start = (first + ((earliest - first) / longest_ms).floor() * longest_ms).min((to - longest_ms).ceil());
+        self.selection.span_ms =
+            Some(if latest <= start + longest_ms { [start, start + longest_ms] } else { [earliest, latest] });
+        self.chose(Step::Span, format!("Without epochs, only a part of the {:.0} s is mapped.", (to - from) / 1000.0));
+        Ok(())
+    }
+
+    fn is_high_passed(&self) -> bool {
+        self.selection.band_hz.is_some_and(|[low, _]| low > 0.0)
+    }
+
+    /// If they hold eight samples.
+    fn before_event_ms(&self) -> Option<[f64; 2]> {
+        let [from, to] = self.span_ms();
+        (from * self.condition.clock.sfreq_hz <= -8000.0 && to > 0.0).then_some([from, 0.0])
+    }
+
+    pub fn baseline_and_window(&mut self) {
+        let before_event = self.before_event_ms();
+        if self.may(Step::Baseline) {
+            if before_event.is_some() {
+                self.analysis.baseline_ms = before_event;
+                self.chose(Step::Baseline, "The times before the event.");
+            } else if !self.is_high_passed() && !self.is_locked_to_event() && self.condition.clock.n_samples >= 20 {
+                self.subtract_means();
+            }
+        }
+        if before_event.is_some() && self.may(Step::Window) {
+            self.analysis.window_ms = Some([0.0, self.span_ms()[1]]);
+            self.chose(Step::Window, "The times after the event.");
+        }
+    }
+
+    /// The baseline, or else the times before the event, if the data have noise there.
+    pub async fn noise(&mut self) -> Result<()> {
+        let (lab, recording) = (self.lab, self.recording);
+        let is_meg = self.selection.channels == Some(Modality::Meg);
+        let has_file = recording.noise.is_some() || (recording.empty_room.is_some() && is_meg);
+        let [from, to] = self.span_ms();
+        let baseline = self.analysis.baseline_ms.filter(|&[start, end]| end - start < (to - from) / 2.0);
+        let noise_window_ms = baseline.or(self.before_event_ms());
+        if noise_window_ms.is_none() || has_file || !self.may(Step::Noise) {
+            return Ok(());
+        }
+        let tried = &Selection { noise_window_ms, reject: None, ..self.selection.clone() };
+        let is_filled = async {
+            match lab.load(recording, tried).await {
+                Ok(data) => {
+                    let usual = SensorNoise::default().covariance(&data.sensors);
+                    let variances = data.noise.diagonal().component_div(&usual.diagonal());
+                    Ok(stats::median(variances.select_rows(&data.good).as_slice()) > 1e-8
+                        && data.unscaled_whitener().is_ok())
+                }
+                Err(Error::Cancelled) => Err(Error::Cancelled),
+                // If the noise window was not at fault, the error comes again.
+                Err(_) => Ok(false),
+            }
+        };
+        if *lab.cache.get_async(Shelf("noise window", 4), (recording, tried), is_filled).await? {
+            self.selection.noise_window_ms = noise_window_ms;
+            self.chose(Step::Noise, "There is no covariance or empty room.");
+        }
+        Ok(())
+    }
+
+    /// For epochs or an average that start with their event.
+    pub async fn offsets(&mut self) -> Result<()> {
+        if !self.may(Step::Baseline) || self.analysis.baseline_ms.is_some() {
+            return Ok(());
+        }
+        let (lab, recording, unrejected) =
+            (self.lab, self.recording, &Selection { reject: None, ..self.selection.clone() });
+        let has_offsets = async { Ok(lab.load(recording, unrejected).await?.has_offsets) };
+        if *lab.cache.get_async(Shelf("offsets", 4), (recording, unrejected), has_offsets).await? {
+            self.subtract_means();
+        }
+        Ok(())
+    }
+
+    fn subtract_means(&mut self) {
+        self.analysis.baseline_ms = Some(self.span_ms());
+        self.chose(Step::Baseline, "No time is known to be quiet, so this is each channel's mean.");
+    }
+}
