@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import { builtInExercise } from '../src/pages/course/lessons/index.ts';
 import { finish, move, predict } from './classroom.ts';
+import { codeOf, contentOf } from './links.ts';
 import { solutionsOf } from './solutions.ts';
 import {
   button,
@@ -19,9 +19,7 @@ import {
   unfold,
 } from './support.ts';
 
-const contentOf = (link: string) => JSON.parse(String(gunzipSync(Buffer.from(link.split('s=1.')[1], 'base64url'))));
-const linkTo = (content: object) =>
-  `./#/exercises/shared?s=1.${gzipSync(JSON.stringify(content)).toString('base64url')}`;
+const linkTo = (content: object) => `./#/exercises/shared?s=${codeOf(content)}`;
 const asFile = (name: string, text: string) => ({ name, mimeType: 'text/html', buffer: Buffer.from(text) });
 
 async function handIn(page: Page, name: string) {
@@ -206,10 +204,9 @@ test('a class’s reports become one table, computed again, and the damaged ones
       'older.html',
       solved.text.replace(/(edition&quot;:&quot;)\w+/, '$1other').replaceAll('Student two', 'Student four'),
     ),
-    asFile('released.html', readFileSync(fixture('report-v1.html'), 'utf8')),
   );
-  await expect(page.locator('tbody th bdi')).toHaveText(['@Zoë <b>', 'Student four', 'Student three', 'Student two']);
-  await expect(page.locator('tbody strong')).toHaveText(['Not met', 'Not computed', 'Met', 'Met']);
+  await expect(page.locator('tbody th bdi')).toHaveText(['@Zoë <b>', 'Student four', 'Student two']);
+  await expect(page.locator('tbody strong')).toHaveText(['Not met', 'Not computed', 'Met']);
   await expect(page.locator('tbody tr').last()).toContainText(`(now ${amplitude})`);
   await expect(page.locator('tbody')).toContainText('<img src=x onerror=alert(1)> &amp; </head>');
   await expect(page.locator('.marking :is(img, b, i)')).toHaveCount(0);

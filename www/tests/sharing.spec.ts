@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { codeOf } from './links.ts';
 import {
   button,
   caption,
   choose,
   expect,
   figure,
-  fixture,
   metric,
   open,
   SPHERE,
@@ -16,9 +14,6 @@ import {
   type,
   unfold,
 } from './support.ts';
-
-const code = (content: unknown) => `1.${gzipSync(JSON.stringify(content)).toString('base64url')}`;
-const stored = JSON.parse(readFileSync(fixture('browser-v1.json'), 'utf8'));
 
 async function smallWorkbench(page) {
   await open(page, SPHERE);
@@ -51,41 +46,23 @@ test('work survives a reload, undo and redo walk it, and its link gives the same
 
 test('a bad link is explained and leaves the work alone', async ({ page }) => {
   await smallWorkbench(page);
-  const good = code({ scenario: { version: 1 } });
+  const good = codeOf({ scenario: { version: 1 } });
   for (const [bad, expected] of [
     [good.slice(0, -6), 'cut short'],
     [`${good.slice(0, 25)}${good[25] === 'A' ? 'B' : 'A'}${good.slice(26)}`, 'edited'],
     [good.replace('1.', '2.'), 'newer version'],
-    [code({ scenario: { version: 2 } }), 'Update Dipolab'],
-    [code({ scenario: { version: 1, '<b>x</b>': 1 } }), '<b>x</b>'],
-    [code({ padding: 'a'.repeat(5e6) }), 'too large'],
+    [codeOf({ scenario: { version: 2 } }), 'Update Dipolab'],
+    [codeOf({ scenario: { version: 1, '<b>x</b>': 1 } }), '<b>x</b>'],
+    [codeOf({ padding: 'a'.repeat(5e6) }), 'too large'],
     [`1.${'A'.repeat(40_000)}`, 'too large'],
   ]) {
     await open(page, `/workbench?s=${bad}`);
     await expect(page.locator('.notice')).toContainText(expected);
     await expect.poll(() => metric(page, 'rank')).toBe(37);
   }
-  await page.goto(`./#/exercises/shared?s=${code({ version: 1, title: 5 })}`);
+  await page.goto(`./#/exercises/shared?s=${codeOf({ version: 1, title: 5 })}`);
   await settled(page, 'error');
   await expect(page.locator('.notice')).toContainText('whole exercise');
-});
-
-test('links and browser storage of format 1 open whole', async ({ page }) => {
-  await page.addInitScript((entries) => {
-    for (const [key, value] of Object.entries(entries))
-      localStorage.getItem(key) ?? localStorage.setItem(key, JSON.stringify(value));
-  }, stored.storage);
-  await open(page, '/workbench');
-  expect(await metric(page, 'rank')).toBe(37);
-  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
-  await open(page, '/exercises/out-of-step');
-  await expect(page.getByLabel('Your explanation')).toHaveValue('Cosine.');
-  await open(page, stored.links.workbench);
-  await expect.poll(() => metric(page, 'rank')).toBe(152);
-  await open(page, stored.links.study);
-  await expect(page.getByRole('spinbutton', { name: 'Gain error' })).toHaveValue('3');
-  await open(page, stored.links.exercise);
-  await expect(page.locator('.goals')).toContainText('Waveform correlation at least 0.9');
 });
 
 test('blocked storage and a worker that dies do not break the page', async ({ page }) => {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -66,6 +67,21 @@ export async function open(page: Page, path: string) {
 
 export async function metric(page: Page, key: string) {
   return Number(await page.locator(`[data-metric=${key}]`).getAttribute('data-value'));
+}
+
+/** What the command line prints. */
+export function printed(...words: string[]) {
+  return JSON.parse(execFileSync(process.env.DIPOLAB, words, { encoding: 'utf8', stdio: 'pipe' }));
+}
+
+/** Each metric that the page shows is one of `expected`, and has its value. */
+export async function expectMetrics(page: Page, expected: Record<string, number>) {
+  const shown = await page
+    .locator('[data-metric]')
+    .evaluateAll((all) => all.map(({ dataset }) => [dataset.metric, Number(dataset.value)] as const));
+  expect(shown.length).toBeGreaterThan(3);
+  const isOff = ([key, value]) => !(Math.abs(value - expected[key]) <= 1e-3 * Math.abs(value) + 1e-6);
+  expect(shown.filter(isOff).map(([key, value]) => `${key}: ${value}, not ${expected[key]}`)).toEqual([]);
 }
 
 export async function peak(page: Page) {
