@@ -15,10 +15,11 @@ import {
   test,
   type,
   unfold,
-  withoutWebGl,
 } from './support.ts';
 
-test('the template loads only when a real head is chosen, and a click on it places the source', async ({ page }) => {
+test('the template loads only when a real head is chosen, and a click on it places the source @webgl', async ({
+  page,
+}) => {
   const fetched: string[] = [];
   page.context().on('request', (request) => /\.bin|stage-/.test(request.url()) && fetched.push(request.url()));
   await open(page, SPHERE);
@@ -37,7 +38,6 @@ test('the template loads only when a real head is chosen, and a click on it plac
 });
 
 test('without WebGL, flat views of the cortex take the head’s place', async ({ page }) => {
-  await withoutWebGl(page);
   await open(page, SPHERE);
   await choose(page, 'Head', 'Real head: one sphere');
   await settled(page);

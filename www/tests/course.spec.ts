@@ -4,8 +4,12 @@ import { finish, move, predict } from './classroom.ts';
 import { lazyRoutes, solutionsOf } from './solutions.ts';
 import { button, drag, expect, open, PHONE, settled, test } from './support.ts';
 
+const tagOf = ({ demos }) => (demos.some(({ figures }) => figures.includes('cortex')) ? ' @webgl' : '');
+
 for (const [index, lesson] of LESSONS.entries())
-  test(`lesson ${index + 1}: its figures answer, the lazy routes fail, and it can be completed`, async ({ page }) => {
+  test(`lesson ${index + 1}: its figures answer, the lazy routes fail, and it can be completed${tagOf(lesson)}`, async ({
+    page,
+  }) => {
     await open(page, `/course/${index + 1}`);
     await expect(page.locator('h1')).toHaveText(lesson.title);
     await expect(page.locator('[data-fresh=none], figcaption:empty')).toHaveCount(0, { timeout: 1000 });

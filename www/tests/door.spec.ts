@@ -1,20 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { LESSONS } from '../src/pages/course/lessons/index.ts';
-import {
-  button,
-  caption,
-  drag,
-  expect,
-  figure,
-  metric,
-  open,
-  PHONE,
-  saved,
-  settled,
-  test,
-  type,
-  withoutWebGl,
-} from './support.ts';
+import { button, caption, drag, expect, figure, metric, open, PHONE, saved, settled, test, type } from './support.ts';
 
 const grip = (page, name) => page.getByRole('button', { name: new RegExp(`^${name} the current`) });
 const reading = async (page, id) => Number(/Up to ([\d.]+)/.exec(await caption(page, id).textContent())[1]);
@@ -57,9 +43,8 @@ test('the first figure needs at most 600 kB, and the whole front door 1 MB', asy
   await context.close();
 });
 
-for (const hasWebGl of [true, false])
-  test(`the current is dragged, turned, hidden and found, ${hasWebGl ? 'with' : 'without'} WebGL`, async ({ page }) => {
-    if (!hasWebGl) await withoutWebGl(page);
+for (const how of ['in 3-D @webgl', 'without WebGL'])
+  test(`the current is dragged, turned, hidden and found, ${how}`, async ({ page }) => {
     await open(page, '');
     await expect(page.locator('.demo-words')).toContainText(/Dipolab is .*MEG and EEG/);
     await changes(page, () => drag(page, grip(page, 'Move'), -90, 110));
@@ -79,7 +64,7 @@ for (const hasWebGl of [true, false])
     await expect(page.locator('.demo')).toHaveAttribute('data-step', 'shown');
   });
 
-test('each arrow key moves the current its own way', async ({ page }) => {
+test('each arrow key moves the current its own way @webgl', async ({ page }) => {
   await open(page, '');
   const handle = grip(page, 'Move');
   for (const [key, axis, sign] of [
@@ -100,7 +85,7 @@ test('each arrow key moves the current its own way', async ({ page }) => {
 test.describe('on a phone', () => {
   test.use({ ...PHONE, reducedMotion: 'reduce' });
 
-  test('the head, the button and both maps share the screen, a finger drags, and nothing moves by itself', async ({
+  test('the head, the button and both maps share the screen, a finger drags, and nothing moves by itself @webgl', async ({
     page,
   }) => {
     await open(page, '');

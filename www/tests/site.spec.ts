@@ -10,7 +10,7 @@ const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 const STUDIES = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'].map((id) => `/study/${id}`);
 const dist = fixture('../../www/dist');
 
-test('axe finds nothing on any page, light or dark, wide or narrow, and every figure has a summary', async ({
+test('axe finds nothing on any page, light or dark, wide or narrow, and every figure has a summary @webgl', async ({
   page,
 }) => {
   test.slow();

@@ -21,7 +21,7 @@ import {
 const canvasOf = (page, id) => figure(page, id).locator('canvas');
 const picture = (page, id) => canvasOf(page, id).evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 
-test('the workbench starts on the head, which stays in view with its time course, and a source is dragged on it', async ({
+test('the workbench starts on the head, which stays in view with its time course, and a source is dragged on it @webgl', async ({
   page,
 }) => {
   await open(page, '/workbench');
@@ -105,7 +105,7 @@ test('the first example serves a beamformer and a network, and says why a second
   await expect(page.locator('.notes')).toContainText('source 2 has only');
 });
 
-test('a warning takes its room from the map, and the time course stays where it is', async ({ page }) => {
+test('a warning takes its room from the map, and the time course stays where it is @webgl', async ({ page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await open(page, '/workbench');
   await expect(figure(page, 'waveform')).toBeInViewport({ ratio: 1 });
@@ -167,7 +167,7 @@ test('the projector mode enlarges the text, in charts too, and is remembered', a
 test.describe('on a phone', () => {
   test.use(PHONE);
 
-  test('the controls are a sheet, and the map and its time course stay above it', async ({ page }) => {
+  test('the controls are a sheet, and the map and its time course stay above it @webgl', async ({ page }) => {
     await open(page, '/workbench');
     await expect(canvasOf(page, 'cortex')).toBeInViewport({ ratio: 1 });
     await expect(button(page, 'Vision')).not.toBeInViewport();

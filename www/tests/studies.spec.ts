@@ -17,7 +17,8 @@ import {
 const targets = JSON.parse(readFileSync(fixture('targets.json'), 'utf8'));
 
 for (const [id, ranges] of Object.entries<Record<string, (number | string | null)[]>>(targets)) {
-  test(`${id} meets its targets on another seed, draws every figure and fits a phone`, async ({ page }) => {
+  const tag = id === 'wiener' ? ' @webgl' : '';
+  test(`${id} meets its targets on another seed, draws every figure and fits a phone${tag}`, async ({ page }) => {
     await open(page, `/study/${id}`);
     const onDemand = page.getByRole('button', { name: 'Run the full scans' });
 
@@ -46,7 +47,7 @@ for (const [id, ranges] of Object.entries<Record<string, (number | string | null
   });
 }
 
-test('the Wiener study’s 3-D view names the peaks that its flat map is scored by', async ({ page }) => {
+test('the Wiener study’s 3-D view names the peaks that its flat map is scored by @webgl', async ({ page }) => {
   await page.goto('./#/study/wiener');
   await expect(caption(page, 'head')).toContainText('peaks at');
   const peaks = [...(await caption(page, 'head').textContent()).matchAll(/\((.+?)\)/g)].map(([, text]) =>

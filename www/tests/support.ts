@@ -15,6 +15,14 @@ export function recording(name: string) {
   return join(recordings, name);
 }
 
+/** WebGL is slow to emulate, so a test has it only with `@webgl` in its title. */
+function refuseWebGl() {
+  const original = HTMLCanvasElement.prototype.getContext;
+  HTMLCanvasElement.prototype.getContext = function (kind: string, ...rest: unknown[]) {
+    return kind.startsWith('webgl') ? null : original.call(this, kind, ...rest);
+  };
+}
+
 /** Every test serves the site from a sub-path, and fails on an uncaught error or a request to another origin. */
 export const test = base.extend<object, { site: string }>({
   site: [
@@ -27,7 +35,8 @@ export const test = base.extend<object, { site: string }>({
     { scope: 'worker' },
   ],
   baseURL: ({ site }, use) => use(site),
-  page: async ({ page, site }, use) => {
+  page: async ({ page, site }, use, { tags }) => {
+    if (!tags.includes('@webgl')) await page.addInitScript(refuseWebGl);
     const problems: string[] = [];
     page.on('pageerror', (error) => problems.push(error.message));
     page.on(
@@ -46,15 +55,6 @@ export const test = base.extend<object, { site: string }>({
 /** The workbench with a scenario's own defaults. */
 export const SPHERE = '/workbench?example=sphere';
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
-
-export function withoutWebGl(page: Page) {
-  return page.addInitScript(() => {
-    const original = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind: string, ...rest: unknown[]) {
-      return kind.startsWith('webgl') ? null : original.call(this, kind, ...rest);
-    };
-  });
-}
 
 export async function settled(page: Page, state = 'ready') {
   await expect(page.locator('main')).toHaveAttribute('data-state', state);
