@@ -6,8 +6,8 @@ import { isMet } from '../src/pages/exercises/exercise.ts';
 import { run } from './bench.ts';
 import { solutionsOf } from './solutions.ts';
 
-/** `DIPOLAB_GROUPS=99` tries every group that a class can have. */
-const GROUPS = Number(process.env.DIPOLAB_GROUPS ?? 2);
+/** `npm run sweeps` tries every group that a class can have. */
+const GROUPS = Number(process.env.DIPOLAB_GROUPS ?? 1);
 
 const numberIn = (caption: string, pattern: RegExp) => Number(pattern.exec(caption)[1]);
 const rises = (...values: number[]) => values.every((value, at) => at === 0 || value > values[at - 1]);
@@ -355,9 +355,8 @@ for (const [index, { demos, exercises }] of LESSONS.entries())
     }
   });
 
-test('each group has its own numbers, starts short of every exercise’s goal, and can reach it', async () => {
-  test.setTimeout(60_000 * GROUPS);
-  for (let group = 1; group <= GROUPS; group++)
+for (let group = 1; group <= GROUPS; group++)
+  test(`group ${group} has its own numbers, starts short of every goal, and can reach it @groups`, async () => {
     for (const exercise of EXERCISES) {
       const meets = (numbers) => exercise.goals.every((goal) => isMet(goal, numbers));
       const [name, start] = [`${exercise.id}, group ${group}`, await run(exercise, {}, group)];
@@ -367,4 +366,4 @@ test('each group has its own numbers, starts short of every exercise’s goal, a
       for (const moves of solutionsOf(exercise, group)) isSolved ||= meets(await run(exercise, moves, group));
       expect.soft(isSolved, name).toBe(true);
     }
-});
+  });

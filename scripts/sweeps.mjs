@@ -1,0 +1,20 @@
+// The checks that `npm test` makes on one seed or group, on many. `npm run sweeps -- groups` runs only that one.
+
+import { announce, runPackage, stop } from './lib/shell.mjs';
+import { buildSite } from './lib/site.mjs';
+
+/** Each group that a class can have starts short of every exercise's goal, and can reach it. */
+function groups() {
+  buildSite();
+  const args = ['test', '--config', 'www', 'claims.spec', '--grep', '@groups'];
+  runPackage('@playwright/test', 'playwright', args, { DIPOLAB_GROUPS: process.env.DIPOLAB_GROUPS ?? '99' });
+}
+
+/** @type {Record<string, () => void>} */
+const sweeps = { groups };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sweeps);
+for (const name of chosen) {
+  announce(name);
+  (sweeps[name] ?? stop(`There is no sweep "${name}". Choose from ${Object.keys(sweeps).join(', ')}.`))();
+}
+announce(`Passed: ${chosen.join(', ')}`);
