@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { LESSONS } from '../src/pages/course/lessons/index.ts';
+import { expectAccessible } from './accessibility.ts';
 import { button, caption, drag, expect, figure, metric, open, PHONE, saved, settled, test, type } from './support.ts';
 
 const grip = (page, name) => page.getByRole('button', { name: new RegExp(`^${name} the current`) });
@@ -64,7 +65,7 @@ for (const how of ['in 3-D @webgl', 'without WebGL'])
     await expect(page.locator('.demo')).toHaveAttribute('data-step', 'shown');
   });
 
-test('each arrow key moves the current its own way @webgl', async ({ page }) => {
+test('the door is accessible, and each arrow key moves the current its own way @webgl', async ({ page }) => {
   await open(page, '');
   const handle = grip(page, 'Move');
   for (const [key, axis, sign] of [
@@ -80,6 +81,7 @@ test('each arrow key moves the current its own way @webgl', async ({ page }) => 
     const other = axis === 'x' ? 'y' : 'x';
     expect(Math.abs(after[other] - before[other]), key).toBeLessThan(8);
   }
+  await expectAccessible(page);
 });
 
 test.describe('on a phone', () => {
@@ -128,7 +130,9 @@ test('a head that cannot be fetched is explained, and every link on the door and
   const fromDoor = await links();
   const fromLessons = LESSONS.flatMap(({ further }) => further.flatMap(({ path }) => (path ? `#${path}` : [])));
   for (const hash of new Set([...fromDoor, ...fromLessons])) {
-    await page.goto('about:blank');
+    // From a page that fails the check, which thus waits for the next one.
+    await page.goto('./#/nowhere');
+    await expect(page.locator('h1')).toContainText('no such page');
     await page.goto(`./${hash}`);
     await expect(page.locator('h1'), hash).not.toContainText(/no such page|cannot be opened/);
     await expect(page.locator('.notice.problem'), hash).toHaveCount(0);

@@ -90,16 +90,14 @@ test('a simulated rhythm is coupled, resolved and fitted, and a saved scenario k
   expect(JSON.parse(String(await savedFromMenu(page, 'Scenario as JSON'))).analysis.explore.kind).toBe('network');
 });
 
-test('planar gradiometers have a map of their own', async ({ page }) => {
-  await open(page, SPHERE);
-  await choose(page, 'Sensors shown', 'Planar gradiometers');
-  await expect(caption(page, 'field')).toContainText(/planar gradiometers reach [\d.]+ fT\/cm/);
-});
-
 test('every question is answered at the first click, and keeps its settings while another is shown', async ({
   page,
 }) => {
   await open(page, SPHERE);
+  await test.step('planar gradiometers have a map of their own', async () => {
+    await choose(page, 'Sensors shown', 'Planar gradiometers');
+    await expect(caption(page, 'field')).toContainText(/planar gradiometers reach [\d.]+ fT\/cm/);
+  });
   for (const name of await page.locator('.questions button').allTextContents()) await ask(page, name);
   await ask(page, 'Network');
   await expect(button(page, 'Add the crosshair')).toBeHidden();

@@ -1,9 +1,11 @@
+import { expectAccessible } from './accessibility.ts';
 import { button, expect, metric, open, settled, test, type } from './support.ts';
 
 test('the hidden source is the same for a seed, and is scored in millimetres once revealed', async ({ page }) => {
   await open(page, '/exercises/hidden?seed=5');
   await expect(page.locator('main')).toContainText('not for exams');
   await expect(page.locator('[data-metric=error_mm]')).toHaveCount(0);
+  await expectAccessible(page);
   await button(page, 'Score and reveal').click();
   await settled(page);
   const truth = /at \((.*)\) mm/

@@ -261,19 +261,12 @@ test('an exercise uses a recording from the data folder, and its link can fetch 
     'data/?',
     'data//',
   ]) {
-    await page.goto('about:blank');
+    await expect(page.locator('.notice')).toHaveCount(0);
     await page.goto(linkTo({ ...contentOf(link), files: [`${folder}/small-ave.fif.gz`] }));
     await expect(page.locator('.notice'), folder).toContainText('can only use files in the site’s data folder');
+    await button(page, 'Dismiss').click();
   }
   expect(asked).toEqual([]);
-});
-
-test('the workbench writes its analysis as a script for MNE-Python', async ({ page }) => {
-  await open(page, '/workbench');
-  await openFiles(page, fixture('small-ave.fif.gz'));
-  await page.locator('.menu summary').click();
-  const script = String(await saved(page, button(page, 'Repeat this in MNE-Python')));
-  expect(script).toMatch(/mne\.read_evokeds\(\s*"small-ave.fif.gz"/);
 });
 
 test('a draft outlasts a reload, a slider replaces its control, and a group’s range is tried', async ({ page }) => {

@@ -25,6 +25,14 @@ test('work survives a reload, undo and redo walk it, and its link gives the same
   page,
   browser,
 }) => {
+  // Safari takes a link for the clipboard only within the click.
+  await page.addInitScript(() => {
+    navigator.clipboard.writeText = () => Promise.reject(new Error('not allowed'));
+    navigator.clipboard.write = async ([item]) => {
+      if (window.event?.type !== 'click') throw new Error('not allowed');
+      document.body.dataset.copied = await (await item.getType('text/plain')).text();
+    };
+  });
   await smallWorkbench(page);
   const before = await metric(page, 'correlation');
   await type(await unfold(page, 'Noise and sampling'), 'Seed', 77);
@@ -38,6 +46,11 @@ test('work survives a reload, undo and redo walk it, and its link gives the same
   await expect.poll(() => metric(page, 'correlation')).toBe(after);
 
   await button(page, 'Copy link').click();
+  await expect(button(page, 'Copied')).toBeVisible();
+  await expect(page.locator('body')).toHaveAttribute(
+    'data-copied',
+    await page.getByLabel('Link', { exact: true }).inputValue(),
+  );
   const elsewhere = await browser.newPage({ serviceWorkers: 'block' });
   await elsewhere.goto(await page.getByLabel('Link', { exact: true }).inputValue());
   await expect.poll(() => metric(elsewhere, 'correlation')).toBe(after);

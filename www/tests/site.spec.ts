@@ -1,60 +1,28 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { serve } from '../../scripts/lib/server.mjs';
 import { OLDEST_BROWSERS } from '../src/lab/browsers.ts';
-import { button, expect, fixture, open, PHONE, SPHERE, settled, test } from './support.ts';
+import { expectAccessible } from './accessibility.ts';
+import { button, expect, fixture, open, settled, test } from './support.ts';
 
-const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
-const STUDIES = ['coherent', 'eigenspace', 'deep-sss', 'wiener', 'eeg-contrast'].map((id) => `/study/${id}`);
 const dist = fixture('../../www/dist');
 
-test('axe finds nothing on any page, light or dark, wide or narrow, and every figure has a summary @webgl', async ({
-  page,
-}) => {
-  test.slow();
+// The front door, the workbench, the studies and the game are checked by the tests that load them anyway.
+test('the pages of the course and the lists are accessible, and a term opens its meaning', async ({ page }) => {
   for (const path of [
-    '/',
     '/course',
     '/course/4',
     '/lecturers',
     '/papers',
-    ...STUDIES,
-    '/workbench',
     '/exercises',
     '/exercises/out-of-step',
-    '/exercises/hidden',
     '/glossary',
     '/credits',
-    '/study/arena',
   ]) {
-    if (path === '/study/arena') {
-      // Its first column shows all that its table has.
-      await page.goto(`./#${path}`);
-      await page.getByLabel('Challenge').selectOption('single');
-      await expect(page.locator('[data-metric=single_lcmv_mm]')).toBeVisible({ timeout: 60_000 });
-    } else await open(page, path);
-    if (path === '/workbench') await button(page, 'Make an exercise').click();
-    await page.locator('details.group').evaluateAll((groups: HTMLDetailsElement[]) => {
-      for (const group of groups) group.open = true;
-    });
-    await expect(page.locator('figcaption:empty')).toHaveCount(0);
-    for (const [colorScheme, width] of [
-      ['dark', PHONE.viewport.width],
-      ['light', 1440],
-    ] as const) {
-      await page.setViewportSize({ width, height: 900 });
-      await page.emulateMedia({ colorScheme });
-      await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-      const { violations } = await page.evaluate<{ violations }>(`${axe}; axe.run()`);
-      expect.soft(violations.map(({ id, nodes }) => `${path} ${colorScheme} ${id}: ${nodes[0].html}`)).toEqual([]);
-      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(width);
-    }
+    await open(page, path);
+    await expectAccessible(page);
   }
-});
-
-test('a term opens its meaning', async ({ page }) => {
   await open(page, '/course/9');
   await button(page, 'beamformer').first().press('Enter');
   await expect(page.locator('.definition:popover-open')).toContainText('weighting of the sensors');
@@ -75,23 +43,6 @@ test('the README names the oldest browsers, and the styles are rewritten for the
   const sheet = readdirSync(join(dist, 'assets')).find((name) => /^index.*css$/.test(name));
   // Colours by theme, and nested rules, came later.
   expect(readFileSync(join(dist, 'assets', sheet), 'utf8')).not.toMatch(/light-dark\(|&/);
-});
-
-test('a link is handed to the clipboard within the click, as Safari demands', async ({ page }) => {
-  await page.addInitScript(() => {
-    navigator.clipboard.writeText = () => Promise.reject(new Error('not allowed'));
-    navigator.clipboard.write = async ([item]) => {
-      if (window.event?.type !== 'click') throw new Error('not allowed');
-      document.body.dataset.copied = await (await item.getType('text/plain')).text();
-    };
-  });
-  await open(page, SPHERE);
-  await button(page, 'Copy link').click();
-  await expect(button(page, 'Copied')).toBeVisible();
-  await expect(page.locator('body')).toHaveAttribute(
-    'data-copied',
-    await page.getByLabel('Link', { exact: true }).inputValue(),
-  );
 });
 
 test('in a frame from another origin there is no menu, and students hear what becomes of their answers', async ({

@@ -1,3 +1,4 @@
+import { expectAccessible } from './accessibility.ts';
 import {
   button,
   caption,
@@ -40,25 +41,23 @@ test('the workbench starts on the head, which stays in view with its time course
     .locator('input[type=number]')
     .evaluateAll((all: HTMLInputElement[]) => all.map(({ value }) => value));
   expect(numbers.filter((text) => /\.\d{4}/.test(text))).toEqual([]);
-});
 
-test('a threshold and square voxels change the picture, and neither the result nor its table', async ({ page }) => {
-  await open(page, '/workbench');
-  await button(page, 'Slices').click();
-  await expect(page.locator('.stage [data-figure=axial]')).toBeVisible();
-  const table = async () => {
-    await figure(page, 'axial').locator('.export summary').click();
-    return String(await saved(page, button(figure(page, 'axial'), 'CSV')));
-  };
-  await settled(page);
-  const [pictures, numbers] = [new Set([await picture(page, 'axial')]), await table()];
-  for (const change of [() => type(page, 'Threshold', 70), () => page.getByLabel('Square voxels').check()]) {
-    await change();
-    await settled(page);
-    pictures.add(await picture(page, 'axial'));
-    expect(await table()).toBe(numbers);
-  }
-  expect(pictures.size).toBe(3);
+  await test.step('a warning takes its room from the map, and the time course stays where it is', async () => {
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await page.evaluate(() => scrollTo(0, 0));
+    await expect(figure(page, 'waveform')).toBeInViewport({ ratio: 1 });
+    const bottom = () =>
+      figure(page, 'waveform').evaluate((element) => element.getBoundingClientRect().bottom + scrollY);
+    const before = await bottom();
+    await type(page, 'Time', -50);
+    await expect(page.locator('.stage > .fault')).toBeVisible();
+    expect(await bottom()).toBeCloseTo(before);
+  });
+
+  await test.step('it is accessible, with the form for an exercise', async () => {
+    await button(page, 'Make an exercise').click();
+    await expectAccessible(page);
+  });
 });
 
 test('each example shows what it says', async ({ page }) => {
@@ -103,17 +102,24 @@ test('the first example serves a beamformer and a network, and says why a second
   await choose(page, 'Method', 'sLORETA');
   await button(page, 'Add a source').click();
   await expect(page.locator('.notes')).toContainText('source 2 has only');
-});
 
-test('a warning takes its room from the map, and the time course stays where it is @webgl', async ({ page }) => {
-  await page.setViewportSize({ width: 1280, height: 720 });
-  await open(page, '/workbench');
-  await expect(figure(page, 'waveform')).toBeInViewport({ ratio: 1 });
-  const bottom = () => figure(page, 'waveform').evaluate((own) => own.getBoundingClientRect().bottom + scrollY);
-  const before = await bottom();
-  await type(page, 'Time', -50);
-  await expect(page.locator('.stage > .fault')).toBeVisible();
-  expect(await bottom()).toBeCloseTo(before);
+  await test.step('a threshold and square voxels change the picture, and neither the result nor its table', async () => {
+    await button(page, 'Slices').click();
+    await expect(page.locator('.stage [data-figure=axial]')).toBeVisible();
+    const table = async () => {
+      await figure(page, 'axial').locator('.export summary').click();
+      return String(await saved(page, button(figure(page, 'axial'), 'CSV')));
+    };
+    await settled(page);
+    const [pictures, numbers] = [new Set([await picture(page, 'axial')]), await table()];
+    for (const change of [() => type(page, 'Threshold', 70), () => page.getByLabel('Square voxels').check()]) {
+      await change();
+      await settled(page);
+      pictures.add(await picture(page, 'axial'));
+      expect(await table()).toBe(numbers);
+    }
+    expect(pictures.size).toBe(3);
+  });
 });
 
 test('a sweep has units, and dims once the settings have changed', async ({ page }) => {
@@ -128,15 +134,14 @@ test('a sweep has units, and dims once the settings have changed', async ({ page
   await expect(canvasOf(page, 'sweep')).toHaveCSS('opacity', '0.45');
 });
 
-for (const mayFill of [true, false])
-  test(`a figure fills the ${mayFill ? 'screen' : 'window where the screen is refused'}, and its handles still work`, async ({
-    page,
-  }) => {
-    if (!mayFill) await page.addInitScript(() => Reflect.deleteProperty(Element.prototype, 'requestFullscreen'));
-    await open(page, SPHERE);
-    const [axial, small] = [figure(page, 'axial'), (await canvasOf(page, 'axial').boundingBox()).height];
+test('a figure fills the screen, or the window where that is refused, and its handles still work', async ({ page }) => {
+  await open(page, SPHERE);
+  const [axial, source] = [figure(page, 'axial'), await unfold(page, 'Source 1')];
+  const height = async () => (await canvasOf(page, 'axial').boundingBox()).height;
+  const small = await height();
+  const fillAndDrag = async () => {
     await axial.getByRole('button', { name: /^Fill the screen/ }).click();
-    await expect.poll(async () => (await canvasOf(page, 'axial').boundingBox()).height).toBeGreaterThan(1.6 * small);
+    await expect.poll(height).toBeGreaterThan(1.6 * small);
     await settled(page);
     await canvasOf(page, 'axial').hover();
     await drag(page, axial.getByRole('button', { name: /^Source 1/ }), 0, 100);
@@ -144,8 +149,14 @@ for (const mayFill of [true, false])
     const [x, y] = await peak(page);
     expect([x, y < -5]).toEqual([-45, true]);
     await button(page, 'Leave the full screen').click();
-    await expect.poll(async () => (await canvasOf(page, 'axial').boundingBox()).height).toBe(small);
-  });
+    await expect.poll(height).toBe(small);
+  };
+  await test.step('the screen', fillAndDrag);
+  await type(source, 'Position, y', 10);
+  await expect.poll(() => peak(page)).toEqual([-45, 10, 35]);
+  await page.evaluate(() => Reflect.deleteProperty(Element.prototype, 'requestFullscreen'));
+  await test.step('the window', fillAndDrag);
+});
 
 test('the projector mode enlarges the text, in charts too, and is remembered', async ({ page }) => {
   await page.addInitScript(() => {

@@ -32,6 +32,16 @@ test('a dragged dipole is found where it was dropped, on another array too', asy
   expect((await peak(page))[0]).toBeGreaterThan(10);
   expect(await metric(page, 'error_mm')).toBeLessThan(7.1);
   expect(await metric(page, 'rank')).toBe(274);
+
+  await test.step('a saved scenario opens again with the same result', async () => {
+    await button(page, 'Add a source').click();
+    await settled(page);
+    const [buffer, correlation] = [await savedFromMenu(page, 'Scenario as JSON'), await metric(page, 'correlation')];
+    await button(page, 'Reset').click();
+    await expect.poll(() => metric(page, 'correlation')).not.toBe(correlation);
+    await page.locator('input[type=file]').setInputFiles({ name: 'two.json', mimeType: 'application/json', buffer });
+    await expect.poll(() => metric(page, 'correlation')).toBe(correlation);
+  });
 });
 
 test('a real recording gives MNE’s map and dipole', async ({ page }) => {
@@ -58,8 +68,14 @@ test('a real recording gives MNE’s map and dipole', async ({ page }) => {
   expect(distance(await peak(page), [-22, -56, 66.5])).toBeLessThan(5);
 });
 
-test('a damaged file is explained, and the open recording stays', async ({ page }) => {
+test('an open recording is written as a script for MNE-Python, and stays when a damaged file is refused', async ({
+  page,
+}) => {
   await openFiles(page, fixture('small-ave.fif.gz'));
+  const script = String(await savedFromMenu(page, 'Repeat this in MNE-Python'));
+  expect(script).toMatch(/mne\.read_evokeds\(\s*"small-ave.fif.gz"/);
+  await button(page, 'Dismiss').click();
+
   const before = await peak(page);
   const buffer = readFileSync(fixture('ramp-single_raw.fif')).subarray(0, 900);
   await page.locator('input[type=file]').setInputFiles({ name: '<b>cut</b>.fif', mimeType: '', buffer });
@@ -76,33 +92,21 @@ test('a singular covariance is explained beside the regularisation', async ({ pa
   await expect(caption(page, 'axial')).not.toBeEmpty();
 });
 
-test('a saved scenario opens again with the same result', async ({ page }) => {
-  await button(page, 'Add a source').click();
-  await settled(page);
-  const [buffer, correlation] = [await savedFromMenu(page, 'Scenario as JSON'), await metric(page, 'correlation')];
-  await button(page, 'Reset').click();
-  await expect.poll(() => metric(page, 'correlation')).not.toBe(correlation);
-  await page.locator('input[type=file]').setInputFiles({ name: 'two.json', mimeType: 'application/json', buffer });
-  await expect.poll(() => metric(page, 'correlation')).toBe(correlation);
-});
-
-test('a long scan shows progress and can be cancelled', async ({ page }) => {
+test('a long scan shows progress and can be cancelled; idle scan workers retire, and come back', async ({ page }) => {
   await type(await unfold(page, 'Where to look'), 'Grid step', 1.4);
   await expect(page.locator('.status')).toContainText('Scanning');
   await button(page, 'Cancel').click();
   await expect(page.locator('.status')).toContainText('Cancelled');
   await type(page, 'Grid step', 10);
   await settled(page);
-});
 
-test('idle scan workers retire, and come back for the next scan', async ({ page }) => {
   const scanners = () => page.workers().filter((own) => own.url().includes('scan.worker')).length;
   const lab = page.workers().find((own) => own.url().includes('lab.worker'));
   await lab.evaluate(() => {
     const later = setTimeout;
     self.setTimeout = (work, ms) => later(work, Math.min(ms, 1500));
   });
-  await type(await unfold(page, 'Where to look'), 'Grid step', 4);
+  await type(page, 'Grid step', 4);
   await settled(page);
   const before = await metric(page, 'error_mm');
   expect(scanners()).toBeGreaterThan(0);
