@@ -9,20 +9,34 @@ export async function predict(panel: Locator, option: string) {
   await button(panel, 'Now try it').click();
 }
 
-/** Sets the knobs that `moves` names, puts the others back to their start, and waits for the answer. */
-export async function move(scope: Locator, setup, moves) {
-  await scope.locator('.live').evaluate(
-    async (live: HTMLElement, values) => {
-      for (const [index, value] of values.entries()) {
-        const input = live.querySelector<HTMLInputElement>(`[data-setting="knobs[${index}]"] :is(input, select)`);
-        input.value = String(value);
-        input.dispatchEvent(new Event('change', { bubbles: true }));
+/**
+ * For each of `routes`, sets the knobs that it names, puts the others back to their start, and waits for the answer.
+ * Gives the routes after which the student could finish. All is one call, since a lesson has dozens of routes.
+ */
+export async function finishing(scope: Locator, setup, routes) {
+  const couldFinish = await scope.evaluate(
+    async (root: HTMLElement, all) => {
+      const [live, answers] = [root.querySelector<HTMLElement>('.live'), []];
+      for (const values of all) {
+        for (const [index, value] of values.entries()) {
+          const input = live.querySelector<HTMLInputElement>(`[data-setting="knobs[${index}]"] :is(input, select)`);
+          input.value = String(value);
+          input.dispatchEvent(new Event('change', { bubbles: true }));
+        }
+        do await new Promise((resolve) => setTimeout(resolve, 5));
+        while (live.dataset.live === 'busy');
+        const enabled = [...root.querySelectorAll('button:enabled')];
+        answers.push(enabled.some(({ textContent }) => textContent.startsWith('Finish')));
       }
-      do await new Promise((resolve) => setTimeout(resolve, 5));
-      while (live.dataset.live === 'busy');
+      return answers;
     },
-    valuesFor(setup, moves),
+    routes.map((moves) => valuesFor(setup, moves)),
   );
+  return routes.filter((_, at) => couldFinish[at]);
+}
+
+export async function move(scope: Locator, setup, moves) {
+  await finishing(scope, setup, [moves]);
 }
 
 export async function finish(panel: Locator) {

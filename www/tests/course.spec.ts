@@ -1,6 +1,6 @@
 import { GLOSSARY } from '../src/app/glossary.ts';
 import { builtInExercise, LESSONS } from '../src/pages/course/lessons/index.ts';
-import { finish, move, predict } from './classroom.ts';
+import { finish, finishing, move, predict } from './classroom.ts';
 import { lazyRoutes, solutionsOf } from './solutions.ts';
 import { button, drag, expect, open, PHONE, settled, test } from './support.ts';
 
@@ -27,12 +27,10 @@ for (const [index, lesson] of LESSONS.entries())
       const panel = page.locator(`[data-exercise=${exercise.id}]`);
       await predict(panel, exercise.options[1]);
       await panel.getByLabel('Your explanation').fill('This is what I think.');
-      const isOpen = () => button(panel, 'Finish, and compare with ours').isEnabled();
-      for (const moves of lazyRoutes(exercise)) {
-        await move(panel, exercise, moves);
-        expect.soft(await isOpen(), `${exercise.id}: ${JSON.stringify(moves)}`).toBe(false);
-      }
-      await move(panel, exercise, solutionsOf(exercise)[0]);
+      const [solution] = solutionsOf(exercise);
+      expect
+        .soft(await finishing(panel, exercise, [...lazyRoutes(exercise), solution]), exercise.id)
+        .toEqual([solution]);
       await expect(panel.locator('[data-met=false], .solved, .model-answer'), exercise.id).toHaveCount(0, {
         timeout: 1000,
       });
