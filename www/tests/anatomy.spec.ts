@@ -10,6 +10,7 @@ import {
   openFiles,
   peak,
   recording,
+  SMALL,
   SPHERE,
   settled,
   test,
@@ -61,7 +62,7 @@ test('a radial source vanishes from MEG and not from EEG', async ({ page }) => {
 });
 
 test('real EEG is fitted in the subject’s own head', async ({ page }) => {
-  await open(page, SPHERE);
+  await open(page, SMALL);
   await openFiles(
     page,
     ...['ave.fif.gz', 'cov.fif.gz', 'bem.fif', 'trans.fif'].map((name) => recording(`audvis-${name}`)),

@@ -7,6 +7,7 @@ import {
   figure,
   open,
   peak,
+  SMALL,
   SPHERE,
   saved,
   savedFromMenu,
@@ -26,7 +27,7 @@ async function answered(page, state = 'ready') {
 }
 
 test('in the example, DICS finds a rhythm that the average loses, plays it and names its region', async ({ page }) => {
-  await open(page, SPHERE);
+  await open(page, SMALL);
   await button(page, 'Try an example file').click();
   await expect(page.locator('.notes')).toContainText('This recording is simulated');
   await expect(page.locator('main')).toContainText('Remove blinks and the heartbeat');

@@ -11,9 +11,10 @@ import {
   fixture,
   open,
   openFiles,
-  SPHERE,
+  SMALL,
   saved,
   settled,
+  sphereWith,
   test,
   type,
   unfold,
@@ -46,8 +47,7 @@ test('a lecturer writes and shares an exercise; a student opens it in a frame, s
   site,
 }) => {
   const title = 'Weak <img src=x onerror=alert(1)> source';
-  await open(page, SPHERE);
-  await choose(page, 'Array', 'KRISS 152');
+  await open(page, sphereWith('kriss152'));
   const source = await unfold(page, 'Source 1');
   await type(source, 'Strength', 1);
   await button(page, 'Make an exercise').click();
@@ -113,8 +113,7 @@ test('a lecturer writes and shares an exercise; a student opens it in a frame, s
 test('an exercise with choices, goals, a slider and figures is made, reopened, chained and solved', async ({
   page,
 }) => {
-  await open(page, SPHERE);
-  await choose(page, 'Array', 'KRISS 152');
+  await open(page, sphereWith('kriss152'));
   await button(page, 'Make an exercise').click();
   const author = page.locator('.author');
   await author.getByLabel('Title', { exact: true }).fill('Just enough');
@@ -224,7 +223,7 @@ test('an exercise uses a recording from the data folder, and its link can fetch 
   page,
   site,
 }) => {
-  await open(page, '/workbench');
+  await open(page, SMALL);
   await openFiles(page, fixture('small-ave.fif.gz'), fixture('small-cov.fif.gz'));
   await button(page, 'Make an exercise').click();
   const author = page.locator('.author');
@@ -270,8 +269,7 @@ test('an exercise uses a recording from the data folder, and its link can fetch 
 });
 
 test('a draft outlasts a reload, a slider replaces its control, and a group’s range is tried', async ({ page }) => {
-  await open(page, SPHERE);
-  await choose(page, 'Array', 'KRISS 152');
+  await open(page, sphereWith('kriss152'));
   await button(page, 'Make an exercise').click();
   const author = page.locator('.author');
   await author.getByLabel('Title', { exact: true }).fill('Kept');

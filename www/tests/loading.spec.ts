@@ -1,9 +1,9 @@
-import { button, expect, metric, open, settled, test, type, unfold } from './support.ts';
+import { button, expect, metric, open, SMALL, settled, test, type, unfold } from './support.ts';
 
 const WHOLE = '**/dipolab_bg-*.wasm';
 
 test('a download that fails is explained, and trying again brings back the stored work', async ({ page }) => {
-  await open(page, '/workbench');
+  await open(page, SMALL);
   await type(await unfold(page, 'Source 1'), 'Strength', 77);
   await page.route(WHOLE, (route) => route.abort());
   await page.reload();

@@ -10,7 +10,7 @@ import {
   openFiles,
   peak,
   printed,
-  SPHERE,
+  SMALL,
   savedFromMenu,
   settled,
   test,
@@ -21,7 +21,7 @@ const NAMES = 'lcmv contrast music ica mne weighted wiener distance loreta dspm 
 const NEEDS = { contrast: ['--control', '-125,0'], dipole: ['--time', '100'] };
 
 test('a method from the menu gives the command line’s map, and the caption names its peak', async ({ page }, info) => {
-  await open(page, SPHERE);
+  await open(page, SMALL);
   await openFiles(page, fixture('visual.csv'));
   // In place of the proposal, settings that are short to give as flags.
   const analysis = {

@@ -7,19 +7,13 @@ import {
   figure,
   metric,
   open,
-  SPHERE,
+  SMALL,
   saved,
   settled,
   test,
   type,
   unfold,
 } from './support.ts';
-
-async function smallWorkbench(page) {
-  await open(page, SPHERE);
-  await choose(page, 'Array', 'Magnes 37');
-  await settled(page);
-}
 
 test('work survives a reload, undo and redo walk it, and its link gives the same result elsewhere', async ({
   page,
@@ -33,7 +27,7 @@ test('work survives a reload, undo and redo walk it, and its link gives the same
       document.body.dataset.copied = await (await item.getType('text/plain')).text();
     };
   });
-  await smallWorkbench(page);
+  await open(page, SMALL);
   const before = await metric(page, 'correlation');
   await type(await unfold(page, 'Noise and sampling'), 'Seed', 77);
   await settled(page);
@@ -58,7 +52,7 @@ test('work survives a reload, undo and redo walk it, and its link gives the same
 });
 
 test('a bad link is explained and leaves the work alone', async ({ page }) => {
-  await smallWorkbench(page);
+  await open(page, SMALL);
   const good = codeOf({ scenario: { version: 1 } });
   for (const [bad, expected] of [
     [good.slice(0, -6), 'cut short'],
@@ -86,7 +80,7 @@ test('blocked storage and a worker that dies do not break the page', async ({ pa
       },
     }),
   );
-  await smallWorkbench(page);
+  await open(page, SMALL);
   await expect(page.locator('.notice')).toContainText('will not store');
   const worker = page.workers().find((own) => own.url().includes('lab.worker'));
   await worker.evaluate(() => {

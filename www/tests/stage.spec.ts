@@ -11,6 +11,7 @@ import {
   open,
   PHONE,
   peak,
+  SMALL,
   SPHERE,
   saved,
   settled,
@@ -123,8 +124,7 @@ test('the first example serves a beamformer and a network, and says why a second
 });
 
 test('a sweep has units, and dims once the settings have changed', async ({ page }) => {
-  await open(page, SPHERE);
-  await choose(page, 'Array', 'Magnes 37');
+  await open(page, SMALL);
   const sweep = await unfold(page, 'Sweep a setting');
   await expect(sweep).toContainText('Values (nA·m)');
   await button(page, 'Run the sweep').click();
@@ -166,7 +166,7 @@ test('the projector mode enlarges the text, in charts too, and is remembered', a
       fillText.apply(this, args);
     };
   });
-  await open(page, SPHERE);
+  await open(page, SMALL);
   const size = async () => Number(await canvasOf(page, 'waveform').getAttribute('data-font'));
   const usual = await size();
   await button(page, 'Projector').click();

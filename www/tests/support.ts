@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { serve } from '../../scripts/lib/server.mjs';
+import { codeOf } from './links.ts';
 
 const at = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 export const fixture = (name: string) => at(`../../tests/fixtures/${name}`);
@@ -54,6 +55,11 @@ export const test = base.extend<object, { site: string }>({
 
 /** The workbench with a scenario's own defaults. */
 export const SPHERE = '/workbench?example=sphere';
+/** The same with another array. */
+export const sphereWith = (sensors: string) =>
+  `/workbench?s=${codeOf({ scenario: { version: 1, simulation: { sensors } }, view: { head_first: true } })}`;
+/** The quickest workbench, for a test that does not look at its simulation. */
+export const SMALL = sphereWith('magnes37');
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 
 export async function settled(page: Page, state = 'ready') {

@@ -14,6 +14,7 @@ import {
   openFiles,
   peak,
   recording,
+  SMALL,
   SPHERE,
   savedFromMenu,
   settled,
@@ -22,9 +23,8 @@ import {
   unfold,
 } from './support.ts';
 
-test.beforeEach(({ page }) => open(page, SPHERE));
-
 test('a dragged dipole is found where it was dropped, on another array too', async ({ page }) => {
+  await open(page, SMALL);
   await choose(page, 'Array', 'CTF 275');
   await settled(page);
   await drag(page, figure(page, 'axial').getByRole('button', { name: /^Source 1/ }), 100, 0);
@@ -45,6 +45,7 @@ test('a dragged dipole is found where it was dropped, on another array too', asy
 });
 
 test('a real recording gives MNE’s map and dipole', async ({ page }) => {
+  await open(page, SMALL);
   await openFiles(page, recording('audvis-cov.fif.gz'), recording('audvis-ave.fif.gz'));
   await choose(page, 'Condition', 'Right visual');
   await settled(page);
@@ -71,6 +72,7 @@ test('a real recording gives MNE’s map and dipole', async ({ page }) => {
 test('an open recording is written as a script for MNE-Python, and stays when a damaged file is refused', async ({
   page,
 }) => {
+  await open(page, SMALL);
   await openFiles(page, fixture('small-ave.fif.gz'));
   const script = String(await savedFromMenu(page, 'Repeat this in MNE-Python'));
   expect(script).toMatch(/mne\.read_evokeds\(\s*"small-ave.fif.gz"/);
@@ -85,6 +87,7 @@ test('an open recording is written as a script for MNE-Python, and stays when a 
 });
 
 test('a singular covariance is explained beside the regularisation', async ({ page }) => {
+  await open(page, SPHERE);
   await type(await unfold(page, 'Noise and sampling'), 'Samples', 100);
   await type(page, 'Regularisation', 0);
   await settled(page, 'error');
@@ -93,6 +96,7 @@ test('a singular covariance is explained beside the regularisation', async ({ pa
 });
 
 test('a long scan shows progress and can be cancelled; idle scan workers retire, and come back', async ({ page }) => {
+  await open(page, SPHERE);
   await type(await unfold(page, 'Where to look'), 'Grid step', 1.4);
   await expect(page.locator('.status')).toContainText('Scanning');
   await button(page, 'Cancel').click();
@@ -117,6 +121,7 @@ test('a long scan shows progress and can be cancelled; idle scan workers retire,
 });
 
 test('SSS, an eigenspace beamformer and a suppressed region work together', async ({ page }) => {
+  await open(page, SPHERE);
   await (await unfold(page, 'Noise and sampling')).getByLabel('Outside interference').check();
   await (await unfold(page, 'Cleaning')).getByLabel('Signal space separation').check();
   await page.getByLabel('Eigenspace projection').check();
