@@ -76,8 +76,7 @@ function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
   const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
-  for (const project of [['pages'], ['course', '--workers', '2']])
-    runPackage('@playwright/test', 'playwright', ['test', '--config', 'www', '--project', ...project], env);
+  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
 }
 
 /** @type {Record<string, () => void>} */
