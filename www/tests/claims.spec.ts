@@ -65,11 +65,11 @@ const CLAIMS = {
     return [poor.meg_reading === good.meg_reading, poor.eeg_reading < good.eeg_reading / 2];
   },
   'Three heads': async (at) => {
-    const [sphere, own] = [await at(), await at('Boundary elements')];
+    const [sphere, real] = [await at(), await at('Boundary elements')];
     return [
       sphere.fit_gof_percent > 95,
       rises(2, sphere.fit_miss_mm, 10),
-      own.fit_gof_percent > 99.9 && own.fit_miss_mm < 0.5,
+      real.fit_gof_percent > 99.9 && real.fit_miss_mm < 0.5,
     ];
   },
   'The right head in the wrong place': async (at) => [
@@ -123,8 +123,8 @@ const CLAIMS = {
     (await at()).rank === 63,
   ],
   Whitening: async (at) => {
-    const [own, all] = [await at(), await at('The brain’s too')];
-    return [near(all.whitened_before, 1, 0.05), own.whitened_before > 5, all.fit_miss_mm < own.fit_miss_mm / 2];
+    const [sensors, all] = [await at(), await at('The brain’s too')];
+    return [near(all.whitened_before, 1, 0.05), sensors.whitened_before > 5, all.fit_miss_mm < sensors.fit_miss_mm / 2];
   },
   'Shutting out the room': async (at) => {
     const [off, on] = [await at(), await at('On')];
@@ -325,7 +325,7 @@ const CLAIMS = {
   },
   'Do it again': async (at) => {
     const misses = async (strength) =>
-      [await at(1, strength), await at(2, strength), await at(3, strength)].map((own) => own.peak_miss_mm);
+      [await at(1, strength), await at(2, strength), await at(3, strength)].map((result) => result.peak_miss_mm);
     return [Math.min(...(await misses(13))) > 10, Math.max(...(await misses(60))) === 0];
   },
   'From raw data to a map': async (at) => {
@@ -349,7 +349,7 @@ for (const [index, { demos, exercises }] of LESSONS.entries())
     for (const setup of [...demos, ...exercises]) {
       const name = 'id' in setup ? setup.id : setup.heading;
       const at = (...values) =>
-        run(setup, Object.fromEntries(values.map((own, knob) => [setup.knobs[knob].label, own])));
+        run(setup, Object.fromEntries(values.map((value, knob) => [setup.knobs[knob].label, value])));
       const claims = await CLAIMS[name](at, 'id' in setup && (await run(setup, solutionsOf(setup)[0])));
       expect.soft(claims, name).toEqual(claims.map(() => true));
     }

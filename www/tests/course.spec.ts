@@ -16,7 +16,9 @@ for (const [index, lesson] of LESSONS.entries())
     for (const demo of lesson.demos) {
       const [section, knob] = [page.locator(`[data-demo="${demo.heading}"]`), demo.knobs.at(-1)];
       const picture = () =>
-        section.locator('canvas').evaluateAll((all: HTMLCanvasElement[]) => all.map((own) => own.toDataURL()).join());
+        section
+          .locator('canvas')
+          .evaluateAll((all: HTMLCanvasElement[]) => all.map((canvas) => canvas.toDataURL()).join());
       const before = await picture();
       const other = knob.kind === 'menu' ? knob.options[1].name : knob.range.findLast((end) => end !== knob.start);
       await move(section, demo, { [knob.label]: other });

@@ -82,7 +82,7 @@ test('blocked storage and a worker that dies do not break the page', async ({ pa
   );
   await open(page, SMALL);
   await expect(page.locator('.notice')).toContainText('will not store');
-  const worker = page.workers().find((own) => own.url().includes('lab.worker'));
+  const worker = page.workers().find((running) => running.url().includes('lab.worker'));
   await worker.evaluate(() => {
     addEventListener('message', () => {
       throw new Error('out of memory');

@@ -104,8 +104,8 @@ test('a long scan shows progress and can be cancelled; idle scan workers retire,
   await type(page, 'Grid step', 10);
   await settled(page);
 
-  const scanners = () => page.workers().filter((own) => own.url().includes('scan.worker')).length;
-  const lab = page.workers().find((own) => own.url().includes('lab.worker'));
+  const scanners = () => page.workers().filter((worker) => worker.url().includes('scan.worker')).length;
+  const lab = page.workers().find((worker) => worker.url().includes('lab.worker'));
   await lab.evaluate(() => {
     const later = setTimeout;
     self.setTimeout = (work, ms) => later(work, Math.min(ms, 1500));
