@@ -3,6 +3,7 @@ import type * as Whole from './types.d.mts';
 export type {
   ArrayName,
   Axis,
+  Choice,
   Findings,
   FittedDipole,
   Frame,
@@ -10,14 +11,15 @@ export type {
   LeadField,
   Peak,
   Quantity,
+  Step,
   Summary,
   Table,
 } from './types.d.mts';
 
 /** Two choices can share a `kind`, as a ball of points and a ball to suppress do. Their keys tell them apart. */
-type NeededByKind<T, Choice> = Choice extends Whole.NeededKeys
-  ? T extends { kind: Choice['kind'] } & Record<Choice['keys'], unknown>
-    ? Choice['keys']
+type NeededByKind<T, Variant> = Variant extends Whole.NeededKeys
+  ? T extends { kind: Variant['kind'] } & Record<Variant['keys'], unknown>
+    ? Variant['keys']
     : never
   : never;
 
@@ -30,10 +32,25 @@ type Sparse<T> = T extends readonly unknown[]
     ? { [K in keyof T & Needed<T>]: Sparse<T[K]> } & { [K in keyof T]?: Sparse<T[K]> }
     : T;
 
-/** A scenario's `analysis`: the head, the points, the times, the cleaning and the method. */
-export type Analysis = Sparse<Whole.Analysis>;
-/** A scenario's `data`: which part of a recording to use, and how to prepare it. */
-export type Selection = Sparse<Whole.Selection>;
+/** A head, a space or a method whose `kind` is left to the plan. */
+type OfAnyKind<T> = T extends object ? Partial<Omit<T, 'kind'>> & { kind?: undefined } : never;
+
+/** Any keys of a scenario's `analysis`. What is left out is chosen to suit the recording. */
+export type Analysis = Sparse<Omit<Whole.Analysis, 'head' | 'space' | 'method'>> & {
+  head?: Head | OfAnyKind<Whole.Head> | null;
+  space?: Space | OfAnyKind<Whole.Space>;
+  method?: Method | OfAnyKind<Whole.Method>;
+};
+
+/** Any keys of a scenario's `data`. A step whose key is left out is chosen to suit the recording; `null` is off. */
+export type Selection = Sparse<Omit<Whole.Selection, 'epochs'>> & {
+  epochs?: Sparse<Partial<Whole.Epochs>> | null;
+  /** Nothing is done that is not asked for. */
+  as_is?: boolean;
+  /** Steps to leave out. */
+  without?: readonly Whole.Step[];
+};
+
 export type Head = Sparse<Whole.Head>;
 export type Space = Sparse<Whole.Space>;
 export type Method = Sparse<Whole.Method>;
@@ -55,7 +72,7 @@ export interface Scenario {
   version: number;
   seed?: number;
   simulation?: object;
-  data?: Selection;
+  data?: Sparse<Whole.Selection>;
   analysis?: object;
 }
 
@@ -90,8 +107,8 @@ export interface Recording extends Readonly<Whole.Summary> {
 export function openRecording(files: readonly NamedFile[]): Promise<Recording>;
 
 /**
- * Maps a recording, as `dipolab scan` and the workbench do. Without `data`, it takes the first condition, and MEG if
- * there is any. Rejects if the settings do not go with the recording; the error's `field` then names the one at fault.
+ * Prepares and maps a recording, as `dipolab scan` and the workbench do. The findings' `plan` lists every choice.
+ * Rejects if the settings do not go with the recording; the error's `field` then names the one at fault.
  */
 export function analyse(recording: Recording, analysis?: Analysis, data?: Selection): Promise<Whole.Findings>;
 

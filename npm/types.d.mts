@@ -68,6 +68,29 @@ contrast: boolean,
  */
 dimension: number | null, };
 
+export type BrainNoise = {
+/**
+ * The rms moment of each of 150 dipoles, in each direction.
+ */
+amplitude_nam: number,
+/**
+ * The time over which the noise's autocorrelation falls to 1/e.
+ */
+memory_ms: number,
+/**
+ * Whether the analysis has its covariance, as from a long baseline.
+ */
+measured: boolean, };
+
+/**
+ * They share the source's amplitude, and their directions are spread evenly over a cone around its orientation.
+ */
+export type Cells = { count: number,
+/**
+ * From the cone's axis to its side. At 180, every direction is as likely.
+ */
+scatter_deg: number, };
+
 /**
  * A few sources, whose number and correlations need not be known.
  */
@@ -93,6 +116,36 @@ meg: number,
  * Electrodes.
  */
 eeg: number, };
+
+/**
+ * What a plan does at one step, and why.
+ */
+export type Choice = {
+/**
+ * The step.
+ */
+step: Step,
+/**
+ * A few words, in the imperative.
+ */
+action: string,
+/**
+ * Empty where the user chose.
+ */
+reason: string,
+/**
+ * Who chose.
+ */
+by: Chooser,
+/**
+ * If not, the user has switched the step off.
+ */
+is_on: boolean, };
+
+/**
+ * Who made a choice.
+ */
+export type Chooser = "user" | "dipolab";
 
 /**
  * A file that goes with a recording.
@@ -224,7 +277,15 @@ history: Array<string>,
 /**
  * Repairs and assumptions. Read them before you trust the map.
  */
-notes: Array<string>, };
+notes: Array<string>,
+/**
+ * Each step that was taken on a recording, with who chose it and why.
+ */
+plan: Array<Choice>,
+/**
+ * For a recording: the settings that repeat this run, with nothing left open.
+ */
+scenario: Scenario | null, };
 
 /**
  * A fitted dipole, to three decimals.
@@ -275,7 +336,7 @@ export type Frame = "head" | "device";
 /**
  * A model of the head as a conductor.
  *
- * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+ * The last three take their shape from the subject's surfaces, or else from the template's.
  */
 export type Head = { "kind": "sphere",
 /**
@@ -285,7 +346,7 @@ origin_mm: [number, number, number],
 /**
  * For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
  */
-shells: Layers | null, } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
+shells: Layers | null, } | { "kind": "digitised_sphere", } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
 
 /**
  * A dipole for each independent component.
@@ -295,6 +356,15 @@ export type Ica = {
  * Of the signal subspace; estimated from the eigenvalues if not given.
  */
 dimension: number | null, };
+
+/**
+ * A uniform field (the mains) and a distant magnetic dipole (a machine), each a sine. Electrodes see neither.
+ */
+export type Interference = { uniform_ft: number, uniform_hz: number,
+/**
+ * The dipole's field at the origin.
+ */
+dipole_ft: number, dipole_hz: number, dipole_distance_mm: number, };
 
 /**
  * What the rows or the columns of a table stand for.
@@ -355,9 +425,10 @@ gain: Float64Array, frame: Frame, notes: Array<string>, };
  */
 export type MaxContrast = {
 /**
- * The control state. The active state is the analysis's window.
+ * The control state; if not given, the baseline, or else the times before the event. The active state is the
+ * analysis's window.
  */
-control_ms: [number, number],
+control_ms: [number, number] | null,
 /**
  * `α` as a share of the largest eigenvalue.
  */
@@ -393,6 +464,23 @@ export type Music = {
 dimension: number | null, };
 
 export type Normalization = "unit_gain" | "array_gain" | "unit_noise_gain";
+
+/**
+ * An array of magnetometers on the scalp. Their noise is the simulation's `sensor_noise.field_ft`.
+ */
+export type Opm = {
+/**
+ * How many sensors, spread evenly.
+ */
+count: number,
+/**
+ * Whether each measures along the scalp too, which makes three channels.
+ */
+three_axes: boolean,
+/**
+ * From the scalp to the middle of a cell.
+ */
+distance_mm: number, };
 
 export type Orientation = "scalar" | "vector";
 
@@ -471,6 +559,23 @@ gradient_ft_cm: number,
  */
 potential_uv: number, };
 
+export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
+
+/**
+ * Which data, simulated or recorded, and their analysis. With its seed or its files, it decides every number of a run.
+ *
+ * It is written as JSON, by hand or by the workbench; whatever is left out has a default.
+ */
+export type Scenario = {
+/**
+ * The version of this format.
+ */
+version: number, seed: number, simulation: Simulation,
+/**
+ * If given, the analysis is of a recording, whose files come apart from the scenario; the simulation is not used.
+ */
+data?: Selection, analysis: Analysis, };
+
 export type Search = {
 /**
  * How many grids. The last is the source space's own.
@@ -534,7 +639,78 @@ noise_window_ms: [number, number] | null,
  */
 needs: Array<Companion>, };
 
+/**
+ * White noise, rms in each channel.
+ */
+export type SensorNoise = {
+/**
+ * Magnetometers and axial gradiometers.
+ */
+field_ft: number,
+/**
+ * Planar gradiometers.
+ */
+gradient_ft_cm: number,
+/**
+ * Electrodes.
+ */
+potential_uv: number, };
+
+export type Series = "x" | "y" | "z";
+
 export type Side = "left" | "right" | "front" | "back" | "top" | "bottom";
+
+export type Simulation = { sensors: ArrayName,
+/**
+ * Used if the sensors are "opm"; 64 with one axis if not given.
+ */
+opm?: Opm,
+/**
+ * An EEG cap that records together with the MEG sensors.
+ */
+electrodes?: ArrayName, head: Head, sampling: Sampling, sources: Array<Source>, sensor_noise: SensorNoise, brain_noise: BrainNoise | null,
+/**
+ * The recording is the average of this many trials, each with its own noise.
+ */
+trials: number,
+/**
+ * Whether the single trials are kept, so that a beamformer has their covariance, as it has of a recording.
+ */
+keep_trials: boolean,
+/**
+ * If given, the noise is scaled to make this the ratio of the signal's norm to the noise's.
+ */
+snr: number | null,
+/**
+ * Model error: the standard deviation of each channel's gain, which the analysis does not know of.
+ */
+gain_error_percent: number,
+/**
+ * Model error: how far the head is from where the analysis takes it to be among the sensors.
+ */
+head_shift_mm: [number, number, number], interference: Interference | null, };
+
+/**
+ * A current dipole.
+ */
+export type Source = { position_mm: [number, number, number],
+/**
+ * Any length but zero.
+ */
+orientation: [number, number, number], amplitude_nam: number, waveform: Waveform,
+/**
+ * Mixes in the first source's waveform: `ρ · first + √(1 − ρ²) · own`.
+ */
+correlation: number,
+/**
+ * If given, the source is the cortex within this distance of the nearest vertex, along its normals, and the
+ * amplitude is shared among the vertices.
+ */
+patch_mm: number | null,
+/**
+ * If given, the source is many small dipoles at its position. A patch has none.
+ */
+cells?: Cells, };
 
 /**
  * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
@@ -559,6 +735,11 @@ outer_order: number, depth: DepthFilter | null, };
  * How each point's estimate is scaled.
  */
 export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
+
+/**
+ * One thing that a plan decides. They are in the order in which the data meet them.
+ */
+export type Step = "condition" | "channels" | "span" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
 
 export type Subspace = {
 /**
@@ -677,6 +858,12 @@ components: number,
  */
 remove: Array<number> | null, };
 
+export type Waveform = { "kind": "sine", frequency_hz: number, phase_deg: number, } | { "kind": "burst", frequency_hz: number, phase_deg: number, center_ms: number, width_ms: number, } | { "kind": "induced", frequency_hz: number, center_ms: number, width_ms: number,
+/**
+ * If given, it follows by this much a phase that all such sources share.
+ */
+lag_deg: number | null, } | { "kind": "pulse", center_ms: number, duration_ms: number, } | { "kind": "noise", } | { "kind": "evoked", center_ms: number, width_ms: number, } | { "kind": "autoregressive", series: Series, coupling: number, };
+
 /** For each `kind`, the keys that have no default. */
 export type NeededKeys =
   | { kind: "auto", keys: "kind" | "share" }
@@ -690,6 +877,7 @@ export type NeededKeys =
   | { kind: "cortex", keys: "kind" }
   | { kind: "cosine", keys: "kind" }
   | { kind: "dics", keys: "kind" }
+  | { kind: "digitised_sphere", keys: "kind" }
   | { kind: "dipole", keys: "kind" }
   | { kind: "dipoles", keys: "kind" | "count" }
   | { kind: "distance", keys: "kind" | "reach_mm" }
@@ -700,7 +888,7 @@ export type NeededKeys =
   | { kind: "ica", keys: "kind" }
   | { kind: "identity", keys: "kind" }
   | { kind: "lcmv", keys: "kind" }
-  | { kind: "max_contrast", keys: "kind" | "control_ms" | "reg" }
+  | { kind: "max_contrast", keys: "kind" }
   | { kind: "minimum_norm", keys: "kind" }
   | { kind: "music", keys: "kind" }
   | { kind: "network", keys: "kind" | "places" | "frequencies_hz" }

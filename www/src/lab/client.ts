@@ -19,8 +19,8 @@ export interface OpenFile extends Inspection {
   /** Names the file in requests. */
   key: string;
   name: string;
-  /** The names of the other files that were read with it. */
-  parts: string[];
+  /** Its own, and then the others that were read with it. */
+  files: File[];
 }
 
 export interface Refusal {
@@ -95,7 +95,8 @@ export class LabClient {
     if (submitted && event.kind === 'done') {
       this.unfinished.delete(id);
       // The time of the last run of each kind, for the benchmark and the browser's profiler.
-      const name = `dipolab-${Object.keys(submitted.job.request)[0]}`;
+      const [kind] = Object.keys(submitted.job.request);
+      const name = `dipolab-${kind === 'planned' ? 'workbench' : kind}`;
       performance.clearMeasures(name);
       performance.measure(name, { start: submitted.since, detail: event.times });
     }
@@ -136,8 +137,7 @@ export class LabClient {
     const [opened, refused]: [OpenFile[], Refusal[]] = [[], []];
     for (const { files: places, key, inspection, failure } of groups) {
       const [file, ...parts] = places.flatMap((place) => files[place] ?? []);
-      if (file && inspection)
-        opened.push({ ...inspection, key, name: file.name, parts: parts.map(({ name }) => name) });
+      if (file && inspection) opened.push({ ...inspection, key, name: file.name, files: [file, ...parts] });
       else if (file) refused.push({ file, parts, message: asFailure(failure).message });
     }
     return { opened, refused };

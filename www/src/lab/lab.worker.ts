@@ -74,7 +74,7 @@ async function takeTurns(): Promise<void> {
     const { id, request } = current.job;
     const since = performance.now();
     current.begin();
-    if ('workbench' in request) pool?.wake();
+    if ('workbench' in request || 'planned' in request) pool?.wake();
     // The outcome comes as an event, so that it cannot overtake the reports.
     const outcome = await execute(request).then(
       (stages_ms) => ({ failure: null, times: { worker_ms: performance.now() - since, stages_ms } }),

@@ -4,7 +4,7 @@ import { batch, type Signal, signal } from '@preact/signals';
 import { background, type LabClient, lab, newId } from './client.ts';
 import { CANCELLED } from './failure.ts';
 import type { LabEvent } from './lab.worker.ts';
-import type { Failure, Figure, Proposal, Report, Request, Scenario } from './types.ts';
+import type { Failure, Figure, Plan, Report, Request, Scenario } from './types.ts';
 
 export type RunState = 'busy' | 'ready' | 'error' | 'cancelled';
 export type Triple = [number, number, number];
@@ -14,11 +14,18 @@ export interface ShownFigure extends Figure {
   turn: number;
 }
 
+export interface Planned {
+  plan: Plan;
+  /** The one that it answers. */
+  request: Request;
+}
+
 /** A changed study's second part waits this long for the next change, which leaves the cores to a drag. */
 const ASIDE_AFTER_MS = 300;
 
 /** One request, which one worker answers, or two. */
 interface Round {
+  request: Request;
   turn: number;
   reports: Report[];
   /** The workers that have yet to finish. The first one's progress is shown. */
@@ -46,7 +53,7 @@ export class Run {
   readonly notes: Signal<string[]> = signal([]);
   readonly scenario: Signal<Scenario | null> = signal(null);
   readonly scenarios: Signal<Report['scenarios']> = signal({});
-  readonly proposal: Signal<Proposal | null> = signal(null);
+  readonly planned: Signal<Planned | null> = signal(null);
   readonly fields: Signal<Report['fields']> = signal(null);
   /** Counts requests. */
   readonly turn: Signal<number> = signal(0);
@@ -76,7 +83,7 @@ export class Run {
   start(request: Request): void {
     this.request = request;
     this.stopAside?.();
-    const round: Round = { turn: this.turn.peek() + 1, reports: [], working: [this.client], failure: null };
+    const round: Round = { request, turn: this.turn.peek() + 1, reports: [], working: [this.client], failure: null };
     batch(() => {
       this.turn.value = round.turn;
       this.state.value = 'busy';
@@ -113,8 +120,12 @@ export class Run {
     if (event.kind === 'progress') {
       if (from === round.working[0]) this.progress.value = event;
     } else if (event.kind === 'report') {
-      round.reports.push(event.report);
-      this.show(event.report, round.turn);
+      const { plan } = event.report;
+      if (plan) this.planned.value = { plan, request: round.request };
+      else {
+        round.reports.push(event.report);
+        this.show(event.report, round.turn);
+      }
     } else if (round.turn === this.turn.peek()) {
       round.working = round.working.filter((client) => client !== from);
       round.failure = event.failure ?? round.failure;
@@ -133,7 +144,7 @@ export class Run {
     addTo(this.scenarios, report.scenarios);
     this.fields.value = report.fields;
     this.scenario.value = report.scenario ?? this.scenario.peek();
-    if (report.proposal && turn === this.turn.peek()) this.proposal.value = report.proposal;
+
     this.failure.value = null;
   }
 

@@ -29,12 +29,6 @@ unbiased: boolean,
  */
 distributed: boolean, };
 
-export type Advice = { step: ProposedStep,
-/**
- * A few words, in the imperative.
- */
-action: string, reason: string, };
-
 /**
  * What a band's power is held against, if there is no control window.
  */
@@ -152,6 +146,36 @@ meg: number,
  * Electrodes.
  */
 eeg: number, };
+
+/**
+ * What a plan does at one step, and why.
+ */
+export type Choice = {
+/**
+ * The step.
+ */
+step: Step,
+/**
+ * A few words, in the imperative.
+ */
+action: string,
+/**
+ * Empty where the user chose.
+ */
+reason: string,
+/**
+ * Who chose.
+ */
+by: Chooser,
+/**
+ * If not, the user has switched the step off.
+ */
+is_on: boolean, };
+
+/**
+ * Who made a choice.
+ */
+export type Chooser = "user" | "dipolab";
 
 export type CoherentDipole = { position_mm: [number, number, number], orientation: [number, number, number], amplitude_nam: number, };
 
@@ -332,7 +356,7 @@ extra_sources: number, reg: number, normalization: Normalization, orientation: O
  */
 probe_mm: [number, number] | null, };
 
-export type Entry = { name: string, aliases: Array<string>, label: string, help: string,
+export type Entry = { name: string, label: string, help: string,
 /**
  * With its default settings.
  */
@@ -492,7 +516,7 @@ inspection: Inspection | null, failure: Failure | null, };
 /**
  * A model of the head as a conductor.
  *
- * All but the plain sphere take their shape from the subject's surfaces, or else from the template's.
+ * The last three take their shape from the subject's surfaces, or else from the template's.
  */
 export type Head = { "kind": "sphere",
 /**
@@ -502,7 +526,7 @@ origin_mm: [number, number, number],
 /**
  * For EEG. If not given: brain, fluid, skull and scalp, out to the electrodes' mean distance.
  */
-shells: Layers | null, } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
+shells: Layers | null, } | { "kind": "digitised_sphere", } | { "kind": "fitted_sphere" } & Tissues | { "kind": "overlapping_spheres" } & Tissues | { "kind": "boundary_elements" } & Tissues;
 
 /**
  * A dipole for each independent component.
@@ -516,16 +540,12 @@ dimension: number | null, };
 /**
  * How a setting is entered.
  */
-export type Input = { "kind": "number" } | { "kind": "optional", switch: string, start: number, } | { "kind": "span" } | { "kind": "optional_span", switch: string, } | { "kind": "band" } | { "kind": "switch" } | { "kind": "choice", options: Array<[string, string]>, };
+export type Input = { "kind": "number" } | { "kind": "optional", switch: string, start: number, } | { "kind": "optional_span", switch: string, } | { "kind": "band" } | { "kind": "switch" } | { "kind": "choice", options: Array<[string, string]>, };
 
 /**
  * What a file turned out to hold.
  */
 export type Inspection = { recording: Summary | null,
-/**
- * Sensible settings to start from, if there is a recording.
- */
-start: [Selection, Analysis] | null,
 /**
  * The dipoles of a table, as sources.
  */
@@ -579,9 +599,10 @@ eigenspace: Subspace | null, };
  */
 export type MaxContrast = {
 /**
- * The control state. The active state is the analysis's window.
+ * The control state; if not given, the baseline, or else the times before the event. The active state is the
+ * analysis's window.
  */
-control_ms: [number, number],
+control_ms: [number, number] | null,
 /**
  * `α` as a share of the largest eigenvalue.
  */
@@ -699,6 +720,19 @@ export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_de
 export type Place = { "kind": "peak", number: number, } | { "kind": "position", position_mm: [number, number, number], } | { "kind": "region", name: string, } | { "kind": "sensor", name: string, };
 
 /**
+ * Every choice of one analysis.
+ */
+export type Plan = { selection: Selection, analysis: Analysis,
+/**
+ * In the order of their steps.
+ */
+choices: Array<Choice>,
+/**
+ * Those among the selection's `bads` that the user did not name.
+ */
+found_bad: Array<string>, };
+
+/**
  * Where a film is stopped, and what it hides.
  */
 export type Playhead = {
@@ -712,17 +746,6 @@ frame: number | null,
 threshold_percent: number, };
 
 export type Prior = { "kind": "identity", } | { "kind": "weighted", } | { "kind": "similarity", reach_mm: number, exponent: number, } | { "kind": "distance", reach_mm: number, } | { "kind": "cosine", } | { "kind": "geodesic", reach_mm: number, } | { "kind": "smooth", };
-
-export type Proposal = { selection: Selection, analysis: Analysis, advice: Array<Advice>,
-/**
- * The channels that it adds to the selection's `bads`.
- */
-found_bad: Array<string>, };
-
-/**
- * Named as the setting that it changes.
- */
-export type ProposedStep = "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "space" | "method";
 
 /**
  * MUSIC, again and again, each time without the sources found before.
@@ -788,7 +811,11 @@ scenario: Scenario | null,
 /**
  * The same for each part of a study that has many.
  */
-scenarios: { [key in string]: Scenario }, proposal: Proposal | null, meshes: Meshes | null, fields: Fields | null,
+scenarios: { [key in string]: Scenario },
+/**
+ * For a request on a recording. It comes first.
+ */
+plan: Plan | null, meshes: Meshes | null, fields: Fields | null,
 /**
  * Whether the next part belongs with this one, so that a newer request should wait for it.
  */
@@ -802,7 +829,7 @@ files: Array<SavedFile>, };
  * Tagged from outside, so that an error keeps the whole path to its setting. `files` are keys, which the worker's host
  * turns into bytes.
  */
-export type Request = { "study": { id: string, settings: object, part: StudyPart, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "door": DoorRequest } | { "events": { files: Array<string>, } } | { "propose": { files: Array<string>, selection: Selection, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } } | { "script": { scenario: Scenario, files: Array<string> | null, } };
+export type Request = { "study": { id: string, settings: object, part: StudyPart, } } | { "workbench": { scenario: Scenario, files: Array<string> | null, view: View, } } | { "explore": { scenario: Scenario, files: Array<string> | null, view: View, playhead: Playhead, } } | { "example": { seed: number, } } | { "meshes": Record<symbol, never> } | { "sweep": { scenario: Scenario, sweep: Sweep, } } | { "hidden": Game } | { "door": DoorRequest } | { "events": { files: Array<string>, } } | { "planned": { request: { data: object, analysis: object }, files: Array<string>, view: View, } } | { "scroll": { files: Array<string>, selection: Selection, view: Scroll, } } | { "components": { files: Array<string>, selection: Selection, } } | { "export": { scenario: Scenario, files: Array<string> | null, format: Format, } } | { "script": { scenario: Scenario, files: Array<string> | null, } };
 
 export type Sampling = { sfreq_hz: number, n_samples: number, start_ms: number, };
 
@@ -1044,6 +1071,11 @@ outer_order: number, depth: DepthFilter | null, };
  * How each point's estimate is scaled.
  */
 export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
+
+/**
+ * One thing that a plan decides. They are in the order in which the data meet them.
+ */
+export type Step = "condition" | "channels" | "span" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
 
 export type StudyPart = "whole" | "main" | "aside";
 

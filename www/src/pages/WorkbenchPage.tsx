@@ -17,9 +17,9 @@ import { EXAMPLES } from './workbench/examples.ts';
 import { plainSubjectOf } from './workbench/explore/questions.ts';
 import { FilePanel } from './workbench/FilePanel.tsx';
 import { droppedFiles } from './workbench/folders.ts';
-import { restore } from './workbench/history.ts';
+import { amend, restore } from './workbench/history.ts';
 import { openExample, openFiles } from './workbench/openFiles.ts';
-import { proposalRequest, withProposal } from './workbench/proposing.ts';
+import { planRequest, withChangesSaid, withPlan } from './workbench/planning.ts';
 import { ScrollView } from './workbench/ScrollView.tsx';
 import { SweepPanel } from './workbench/SweepPanel.tsx';
 import { withScenario, work } from './workbench/state.ts';
@@ -50,18 +50,13 @@ function start(): void {
 
 function Loaded(): JSX.Element {
   const run = useNewRun(
-    () => proposalRequest(work.value) ?? { workbench: { ...plainSubjectOf(work.value), view: work.value.view } },
+    () => planRequest(work.value) ?? { workbench: { ...plainSubjectOf(work.value), view: work.value.view } },
   );
   useSignalEffect(() => {
-    const proposal = run.proposal.value;
-    if (proposal) work.value = withProposal(work.peek(), proposal);
-  });
-  // What cannot be proposed for is shown as it was opened, with its own error if it has one.
-  useSignalEffect(() => {
-    if (run.state.value === 'error') work.value = withProposal(work.peek(), null);
+    if (run.planned.value) amend(withPlan(work.value, run.planned.value));
   });
   const [dropping, setDropping] = useState(false);
-  const all = Field.of(work);
+  const all = Field.of(work).as((current) => current, withChangesSaid);
   const recording = all.at('recording').present();
   const ica = recording?.at('selection').at('ica').present();
   useEffect(

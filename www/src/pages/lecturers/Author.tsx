@@ -11,7 +11,7 @@ import { useSideRun } from '../../lab/useRun.ts';
 import { inWords, standings } from '../exercises/goals.ts';
 import { parseExercise } from '../exercises/parse.ts';
 import { withKnobs } from '../live/setup.ts';
-import { isAwaiting } from '../workbench/proposing.ts';
+import { isUnplanned } from '../workbench/planning.ts';
 import { subjectOf, work } from '../workbench/state.ts';
 import { Choices, FigureChoice, GoalRows, NumberRows, Sliders } from './AuthorParts.tsx';
 import { lacking, tryVariations } from './checks.ts';
@@ -24,7 +24,7 @@ import '../../styles/lecturers.css';
 function request(): Request | null {
   const { scenario, files } = subjectOf(work.value);
   try {
-    return isAwaiting(work.value)
+    return isUnplanned(work.value)
       ? null
       : { workbench: { ...withKnobs({ scenario, view: work.value.view }, draft.value.knobs, []), files } };
   } catch {

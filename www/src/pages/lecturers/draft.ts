@@ -63,7 +63,7 @@ export function change(changes: Partial<Draft>): void {
 /** The simulated example is made anew for each student, so it has none. */
 function filesOf({ recording, companions }: Work, folder: string): string[] {
   if (!recording) return [];
-  const names = [recording.file, ...companions].flatMap(({ name, parts }) => [name, ...parts]);
+  const names = [recording.file, ...companions].flatMap(({ files }) => files.map(({ name }) => name));
   if (names.length === 1 && names[0]?.startsWith(EXAMPLE)) return [];
   return names.map((name) => `${folder.trim().replace(/\/+$/, '')}/${name}`);
 }

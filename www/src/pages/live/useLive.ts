@@ -31,7 +31,7 @@ function workOf({ scenario, view }: Settings, opened: Opened | null): Work {
     file?.recording && selection
       ? { file, summary: file.recording, selection, analysis: scenario.analysis, events: opened?.events }
       : null;
-  return { scenario, view, recording, companions: opened?.companions ?? [], waiting: null };
+  return { scenario, view, recording, companions: opened?.companions ?? [], setAside: [], waiting: null };
 }
 
 export function settingsOf({ scenario, view, recording }: Work): Settings {

@@ -10,6 +10,7 @@ import { showExample } from './ExamplePicker.tsx';
 import { EXAMPLES } from './examples.ts';
 import { plainSubjectOf } from './explore/questions.ts';
 import { future, past, redo, undo } from './history.ts';
+import { plannedWork } from './planning.ts';
 import { save, saveScript } from './saving.ts';
 import { scenarioToSave, subjectOf, work } from './state.ts';
 
@@ -21,12 +22,12 @@ const FORMATS: [Format, string][] = [
   ['recording_csv', 'Recording as CSV'],
 ];
 
-function saveAs(format: Format): void {
-  save(format.startsWith('map') ? 'map' : 'recording', format, plainSubjectOf(work.peek())).catch(complain);
+async function saveAs(format: Format): Promise<void> {
+  await save(format.startsWith('map') ? 'map' : 'recording', format, plainSubjectOf(await plannedWork()));
 }
 
-function saveScenario(): void {
-  download('scenario.json', `${JSON.stringify(scenarioToSave(work.peek()), null, 2)}\n`, 'application/json');
+async function saveScenario(): Promise<void> {
+  download('scenario.json', `${JSON.stringify(scenarioToSave(await plannedWork()), null, 2)}\n`, 'application/json');
 }
 
 function onShortcut(event: KeyboardEvent): void {
@@ -62,11 +63,11 @@ export function Actions({ onMakeExercise }: { onMakeExercise: () => void }): JSX
           <button type="button" onClick={saveScenario}>
             Scenario as JSON
           </button>
-          <button type="button" onClick={() => saveScript(subjectOf(work.peek())).catch(complain)}>
+          <button type="button" onClick={() => plannedWork().then(subjectOf).then(saveScript).catch(complain)}>
             Repeat this in MNE-Python
           </button>
           {FORMATS.map(([format, name]) => (
-            <button type="button" key={format} onClick={() => saveAs(format)}>
+            <button type="button" key={format} onClick={() => saveAs(format).catch(complain)}>
               {name}
             </button>
           ))}

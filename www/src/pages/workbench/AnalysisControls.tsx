@@ -8,7 +8,7 @@ import { type Analysis, defaultSearch, defaultTissues, type Head, type Space } f
 import { useRun } from '../../lab/useRun.ts';
 import { type Pair, tenths } from '../../views/placement.ts';
 import { CleaningControls } from './CleaningControls.tsx';
-import { HeadControls } from './HeadControls.tsx';
+import { DIGITISED, HeadControls } from './HeadControls.tsx';
 import { MethodControls } from './MethodControls.tsx';
 import { abilitiesOf, anotherMethod, earlyPart, methodNames } from './methods.ts';
 import { SearchControls } from './SearchControls.tsx';
@@ -60,9 +60,7 @@ interface Props {
 
 function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.Element {
   const center = tenths(useRun().positions.value.center);
-  const usual: Head = ownSurfaces
-    ? { kind: 'boundary_elements', ...defaultTissues }
-    : { kind: 'sphere', origin_mm: center, shells: null };
+  const usual: Head = ownSurfaces ? { kind: 'boundary_elements', ...defaultTissues } : DIGITISED;
   const head = analysis.at('head').or(trueHead ?? usual);
   const isFitted = Boolean(useRun().figure('head-fit').value);
   const controls = (field: Field<Head>): JSX.Element => (
@@ -71,6 +69,7 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
       head={field}
       isMeg={isMeg}
       center={center}
+      isRecorded={!trueHead}
       noAnatomy={trueHead?.kind === 'sphere' && 'simulate with one too'}
     />
   );
@@ -91,7 +90,7 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
       )}
       <SpaceControls
         space={analysis.at('space')}
-        shaped={head.value.kind !== 'sphere' || isFitted}
+        shaped={'conductivities_s_m' in head.value || isFitted}
         template={!ownSurfaces}
       />
       <Optional

@@ -10,8 +10,8 @@ import { AnalysisControls } from './AnalysisControls.tsx';
 import { Comparison } from './Comparison.tsx';
 import { Extras } from './Extras.tsx';
 import { ExplorePanel } from './explore/ExplorePanel.tsx';
+import { PlanList } from './PlanList.tsx';
 import { PreparationControls } from './PreparationControls.tsx';
-import { ProposalList } from './ProposalList.tsx';
 import { SimulationControls } from './SimulationControls.tsx';
 import { isMeg, timeSpan, type Work } from './state.ts';
 import { Views } from './Views.tsx';
@@ -29,12 +29,12 @@ interface Props {
 export function Settings({ all }: { all: Field<Work> }): JSX.Element {
   const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
   const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
-  // A proposal's switches are not in an exercise's link. The same settings have controls below.
+  // A plan's switches are not in an exercise's link. The same settings have controls below.
   const isExercise = Boolean(useContext(RulesContext) ?? draftRules.value);
   const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
   return (
     <div class="panel more-controls">
-      {recording && !isExercise && <ProposalList recording={recording} />}
+      {recording && !isExercise && <PlanList recording={recording} />}
       {recording ? <PreparationControls recording={recording} /> : <SimulationControls scenario={scenario} />}
       <AnalysisControls
         analysis={analysis}

@@ -6,13 +6,13 @@ import type { Run } from '../../lab/run.ts';
 import { defaultSelection, type Request, type Unmixing } from '../../lab/types.ts';
 import { useSideRun } from '../../lab/useRun.ts';
 import { useCanvas } from '../../views/useCanvas.ts';
-import { isAwaiting } from './proposing.ts';
+import { isUnplanned } from './planning.ts';
 import { subjectOf, work } from './state.ts';
 
 /** Which are removed is left out, as it does not change the components. */
 function request(): Request | null {
   const [{ files }, selection] = [subjectOf(work.value), work.value.recording?.selection];
-  if (!files || !selection?.ica || isAwaiting(work.value)) return null;
+  if (!files || !selection?.ica || isUnplanned(work.value)) return null;
   const { channels, bads, bad_spans_ms, ica } = selection;
   return {
     components: {

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
 import type { OpenFile } from '../../lab/client.ts';
+import { withCompanions } from './fileRoles.ts';
 import { pickFolder } from './folders.ts';
 import { EXAMPLE, fileProblems, openExample, openFiles, opening } from './openFiles.ts';
-import { withCompanions } from './proposing.ts';
-import { missingCompanions, type Work } from './state.ts';
+import { missingCompanions, type Work, withoutRecording } from './state.ts';
 
 function Chip({ file, onClose }: { file: OpenFile; onClose: () => void }): JSX.Element {
-  const [name, ...parts] = [file.name, ...file.parts].map((path) => path.split('/').at(-1));
+  const [name, ...parts] = file.files.map((part) => part.name.split('/').at(-1));
   return (
     <div class="chip">
       <span>
@@ -49,21 +49,23 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
           {problem}
         </p>
       ))}
-      {recording && <Chip file={recording.value.file} onClose={() => all.at('recording').set(null)} />}
+      {recording && <Chip file={recording.value.file} onClose={() => all.update(withoutRecording)} />}
       {companions.value.map((file) => (
         <Chip
           key={file.key}
           file={file}
-          onClose={() =>
-            all.update((old) =>
-              withCompanions(
-                old,
-                old.companions.filter((own) => own !== file),
-              ),
-            )
-          }
+          onClose={() => companions.update((old) => old.filter((other) => other !== file))}
         />
       ))}
+      {recording &&
+        all.value.setAside.map(({ file, recordingName }) => (
+          <p key={file.key} class="hint" role="status">
+            {file.name} was open with {recordingName}, and is not used now.{' '}
+            <button type="button" class="quiet" onClick={() => all.update((old) => withCompanions(old, [file]))}>
+              Use this {file.kind}
+            </button>
+          </p>
+        ))}
       {all.value.waiting && (
         <p class="hint" role="status">
           The scenario analyses a recording. Open that now, and it will be prepared and mapped as saved.

@@ -6,6 +6,9 @@ import { Quantities } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
 import { defaultTissues, type Head, type Layers } from '../../lab/types.ts';
 
+type ShapedHead = Extract<Head, { conductivities_s_m: Triple }>;
+
+export const DIGITISED: Head = { kind: 'digitised_sphere' } as Head;
 const FOUR_SHELLS: Layers = { radii_mm: [81.9, 83.72, 88.27, 91], conductivities_s_m: [0.33, 1, 0.004, 0.33] };
 
 export function ConductivityControls({ conductivities }: { conductivities: Field<Triple> }): JSX.Element {
@@ -32,16 +35,16 @@ interface Props {
   center: Triple;
   /** Why the heads with a real shape cannot be chosen now. */
   noAnatomy?: string | false;
+  isRecorded?: boolean;
 }
 
-export function HeadControls({ label, head, isMeg, center, noAnatomy }: Props): JSX.Element {
-  const shaped =
-    head.value.kind === 'sphere'
-      ? undefined
-      : (head as Field<Exclude<Head, { kind: 'sphere' }>>).at('conductivities_s_m');
+export function HeadControls({ label, head, isMeg, center, noAnatomy, isRecorded }: Props): JSX.Element {
+  const shaped = 'conductivities_s_m' in head.value ? (head as Field<ShapedHead>).at('conductivities_s_m') : undefined;
   const tissues = { conductivities_s_m: shaped?.value ?? defaultTissues.conductivities_s_m };
+  const plain: Head = { kind: 'sphere', origin_mm: center, shells: null };
   const heads: Option<Head>[] = [
-    { name: 'Plain sphere', value: { kind: 'sphere', origin_mm: center, shells: null } },
+    ...(isRecorded ? [{ name: 'Sphere in the digitised head', value: DIGITISED }] : []),
+    { name: 'Plain sphere', value: plain },
     { name: 'Real head: one sphere', value: { kind: 'fitted_sphere', ...tissues }, unavailable: noAnatomy },
     {
       name: 'Real head: overlapping spheres',
@@ -50,7 +53,13 @@ export function HeadControls({ label, head, isMeg, center, noAnatomy }: Props): 
     },
     { name: 'Real head: boundary elements', value: { kind: 'boundary_elements', ...tissues }, unavailable: noAnatomy },
   ];
-  const sphere = head.when('sphere');
+  // Moving the digitised sphere makes it a plain one.
+  const sphere = head
+    .as(
+      (held) => (held.kind === DIGITISED.kind ? plain : held),
+      (moved) => moved,
+    )
+    .when('sphere');
   return (
     <>
       <KindChoice label={label} field={head} options={heads} />

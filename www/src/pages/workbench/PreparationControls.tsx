@@ -14,8 +14,7 @@ import type { Modality } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { ArtefactControls } from './ArtefactControls.tsx';
-import { reconsidered } from './proposing.ts';
-import { withBadSpans, withBads, withChannels, withSelection } from './selection.ts';
+import { spanOf, withBadSpans, withBads, withChannels, withTimes } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
 
 /** `own` is the one among `names` that is subtracted from. */
@@ -42,7 +41,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
   const epochs = recording
     .as(
       (old) => old.selection.epochs,
-      (own, old) => withSelection(old, { epochs: own }),
+      (own, old) => withTimes(old, { epochs: own }),
     )
     .named('epochs');
   const find = async (): Promise<void> => {
@@ -57,7 +56,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
       !files.includes(old.file.key)
         ? old
         : {
-            ...(event && !old.selection.epochs ? withSelection(old, { epochs: { event, span_ms: [-200, 500] } }) : old),
+            ...(event && !old.selection.epochs ? withTimes(old, { epochs: { event, span_ms: [-200, 500] } }) : old),
             events: readings,
           },
     );
@@ -157,16 +156,10 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
   const { summary, analysis } = recording.value;
   const { conditions, channels, sfreq_hz, head_shape_center_mm: center } = summary;
   const selection = recording.at('selection');
-  const span = recording
-    .as(
-      (old) => old.selection.span_ms,
-      (span_ms, old) => withSelection(old, { span_ms }),
-    )
-    .named('span_ms')
-    .present();
+  const span = recording.as(spanOf, (span_ms, old) => withTimes(old, { span_ms })).named('span_ms');
   const modality = recording.as(
     (old) => old.selection.channels ?? (channels.meg > 0 ? 'meg' : 'eeg'),
-    (own, old) => reconsidered(old, withChannels(old, own)),
+    (own, old) => withChannels(old, own),
   );
   const modalities: Option<Modality>[] = (['meg', 'eeg'] as const).map((value) => ({
     value,
@@ -207,7 +200,9 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
       />
       <Choice label="Channels" field={modality.named('channels')} options={modalities} />
       {conditions.length === 0 && <EpochControls recording={recording} />}
-      {span && !selection.value.epochs && <Quantities {...about('data.span_ms')} field={span} parts={['from', 'to']} />}
+      {(summary.content === 'continuous' || selection.value.span_ms) && !selection.value.epochs && (
+        <Quantities {...about('data.span_ms')} field={span} parts={['from', 'to']} />
+      )}
       <Optional
         label="Band-pass"
         field={selection.at('band_hz')}

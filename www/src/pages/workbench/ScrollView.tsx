@@ -10,7 +10,7 @@ import { defaultSelection, type Figure, type Request, type Scroll } from '../../
 import { RunContext, useSideRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import type { Pair } from '../../views/placement.ts';
-import { isAwaiting } from './proposing.ts';
+import { isUnplanned } from './planning.ts';
 import { withBadSpans, withBads } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
 
@@ -27,7 +27,7 @@ const GAINS = [0.2, 0.5, 1, 2, 5].map((value) => ({ value, name: `× ${value}` }
 /** Only what changes the traces is sent, so that nothing else draws them again. */
 function request(view: Scroll): Request | null {
   const [{ files }, { recording }] = [subjectOf(work.value), work.value];
-  if (!files || recording?.summary.content !== 'continuous' || isAwaiting(work.value)) return null;
+  if (!files || recording?.summary.content !== 'continuous' || isUnplanned(work.value)) return null;
   const { channels, bads, bad_spans_ms, band_hz, notch_hz, ica } = recording.selection;
   const selection = { ...defaultSelection, channels, bads, bad_spans_ms, band_hz, notch_hz, ica };
   return { scroll: { files, selection, view } };

@@ -4,7 +4,6 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { completeScenario, completeView } from '../../../wasm/dipolab.js';
 import { notice } from '../../app/notice.ts';
 import { load, loadRaw, store } from '../../app/storage.ts';
-import { isAwaiting } from './proposing.ts';
 import { type Work, work } from './state.ts';
 
 /** Changes closer together than this are one step, as in a drag. */
@@ -19,9 +18,7 @@ let restored = false;
 
 effect(() => {
   if (work.value === present) return;
-  // A wait for a proposal is no step of its own: undoing to it would only propose again.
-  if (performance.now() - changedAt > ONE_STEP_MS && !isAwaiting(present))
-    past.value = [...past.peek().slice(-MOST_STEPS), present];
+  if (performance.now() - changedAt > ONE_STEP_MS) past.value = [...past.peek().slice(-MOST_STEPS), present];
   [present, changedAt, future.value] = [work.value, performance.now(), []];
 });
 
@@ -34,6 +31,11 @@ for (const press of ['pointerdown', 'change'])
     },
     true,
   );
+
+/** Completes the present step, and starts no new one. */
+export function amend(completed: Work): void {
+  work.value = present = completed;
+}
 
 function travel(from: Signal<Work[]>, to: Signal<Work[]>): void {
   const next = from.peek().at(-1);

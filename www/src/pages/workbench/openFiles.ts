@@ -7,9 +7,9 @@ import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import type { Scenario } from '../../lab/types.ts';
 import { loadWasm } from '../../lab/wasm.ts';
+import { withFiles, withLateParts, withRoles } from './fileRoles.ts';
 import { isInFolder } from './folders.ts';
-import { awaitingProposal, withCompanions } from './proposing.ts';
-import { freshView, type Work, withScenario, withWaiting, work } from './state.ts';
+import { withScenario, withWaiting, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
 const SCENARIO_BYTES = 2 ** 20 + 1;
@@ -30,64 +30,31 @@ async function readScenario(file: File): Promise<Scenario> {
   }
 }
 
-/** The one of two recordings that is the other's empty room. The open recording counts only for one that is so named. */
-function emptyRoomAmong(recordings: OpenFile[], open?: OpenFile): OpenFile | undefined {
-  const [first, second] = recordings;
-  if (!first || recordings.length > 2) return undefined;
-  if (second) {
-    if (first.room_likeness === second.room_likeness) return undefined;
-    return first.room_likeness > second.room_likeness ? first : second;
-  }
-  return open?.recording?.channels.meg && open.room_likeness < 2 && first.room_likeness >= 2 ? first : undefined;
-}
-
-function withRoles(opened: OpenFile[], open?: OpenFile): OpenFile[] {
-  const room = emptyRoomAmong(
-    opened.filter((own) => own.recording),
-    open,
-  );
-  return opened.map((own) => (own === room ? { ...own, kind: 'empty room', recording: null } : own));
-}
-
-/** Files of one drop belong together, in whatever order they come. */
-function withFiles(old: Work, opened: OpenFile[]): Work {
-  const file = opened.findLast((own) => own.recording);
-  // What came with the last recording does not belong to the next.
-  const all = [
-    ...(file && old.recording ? [] : old.companions),
-    ...opened.filter((own) => !own.recording && own.sources.length === 0),
-  ];
-  const companions = [...new Map(all.map((own) => [own.kind, own])).values()];
-  const sources = opened.flatMap((own) => own.sources);
-  if (!file && sources.length > 0)
-    return {
-      ...old,
-      companions,
-      recording: null,
-      scenario: { ...old.scenario, simulation: { ...old.scenario.simulation, sources } },
-    };
-  if (!file?.recording || !file.start) return withCompanions(old, companions);
-  const [selection, analysis] = file.start;
-  const recording = awaitingProposal({ file, summary: file.recording, selection, analysis });
-  return { ...old, companions, recording, view: freshView(old) };
-}
-
 /** Files that could not be read, perhaps for want of another that comes next. */
 let unread: File[] = [];
 
-async function read(files: File[]): Promise<{ opened: OpenFile[]; scenarios: Scenario[]; problems: string[] }> {
+interface Read {
+  opened: OpenFile[];
+  /** The open recording, if it has gained parts. */
+  completed?: OpenFile;
+  scenarios: Scenario[];
+  problems: string[];
+}
+
+async function read(files: File[]): Promise<Read> {
   const isJson = ({ name }: File): boolean => /\.json$/i.test(name);
-  const earlier = unread.filter(({ name }) => !files.some((file) => file.name === name));
-  const { opened, refused } = files.every(isJson)
-    ? { opened: [], refused: files.map((file) => ({ file, parts: [], message: '' })) }
-    : await lab.openFiles([...earlier, ...files]);
-  const hasRecording = opened.some((own) => own.recording);
-  unread = hasRecording
-    ? []
-    : refused.flatMap(({ file, parts }) => [file, ...parts]).filter((file) => !isJson(file) && !isInFolder(file));
+  // Markers and sidecars mean nothing on their own, so they are read with the recording that is open.
+  const open = files.some(({ name }) => RECORDING_NAME.test(name)) ? undefined : work.peek().recording?.file;
+  const earlier = [...(open?.files ?? []), ...unread].filter(({ name }) => !files.some((file) => file.name === name));
+  const { opened: all, refused } = await lab.openFiles([...earlier, ...files]);
+  const again = all.find((file) => file.files[0] === open?.files[0]);
+  const completed = again?.files.some((file) => files.includes(file)) ? again : undefined;
+  const opened = all.filter((file) => file !== again);
+  const hasRecording = opened.some((file) => file.recording);
 
   const scenarios: Scenario[] = [];
   const problems: string[] = [];
+  const used = [...(open?.files ?? [])];
   for (const { file, parts, message } of refused) {
     if (![file, ...parts].some((own) => files.includes(own))) continue;
     // A folder holds much that is no concern of ours.
@@ -95,25 +62,31 @@ async function read(files: File[]): Promise<{ opened: OpenFile[]; scenarios: Sce
     if (!isJson(file)) problems.push(message);
     else
       await readScenario(file).then(
-        (own) => scenarios.push(own),
+        (scenario) => {
+          scenarios.push(scenario);
+          used.push(file);
+        },
         (thrown) => problems.push(asFailure(thrown).message),
       );
   }
-  if (opened.length + scenarios.length + problems.length === 0 && files.length > 0)
+  const left = refused.flatMap(({ file, parts }) => [file, ...parts]);
+  unread = hasRecording ? [] : left.filter((file) => !used.includes(file) && !isInFolder(file));
+  if (!completed && opened.length + scenarios.length + problems.length === 0 && files.length > 0)
     problems.push(
       refused.find(({ file }) => !isJson(file))?.message ?? 'There is no recording in the folder. Open one that has.',
     );
-  return { opened, scenarios, problems };
+  return { opened, completed, scenarios, problems };
 }
 
 async function open(files: File[]): Promise<string[]> {
-  const { opened: found, scenarios, problems } = await read(files);
+  const { opened: found, completed, scenarios, problems } = await read(files);
   const opened = withRoles(found, work.peek().recording?.file);
   const recordings = opened.filter((own) => own.recording).map(({ name }) => name);
   if (recordings.length > 1)
     problems.push(`One recording is open at a time: ${recordings.at(-1)}. Open ${recordings[0]} on its own to see it.`);
   // A recording's scenario comes last, so that it goes to the recording of the same drop.
-  const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, work.peek());
+  const before = completed ? withLateParts(work.peek(), completed) : work.peek();
+  const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, before);
   const withData = opened.length > 0 ? withWaiting(withFiles(simulated, opened)) : simulated;
   work.value = scenarios.filter(({ data }) => data).reduce(withScenario, withData);
   const inferred = opened.filter((own) => own.sources.length > 0).flatMap((own) => own.notes);

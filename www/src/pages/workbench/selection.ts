@@ -3,27 +3,23 @@ import type { Selection } from '../../lab/types.ts';
 import type { Pair } from '../../views/placement.ts';
 import type { OpenRecording } from './state.ts';
 
-/** Data with other times get a fresh baseline, window and cursor. */
-export function withSelection(old: OpenRecording, changes: Partial<Selection>): OpenRecording {
-  const spanOf = (own: Selection): Pair => own.epochs?.span_ms ?? own.span_ms ?? old.summary.span_ms;
-  const selection = { ...old.selection, ...changes };
-  // Without epochs, a long recording is read in part.
-  if (changes.epochs === null) {
-    selection.span_ms ??= old.file.start?.[0].span_ms ?? null;
-    selection.minus = undefined;
-  }
-  const [from, to] = spanOf(selection);
-  if (spanOf(old.selection).join() === [from, to].join()) return { ...old, selection };
-  const hasBefore = from < 0 && to > 0;
-  const baseline_ms: Pair = hasBefore ? [Math.floor(from), 0] : [Math.floor(from), Math.ceil(to)];
+export function spanOf({ selection, summary }: OpenRecording): Pair {
+  return selection.epochs?.span_ms ?? selection.span_ms ?? summary.span_ms;
+}
+
+/** With other epochs, or another part to read. Times that the data no longer have are dropped. */
+export function withTimes(old: OpenRecording, changes: Partial<Pick<Selection, 'epochs' | 'span_ms'>>): OpenRecording {
+  const ofTrials = changes.epochs === null && { minus: undefined, reject: null };
+  const selection = { ...old.selection, ...changes, ...ofTrials };
+  const [from, to] = spanOf({ ...old, selection });
+  const hasSameOrigin = Boolean(old.selection.epochs) === Boolean(selection.epochs);
+  const kept = <T extends Pair | number | null>(times: T): T | null =>
+    hasSameOrigin && [times ?? []].flat().every((time) => time >= from && time <= to) ? times : null;
+  const { baseline_ms, window_ms, time_ms } = old.analysis;
   return {
     ...old,
-    selection: {
-      ...selection,
-      noise_window_ms: hasBefore ? selection.noise_window_ms && baseline_ms : null,
-      reject: selection.epochs || old.summary.content === 'trials' ? selection.reject : null,
-    },
-    analysis: { ...old.analysis, baseline_ms, window_ms: null, time_ms: null },
+    selection: { ...selection, noise_window_ms: kept(selection.noise_window_ms) },
+    analysis: { ...old.analysis, baseline_ms: kept(baseline_ms), window_ms: kept(window_ms), time_ms: kept(time_ms) },
   };
 }
 

@@ -3,23 +3,18 @@
 import { type Signal, signal } from '@preact/signals';
 import type { OpenFile } from '../../lab/client.ts';
 import {
-  type Analysis,
+  type Choice,
   type Companion,
   defaultView,
-  type Proposal,
   type Report,
   type Scenario,
-  type Selection,
   type Summary,
   type View,
 } from '../../lab/types.ts';
 import { EXAMPLES } from './examples.ts';
+import { repeating, type Settings, type UserRequest } from './request.ts';
+import { spanOf } from './selection.ts';
 import { isCap } from './sensors.ts';
-
-export interface Settings {
-  selection: Selection;
-  analysis: Analysis;
-}
 
 /** A file has an analysis of its own, so closing it brings the simulation back as it was. */
 export interface OpenRecording extends Settings {
@@ -27,10 +22,16 @@ export interface OpenRecording extends Settings {
   summary: Summary;
   /** How often each event occurs, once they have been looked for. */
   events?: Report['readings'];
-  /** What was last proposed for it. */
-  proposal?: Proposal;
-  /** The settings for which a proposal is awaited. Any change to them ends the wait. */
-  awaiting?: Settings;
+  /** With one, the settings are those of the lab's plan for it. An exercise has none. */
+  request?: UserRequest;
+  /** `answers` is the request that it was made for, until a setting changes. */
+  plan?: { choices: Choice[]; found_bad: string[]; answers?: string };
+}
+
+/** A file that was open with another recording. */
+export interface SetAside {
+  file: OpenFile;
+  recordingName: string;
 }
 
 export interface Work {
@@ -39,6 +40,7 @@ export interface Work {
   recording: OpenRecording | null;
   /** The files that go with a recording, one of each kind. */
   companions: OpenFile[];
+  setAside: SetAside[];
   /** From a scenario that was opened before its recording. */
   waiting: Settings | null;
 }
@@ -56,16 +58,22 @@ export const work: Signal<Work> = signal({
   view: { ...defaultView, head_first: true },
   recording: null,
   companions: [],
+  setAside: [],
   waiting: null,
 });
 
+export function filesOf({ recording, companions }: Work): string[] | null {
+  return recording && [recording.file, ...companions].map(({ key }) => key);
+}
+
 /** The part of a request that says which data, and how to analyse them. */
-export function subjectOf({ scenario, recording, companions }: Work): { scenario: Scenario; files: string[] | null } {
+export function subjectOf(current: Work): { scenario: Scenario; files: string[] | null } {
+  const { scenario, recording, companions } = current;
   if (!recording) return { scenario, files: null };
   const needs = companions.flatMap(({ kind }) => COMPANIONS[kind] ?? []);
   return {
     scenario: { ...scenario, data: { ...recording.selection, needs }, analysis: recording.analysis },
-    files: [recording.file, ...companions].map(({ key }) => key),
+    files: filesOf(current),
   };
 }
 
@@ -73,13 +81,15 @@ export function subjectOf({ scenario, recording, companions }: Work): { scenario
 export function scenarioToSave(current: Work): Scenario {
   const { scenario } = subjectOf(current);
   if (!scenario.data || !current.recording) return scenario;
-  const needs = [...new Set([...scenario.data.needs, ...current.recording.selection.needs])];
+  const needs = [...new Set([...scenario.data.needs, ...(current.recording.request?.data.needs ?? [])])];
   return { ...scenario, data: { ...scenario.data, needs } };
 }
 
 /** The kinds of file that the opened scenario was made with, and that are not open. */
 export function missingCompanions({ recording, companions }: Work): string[] {
-  const needed = Object.entries(COMPANIONS).filter(([, own]) => recording?.selection.needs.includes(own));
+  const needed = Object.entries(COMPANIONS).filter(([, companion]) =>
+    recording?.request?.data.needs?.includes(companion),
+  );
   return needed.map(([kind]) => kind).filter((kind) => !companions.some((file) => file.kind === kind));
 }
 
@@ -89,18 +99,26 @@ export const freshView = (old: Work): View => ({ ...defaultView, head_first: old
 /** Gives the recording the settings that wait for one, if there are both. */
 export function withWaiting(old: Work): Work {
   if (!old.recording || !old.waiting) return old;
-  return { ...old, recording: { ...old.recording, ...old.waiting }, waiting: null, view: freshView(old) };
+  const recording = { ...old.recording, ...old.waiting, request: repeating(old.waiting), plan: undefined };
+  return { ...old, recording, waiting: null, view: freshView(old) };
+}
+
+/** The files that were open with it are set aside, so that they do not reach the next recording unasked. */
+export function withoutRecording(old: Work): Work {
+  if (!old.recording) return old;
+  const setAside = old.companions.map((file) => ({ file, recordingName: old.recording?.file.name ?? '' }));
+  return { ...old, recording: null, companions: [], setAside };
 }
 
 /** A scenario of a recording goes to the one that is open, or waits for the next. */
 export function withScenario(old: Work, scenario: Scenario): Work {
   const { data, analysis } = scenario;
   if (data) return withWaiting({ ...old, waiting: { selection: data, analysis } });
-  return { ...old, scenario, view: freshView(old), recording: null, waiting: null };
+  return { ...withoutRecording(old), scenario, view: freshView(old), waiting: null };
 }
 
 export function timeSpan({ scenario, recording }: Work): [number, number] {
-  if (recording) return recording.selection.epochs?.span_ms ?? recording.selection.span_ms ?? recording.summary.span_ms;
+  if (recording) return spanOf(recording);
   const { start_ms, n_samples, sfreq_hz } = scenario.simulation.sampling;
   return [start_ms, start_ms + (1000 * (n_samples - 1)) / sfreq_hz];
 }

@@ -8,7 +8,7 @@ import type { Triple } from '../../../lab/run.ts';
 import type { Analysis, Explore, Playhead, Request } from '../../../lab/types.ts';
 import { RunContext, useRun, useSideRun } from '../../../lab/useRun.ts';
 import { Notes } from '../../../views/Status.tsx';
-import { isAwaiting } from '../proposing.ts';
+import { isUnplanned } from '../planning.ts';
 import { subjectOf, timeSpan, work } from '../state.ts';
 import { Dipoles, Network, Resolution, Rhythms, Sensitivity, Series, Track } from './Answers.tsx';
 import { Film } from './Film.tsx';
@@ -22,7 +22,7 @@ interface Props {
 
 function request(kind: Explore['kind'], playhead: Playhead): Request | null {
   const subject = subjectOf(work.value);
-  if (isAwaiting(work.value) || subject.scenario.analysis.explore?.kind !== kind) return null;
+  if (isUnplanned(work.value) || subject.scenario.analysis.explore?.kind !== kind) return null;
   return { explore: { ...subject, view: work.value.view, playhead } };
 }
 

@@ -1,0 +1,77 @@
+// What the user has said of how to analyse a recording. The lab's plan chooses the rest, and the page chooses nothing.
+
+import { STEP_KEYS } from '../../lab/tables.ts';
+import type { Analysis, Epochs, Selection, Step } from '../../lab/types.ts';
+
+export type OptionalStep = keyof typeof STEP_KEYS;
+
+export interface Settings {
+  selection: Selection;
+  analysis: Analysis;
+}
+
+export interface UserRequest {
+  data: Partial<Omit<Selection, 'epochs'> & { epochs: Partial<Epochs> | null }>;
+  analysis: Partial<Analysis>;
+  /** These steps keep what was said of them, for when they are switched on again. */
+  without: OptionalStep[];
+}
+
+export const NOTHING_SAID: UserRequest = { data: {}, analysis: {}, without: [] };
+
+const STEPS = Object.keys(STEP_KEYS) as OptionalStep[];
+/** They count from the event, or without epochs from the recording's start. */
+const TIMES = ['baseline_ms', 'window_ms', 'time_ms', 'noise_window_ms', 'span_ms'];
+
+export const isOptional = (step: Step): step is OptionalStep => step in STEP_KEYS;
+
+function omitting<T extends object>(keys: T, unwanted: string[]): Partial<T> {
+  return Object.fromEntries(Object.entries(keys).filter(([key]) => !unwanted.includes(key))) as Partial<T>;
+}
+
+export function forgetting(old: UserRequest, keys: string[]): UserRequest {
+  return { ...old, data: omitting(old.data, keys), analysis: omitting(old.analysis, keys) };
+}
+
+export function withStep(old: UserRequest, step: OptionalStep, isOn: boolean): UserRequest {
+  const without = STEPS.filter((other) => (other === step ? !isOn : old.without.includes(other)));
+  return step === 'epochs' ? { ...forgetting(old, TIMES), without } : { ...old, without };
+}
+
+/** A step whose setting becomes null is switched off, and one that gets a value is switched on. */
+export function saying(old: UserRequest, data: UserRequest['data'], analysis: UserRequest['analysis']): UserRequest {
+  const said: Record<string, unknown> = { ...data, ...analysis };
+  const touched = STEPS.filter((step) => step !== 'bads' && STEP_KEYS[step] in said);
+  const off = touched.filter((step) => said[STEP_KEYS[step]] === null);
+  const offKeys = off.map((step) => STEP_KEYS[step]);
+  return {
+    data: { ...old.data, ...omitting(data, offKeys) },
+    analysis: { ...old.analysis, ...omitting(analysis, offKeys) },
+    without: STEPS.filter((step) => (touched.includes(step) ? off : old.without).includes(step)),
+  };
+}
+
+/** A saved scenario leaves nothing open. */
+export function repeating({ selection, analysis }: Settings): UserRequest {
+  return saying({ ...NOTHING_SAID, without: ['bads'] }, selection, analysis);
+}
+
+/** Leaves every step open again. It keeps which data are meant, what was marked bad, and any question. */
+export function reopened({ data, analysis }: UserRequest): UserRequest {
+  const { condition, minus, channels, bads, bad_spans_ms, needs } = data;
+  const epochs = data.epochs?.event === undefined ? undefined : { event: data.epochs.event };
+  return {
+    data: { condition, minus, channels, bads, bad_spans_ms, needs, epochs },
+    analysis: { explore: analysis.explore },
+    without: [],
+  };
+}
+
+/** As the lab takes it. Files that a scenario needs are asked for on the page, and do not stop the map. */
+export function asSent(request: UserRequest, isContinuous: boolean): { data: object; analysis: object } {
+  const { without } = request;
+  const off = without.filter((step) => step !== 'bads').map((step) => STEP_KEYS[step]);
+  const ofTrials = isContinuous && without.includes('epochs') ? ['minus', 'reject', 'average_first'] : [];
+  const { data, analysis } = forgetting(request, [...off, ...ofTrials, 'needs']);
+  return { data: { ...data, without }, analysis };
+}
