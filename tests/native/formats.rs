@@ -75,7 +75,7 @@ fn a_column_of_remarks_and_an_old_code_page_are_read_with_a_warning() {
     let file = scratch.file("old.csv", b"time_s,Cz (\xb5V),Pz (\xb5V),Remark\n0,1,3,seen\n0.01,4,1,\n");
     let (printed, warnings) = run_with_warnings("info {}", &[&file]);
     assert!(printed.contains("\"eeg\": 2"), "{printed}");
-    assert!(warnings.contains("Latin-1") && warnings.contains("\"Remark\" holds no numbers"), "{warnings}");
+    assert!(warnings.contains("Windows-1252") && warnings.contains("\"Remark\" holds no numbers"), "{warnings}");
 }
 
 #[test]

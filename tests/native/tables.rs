@@ -12,7 +12,8 @@ fn every_common_spelling_of_a_dipole_table_gives_the_same_fields() {
     for variant in [
         format!("\u{feff}{}", clean.replace('\n', "\r\n")).into_bytes(),
         utf16(&format!("\u{feff}{}", clean.replace(',', "\t"))),
-        utf16(clean),
+        // Windows-1252 has dashes and quotes where Latin-1 has control codes.
+        [b"# \x93run 1\x94 \x96 left\x85\n".as_slice(), clean.as_bytes()].concat(),
         [b"Dip\xf4les; essai 1\n\n".as_slice(), clean.replace(',', ";").replace('.', ",").as_bytes(), b";;;;;\n"]
             .concat(),
         clean.to_uppercase().replace(',', " , ").replace('-', "−").into_bytes(),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use csv::StringRecord;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::numbers::DecimalMark;
 use crate::core::error::{Error, Result};
@@ -64,26 +65,21 @@ pub fn simplified(heading: &str) -> String {
     heading.replace(['µ', 'μ'], "u").to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
 }
 
-/// A name from a binary file: UTF-8, or else the Latin-1 that older systems wrote; up to the first NUL.
+/// That of bytes with no byte-order mark.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
+}
+
+/// A name from a binary file, up to the first NUL.
 pub fn decode_label(bytes: &[u8]) -> String {
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    utf8_or_latin1(bytes)
+    unmarked_encoding(bytes).decode_without_bom_handling(bytes).0.into()
 }
 
-fn utf8_or_latin1(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-    }
-    text
-}
-
-/// A warning for a file that [`decode`] reads as Latin-1: nothing in it says which code page it is in.
+/// A warning for a file that does not say which code page it is in.
 pub fn encoding_note(bytes: &[u8]) -> Option<String> {
-    let is_unicode = bytes.contains(&0) || std::str::from_utf8(bytes).is_ok();
-    (!is_unicode).then(|| {
-        "The file is not in UTF-8, so its letters are read as Latin-1. If names look wrong, save it as UTF-8.".into()
+    (Encoding::for_bom(bytes).is_none() && unmarked_encoding(bytes) != UTF_8).then(|| {
+        "The file is not in UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.".into()
     })
 }
 
@@ -92,19 +88,14 @@ pub fn is_text(start: &[u8]) -> bool {
     decode(start).is_ok_and(|text| !text.chars().any(|letter| letter < ' ' && !letter.is_whitespace()))
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark; anything else is read as Latin-1.
+/// In the encoding of any byte-order mark; else UTF-8, or Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
-    };
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => utf8_or_latin1(bytes),
-    };
+    let (text, ..) = unmarked_encoding(bytes).decode(bytes);
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
-        return Err(Error::data("This is not a text file. If it is a spreadsheet, save it as CSV."));
+        return Err(Error::data(
+            "This is not a text file, or it is UTF-16 without a byte-order mark. Save it as CSV in UTF-8.",
+        ));
     }
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
 }
@@ -168,4 +159,16 @@ pub fn write<R: IntoIterator<Item = String>>(
     _ = writer.write_record(header);
     rows.into_iter().for_each(|row| _ = writer.write_record(row));
     String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_1252_has_its_own_letters() {
+        assert_eq!(decode(b"\x8aum \x96 5 \x80, \xb5V").unwrap(), "Šum – 5 €, µV");
+        assert_eq!(decode_label(b"C\x9cur\0rest"), "Cœur");
+        assert_eq!(decode("Šum".as_bytes()).unwrap(), "Šum");
+    }
 }

@@ -1,5 +1,7 @@
 //! Summaries of a series. An empty or flat series gives zero, never NaN.
 
+use statrs::distribution::{ChiSquared, ContinuousCDF};
+
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len().max(1) as f64
 }
@@ -64,13 +66,10 @@ pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
     ratio(ab, aa.sqrt() * bb.sqrt())
 }
 
-/// What χ² with `degrees` of freedom exceeds by `chance`, which must be under 0.01. Wilson and Hilferty's cube, good to a
-/// few per cent; it errs upwards for few degrees.
+/// What χ² with `degrees` of freedom exceeds by `chance`. Nothing exceeds it where there are no degrees.
 pub fn chi_squared_bound(degrees: f64, chance: f64) -> f64 {
-    let twice_log = -2.0 * chance.ln();
-    let normal = (twice_log - (std::f64::consts::TAU * twice_log).ln()).sqrt();
-    let variance = 2.0 / (9.0 * degrees);
-    degrees * (1.0 - variance + normal * variance.sqrt()).powi(3)
+    let distribution = ChiSquared::new(degrees).ok().filter(|_| degrees.is_finite() && (0.0..=1.0).contains(&chance));
+    distribution.map_or(f64::INFINITY, |distribution| distribution.inverse_cdf(1.0 - chance))
 }
 
 /// The index with the greatest `score`; the first of equals.
@@ -87,4 +86,20 @@ pub fn ranked(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) ->
         scored.iter().map(|&(index, _)| index).collect()
     }
     sorted(indices.into_iter().map(|index| (index, score(index))).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chi_squared_bound_has_its_closed_form_for_two_degrees() {
+        for chance in [1e-2, 1e-5, 1e-9] {
+            assert!((chi_squared_bound(2.0, chance) / (-2.0 * f64::ln(chance)) - 1.0).abs() < 1e-6);
+        }
+        // Five standard deviations of a normal variable, squared.
+        assert!((chi_squared_bound(1.0, 5.733_031e-7) - 25.0).abs() < 1e-4);
+        // For many degrees it is normal itself, and 2.326 deviations leave 1 %.
+        assert!((chi_squared_bound(1e6, 0.01) - 1e6 - 2.326 * 2e6f64.sqrt()).abs() < 5.0);
+    }
 }

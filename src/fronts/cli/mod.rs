@@ -40,7 +40,7 @@ const LICENCES: [(&str, &str); 4] = [
 /// Bad input exits with 2, as clap does for bad arguments.
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    let lab = Lab::new(terminal::ProgressLine::default());
+    let lab = Lab::new(terminal::ProgressLine);
     if std::env::var_os("DIPOLAB_STAGES").is_some() {
         lab.cache.stopwatch.start(terminal::now_ms);
     }

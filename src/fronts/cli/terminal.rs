@@ -1,45 +1,38 @@
 //! Results go to standard output; progress and warnings to standard error.
 
-use std::cell::Cell;
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{ErrorKind, Write};
 use std::sync::LazyLock;
 use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::core::error::{Error, Result};
 use crate::core::progress::{Pending, Progress};
 use crate::lab::host::Host;
 
-const CLEAR_LINE: &str = "\r\x1b[K";
-const BAR_WIDTH: usize = 20;
+const STEPS: u64 = 100;
 
-/// One line that rewrites itself, shown only on a terminal.
-#[derive(Default)]
-pub struct ProgressLine {
-    shown: Cell<bool>,
-}
+/// It shows only on a terminal.
+static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("[{bar:20}] {percent:>3} % {msg}");
+    ProgressBar::new(STEPS).with_style(style.unwrap_or(ProgressStyle::default_bar()).progress_chars("# "))
+});
 
-fn bar(stage: &str, fraction: f64) -> String {
-    let fraction = fraction.clamp(0.0, 1.0);
-    format!("[{:BAR_WIDTH$}] {:3.0} % {stage}", "#".repeat((fraction * BAR_WIDTH as f64) as usize), 100.0 * fraction)
-}
+pub struct ProgressLine;
 
 impl Host for ProgressLine {}
 
 impl Progress for ProgressLine {
     fn reached(&self, stage: &str, fraction: f64) -> Pending<'_, ()> {
-        if std::io::stderr().is_terminal() {
-            _ = write!(std::io::stderr(), "{CLEAR_LINE}{}\r", bar(stage, fraction));
-            self.shown.set(true);
-        }
+        BAR.set_message(stage.to_string());
+        BAR.set_position((fraction * STEPS as f64) as u64);
         Box::pin(async { Ok(()) })
     }
 }
 
 impl Drop for ProgressLine {
     fn drop(&mut self) {
-        if self.shown.get() {
-            _ = write!(std::io::stderr(), "{CLEAR_LINE}");
-        }
+        BAR.finish_and_clear();
     }
 }
 
@@ -50,7 +43,7 @@ pub fn now_ms() -> f64 {
 
 /// A line on standard error. The work goes on if nobody reads it.
 pub fn say(line: impl std::fmt::Display) {
-    _ = writeln!(std::io::stderr(), "{line}");
+    _ = BAR.suspend(|| writeln!(std::io::stderr(), "{line}"));
 }
 
 pub fn warn<'a>(notes: impl IntoIterator<Item = &'a String>) {
@@ -67,14 +60,5 @@ pub fn print(text: &str) -> Result<()> {
             Err(Error::data(format!("The result cannot be printed: {error}.")))
         }
         _ => Ok(()),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_bar_keeps_its_width() {
-        assert_eq!(super::bar("Scanning", 0.25), "[#####               ]  25 % Scanning");
-        assert_eq!(super::bar("Scanning", 1.5), "[####################] 100 % Scanning");
     }
 }
