@@ -3,6 +3,7 @@
 // Each module imports only from those above it.
 pub mod error;
 pub mod limits;
+pub mod notes;
 pub mod math;
 pub mod units;
 pub mod frames;

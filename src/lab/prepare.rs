@@ -7,6 +7,7 @@ use crate::core::error::Result;
 use crate::core::forward::{Model, Space};
 use crate::core::frames::Frame;
 use crate::core::math::{Matrix, Vec3};
+use crate::core::notes::Topic;
 use crate::core::recording::{Prepared, SssRecord};
 use crate::core::signal::SensorNoise;
 use crate::core::sss::{self, Basis, Beamspace, Sss};
@@ -90,7 +91,7 @@ impl Lab {
         let in_head_frame = separated.sensors.frame == Frame::Head;
         separated.sss = Some(SssRecord::new(sss.origin(head_center), in_head_frame, orders));
         separated.good = (0..separated.sensors.len()).collect();
-        separated.notes.retain(|note| !note.contains("shielding"));
+        separated.notes.remove(Topic::Shielding);
         separated.notes.extend(basis.notes.iter().cloned());
         separated.notes.extend(separated.is_opened().then(|| sss::UNCALIBRATED.into()));
         let by_depth = if sss.depth.is_some() { ", and filtered by depth" } else { "" };

@@ -104,7 +104,7 @@ impl<'a> Roles<'a> {
                 recording
                     .place_by_table(file.require("table of sensors", |file| &file.sensors)?)
                     .map_err(|error| error.in_file(&file.name))?;
-                recording.info.notes.extend(file.notes.iter().cloned());
+                recording.info.notes.merge(&file.notes);
             }
             None => recording.info.place_standard_names(),
         }

@@ -4,6 +4,7 @@ use crate::core::anatomy::MNI_LANDMARKS;
 use crate::core::error::Result;
 use crate::core::frames::{In, Stored, Transform};
 use crate::core::math::{Mat3, Vec3};
+use crate::core::notes::Notes;
 use crate::core::recording::cap::{self, Namesakes};
 use crate::core::recording::names::canonical;
 use crate::core::units::from_mm;
@@ -56,7 +57,7 @@ fn turns_by_names(namesakes: &Namesakes<'_>) -> Option<Mat3> {
 
 /// Landmarks define the head frame. Without them the stated `axes` do, and without those the standard names. `points` are
 /// in metres.
-pub fn to_head(points: &[(&str, Vec3)], axes: Axes, notes: &mut Vec<String>) -> Result<Transform<Stored>> {
+pub fn to_head(points: &[(&str, Vec3)], axes: Axes, notes: &mut Notes) -> Result<Transform<Stored>> {
     if let Some(found) = landmarks_among(points).and_then(Transform::of_landmarks) {
         // A mirror image has the same landmarks, with the cap below them.
         if points.iter().map(|(_, point)| found.point(In::new(*point)).z).sum::<f64>() < -0.01 * points.len() as f64 {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::NamedFile;
 use crate::core::error::{Error, Result};
+use crate::core::notes::Notes;
 
 /// A path's folders and its last part, whichever system wrote it.
 fn parts_of(path: &str) -> Vec<&str> {
@@ -106,7 +107,7 @@ impl<'a> Beside<'a> {
     }
 
     /// The file that a header names, or else a namesake, with a note: renaming files leaves the old names in them.
-    pub fn named_in_header(&self, name: &str, notes: &mut Vec<String>) -> Result<Option<NamedFile>> {
+    pub fn named_in_header(&self, name: &str, notes: &mut Notes) -> Result<Option<NamedFile>> {
         if let Some(file) = self.find(name)? {
             return Ok(Some(file));
         }

@@ -8,6 +8,7 @@ use flate2::read::MultiGzDecoder;
 
 use crate::core::error::{Error, Result};
 use crate::core::limits;
+use crate::core::notes::Notes;
 
 /// Smaller files are read whole: one large read is faster than many small ones.
 const READ_WHOLE: u64 = 32 << 20;
@@ -56,7 +57,7 @@ impl NamedFile {
     }
 
     /// The same, with a note if its encoding had to be guessed.
-    pub(crate) fn text_noted(&self, notes: &mut Vec<String>) -> Result<String> {
+    pub(crate) fn text_noted(&self, notes: &mut Notes) -> Result<String> {
         let bytes = self.bytes.read_all(limits::TEXT_BYTES).map_err(|error| error.in_file(&self.name))?;
         let name = super::beside::last_part(&self.name);
         notes.extend(super::table::encoding_note(&bytes).map(|note| format!("{name}: {note}")));

@@ -6,6 +6,7 @@ use super::dipoles::StoredDipole;
 use crate::core::anatomy::Mesh;
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
+use crate::core::notes::Notes;
 use crate::core::recording::{Recording, StoredChannel};
 use crate::core::sensors::Modality;
 use crate::core::signal::NamedCovariance;
@@ -33,7 +34,7 @@ pub struct Contents {
     pub sensors: Option<Vec<StoredChannel>>,
     pub dipoles: Option<Vec<StoredDipole>>,
     /// What was inferred while reading, for the parts other than a recording.
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Contents {

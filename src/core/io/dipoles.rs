@@ -5,6 +5,7 @@ use super::numbers::DecimalMark;
 use super::table::Row;
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 use crate::core::units::NAM;
 
 pub struct StoredDipole {
@@ -23,7 +24,7 @@ fn moment_columns(header: &Row) -> Option<([usize; 3], Option<f64>)> {
 }
 
 /// `None` if no row names the columns of dipoles.
-pub fn read(rows: &[Row], notes: &mut Vec<String>) -> Result<Option<Vec<StoredDipole>>> {
+pub fn read(rows: &[Row], notes: &mut Notes) -> Result<Option<Vec<StoredDipole>>> {
     let header = rows
         .iter()
         .take(100)

@@ -7,6 +7,7 @@ use super::Bytes;
 use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::math::Matrix;
+use crate::core::notes::Notes;
 use crate::core::recording::Samples;
 
 const BYTES_AT_ONCE: usize = 4 << 20;
@@ -137,7 +138,7 @@ pub fn require_rate(sfreq_hz: f64) -> Result<f64> {
 }
 
 /// How many of the `stated` samples or trials there are to use, with a note if that is fewer.
-pub fn usable(stated: usize, present: usize, what: &str, notes: &mut Vec<String>) -> usize {
+pub fn usable(stated: usize, present: usize, what: &str, notes: &mut Notes) -> usize {
     if present < stated {
         notes.push(format!("The file is cut short: it has {present} of its {stated} {what}. Those are used."));
     }

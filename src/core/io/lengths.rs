@@ -3,6 +3,7 @@
 use super::table::Row;
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 
 const UNITS: [(&str, f64); 3] = [("mm", 1e-3), ("cm", 1e-2), ("m", 1.0)];
 
@@ -25,7 +26,7 @@ pub fn position_columns(header: &Row) -> Option<([usize; 3], [Option<f64>; 3])> 
 
 /// Metres to each axis's unit: as stated, or else the one unit in which `size`, a length in the file's numbers, falls
 /// within `plausible` metres. An inferred unit gets a note.
-pub fn scale(stated: [Option<f64>; 3], size: f64, plausible: [f64; 2], notes: &mut Vec<String>) -> Result<Vec3> {
+pub fn scale(stated: [Option<f64>; 3], size: f64, plausible: [f64; 2], notes: &mut Notes) -> Result<Vec3> {
     if let Some(any) = stated.into_iter().flatten().next() {
         return Ok(Vec3::from(stated.map(|unit| unit.unwrap_or(any))));
     }

@@ -9,6 +9,8 @@ use crate::core::error::{Error, Result, listed};
 use crate::core::frames::In;
 use crate::core::limits;
 use crate::core::math::{Vec3, stats, tangents};
+use crate::core::notes::Notes;
+use crate::core::notes::Topic;
 use crate::core::recording::{Info, Role, StoredChannel, StoredCoil};
 
 /// One row, in the file's own unit and frame.
@@ -56,7 +58,7 @@ fn coil_of(row: &Row, header: &Row, mark: DecimalMark) -> Result<Option<(i32, [V
     Ok(Some((coil_type, [across, normal.cross(&across), normal])))
 }
 
-fn with_headings(rows: &[Row], notes: &mut Vec<String>) -> Result<Option<Entries>> {
+fn with_headings(rows: &[Row], notes: &mut Notes) -> Result<Option<Entries>> {
     let Some((at, (columns, units))) =
         rows.iter().take(100).enumerate().find_map(|(at, row)| Some((at, position_columns(row)?)))
     else {
@@ -136,7 +138,7 @@ fn elc(text: &str) -> Result<Option<Entries>> {
     Ok(Some((body.iter().enumerate().map(entry).collect::<Result<_>>()?, [unit; 3])))
 }
 
-fn entries(text: &str, rows: &[Row], axes: &mut Axes, notes: &mut Vec<String>) -> Result<Option<Entries>> {
+fn entries(text: &str, rows: &[Row], axes: &mut Axes, notes: &mut Notes) -> Result<Option<Entries>> {
     if let Some(found) = with_headings(rows, notes)? {
         // EEGLAB's own table has its angles beside x, y and z.
         if rows.iter().take(100).any(|row| row.column(&["sphtheta"]).is_some()) {
@@ -153,12 +155,12 @@ fn entries(text: &str, rows: &[Row], axes: &mut Axes, notes: &mut Vec<String>) -
 }
 
 /// Scales the positions, whose axes may state their `units`.
-fn to_metres(entries: &mut [Entry], units: [Option<f64>; 3], notes: &mut Vec<String>) -> Result<()> {
+fn to_metres(entries: &mut [Entry], units: [Option<f64>; 3], notes: &mut Notes) -> Result<()> {
     let middle = entries.iter().map(|entry| entry.position).sum::<Vec3>() / entries.len() as f64;
     let size = stats::median(&entries.iter().map(|entry| (entry.position - middle).norm()).collect::<Vec<_>>());
     let on_unit_sphere = entries.iter().all(|entry| (entry.position.norm() - 1.0).abs() < 0.05);
     let factor = if on_unit_sphere && (units == [None; 3] || entries.len() > 3) {
-        notes.push("The positions lie on a unit sphere, which is taken to be 95 mm in radius.".into());
+        notes.push_on(Topic::UnitSphere, "The positions lie on a unit sphere, which is taken to be 95 mm in radius.");
         Vec3::repeat(angles::USUAL_RADIUS)
     } else {
         scale(units, size, [0.025, 0.22], notes)?
@@ -190,7 +192,7 @@ pub fn read(
     text: &str,
     rows: &[Row],
     stated: &dyn Fn() -> Result<Stated>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Option<Vec<StoredChannel>>> {
     let mut own_axes = Axes::Unknown;
     let Some((mut entries, units)) = entries(text, rows, &mut own_axes, notes)? else { return Ok(None) };
@@ -226,7 +228,7 @@ fn in_head_frame(
     entries: Vec<Entry>,
     units: [Option<f64>; 3],
     axes: Axes,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<StoredChannel>> {
     // Programs write zeros for a position that they do not know.
     let (unknown, mut entries): (Vec<_>, Vec<_>) =

@@ -9,6 +9,7 @@ use super::table::{self, Row, simplified};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::math::{Matrix, Vector, stats};
+use crate::core::notes::Notes;
 use crate::core::recording::{Condition, Info, Recording, Role, StoredChannel};
 use crate::core::signal::Clock;
 
@@ -48,7 +49,7 @@ fn split_unit(heading: &str) -> (&str, Option<Unit>) {
 }
 
 /// The clock that `times` (in the file's unit) follow.
-fn clock_of(times: &[f64], unit: Option<f64>, body: &[Row], notes: &mut Vec<String>) -> Result<Clock> {
+fn clock_of(times: &[f64], unit: Option<f64>, body: &[Row], notes: &mut Notes) -> Result<Clock> {
     let step = (times[times.len() - 1] - times[0]) / (times.len() - 1) as f64;
     // Times may be rounded, but none may be nearer to another sample's place than to its own.
     if let Some(at) =
@@ -79,7 +80,7 @@ fn clock_of(times: &[f64], unit: Option<f64>, body: &[Row], notes: &mut Vec<Stri
 }
 
 /// The unit of the channels whose headings have none, from how much they vary.
-fn inferred_unit(data: &Matrix, rows: &[usize], notes: &mut Vec<String>) -> Result<f64> {
+fn inferred_unit(data: &Matrix, rows: &[usize], notes: &mut Notes) -> Result<f64> {
     let spread = |&row: &usize| {
         stats::deviation(&data.row(row).iter().copied().filter(|value| value.is_finite()).collect::<Vec<_>>())
     };

@@ -10,6 +10,7 @@ use super::excerpt::Excerpt;
 use super::{Prepared, Recording, Selection, rank, screening};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Eigen, Matrix, gram, product, stats};
+use crate::core::notes::Notes;
 use crate::core::settings;
 use crate::core::signal::{Clock, Projector, fast_ica};
 
@@ -53,7 +54,7 @@ impl Excerpt {
     pub(super) fn screened(&self, recording: &Recording, selection: &Selection) -> Result<Prepared> {
         let mut samples = self.samples.clone();
         let marked = selection.marked_bad(recording, &self.sensors);
-        let good = screening::usable_channels(&self.sensors, &mut samples, &marked, &mut vec![])?;
+        let good = screening::usable_channels(&self.sensors, &mut samples, &marked, &mut Notes::default())?;
         let clock = Clock { sfreq_hz: self.sfreq_hz, start: 0.0, n_samples: samples.ncols() };
         let mut data = Prepared::new(Arc::new(self.sensors.clone()), clock, samples, Arc::new(Matrix::zeros(0, 0)));
         data.good = good;

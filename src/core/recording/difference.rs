@@ -58,7 +58,7 @@ impl Prepared {
         let (own_count, other_count) = (self.n_averaged as f64, other.n_averaged as f64);
         self.n_averaged = (own_count * other_count / (own_count + other_count)).round().max(1.0) as usize;
         self.history.push(format!("Subtracted the average of \"{second}\"."));
-        self.notes.extend(other.notes.iter().filter(|note| !self.notes.contains(note)).cloned().collect::<Vec<_>>());
+        self.notes.merge(&other.notes);
         if self.trials.take().is_some() {
             self.notes.push(
                 "A difference is of the two averages. What is not locked to the event, as most rhythms, is not in it."

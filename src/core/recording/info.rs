@@ -4,6 +4,7 @@ use super::names;
 use crate::core::anatomy::cranium_center;
 use crate::core::frames::{Device, Transform};
 use crate::core::math::{Matrix, Vec3};
+use crate::core::notes::Notes;
 use crate::core::sensors::{Modality, Sensors};
 use crate::core::signal::Projector;
 
@@ -142,7 +143,7 @@ pub struct Info {
     pub fif_digitised: Vec<u8>,
     /// Likewise the records of earlier processing, the latest first.
     pub fif_history: Vec<u8>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Info {

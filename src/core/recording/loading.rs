@@ -302,7 +302,7 @@ impl Selection {
 
         let of_epochs = of_epochs.map(|rest| format!("Averaged {count} {rest}"));
         let first_notes: Vec<String> = of_epochs.into_iter().chain(loading.notes_on(&trials, &data)).collect();
-        data.notes.splice(0..0, first_notes);
+        data.notes.prepend(first_notes);
 
         // 4. Find the noise.
         let source = loading.source(events, trials)?;

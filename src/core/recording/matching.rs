@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::info::{Info, Role, StoredChannel, StoredCoil};
 use super::names::{self, canonical};
 use crate::core::error::{Error, Result, listed};
+use crate::core::notes::Topic;
 use crate::core::sensors::{ArrayName, Channel, Kind, caps};
 
 impl StoredChannel {
@@ -130,7 +131,8 @@ impl Info {
         for (name, channels) in helmets.into_iter().chain(cap) {
             let found = self.place_by_name(&channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>());
             if found > 0 {
-                self.notes.push(format!("The file has no positions, so {found} channels take the standard ones of {name} by their names. Add a file of positions to use measured ones."));
+                let topic = if channels[0].kind == Kind::Electrode { Topic::StandardMontage } else { Topic::General };
+                self.notes.push_on(topic, format!("The file has no positions, so {found} channels take the standard ones of {name} by their names. Add a file of positions to use measured ones."));
             }
         }
         self.has_standard_positions = true;
@@ -153,10 +155,10 @@ impl Info {
         for channel in &mut self.channels {
             let count = *seen.entry(channel.name.clone()).and_modify(|count| *count += 1).or_insert(1);
             if count > 1 {
-                self.notes.push(format!(
-                    "A duplicate name: the second or later \"{0}\" is called \"{0} #{count}\".",
-                    channel.name
-                ));
+                self.notes.push_on(
+                    Topic::DuplicateName,
+                    format!("A duplicate name: the second or later \"{0}\" is called \"{0} #{count}\".", channel.name),
+                );
                 channel.name = format!("{} #{count}", channel.name);
             }
         }

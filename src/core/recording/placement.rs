@@ -8,6 +8,7 @@ use crate::core::error::{Error, Result};
 use crate::core::frames::{Frame, Transform};
 use crate::core::math::Matrix;
 use crate::core::math::Vec3;
+use crate::core::notes::{Notes, Topic};
 use crate::core::sensors::{Channel, CoilShape, Compensation, Digitised, Modality, Pose, Sensors};
 
 impl Info {
@@ -93,30 +94,26 @@ impl Info {
     }
 
     /// What is missing or was assumed, as far as it concerns these sensors.
-    pub fn notes_for(&self, sensors: &Sensors) -> Vec<String> {
+    pub fn notes_for(&self, sensors: &Sensors) -> Notes {
         if sensors.modality() == Modality::Both {
             let [mut notes, of_electrodes] = sensors.split().map(|part| self.notes_for(&part));
-            notes.retain(|note| !of_electrodes.contains(note));
-            return [notes, of_electrodes].concat();
+            notes.merge(&of_electrodes);
+            return notes;
         }
-        let is_meg = sensors.modality() == Modality::Meg;
-        let unplaced = self.of_modality(Modality::Meg).len().saturating_sub(sensors.len());
-        let own = [
-            (is_meg && self.device.is_none()).then(|| {
-                "The file has no head position, so the sensors' own frame stands in for the head frame.".into()
-            }),
-            (is_meg && unplaced > 0).then(|| format!("Left out, with no position: {unplaced} MEG channels.")),
-            self.unplaced_note().filter(|_| !is_meg),
-            self.laplacian_note().filter(|_| !is_meg),
-        ];
-        let is_about_electrodes = |note: &&String| note.contains("standard ones of eeg");
-        self.notes
-            .iter()
-            .filter(|note| !(is_meg && is_about_electrodes(note)))
-            .cloned()
-            .chain(own.into_iter().flatten())
-            .chain(derivation::notes(sensors))
-            .collect()
+        let mut notes = self.notes.clone();
+        if sensors.modality() == Modality::Meg {
+            notes.remove(Topic::StandardMontage);
+            if self.device.is_none() {
+                let text = "The file has no head position, so the sensors' own frame stands in for the head frame.";
+                notes.push_on(Topic::NoHeadPosition, text);
+            }
+            let unplaced = self.of_modality(Modality::Meg).len().saturating_sub(sensors.len());
+            notes.extend((unplaced > 0).then(|| format!("Left out, with no position: {unplaced} MEG channels.")));
+        } else {
+            notes.extend(self.unplaced_note().into_iter().chain(self.laplacian_note()));
+        }
+        notes.extend(derivation::notes(sensors));
+        notes
     }
 
     /// `None` for a channel whose position is not known.

@@ -11,6 +11,7 @@ use super::trials::{Trials, zero_if_broken};
 use crate::core::anatomy::Anatomy;
 use crate::core::error::{Error, Result};
 use crate::core::math::{Matrix, Vector, gram, orthonormal_span, product};
+use crate::core::notes::Notes;
 use crate::core::progress::Progress;
 use crate::core::sensors::{Kind, Sensors};
 use crate::core::signal::{Clock, Products, Projector, SensorNoise, TrueSource, Whitener};
@@ -74,7 +75,7 @@ pub struct Prepared {
     pub(crate) noise_operator: Option<Arc<Matrix>>,
     pub(crate) truth: Vec<TrueSource>,
     /// Repairs and assumptions that the user should hear of.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Notes,
     /// What has been done to the samples, in order.
     pub(crate) history: Vec<String>,
     cleaned: OnceLock<Arc<Matrix>>,
@@ -131,7 +132,7 @@ impl Prepared {
             operator: None,
             noise_operator: None,
             truth: vec![],
-            notes: vec![],
+            notes: Notes::default(),
             history: vec![],
             cleaned: OnceLock::new(),
         }

@@ -34,8 +34,9 @@ pub fn swings(data: &Prepared, operator: Option<&Matrix>, trial: &Matrix) -> Vec
     let mut trial = trial.clone();
     trial.apply(zero_if_broken);
     let rows = operator.map_or_else(|| trial.transpose(), |operator| product(operator, &trial).transpose());
-    let swing =
-        |(row, channel): (nalgebra::DVectorView<'_, f64>, &Channel)| (row.max() - row.min()) / channel.kind.unit().1;
+    let swing = |(row, channel): (nalgebra::DVectorView<'_, f64>, &Channel)| {
+        (row.max() - row.min()) / channel.kind.unit().in_si()
+    };
     rows.column_iter().zip(&data.sensors.channels).map(swing).collect()
 }
 
@@ -60,7 +61,7 @@ impl Rejection {
 
     /// Such as "150 µV".
     pub fn describe(&self, sensors: &Sensors) -> String {
-        let limit = |kind: Kind| format!("{} {}", self.limit(kind), kind.unit().0);
+        let limit = |kind: Kind| format!("{} {}", self.limit(kind), kind.unit());
         sensors.kinds().into_iter().map(limit).collect::<Vec<_>>().join(" or ")
     }
 

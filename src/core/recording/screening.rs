@@ -8,6 +8,7 @@ use super::tally::Tally;
 use super::trials::spread;
 use crate::core::error::{Error, Result, listed};
 use crate::core::math::{Matrix, stats, transposed};
+use crate::core::notes::Notes;
 use crate::core::sensors::{Kind, Modality, Sensors};
 use crate::core::signal::SensorNoise;
 
@@ -16,7 +17,7 @@ pub fn usable_channels(
     sensors: &Sensors,
     data: &mut Matrix,
     marked: &[&String],
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<usize>> {
     let mut good = vec![];
     let mut seen = HashMap::new();
@@ -85,11 +86,11 @@ fn size_notes(sensors: &Sensors, tallies: &[Tally], good: &[usize]) -> Vec<Strin
             size if size > 1.0 => ("large", ", or remove drift and interference first"),
             _ => ("small", ""),
         };
-        let (name, unit) = kind.unit();
+        let unit = kind.unit();
         Some(format!(
-            "The {} vary by {:.1e} {name}, which is too {fault} for a brain. Check the unit in the file{remedy}.",
+            "The {} vary by {:.1e} {unit}, which is too {fault} for a brain. Check the unit in the file{remedy}.",
             kind.plural(),
-            typical / unit
+            typical / unit.in_si()
         ))
     };
     sensors.kinds().into_iter().filter_map(note).collect()

@@ -82,7 +82,7 @@ impl Recording {
                 .map(|center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0)),
             unmatched: unplaced.map(|channel| channel.name.clone()).collect(),
             history: self.history(),
-            notes: info.notes.clone(),
+            notes: info.notes.to_vec(),
         }
     }
 }

@@ -128,7 +128,11 @@ fn what_is_in_a_bad_span_changes_no_mean_and_no_covariance() {
             let data =
                 load(Condition::continuous(CLOCK, whole, vec![Event::new(120, 30, "BAD_move")]), &selection).unwrap();
             let data = data.without_baseline([0.0, 399.0]).unwrap();
-            (block_on(data.products("", &(0..data.clock.n_samples), &Unwatched)).unwrap().mean, data.noise, data.notes)
+            (
+                block_on(data.products("", &(0..data.clock.n_samples), &Unwatched)).unwrap().mean,
+                data.noise,
+                data.notes.to_vec(),
+            )
         });
         assert_eq!(clean, spoilt);
         assert!(clean.2[0].to_lowercase().contains("bad span"));

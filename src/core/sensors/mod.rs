@@ -15,7 +15,7 @@ pub use on_scalp::Opm;
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Device, Frame, Transform};
 use crate::core::math::{Matrix, Vec3};
-use crate::core::units::{FT, FT_PER_CM, MM, UV, describe_mm, to_mm};
+use crate::core::units::{MM, Unit, describe_mm, to_mm};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -38,12 +38,12 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The unit shown to people, and its size in SI.
-    pub fn unit(self) -> (&'static str, f64) {
+    /// The one shown to people.
+    pub fn unit(self) -> Unit {
         match self {
-            Self::Magnetometer | Self::AxialGradiometer => ("fT", FT),
-            Self::PlanarGradiometer => ("fT/cm", FT_PER_CM),
-            Self::Electrode => ("µV", UV),
+            Self::Magnetometer | Self::AxialGradiometer => Unit::Femtotesla,
+            Self::PlanarGradiometer => Unit::FemtoteslaPerCm,
+            Self::Electrode => Unit::Microvolt,
         }
     }
 

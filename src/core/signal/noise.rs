@@ -45,7 +45,7 @@ impl SensorNoise {
         };
         Vector::from_iterator(
             sensors.len(),
-            sensors.channels.iter().map(|channel| level(channel.kind) * channel.kind.unit().1),
+            sensors.channels.iter().map(|channel| level(channel.kind) * channel.kind.unit().in_si()),
         )
     }
 

@@ -27,7 +27,7 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
     let opened = files::with_companions(&arguments.file, data, &arguments.head)?.recording;
     let info = &opened.info;
     let conditions = opened.named_or_all(data.condition.as_deref())?;
-    terminal::warn(&info.notes);
+    terminal::warn(info.notes.iter());
     let marks = Selection { bad_spans_ms: data.bad_span.clone(), ..Selection::default() }
         .marks(conditions[0], &lab.annotations(&opened).await?)?;
     let has_trials = matches!(conditions[0].content, Content::Trials(_));

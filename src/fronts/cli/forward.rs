@@ -50,7 +50,7 @@ async fn of_file(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Sha
     if options.shells.is_none() {
         require_placed_well(&sensors, &used)?;
     }
-    terminal::warn(&info.notes_for(&sensors));
+    terminal::warn(info.notes_for(&sensors).iter());
     let placed = if head.needs_anatomy() { lab.anatomy_for(&sensors, &anatomy).await? } else { None };
     terminal::warn(&placed.as_ref().and_then(|anatomy| anatomy.fit()).map(TemplateFit::describe));
     Ok((sensors.clone(), lab.model(&sensors, &head, placed.as_ref()).await?))
@@ -68,7 +68,7 @@ pub async fn run(lab: &Lab, arguments: &Forward) -> Result<String> {
     let (sensors, model) = sensors_and_model(lab, arguments).await?;
     let table = files::contents(&arguments.dipoles)?;
     let stored = table.require("table of dipoles", |contents| &contents.dipoles)?;
-    terminal::warn(&table.notes);
+    terminal::warn(table.notes.iter());
     let most = limits::VALUES_IN_MEMORY / 4 / sensors.len();
     if stored.len() > most {
         let message = format!("The table has {} dipoles. Split it into tables of at most {most}.", stored.len());

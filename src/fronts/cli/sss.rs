@@ -8,6 +8,7 @@ use crate::core::error::{Error, Result};
 use crate::core::frames::In;
 use crate::core::io::{self, FifCopy};
 use crate::core::math::{Matrix, Rows, product};
+use crate::core::notes::Topic;
 use crate::core::recording::{Content, Form, Info, Selection, SssRecord};
 use crate::core::sensors::Modality;
 use crate::core::sss::{self, Basis, Sss};
@@ -63,8 +64,11 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     let lost =
         Some(recording.patterns(|projector| projector.applied)).filter(|lost| lost.iter().any(|&value| value != 0.0));
     let basis = Basis::new(&recording.sensors, &recording.good, lost.as_ref(), &origin, orders)?;
-    let is_about_result =
-        |note: &&String| !note.contains("shielding") && (arguments.frame.is_none() || !note.contains("head position"));
+    let mut of_result = recording.notes.clone();
+    of_result.remove(Topic::Shielding);
+    if arguments.frame.is_some() {
+        of_result.remove(Topic::NoHeadPosition);
+    }
     let own = [
         lost.map(|_| {
             "Projectors had been applied. The fit leaves their patterns free, and the result is without projectors."
@@ -73,7 +77,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         info.sss.as_ref().map(|_| "These data have already been through this SSS, so only bad channels change.".into()),
         Some(sss::UNCALIBRATED.into()),
     ];
-    terminal::warn(recording.notes.iter().filter(is_about_result).chain(&basis.notes).chain(own.iter().flatten()));
+    terminal::warn(of_result.iter().chain(&basis.notes).chain(own.iter().flatten()));
 
     let good_rows = recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
     let analysis = basis.analysis.select_columns(&recording.good);

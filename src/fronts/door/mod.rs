@@ -122,7 +122,7 @@ impl Current {
         let names = [("eeg", "EEG: voltage on the scalp", "uv"), ("meg", "MEG: magnetic field", "ft")];
         for (((id, title, key), mapper), least_peak) in names.into_iter().zip(&setup.mappers).zip(least_peaks) {
             let (peak, count) = (mapper.peak(readings.as_slice()), setup.sensors.of_kind(mapper.kind).len());
-            let (size, unit) = (rounded((peak * 10.0).round() / 10.0), mapper.kind.unit().0);
+            let (size, unit) = (rounded((peak * 10.0).round() / 10.0), mapper.kind.unit());
             let summary = format!("Up to {size} {unit} at {count} {}, seen from above.", mapper.kind.plural());
             let chart = mapper.chart(readings.as_slice(), least_peak).with(pins.clone());
             report.figures.push(Figure::new(id, title, summary, chart));

@@ -130,7 +130,7 @@ impl FieldMapper {
     /// Each site's reading in display units, from all channels' `values` in SI.
     fn readings(&self, values: &[f64]) -> Vec<f64> {
         let reading = |channels: &[usize]| {
-            let own: Vec<f64> = channels.iter().map(|&channel| values[channel] / self.kind.unit().1).collect();
+            let own: Vec<f64> = channels.iter().map(|&channel| values[channel] / self.kind.unit().in_si()).collect();
             if self.kind == Kind::PlanarGradiometer { stats::rms(&own) } else { stats::mean(&own) }
         };
         self.sites.iter().map(|(_, channels)| reading(channels)).collect()
@@ -142,7 +142,7 @@ impl FieldMapper {
 
     /// The colours span at least `least_peak`, in display units.
     pub fn chart(&self, values: &[f64], least_peak: f64) -> Chart {
-        let (peak, unit) = (self.peak(values).max(least_peak), self.kind.unit().0);
+        let (peak, unit) = (self.peak(values).max(least_peak), self.kind.unit());
         let scale = match self.kind {
             Kind::PlanarGradiometer => ColorScale::sequential(format!("Gradient ({unit})"), [0.0, peak]),
             Kind::Electrode => ColorScale::diverging(format!("Potential ({unit})"), peak),

@@ -39,7 +39,7 @@ pub fn figure(
         let rows: Vec<(usize, Vec<f64>)> =
             recording.sensors.of_kind(kind).into_iter().map(|at| (at, traces::row(data, at))).collect();
         let full = stats::quantile(&rows.iter().map(|(_, row)| stats::peak(row)).collect::<Vec<_>>(), 0.9);
-        scales.push(format!("{} {}", rounded(full / kind.unit().1), kind.unit().0));
+        scales.push(format!("{} {}", rounded(full / kind.unit().in_si()), kind.unit()));
         for (channel, row) in &rows {
             let [x, y] = place(*channel);
             let point = |at: usize| {

@@ -54,8 +54,8 @@ pub fn butterfly(recording: &Prepared, chosen: usize) -> Chart {
     let clock = &recording.clock;
     let kind = channels[chosen].kind;
     let most = MOST_POINTS / clock.n_samples.min(LONGEST_TRACE);
-    let (unit_name, unit) = kind.unit();
-    let trace = |channel: usize, ink| line(clock, &row(recording.cleaned(), channel), unit, ink);
+    let unit = kind.unit();
+    let trace = |channel: usize, ink| line(clock, &row(recording.cleaned(), channel), unit.in_si(), ink);
     let all = by_strength(recording, kind);
     let others = all.iter().take(most).filter(|&&channel| channel != chosen);
     let mut layers: Vec<Layer> =
@@ -68,7 +68,7 @@ pub fn butterfly(recording: &Prepared, chosen: usize) -> Chart {
     layers.push(Layer::line([], Ink::Trace).named(label));
     layers.push(trace(chosen, Ink::Series(1)).sized(1.4).named(&channels[chosen].name));
     let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
-    Chart::around(time_axis(clock), format!("{quantity} ({unit_name})"), layers)
+    Chart::around(time_axis(clock), format!("{quantity} ({unit})"), layers)
 }
 
 /// A vertical line across the chart.

@@ -3,6 +3,7 @@
 use super::Writer;
 use super::files::{Opened, extension};
 use super::python::{boolean, dict, string, strings, triple};
+use crate::core::notes::Topic;
 use crate::core::recording::{Info, Role, StoredChannel};
 use crate::core::sensors::{ArrayName, Channel, Kind, Modality};
 use crate::core::units::MM;
@@ -24,7 +25,7 @@ impl Writer<'_> {
     fn locations<'a>(opened: &Opened<'a>, electrodes: &[&Channel]) -> Option<(&'a str, Vec<&'a str>)> {
         let file = opened.roles.sensors.filter(|file| extension(file) == "locs")?;
         let listed: Vec<&str> = file.sensors.iter().flatten().map(|own| &*own.name).collect();
-        let is_as_written = file.notes.iter().all(|note| note.contains("unit sphere"));
+        let is_as_written = file.notes.are_all_on(Topic::UnitSphere);
         (is_as_written && electrodes.iter().all(|own| listed.contains(&&*own.name))).then_some((&file.name, listed))
     }
 

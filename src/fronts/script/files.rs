@@ -6,6 +6,7 @@ use super::Writer;
 use super::python::string;
 use crate::core::error::Result;
 use crate::core::io::{self, Contents, FifCopy, Roles};
+use crate::core::notes::Topic;
 use crate::core::recording::{Content, Event, Form, Recording};
 use crate::lab::Subject;
 use crate::lab::cache::{Shared, fingerprint};
@@ -119,19 +120,16 @@ pub fn extension(file: &Contents) -> String {
 fn reader(file: &Contents, form: Form) -> Option<&'static str> {
     let recording = file.recording.as_ref()?;
     let notes = &recording.info.notes;
-    let has_note = |part: &str| notes.iter().any(|note| note.contains(part));
+
     let is_numbered = |(at, name): (usize, &String)| name.ends_with(&format!(" ({})", at + 1));
-    if has_note("sidecars")
-        || has_note("duplicate name")
+    if notes.has(Topic::Sidecars)
+        || notes.has(Topic::DuplicateName)
         || recording.condition_names().iter().enumerate().any(is_numbered)
     {
         return None;
     }
     // Any other note tells of a repair or a guess, such as a unit, that another reader need not share.
-    let is_shared = |note: &String| {
-        ["Not taken as EEG", "Markers left out", "read end to end"].iter().any(|part| note.contains(part))
-    };
-    let is_plain = form == Form::Continuous && notes.iter().all(is_shared) && !recording.info.has_rare_unit;
+    let is_plain = form == Form::Continuous && notes.are_all_on(Topic::Convention) && !recording.info.has_rare_unit;
     match &*extension(file) {
         "fif" => Some("fif"),
         "edf" if is_plain => Some("edf"),

@@ -130,7 +130,7 @@ marks.delete(np.flatnonzero(is_join))"#,
     fn reject(&mut self, recording: &Recording) -> Result<()> {
         let (selection, data) = (&self.plan.selection, &self.plan.problem.recording);
         if let Some(limits) = &selection.reject {
-            let limits = by_kind(&data.sensors.kinds(), |kind| limits.limit(kind) * kind.unit().1);
+            let limits = by_kind(&data.sensors.kinds(), |kind| limits.limit(kind) * kind.unit().in_si());
             if selection.epochs.is_none() && selection.span_ms.is_some() {
                 let clock = &recording.condition(selection.condition.as_deref())?.clock;
                 let ends = self.ends(clock, &clock.samples_in("span_ms", "part to read", selection.span_ms)?);

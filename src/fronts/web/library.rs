@@ -96,7 +96,7 @@ async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) 
             let request = Request { data: DataRequest { keys, ..DataRequest::as_is() }, analysis };
             let (selection, _, head) = request.settings(&recording.info, anatomy)?;
             let sensors = Shared::new((), recording.info.sensors(selection.channels)?.1);
-            let notes = recording.info.notes_for(&sensors);
+            let notes = recording.info.notes_for(&sensors).to_vec();
             (sensors, head, notes)
         }
         (None, Some(name), None) => {

@@ -75,7 +75,7 @@ fn inspection(contents: &Contents) -> Result<Inspection> {
     Ok(Inspection {
         recording: alone.map(|alone| alone.summary()),
         sources: sources_of(contents),
-        notes: contents.notes.clone(),
+        notes: contents.notes.to_vec(),
         kind: contents.kind().unwrap_or_default().into(),
         room_likeness: contents.room_likeness(),
     })

@@ -41,7 +41,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -
         let full = mapper.peak(&best);
         let readings = shown(TrueSource::fields(truth, &model) * Matrix::from_diagonal(&moments));
         let peak = mapper.peak(readings.as_slice());
-        let unit = mapper.kind.unit().0;
+        let unit = mapper.kind.unit();
         let share = 100.0 * stats::ratio(peak, full);
         let summary = format!(
             "It reaches {} {unit}: {share:.0} % of what the best orientation could.",

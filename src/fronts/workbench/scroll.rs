@@ -45,7 +45,7 @@ fn round_up(value: f64) -> f64 {
 fn spacing(lanes: &[Lane], kind: Kind, gain: f64) -> f64 {
     let own = lanes.iter().filter(|lane| lane.kind == Some(kind) && !lane.is_bad);
     let sizes: Vec<f64> = own.map(|lane| stats::deviation(lane.before.as_ref().unwrap_or(&lane.values))).collect();
-    let unit = kind.unit().1;
+    let unit = kind.unit().in_si();
     round_up((4.0 * stats::median(&sizes) / unit).max(0.1)) * unit / gain
 }
 
@@ -122,7 +122,8 @@ impl Scroll {
         ];
         layers.extend(keys.into_iter().filter(|key| key.0).map(|(_, ink, name)| Layer::line([], ink).named(name)));
 
-        let named = |(kind, spacing): &(Kind, f64)| format!("{} {}", rounded(spacing / kind.unit().1), kind.unit().0);
+        let named =
+            |(kind, spacing): &(Kind, f64)| format!("{} {}", rounded(spacing / kind.unit().in_si()), kind.unit());
         let scales = spacings.iter().map(named).collect::<Vec<_>>().join(" or ");
         let summary = format!(
             "{}{}In view, events: {}; bad spans: {}.",

@@ -56,7 +56,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipol
         "The {} reach {} {}.",
         mapper.kind.plural(),
         rounded(mapper.peak(sample.as_slice())),
-        mapper.kind.unit().0
+        mapper.kind.unit()
     );
     let summary = summary + if mapper.is_patch() { " They cover only the top of the head." } else { "" };
     let chart = mapper
@@ -79,12 +79,12 @@ fn butterfly(problem: &Problem<'_>, analysis: &Analysis, chosen: usize) -> Figur
     chart.layers.push(traces::rule(&chart, time_ms, Ink::Text));
     let channels = &recording.sensors.channels;
     let center = &problem.scanner.space.center;
-    let (unit_name, unit) = channels[chosen].kind.unit();
-    let reading = rounded(recording.cleaned()[(chosen, problem.times.cursor)] / unit);
+    let unit = channels[chosen].kind.unit();
+    let reading = rounded(recording.cleaned()[(chosen, problem.times.cursor)] / unit.in_si());
     Figure::new(
         "traces",
         "Traces",
-        format!("{} reads {reading} {unit_name} at {time_ms:.0} ms.", channels[chosen].name),
+        format!("{} reads {reading} {unit} at {time_ms:.0} ms.", channels[chosen].name),
         chart,
     )
     .with_targets(channels.iter().map(|channel| (channel.name.clone(), flatten(&channel.position, center))))

@@ -67,7 +67,7 @@ impl Explorer<'_> {
             Labels::TimesMs(data.times_ms()),
             |place, sample| series[(sample, place)],
         );
-        let mut explored = taps.explored([("series", table)]);
+        let mut explored = taps.explored([("series", table.in_unit(taps.common_unit()?))]);
         let of_rhythm = self.method.rhythm().map(|_| "These time courses have all frequencies, and of trials only what is locked to the event. The strongest need not be the mapped rhythm's: follow that in a film, or by its power over time.".into());
         let of_spans = (!data.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into());
         explored.notes.splice(..0, of_rhythm.into_iter().chain(of_spans));

@@ -9,6 +9,7 @@ use crate::core::math::{Matrix, stats};
 use crate::core::signal::multitaper::{FREQUENCIES, Multitaper};
 use crate::core::signal::wavelet::{self, Wavelets};
 use crate::core::signal::{Complex, Rhythm};
+use crate::core::units::Unit;
 use crate::lab::scenario::Place;
 
 const N_FREQUENCIES: usize = 37;
@@ -32,11 +33,6 @@ impl Spectrum {
             self.count += 1;
         }
     }
-}
-
-/// For a unit that is squared.
-fn bracketed(unit: &str) -> String {
-    if unit.contains(['·', '/']) { format!("({unit})") } else { unit.into() }
 }
 
 impl Explorer<'_> {
@@ -67,7 +63,7 @@ impl Explorer<'_> {
             all.push(of_average);
         }
         Ok(Table::new(
-            format!("Power density ({}²/Hz)", bracketed(taps.each[0].unit)),
+            format!("Power density ({}/Hz)", taps.each[0].unit.squared()),
             Labels::Names(all.iter().map(|own| own.name.into()).collect()),
             Labels::FrequenciesHz(bins.map(|bin| bin as f64 * all[0].multitaper.step_hz).collect()),
             |row, bin| 2.0 * all[row].sums[bin] / all[row].count as f64 / sfreq_hz,
@@ -116,7 +112,8 @@ impl Explorer<'_> {
         };
         let mut tables = vec![(
             "power",
-            table(format!("Power ({}²)", bracketed(taps.each[0].unit)), &|row, column| powers[(row, column)]),
+            table(format!("Power ({})", taps.each[0].unit.squared()), &|row, column| powers[(row, column)])
+                .in_unit(taps.each[0].unit),
         )];
         if let Some(quiet) = self.quiet()? {
             let level = |row: usize| {
@@ -129,7 +126,8 @@ impl Explorer<'_> {
                 if levels[row] > 0.0 { stats::decibels(powers[(row, column)], levels[row]) } else { f64::NAN }
             };
             tables.extend(
-                (stats::peak(&levels) > 0.0).then(|| ("power_change", table("Change in power (dB)".into(), &change))),
+                (stats::peak(&levels) > 0.0)
+                    .then(|| ("power_change", table("Change in power (dB)".into(), &change).in_unit(Unit::Decibel))),
             );
         }
         let locking = |row: usize, column: usize| phases[row][column].norm() / data.n_trials() as f64;

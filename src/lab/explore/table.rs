@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::core::inverse::Estimate;
+use crate::core::units::Unit;
 
 /// What the rows or the columns of a table stand for.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -43,6 +44,9 @@ pub struct Table {
     pub columns: Labels,
     /// Row by row. One that cannot be measured, as where a wavelet reaches past the data, is NaN, and in JSON null.
     pub values: Vec<Vec<f64>>,
+    /// Of time courses and rhythms, whose `quantity` gives it in words. That of a power is its square.
+    #[serde(skip)]
+    pub(crate) unit: Option<Unit>,
 }
 
 impl Table {
@@ -53,12 +57,22 @@ impl Table {
         value: impl Fn(usize, usize) -> f64,
     ) -> Self {
         let values = (0..rows.len()).map(|row| (0..columns.len()).map(|column| value(row, column)).collect()).collect();
-        Self { quantity: quantity.into(), rows, columns, values }
+        Self { quantity: quantity.into(), rows, columns, values, unit: None }
+    }
+
+    pub(crate) fn in_unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     pub(crate) fn of_film(film: &Estimate) -> Self {
         let (rows, columns) = (Labels::TimesMs(film.starts()), Labels::Points(film.space.len()));
-        Self { quantity: film.quantity.label(), rows, columns, values: film.maps().map(Vec::from).collect() }
+        Self {
+            quantity: film.quantity.label(),
+            rows,
+            columns,
+            values: film.maps().map(Vec::from).collect(),
+            unit: None,
+        }
     }
 
     /// One row, with a value for each point.

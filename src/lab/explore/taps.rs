@@ -9,6 +9,7 @@ use crate::core::inverse::Weights;
 use crate::core::math::{Mat3, Matrix, Vec3, Vector, product, small};
 use crate::core::sensors::Kind;
 use crate::core::signal::{Products, Rhythm};
+use crate::core::units::Unit;
 use crate::core::units::{MM, NAM, describe_mm, from_mm};
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scenario::Place;
@@ -23,7 +24,7 @@ pub struct Tap {
     /// For people.
     pub name: String,
     pub quantity: &'static str,
-    pub unit: &'static str,
+    pub unit: Unit,
     /// From the channels in SI to that unit.
     pub weights: Vector,
     /// The points that it reads, each with its share of a unit moment; none for a sensor.
@@ -50,7 +51,7 @@ impl Taps {
             .transpose()
     }
 
-    pub fn common_unit(&self) -> Result<&'static str> {
+    pub fn common_unit(&self) -> Result<Unit> {
         let unit = self.each[0].unit;
         let Some(other) = self.each.iter().find(|tap| tap.unit != unit) else { return Ok(unit) };
         Err(Error::setting(
@@ -129,7 +130,8 @@ impl Explorer<'_> {
         };
         let dipoles =
             points.iter().zip(directions).map(|(&point, along)| (space.points[point], along * share)).collect();
-        let (quantity, unit) = if as_mapped { ("Amplitude", "on the method's scale") } else { ("Moment", "nA·m") };
+        let (quantity, unit) =
+            if as_mapped { ("Amplitude", Unit::OfMethod) } else { ("Moment", Unit::NanoampereMetre) };
         Tap { key, name, quantity, unit, weights, dipoles }
     }
 
@@ -142,10 +144,10 @@ impl Explorer<'_> {
             )
         })?;
         let kind = data.sensors.channels[channel].kind;
-        let (unit, size) = kind.unit();
+        let unit = kind.unit();
         let weight =
             |from: usize| data.operator.as_ref().map_or(f64::from(from == channel), |own| own[(channel, from)]);
-        let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / size);
+        let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / unit.in_si());
         let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
         Ok(Tap { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })
     }

@@ -87,7 +87,9 @@ impl Scenario {
         let part = match (path.rsplit('.').next().and_then(|last| step(last).1), setting.key) {
             (None, _) => String::new(),
             (Some(index), "radii_mm" | "conductivities_s_m") => format!(", layer {}", index + 1),
-            (Some(index), _) if ["ms", "Hz"].contains(&setting.unit) => [", from", ", to"][index.min(1)].into(),
+            (Some(index), key) if key.ends_with("_ms") || key.ends_with("_hz") => {
+                [", from", ", to"][index.min(1)].into()
+            }
             (Some(index), _) => [", x", ", y", ", z"][index.min(2)].into(),
         };
         let owners = if owners.is_empty() { String::new() } else { format!("{}: ", owners.join(", ")) };

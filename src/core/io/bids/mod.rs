@@ -16,6 +16,7 @@ use super::sensor_tables::{self, Stated};
 use super::table;
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
+use crate::core::notes::Topic;
 use crate::core::recording::Recording;
 
 fn json(file: &NamedFile) -> Result<Value> {
@@ -93,6 +94,8 @@ pub fn apply_sidecars(recording: &mut Recording, beside: &Beside<'_>) -> Result<
     for suffix in ["coordsystem", "channels", "events", "electrodes"] {
         name.sidecars(suffix, "json", beside)?;
     }
-    recording.info.notes.extend((!used.is_empty()).then(|| format!("Read with its sidecars: {}.", used.join(", "))));
+    if !used.is_empty() {
+        recording.info.notes.push_on(Topic::Sidecars, format!("Read with its sidecars: {}.", used.join(", ")));
+    }
     Ok(())
 }

@@ -11,6 +11,8 @@ use super::channel_units::Unit;
 use super::{NamedFile, angles, flat, sensor_tables, table};
 use crate::core::error::{Error, Result, listed};
 use crate::core::limits;
+use crate::core::notes::Notes;
+use crate::core::notes::Topic;
 use crate::core::recording::{Against, Condition, Content, Event, Info, Recording, Role, StoredChannel};
 use crate::core::signal::Clock;
 use crate::core::units::MM;
@@ -44,7 +46,8 @@ fn channels(header: &Sections<'_>, info: &mut Info) -> Result<Vec<f64>> {
     }
     if !other_units.is_empty() {
         let names: Vec<&str> = other_units.iter().map(String::as_str).collect();
-        info.notes.push(format!("Not taken as EEG, as their unit is no voltage: {}.", listed(&names)));
+        info.notes
+            .push_on(Topic::Convention, format!("Not taken as EEG, as their unit is no voltage: {}.", listed(&names)));
     }
     Ok(gains)
 }
@@ -76,7 +79,7 @@ fn place(header: &Sections<'_>, info: &mut Info) -> Result<()> {
 }
 
 /// Each is named by its type and its description, as in "Stimulus/S  1". The one that only opens the file is left out.
-fn markers(file: &NamedFile, total: usize, notes: &mut Vec<String>) -> Result<Vec<Event>> {
+fn markers(file: &NamedFile, total: usize, notes: &mut Notes) -> Result<Vec<Event>> {
     let text = file.text_noted(notes)?;
     notes.extend(text.trim().is_empty().then(|| "The file of markers is empty, so there are no events.".into()));
     let mut events = vec![];
@@ -94,7 +97,9 @@ fn markers(file: &NamedFile, total: usize, notes: &mut Vec<String>) -> Result<Ve
             events.extend(event);
         }
     }
-    notes.extend((outside > 0).then(|| format!("Markers left out, as they lie outside the samples: {outside}.")));
+    if outside > 0 {
+        notes.push_on(Topic::Convention, format!("Markers left out, as they lie outside the samples: {outside}."));
+    }
     Ok(events)
 }
 

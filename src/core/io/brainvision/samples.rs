@@ -8,6 +8,7 @@ use crate::core::io::NamedFile;
 use crate::core::io::flat::{self, Encoding, Flat, Number};
 use crate::core::limits;
 use crate::core::math::Matrix;
+use crate::core::notes::Notes;
 use crate::core::recording::Samples;
 
 /// The samples, and how many there are.
@@ -18,7 +19,7 @@ fn binary(
     file: &NamedFile,
     gains: &[f64],
     by_channel: bool,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Found> {
     let number = match header.word("binaryinfos", "BinaryFormat").as_str() {
         "INT_16" | "" => Number::Signed(2),
@@ -88,7 +89,7 @@ fn ascii(header: &Sections<'_>, file: &NamedFile, gains: &[f64], by_channel: boo
     ))
 }
 
-pub fn read(header: &Sections<'_>, file: &NamedFile, gains: &[f64], notes: &mut Vec<String>) -> Result<Found> {
+pub fn read(header: &Sections<'_>, file: &NamedFile, gains: &[f64], notes: &mut Notes) -> Result<Found> {
     let by_channel = match header.word("commoninfos", "DataOrientation").as_str() {
         "MULTIPLEXED" | "" => false,
         "VECTORIZED" => true,

@@ -11,6 +11,7 @@ use super::flat::{self, Encoding, Flat, Number};
 use super::{Bytes, NamedFile};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
+use crate::core::notes::Topic;
 use crate::core::recording::{Condition, Content, Event, Joined, Recording, Samples};
 use crate::core::signal::Clock;
 
@@ -122,7 +123,7 @@ pub fn read(header: &dyn Bytes, beside: &Beside<'_>) -> Result<Recording> {
     flat::usable(resource.n_trials, present / resource.n_samples, "trials", &mut info.notes);
     let n_samples = recorded_length(&resource, &*samples, present)?;
     if resource.n_before > 0.0 {
-        info.notes.push(format!(
+        info.notes.push_on(Topic::Convention, format!(
             "The dataset's trials, of which there are {}, are read end to end from 0 ms. The first one's trigger is at {:.1} ms.",
             present / resource.n_samples,
             1000.0 * resource.n_before / resource.sfreq_hz

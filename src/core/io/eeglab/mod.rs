@@ -12,6 +12,7 @@ use super::flat::{self, Encoding, Flat, Number};
 use super::{Bytes, angles, sensor_tables, unread};
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 use crate::core::recording::{Against, Condition, Event, Info, Onset, Recording, Samples, StoredChannel, names};
 use crate::core::signal::Clock;
 use crate::core::units::UV;
@@ -80,7 +81,7 @@ fn describe(set: &Record, count: usize) -> Result<Info> {
 }
 
 /// The samples, and where they end in their file.
-fn samples(set: &Record, count: usize, beside: &Beside<'_>, notes: &mut Vec<String>) -> Result<(Flat, u64)> {
+fn samples(set: &Record, count: usize, beside: &Beside<'_>, notes: &mut Notes) -> Result<(Flat, u64)> {
     let flat = |file, start, encoding| Flat { file, start, encoding, gains: vec![UV; count].into(), block: 1 };
     let data = set.get("data").ok_or_else(|| damaged("it has no samples"))?;
     if let Some(inside) = data.elements()? {

@@ -13,6 +13,7 @@ use crate::core::frames::Transform;
 use crate::core::io::table::decode_label;
 use crate::core::limits;
 use crate::core::math::{Mat3, Matrix, Vec3};
+use crate::core::notes::Topic;
 use crate::core::recording::{Against, Info, Role, StoredChannel, StoredCoil, StoredCompensation, names};
 use crate::core::signal::Projector;
 use crate::core::units::describe_mm;
@@ -104,9 +105,12 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
     let mut records = Tags::default();
     measurement.find(block::HISTORY).map(|history| records.copy(history, |_| false, |_| true)).transpose()?;
     info.fif_history = records.0;
-    info.notes.extend(info.is_shielded.then(|| {
-        "Active shielding was on, and its coils distort the fields. Apply SSS before you trust a map.".into()
-    }));
+    if info.is_shielded {
+        info.notes.push_on(
+            Topic::Shielding,
+            "Active shielding was on, and its coils distort the fields. Apply SSS before you trust a map.",
+        );
+    }
     let description = described.tag(kind::COMMENT).and_then(|tag| tag.text().ok());
     if description.is_some_and(|own| own.starts_with(SIMULATED)) {
         info.notes.push("This recording is simulated: it was not measured on anyone.".into());

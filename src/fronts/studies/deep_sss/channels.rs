@@ -45,9 +45,10 @@ fn correlation(experiment: &Experiment, data: &Matrix, channel: usize, source: u
 fn panels(experiment: &Experiment, parts: &[Matrix; 3], id: &str, channel: usize) -> [Figure; 3] {
     let clock = &experiment.recording.clock;
     let Channel { name, kind, .. } = &experiment.recording.sensors.channels[channel];
-    let (unit_name, unit) = kind.unit();
+    let unit = kind.unit();
     let panel = |(part, key, title, ink): (usize, &str, &str, Ink)| {
-        let line = traces::line(clock, &traces::row(&parts[part], channel), unit, ink).sized(1.1).unlisted(name);
+        let line =
+            traces::line(clock, &traces::row(&parts[part], channel), unit.in_si(), ink).sized(1.1).unlisted(name);
         let [with_deep, with_superficial] =
             [DEEP, SUPERFICIAL].map(|source| correlation(experiment, &parts[part], channel, source));
         Figure::new(
@@ -56,7 +57,7 @@ fn panels(experiment: &Experiment, parts: &[Matrix; 3], id: &str, channel: usize
             format!(
                 "Correlation {with_deep:.2} with the deep source and {with_superficial:.2} with the superficial one."
             ),
-            Chart::around(traces::time_axis(clock), format!("Field ({unit_name})"), vec![line]),
+            Chart::around(traces::time_axis(clock), format!("Field ({unit})"), vec![line]),
         )
     };
     [

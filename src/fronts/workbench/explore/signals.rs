@@ -9,11 +9,6 @@ fn peak_of(table: &Table) -> f64 {
     tables::greatest(table, f64::abs).map_or(0.0, |(row, column)| table.values[row][column].abs())
 }
 
-/// What its quantity has in brackets, if anything.
-fn unit_of(table: &Table) -> &str {
-    table.quantity.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')')).unwrap_or_default()
-}
-
 pub fn series(explored: &Explored) -> Option<Figure> {
     let table = explored.tables.get("series")?;
     let names: Vec<String> = explored.places.iter().map(|(name, _)| name.clone()).collect();
@@ -21,7 +16,7 @@ pub fn series(explored: &Explored) -> Option<Figure> {
     let summary = format!(
         "The greatest is {} {} at {:.0} ms: {}.",
         rounded(table.values[row][column]),
-        unit_of(table),
+        table.unit?,
         tables::label_at(&table.columns, column),
         names[row]
     );
@@ -50,9 +45,10 @@ pub fn rhythms(explored: &Explored) -> Vec<Figure> {
             "power_change" => ColorScale::diverging(&table.quantity, peak_of(table)),
             _ => ColorScale::sequential(&table.quantity, [0.0, 1.0]),
         };
+        let unit = table.unit.map(|unit| if key == "power" { unit.squared() } else { unit.to_string() });
         let extreme = |size: fn(f64) -> f64| {
             let (row, column) = tables::greatest(table, size)?;
-            let value = format!("{} {}", rounded(table.values[row][column]), unit_of(table));
+            let value = format!("{} {}", rounded(table.values[row][column]), unit.as_deref().unwrap_or_default());
             let (hz, ms) = (tables::label_at(&table.rows, row), tables::label_at(&table.columns, column));
             Some(format!("{} at {} Hz and {ms:.0} ms", value.trim_end(), rounded(hz)))
         };

@@ -23,7 +23,7 @@ pub fn report(problem: &Problem<'_>, first: &TrueSource, others: &[TrueSource]) 
 
     let scale = mapper.peak(wanted.as_slice()).max(mapper.peak(made.as_slice()));
     let reach = |values: &Vector| {
-        format!("Without noise, it reaches {} {}.", rounded(mapper.peak(values.as_slice())), mapper.kind.unit().0)
+        format!("Without noise, it reaches {} {}.", rounded(mapper.peak(values.as_slice())), mapper.kind.unit())
     };
     let chart = |values: &Vector| mapper.chart(values.as_slice(), scale);
     let pinned = chart(&made).with(source_pins(others, cursor, &model.center()));

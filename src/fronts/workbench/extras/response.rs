@@ -29,8 +29,8 @@ impl Swell {
 
 pub fn report(data: &Prepared) -> Report {
     let kind = data.sensors.kinds()[0];
-    let (unit_name, unit) = kind.unit();
-    let readings = data.cleaned().select_rows(&data.good_of_kind(kind)) / unit;
+    let unit = kind.unit();
+    let readings = data.cleaned().select_rows(&data.good_of_kind(kind)) / unit.in_si();
     let swell = Swell::of(&readings, &data.clock);
     let Some([before, after]) = swell.levels else {
         return super::needs(
@@ -41,9 +41,9 @@ pub fn report(data: &Prepared) -> Report {
         traces::line(&data.clock, &swell.sizes, 1.0, Ink::Series(0)).named("All channels"),
         Layer::dashed(data.clock.span_ms().map(|time| [time, before]), Ink::Series(1)).named("Before the event"),
     ];
-    let chart = Chart::around(traces::time_axis(&data.clock), format!("Root mean square ({unit_name})"), layers);
+    let chart = Chart::around(traces::time_axis(&data.clock), format!("Root mean square ({unit})"), layers);
     let summary = format!(
-        "{} {unit_name} before the event, and up to {} after it. Trials averaged: {}.",
+        "{} {unit} before the event, and up to {} after it. Trials averaged: {}.",
         rounded(before),
         rounded(after),
         data.n_averaged

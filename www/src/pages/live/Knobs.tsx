@@ -60,7 +60,7 @@ export function Knobs({ knobs, values }: Props): JSX.Element {
   );
 }
 
-export function GripHandle({ grip, knobs, values }: Props & { grip: Grip }): JSX.Element {
+export function GripHandle({ grip, badge, knobs, values }: Props & { grip: Grip; badge?: string }): JSX.Element {
   const [across = 0, up] = grip.knobs;
   const moved = (old: Value[], to: number[]): Value[] =>
     knobs.map((knob, index) => allowed(knob, to[grip.knobs.indexOf(index)] ?? old[index]));
@@ -76,5 +76,5 @@ export function GripHandle({ grip, knobs, values }: Props & { grip: Grip }): JSX
     (all) => [Number(all[across]), Number(all[up])],
     (to, old) => moved(old, to),
   );
-  return <Handle kind="null" label={grip.label} badge={grip.label.match(/\d+$/)?.[0]} field={place} />;
+  return <Handle kind="null" label={grip.label} badge={badge} field={place} />;
 }

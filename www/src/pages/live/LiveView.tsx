@@ -115,8 +115,8 @@ export function LiveView({ live, goals, isLocked, leadsOn, showsNotes, children 
       <FigureView key={id} id={id} shape={shapeOf(id)}>
         {setup.grips
           .filter((grip) => grip.figure === id)
-          .map((grip) => (
-            <GripHandle key={grip.label} grip={grip} knobs={setup.knobs} values={values} />
+          .map((grip, index, all) => (
+            <GripHandle key={grip.label} grip={grip} badge={all.length > 1 ? String(index + 1) : undefined} knobs={setup.knobs} values={values} />
           ))}
       </FigureView>
     );
