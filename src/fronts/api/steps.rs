@@ -6,10 +6,10 @@ use std::sync::Arc;
 use pollster::block_on;
 
 use crate::core::anatomy::Anatomy;
-use crate::core::error::Result;
+use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, LeadField, Space};
-use crate::core::io::Dataset;
-use crate::core::recording::{Prepared, Summary};
+use crate::core::io::{self, Dataset, NamedFile};
+use crate::core::recording::{Info, Prepared, Summary};
 use crate::core::sensors::Sensors;
 use crate::lab::cache::Shared;
 use crate::lab::host::Inline;
@@ -44,6 +44,20 @@ impl Dataset {
         data.notes.prepend(plan.notes);
         data.anatomy = self.anatomy.clone();
         Ok(data)
+    }
+}
+
+impl Sensors {
+    /// Sensors of your own, from a table in any format that `dipolab forward --sensors` takes.
+    ///
+    /// # Errors
+    /// If the file is not such a table.
+    pub fn from_table(file: &NamedFile) -> Result<Self> {
+        let Some(channels) = io::read_one(file, &[])?.sensors else {
+            return Err(Error::data("This is no table of sensors. Give one with the columns name, x, y and z.")
+                .in_file(&file.name));
+        };
+        Ok(Info { channels, ..Info::default() }.sensors(None)?.1)
     }
 }
 

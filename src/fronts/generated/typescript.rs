@@ -135,8 +135,12 @@ fn the_pages_tables_are_current() {
     let regions = rows(crate::core::anatomy::PARCELS.iter().map(|own| json!([own.name, own.words]).to_string()));
     let contestants = rows(arena::contestants().iter().map(|own| json!([own.key, own.label]).to_string()));
     let steps = rows(Step::OPTIONAL.iter().map(|step| format!("{}: {:?}", json!(step), step.key())));
+    let array = |name: &ArrayName| {
+        json!({ "value": name, "name": name.array().label, "modality": name.centered().modality() }).to_string()
+    };
+    let arrays = rows(ArrayName::ALL.iter().map(array));
     let tables = [
-        "import type { Entry, Metric, Setting } from './types.ts';\n".into(),
+        "import type { ArrayName, Entry, Metric, Modality, Setting } from './types.ts';\n".into(),
         format!("export const METHODS: Entry[] = [\n{methods}];\n"),
         format!("export const SETTINGS = {{\n{settings}}} satisfies Record<string, Setting>;\n"),
         format!("export const METRICS: Metric[] = {};\n", metrics(&[METRICS, READINGS].concat())),
@@ -144,6 +148,7 @@ fn the_pages_tables_are_current() {
         format!(
             "/** The steps of a plan that can be left out, each with the key that it sets. */\nexport const STEP_KEYS = {{\n{steps}}} as const;\n"
         ),
+        format!("export const ARRAYS: {{ value: ArrayName; name: string; modality: Modality }}[] = [\n{arrays}];\n"),
         format!("export const REGIONS: [name: string, words: string][] = [\n{regions}];\n"),
         format!("export const CHALLENGES: [key: string, name: string, about: string][] = [\n{challenges}];\n"),
         format!("export const CONTESTANTS: [key: string, name: string][] = [\n{contestants}];\n"),

@@ -15,7 +15,7 @@ import { Metric } from '../../views/Metric.tsx';
 import { snap } from '../../views/placement.ts';
 import { Status } from '../../views/Status.tsx';
 import { inPlane, PLANES } from '../workbench/Slices.tsx';
-import { ARRAYS } from '../workbench/sensors.ts';
+import { ARRAYS } from '../../lab/tables.ts';
 
 const newGame = (seed: number, sensors: ArrayName): Game => ({ seed, sensors, guess_mm: [0, 10, 80], revealed: false });
 

@@ -5,7 +5,7 @@ import { accessOf, type Rules } from '../../controls/access.ts';
 import type { NamedNumber, Scenario } from '../../lab/types.ts';
 import { describeValue, type Knob, startOf, type Value } from '../live/setup.ts';
 import { methodNames } from '../workbench/methods.ts';
-import { ARRAYS } from '../workbench/sensors.ts';
+import { ARRAYS } from '../../lab/tables.ts';
 
 interface Difference {
   path: string;

@@ -13,7 +13,8 @@ import { ConductivityControls } from '../workbench/HeadControls.tsx';
 import { SearchControls } from '../workbench/SearchControls.tsx';
 import { SourceHandle } from '../workbench/Slices.tsx';
 import { SourceGroup } from '../workbench/SourceControls.tsx';
-import { ARRAYS, isCap } from '../workbench/sensors.ts';
+import { ARRAYS } from '../../lab/tables.ts';
+import { isCap } from '../workbench/sensors.ts';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 

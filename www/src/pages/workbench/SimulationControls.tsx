@@ -9,7 +9,8 @@ import { withElectrodes, withHead, withSensors } from './changes.ts';
 import { HeadControls } from './HeadControls.tsx';
 import { NoiseControls } from './NoiseControls.tsx';
 import { SourceControls } from './SourceControls.tsx';
-import { ARRAYS, isCap } from './sensors.ts';
+import { ARRAYS } from '../../lab/tables.ts';
+import { isCap } from './sensors.ts';
 
 const CAPS: Option<ArrayName | undefined>[] = [
   { value: undefined, name: 'None' },
