@@ -64,5 +64,5 @@ pub async fn run(
         let part = &parts[stats::best(0..parts.len(), |part| -miss(part)).unwrap_or(0)];
         (part.weights)(part.space.nearest(position))
     };
-    Ok(Solution { suppressed, notes, levels, ..Solution::new(problem, quantity, values, weights) })
+    Ok(Solution { suppressed, notes, levels, ..Solution::new(problem, quantity, values, weights)? })
 }

@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use super::Problem;
 use crate::core::anatomy::Region;
+use crate::core::error::Result;
 use crate::core::inverse::{Estimate, FittedDipole, Quantity, SearchStep, Weights};
 use crate::core::math::Vec3;
 
@@ -37,11 +38,11 @@ impl Solution {
         quantity: Quantity,
         values: Vec<f64>,
         weights: impl Fn(usize) -> Weights + 'static,
-    ) -> Self {
+    ) -> Result<Self> {
         let data = &problem.recording;
         let axis = problem.times.axis(&data.clock);
-        Self {
-            map: Estimate::of(problem.scanner.space.plain(), values, quantity, axis, data.sensors.frame),
+        Ok(Self {
+            map: Estimate::of(problem.scanner.space.plain(), values, quantity, axis, data.sensors.frame)?,
             weights: Box::new(weights),
             suppressed: vec![],
             steps: vec![],
@@ -49,7 +50,7 @@ impl Solution {
             dipoles: vec![],
             elapsed_ms: 0.0,
             notes: vec![],
-        }
+        })
     }
 
     /// The local maxima, strongest first. After a search, only scanned points count.

@@ -19,7 +19,7 @@ pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solut
         suppressed: filter.suppressed.clone(),
         dipoles: filter.dipoles.clone(),
         notes: filter.notes.clone(),
-        ..Solution::new(problem, map.quantity, map.values, move |point| filter.weights_at(point))
+        ..Solution::new(problem, map.quantity, map.values, move |point| filter.weights_at(point))?
     })
 }
 

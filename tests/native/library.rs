@@ -153,6 +153,27 @@ fn what_does_not_go_together_is_refused_with_its_remedy() {
     };
     assert_eq!(over_bands(2 * leads.positions_mm().len()).unwrap().maps().len(), 2);
     assert!(refusal(over_bands(5)).contains("one for each point"));
+
+    let with_value = |value| {
+        let mut values = vec![0.5; leads.positions_mm().len()];
+        values[3] = value;
+        Estimate::new(&leads, values, Quantity::new("Difference", ""), Axis::TimesMs(vec![[0.0; 2]]))
+    };
+    let trough = with_value(-2.0).unwrap().peaks()[0];
+    assert_eq!((trough.value, trough.position_mm), (-2.0, leads.positions_mm()[3]));
+    assert!(refusal(with_value(f64::NAN)).contains("NaN"));
+}
+
+#[test]
+fn a_table_gives_sensors_like_any_built_in_array() {
+    let head = Head::sphere([0.0; 3]);
+    let built_in = Sensors::built_in("eeg1020", &head).unwrap();
+    let row = |(name, [x, y, z]): (&str, [f64; 3])| format!("{name},{x},{y},{z}\n");
+    let rows: String = built_in.names().into_iter().zip(built_in.positions_mm()).map(row).collect();
+    let table = NamedFile::new("cap.csv", format!("name,x_mm,y_mm,z_mm\n{rows}").into_bytes());
+    let gain = |sensors| lead_field(sensors, &head, &Space::ball(20.0, 60.0)).unwrap().matrix().unwrap();
+    let from_table = Sensors::from_table(&table).unwrap();
+    assert!((gain(&from_table) - gain(&built_in)).norm() < 1e-6 * gain(&built_in).norm());
 }
 
 #[test]

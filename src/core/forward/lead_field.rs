@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Head, Model};
 use crate::core::anatomy::SourceSpace;
-use crate::core::error::{Error, Result};
+use crate::core::error::Result;
 use crate::core::limits;
 use crate::core::math::{Matrix, Vec3};
 use crate::core::sensors::{ArrayName, Sensors};
@@ -21,12 +21,11 @@ impl Sensors {
     /// # Errors
     /// If there is no such array. The message lists those that there are.
     pub fn built_in(name: &str, head: &Head) -> Result<Self> {
-        let name: ArrayName = parse(name.into()).map_err(|error| match error {
-            Error::Setting { message, .. } => {
-                Error::setting("sensors", message.replacen("The settings", "The setting `sensors`", 1))
-            }
-            other => other,
-        })?;
+        #[derive(serde::Deserialize)]
+        struct Named {
+            sensors: ArrayName,
+        }
+        let name = parse::<Named>(serde_json::json!({ "sensors": name }))?.sensors;
         Ok(if head.needs_anatomy() { name.on_template() } else { name.centered() })
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::core::anatomy::{Address, SourceSpace};
+use crate::core::error::{Error, Result};
 use crate::core::frames::Frame;
 use crate::core::math::{Vec3, stats};
-use crate::core::units::to_mm;
+use crate::core::units::{describe_mm, to_mm};
 
 /// What the values of an estimate are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -82,7 +83,7 @@ impl Peak {
 #[derive(Clone)]
 pub struct Estimate {
     pub(crate) space: Arc<SourceSpace>,
-    /// One map after another. Finite and not negative; zero where the method is blind.
+    /// One map after another. Finite, of either sign; zero where the method is blind.
     pub(crate) values: Vec<f64>,
     pub(crate) quantity: Quantity,
     pub(crate) axis: Axis,
@@ -92,13 +93,19 @@ pub struct Estimate {
 impl Estimate {
     pub(crate) fn of(
         space: Arc<SourceSpace>,
-        mut values: Vec<f64>,
+        values: Vec<f64>,
         quantity: Quantity,
         axis: Axis,
         frame: Frame,
-    ) -> Self {
-        values.iter_mut().for_each(|value| *value = if value.is_finite() { value.max(0.0) } else { 0.0 });
-        Self { space, values, quantity, axis, frame }
+    ) -> Result<Self> {
+        if let Some(at) = values.iter().position(|value| !value.is_finite()) {
+            return Err(Error::data(format!(
+                "The map is {} at {}, so there is none. Check the data and the noise for extreme values, or regularise more.",
+                values[at],
+                describe_mm(&space.points[at % space.len()])
+            )));
+        }
+        Ok(Self { space, values, quantity, axis, frame })
     }
 
     /// The map for each step of the axis, with a value for each point.
@@ -126,12 +133,13 @@ impl Estimate {
         self.frame
     }
 
-    /// The local maxima, strongest first. Of several maps, those of their mean.
+    /// The local maxima of the magnitude, strongest first, each with its sign. Of several maps, those of their mean.
     pub fn peaks(&self) -> Vec<Peak> {
         let mean_at = |point: usize| self.maps().map(|map| map[point]).sum::<f64>() / self.axis.n_maps() as f64;
         let mean: Vec<f64> = (0..self.space.len()).map(mean_at).collect();
         let peak = |point: usize| Peak::new(&self.space.points[point], mean[point], None);
-        self.space.peaks_among(&mean, 0..mean.len()).into_iter().map(peak).collect()
+        let magnitudes: Vec<f64> = mean.iter().map(|value| value.abs()).collect();
+        self.space.peaks_among(&magnitudes, 0..mean.len()).into_iter().map(peak).collect()
     }
 
     /// Where each map starts on the axis.
@@ -142,7 +150,7 @@ impl Estimate {
 
     /// The strongest point of the first map, among those that pass `keep`.
     pub(crate) fn strongest_where(&self, keep: impl Fn(&Vec3) -> bool) -> Option<usize> {
-        stats::best((0..self.space.len()).filter(|&at| keep(&self.space.points[at])), |at| self.values[at])
+        stats::best((0..self.space.len()).filter(|&at| keep(&self.space.points[at])), |at| self.values[at].abs())
     }
 
     pub(crate) fn strongest(&self) -> usize {

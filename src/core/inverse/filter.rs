@@ -111,7 +111,7 @@ impl Filter {
         self.point(point).in_channels(&self.inputs.leads)
     }
 
-    fn estimate(&self, values: Vec<f64>, quantity: Quantity, axis: Axis) -> Estimate {
+    fn estimate(&self, values: Vec<f64>, quantity: Quantity, axis: Axis) -> Result<Estimate> {
         Estimate::of(self.inputs.leads.space.clone(), values, quantity, axis, self.inputs.data.sensors.frame)
     }
 
@@ -123,7 +123,7 @@ impl Filter {
     }
 
     /// A map for each of the whitened `samples`.
-    pub(super) fn over_samples(&self, samples: &Matrix, axis: Axis) -> Estimate {
+    pub(super) fn over_samples(&self, samples: &Matrix, axis: Axis) -> Result<Estimate> {
         let n_points = self.inputs.leads.n_points();
         let by_point = (0..n_points).flat_map(|point| self.measured(point, samples));
         let maps = Matrix::from_row_iterator(n_points, samples.ncols(), by_point);
@@ -134,13 +134,13 @@ impl Filter {
     /// The mean square of each point's output `Wᵀx` in the window, which is the trace of `WᵀCW`.
     pub(crate) fn powers(&self) -> Vec<f64> {
         let outputs = (0..self.inputs.leads.n_points()).map(|point| self.point(point).output);
-        outputs.map(|output| output.dot(&(&self.inputs.covariance * &output))).collect()
+        outputs.map(|output| stats::not_negative(output.dot(&(&self.inputs.covariance * &output)))).collect()
     }
 
     /// The method's map of the data that the filter was made from.
     ///
     /// # Errors
-    /// If the time to show is in a bad span.
+    /// If the time to show is in a bad span, or a value is not finite.
     pub fn map(&self) -> Result<Estimate> {
         let Inputs { leads, times, data, .. } = &*self.inputs;
         let values = match &self.measure {
@@ -151,6 +151,6 @@ impl Filter {
                 (0..leads.n_points()).map(|point| stats::mean(&self.measured(point, &samples))).collect()
             }
         };
-        Ok(self.estimate(values, self.quantity, times.axis(&data.clock)))
+        self.estimate(values, self.quantity, times.axis(&data.clock))
     }
 }

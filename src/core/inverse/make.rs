@@ -67,7 +67,7 @@ impl Filter {
         }
         limits::require_room(self.inputs.leads.n_points(), data.clock.n_samples)?;
         let times = data.times_ms().into_iter().map(|time_ms| [time_ms; 2]).collect();
-        Ok(self.over_samples(&self.inputs.leads.whitener.apply(&*data.data), Axis::TimesMs(times)))
+        self.over_samples(&self.inputs.leads.whitener.apply(&*data.data), Axis::TimesMs(times))
     }
 
     /// 3 x channels: from [`Prepared::samples`] to the x, y and z of the moment at the point with this index, in A·m.
@@ -83,10 +83,10 @@ impl Filter {
 }
 
 impl Estimate {
-    /// An estimate from a method of your own, on the points of a lead field. `values` are one map after another.
+    /// An estimate from a method of your own, on the points of a lead field. `values` are one map after another, of either sign.
     ///
     /// # Errors
-    /// If there is not one value for each point and each step of the axis, or one is negative or not finite.
+    /// If there is not one value for each point and each step of the axis, or one is not finite.
     pub fn new(lead_field: &LeadField, values: Vec<f64>, quantity: Quantity, axis: Axis) -> Result<Self> {
         let wanted = lead_field.space.len() * axis.n_maps();
         if values.is_empty() || values.len() != wanted {
@@ -94,9 +94,6 @@ impl Estimate {
                 format!("There are {} values, not {wanted}. Give one for each point in each map.", values.len());
             return Err(Error::data(message));
         }
-        if !values.iter().all(|value| value.is_finite() && *value >= 0.0) {
-            return Err(Error::data("A value is negative or not finite. Give sizes or powers."));
-        }
-        Ok(Self::of(lead_field.space.clone(), values, quantity, axis, lead_field.sensors.frame))
+        Self::of(lead_field.space.clone(), values, quantity, axis, lead_field.sensors.frame)
     }
 }

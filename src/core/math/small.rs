@@ -101,7 +101,7 @@ pub fn main_direction(columns: &Matrix) -> Vec3 {
 pub fn top_ratio(numerator: &Mat3, denominator: &Mat3) -> (f64, Vec3) {
     let scale = inverse_root(denominator);
     let (value, direction) = top(&(scale * numerator * scale));
-    (value.max(0.0), scale * direction)
+    (super::stats::not_negative(value), scale * direction)
 }
 
 /// The ratio of [`top_ratio`] alone, several times sooner: the greatest root of the characteristic cubic, by Viète's
@@ -113,7 +113,7 @@ pub fn greatest_ratio(numerator: &Mat3, denominator: &Mat3) -> f64 {
     let centred = matrix - Mat3::identity() * mean;
     let spread = (centred.norm_squared() / 6.0).sqrt();
     let cosine = if spread > 0.0 { ((centred / spread).determinant() / 2.0).clamp(-1.0, 1.0) } else { 0.0 };
-    (mean + 2.0 * spread * (cosine.acos() / 3.0).cos()).max(0.0)
+    super::stats::not_negative(mean + 2.0 * spread * (cosine.acos() / 3.0).cos())
 }
 
 #[cfg(test)]

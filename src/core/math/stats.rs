@@ -45,6 +45,11 @@ pub fn ratio(numerator: f64, denominator: f64) -> f64 {
     if denominator == 0.0 { 0.0 } else { numerator / denominator }
 }
 
+/// For a power that rounding has taken below zero. Unlike `max`, it leaves NaN to be found.
+pub fn not_negative(value: f64) -> f64 {
+    if value < 0.0 { 0.0 } else { value }
+}
+
 /// The expected length of the mean of `count` unit vectors at random angles: √π / 2 over the root of their number.
 pub fn chance_locking(count: f64) -> f64 {
     0.886 / count.sqrt()

@@ -45,7 +45,7 @@ impl Shown {
         let mut values = vec![map.values.iter().copied().fold(f64::INFINITY, f64::min); space.len()];
         points.iter().zip(&map.values).for_each(|(&point, &value)| values[point] = value);
         let weights = move |point: usize| weights(points.binary_search(&point).unwrap_or(0));
-        let estimate = Solution { suppressed, ..Solution::new(&problem, map.quantity, values, weights) };
+        let estimate = Solution { suppressed, ..Solution::new(&problem, map.quantity, values, weights)? };
         let backdrop = Backdrop::of(lab, &problem).await?;
         Ok(Some(
             MapView { problem: &problem, estimate: &estimate, backdrop: backdrop.as_ref(), view }.slices(method, voxel),

@@ -211,7 +211,7 @@ impl Explorer<'_> {
             quantity,
             axis,
             self.solution.frame,
-        );
+        )?;
         let of_bad_spans = self.is_spoilt(self.span()).then(|| "The frames in bad spans are empty.".into());
         Ok(Explored { film: Some(film), notes: notes.into_iter().chain(of_bad_spans).collect(), ..Explored::default() })
     }

@@ -65,7 +65,7 @@ fn solution(problem: &Problem<'_>, belief: &Belief) -> Result<Solution> {
     }
     let whitener = problem.whitener.clone();
     let weights = move |point| Weights::new(whitener.rows_for(&posterior.moment(&model, &space, point)) * NAM);
-    Ok(Solution::new(problem, QUANTITY, values, weights))
+    Solution::new(problem, QUANTITY, values, weights)
 }
 
 pub fn covariance_to_learn_from(problem: &Problem<'_>) -> Result<Shared<Covariance>> {

@@ -61,5 +61,5 @@ pub async fn scan(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Solut
         let passed = &filters.inverse * &field;
         Weights::from_local(&site, &(direction * passed.transpose() * stats::ratio(1.0, field.dot(&passed))))
     };
-    Ok(Solution::new(problem, QUANTITY, values, weights))
+    Solution::new(problem, QUANTITY, values, weights)
 }

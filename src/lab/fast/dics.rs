@@ -124,6 +124,6 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     let weights = filters.into_weights(problem, Orientation::Scalar, Normalization::UnitNoiseGain);
     Ok(Solution {
         notes: notes.collect(),
-        ..Solution::new(problem, settings.quantity(control.is_some()), values, weights)
+        ..Solution::new(problem, settings.quantity(control.is_some()), values, weights)?
     })
 }

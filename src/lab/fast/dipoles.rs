@@ -43,7 +43,7 @@ async fn goodness_of_fit(problem: &Problem<'_>, pattern: &Vector) -> Result<Vec<
         || Ok(Vec::from_iter((0..problem.scanner.space.len()).map(|voxel| small::inverse(&grams.at::<1>(voxel)[0]))));
     let inverses = problem.cached(Shelf("inverse grams", 2), &grams, invert)?;
     let matches = problem.scanner.scan(&forms).await?;
-    let percent = |voxel: usize| 100.0 * matches.at::<1>(voxel)[0].dot(&inverses[voxel]).min(1.0);
+    let percent = |voxel: usize| 100.0 * matches.at::<1>(voxel)[0].dot(&inverses[voxel]).clamp(0.0, 1.0);
     Ok((0..problem.scanner.space.len()).map(percent).collect())
 }
 
@@ -60,7 +60,7 @@ pub async fn scan(problem: &Problem<'_>) -> Result<Solution> {
 /// The same for any whitened `pattern`.
 pub async fn scan_for(problem: &Problem<'_>, pattern: &Vector) -> Result<Solution> {
     let percents = goodness_of_fit(problem, pattern).await?;
-    Ok(Solution::new(problem, dipole::QUANTITY, percents, least_squares(problem)))
+    Solution::new(problem, dipole::QUANTITY, percents, least_squares(problem))
 }
 
 pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> {
@@ -82,7 +82,7 @@ pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> 
         let lead = problem.whitener.apply(&model.site_leads(&[model.site_in(space, voxel)]));
         scores[voxel] = music::sharpened(music::best_match(&lead, &signal).0);
     }
-    Ok(Solution::new(problem, music::QUANTITY, scores, least_squares(problem)))
+    Solution::new(problem, music::QUANTITY, scores, least_squares(problem))
 }
 
 pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
@@ -102,5 +102,5 @@ pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
     let moments: Vec<_> =
         dipoles.iter().map(|dipole| Matrix::from_column_slice(3, 1, dipole.moment.as_slice())).collect();
     let weights = move |point: usize| Weights::new(&moments[owners[point]] * from_channels.rows(owners[point], 1));
-    Ok(Solution { dipoles, ..Solution::new(problem, ica::QUANTITY, scores, weights) })
+    Ok(Solution { dipoles, ..Solution::new(problem, ica::QUANTITY, scores, weights)? })
 }

@@ -11,7 +11,7 @@ use crate::core::inverse::methods::lcmv::few_samples_note;
 use crate::core::inverse::{
     Lcmv, Normalization, Orientation, SearchStep, Solver, Suppression, Weights, auto_suppression, suppression,
 };
-use crate::core::math::{Eigen, Mat3, Matrix, Vec3, product, small};
+use crate::core::math::{Eigen, Mat3, Matrix, Vec3, product, small, stats};
 use crate::core::signal::{Covariance, Products};
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scan::Forms;
@@ -56,7 +56,7 @@ pub async fn scan(problem: &Problem<'_>, settings: &Lcmv) -> Result<Solution> {
             normalization.quantity(),
             values,
             filters.into_weights(problem, orientation, normalization),
-        )
+        )?
     })
 }
 
@@ -228,7 +228,7 @@ impl LcmvFilters {
                 let [passed, noise] = design.at(voxel);
                 let steering = beamformer.steering(&[passed, noise, gram(voxel)], orientation, normalization);
                 let power = output.as_ref().map_or(passed, |output| output.at::<1>(voxel)[0]);
-                values[voxel] = steering.dot(&(power * steering));
+                values[voxel] = stats::not_negative(steering.dot(&(power * steering)));
             }
         }
         Ok(values)

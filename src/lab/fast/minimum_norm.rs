@@ -61,7 +61,7 @@ pub async fn scan(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Solut
     let operator = operator(problem, settings).await?;
     let values = operator.map(problem, settings.magnitude).await?;
     let noise_scale = problem.recording.noise_scale;
-    Ok(Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point, noise_scale)))
+    Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point, noise_scale))
 }
 
 pub struct Operator {

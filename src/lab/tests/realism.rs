@@ -59,9 +59,12 @@ fn one_peak_cannot_stand_for_two_sources() {
         let mut values = vec![0.0; space.len()];
         peaks_mm.iter().for_each(|&peak| values[space.nearest(&from_mm(peak))] = 1.0);
         let weights = |_| crate::core::inverse::Weights::new(Matrix::zeros(3, 21));
-        let scores =
-            Scores::of(&problem, &Solution::new(&problem, Quantity::POWER, values, weights), &problem.recording.truth)
-                .unwrap();
+        let scores = Scores::of(
+            &problem,
+            &Solution::new(&problem, Quantity::POWER, values, weights).unwrap(),
+            &problem.recording.truth,
+        )
+        .unwrap();
         [scores.error_mm, scores.matched_error_mm]
     };
     assert_eq!(scores(&[[-30.0, 0.0, 70.0]]), [10.0, LOST_MM]);

@@ -32,7 +32,7 @@ pub fn best_match(lead: &Matrix, signal: &Matrix) -> (f64, Matrix) {
 
 /// The map's value. Its ceiling is set by the precision of f32 lead fields.
 pub fn sharpened(cos_squared: f64) -> f64 {
-    (1.0 - cos_squared).max(1e-6).recip()
+    (1.0 - cos_squared).clamp(1e-6, 1.0).recip()
 }
 
 impl Solver for Music {

@@ -72,7 +72,7 @@ async fn peak_figures(
     let slice = |plane: Plane| {
         let mut chart =
             MapView { problem, estimate, backdrop: Some(&backdrop), view: &View::default() }.slice(&plane, &through);
-        chart.layers.retain(|layer| layer.name != "True source");
+        chart.layers.retain(|layer| layer.ink != Ink::Truth);
         chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.truth[peak..=peak]))
     };
     let contrast = format!(

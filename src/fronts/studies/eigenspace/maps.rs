@@ -163,7 +163,8 @@ mod tests {
         let values = problem.scanner.space.points.iter().map(bump).collect();
         let map = Solution::new(&problem, Quantity::POWER, values, |_| {
             crate::core::inverse::Weights::new(Matrix::zeros(3, 37))
-        });
+        })
+        .unwrap();
         assert!((width_mm(&map) - 22.0).abs() < 0.5);
     }
 }
