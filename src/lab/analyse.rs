@@ -52,10 +52,10 @@ impl Lab {
             let components = self.components(recording, selection).await?;
             let prepared = selection.load(recording, &events, components.as_deref(), &*self.host).await?;
             let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
-            let channels = (&sensors, &prepared.good);
+            let channels = (&sensors, &prepared.mixing.good);
             Ok(Keyed {
-                noise_key: fingerprint(&(channels, (!prepared.is_noise_assumed).then_some(selection))),
-                mixing_key: fingerprint(&(channels, prepared.subspace.is_some().then_some(selection))),
+                noise_key: fingerprint(&(channels, (!prepared.noise.is_assumed).then_some(selection))),
+                mixing_key: fingerprint(&(channels, prepared.mixing.subspace.is_some().then_some(selection))),
 
                 sensors,
                 prepared,
@@ -80,7 +80,7 @@ impl Lab {
         let head = analysis.head.as_ref().unwrap_or(head);
         let Forward { model, space, anatomy, notes } =
             self.forward(&recording.sensors, subject, head, &analysis.space).await?;
-        let of_weights = (recording.sensors.modality() == Modality::Both && recording.is_noise_assumed).then(|| {
+        let of_weights = (recording.sensors.modality() == Modality::Both && recording.noise.is_assumed).then(|| {
             "The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
         });
         let warnings = of_weights.into_iter().chain(notes).filter(|_| recording.is_opened()).collect();

@@ -115,12 +115,12 @@ impl<'a> Test<'a> {
         let problem = self.problem;
         let data = &problem.recording;
         let measured = (!self.is_assumed).then_some(1.0);
-        let seen = if data.has_trials() && data.n_averaged >= 3 {
+        let seen = if data.has_trials() && data.averaging.count >= 3 {
             let rows = self.whitener.rows_for(&self.basis);
             let window = &problem.times.window;
             let scatter = &problem.trial_products("window_ms", window).await?.mean
                 - data.average_products("window_ms", window)?.mean;
-            Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.n_averaged - 1) as f64)
+            Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.averaging.count - 1) as f64)
         } else if let Some(quiet) = quiet.map(|quiet| self.samples(quiet, None)) {
             let along = self.along(&quiet);
             let powers = Eigen::of(gram(&along) / quiet.len() as f64)?.values;
@@ -187,7 +187,7 @@ impl<'a> Test<'a> {
         let window = &problem.times.window;
         let products = problem.products("window_ms", window).await?;
         let power = Eigen::of(&rows * &products.mean * rows.transpose())?.values[0];
-        let level = match data.is_noise_assumed {
+        let level = match data.noise.is_assumed {
             true => DOMINANT * background(problem.covariance().await?.eigen.values.as_slice()),
             false => 1.0,
         };
@@ -209,7 +209,7 @@ impl<'a> Test<'a> {
             }
         };
         data.each_trial("Comparing with the noise", problem.scanner.host, add).await?;
-        let count = self.independent(length) * data.n_averaged as f64;
+        let count = self.independent(length) * data.averaging.count as f64;
         Ok(stats::peak(&powers[1..]) > powers[0] * self.bound(count, parts.len() as f64))
     }
 }
@@ -251,13 +251,13 @@ pub async fn is_clear(problem: &Problem<'_>, solution: &Solution, method: &Metho
 pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) -> Result<bool> {
     let _timed = problem.scanner.cache.stopwatch.stage("clarity");
     let data = &problem.recording;
-    let Some(test) = Test::new(problem, site, &problem.whitener, data.is_noise_assumed)? else { return Ok(false) };
+    let Some(test) = Test::new(problem, site, &problem.whitener, data.noise.is_assumed)? else { return Ok(false) };
 
     // Quiet times count only where the map shows others than those.
     let can = method.abilities();
     let shown = problem.mapping_instant(can.follows_cursor(problem.times.instant)).times.shown();
     let control = method.control_ms(data).map(|span| data.clock.samples_in("control_ms", "control window", Some(span)));
-    let quiet = control.transpose()?.or(data.baseline.clone());
+    let quiet = control.transpose()?.or(data.temporal.baseline.clone());
     let quiet =
         quiet.filter(|quiet| test.samples(quiet, None).len() >= 4 && !test.samples(&shown, Some(quiet)).is_empty());
     let active = test.samples(&shown, quiet.as_ref());
@@ -269,7 +269,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
     // A noise window of few samples is overfitted, so that all other times look like more than noise. The peak must then
     // pass a test that does not rest on it too.
     let is_rough = |count: usize| test.independent(count) < 2.0 * problem.whitener.rank() as f64;
-    if in_average && !data.has_trials() && data.noise_samples.is_some_and(is_rough) {
+    if in_average && !data.has_trials() && data.noise.n_samples.is_some_and(is_rough) {
         let whitener = problem.plain_whitener()?;
         let Some(plain) = Test::new(problem, site, &whitener, true)? else { return Ok(false) };
         let before = before_event(&data.clock)
@@ -285,7 +285,7 @@ pub async fn is_clear_at(problem: &Problem<'_>, site: &Site, method: &Method) ->
 pub fn note(problem: &Problem<'_>, method: &Method) -> String {
     match method {
         Method::Dics(_) => NO_RHYTHM_STANDS_OUT,
-        _ if problem.recording.is_noise_assumed => NOTHING_STANDS_OUT_OF_THE_REST,
+        _ if problem.recording.noise.is_assumed => NOTHING_STANDS_OUT_OF_THE_REST,
         _ => NOTHING_STANDS_OUT,
     }
     .into()
@@ -300,7 +300,7 @@ pub fn note_on_fit(problem: &Problem<'_>, dipole: &FittedDipole) -> Result<Optio
         format!(
             "One dipole leaves {:.0} % unexplained, which is more than the noise{}. With several sources it lies between them: compare with sLORETA.",
             100.0 * left,
-            if data.is_noise_assumed { " that is assumed" } else { "" }
+            if data.noise.is_assumed { " that is assumed" } else { "" }
         )
     }))
 }

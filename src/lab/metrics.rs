@@ -155,7 +155,7 @@ async fn of_method(problem: &Problem<'_>, method: &Method, estimate: &Solution) 
     let mut metrics: Vec<_> =
         ["peak_x_mm", "peak_y_mm", "peak_z_mm"].into_iter().zip(to_mm(&estimate.space.points[peak])).collect();
     metrics.push(("peak_value", estimate.values[peak]));
-    metrics.extend(Scores::of(problem, estimate, &problem.recording.truth).iter().flat_map(Scores::named));
+    metrics.extend(Scores::of(problem, estimate, &problem.recording.origin.truth).iter().flat_map(Scores::named));
     if let Method::Ica(_) = method {
         metrics.push(("signal_dimension", estimate.dipoles.len() as f64));
     } else if let Some(subspace) = method.subspace() {
@@ -181,7 +181,7 @@ async fn of_method(problem: &Problem<'_>, method: &Method, estimate: &Solution) 
 fn sensor_correlation(problem: &Problem<'_>) -> Option<f64> {
     let recording = &problem.recording;
     let sensors = &recording.sensors;
-    let source = recording.truth.first()?;
+    let source = recording.origin.truth.first()?;
     let field = problem.scanner.model.fields(&source.dipoles).column_sum();
     let channel = stats::best(sensors.of_kind(sensors.kinds()[0]), |channel| field[channel].abs())?;
     Some(waveform_correlation(recording.cleaned().row(channel).transpose().as_slice(), source))

@@ -61,9 +61,9 @@ impl Lab {
         sss.validate()?;
         let origin = sss.origin(head_center);
         let orders = [sss.inner_order as usize, sss.outer_order as usize];
-        let make = || Basis::new(&data.sensors, &data.good, None, &origin, orders);
-        let basis = self.cache.get(Shelf("sss basis", 3), (&data.sensors, &data.good, origin, orders), make)?;
-        sss::require_sources_inside(&data.sensors, &data.truth, &origin)?;
+        let make = || Basis::new(&data.sensors, &data.mixing.good, None, &origin, orders);
+        let basis = self.cache.get(Shelf("sss basis", 3), (&data.sensors, &data.mixing.good, origin, orders), make)?;
+        sss::require_sources_inside(&data.sensors, &data.origin.truth, &origin)?;
         Ok(basis)
     }
 
@@ -71,7 +71,10 @@ impl Lab {
     fn separate(&self, loaded: &Keyed, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
         let basis = self.sss_basis(loaded, sss, head_center)?;
         let analysis = self.cache.get(Shelf("sss analysis", 2), (&basis, loaded.mixing_key), || {
-            Ok(after(basis.analysis.clone(), data.projection(|projector| projector.applied)?.as_ref()))
+            Ok(after(
+                basis.analysis.clone(),
+                data.mixing.projection(&data.sensors, |projector| projector.applied)?.as_ref(),
+            ))
         })?;
         let inner = self.cache.get(Shelf("sss operator", 2), &analysis, || Ok(&basis.inner * &*analysis))?.plain();
         let mut separated = match sss.depth {
@@ -83,14 +86,14 @@ impl Lab {
                     Matrix::zeros(0, 0)
                 };
                 let mut filtered = data.with_operator(Some(Arc::new(depth.apply(&basis, &recorded, &analysis)?)));
-                filtered.noise_operator = Some(inner);
+                filtered.mixing.noise_operator = Some(inner);
                 filtered
             }
         };
         let orders = [sss.inner_order, sss.outer_order].map(|order| order as usize);
         let in_head_frame = separated.sensors.frame == Frame::Head;
-        separated.sss = Some(SssRecord::new(sss.origin(head_center), in_head_frame, orders));
-        separated.good = (0..separated.sensors.len()).collect();
+        separated.mixing.sss = Some(SssRecord::new(sss.origin(head_center), in_head_frame, orders));
+        separated.mixing.good = (0..separated.sensors.len()).collect();
         separated.notes.remove(Topic::Shielding);
         separated.notes.extend(basis.notes.iter().cloned());
         separated.notes.extend(separated.is_opened().then(|| sss::UNCALIBRATED.into()));
@@ -110,7 +113,7 @@ impl Lab {
     ) -> Result<Shared<Matrix>> {
         beamspace.validate()?;
         let grid = self.space(&GRAM_GRID, model, None).await?;
-        let earlier = data.operator.as_deref();
+        let earlier = data.mixing.operator.as_deref();
         self.cache.get(Shelf("beamspace", 2), (beamspace, model, data.mixing_key), || {
             let levels = SensorNoise::default().levels(&data.sensors);
             Ok(after(beamspace.operator(model, &grid.points, &levels, earlier)?, earlier))

@@ -43,7 +43,7 @@ impl<'a> Problem<'a> {
         let cache = scanner.cache;
         let key = (recording.noise_key, recording.mixing_key);
         let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || recording.unscaled_whitener())?;
-        let scale = recording.noise_scale;
+        let scale = recording.noise.scale;
         let whitener = cache
             .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
         let strongest = || Times::strongest(&recording, &whitener, &window);
@@ -85,7 +85,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        let offsets = self.recording.has_offsets.then(|| {
+        let offsets = self.recording.faults.has_offsets.then(|| {
             "The channels' offsets are far larger than their signals, so a map is mostly of those. Subtract a baseline, or high-pass.".into()
         });
         self.recording.notes.iter().chain(&self.warnings).cloned().chain(offsets).collect()

@@ -104,9 +104,9 @@ impl Lab {
             Ok(whole * own_scale.powi(2))
         })?;
         let mut prepared = Prepared::new(sensors.plain(), clock, mean, covariance.plain()).holding(trials);
-        prepared.truth = truth;
-        prepared.noise_scale = left_scale * shrink;
-        prepared.n_averaged = simulation.trials as usize;
+        prepared.origin.truth = truth;
+        prepared.noise.scale = left_scale * shrink;
+        prepared.averaging.count = simulation.trials as usize;
         prepared.history.push("Simulated.".into());
         if simulation.has_induced() && simulation.trials > 1 && !simulation.keep_trials {
             prepared.notes.push("An induced rhythm vanishes in the average. To map it, keep the single trials.".into());

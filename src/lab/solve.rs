@@ -53,12 +53,12 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
         solution.dipoles = vec![dipole];
     }
     if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.pools_trials() {
-        let count = problem.recording.n_averaged;
+        let count = problem.recording.averaging.count;
         solution
             .notes
             .push(format!("The data's covariance is that of the {count} single trials, not of their average."));
     }
-    if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.is_difference {
+    if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.averaging.is_difference {
         solution.notes.insert(0, "A difference has no single trials, so this method's covariance is from one average. Sources that differ at the same time then look coherent, and the peak can be far from any. Compare with Champagne or the dipole scan.".into());
     }
     Ok(solution)

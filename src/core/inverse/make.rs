@@ -37,7 +37,7 @@ pub fn make_filter(
     let single_trials = can.uses_trials && data.pools_trials();
     let whitener = match method.sets_noise_aside(data) {
         true => data.plain_whitener()?,
-        false => data.unscaled_whitener()?.for_scale(if single_trials { 1.0 } else { data.noise_scale }),
+        false => data.unscaled_whitener()?.for_scale(if single_trials { 1.0 } else { data.noise.scale }),
     };
     let window = data.clock.samples_in("window_ms", "window", window_ms)?;
     let cursor = Times::strongest(data, &whitener, &window)?;
@@ -59,7 +59,7 @@ impl Filter {
     pub fn apply(&self, data: &Prepared) -> Result<Estimate> {
         let own = &self.inputs.data;
         require_same(&own.sensors, &data.sensors, "Make a filter for them.")?;
-        if let Some(&channel) = own.good.iter().find(|channel| !data.good.contains(channel)) {
+        if let Some(&channel) = own.mixing.good.iter().find(|channel| !data.mixing.good.contains(channel)) {
             let name = &own.sensors.channels[channel].name;
             return Err(Error::data(format!(
                 "The filter needs channel {name}, which is bad here. Make it without that one."

@@ -38,7 +38,8 @@ impl Trials {
 impl Prepared {
     /// With the single trials that the data are the mean of.
     pub(crate) fn holding(mut self, trials: Vec<Arc<dyn Samples>>) -> Self {
-        self.trials = (trials.len() > 1).then(|| Arc::new(Trials::held(trials, self.sensors.len(), self.clock)));
+        self.averaging.trials =
+            (trials.len() > 1).then(|| Arc::new(Trials::held(trials, self.sensors.len(), self.clock)));
         self
     }
 
@@ -74,10 +75,10 @@ impl Prepared {
         let mean = unwatched(async |progress| trials.mean(progress, |_| true).await)?;
         let mut data =
             Self::new(Arc::new(sensors.clone()), clock, mean, Arc::new(SensorNoise::default().covariance(sensors)));
-        data.n_averaged = count;
-        data.is_noise_assumed = true;
-        data.noise_scale = (count as f64).sqrt().recip();
-        data.trials = (count > 1).then(|| Arc::new(trials));
+        data.averaging.count = count;
+        data.noise.is_assumed = true;
+        data.noise.scale = (count as f64).sqrt().recip();
+        data.averaging.trials = (count > 1).then(|| Arc::new(trials));
         data.projected(None)
     }
 
@@ -93,14 +94,15 @@ impl Prepared {
             (covariance[(row, column)] - covariance[(column, row)]).abs() <= 1e-5 * scale
         };
         let is_sound = |&row: &usize| covariance[(row, row)] > 0.0 && (0..size).all(|column| agree(row, column));
-        if covariance.shape() != (size, size) || !covariance.sum().is_finite() || !self.good.iter().all(is_sound) {
+        if covariance.shape() != (size, size) || !covariance.sum().is_finite() || !self.mixing.good.iter().all(is_sound)
+        {
             return Err(Error::data(format!(
                 "That is no covariance of these channels. Give a symmetric {size} x {size} matrix with positive variances."
             )));
         }
-        self.noise = Arc::new(covariance);
-        (self.is_noise_assumed, self.noise_samples) = (false, None);
-        self.noise_scale = (self.n_averaged as f64).sqrt().recip();
+        self.noise.covariance = Arc::new(covariance);
+        (self.noise.is_assumed, self.noise.n_samples) = (false, None);
+        self.noise.scale = (self.averaging.count as f64).sqrt().recip();
         Ok(self)
     }
 
@@ -137,7 +139,7 @@ impl Prepared {
     pub fn covariance(&self, window_ms: Option<[f64; 2]>) -> Result<Matrix> {
         let window = self.clock.samples_in("window_ms", "window", window_ms)?;
         let mean = unwatched(async |progress| self.products("window_ms", &window, progress).await)?.mean;
-        Ok(self.operator.iter().fold(mean, |mean, operator| &**operator * mean * operator.transpose()))
+        Ok(self.mixing.operator.iter().fold(mean, |mean, operator| &**operator * mean * operator.transpose()))
     }
 
     /// Rank x channels: the matrix that makes the noise 1 in every direction; of trials, the noise in one of them. It

@@ -57,22 +57,22 @@ impl Excerpt {
         let good = screening::usable_channels(&self.sensors, &mut samples, &marked, &mut Notes::default())?;
         let clock = Clock { sfreq_hz: self.sfreq_hz, start: 0.0, n_samples: samples.ncols() };
         let mut data = Prepared::new(Arc::new(self.sensors.clone()), clock, samples, Arc::new(Matrix::zeros(0, 0)));
-        data.good = good;
-        data.projectors = recording.projectors(&self.sensors);
+        data.mixing.good = good;
+        data.mixing.projectors = recording.projectors(&self.sensors);
         Ok(data)
     }
 
     /// The names of the channels that seem broken, and are not marked so.
     pub fn odd_channels(&self, recording: &Recording, selection: &Selection) -> Result<Vec<String>> {
         let data = self.screened(recording, selection)?;
-        Ok(screening::odd_channels(&data.sensors, &data.data, &data.good))
+        Ok(screening::odd_channels(&data.sensors, &data.data, &data.mixing.good))
     }
 }
 
 /// From the channels to their projected values, each kind of sensor scaled to the same typical size; and those sizes.
 fn balanced(data: &Prepared) -> Result<(Matrix, Vec<f64>)> {
     let size = data.sensors.len();
-    let mut operator = data.projection(|_| true)?.unwrap_or_else(|| Matrix::identity(size, size));
+    let mut operator = data.mixing.projection(&data.sensors, |_| true)?.unwrap_or_else(|| Matrix::identity(size, size));
     let variances = product(&operator, &gram(&*data.data)).component_mul(&operator).column_sum();
     let mut levels = vec![0.0; size];
     for kind in data.sensors.kinds() {
@@ -89,7 +89,7 @@ impl Components {
         settings::ICA_COMPONENTS.check(wanted)?;
         let mut data = excerpt.screened(recording, selection)?;
         let filled = rank::filled_subspace(&data, &data.data, recording.info.stated_rank(&data.sensors))?;
-        data.subspace = filled.map(|(projection, _)| Arc::new(projection));
+        data.mixing.subspace = filled.map(|(projection, _)| Arc::new(projection));
         let n_samples = data.clock.n_samples;
 
         // 1. Sphere the strongest dimensions.
@@ -120,7 +120,14 @@ impl Components {
         let verdicts = (0..count).map(verdict).collect();
         let shares = patterns.column_iter().map(|pattern| pattern.norm_squared() / eigen.values.sum()).collect();
         patterns.row_iter_mut().zip(levels).for_each(|(mut row, level)| row *= level);
-        Ok(Self { patterns, unmixing: rotation * sphering * balancing, courses, shares, verdicts, good: data.good })
+        Ok(Self {
+            patterns,
+            unmixing: rotation * sphering * balancing,
+            courses,
+            shares,
+            verdicts,
+            good: data.mixing.good,
+        })
     }
 
     /// Those that `unmixing` asks to remove, counted from 0.
@@ -155,17 +162,18 @@ impl Components {
             data.notes.push(format!("None of the {count} independent components is removed."));
             return Ok(());
         }
-        data.good.retain(|channel| self.good.contains(channel));
-        let operator = data.subspace.iter().fold(self.without(&unwanted), |operator, earlier| operator * &**earlier);
-        data.subspace = Some(Arc::new(operator));
+        data.mixing.good.retain(|channel| self.good.contains(channel));
+        let operator =
+            data.mixing.subspace.iter().fold(self.without(&unwanted), |operator, earlier| operator * &**earlier);
+        data.mixing.subspace = Some(Arc::new(operator));
         let projector = |&at: &usize| Projector {
             label: format!("Independent component {}", at + 1),
             is_average: false,
-            names: data.good.iter().map(|&channel| data.sensors.channels[channel].name.clone()).collect(),
-            pattern: self.patterns.column(at).select_rows(&data.good).normalize().data.into(),
+            names: data.mixing.good.iter().map(|&channel| data.sensors.channels[channel].name.clone()).collect(),
+            pattern: self.patterns.column(at).select_rows(&data.mixing.good).normalize().data.into(),
             applied: true,
         };
-        data.removed = unwanted.iter().map(projector).collect();
+        data.mixing.removed = unwanted.iter().map(projector).collect();
         let step = format!("Independent components removed, of {count}: {}.", self.describe(&unwanted));
         data.notes.push(step.clone());
         data.history.push(step);

@@ -38,17 +38,17 @@ struct Cleaned {
 
 impl Cleaned {
     fn sensors(&self, samples: &Range<usize>) -> Result<Matrix> {
-        let before = match self.data.trials.as_ref().zip(self.trial) {
+        let before = match self.data.averaging.trials.as_ref().zip(self.trial) {
             Some((trials, index)) => {
                 self.data.as_prepared(trials.read(index)?).columns_range(samples.clone()).into_owned()
             }
             None => self.data.data.columns_range(samples.clone()).into_owned(),
         };
-        let Some(operator) = &self.data.operator else { return Ok(before) };
+        let Some(operator) = &self.data.mixing.operator else { return Ok(before) };
         // A bad channel is marked as that, and keeps its samples.
         let mut after = product(&**operator, &before);
         (0..before.nrows())
-            .filter(|row| !self.data.good.contains(row))
+            .filter(|row| !self.data.mixing.good.contains(row))
             .for_each(|row| after.set_row(row, &before.row(row)));
         Ok(after)
     }
@@ -74,7 +74,7 @@ impl Samples for Cleaned {
     fn read(&self, channels: &[usize], samples: Range<usize>) -> Result<Matrix> {
         let count = self.data.sensors.len();
         let mut all = self.sensors(&samples)?.insert_rows(count, self.others.len(), 0.0);
-        if let Some(source) = self.data.source.as_ref().filter(|_| !self.others.is_empty()) {
+        if let Some(source) = self.data.origin.source.as_ref().filter(|_| !self.others.is_empty()) {
             all.rows_range_mut(count..).copy_from(&self.others(source, &samples)?);
         }
         Ok(all.select_rows(channels))
@@ -83,11 +83,11 @@ impl Samples for Cleaned {
 
 impl Prepared {
     pub(crate) fn is_opened(&self) -> bool {
-        self.source.is_some()
+        self.origin.source.is_some()
     }
 
     pub(crate) fn is_continuous(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| source.name.is_none())
+        self.origin.source.as_ref().is_some_and(|source| source.name.is_none())
     }
 
     fn info_of_simulation(&self) -> Result<Info> {
@@ -105,12 +105,12 @@ impl Prepared {
         let sensors = &self.sensors;
         let is_own = |projector: &&Projector| projector.names.iter().any(|name| sensors.find(name).is_some());
         let mut all: Vec<Projector> = vec![];
-        for projector in self.projectors.iter().filter(is_own).filter(|_| self.sss.is_none()) {
+        for projector in self.mixing.projectors.iter().filter(is_own).filter(|_| self.mixing.sss.is_none()) {
             if all.iter().all(|earlier| earlier.label != projector.label || earlier.pattern != projector.pattern) {
                 all.push(Projector { applied: true, ..projector.clone() });
             }
         }
-        all.extend(self.removed.iter().cloned());
+        all.extend(self.mixing.removed.iter().cloned());
         if sensors.derivation.is_none() && !sensors.floating().is_empty() && !all.iter().any(|own| own.is_average) {
             let names: Vec<String> =
                 self.good_of_kind(Kind::Electrode).iter().map(|&at| sensors.channels[at].name.clone()).collect();
@@ -129,7 +129,7 @@ impl Prepared {
     /// Continuous data keep their triggers and other channels, and compensated data their reference coils.
     pub(crate) fn as_recording(&self, form: Form) -> Result<Recording> {
         let mut others = vec![];
-        let mut info = match &self.source {
+        let mut info = match &self.origin.source {
             None => self.info_of_simulation()?,
             Some(source) => {
                 let stored = &source.info.channels;
@@ -143,17 +143,17 @@ impl Prepared {
                 Info { channels, first_sample, has_custom_reference: false, ..source.info.clone() }
             }
         };
-        let left_out = (0..self.sensors.len()).filter(|at| !self.good.contains(at));
+        let left_out = (0..self.sensors.len()).filter(|at| !self.mixing.good.contains(at));
         let marked_others = info.channels[self.sensors.len()..].iter().filter(|own| info.bads.contains(&own.name));
         info.bads = left_out.map(|at| &info.channels[at]).chain(marked_others).map(|own| own.name.clone()).collect();
         info.projectors = self.projectors_to_write();
-        if self.sss.is_some() {
-            (info.sss, info.is_shielded) = (self.sss.clone(), false);
+        if self.mixing.sss.is_some() {
+            (info.sss, info.is_shielded) = (self.mixing.sss.clone(), false);
         }
 
         let cleaned = |trial| Cleaned { data: self.clone(), others: others.clone(), trial };
-        let name = self.source.as_ref().and_then(|source| source.name.clone()).unwrap_or("Dipolab".into());
-        let condition = match (form, &self.source, &self.trials) {
+        let name = self.origin.source.as_ref().and_then(|source| source.name.clone()).unwrap_or("Dipolab".into());
+        let condition = match (form, &self.origin.source, &self.averaging.trials) {
             (Form::Continuous, Some(source), _) => {
                 Condition::continuous(self.clock, cleaned(None), source.marks.clone())
             }
@@ -162,7 +162,7 @@ impl Prepared {
                 let onsets = trials.cuts.iter().filter_map(|cut| cut.onset).collect();
                 Condition { onsets, ..Condition::trials(name, self.clock, each.collect()) }
             }
-            _ => Condition::average(name, self.clock, cleaned(None), self.n_averaged),
+            _ => Condition::average(name, self.clock, cleaned(None), self.averaging.count),
         };
         Ok(Recording::new(info, vec![condition]))
     }

@@ -26,13 +26,13 @@ impl Selection {
 
 impl Prepared {
     fn name(&self) -> String {
-        self.source.as_ref().and_then(|own| own.name.clone()).unwrap_or_default()
+        self.origin.source.as_ref().and_then(|own| own.name.clone()).unwrap_or_default()
     }
 
     /// The difference of the averages, with the noise of both. It has no single trials.
     pub(super) fn minus(mut self, other: Self) -> Result<Self> {
         let (first, second) = (self.name(), other.name());
-        let is_good_in_one = |at: &usize| self.good.contains(at) != other.good.contains(at);
+        let is_good_in_one = |at: &usize| self.mixing.good.contains(at) != other.mixing.good.contains(at);
         let uneven: Vec<&str> =
             (0..self.sensors.len()).filter(is_good_in_one).map(|at| &*self.sensors.channels[at].name).collect();
         let fault = match () {
@@ -48,18 +48,18 @@ impl Prepared {
         if !fault.is_empty() {
             return Err(Error::setting(FIELD, fault));
         }
-        (self.data, self.is_difference) = (Arc::new(&*self.data - &*other.data), true);
-        if !self.is_noise_assumed {
-            let scale = self.noise_scale.hypot(other.noise_scale);
-            let share = |own: &Self| &*own.noise * (own.noise_scale / scale).powi(2);
-            (self.noise, self.noise_scale) = (Arc::new(share(&self) + share(&other)), scale);
+        (self.data, self.averaging.is_difference) = (Arc::new(&*self.data - &*other.data), true);
+        if !self.noise.is_assumed {
+            let scale = self.noise.scale.hypot(other.noise.scale);
+            let share = |own: &Self| &*own.noise.covariance * (own.noise.scale / scale).powi(2);
+            (self.noise.covariance, self.noise.scale) = (Arc::new(share(&self) + share(&other)), scale);
         }
         // As many trials as would have this much noise.
-        let (own_count, other_count) = (self.n_averaged as f64, other.n_averaged as f64);
-        self.n_averaged = (own_count * other_count / (own_count + other_count)).round().max(1.0) as usize;
+        let (own_count, other_count) = (self.averaging.count as f64, other.averaging.count as f64);
+        self.averaging.count = (own_count * other_count / (own_count + other_count)).round().max(1.0) as usize;
         self.history.push(format!("Subtracted the average of \"{second}\"."));
         self.notes.merge(&other.notes);
-        if self.trials.take().is_some() {
+        if self.averaging.trials.take().is_some() {
             self.notes.push(
                 "A difference is of the two averages. What is not locked to the event, as most rhythms, is not in it."
                     .into(),
@@ -67,7 +67,7 @@ impl Prepared {
         }
         let renamed =
             |own: Arc<Source>| Arc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&own) });
-        self.source = self.source.take().map(renamed);
+        self.origin.source = self.origin.source.take().map(renamed);
         Ok(self)
     }
 }

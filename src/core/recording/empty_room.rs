@@ -32,7 +32,7 @@ pub async fn covariance(
     require_alike(&room.info, own)?;
     let raw = &room.conditions[0];
     let row = |(at, name): (usize, &str)| match room.info.find(name) {
-        None if data.good.contains(&at) => Err(Error::data(format!(
+        None if data.mixing.good.contains(&at) => Err(Error::data(format!(
             "The empty room has no channel {name}. Use one that was recorded with these sensors, or mark the channel bad."
         ))),
         found => Ok(found.unwrap_or(0)),

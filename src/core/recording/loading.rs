@@ -102,15 +102,15 @@ impl Loading<'_> {
 
         let assumed = Arc::new(SensorNoise::default().covariance(&sensors));
         let mut data = Prepared::new(Arc::new(sensors), trials.clock, mean, assumed);
-        data.good = good;
-        data.odd = odd;
-        data.has_offsets = screening::has_offsets(&data.sensors, &data.data, &data.good);
+        data.mixing.good = good;
+        data.faults.odd = odd;
+        data.faults.has_offsets = screening::has_offsets(&data.sensors, &data.data, &data.mixing.good);
         data.notes = notes;
-        data.projectors = self.recording.projectors(&data.sensors);
+        data.mixing.projectors = self.recording.projectors(&data.sensors);
         if let Some((projection, note)) =
             rank::filled_subspace(&data, seen, self.recording.info.stated_rank(&data.sensors))?
         {
-            data.subspace = Some(Arc::new(projection));
+            data.mixing.subspace = Some(Arc::new(projection));
             data.notes.push(note);
         }
         Ok(data)
@@ -123,7 +123,7 @@ impl Loading<'_> {
         trials: &mut Trials,
         data: &mut Prepared,
     ) -> Result<Option<NoiseEstimate>> {
-        let operator = data.projection(|_| true)?;
+        let operator = data.mixing.projection(&data.sensors, |_| true)?;
         let mut blame = BTreeMap::<usize, usize>::new();
         let keep = |trial: &Matrix| {
             let culprit = limits.culprit(data, &rejection::swings(data, operator.as_ref(), trial));
@@ -168,22 +168,22 @@ impl Loading<'_> {
         data.notes.extend((!unused.is_empty()).then(|| format!("A file of noise is not used: {unused}.")));
         let (noise, count) = match (estimate, &recording.noise, room) {
             (Some(estimate), ..) => {
-                data.noise_samples = Some(estimate.degrees_of_freedom());
+                data.noise.n_samples = Some(estimate.degrees_of_freedom());
                 (estimate.of_window(data)?, source.trials.cuts.len())
             }
-            (None, Some(stored), _) => (noise_estimate::from_file(stored, data)?, data.n_averaged),
+            (None, Some(stored), _) => (noise_estimate::from_file(stored, data)?, data.averaging.count),
             (None, None, Some(room)) => {
                 let notch_hz = self.selection.notch_hz;
-                (empty_room::covariance(room, data, &source.info, notch_hz, self.progress).await?, data.n_averaged)
+                (empty_room::covariance(room, data, &source.info, notch_hz, self.progress).await?, data.averaging.count)
             }
             (None, None, None) => {
-                data.is_noise_assumed = true;
+                data.noise.is_assumed = true;
                 return Ok(());
             }
         };
-        data.noise = Arc::new(noise.covariance);
-        data.noise_shrinkage = noise.shrinkage;
-        data.noise_scale = (count.max(1) as f64).sqrt().recip();
+        data.noise.covariance = Arc::new(noise.covariance);
+        data.noise.shrinkage = noise.shrinkage;
+        data.noise.scale = (count.max(1) as f64).sqrt().recip();
         data.notes.extend(noise.note);
         Ok(())
     }
@@ -202,7 +202,7 @@ impl Loading<'_> {
             .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0));
 
         let notes = [
-            (!data.bad_spans.is_empty()).then(|| format!("Bad spans, left out of means and covariances: {}.", data.bad_spans.len())),
+            (!data.temporal.bad_spans.is_empty()).then(|| format!("Bad spans, left out of means and covariances: {}.", data.temporal.bad_spans.len())),
             join.map(|join| {
                 let time_ms = condition.clock.time_ms(join.start);
                 format!("Two runs are joined at {time_ms:.0} ms, where each channel's offset may jump. Keep the baseline and the window on one side, or high-pass.")
@@ -278,9 +278,9 @@ impl Selection {
 
         // 2. Find the channels and the dimensions that can be used.
         let mut data = loading.screen(sensors, &trials, mean, &glimpse.samples())?;
-        data.bad_spans = bad_spans;
+        data.temporal.bad_spans = bad_spans;
 
-        data.band_hz = self.band_hz;
+        data.temporal.band_hz = self.band_hz;
         data.history = recording.history();
         data.history.extend(self.band_hz.map(|[low, high]| format!("Band-passed from {low} to {high} Hz.")));
         data.history.extend(self.notch_hz.map(|hz| format!("Notched at {hz} Hz and its harmonics.")));
@@ -296,9 +296,10 @@ impl Selection {
             None => {}
         }
         let count = trials.cuts.len();
-        data.n_averaged =
+        data.averaging.count =
             if count > 1 || (has_trials && self.reject.is_some()) { count } else { condition.n_averaged() };
-        data.history.extend((data.n_averaged > 1).then(|| format!("Averaged over {} trials.", data.n_averaged)));
+        data.history
+            .extend((data.averaging.count > 1).then(|| format!("Averaged over {} trials.", data.averaging.count)));
 
         let of_epochs = of_epochs.map(|rest| format!("Averaged {count} {rest}"));
         let first_notes: Vec<String> = of_epochs.into_iter().chain(loading.notes_on(&trials, &data)).collect();
@@ -307,9 +308,9 @@ impl Selection {
         // 4. Find the noise.
         let source = loading.source(events, trials)?;
         loading.find_noise(&mut data, estimate, &source).await?;
-        data.trials = (count > 1).then(|| source.trials.clone());
-        data.average_first = self.average_first;
-        data.source = Some(Arc::new(source));
+        data.averaging.trials = (count > 1).then(|| source.trials.clone());
+        data.averaging.average_first = self.average_first;
+        data.origin.source = Some(Arc::new(source));
         Ok(data)
     }
 }

@@ -34,7 +34,7 @@ struct Target {
 
 impl Target {
     fn new(covariance: &Matrix, data: &Prepared) -> Result<Self> {
-        let operator = data.projection(|_| true)?;
+        let operator = data.mixing.projection(&data.sensors, |_| true)?;
         let variances = |of: &Matrix| match &operator {
             Some(operator) => product(operator, of).component_mul(operator).column_sum(),
             None => of.diagonal(),
@@ -96,7 +96,7 @@ impl NoiseEstimate {
 
     /// `None` if the samples are too few, or a good channel is flat or NaN in them.
     pub fn covariance(mut self, data: &Prepared, origin: &str) -> Result<Option<Noise>> {
-        for bad in (0..data.sensors.len()).filter(|channel| !data.good.contains(channel)) {
+        for bad in (0..data.sensors.len()).filter(|channel| !data.mixing.good.contains(channel)) {
             for Fold { products, .. } in &mut self.folds {
                 products.row_mut(bad).fill(0.0);
                 products.column_mut(bad).fill(0.0);
@@ -104,7 +104,7 @@ impl NoiseEstimate {
         }
         let count = self.degrees_of_freedom();
         let covariance = self.folds.iter().map(|fold| &fold.products).sum::<Matrix>() / count as f64;
-        let mut variances = data.good.iter().map(|&channel| covariance[(channel, channel)]);
+        let mut variances = data.mixing.good.iter().map(|&channel| covariance[(channel, channel)]);
         if count < 5 || !variances.all(|variance| variance > 0.0 && variance.is_finite()) {
             return Ok(None);
         }
@@ -127,16 +127,17 @@ impl NoiseEstimate {
 
 /// As it is, unless it is from so few samples that it must be shrunk; then with a note.
 pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<Noise> {
-    let covariance = stored.select(&data.sensors, &data.good)?;
-    let is_diagonal = covariance.iter().filter(|&&value| value != 0.0).count() == data.good.len();
-    let Some(count) = stored.degrees_of_freedom.filter(|&count| count < 5 * data.good.len() && !is_diagonal) else {
+    let covariance = stored.select(&data.sensors, &data.mixing.good)?;
+    let is_diagonal = covariance.iter().filter(|&&value| value != 0.0).count() == data.mixing.good.len();
+    let Some(count) = stored.degrees_of_freedom.filter(|&count| count < 5 * data.mixing.good.len() && !is_diagonal)
+    else {
         return Ok(Noise { covariance, shrinkage: 0.0, note: None });
     };
     let target = Target::new(&covariance, data)?;
     let amount = shrinkage::approximated(&target.whitened(&covariance), count);
     let note = format!(
         "The noise covariance has only {count} degrees of freedom for {} channels, so it is shrunk by {} %.",
-        data.good.len(),
+        data.mixing.good.len(),
         percent(amount)
     );
     Ok(target.mixed_into(covariance, amount, note))

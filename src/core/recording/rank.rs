@@ -30,13 +30,16 @@ fn cliff(values: &[f64], most: usize, n_samples: usize, modality: Modality) -> O
 /// `stated` is the rank that the file gives after MaxFilter.
 pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>) -> Result<Option<(Matrix, String)>> {
     let electrodes = data.good_of_kind(Kind::Electrode);
-    let stated = stated.filter(|&rank| rank + electrodes.len() < data.good.len());
-    if samples.ncols() + 1 < stated.map_or((data.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
+    let stated = stated.filter(|&rank| rank + electrodes.len() < data.mixing.good.len());
+    if samples.ncols() + 1 < stated.map_or((data.mixing.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
         return Ok(None);
     }
     let levels = SensorNoise::default().levels(&data.sensors);
     let size = levels.len();
-    let mut weighting = data.projection(|projector| projector.applied)?.unwrap_or_else(|| Matrix::identity(size, size));
+    let mut weighting = data
+        .mixing
+        .projection(&data.sensors, |projector| projector.applied)?
+        .unwrap_or_else(|| Matrix::identity(size, size));
     let most = weighting.trace().round() as usize;
     let stated =
         stated.map(|rank| rank + electrodes.iter().map(|&at| weighting[(at, at)]).sum::<f64>().round() as usize);

@@ -68,15 +68,15 @@ impl Rejection {
     /// The channel that is farthest over its limit, if any is.
     pub fn culprit(&self, data: &Prepared, swings: &[f64]) -> Option<usize> {
         let excess = |channel: usize| swings[channel] / self.limit(data.sensors.channels[channel].kind);
-        stats::best(data.good.iter().copied(), excess).filter(|&channel| excess(channel) > 1.0)
+        stats::best(data.mixing.good.iter().copied(), excess).filter(|&channel| excess(channel) > 1.0)
     }
 
     /// Limits that only trials far from the usual exceed: the median of their widest swings, plus four robust standard
     /// deviations or half as much again, whichever is more. `None` without single trials.
     pub async fn suited_to(data: &Prepared, progress: &dyn Progress) -> Result<Option<Self>> {
         const MOST_TRIALS: usize = 40;
-        let Some(trials) = &data.trials else { return Ok(None) };
-        let operator = data.projection(|_| true)?;
+        let Some(trials) = &data.averaging.trials else { return Ok(None) };
+        let operator = data.mixing.projection(&data.sensors, |_| true)?;
         let mut all = vec![];
         for index in spread(trials.cuts.len(), MOST_TRIALS) {
             progress.reached("Measuring trials", index as f64 / trials.cuts.len() as f64).await?;

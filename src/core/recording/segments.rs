@@ -14,7 +14,7 @@ const SKIRT: f64 = 1.2;
 impl Prepared {
     /// What the filters here, and those that the file tells of, have left.
     fn kept_hz(&self) -> [f64; 2] {
-        let [low, high] = self.source.as_ref().map_or([None; 2], |own| own.info.band_hz);
+        let [low, high] = self.origin.source.as_ref().map_or([None; 2], |own| own.info.band_hz);
         [low.unwrap_or(0.0), high.filter(|&hz| hz > 0.0).unwrap_or(f64::INFINITY)]
     }
 
@@ -33,7 +33,7 @@ impl Prepared {
 
     /// A remark if these data are a small part of a continuous recording.
     pub(crate) fn note_on_part(&self) -> Option<String> {
-        let stored = &self.source.as_ref().filter(|own| own.name.is_none())?.trials.reader.stored;
+        let stored = &self.origin.source.as_ref().filter(|own| own.name.is_none())?.trials.reader.stored;
         let [own, all] = [&self.clock, stored].map(|clock| clock.n_samples as f64 / clock.sfreq_hz);
         (2.0 * own < all && own < 30.0).then(|| {
             format!(
@@ -71,7 +71,7 @@ impl Prepared {
     }
 
     pub(crate) fn n_trials(&self) -> usize {
-        self.trials.as_ref().map_or(1, |trials| trials.cuts.len())
+        self.averaging.trials.as_ref().map_or(1, |trials| trials.cuts.len())
     }
 
     pub(crate) fn n_pooled(&self) -> usize {
@@ -100,7 +100,7 @@ impl Prepared {
     ) -> Result<BandMeter> {
         rhythm.require_under_nyquist(self.clock.sfreq_hz)?;
         let [low, high] = rhythm.frequencies_hz;
-        if let Some([from, to]) = self.band_hz.filter(|&[from, to]| low >= to || high <= from) {
+        if let Some([from, to]) = self.temporal.band_hz.filter(|&[from, to]| low >= to || high <= from) {
             let message = format!(
                 "The band-pass keeps {from} to {to} Hz, so it has removed {low} to {high} Hz. Widen it, or switch it off."
             );

@@ -58,9 +58,10 @@ impl Stretch {
             filtered.rows(0, count).into_owned(),
             Arc::new(Matrix::zeros(0, 0)),
         );
-        data.good.retain(|&at| !marked.contains(&&channels[reader.rows[at]].name));
-        data.projectors = recording.projectors(&data.sensors);
-        let projection = data.projection(|_| true)?.unwrap_or_else(|| Matrix::identity(count, count));
+        data.mixing.good.retain(|&at| !marked.contains(&&channels[reader.rows[at]].name));
+        data.mixing.projectors = recording.projectors(&data.sensors);
+        let projection =
+            data.mixing.projection(&data.sensors, |_| true)?.unwrap_or_else(|| Matrix::identity(count, count));
         let projected = product(&projection, &*data.data);
         let mut unmixed = None;
         if let Some((components, ica)) = components.zip(selection.ica.as_ref()) {
@@ -71,7 +72,7 @@ impl Stretch {
 
         let lane = |at: usize| {
             let row = |of: &Matrix| of.row(at).iter().copied().collect::<Vec<_>>();
-            let is_good = data.good.contains(&at);
+            let is_good = data.mixing.good.contains(&at);
             Lane {
                 name: channels[reader.rows[at]].name.clone(),
                 kind: data.sensors.channels.get(at).map(|channel| channel.kind),

@@ -24,13 +24,15 @@ fn projectors_and_bad_channels_each_cost_a_rank_and_the_rest_is_white() {
     let magnetometers = recording.sensors.of_kind(Kind::Magnetometer);
     let names: Vec<String> = magnetometers.iter().map(|&at| recording.sensors.channels[at].name.clone()).collect();
     let projector = Projector { pattern: vec![1.0; names.len()], names, ..Projector::default() };
-    recording.projectors = vec![projector.clone(), projector];
-    recording.good.drain(..3);
+    recording.mixing.projectors = vec![projector.clone(), projector];
+    recording.mixing.good.drain(..3);
     let recording = recording.projected(None).unwrap();
 
     let whitener = recording.unscaled_whitener().unwrap().matrix;
     assert_eq!(whitener.nrows(), 306 - 3 - 1);
-    assert!((&whitener * &*recording.noise * whitener.transpose() - Matrix::identity(302, 302)).amax() < 1e-9);
+    assert!(
+        (&whitener * &*recording.noise.covariance * whitener.transpose() - Matrix::identity(302, 302)).amax() < 1e-9
+    );
     let uniform = Vector::from_fn(306, |at, _| if magnetometers.contains(&at) { 1e-12 } else { 0.0 });
     assert!((&whitener * uniform).amax() < 1e-9);
     assert_eq!(whitener.columns(0, 3).amax(), 0.0);
@@ -84,7 +86,7 @@ fn the_covariance_of_trials_is_that_of_all_their_samples_each_without_its_own_ba
     for data in [cut, load(stored_trials(&whole), &Selection::default())] {
         let data = data.unwrap().without_baseline([0.0, 19.0]).unwrap();
         let found = block_on(data.products("", &(40..100), &Unwatched)).unwrap();
-        assert_eq!((found.n_samples, data.n_averaged), (240, 4));
+        assert_eq!((found.n_samples, data.averaging.count), (240, 4));
         assert!((found.mean - &expected).amax() < 1e-12 * expected.amax());
     }
     let averaged = load(stored_trials(&whole), &Selection { average_first: true, ..Selection::default() }).unwrap();
@@ -97,11 +99,14 @@ fn stored_trials_give_the_same_noise_as_trials_cut_from_a_recording() {
     let cut = load(Condition::continuous(CLOCK, samples(), vec![]), &Selection { noise_window_ms, ..around_events() });
     let stored = load(stored_trials(&samples()), &Selection { noise_window_ms, ..Selection::default() });
     let (cut, stored) = (cut.unwrap(), stored.unwrap());
-    assert_eq!((&cut.noise, cut.noise_scale), (&stored.noise, 0.5));
+    assert_eq!((&cut.noise.covariance, cut.noise.scale), (&stored.noise.covariance, 0.5));
     let first = Selection { noise_window_ms, average_first: true, ..Selection::default() };
     let of_average = load(stored_trials(&samples()), &first).unwrap();
-    assert_eq!((&of_average.noise, of_average.noise_scale, of_average.n_trials()), (&stored.noise, 0.5, 4));
-    assert!((stored.noise.diagonal().mean() / 1e-12 - 1.0).abs() < 0.1);
+    assert_eq!(
+        (&of_average.noise.covariance, of_average.noise.scale, of_average.n_trials()),
+        (&stored.noise.covariance, 0.5, 4)
+    );
+    assert!((stored.noise.covariance.diagonal().mean() / 1e-12 - 1.0).abs() < 0.1);
 }
 
 #[test]
@@ -109,7 +114,7 @@ fn a_channel_with_nan_in_one_trial_is_left_out_and_spoils_no_covariance() {
     let mut whole = samples();
     whole[(3, 250)] = f64::NAN;
     let data = load(stored_trials(&whole), &Selection::default()).unwrap();
-    assert!(!data.good.contains(&3));
+    assert!(!data.mixing.good.contains(&3));
     assert!(block_on(data.products("", &(0..100), &Unwatched)).unwrap().mean.iter().all(|value| value.is_finite()));
 }
 
@@ -130,7 +135,7 @@ fn what_is_in_a_bad_span_changes_no_mean_and_no_covariance() {
             let data = data.without_baseline([0.0, 399.0]).unwrap();
             (
                 block_on(data.products("", &(0..data.clock.n_samples), &Unwatched)).unwrap().mean,
-                data.noise,
+                data.noise.covariance,
                 data.notes.to_vec(),
             )
         });

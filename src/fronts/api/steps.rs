@@ -42,7 +42,7 @@ impl Dataset {
         let loaded = block_on(lab.load(&subject.recording, &plan.selection))?;
         let mut data = loaded.prepared.clone().projected(None)?;
         data.notes.prepend(plan.notes);
-        data.anatomy = self.anatomy.clone();
+        data.origin.anatomy = self.anatomy.clone();
         Ok(data)
     }
 }
@@ -73,12 +73,12 @@ impl Prepared {
     /// # Errors
     /// If the head or the space does not go with the sensors.
     pub fn lead_field(&self, head: &Head, space: &Space) -> Result<LeadField> {
-        lead_field_in(self.sensors.clone(), self.anatomy.clone(), head, space)
+        lead_field_in(self.sensors.clone(), self.origin.anatomy.clone(), head, space)
     }
 
     /// The head that [`analyse`](crate::analyse) takes if none is named.
     pub fn usual_head(&self) -> Head {
-        Head::usual(&self.anatomy)
+        Head::usual(&self.origin.anatomy)
     }
 }
 

@@ -96,7 +96,7 @@ pub fn write_recording(path: &Path, data: &Prepared) -> Result<()> {
         Form::Trials if data.has_trials() => form,
         _ => Form::Average,
     });
-    warn_of_losses(form, !data.bad_spans.is_empty(), data.has_trials());
+    warn_of_losses(form, !data.temporal.bad_spans.is_empty(), data.has_trials());
     if form.is_none() {
         warn_of_references(&data.sensors);
     }

@@ -61,9 +61,9 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
             describe_mm(&earlier.origin)
         )));
     }
-    let lost =
-        Some(recording.patterns(|projector| projector.applied)).filter(|lost| lost.iter().any(|&value| value != 0.0));
-    let basis = Basis::new(&recording.sensors, &recording.good, lost.as_ref(), &origin, orders)?;
+    let lost = Some(recording.mixing.patterns(&recording.sensors, |projector| projector.applied))
+        .filter(|lost| lost.iter().any(|&value| value != 0.0));
+    let basis = Basis::new(&recording.sensors, &recording.mixing.good, lost.as_ref(), &origin, orders)?;
     let mut of_result = recording.notes.clone();
     of_result.remove(Topic::Shielding);
     if arguments.frame.is_some() {
@@ -79,8 +79,8 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     ];
     terminal::warn(of_result.iter().chain(&basis.notes).chain(own.iter().flatten()));
 
-    let good_rows = recording.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
-    let analysis = basis.analysis.select_columns(&recording.good);
+    let good_rows = recording.mixing.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
+    let analysis = basis.analysis.select_columns(&recording.mixing.good);
     let name_of: Vec<&str> = info.channels.iter().map(|channel| channel.name.as_str()).collect();
     let inner_part = |good: Matrix| {
         let moments = product(&analysis, &good);

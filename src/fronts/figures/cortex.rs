@@ -162,6 +162,7 @@ impl CortexView {
                 .map(|&at| sensor(&recording.sensors.channels[at]))
                 .collect(),
             sources: recording
+                .origin
                 .truth
                 .iter()
                 .take(20)

@@ -133,7 +133,7 @@ impl Writer<'_> {
     /// Applies the projectors and the average reference, unless SSS takes their place.
     pub(super) fn project(&mut self) {
         let (plan, held) = (self.plan, self.held());
-        let has_projectors = !plan.problem.recording.projectors.is_empty();
+        let has_projectors = !plan.problem.recording.mixing.projectors.is_empty();
         if plan.modality() != Modality::Meg {
             self.code.add(format!("{held}.set_eeg_reference(\"average\", projection=True).apply_proj()"));
         } else if has_projectors && plan.analysis.sss.is_none() {

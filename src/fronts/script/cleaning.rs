@@ -11,7 +11,7 @@ use crate::core::signal::{Band, NOTCH_WIDTH_HZ, SensorNoise};
 fn sketch(components: &Components, component: usize, data: &Prepared) -> String {
     let pattern = components.patterns.column(component);
     let levels = SensorNoise::default().levels(&data.sensors);
-    let peak = stats::best(data.good.iter().copied(), |at| pattern[at].abs() / levels[at]).unwrap_or(0);
+    let peak = stats::best(data.mixing.good.iter().copied(), |at| pattern[at].abs() / levels[at]).unwrap_or(0);
     let alike = data.good_of_kind(data.sensors.channels[peak].kind);
     let mut chosen: Vec<usize> =
         stats::ranked(alike.iter().copied(), |at| pattern[at].abs()).into_iter().take(4).collect();
@@ -148,12 +148,15 @@ cleaning = (levels * filled) @ (filled / levels).T"#
         let plan = self.plan;
         self.separate();
         let data = &plan.problem.recording;
-        if data.subspace.is_some() {
+        if data.mixing.subspace.is_some() {
             let mut whole = data.prepared.clone();
-            whole.subspace = None;
-            let most = whole.projection(|_| true)?.map_or(data.sensors.len(), |own| own.trace().round() as usize);
+            whole.mixing.subspace = None;
+            let most = whole
+                .mixing
+                .projection(&whole.sensors, |_| true)?
+                .map_or(data.sensors.len(), |own| own.trace().round() as usize);
             let rank = plan.problem.whitener.rank();
-            if rank + data.removed.len() < most {
+            if rank + data.mixing.removed.len() < most {
                 self.find_filled(rank);
             }
         }

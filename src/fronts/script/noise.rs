@@ -61,7 +61,7 @@ impl Writer<'_> {
     }
 
     fn shrink(&mut self) {
-        let amount = self.plan.problem.recording.noise_shrinkage;
+        let amount = self.plan.problem.recording.noise.shrinkage;
         if amount == 0.0 {
             return;
         }
@@ -77,7 +77,7 @@ noise_cov["data"] = (1 - share) * noise_cov.data + share * np.diag(typical)"#,
     /// Whether the noise is taken to have its usual levels.
     fn assumes_noise(&self) -> bool {
         let data = &self.plan.problem.recording;
-        data.is_noise_assumed || self.plan.analysis.method.sets_noise_aside(data)
+        data.noise.is_assumed || self.plan.analysis.method.sets_noise_aside(data)
     }
 
     pub(super) fn recorded_noise(&mut self, opened: &Opened<'_>) -> Result<()> {
@@ -121,12 +121,15 @@ noise_cov["data"] = (1 - share) * noise_cov.data + share * np.diag(typical)"#,
             Modality::Meg => vec![(meg, total)],
             Modality::Eeg => vec![("eeg", total)],
             Modality::Both => {
-                let eeg = data.operator.as_deref().map_or(0.0, of_electrodes).round() as usize;
+                let eeg = data.mixing.operator.as_deref().map_or(0.0, of_electrodes).round() as usize;
                 vec![(meg, total.saturating_sub(eeg)), ("eeg", eeg)]
             }
         };
         self.code.add(format!("rank = {}", dict(ranks.into_iter().map(|(name, rank)| (name, rank.to_string())))));
-        if self.assumes_noise() && self.form != Form::Continuous && (data.n_averaged > 1 || data.is_difference) {
+        if self.assumes_noise()
+            && self.form != Form::Continuous
+            && (data.averaging.count > 1 || data.averaging.is_difference)
+        {
             self.code.add("evoked.nave = 1  # The assumed noise does not fall with the number of trials.");
         }
         if self.has_cleaning {

@@ -69,7 +69,7 @@ impl Writer<'_> {
             snr: _,
         } = &scenario.simulation;
         let problem = &self.plan.problem;
-        let truth = &problem.recording.truth;
+        let truth = &problem.recording.origin.truth;
         let innermost = self.layers()?.map_or(f64::INFINITY, |own| own.radii_mm[0] * MM);
         let is_outside = |position: Vec3| (position - problem.scanner.model.center()).norm() >= innermost;
         let all = [
@@ -164,7 +164,7 @@ info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(*{}
     /// `levels` are those of the noise in one trial.
     fn make(&mut self, scenario: &Scenario, levels: &str) -> Result<()> {
         let simulation = &scenario.simulation;
-        let truth = &self.plan.problem.recording.truth;
+        let truth = &self.plan.problem.recording.origin.truth;
         self.array(simulation);
         self.head()?;
         let places = list(truth.iter().map(|own| triple(&own.dipoles[0].0, 6)));
@@ -241,7 +241,7 @@ def readings(noise):
         if let Some(amplitude) = brain {
             variance += (BrainNoise::mixing(&*lab.true_model(simulation).await?)?.row(0) * amplitude).norm_squared();
         }
-        let scale = (data.noise[(0, 0)] / variance * f64::from(*trials)).sqrt() * data.noise_scale;
+        let scale = (data.noise.covariance[(0, 0)] / variance * f64::from(*trials)).sqrt() * data.noise.scale;
         let first = |kind: Kind| data.sensors.of_kind(kind)[0];
         let kinds = data.sensors.kinds();
 

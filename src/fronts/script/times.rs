@@ -54,7 +54,7 @@ impl Writer<'_> {
 
     pub(super) fn subtract_baseline(&mut self) {
         let data = &self.plan.problem.recording;
-        let Some(samples) = &data.baseline else { return };
+        let Some(samples) = &data.temporal.baseline else { return };
         let clock = &data.clock;
         self.code.step("Subtract the baseline.");
         if self.form == Form::Continuous {

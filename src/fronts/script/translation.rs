@@ -114,11 +114,11 @@ fn head(asked: Head, has_own_surfaces: bool, code: &mut Code) -> Head {
 
 fn separation(asked: &Sss, problem: &Problem<'_>, selection: &Selection, code: &mut Code) -> Option<Sss> {
     let data = &problem.recording;
-    let is_plain = data.subspace.is_none()
+    let is_plain = data.mixing.subspace.is_none()
         && selection.ica.is_none()
         && data.sensors.compensation.is_none()
         && data.sensors.modality() == Modality::Meg
-        && !data.projectors.iter().any(|own| own.applied);
+        && !data.mixing.projectors.iter().any(|own| own.applied);
     if !is_plain {
         code.differs("The script leaves SSS out: it runs MNE-Python's only on MEG alone, with no applied projector, ICA, compensation or earlier SSS.");
         return None;
@@ -242,11 +242,11 @@ impl<'a> Translation<'a> {
         let mut problem = lab.problem_of(&own, subject).await?;
         problem.times.cursor = problem.recording.clock.sample_at("time_ms", asked.time_ms())?;
         problem.times.instant = analysis.method.abilities().follows_cursor(analysis.instant);
-        let good = match &problem.recording.operator {
+        let good = match &problem.recording.mixing.operator {
             Some(operator) if analysis.sss.is_some() => {
                 (0..operator.ncols()).filter(|&at| operator.column(at).amax() > 0.0).collect()
             }
-            _ => problem.recording.good.clone(),
+            _ => problem.recording.mixing.good.clone(),
         };
         Ok(Self { key, peak, opened, selection, analysis, head, asked, problem, good, fits_dipole })
     }

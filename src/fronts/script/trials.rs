@@ -141,7 +141,7 @@ marks.delete(np.flatnonzero(is_join))"#,
             }
         }
         let kept =
-            if selection.minus.is_none() { format!("; Dipolab kept {}", data.n_averaged) } else { String::new() };
+            if selection.minus.is_none() { format!("; Dipolab kept {}", data.averaging.count) } else { String::new() };
         self.code.add(format!("log.warning(f\"Trials kept: {{len(epochs)}}{kept}.\")"));
         Ok(())
     }

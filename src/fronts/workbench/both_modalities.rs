@@ -11,7 +11,7 @@ use crate::lab::{Lab, Problem};
 
 /// Each map's colours span what the sources would give if best oriented, so a blind spot looks blank.
 pub async fn report(lab: &Lab, problem: &Problem<'_>, simulation: &Simulation) -> Result<Report> {
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let alone = lab.supposed_sensors(&Simulation { electrodes: None, ..simulation.clone() })?;
     let moments = Vector::from_iterator(truth.len(), truth.iter().map(|source| source.moment[problem.times.cursor]));
     let mut report = Report::default();

@@ -71,11 +71,12 @@ impl Game {
         model.require_inside("guess_mm", "Your guess", &guess)?;
         let dipole = problem.fitter().at(&problem.pattern()?, &guess);
 
-        let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.good, &model.center())?;
+        let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.mixing.good, &model.center())?;
         let measured = recording.cleaned().columns(0, 1).into_owned();
         let explained = model.fields(&[(guess, dipole.moment)]);
-        let explained = recording.operator.as_ref().map_or(explained.clone(), |operator| &**operator * explained);
-        let truth = &recording.truth[..usize::from(self.revealed)];
+        let explained =
+            recording.mixing.operator.as_ref().map_or(explained.clone(), |operator| &**operator * explained);
+        let truth = &recording.origin.truth[..usize::from(self.revealed)];
         let map = |id: &str, title: &str, summary: String, values: &Matrix| {
             let chart = mapper
                 .chart(values.as_slice(), mapper.peak(measured.as_slice()))

@@ -37,7 +37,7 @@ use crate::lab::{Lab, Problem, Solution, Subject, clarity};
 /// A map of one moment cannot show a source that is quiet then, though the scores still count it.
 fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
     let is_instant = matches!(&estimate.axis, Axis::TimesMs(spans) if spans[0][0] == spans[0][1]);
-    let truth = problem.recording.truth.iter().take(if is_instant { 8 } else { 0 });
+    let truth = problem.recording.origin.truth.iter().take(if is_instant { 8 } else { 0 });
     let sizes: Vec<f64> = truth.map(|source| source.moment[problem.times.cursor].abs() / NAM).collect();
     let note = |index: usize| {
         format!(

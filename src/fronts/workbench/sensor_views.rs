@@ -29,10 +29,10 @@ pub fn layout(problem: &Problem<'_>) -> Figure {
     let recording = &problem.recording;
     let space = &problem.scanner.space;
     let sensors = &problem.recording.sensors;
-    let chart = helmet::chart(&Plane::SAGITTAL, sensors, &recording.truth, &space.center, &space.points);
+    let chart = helmet::chart(&Plane::SAGITTAL, sensors, &recording.origin.truth, &space.center, &space.points);
     let counts: Vec<String> =
         sensors.kinds().iter().map(|&kind| format!("{} {}", sensors.of_kind(kind).len(), kind.plural())).collect();
-    let left_out = Some(sensors.len() - recording.good.len()).filter(|&count| count > 0);
+    let left_out = Some(sensors.len() - recording.mixing.good.len()).filter(|&count| count > 0);
     let summary =
         format!("{}{}.", counts.join(" and "), left_out.map_or(String::new(), |count| format!("; {count} left out")));
     Figure::new("layout", "Sensors, from the right", summary, chart)
@@ -44,7 +44,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipol
     let center = &problem.scanner.space.center;
     let alike =
         marked.map(|at| recording.good_of_kind(recording.sensors.channels[at].kind)).filter(|own| !own.is_empty());
-    let used = alike.as_ref().unwrap_or(&recording.good);
+    let used = alike.as_ref().unwrap_or(&recording.mixing.good);
     let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, used, center)?;
     let sample = recording.cleaned().column(problem.times.cursor).into_owned();
     let ring = marked.map(|channel| &recording.sensors.channels[channel]);
@@ -62,7 +62,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipol
     let chart = mapper
         .chart(sample.as_slice(), 0.0)
         .with(ring)
-        .with(source_pins(&recording.truth, problem.times.cursor, center))
+        .with(source_pins(&recording.origin.truth, problem.times.cursor, center))
         .with(fitted.iter().map(|dipole| fitted_pin(dipole, center)));
     Ok(Figure::new("field", title, summary, chart).with_targets(mapper.targets(&recording.sensors)))
 }

@@ -60,7 +60,7 @@ impl MapView<'_> {
         }
         .with(estimate.suppressed.iter().map(|region| plane.region(region, &estimate.space)))
         .with(estimate.dipoles.iter().map(|dipole| plane.fitted(dipole)))
-        .with(plane.sources(&problem.recording.truth))
+        .with(plane.sources(&problem.recording.origin.truth))
     }
 
     pub fn slices(&self, method: &Method, voxel: usize) -> Report {
@@ -79,7 +79,7 @@ impl MapView<'_> {
     pub fn cortex(&self, id: &str, title: &str, summary: String, cortex: &CortexView) -> Figure {
         let (Solution { map, .. }, recording, scale) = (self.estimate, &self.problem.recording, self.scale());
         let marks: Vec<_> =
-            recording.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
+            recording.origin.truth.iter().take(20).map(|source| (source.position, "True source", Ink::Truth)).collect();
         let (values, peak) = (cortex.on_vertices(&map.space, &map.values), &map.space.points[map.strongest()]);
         let distance = cortex.distance_to(peak);
         let lit = values.iter().flatten().filter(|&&value| scale.opacity(value) > 0.5).count();
@@ -119,7 +119,7 @@ impl MapView<'_> {
             }
         }
         report.reading("threshold_percent", 100.0 * self.scale().hidden_share(backdrop.is_some()));
-        let truth = &problem.recording.truth;
+        let truth = &problem.recording.origin.truth;
         if let Some(first) = truth.first() {
             report.reading("peak_miss_mm", miss_mm(&points[peak], &first.position));
             if let [dipole] = estimate.dipoles[..] {

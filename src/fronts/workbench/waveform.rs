@@ -16,10 +16,10 @@ pub fn figure(problem: &Problem<'_>, method: &Method, estimate: &Solution, voxel
     let position = estimate.space.points[voxel];
     let clock = &recording.clock;
     let filter = (estimate.weights)(voxel);
-    let distance = |index: usize| (recording.truth[index].position - position).norm();
-    let nearby =
-        stats::best(0..recording.truth.len(), |index| -distance(index)).filter(|&index| distance(index) < NEARBY);
-    let visible = nearby.map(|index| visible_direction(&problem.scanner.model, &recording.truth[index]));
+    let distance = |index: usize| (recording.origin.truth[index].position - position).norm();
+    let nearby = stats::best(0..recording.origin.truth.len(), |index| -distance(index))
+        .filter(|&index| distance(index) < NEARBY);
+    let visible = nearby.map(|index| visible_direction(&problem.scanner.model, &recording.origin.truth[index]));
 
     let direction = filter.principal_direction(recording);
     let is_opposed = visible.is_some_and(|visible| direction.dot(&visible) < 0.0);
@@ -33,7 +33,7 @@ pub fn figure(problem: &Problem<'_>, method: &Method, estimate: &Solution, voxel
         summary += " This method spreads a source over many points, so each holds little of it.";
     }
     if let Some((index, visible)) = nearby.zip(visible) {
-        let moment = &recording.truth[index].moment;
+        let moment = &recording.origin.truth[index].moment;
         let true_peak = stats::peak(moment) * visible.norm();
         let (scale, words) =
             if is_distributed { (stats::ratio(peak, true_peak), "scaled to match") } else { (1.0, "visible part") };
@@ -69,7 +69,7 @@ mod tests {
         for (name, is_scaled) in [("eloreta", true), ("dspm", true), ("lcmv", false)] {
             let method = Method::named(name).unwrap();
             let estimate = block_on(lab.estimate(&problem, &method)).unwrap();
-            let voxel = estimate.space.nearest(&problem.recording.truth[0].position);
+            let voxel = estimate.space.nearest(&problem.recording.origin.truth[0].position);
             let Figure { chart, summary, .. } = figure(&problem, &method, &estimate, voxel);
             let [found, truth] =
                 [0, 1].map(|at| chart.layers[at].data().iter().map(|point| point[1].abs()).fold(0.0, f32::max));

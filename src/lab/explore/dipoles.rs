@@ -31,7 +31,7 @@ fn one_column(problem: &Problem<'_>) -> Result<Matrix> {
 
 /// The dipoles of a fit to these `samples`, each at the one where it is strongest.
 async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, samples: &[usize], mirrored: bool) -> Result<Vec<Fit>> {
-    let ellipsoids = joint.ellipsoids(mirrored, problem.recording.is_noise_assumed);
+    let ellipsoids = joint.ellipsoids(mirrored, problem.recording.noise.is_assumed);
     let mut fits = vec![];
     for (index, moments) in joint.moments.iter().enumerate() {
         let strongest = stats::best(0..samples.len(), |at| moments.column(at).norm_squared()).unwrap_or(0);
@@ -61,7 +61,7 @@ async fn single_with_notes(problem: &Problem<'_>) -> Result<Explored> {
     let places = [fits[0].dipole.position];
     let excess = JointFit::new(&problem.fitter(), &places, &one_column(problem)?)?.excess();
     let mut notes = Vec::from_iter(clarity::note_on_fit(problem, &fits[0].dipole)?);
-    notes.extend(warnings(&fits, true, excess.filter(|_| !problem.recording.is_noise_assumed)));
+    notes.extend(warnings(&fits, true, excess.filter(|_| !problem.recording.noise.is_assumed)));
     Ok(Explored { tables: [("waveforms", waveforms(problem, &places)?)].into(), notes, fits, ..Explored::default() })
 }
 
@@ -162,11 +162,11 @@ impl Lab {
         let fitter = problem.fitter();
         let joint = JointFit::new(&fitter, &positions, &samples)?;
         let fewer = (count > 1).then(|| JointFit::new(&fitter, &sets[count - 2].positions, &samples)).transpose()?;
-        let is_needed = fewer.is_none_or(|fewer| joint.improves_on(&fewer, data.is_noise_assumed));
+        let is_needed = fewer.is_none_or(|fewer| joint.improves_on(&fewer, data.noise.is_assumed));
         let fits = fits_of(problem, &joint, &chosen, symmetric).await?;
         Ok(Explored {
             tables: [("waveforms", waveforms(problem, &positions)?)].into(),
-            notes: warnings(&fits, is_needed, joint.excess().filter(|_| !data.is_noise_assumed)),
+            notes: warnings(&fits, is_needed, joint.excess().filter(|_| !data.noise.is_assumed)),
             fits,
             ..Explored::default()
         })

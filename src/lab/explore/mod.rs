@@ -53,7 +53,7 @@ impl Explorer<'_> {
         let data = &self.problem.recording;
         let control = self.method.control_ms(data).map(|span| self.problem.times.control(&data.clock, span));
         let is_a_part = |own: &Range<usize>| own.len() < data.clock.n_samples;
-        Ok(control.transpose()?.or(data.baseline.clone().filter(is_a_part)))
+        Ok(control.transpose()?.or(data.temporal.baseline.clone().filter(is_a_part)))
     }
 
     async fn series(&self, places: &[Place]) -> Result<Explored> {
@@ -69,7 +69,8 @@ impl Explorer<'_> {
         );
         let mut explored = taps.explored([("series", table.in_unit(taps.common_unit()?))]);
         let of_rhythm = self.method.rhythm().map(|_| "These time courses have all frequencies, and of trials only what is locked to the event. The strongest need not be the mapped rhythm's: follow that in a film, or by its power over time.".into());
-        let of_spans = (!data.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into());
+        let of_spans =
+            (!data.temporal.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into());
         explored.notes.splice(..0, of_rhythm.into_iter().chain(of_spans));
         Ok(explored)
     }

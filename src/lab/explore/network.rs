@@ -101,7 +101,7 @@ impl Explorer<'_> {
                 worst.filter(|&worst| worst > LEAKY).map(|worst| format!("Up to {:.0} % of one place leaks into another. That alone gives coherence, phase locking and envelope correlation; the imaginary and orthogonalised measures ignore it.", 100.0 * worst)),
                 worst.is_none().then(|| "Sensors all see the same sources, so they are coherent without any coupling in the brain.".into()),
                 is_adaptive.then(|| "This filter is made from the data. It cancels sources that are strongly coherent with each other, so compare with sLORETA.".into()),
-                data.band_hz.map(|_| "Granger causality is of all frequencies, and a band-pass can mislead it. Compare without the filter.".into()),
+                data.temporal.band_hz.map(|_| "Granger causality is of all frequencies, and a band-pass can mislead it. Compare without the filter.".into()),
             ]
             .into_iter()
             .flatten(),

@@ -64,7 +64,7 @@ impl Explorer<'_> {
 pub async fn sensitivity(problem: &Problem<'_>) -> Result<Explored> {
     let grams = lead_grams(problem).await?;
     let size =
-        |point| small::top(&grams.at::<1>(point)[0]).0.max(0.0).sqrt() * 10.0 * NAM / problem.recording.noise_scale;
+        |point| small::top(&grams.at::<1>(point)[0]).0.max(0.0).sqrt() * 10.0 * NAM / problem.recording.noise.scale;
     let map =
         Table::of_map("Field of 10 nA·m (noise = 1)", &(0..problem.scanner.space.len()).map(size).collect::<Vec<_>>());
     Ok(Explored { tables: [("sensitivity", map)].into(), ..Explored::default() })

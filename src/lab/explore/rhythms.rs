@@ -97,7 +97,7 @@ impl Explorer<'_> {
             let reach = (2.0 * wavelet::deviation(hz[row] / clock.sfreq_hz)) as usize + run / 2;
             let at = span.start + middles[column];
             let is_clear_of = |bad: &Range<usize>| at + reach < bad.start || at >= bad.end + reach;
-            middles[column] >= reach && at + reach < span.end && data.bad_spans.iter().all(is_clear_of)
+            middles[column] >= reach && at + reach < span.end && data.temporal.bad_spans.iter().all(is_clear_of)
         };
         if !(0..middles.len()).any(|column| is_measured(N_FREQUENCIES - 1, column)) {
             let message = format!(

@@ -137,7 +137,7 @@ impl Explorer<'_> {
 
     fn sensor(&self, name: &str) -> Result<Tap> {
         let data = &self.problem.recording;
-        let channel = data.sensors.find(name).filter(|at| data.good.contains(at)).ok_or_else(|| {
+        let channel = data.sensors.find(name).filter(|at| data.mixing.good.contains(at)).ok_or_else(|| {
             Error::setting(
                 "name",
                 format!("There is no good channel \"{name}\" among those that are analysed. Choose another."),
@@ -146,7 +146,7 @@ impl Explorer<'_> {
         let kind = data.sensors.channels[channel].kind;
         let unit = kind.unit();
         let weight =
-            |from: usize| data.operator.as_ref().map_or(f64::from(from == channel), |own| own[(channel, from)]);
+            |from: usize| data.mixing.operator.as_ref().map_or(f64::from(from == channel), |own| own[(channel, from)]);
         let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / unit.in_si());
         let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
         Ok(Tap { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })

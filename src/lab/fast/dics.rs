@@ -56,7 +56,7 @@ fn warnings(problem: &Problem<'_>, settings: &Dics, common: &Covariance) -> Resu
     let of_control = settings.control_ms.map(|span| notes_on_control(problem, span)).transpose()?;
     let all = [
         data.note_on_filter(&settings.band()),
-        (data.is_opened() && !data.pools_trials() && data.n_averaged > 1).then(|| AVERAGED.into()),
+        (data.is_opened() && !data.pools_trials() && data.averaging.count > 1).then(|| AVERAGED.into()),
         data.note_on_part(),
         problem.scanner.space.normals.as_ref().map(|_| ALONG_NORMALS.into()),
         (count < rank).then(|| format!("The band has about {count} independent samples for {rank} dimensions, so the regularisation stands in for the rest. More trials, a longer window or a wider band are safer.")),

@@ -213,7 +213,7 @@ impl LcmvFilters {
         let space = &problem.scanner.space;
         let mut values = vec![0.0; space.len()];
         let grams = if normalization == Normalization::ArrayGain { Some(lead_grams(problem).await?) } else { None };
-        let noise_scale = if problem.recording.pools_trials() { 1.0 } else { problem.recording.noise_scale };
+        let noise_scale = if problem.recording.pools_trials() { 1.0 } else { problem.recording.noise.scale };
         let gram = |voxel| grams.as_ref().map_or(Mat3::zeros(), |grams| grams.at::<1>(voxel)[0] / noise_scale.powi(2));
         for (side, beamformer) in self.beamformers.iter().enumerate() {
             let blind =

@@ -60,7 +60,7 @@ pub async fn operator(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<S
 pub async fn scan(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Solution> {
     let operator = operator(problem, settings).await?;
     let values = operator.map(problem, settings.magnitude).await?;
-    let noise_scale = problem.recording.noise_scale;
+    let noise_scale = problem.recording.noise.scale;
     Solution::new(problem, settings.quantity(), values, move |point| operator.weights_at(point, noise_scale))
 }
 
@@ -189,7 +189,7 @@ impl Operator {
             // A square root of the covariance gives the same mean square from fewer rows.
             &*covariance_root(problem)? * count.sqrt()
         };
-        let rows = if self.over_noise { rows } else { rows * problem.recording.noise_scale };
+        let rows = if self.over_noise { rows } else { rows * problem.recording.noise.scale };
         self.map_of(&rows, magnitude, problem.scanner.host)
             .await
             .map(|sums| sums.iter().map(|sum| sum / count).collect())

@@ -41,7 +41,7 @@ impl Planner<'_> {
         let find = async {
             match is_long {
                 true => lab.excerpt(recording, selection).await?.odd_channels(recording, selection),
-                false => Ok(lab.load(recording, selection).await?.odd.clone()),
+                false => Ok(lab.load(recording, selection).await?.faults.odd.clone()),
             }
         };
         self.found_bad =
@@ -105,7 +105,7 @@ impl Planner<'_> {
         let first = &Selection { minus: None, ..selection.clone() };
         let measure = async {
             let data = lab.load(recording, first).await?;
-            Ok(Rejection::suited_to(&data, &*lab.host).await?.filter(|_| data.n_averaged >= LEAST_TRIALS))
+            Ok(Rejection::suited_to(&data, &*lab.host).await?.filter(|_| data.averaging.count >= LEAST_TRIALS))
         };
         self.selection.reject = *lab.cache.get_async(Shelf("rejection limits", 4), (recording, first), measure).await?;
         if self.selection.reject.is_some() {

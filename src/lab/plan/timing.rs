@@ -169,8 +169,8 @@ impl Planner<'_> {
             match lab.load(recording, tried).await {
                 Ok(data) => {
                     let usual = SensorNoise::default().covariance(&data.sensors);
-                    let variances = data.noise.diagonal().component_div(&usual.diagonal());
-                    Ok(stats::median(variances.select_rows(&data.good).as_slice()) > 1e-8
+                    let variances = data.noise.covariance.diagonal().component_div(&usual.diagonal());
+                    Ok(stats::median(variances.select_rows(&data.mixing.good).as_slice()) > 1e-8
                         && data.unscaled_whitener().is_ok())
                 }
                 Err(Error::Cancelled) => Err(Error::Cancelled),
@@ -192,7 +192,7 @@ impl Planner<'_> {
         }
         let (lab, recording, unrejected) =
             (self.lab, self.recording, &Selection { reject: None, ..self.selection.clone() });
-        let has_offsets = async { Ok(lab.load(recording, unrejected).await?.has_offsets) };
+        let has_offsets = async { Ok(lab.load(recording, unrejected).await?.faults.has_offsets) };
         if *lab.cache.get_async(Shelf("offsets", 4), (recording, unrejected), has_offsets).await? {
             self.subtract_means();
         }

@@ -69,7 +69,7 @@ fn it_parts_a_coherent_pair_with_meg_and_eeg_on_a_grid_and_on_the_cortex() {
             scenario.simulation.snr = Some(3.0);
             let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
             let map = block_on(lab.estimate(&problem, &Method::named("champagne").unwrap())).unwrap();
-            let scores = Scores::of(&problem, &map, &problem.recording.truth).unwrap();
+            let scores = Scores::of(&problem, &map, &problem.recording.origin.truth).unwrap();
             assert!(
                 scores.matched_error_mm < 10.0 && scores.correlation > 0.95,
                 "{sensors:?} {space:?}: {:?}",

@@ -56,9 +56,12 @@ fn every_method_finds_a_source_with_meg_and_with_eeg() {
             }
             let method = &method;
             let allowed_mm = if method.abilities().unbiased { 0.0 } else { 45.0 };
-            let scores =
-                Scores::of(&problem, &block_on(lab.estimate(&problem, method)).unwrap(), &problem.recording.truth)
-                    .unwrap();
+            let scores = Scores::of(
+                &problem,
+                &block_on(lab.estimate(&problem, method)).unwrap(),
+                &problem.recording.origin.truth,
+            )
+            .unwrap();
             assert!(
                 scores.error_mm <= allowed_mm + 1e-6 && scores.correlation > 0.7,
                 "{sensors:?} {method:?}: {:?}",
@@ -181,7 +184,7 @@ fn an_independent_components_dipole_is_the_source_at_its_strongest() {
         scenario.simulation.sources[0].waveform = waveform;
         let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
         let found = block_on(lab.estimate(&problem, &Method::Ica(Ica::default()))).unwrap();
-        let source = &problem.recording.truth[0];
+        let source = &problem.recording.origin.truth[0];
         let visible = crate::lab::scores::visible_direction(&problem.scanner.model, source);
         let expected = visible * stats::peak(&source.moment);
         assert!((found.dipoles[0].moment - expected).norm() < 0.06 * expected.norm(), "{:?}", found.dipoles);
@@ -220,7 +223,7 @@ fn a_search_keeps_a_weak_peak_alive_beside_a_strong_one() {
         scenario.analysis.search = Some(Search::default());
         let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
         let map = block_on(lab.estimate(&problem, &method)).unwrap();
-        assert!(Scores::of(&problem, &map, &problem.recording.truth).unwrap().error_mm < 3.5, "{sensors:?}");
+        assert!(Scores::of(&problem, &map, &problem.recording.origin.truth).unwrap().error_mm < 3.5, "{sensors:?}");
         assert!(map.levels.iter().map(|level| level.points.len()).sum::<usize>() < map.space.len() / 30);
     }
 }

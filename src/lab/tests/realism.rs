@@ -62,7 +62,7 @@ fn one_peak_cannot_stand_for_two_sources() {
         let scores = Scores::of(
             &problem,
             &Solution::new(&problem, Quantity::POWER, values, weights).unwrap(),
-            &problem.recording.truth,
+            &problem.recording.origin.truth,
         )
         .unwrap();
         [scores.error_mm, scores.matched_error_mm]

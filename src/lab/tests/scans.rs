@@ -204,7 +204,7 @@ fn after_sss_rank_and_lead_field_follow_the_data() {
         let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
         let map = block_on(lab.estimate(&problem, &scenario.analysis.method)).unwrap();
         assert_eq!(problem.whitener.rank(), 80);
-        let miss = (map.space.points[map.strongest()] - problem.recording.truth[0].position).norm();
+        let miss = (map.space.points[map.strongest()] - problem.recording.origin.truth[0].position).norm();
         assert!(miss < if depth.is_none() { 1e-6 } else { 0.011 }, "{depth:?}: {miss}");
     }
 }

@@ -106,7 +106,7 @@ fn on_single_trials_with_an_estimated_noise() {
     };
     let problem =
         block_on(lab.problem(&data, &crate::lab::no_anatomy(), &analysis, &Head::usual_for(&data.sensors))).unwrap();
-    assert!(problem.recording.has_trials() && problem.recording.noise_scale < 0.5);
+    assert!(problem.recording.has_trials() && problem.recording.noise.scale < 0.5);
     assert_all_agree(&lab, &problem);
 }
 

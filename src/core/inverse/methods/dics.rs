@@ -171,7 +171,7 @@ impl Solver for Dics {
 
     /// A noise window holds an ongoing rhythm too, so whitening by it would hide the strongest.
     fn sets_noise_aside(&self, data: &Prepared) -> bool {
-        data.noise_samples.is_some() && self.control_ms.is_none() && self.against != Against::Noise
+        data.noise.n_samples.is_some() && self.control_ms.is_none() && self.against != Against::Noise
     }
 
     fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {

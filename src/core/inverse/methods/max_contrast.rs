@@ -62,8 +62,8 @@ impl MaxContrast {
     }
 
     pub fn control_in(&self, data: &Prepared) -> [f64; 2] {
-        let baseline_ms = data.baseline.as_ref().map(|samples| data.clock.part(samples).span_ms());
-        let is_whole = data.baseline.as_ref().is_some_and(|samples| samples.len() == data.clock.n_samples);
+        let baseline_ms = data.temporal.baseline.as_ref().map(|samples| data.clock.part(samples).span_ms());
+        let is_whole = data.temporal.baseline.as_ref().is_some_and(|samples| samples.len() == data.clock.n_samples);
         self.control_window(baseline_ms.filter(|_| !is_whole), data.clock.span_ms())
     }
 }

@@ -98,7 +98,7 @@ async fn one_run(
     tell: &dyn Fn(&Contestant, f64),
 ) -> Result<Run> {
     let problem = lab.simulated_problem(scenario).await?;
-    let sources = positions(&problem.recording.truth);
+    let sources = positions(&problem.recording.origin.truth);
     // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
     let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
     let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);

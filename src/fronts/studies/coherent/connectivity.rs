@@ -13,7 +13,7 @@ use crate::lab::{Lab, Problem};
 const SENSORS: Ink = Ink::Series(4);
 
 fn sensor_pair(problem: &Problem<'_>) -> [Vec<f64>; 2] {
-    [0, 1].map(|source| loudest_channel(problem, &problem.recording.truth[source]))
+    [0, 1].map(|source| loudest_channel(problem, &problem.recording.origin.truth[source]))
 }
 
 fn source_pair(problem: &Problem<'_>, reader: &Reader, settings: &Settings) -> [Vec<f64>; 2] {

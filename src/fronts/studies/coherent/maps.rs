@@ -39,7 +39,7 @@ pub async fn automatic(lab: &Lab, settings: &Settings) -> Result<Report> {
 
 async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Variant) -> Result<Figure> {
     let plain = settings.lcmv(variant);
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let mut estimate = lab.beamform(problem, &plain).await?;
     let peaks = peaks(settings, &estimate);
     if settings.paper_map {
@@ -64,7 +64,7 @@ async fn map(lab: &Lab, problem: &Problem<'_>, settings: &Settings, variant: Var
 
 async fn waveforms(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Figure> {
     let recording = &problem.recording;
-    let source = &problem.recording.truth[0];
+    let source = &problem.recording.origin.truth[0];
     let shown = 0..((3.0 / settings.frequency()) as usize + 1).min(recording.clock.n_samples);
     let clock = recording.clock.part(&shown);
     let visible = settings.visible_direction(0).norm();
@@ -92,10 +92,15 @@ async fn waveforms(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Res
 fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
     let recording = &problem.recording;
     let plane = Plane::CORONAL_Y_LEFT;
-    let mut chart =
-        helmet::chart(&plane, &recording.sensors, &recording.truth, &Vec3::zeros(), &problem.scanner.space.points);
+    let mut chart = helmet::chart(
+        &plane,
+        &recording.sensors,
+        &recording.origin.truth,
+        &Vec3::zeros(),
+        &problem.scanner.space.points,
+    );
     let visible = |index: usize| settings.visible_direction(index);
-    for (index, source) in recording.truth.iter().enumerate() {
+    for (index, source) in recording.origin.truth.iter().enumerate() {
         let ends = [source.position, source.position + visible(index) * 60.0 * MM].map(|end| plane.project(&end));
         chart.layers.push(Layer::line(ends, Ink::Series(1)).sized(2.5).named("Visible part"));
     }
@@ -111,7 +116,7 @@ fn helmet(problem: &Problem<'_>, settings: &Settings) -> Figure {
 
 fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
     let steps = &estimate.steps;
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let names = steps.iter().enumerate().map(|(at, step)| match step.regions[0] {
         _ if at + 1 == steps.len() => "fit".into(),
         Region::Ball { radius_mm, .. } => format!("{radius_mm:.0}"),

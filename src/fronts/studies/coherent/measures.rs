@@ -43,7 +43,7 @@ impl Reader {
 
     /// The paper's equation 5.
     pub fn read(&self, problem: &Problem<'_>, settings: &Settings, source: usize) -> ToneScore {
-        let truth = &problem.recording.truth[source];
+        let truth = &problem.recording.origin.truth[source];
         let at = |position: &Vec3| self.filters.at(&problem.scanner.model.site(position), Orientation::Vector);
         let series = match self.places {
             Some(places) => found_waveform(problem, &at(&places[source]), truth),
@@ -55,7 +55,7 @@ impl Reader {
 
 pub fn tone(problem: &Problem<'_>, settings: &Settings, source: usize, series: Vec<f64>) -> ToneScore {
     let visible = settings.visible_direction(source).norm();
-    ToneScore::of(series, &problem.recording.truth[source], visible, settings.frequency())
+    ToneScore::of(series, &problem.recording.origin.truth[source], visible, settings.frequency())
 }
 
 pub fn worst_phase_error<'a>(curve: impl IntoIterator<Item = &'a ToneScore>) -> f64 {

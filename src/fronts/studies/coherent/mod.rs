@@ -61,7 +61,7 @@ async fn beyond_the_paper(lab: &Lab, settings: &Settings, output: &Output<'_>) -
 async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
     let settings = settings.at_phase(0.0);
     let problem = lab.simulated_problem(&settings.scenario()).await?;
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let mut report = Report::default();
     for variant in Variant::ALL {
         let estimate = lab.beamform(&problem, &settings.lcmv(variant)).await?;

@@ -39,14 +39,14 @@ async fn by_nulls(lab: &Lab, problem: &Problem<'_>, settings: &Settings, refine:
         .places
         .iter()
         .flatten()
-        .zip(&problem.recording.truth)
+        .zip(&problem.recording.origin.truth)
         .map(|(found, source)| miss_mm(found, &source.position));
     Ok(Finding { error_mm: misses.fold(0.0, f64::max), tone: reader.read(problem, settings, 0) })
 }
 
 async fn by_champagne(problem: &Problem<'_>, settings: &Settings) -> Result<Finding> {
     let map = champagne::scan(problem, &Champagne::default(), None).await?;
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let peak = matched_peaks(&map, &positions(truth))[0].unwrap_or(map.strongest());
     let series = found_waveform(problem, &(map.weights)(peak), &truth[0]);
     Ok(Finding { error_mm: matched_error_mm(&map, &positions(truth)), tone: tone(problem, settings, 0, series) })

@@ -29,7 +29,7 @@ async fn maps(problem: &Problem<'_>) -> Result<[Solution; 3]> {
 
 /// The map through its strongest point, with its two strongest peaks.
 pub fn figure(id: &str, title: &str, problem: &Problem<'_>, map: &Solution) -> Figure {
-    let (space, truth) = (&map.space, &problem.recording.truth);
+    let (space, truth) = (&map.space, &problem.recording.origin.truth);
     let sources = positions(truth);
     let peaks: Vec<Vec3> = matched_peaks(map, &sources).into_iter().flatten().map(|peak| space.points[peak]).collect();
     let summary = match peaks.len() {
@@ -63,7 +63,7 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     let in_phase = lab.simulated_problem(&settings.at_phase(0.0).scenario()).await?;
     let mut found = maps(&in_phase).await?;
     for ((key, _), map) in NAMES.iter().zip(&found) {
-        report.metric(format!("error_{key}_mm"), matched_error_mm(map, &positions(&in_phase.recording.truth)));
+        report.metric(format!("error_{key}_mm"), matched_error_mm(map, &positions(&in_phase.recording.origin.truth)));
     }
     let problem = lab.simulated_problem(&settings.scenario()).await?;
     if settings.phase_deg != 0.0 {

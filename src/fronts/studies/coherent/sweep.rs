@@ -34,7 +34,7 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
         readers.push(Reader::new(lab, &problem, settings, &settings.lcmv(variant)).await?);
     }
     let position_mm = settings.head_position_mm(1);
-    let first = &problem.recording.truth[0].position;
+    let first = &problem.recording.origin.truth[0].position;
     let covariance = problem.covariance().await?;
     let hiding = |region: Region| {
         let filters = LcmvFilters::new(&problem, &covariance, settings.reg, &[region], settings.share).ok()?;

@@ -39,7 +39,7 @@ fn parts(experiment: &Experiment, [deep, superficial]: [DepthFilter; 2]) -> Resu
 }
 
 fn correlation(experiment: &Experiment, data: &Matrix, channel: usize, source: usize) -> f64 {
-    waveform_correlation(&traces::row(data, channel), &experiment.recording.truth[source])
+    waveform_correlation(&traces::row(data, channel), &experiment.recording.origin.truth[source])
 }
 
 fn panels(experiment: &Experiment, parts: &[Matrix; 3], id: &str, channel: usize) -> [Figure; 3] {

@@ -37,7 +37,7 @@ impl Experiment {
         let coefficients = lab
             .cache
             .get(Shelf("sss coefficients", 2), (&basis, &recording), || Ok(&basis.analysis * &*recording.data))?;
-        let fields = TrueSource::fields(&recording.truth, &model);
+        let fields = TrueSource::fields(&recording.origin.truth, &model);
         Ok(Self { recording, model, basis, coefficients, fields, settings: settings.clone() })
     }
 
@@ -59,7 +59,7 @@ impl Experiment {
 
     /// How much nearer to the true deep signal the filter's output is than the inner signal, noise included.
     pub fn error_reduction_db(&self, filter: &DepthFilter) -> Result<f64> {
-        let moment = &self.recording.truth[DEEP].moment;
+        let moment = &self.recording.origin.truth[DEEP].moment;
         let truth = self.fields.column(DEEP) * Matrix::from_row_slice(1, moment.len(), moment);
         Ok(stats::decibels(
             self.basis.power(&(self.inner() - &truth)),
@@ -102,7 +102,7 @@ impl Experiment {
         let largest =
             stats::best(self.recording.sensors.of_kind(Kind::Magnetometer), |channel| filtered.row(channel).norm());
         let channel = largest.filter(|_| self.settings.realistic).unwrap_or(self.best_magnetometer(DEEP));
-        Ok(waveform_correlation(&traces::row(&filtered, channel), &self.recording.truth[DEEP]))
+        Ok(waveform_correlation(&traces::row(&filtered, channel), &self.recording.origin.truth[DEEP]))
     }
 
     /// The share of a source's field, by length, that the inner part of `basis` misses.

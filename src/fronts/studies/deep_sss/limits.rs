@@ -46,8 +46,9 @@ pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -
     let recording = &experiment.recording;
     let origin = settings.sss.origin(&Vec3::zeros());
     let outer = settings.sss.outer_order as usize;
-    let build =
-        async |&inner: &usize| Ok(Basis::new(&recording.sensors, &recording.good, None, &origin, [inner, outer]).ok());
+    let build = async |&inner: &usize| {
+        Ok(Basis::new(&recording.sensors, &recording.mixing.good, None, &origin, [inner, outer]).ok())
+    };
     let tried = lab.sweep(Stage::new("Trying each order", 1), (origin, outer), &Vec::from_iter(1..=12), build).await?;
     let bases: Vec<&Basis> = tried.iter().map_while(Option::as_ref).collect();
     let mut layers = vec![];

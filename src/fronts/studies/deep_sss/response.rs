@@ -39,7 +39,7 @@ pub fn by_degree(settings: &Settings) -> Figure {
 }
 
 pub fn by_depth(experiment: &Experiment, settings: &Settings) -> Result<Figure> {
-    let outward = experiment.recording.truth[SUPERFICIAL].position.try_normalize(1e-9).unwrap_or(Vec3::z());
+    let outward = experiment.recording.origin.truth[SUPERFICIAL].position.try_normalize(1e-9).unwrap_or(Vec3::z());
     let radii_mm: Vec<f64> = (1..=20).map(|step| 5.0 * f64::from(step)).collect();
     let fields = experiment
         .model
@@ -80,7 +80,8 @@ pub fn basis_function(lab: &Lab, experiment: &Experiment, settings: &Settings) -
     };
     let degree = f64::from(settings.term.degree.clamp(1, order));
     let m = settings.term.order.round().clamp(-degree, degree) + 0.0;
-    let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.good, &experiment.model.center())?;
+    let mapper =
+        FieldMapper::cached(&lab.cache, &recording.sensors, &recording.mixing.good, &experiment.model.center())?;
     let pattern = terms.column((degree * (degree + 1.0) + m) as usize - 1).into_owned();
     let pattern = &pattern * stats::ratio(100.0, mapper.peak(pattern.as_slice()));
     let title = format!("{} basis function l = {degree}, m = {m}", if outer { "Outer" } else { "Inner" });

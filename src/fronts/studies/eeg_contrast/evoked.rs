@@ -27,7 +27,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         let guesses =
             lab.simulated_problem(&Scenario { analysis: for_fits(&scenario.analysis), ..scenario.clone() }).await?;
         let dipole = dipoles::fit(&guesses, &guesses.pattern()?).await?;
-        let truth = problem.recording.truth[peak].position;
+        let truth = problem.recording.origin.truth[peak].position;
         let misses =
             [estimate.space.points[estimate.strongest()], dipole.position].map(|found| miss_mm(&found, &truth));
         worst = [0, 1].map(|which| worst[which].max(misses[which]));
@@ -73,7 +73,7 @@ async fn peak_figures(
         let mut chart =
             MapView { problem, estimate, backdrop: Some(&backdrop), view: &View::default() }.slice(&plane, &through);
         chart.layers.retain(|layer| layer.ink != Ink::Truth);
-        chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.truth[peak..=peak]))
+        chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.origin.truth[peak..=peak]))
     };
     let contrast = format!(
         "The peak (f = {}) is {:.0} mm from the true source.",

@@ -49,7 +49,7 @@ pub async fn orientation(problem: &Problem<'_>, estimate: &Solution, method: &Me
     let scale = ColorScale::sequential("Contrast f", [0.0, best]).by_root();
     let half = [-90.0, 90.0];
     let image = Image { smooth: true, ..Image::sample(half, half, [90, 90], scale.clone(), contrast_at) };
-    let truth = problem.recording.truth[peak].direction;
+    let truth = problem.recording.origin.truth[peak].direction;
     let chart = Chart::map(
         Axis::new("Turn from backwards, to the right (°)", half).every(45.0),
         Axis::new("Tilt upwards (°)", half).every(45.0),

@@ -87,7 +87,7 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
             component.map_or(estimate.space.points[estimate.strongest()], |at| estimate.dipoles[at].position);
         (position, estimate.n_scanned())
     };
-    Ok(Finding { position, error_mm: miss_mm(&position, &problem.recording.truth[0].position), cost })
+    Ok(Finding { position, error_mm: miss_mm(&position, &problem.recording.origin.truth[0].position), cost })
 }
 
 async fn find_all(lab: &Lab, settings: &Settings, overlapping: bool, way: Way) -> Result<Shared<Vec<Finding>>> {

@@ -34,7 +34,7 @@ pub fn width_mm(map: &Estimate) -> f64 {
 }
 
 pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
-    let truth = &problem.recording.truth[..settings.sources.len()];
+    let truth = &problem.recording.origin.truth[..settings.sources.len()];
     let chart = |estimate: &Solution, scale| {
         PLANE.map(&estimate.space, &estimate.values, &truth[0].position, scale).with(PLANE.sources(truth))
     };
@@ -148,7 +148,7 @@ mod tests {
                 let peak = map.space.points[map.strongest()];
                 assert_eq!(map.space.closest_neighbours(map.strongest()).len(), 4, "{method:?} peaks on the edge");
                 assert!(
-                    problem.recording.truth.iter().any(|source| (source.position - peak).norm() < 15.0 * MM),
+                    problem.recording.origin.truth.iter().any(|source| (source.position - peak).norm() < 15.0 * MM),
                     "{peak}"
                 );
             }

@@ -26,7 +26,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
 
     let mut report = Report::default();
     report.metric("signal_dimension", estimated_dimension(&*problem.average_covariance()?) as f64);
-    let scores = Scores::of(&problem, &plain, &problem.recording.truth[..settings.sources.len()]);
+    let scores = Scores::of(&problem, &plain, &problem.recording.origin.truth[..settings.sources.len()]);
     report.metric("error_mv_mm", scores.map_or(0.0, |scores| scores.error_mm));
     report.metric("correlation_mv", stats::mean(&without.correlations));
     report.metric("correlation_eigenspace", with.correlations.iter().copied().fold(1.0, f64::min));

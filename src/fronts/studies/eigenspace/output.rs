@@ -36,7 +36,7 @@ impl Reconstruction {
 pub async fn reconstruct(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
     let one = async |projected: bool| -> Result<Reconstruction> {
         let filters = lcmv::filters(problem, &settings.lcmv(projected)).await?;
-        let truth = &problem.recording.truth[..settings.sources.len()];
+        let truth = &problem.recording.origin.truth[..settings.sources.len()];
         let at = |position: &Vec3| filters.at(&problem.scanner.model.site(position), settings.orientation);
         let series: Vec<Vec<f64>> = if settings.realistic {
             // Projection does not move a source, so both are read at the peaks of the sharper map.
@@ -62,6 +62,7 @@ pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
     let names = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
     let pairs: Vec<[&[f64]; 2]> = problem
         .recording
+        .origin
         .truth
         .iter()
         .zip(&found.series)
@@ -110,7 +111,7 @@ fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 
     let count = settings.sources.len();
     let loaded = covariance.eigen.values.add_scalar(settings.reg * covariance.eigen.values.mean());
     let mut mean = [0.0; 2];
-    for source in &problem.recording.truth[..count] {
+    for source in &problem.recording.origin.truth[..count] {
         let lead = (&covariance.basis * problem.scanner.model.fields(&source.dipoles)).column(0).into_owned();
         let weights = lead.component_div(&loaded);
         let signal = (stats::rms(&source.moment) * weights.rows(0, dimension).dot(&lead.rows(0, dimension))).powi(2);

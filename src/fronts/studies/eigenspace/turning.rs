@@ -34,7 +34,7 @@ fn scenario(settings: &Settings) -> (Scenario, [Vec3; 2]) {
 pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     let (scenario, axes) = scenario(settings);
     let problem = lab.simulated_problem(&scenario).await?;
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let mut place = truth[0].position;
     if settings.realistic {
         let map = lab.beamform(&problem, &settings.lcmv(false)).await?;

@@ -17,7 +17,7 @@ const SHOWN_SAMPLES: usize = 120;
 pub async fn figures(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<[Figure; 2]> {
     let recording = &problem.recording;
     let estimate = lab.estimate(problem, &Method::MinimumNorm(settings.method(settings.shown))).await?;
-    let truth = [0, 1].map(|source| recording.truth[source].moment.clone());
+    let truth = [0, 1].map(|source| recording.origin.truth[source].moment.clone());
     let read = |source: &TrueSource| {
         if !settings.realistic {
             return estimated_waveform(problem, &estimate, source);
@@ -27,8 +27,8 @@ pub async fn figures(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> R
         let sign = stats::correlation(&series, &source.moment).signum();
         series.iter().map(|value| value * sign).collect()
     };
-    let found = [0, 1].map(|source| read(&recording.truth[source]));
-    let sensors = [0, 1].map(|source| loudest_channel(problem, &recording.truth[source]));
+    let found = [0, 1].map(|source| read(&recording.origin.truth[source]));
+    let sensors = [0, 1].map(|source| loudest_channel(problem, &recording.origin.truth[source]));
 
     let clock = recording.clock.part(&(0..SHOWN_SAMPLES));
     let lanes = [0, 1].map(|source| [&truth[source][..SHOWN_SAMPLES], &found[source][..SHOWN_SAMPLES]]);

@@ -19,7 +19,7 @@ use crate::lab::{Lab, Problem};
 pub async fn papers_priors(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<Report> {
     let view = CortexView::cached(lab, settings.inflated).await?;
     let space = &problem.scanner.space;
-    let truth = &problem.recording.truth;
+    let truth = &problem.recording.origin.truth;
     let titles = ["Identity prior", "Lead-field weighted", "Similarity, with a kernel", "Similarity, the plain cosine"];
     let mut report = Report::default();
     for (variant, title) in Variant::ALL.into_iter().zip(titles) {
@@ -53,14 +53,16 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let method = settings.method(settings.shown);
     let estimate = lab.estimate(problem, &Method::MinimumNorm(method)).await?;
     let [first, second] = [0, 1].map(|source| {
-        describe_mm(&HemisphereScore::of(space, &estimate.values, &problem.recording.truth[source].position).peak)
+        describe_mm(
+            &HemisphereScore::of(space, &estimate.values, &problem.recording.origin.truth[source].position).peak,
+        )
     });
     let title = format!("{} map in the head", settings.shown.name());
     let summary = format!("Off the medial wall, it peaks at {first} and {second}.");
     let head = MapView { problem, estimate: &estimate, backdrop: None, view: &View::default() }
         .cortex("head", &title, summary, &view);
 
-    let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.truth[0].position, from_mm));
+    let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.origin.truth[0].position, from_mm));
     let position = space.points[probe];
     let mark = [(position, "Chosen vertex", Ink::Truth)];
     let tied = match settings.shown {

@@ -48,7 +48,7 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
 
     let one = async |&(vertices, seed): &([usize; 2], u32)| {
         let problem = lab.simulated_problem(&Scenario { seed, ..settings.scenario(lab, vertices).await? }).await?;
-        let [x, y] = [0, 1].map(|source| &problem.recording.truth[source]);
+        let [x, y] = [0, 1].map(|source| &problem.recording.origin.truth[source]);
         let mut scores = vec![];
         for &variant in variants {
             // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.

@@ -39,7 +39,7 @@ impl Stage<'_> {
                 let sides = plane.side_labels(&chart, Ink::Muted);
                 chart.with([Layer::area(circle(plane.project(&center), radius / MM), Ink::Muted, 0.16)]).with(sides)
             });
-            let chart = head.with(plane.sources(&self.problem.recording.truth)).with(marks(&plane));
+            let chart = head.with(plane.sources(&self.problem.recording.origin.truth)).with(marks(&plane));
             Figure::new(format!("dipoles-{side}"), title.split(',').next().unwrap_or(title), summary, chart)
         })
     }
@@ -81,7 +81,7 @@ impl Stage<'_> {
         let miss = |source: &TrueSource| {
             fits.iter().map(|fit| miss_mm(&fit.dipole.position, &source.position)).fold(f64::INFINITY, f64::min)
         };
-        if let Some(worst) = self.problem.recording.truth.iter().map(miss).reduce(f64::max) {
+        if let Some(worst) = self.problem.recording.origin.truth.iter().map(miss).reduce(f64::max) {
             report.reading("dipoles_miss_mm", worst);
         }
         if let Some([longest, ..]) = fits[0].ellipsoid {

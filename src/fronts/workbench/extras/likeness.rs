@@ -12,7 +12,7 @@ use crate::lab::Problem;
 /// All three maps have one colour scale. Source 1 has no pin, so that it can be looked for.
 pub fn report(problem: &Problem<'_>, first: &TrueSource, others: &[TrueSource]) -> Result<Report> {
     let (data, model, cursor) = (&problem.recording, &problem.scanner.model, problem.times.cursor);
-    let mapper = FieldMapper::cached(problem.scanner.cache, &data.sensors, &data.good, &model.center())?;
+    let mapper = FieldMapper::cached(problem.scanner.cache, &data.sensors, &data.mixing.good, &model.center())?;
     let field = |sources: &[TrueSource]| -> Vector {
         sources.iter().map(|own| model.readings(&own.dipoles).column_sum() * own.moment[cursor]).sum()
     };

@@ -70,9 +70,10 @@ fn whitened(problem: &Problem<'_>) -> Report {
 pub fn report(problem: &Problem<'_>) -> Result<Report> {
     let data = &problem.recording;
     let usual = SensorNoise::default().levels(&data.sensors);
-    let mut mixing = data.operator.as_deref().cloned().unwrap_or_else(|| Matrix::identity(usual.len(), usual.len()));
+    let mut mixing =
+        data.mixing.operator.as_deref().cloned().unwrap_or_else(|| Matrix::identity(usual.len(), usual.len()));
     mixing.column_iter_mut().for_each(|mut column| column.component_div_assign(&usual));
-    let covariance = product(&product(&mixing, &*data.noise), &mixing.transpose());
+    let covariance = product(&product(&mixing, &*data.noise.covariance), &mixing.transpose());
 
     let mut report = whitened(problem);
     report.figures.push(correlations(&covariance, &data.good_of_kind(data.sensors.kinds()[0])));

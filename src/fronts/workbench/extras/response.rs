@@ -46,7 +46,7 @@ pub fn report(data: &Prepared) -> Report {
         "{} {unit} before the event, and up to {} after it. Trials averaged: {}.",
         rounded(before),
         rounded(after),
-        data.n_averaged
+        data.averaging.count
     );
     let mut report = Report::of([Figure::new("response", "Size of the average", summary, chart)]);
     report.reading("response_ratio", stats::ratio(after, before)); // From sample to sample, a brain changes little and a loose electrode much.
@@ -54,7 +54,7 @@ pub fn report(data: &Prepared) -> Report {
     let steps = readings.columns_range(1..quiet) - readings.columns_range(..quiet - 1);
     let roughness: Vec<f64> = steps.row_iter().map(|row| row.norm()).collect();
     report.reading("roughest_ratio", stats::ratio(stats::peak(&roughness), stats::median(&roughness)));
-    report.reading("trials", data.n_averaged as f64);
+    report.reading("trials", data.averaging.count as f64);
     if kind == Kind::Electrode {
         report.reading("background_uv", before);
         report.reading("response_uv", after);
