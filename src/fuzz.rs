@@ -33,7 +33,7 @@ fn load(contents: Contents) {
     _ = Roles { transform: Some(&contents), ..Roles::alone(&contents) }.in_head_frame(&contents);
     let Ok(recording) = Roles::alone(&contents).assemble() else { return };
     let lab = Lab::new(Inline);
-    let recording = Shared::adopt(0, recording.recording);
+    let recording = Shared::adopt((), recording.recording);
     let [start, _] = recording.summary().span_ms;
     let clock = recording.conditions[0].clock;
     if clock.n_samples < 100_000 {

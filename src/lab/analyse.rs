@@ -8,25 +8,35 @@ use crate::core::forward::{Head, Model};
 use crate::core::io::MapFrame;
 use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
 use crate::core::sensors::Modality;
-use crate::lab::cache::{Shared, Shelf, fingerprint};
+use crate::lab::cache::{Shared, Shelf};
 use crate::lab::keyed::Keyed;
 use crate::lab::scan::Scanner;
 use crate::lab::scenario::{Analysis, Scenario};
 
 impl Lab {
     pub async fn events(&self, recording: &Shared<Recording>) -> Result<Shared<Vec<Event>>> {
-        self.cache.get_async(Shelf("events", 1), recording, recording.find_events(&*self.host)).await
+        self.cache
+            .get_async(Shelf("events", 1), (&*self.host, recording), |(host, recording)| recording.find_events(host))
+            .await
     }
 
     pub async fn annotations(&self, recording: &Shared<Recording>) -> Result<Shared<Vec<Event>>> {
-        self.cache.get_async(Shelf("annotations", 1), recording, recording.find_annotations(&*self.host)).await
+        self.cache
+            .get_async(Shelf("annotations", 1), (&*self.host, recording), |(host, recording)| {
+                recording.find_annotations(host)
+            })
+            .await
     }
 
     /// What ICA and the search for bad channels look at.
     pub async fn excerpt(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Excerpt>> {
-        let read = async { Excerpt::read(recording, selection, &self.events(recording).await?, &*self.host).await };
-        let key = (recording, recording.info.modality(selection.channels), &selection.bad_spans_ms);
-        self.cache.get_async(Shelf("excerpt", 1), key, read).await
+        let channels = Some(recording.info.modality(selection.channels));
+        let part = Selection { channels, bad_spans_ms: selection.bad_spans_ms.clone(), ..Selection::default() };
+        let excerpt =
+            self.cache.get_async(Shelf("excerpt", 1), (self, recording, part), |(lab, recording, part)| async move {
+                Excerpt::read(recording, &part, &lab.events(recording).await?, &*lab.host).await
+            });
+        excerpt.await
     }
 
     /// `None` if the selection has no ICA.
@@ -38,30 +48,32 @@ impl Lab {
         let Some(ica) = &selection.ica else { return Ok(None) };
         let excerpt = self.excerpt(recording, selection).await?;
         self.host.reached("Finding independent components", 0.0).await?;
-        let find = || Components::find(&excerpt, recording, selection, ica.components);
-        self.cache.get(Shelf("components", 2), (&excerpt, &selection.bads, ica.components), find).map(Some)
+        let inputs = (excerpt, recording, &selection.bads, ica.components);
+        let components = self.cache.get(Shelf("components", 2), inputs, |(excerpt, recording, bads, count)| {
+            Components::find(&excerpt, recording, &Selection { bads: bads.clone(), ..Selection::default() }, count)
+        });
+        components.map(Some)
     }
 
     pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Keyed>> {
-        let load = async {
+        let inputs = (self, recording, selection);
+        let loaded = self.cache.get_async(Shelf("opened", 1), inputs, |(lab, recording, selection)| async move {
             let events = if selection.needs_triggers() {
-                self.events(recording).await?
+                lab.events(recording).await?
             } else {
-                self.annotations(recording).await?
+                lab.annotations(recording).await?
             };
-            let components = self.components(recording, selection).await?;
-            let prepared = selection.load(recording, &events, components.as_deref(), &*self.host).await?;
+            let components = lab.components(recording, selection).await?;
+            let prepared = selection.load(recording, &events, components.as_deref(), &*lab.host).await?;
             let sensors = Shared::adopt((recording, prepared.sensors.modality()), prepared.sensors.clone());
             let channels = (&sensors, &prepared.mixing.good);
-            Ok(Keyed {
-                noise_key: fingerprint(&(channels, (!prepared.noise.is_assumed).then_some(selection))),
-                mixing_key: fingerprint(&(channels, prepared.mixing.subspace.is_some().then_some(selection))),
-
-                sensors,
-                prepared,
-            })
-        };
-        self.cache.get_async(Shelf("opened", 1), (recording, selection), load).await
+            let of_noise = (channels, (!prepared.noise.is_assumed).then_some(selection));
+            let of_mixing = (channels, prepared.mixing.subspace.is_some().then_some(selection));
+            let noise_covariance = Shared::adopt(of_noise, prepared.noise.covariance.clone());
+            let mixing = Shared::new(of_mixing, prepared.mixing.clone());
+            Ok(Keyed { noise_covariance, mixing, sensors, prepared })
+        });
+        loaded.await
     }
 
     pub fn scanner(&self, model: Shared<Model>, space: Shared<SourceSpace>) -> Scanner<'_> {

@@ -7,12 +7,20 @@ use crate::core::anatomy::{
 use crate::core::error::Result;
 use crate::core::forward::{Model, Space};
 use crate::core::frames::Frame;
+use crate::core::frames::Transform;
 use crate::core::sensors::Sensors;
 use crate::lab::cache::{Shared, Shelf};
+use crate::lab::key::Listener;
 
 impl Lab {
     async fn asset<T: 'static>(&self, asset: Asset, read: fn(&[u8]) -> Result<T>) -> Result<Shared<T>> {
-        self.cache.get_async(Shelf("asset", 6), asset, async { read(&self.host.asset(asset).await?) }).await
+        // Each asset has one reader.
+        let inputs = (self, asset, Listener(read));
+        self.cache
+            .get_async(Shelf("asset", 6), inputs, |(lab, asset, Listener(read))| async move {
+                read(&lab.host.asset(asset).await?)
+            })
+            .await
     }
 
     pub async fn template(&self) -> Result<Shared<TemplateHead>> {
@@ -37,10 +45,10 @@ impl Lab {
         if sensors.digitised.points.is_empty() {
             return Ok(None);
         }
-        let fit = async {
-            Ok(self.template().await?.fitted_to(&sensors.digitised)?.map(|fitted| Shared::new(sensors, fitted)))
-        };
-        Ok((*self.cache.get_async(Shelf("fitted template", 2), sensors, fit).await?).clone())
+        let fitted = self.cache.get_async(Shelf("fitted template", 2), (self, sensors), |(lab, sensors)| async move {
+            Ok(lab.template().await?.fitted_to(&sensors.digitised)?.map(|fitted| Shared::new(sensors, fitted)))
+        });
+        Ok((*fitted.await?).clone())
     }
 
     /// The subject's anatomy if it has surfaces, or else the template if that can be fitted.
@@ -57,7 +65,9 @@ impl Lab {
         match given {
             Some(anatomy) => Ok(anatomy.clone()),
             None => {
-                self.cache.get_async(Shelf("template", 1), (), async { Ok(self.template().await?.anatomy()) }).await
+                self.cache
+                    .get_async(Shelf("template", 1), self, |lab| async { Ok(lab.template().await?.anatomy()) })
+                    .await
             }
         }
     }
@@ -73,10 +83,12 @@ impl Lab {
             return Ok(None);
         }
         let anatomy = self.anatomy(placed.as_ref()).await?;
-        let Some((atlas, mni)) = anatomy.atlas.zip(anatomy.mri) else { return Ok(None) };
-        let register =
-            async { Ok(Registration::new(self.asset(atlas, read_atlas).await?.plain(), mni, anatomy.fit().cloned())) };
-        self.cache.get_async(Shelf("registration", 2), &anatomy, register).await.map(Some)
+        let Some(atlas) = anatomy.atlas.filter(|_| anatomy.mri.is_some()) else { return Ok(None) };
+        let inputs = (self.asset(atlas, read_atlas).await?, anatomy);
+        let registration = self.cache.get(Shelf("registration", 2), inputs, |(atlas, anatomy)| {
+            Ok(Registration::new(atlas.plain(), anatomy.mri.unwrap_or(Transform::identity()), anatomy.fit().cloned()))
+        });
+        registration.map(Some)
     }
 
     /// Without an `anatomy`, a space that needs one gets the template.
@@ -86,21 +98,22 @@ impl Lab {
         model: &Shared<Model>,
         anatomy: Option<&Shared<Anatomy>>,
     ) -> Result<Shared<SourceSpace>> {
-        let make = async {
+        let inputs = (self, space, model, anatomy);
+        let made = self.cache.get_async(Shelf("space", 8), inputs, |(lab, space, model, anatomy)| async move {
             match *space {
                 Space::Ball { step_mm, radius_mm } => model.ball_grid(step_mm, radius_mm),
                 Space::Box { step_mm, min_mm, max_mm } => model.box_grid(step_mm, [min_mm, max_mm]),
-                Space::Brain { step_mm } => model.brain_grid(step_mm, self.anatomy(anatomy).await?.require_surfaces()?),
+                Space::Brain { step_mm } => model.brain_grid(step_mm, lab.anatomy(anatomy).await?.require_surfaces()?),
                 Space::Cortex { fine } => {
-                    let anatomy = self.anatomy(anatomy).await?;
+                    let anatomy = lab.anatomy(anatomy).await?;
                     let cortex = match anatomy.cortex {
-                        Some(cortex) => Some(self.asset(cortex, read_cortex).await?.plain()),
+                        Some(cortex) => Some(lab.asset(cortex, read_cortex).await?.plain()),
                         None => None,
                     };
                     model.cortex_points(cortex, fine, &anatomy)
                 }
             }
-        };
-        self.cache.get_async(Shelf("space", 8), (space, model, anatomy), make).await
+        });
+        made.await
     }
 }

@@ -2,15 +2,14 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::fmt::{self, Debug};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::core::error::Result;
+use crate::lab::key::{Digest, Key, fingerprint};
 use crate::lab::stopwatch::Stopwatch;
 
-/// A cached value. It prints as the hash of what it was made from, so it can be part of a later stage's key.
+/// A cached value. As the input of a later stage, it stands for what it was made from.
 pub struct Shared<T> {
     id: u64,
     value: Arc<T>,
@@ -18,12 +17,17 @@ pub struct Shared<T> {
 
 impl<T> Shared<T> {
     /// `key` must tell this value from every other of its type.
-    pub fn new(key: impl Debug, value: T) -> Self {
+    pub fn new(key: impl Key, value: T) -> Self {
         Self { id: fingerprint(&key), value: Arc::new(value) }
     }
 
+    /// A value that is cheap enough to make each time.
+    pub fn made<I: Key>(inputs: I, make: fn(I) -> T) -> Self {
+        Self { id: fingerprint(&inputs), value: Arc::new(make(inputs)) }
+    }
+
     /// As [`Self::new`], for a value that has other owners.
-    pub fn adopt(key: impl Debug, value: Arc<T>) -> Self {
+    pub fn adopt(key: impl Key, value: Arc<T>) -> Self {
         Self { id: fingerprint(&key), value }
     }
 
@@ -51,21 +55,21 @@ impl<T> Deref for Shared<T> {
     }
 }
 
-impl<T> Debug for Shared<T> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "#{:x}", self.id)
+impl<T> Key for Shared<T> {
+    fn add_to(&self, digest: &mut Digest) {
+        self.id.add_to(digest);
     }
-}
-
-pub fn fingerprint(key: &dyn Debug) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    format!("{key:?}").hash(&mut hasher);
-    hasher.finish()
 }
 
 /// A stage's name, and how many of its results are kept.
 #[derive(Clone, Copy)]
 pub struct Shelf(pub &'static str, pub usize);
+
+impl Shelf {
+    fn id_of(self, inputs: &dyn Key) -> u64 {
+        fingerprint(&(self.0, inputs))
+    }
+}
 
 struct Entry {
     shelf: &'static str,
@@ -82,43 +86,49 @@ pub struct Cache {
     pub stopwatch: Stopwatch,
 }
 
+impl Key for Cache {
+    fn add_to(&self, _: &mut Digest) {}
+}
+
 impl Cache {
-    pub fn get<T: 'static>(
-        &self,
-        shelf: Shelf,
-        key: impl Debug,
-        make: impl FnOnce() -> Result<T>,
-    ) -> Result<Shared<T>> {
-        let id = fingerprint(&(shelf.0, &key as &dyn Debug));
+    /// `make` is a plain function, so the compiler refuses a closure that reads anything but `inputs`.
+    pub fn get<I: Key, T: 'static>(&self, shelf: Shelf, inputs: I, make: fn(I) -> Result<T>) -> Result<Shared<T>> {
+        let id = shelf.id_of(&inputs);
         match self.find(id) {
             Some(found) => Ok(found),
             None => {
                 let _timed = self.stopwatch.stage(shelf.0);
-                Ok(self.keep(shelf, id, make()?))
+                Ok(self.keep(shelf, id, make(inputs)?))
             }
         }
     }
 
-    /// As [`Self::get`]; `make` is not polled if the value is known.
-    pub async fn get_async<T: 'static>(
+    /// As [`Self::get`], for a stage that takes its time.
+    pub async fn get_async<I: Key, T: 'static, Making: Future<Output = Result<T>>>(
         &self,
         shelf: Shelf,
-        key: impl Debug,
-        make: impl Future<Output = Result<T>>,
+        inputs: I,
+        make: fn(I) -> Making,
     ) -> Result<Shared<T>> {
-        let id = fingerprint(&(shelf.0, &key as &dyn Debug));
+        let id = shelf.id_of(&inputs);
         match self.find(id) {
             Some(found) => Ok(found),
             None => {
                 let _timed = self.stopwatch.stage(shelf.0);
-                Ok(self.keep(shelf, id, make.await?))
+                Ok(self.keep(shelf, id, make(inputs).await?))
             }
         }
     }
 
-    /// The value under `key`, if it is still kept.
-    pub fn known<T: 'static>(&self, shelf: Shelf, key: impl Debug) -> Option<Shared<T>> {
-        self.find(fingerprint(&(shelf.0, &key as &dyn Debug)))
+    /// The result for these inputs, if it is still kept.
+    pub fn known<T: 'static>(&self, shelf: Shelf, inputs: impl Key) -> Option<Shared<T>> {
+        self.find(shelf.id_of(&inputs))
+    }
+
+    /// Keeps what came from outside under its name, such as a file.
+    #[cfg(target_arch = "wasm32")]
+    pub fn put<T: 'static>(&self, shelf: Shelf, name: impl Key, value: T) -> Shared<T> {
+        self.keep(shelf, shelf.id_of(&name), value)
     }
 
     fn find<T: 'static>(&self, id: u64) -> Option<Shared<T>> {
@@ -148,16 +158,17 @@ impl Cache {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::lab::key::Listener;
 
     #[test]
     fn the_least_recently_used_result_goes_first() {
         let (cache, made) = (Cache::default(), RefCell::new(vec![]));
-        for key in [1, 2, 1, 3, 1, 2] {
-            let make = || {
+        for key in [1u32, 2, 1, 3, 1, 2] {
+            let tenfold = cache.get(Shelf("tens", 2), (key, Listener(&made)), |(key, Listener(made))| {
                 made.borrow_mut().push(key);
                 Ok(key * 10)
-            };
-            assert_eq!(*cache.get(Shelf("tens", 2), key, make).unwrap(), key * 10);
+            });
+            assert_eq!(*tenfold.unwrap(), key * 10);
         }
         assert_eq!(*made.borrow(), [1, 2, 3, 2]);
     }

@@ -60,8 +60,8 @@ impl<'a> Test<'a> {
         is_assumed: bool,
     ) -> Result<Option<Self>> {
         let basis = orthonormal_span(&whitener.apply(&problem.scanner.model.site_leads(&[*site])), 0.05)?;
-        let data = &problem.recording.data;
-        let memory = *problem.cached(Shelf("memory", 2), (&problem.recording, whitener), || {
+        let memory = *problem.cached(Shelf("memory", 2), (&problem.recording, whitener), |(recording, whitener)| {
+            let data = &recording.data;
             let some_rows = whitener.matrix.select_rows(&spread(whitener.rank(), 12).collect::<Vec<_>>());
             Ok(memory(product(&some_rows, data.columns(0, data.ncols().min(2000)))))
         })?;
@@ -118,7 +118,7 @@ impl<'a> Test<'a> {
         let seen = if data.has_trials() && data.averaging.count >= 3 {
             let rows = self.whitener.rows_for(&self.basis);
             let window = &problem.times.window;
-            let scatter = &problem.trial_products("window_ms", window).await?.mean
+            let scatter = &problem.samples().trial_products("window_ms", window).await?.mean
                 - data.average_products("window_ms", window)?.mean;
             Some(Eigen::of(&rows * scatter * rows.transpose())?.values[0] / (data.averaging.count - 1) as f64)
         } else if let Some(quiet) = quiet.map(|quiet| self.samples(quiet, None)) {
@@ -163,15 +163,18 @@ impl<'a> Test<'a> {
             return Ok(false);
         }
         // It is the same for every place and time, and often it is the covariance that the map was made from.
-        let make = || {
-            let is_window =
-                all.len() <= MOST_COMPARED && all.iter().copied().eq(data.usable(&self.problem.times.window));
-            if is_window && self.whitener.id() == self.problem.whitener.id() {
-                return Ok(self.problem.average_covariance()?.eigen.clone());
-            }
-            Eigen::of(gram(&self.whitener.apply(&data.data.select_columns(&thinned(&all)))))
+        let is_window = all.len() <= MOST_COMPARED && all.iter().copied().eq(data.usable(&self.problem.times.window));
+        let (of_map, of_samples);
+        let eigen = if is_window && self.whitener.id() == self.problem.whitener.id() {
+            of_map = self.problem.average_covariance()?;
+            &of_map.eigen
+        } else {
+            let inputs = (data, self.whitener, thinned(&all));
+            of_samples = self.problem.cached(Shelf("background", 2), inputs, |(data, whitener, samples)| {
+                Eigen::of(gram(&whitener.apply(&data.data.select_columns(&samples))))
+            })?;
+            &*of_samples
         };
-        let eigen = self.problem.cached(Shelf("background", 2), (data, self.whitener, quiet), make)?;
         let filled = eigen.rank(1e-12);
         let background = background(eigen.values.as_slice());
         let is_white = filled < 8 || background < 3.0 * eigen.values[filled / 2];
@@ -185,7 +188,7 @@ impl<'a> Test<'a> {
         let data = &problem.recording;
         let rows = problem.unscaled_whitener.rows_for(&self.basis);
         let window = &problem.times.window;
-        let products = problem.products("window_ms", window).await?;
+        let products = problem.samples().products("window_ms", window).await?;
         let power = Eigen::of(&rows * &products.mean * rows.transpose())?.values[0];
         let level = match data.noise.is_assumed {
             true => DOMINANT * background(problem.covariance().await?.eigen.values.as_slice()),

@@ -61,8 +61,9 @@ impl Lab {
 
         let mut model = self.model(sensors, head, placed.as_ref()).await?;
         if let Some(anatomy) = anatomy.as_ref().filter(|_| is_confined) {
-            let confine = || Ok((*model).clone().within(anatomy.require_surfaces()?));
-            model = self.cache.get(Shelf("confined model", 2), (&model, anatomy), confine)?;
+            model = self.cache.get(Shelf("confined model", 2), (&model, anatomy), |(model, anatomy)| {
+                Ok(Model::clone(model).within(anatomy.require_surfaces()?))
+            })?;
         }
         let wanted_fit = wants_anatomy && subject.surfaces.is_none() && sensors.digitised.points.len() >= 10;
         let notes = notes_on(sensors, subject, head, anatomy.as_deref(), wanted_fit);

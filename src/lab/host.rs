@@ -3,6 +3,7 @@
 
 use crate::core::anatomy::Asset;
 use crate::core::progress::{Pending, Progress, Unwatched};
+use crate::lab::key::{Digest, Key};
 
 /// A scan for a pool of workers, as bytes that only `scan` understands.
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has a pool"))]
@@ -47,3 +48,8 @@ impl Progress for Inline {
 }
 
 impl Host for Inline {}
+
+/// No result depends on the host.
+impl Key for dyn Host + '_ {
+    fn add_to(&self, _: &mut Digest) {}
+}

@@ -4,6 +4,7 @@
 
 // Each module imports only from those above it.
 pub mod stopwatch;
+pub mod key;
 pub mod cache;
 pub mod host;
 pub mod scan;
@@ -40,6 +41,7 @@ pub use sweep::Stage;
 
 use crate::lab::cache::Cache;
 use crate::lab::host::Host;
+use crate::lab::key::{Digest, Key};
 
 pub struct Lab {
     pub host: Box<dyn Host>,
@@ -50,4 +52,9 @@ impl Lab {
     pub fn new(host: impl Host + 'static) -> Self {
         Self { host: Box::new(host), cache: Cache::default() }
     }
+}
+
+/// A stage may ask the lab for other stages, which depend on their own inputs alone.
+impl Key for Lab {
+    fn add_to(&self, _: &mut Digest) {}
 }

@@ -34,35 +34,44 @@ impl Lab {
         model: &Shared<Model>,
     ) -> Result<Shared<Keyed>> {
         let Analysis { reference, sss, beamspace, baseline_ms, .. } = analysis;
-        let spatial = (reference, sss, beamspace, (sss.is_some() || beamspace.is_some()).then_some(model));
-        let make = async {
-            let mut data = loaded.prepared.clone();
-            if let Some(span_ms) = *baseline_ms {
-                data = data.without_baseline(span_ms)?;
-            }
-            let keyed = match sss {
-                Some(sss) => {
-                    // An adaptive depth filter is made from the samples, so other samples make another one.
-                    let samples = sss.depth.is_some_and(|depth| depth.is_adaptive()).then_some((loaded, baseline_ms));
-                    loaded.after(self.separate(loaded, data, sss, &model.center())?, (sss, model.center(), samples))
+        // Without SSS or beamspace, another head changes nothing here.
+        let spatial = (sss.is_some() || beamspace.is_some()).then_some((model, sss, beamspace));
+        let inputs = (self, loaded, *baseline_ms, reference, spatial);
+        let prepared = self.cache.get_async(
+            Shelf("prepared", 2),
+            inputs,
+            |(lab, loaded, baseline_ms, reference, spatial)| async move {
+                let mut data = loaded.prepared.clone();
+                if let Some(span_ms) = baseline_ms {
+                    data = data.without_baseline(span_ms)?;
                 }
-                None => loaded.after(data.projected(reference.as_deref())?, reference),
-            };
-            let Some(beamspace) = beamspace else { return Ok(keyed) };
-            let operator = self.beamspace(&keyed, beamspace, model).await?;
-            let mut data = keyed.prepared.clone().with_operator(Some(operator.plain()));
-            data.history.push("Projected onto a beamspace.".into());
-            Ok(keyed.after(data, operator))
-        };
-        self.cache.get_async(Shelf("prepared", 2), (loaded, baseline_ms, spatial), make).await
+                let keyed = match spatial {
+                    Some((model, Some(sss), _)) => {
+                        // An adaptive depth filter is made from the samples, so other samples make another one.
+                        let samples =
+                            sss.depth.is_some_and(|depth| depth.is_adaptive()).then_some((loaded, baseline_ms));
+                        loaded.after(lab.separate(loaded, data, sss, &model.center())?, (sss, model.center(), samples))
+                    }
+                    _ => loaded.after(data.projected(reference.as_deref())?, reference),
+                };
+                let Some((model, _, Some(beamspace))) = spatial else { return Ok(keyed) };
+                let operator = lab.beamspace(&keyed, beamspace, model).await?;
+                let mut data = keyed.prepared.clone().with_operator(Some(operator.plain()));
+                data.history.push("Projected onto a beamspace.".into());
+                Ok(keyed.after(data, operator))
+            },
+        );
+        prepared.await
     }
 
     pub fn sss_basis(&self, data: &Keyed, sss: &Sss, head_center: &Vec3) -> Result<Shared<Basis>> {
         sss.validate()?;
         let origin = sss.origin(head_center);
         let orders = [sss.inner_order as usize, sss.outer_order as usize];
-        let make = || Basis::new(&data.sensors, &data.mixing.good, None, &origin, orders);
-        let basis = self.cache.get(Shelf("sss basis", 3), (&data.sensors, &data.mixing.good, origin, orders), make)?;
+        let inputs = (&data.sensors, &data.mixing.good, origin, orders);
+        let basis = self.cache.get(Shelf("sss basis", 3), inputs, |(sensors, good, origin, orders)| {
+            Basis::new(sensors, good, None, &origin, orders)
+        })?;
         sss::require_sources_inside(&data.sensors, &data.origin.truth, &origin)?;
         Ok(basis)
     }
@@ -70,13 +79,14 @@ impl Lab {
     /// SSS takes the place of the projectors, but lead fields must still follow those that the data have been through.
     fn separate(&self, loaded: &Keyed, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
         let basis = self.sss_basis(loaded, sss, head_center)?;
-        let analysis = self.cache.get(Shelf("sss analysis", 2), (&basis, loaded.mixing_key), || {
-            Ok(after(
-                basis.analysis.clone(),
-                data.mixing.projection(&data.sensors, |projector| projector.applied)?.as_ref(),
-            ))
+        let inputs = (&basis, &loaded.sensors, &loaded.mixing);
+        let analysis = self.cache.get(Shelf("sss analysis", 2), inputs, |(basis, sensors, mixing)| {
+            Ok(after(basis.analysis.clone(), mixing.projection(sensors, |projector| projector.applied)?.as_ref()))
         })?;
-        let inner = self.cache.get(Shelf("sss operator", 2), &analysis, || Ok(&basis.inner * &*analysis))?.plain();
+        let inner = self
+            .cache
+            .get(Shelf("sss operator", 2), (&basis, &analysis), |(basis, analysis)| Ok(&basis.inner * &**analysis))?
+            .plain();
         let mut separated = match sss.depth {
             None => data.with_operator(Some(inner)),
             Some(depth) => {
@@ -113,9 +123,9 @@ impl Lab {
     ) -> Result<Shared<Matrix>> {
         beamspace.validate()?;
         let grid = self.space(&GRAM_GRID, model, None).await?;
-        let earlier = data.mixing.operator.as_deref();
-        self.cache.get(Shelf("beamspace", 2), (beamspace, model, data.mixing_key), || {
-            let levels = SensorNoise::default().levels(&data.sensors);
+        let inputs = (beamspace, model, grid, &data.sensors, &data.mixing);
+        self.cache.get(Shelf("beamspace", 2), inputs, |(beamspace, model, grid, sensors, mixing)| {
+            let (levels, earlier) = (SensorNoise::default().levels(sensors), mixing.operator.as_deref());
             Ok(after(beamspace.operator(model, &grid.points, &levels, earlier)?, earlier))
         })
     }

@@ -1,6 +1,5 @@
 //! Prepared data with their head, grid and whitener: what the lab solves.
 
-use std::fmt::Debug;
 use std::ops::Range;
 
 use crate::core::anatomy::{Anatomy, SourceSpace};
@@ -9,7 +8,9 @@ use crate::core::inverse::{Fitter, Leads, Method, Search, Times};
 use crate::core::io::MapFrame;
 use crate::core::math::Vector;
 use crate::core::signal::{Covariance, Products, Whitener};
-use crate::lab::cache::{Shared, Shelf};
+use crate::lab::cache::{Cache, Shared, Shelf};
+use crate::lab::host::Host;
+use crate::lab::key::{Digest, Key, Listener};
 use crate::lab::keyed::Keyed;
 use crate::lab::scan::Scanner;
 
@@ -41,15 +42,19 @@ impl<'a> Problem<'a> {
         cursor: Option<usize>,
     ) -> Result<Self> {
         let cache = scanner.cache;
-        let key = (recording.noise_key, recording.mixing_key);
-        let unscaled_whitener = cache.get(Shelf("whitener", 4), key, || recording.unscaled_whitener())?;
-        let scale = recording.noise.scale;
-        let whitener = cache
-            .get(Shelf("scaled whitener", 2), (&unscaled_whitener, scale), || Ok(unscaled_whitener.for_scale(scale)))?;
-        let strongest = || Times::strongest(&recording, &whitener, &window);
+        let inputs = (&recording.sensors, &recording.mixing, &recording.noise_covariance);
+        let unscaled_whitener =
+            cache.get(Shelf("whitener", 4), inputs, |(sensors, mixing, noise)| mixing.whitener(sensors, noise))?;
+        let inputs = (&unscaled_whitener, recording.noise.scale);
+        let whitener =
+            cache.get(Shelf("scaled whitener", 2), inputs, |(unscaled, scale)| Ok(unscaled.for_scale(scale)))?;
         let cursor = match cursor {
             Some(sample) => sample,
-            None => *cache.get(Shelf("strongest sample", 3), (&recording, &window), strongest)?,
+            None => *cache.get(
+                Shelf("strongest sample", 3),
+                (&recording, &whitener, &window),
+                |(data, whitener, window)| Times::strongest(data, whitener, window),
+            )?,
         };
         Ok(Self {
             whole_space: scanner.space.clone(),
@@ -75,13 +80,14 @@ impl<'a> Problem<'a> {
         Self { times: Times { instant, ..self.times.clone() }, ..self.clone() }
     }
 
-    pub fn cached<T: 'static>(
-        &self,
-        shelf: Shelf,
-        key: impl Debug,
-        make: impl FnOnce() -> Result<T>,
-    ) -> Result<Shared<T>> {
-        self.scanner.cache.get(shelf, key, make)
+    /// For a stage that has no use for the cursor unless its moment is mapped, so that moving it costs nothing.
+    pub fn without_idle_cursor(&self) -> Self {
+        let cursor = if self.times.instant { self.times.cursor } else { self.times.window.start };
+        Self { times: Times { cursor, ..self.times.clone() }, ..self.clone() }
+    }
+
+    pub fn cached<I: Key, T: 'static>(&self, shelf: Shelf, inputs: I, make: fn(I) -> Result<T>) -> Result<Shared<T>> {
+        self.scanner.cache.get(shelf, inputs, make)
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -119,30 +125,22 @@ impl<'a> Problem<'a> {
 
     /// For the usual levels of noise, whatever was measured.
     pub fn plain_whitener(&self) -> Result<Shared<Whitener>> {
-        self.cached(Shelf("plain whitener", 1), self.recording.mixing_key, || self.recording.plain_whitener())
+        let inputs = (&self.recording.sensors, &self.recording.mixing);
+        self.cached(Shelf("plain whitener", 1), inputs, |(sensors, mixing)| mixing.plain_whitener(sensors))
     }
 
     /// The whole lead field, whitened, in f64.
     pub async fn leads(&self, whitener: &Shared<Whitener>) -> Result<Shared<Leads>> {
-        let Scanner { model, space, host, cache, .. } = &self.scanner;
-        let make = Leads::new(model.plain(), space.plain(), whitener.plain(), *host);
-        cache.get_async(Shelf("plain leads", 1), (model, space, whitener), make).await
+        let leads =
+            self.scanner.cache.get_async(Shelf("plain leads", 1), (&self.scanner, whitener), |(scanner, whitener)| {
+                Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host)
+            });
+        leads.await
     }
 
-    /// As the data's covariance has them.
-    pub async fn products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
-        if self.recording.pools_trials() {
-            return self.trial_products(field, window).await;
-        }
-        self.cached(Shelf("average products", 2), (&self.recording, window), || {
-            self.recording.average_products(field, window)
-        })
-    }
-
-    /// Over the single trials, where there are any.
-    pub async fn trial_products(&self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
-        let make = self.recording.trial_products(field, window, self.scanner.host);
-        self.scanner.cache.get_async(Shelf("products", 2), (&self.recording, window), make).await
+    /// The data alone, which are the same on every grid.
+    pub fn samples(&self) -> Samples<'_> {
+        Samples { host: self.scanner.host, cache: self.scanner.cache, data: &self.recording }
     }
 
     /// In the window, over the single trials where there are any.
@@ -150,14 +148,78 @@ impl<'a> Problem<'a> {
         if !self.recording.pools_trials() {
             return self.average_covariance();
         }
-        let products = self.products("window_ms", &self.times.window).await?;
-        self.cached(Shelf("trial covariance", 2), &products, || Covariance::new(&products, &self.unscaled_whitener))
+        let inputs = (self.samples().products("window_ms", &self.times.window).await?, &self.unscaled_whitener);
+        self.cached(Shelf("trial covariance", 2), inputs, |(products, whitener)| Covariance::new(&products, whitener))
     }
 
     /// In the window, of the average.
     pub fn average_covariance(&self) -> Result<Shared<Covariance>> {
-        let window = &self.times.window;
-        let make = || Covariance::new(&self.recording.average_products("window_ms", window)?, &self.whitener);
-        self.cached(Shelf("covariance", 4), (&self.recording, window), make)
+        let inputs = (&self.recording, &self.times.window, &self.whitener);
+        self.cached(Shelf("covariance", 4), inputs, |(data, window, whitener)| {
+            Covariance::new(&data.average_products("window_ms", window)?, whitener)
+        })
+    }
+}
+
+impl Key for Problem<'_> {
+    fn add_to(&self, digest: &mut Digest) {
+        // The last two are only passed on to the user.
+        let Self {
+            scanner,
+            recording,
+            whitener,
+            unscaled_whitener,
+            whole_space,
+            anatomy,
+            search,
+            times,
+            map_frame: _,
+            warnings: _,
+        } = self;
+        let Times { window, cursor, instant } = times;
+        (scanner, recording, whitener, unscaled_whitener, whole_space, anatomy, search, (window, cursor, instant))
+            .add_to(digest);
+    }
+}
+
+/// Prepared data, with the means to take their products once. A `field` is the setting to blame for its window.
+#[derive(Clone, Copy)]
+pub struct Samples<'a> {
+    pub host: &'a dyn Host,
+    cache: &'a Cache,
+    pub data: &'a Shared<Keyed>,
+}
+
+impl Key for Samples<'_> {
+    fn add_to(&self, digest: &mut Digest) {
+        self.data.add_to(digest);
+    }
+}
+
+impl Samples<'_> {
+    /// As the data's covariance has them.
+    pub async fn products(self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
+        if self.data.pools_trials() {
+            self.trial_products(field, window).await
+        } else {
+            self.average_products(field, window)
+        }
+    }
+
+    pub fn average_products(self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
+        let inputs = (self.data, Listener(field), window);
+        self.cache.get(Shelf("average products", 2), inputs, |(data, Listener(field), window)| {
+            data.average_products(field, window)
+        })
+    }
+
+    /// Over the single trials, where there are any.
+    pub async fn trial_products(self, field: &str, window: &Range<usize>) -> Result<Shared<Products>> {
+        let inputs = (self.host, self.data, Listener(field), window);
+        self.cache
+            .get_async(Shelf("products", 2), inputs, |(host, data, Listener(field), window)| {
+                data.trial_products(field, window, host)
+            })
+            .await
     }
 }

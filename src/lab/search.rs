@@ -28,8 +28,10 @@ pub async fn run(
         let message = "A coarse-to-fine search needs a grid and a method that looks at one point at a time. Switch it off, or change those.";
         return Err(Error::setting("search", message));
     };
-    let key = (space, search.levels, search.region);
-    let mut level = problem.cached(Shelf("search start", 4), key, || search.first_level(space, lattice))?.to_vec();
+    let start = problem.cached(Shelf("search start", 4), (space, search), |(space, search)| {
+        space.lattice().map_or(Ok(vec![]), |lattice| search.first_level(space, lattice))
+    });
+    let mut level = start?.to_vec();
 
     let mut found = vec![None; space.len()];
     let mut shown = vec![0.0; space.len()];
@@ -38,7 +40,7 @@ pub async fn run(
     for stride in search.strides() {
         let fresh: Vec<usize> = level.iter().copied().filter(|&point| found[point].is_none()).collect();
         if !fresh.is_empty() {
-            let subset = Shared::new((space, &fresh), space.subset(&fresh));
+            let subset = Shared::made((space, &fresh), |(space, fresh)| space.subset(fresh));
             let part = scan(&problem.restricted(subset)).await?;
             fresh.iter().zip(&part.values).for_each(|(&point, &value)| found[point] = Some(value));
             levels.push(SearchLevel { step: lattice.step * stride as f64, points: part.space.points.clone() });

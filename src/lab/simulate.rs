@@ -17,19 +17,20 @@ use crate::lab::scenario::{Simulation, Source};
 impl Lab {
     pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
         simulation.validate()?;
-        let make = async {
-            let sensors = self.supposed_sensors(simulation)?;
-            let model = self.true_model(simulation).await?;
+        let inputs = (self, simulation, seed);
+        let simulated = self.cache.get_async(Shelf("simulated", 3), inputs, |(lab, simulation, seed)| async move {
+            let sensors = lab.supposed_sensors(simulation)?;
+            let model = lab.true_model(simulation).await?;
             let mut placed = vec![];
             for (index, source) in simulation.sources.iter().enumerate() {
                 placed.push(match source.patch_mm {
                     None => dipole(source, index, &model, seed)?,
-                    Some(radius_mm) => self.patch(source, radius_mm, index, &model).await?,
+                    Some(radius_mm) => lab.patch(source, radius_mm, index, &model).await?,
                 });
             }
-            self.record(simulation, seed, sensors, &model, placed).await
-        };
-        self.cache.get_async(Shelf("simulated", 3), (simulation, seed), make).await
+            lab.record(simulation, seed, sensors, &model, placed).await
+        });
+        simulated.await
     }
 
     /// `truth` are the sources in their places, still without waveforms.
@@ -59,10 +60,11 @@ impl Lab {
         let mut variances = levels.component_mul(&levels);
         let mut brain = None;
         if let Some(own) = &simulation.brain_noise {
-            let mixing = &*self.cache.get(Shelf("brain noise", 2), model, || BrainNoise::mixing(model))?
-                * (own.amplitude_nam * NAM);
+            let unit = self.cache.get(Shelf("brain noise", 2), model, |model| BrainNoise::mixing(model))?;
+            let mixing =
+                Shared::made((unit, own.amplitude_nam), |(unit, amplitude_nam)| &*unit * (amplitude_nam * NAM));
             variances += mixing.component_mul(&mixing).column_sum();
-            brain = Some((own, Shared::new((model, own.amplitude_nam), mixing)));
+            brain = Some((own, mixing));
         }
         let scale = match simulation.snr {
             Some(snr) => {
@@ -99,10 +101,12 @@ impl Lab {
         // the covariance as it stands, so it must have their scale.
         let measured = brain.filter(|(own, _)| own.measured).map(|(_, mixing)| mixing);
         let (own_scale, left_scale) = if trials.is_empty() { (1.0, scale) } else { (scale, 1.0) };
-        let covariance = self.cache.get(Shelf("noise", 4), (&sensors, sensor_noise, &measured, own_scale), || {
-            let whole = measured.iter().fold(sensor_noise.covariance(&sensors), |sum, mixing| sum + gram(&**mixing));
-            Ok(whole * own_scale.powi(2))
-        })?;
+        let inputs = (&sensors, sensor_noise, &measured, own_scale);
+        let covariance =
+            self.cache.get(Shelf("noise", 4), inputs, |(sensors, sensor_noise, measured, own_scale)| {
+                let whole = measured.iter().fold(sensor_noise.covariance(sensors), |sum, mixing| sum + gram(&**mixing));
+                Ok(whole * own_scale.powi(2))
+            })?;
         let mut prepared = Prepared::new(sensors.plain(), clock, mean, covariance.plain()).holding(trials);
         prepared.origin.truth = truth;
         prepared.noise.scale = left_scale * shrink;
@@ -111,7 +115,8 @@ impl Lab {
         if simulation.has_induced() && simulation.trials > 1 && !simulation.keep_trials {
             prepared.notes.push("An induced rhythm vanishes in the average. To map it, keep the single trials.".into());
         }
-        Ok(Keyed { prepared, noise_key: covariance.id(), mixing_key: sensors.id(), sensors })
+        let mixing = Shared::new(&sensors, prepared.mixing.clone());
+        Ok(Keyed { prepared, noise_covariance: covariance, mixing, sensors })
     }
 
     /// Unit white noise, averaged as the trials stream past: memory does not grow with their number.
@@ -122,17 +127,18 @@ impl Lab {
         (rows, columns): (usize, usize),
         trials: u32,
     ) -> Result<Shared<Matrix>> {
-        let average = async {
+        let shelf = if trials > 1 { Shelf("averaged draws", 8) } else { Shelf("noise draws", 2) };
+        let inputs = (&*self.host, seed, stream, rows, columns, trials);
+        let mean = self.cache.get_async(shelf, inputs, |(host, seed, stream, rows, columns, trials)| async move {
             let mut random = Random::new(seed, stream);
             let mut sum = random.normal_matrix(rows, columns);
             for trial in 1..trials {
-                self.host.reached("Averaging trials", f64::from(trial) / f64::from(trials)).await?;
+                host.reached("Averaging trials", f64::from(trial) / f64::from(trials)).await?;
                 sum.apply(|value| *value += random.normal());
             }
             Ok(sum / f64::from(trials))
-        };
-        let shelf = if trials > 1 { Shelf("averaged draws", 8) } else { Shelf("noise draws", 2) };
-        self.cache.get_async(shelf, (seed, stream, rows, columns, trials), average).await
+        });
+        mean.await
     }
 
     async fn patch(&self, source: &Source, radius_mm: f64, index: usize, model: &Model) -> Result<TrueSource> {

@@ -1,11 +1,10 @@
 //! From a [`Problem`] and a method to a [`Solution`]: by the method's fast form if it has one, else as it is written.
 
-use std::fmt::Debug;
-
 use super::{Lab, Problem, Solution, clarity, fast, search};
 use crate::core::error::Result;
 use crate::core::inverse::{Inputs, Lcmv, Method, Solver};
 use crate::lab::cache::{Shared, Shelf};
+use crate::lab::key::{Key, Listener};
 
 /// By the method's own file, in f64 on the whole lead field.
 pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
@@ -68,13 +67,18 @@ impl Lab {
     pub async fn estimate(&self, problem: &Problem<'_>, method: &Method) -> Result<Shared<Solution>> {
         method.validate()?;
         let problem = &problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant));
-        self.kept(problem, method, afresh(problem, method)).await
+        self.kept(&problem.without_idle_cursor(), method, afresh).await
     }
 
     /// Makes the estimate of a method that has drafts on its way, and shows those.
     pub async fn draft(&self, problem: &Problem<'_>, method: &Method, show: &dyn Fn(Solution)) -> Result<()> {
         if let (Method::Champagne(settings), None) = (method, problem.search) {
-            self.kept(problem, method, fast::champagne::scan(problem, settings, Some(show))).await?;
+            // It is kept as `estimate` would keep it.
+            let (problem, drafting) = (&problem.without_idle_cursor(), (method, Listener((settings, show))));
+            self.kept(problem, drafting, |problem, (_, Listener((settings, show)))| {
+                fast::champagne::scan(problem, settings, Some(show))
+            })
+            .await?;
         }
         Ok(())
     }
@@ -82,23 +86,24 @@ impl Lab {
     /// A beamformer's full scan. A program that calls only this is linked without the other methods.
     pub async fn beamform(&self, problem: &Problem<'_>, settings: &Lcmv) -> Result<Shared<Solution>> {
         settings.validate()?;
-        self.kept(problem, settings, fast::lcmv::scan(problem, settings)).await
+        self.kept(&problem.without_idle_cursor(), settings, fast::lcmv::scan).await
     }
 
-    async fn kept(
+    async fn kept<'a, M: Key, Solving: Future<Output = Result<Solution>>>(
         &self,
-        problem: &Problem<'_>,
-        method: &dyn Debug,
-        solve: impl Future<Output = Result<Solution>>,
+        problem: &'a Problem<'a>,
+        method: M,
+        solve: fn(&'a Problem<'a>, M) -> Solving,
     ) -> Result<Shared<Solution>> {
-        let Problem { recording, scanner, times, search, .. } = problem;
-        let cursor = times.instant.then_some(times.cursor);
-        let key = (recording, &scanner.model, &scanner.space, &times.window, cursor, search, method);
-        let timed = async {
-            let started = self.host.now_ms();
-            let solution = solve.await?;
-            Ok(Solution { elapsed_ms: self.host.now_ms() - started, ..solution })
-        };
-        self.cache.get_async(Shelf("estimate", 10), key, timed).await
+        // The method stands for its `solve`.
+        let inputs = (problem, method, Listener(solve));
+        let timed =
+            self.cache.get_async(Shelf("estimate", 10), inputs, |(problem, method, Listener(solve))| async move {
+                let host = problem.scanner.host;
+                let started = host.now_ms();
+                let solution = solve(problem, method).await?;
+                Ok(Solution { elapsed_ms: host.now_ms() - started, ..solution })
+            });
+        timed.await
     }
 }

@@ -1,13 +1,12 @@
 //! What is open of one person, with a key to each part.
 
-use std::fmt::Debug;
-
 use super::cache::Shared;
 use crate::core::anatomy::Anatomy;
 use crate::core::io::Dataset;
 use crate::core::recording::{Companion, Recording};
+use crate::lab::key::Key;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Subject {
     pub recording: Shared<Recording>,
     pub anatomy: Shared<Anatomy>,
@@ -22,7 +21,7 @@ pub fn no_anatomy() -> Shared<Anatomy> {
 
 impl Subject {
     /// `key` must tell these files from any others that the same lab is given.
-    pub fn new(key: impl Debug, dataset: &Dataset) -> Self {
+    pub fn new(key: impl Key, dataset: &Dataset) -> Self {
         Self {
             recording: Shared::adopt(&key, dataset.recording.clone()),
             anatomy: Shared::adopt(("subject", &key), dataset.anatomy.clone()),

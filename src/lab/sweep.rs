@@ -1,10 +1,9 @@
 //! Measures one thing after another, with progress and a chance to cancel between them, and keeps the results.
 
-use std::fmt::Debug;
-
 use super::Lab;
 use crate::core::error::Result;
 use crate::lab::cache::{Shared, Shelf};
+use crate::lab::key::{Key, Listener};
 
 /// A kind of sweep.
 #[derive(Clone, Copy)]
@@ -26,29 +25,37 @@ impl Stage {
         Self { part: [index, count], ..self }
     }
 
-    pub fn shelf(&self) -> Shelf {
+    fn shelf(&self) -> Shelf {
         Shelf(self.name, self.kept)
     }
 }
 
 impl Lab {
-    /// `measure` for each of `values`. `key` must hold all that the results depend on.
-    pub async fn sweep<V, T: 'static>(
-        &self,
+    /// `measure` for each of `values`, with the same `inputs`.
+    pub async fn sweep<'a, I: Key + Copy, V: Key, T: 'static, Measuring: Future<Output = Result<T>>>(
+        &'a self,
         stage: Stage,
-        key: impl Debug,
-        values: &[V],
-        measure: impl AsyncFn(&V) -> Result<T>,
+        inputs: I,
+        values: &'a [V],
+        measure: fn(&'a Self, I, &'a V) -> Measuring,
     ) -> Result<Shared<Vec<T>>> {
-        let [part, parts] = stage.part.map(|number| number as f64);
-        let each = async {
-            let mut results = vec![];
-            for (index, value) in values.iter().enumerate() {
-                self.host.reached(stage.name, (part + index as f64 / values.len() as f64) / parts).await?;
-                results.push(measure(value).await?);
-            }
-            Ok(results)
-        };
-        self.cache.get_async(stage.shelf(), key, each).await
+        // The stage's name stands for its `measure`.
+        let all = (self, inputs, values, Listener((stage, measure)));
+        let swept =
+            self.cache.get_async(stage.shelf(), all, |(lab, inputs, values, Listener((stage, measure)))| async move {
+                let [part, parts] = stage.part.map(|number| number as f64);
+                let mut results = vec![];
+                for (index, value) in values.iter().enumerate() {
+                    lab.host.reached(stage.name, (part + index as f64 / values.len() as f64) / parts).await?;
+                    results.push(measure(lab, inputs, value).await?);
+                }
+                Ok(results)
+            });
+        swept.await
+    }
+
+    /// Whether that sweep's results are still kept.
+    pub fn has_swept<T: 'static>(&self, stage: Stage, inputs: impl Key, values: &[impl Key]) -> bool {
+        self.cache.known::<Vec<T>>(stage.shelf(), (inputs, values)).is_some()
     }
 }

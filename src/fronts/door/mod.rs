@@ -20,7 +20,7 @@ use crate::fronts::figures::field::{fitted_pin, pin};
 use crate::fronts::figures::{ColorBar, Fields, Figure, Meshes, Report, rounded};
 use crate::fronts::plot::{ColorScale, Ink, Layer};
 use crate::lab::Lab;
-use crate::lab::cache::Shelf;
+use crate::lab::cache::{Shared, Shelf};
 
 /// About a square centimetre of cortex, active at once.
 const STRENGTH_NAM: f64 = 20.0;
@@ -76,7 +76,7 @@ impl Asked {
                 Ok(Report { meshes, positions_mm, ..Report::default() })
             }
             Self::Current(current) => {
-                let setup = lab.cache.get(Shelf("door", 1), (), || Setup::new(&template))?;
+                let setup = lab.cache.get(Shelf("door", 1), &template, |template| Setup::new(template))?;
                 current.report(lab, &setup).await
             }
         }
@@ -84,7 +84,7 @@ impl Asked {
 }
 
 impl Current {
-    async fn report(&self, lab: &Lab, setup: &Setup) -> Result<Report> {
+    async fn report(&self, lab: &Lab, setup: &Shared<Setup>) -> Result<Report> {
         near_head("position_mm", "the current", self.position_mm)?;
         let position = from_mm(self.position_mm);
         let direction = Vec3::from(self.direction)
@@ -133,8 +133,15 @@ impl Current {
     }
 
     /// Knows nothing of the current but its `readings`. Paints the scan on the cortex of `fields`.
-    async fn find(&self, lab: &Lab, setup: &Setup, readings: &Matrix, fields: &mut Fields) -> Result<FittedDipole> {
-        let leads = lab.cache.get_async(Shelf("door leads", 1), (), setup.leads(&*lab.host)).await?;
+    async fn find(
+        &self,
+        lab: &Lab,
+        setup: &Shared<Setup>,
+        readings: &Matrix,
+        fields: &mut Fields,
+    ) -> Result<FittedDipole> {
+        let leads =
+            lab.cache.get_async(Shelf("door leads", 1), (&*lab.host, setup), |(host, setup)| setup.leads(host)).await?;
         let pattern: Vector = leads.whitener.apply(readings).column(0).into_owned();
         let scan = goodness_of_fit(&leads, &pattern);
         let scale = ColorScale::sequential(QUANTITY.label(), [0.4, 1.0].map(|share| share * stats::peak(&scan)));

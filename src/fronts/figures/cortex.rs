@@ -37,7 +37,7 @@ impl CortexView {
     pub async fn inside(lab: &Lab, anatomy: Option<&Shared<Anatomy>>, inflated: bool) -> Result<Shared<Self>> {
         let cortex = lab.cortex().await?;
         let fitted = anatomy.filter(|own| own.fit().is_some());
-        lab.cache.get(Shelf("cortex view", 2), (fitted, inflated), || {
+        lab.cache.get(Shelf("cortex view", 2), (cortex, fitted, inflated), |(cortex, fitted, inflated)| {
             let Some(fit) = fitted.and_then(|own| own.fit()) else { return Ok(Self::new(cortex, inflated)) };
             Ok(Self {
                 to_head: fit.motion.to_homogeneous(),

@@ -77,7 +77,9 @@ pub struct FieldMapper {
 impl FieldMapper {
     /// For the kind best suited to a map, among the channels `used`.
     pub fn cached(cache: &Cache, sensors: &Shared<Sensors>, used: &[usize], center: &Vec3) -> Result<Shared<Self>> {
-        cache.get(Shelf("field mapper", 3), (sensors, used, center), || Self::new(sensors, used, center))
+        cache.get(Shelf("field mapper", 3), (sensors, used, center), |(sensors, used, center)| {
+            Self::new(sensors, used, center)
+        })
     }
 
     pub fn new(sensors: &Sensors, used: &[usize], center: &Vec3) -> Result<Self> {

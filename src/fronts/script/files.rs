@@ -9,7 +9,8 @@ use crate::core::io::{self, Contents, FifCopy, Roles};
 use crate::core::notes::Topic;
 use crate::core::recording::{Content, Event, Form, Recording};
 use crate::lab::Subject;
-use crate::lab::cache::{Shared, fingerprint};
+use crate::lab::cache::Shared;
+use crate::lab::key::fingerprint;
 use crate::lab::keyed::Keyed;
 
 /// A recording, with the files that it was made of.

@@ -56,12 +56,12 @@ pub fn draw_chart(
 /// A canvas of this size. Making one takes longer than filling it, so the last few are kept.
 fn scratch(columns: u32, rows: u32) -> std::result::Result<OffscreenCanvasRenderingContext2d, JsValue> {
     thread_local!(static KEPT: Cache = Cache::default());
-    let make = || {
+    let make = |(columns, rows)| {
         let context = OffscreenCanvas::new(columns, rows).and_then(|own| own.get_context("2d"));
         context.ok().flatten().map(JsCast::unchecked_into).ok_or(Error::Cancelled)
     };
     let kept =
-        KEPT.with(|kept| kept.get::<OffscreenCanvasRenderingContext2d>(Shelf("canvas", 8), (columns, rows), make))?;
+        KEPT.with(|kept| kept.get::<_, OffscreenCanvasRenderingContext2d>(Shelf("canvas", 8), (columns, rows), make))?;
     Ok((*kept).clone())
 }
 

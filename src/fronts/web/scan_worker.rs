@@ -17,7 +17,11 @@ impl ScanWorker {
     /// Takes on a geometry, which is read only if its id is new.
     pub fn prepare(&mut self, geometry_id: &str, geometry: &[u8]) -> Result<()> {
         self.geometry = None;
-        self.geometry = Some(self.geometries.get(Shelf("geometry", 2), geometry_id, || decode(geometry))?);
+        let shelf = Shelf("geometry", 2);
+        self.geometry = Some(match self.geometries.known(shelf, geometry_id) {
+            Some(known) => known,
+            None => self.geometries.put(shelf, geometry_id, decode(geometry)?),
+        });
         Ok(())
     }
 

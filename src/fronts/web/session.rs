@@ -60,7 +60,7 @@ impl Session {
     pub fn inspect(&self, keys: &[String]) -> Result<JsValue> {
         let group = |Reading { files, contents }: Reading| {
             let key = files.iter().map(|&at| keys[at].as_str()).collect::<Vec<_>>().join(JOINT);
-            match contents.and_then(|contents| inspection(&*self.keep(&key, contents)?)) {
+            match contents.and_then(|contents| inspection(&self.keep(&key, contents))) {
                 Ok(inspection) => Group { files, key, inspection: Some(inspection), failure: None },
                 Err(error) => Group { files, key, inspection: None, failure: Some(error.into()) },
             }
@@ -221,7 +221,7 @@ impl Session {
             return Ok(known);
         }
         let files = self.named_files(key.split(JOINT))?;
-        self.keep(key, io::read_one(&files[0], &files[1..])?)
+        Ok(self.keep(key, io::read_one(&files[0], &files[1..])?))
     }
 
     fn named_files<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Result<Vec<NamedFile>> {
@@ -232,17 +232,18 @@ impl Session {
         keys.map(named).collect()
     }
 
-    fn keep(&self, key: &str, contents: Contents) -> Result<Shared<Contents>> {
+    fn keep(&self, key: &str, contents: Contents) -> Shared<Contents> {
         let shelf = if contents.recording.is_some() { RECORDING } else { COMPANIONS };
-        self.lab.cache.get(shelf, key, || Ok(contents))
+        self.lab.cache.put(shelf, key, contents)
     }
 
     fn opened(&self, keys: &[String]) -> Result<Subject> {
-        let assemble = || {
-            let read = |key: &String| self.contents(key);
-            let files = keys.iter().map(read).collect::<Result<Vec<_>>>()?;
-            Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?.assemble()
-        };
-        Ok(Subject::new(keys, &*self.lab.cache.get(Shelf("recording", 1), keys, assemble)?))
+        let shelf = Shelf("recording", 1);
+        if let Some(dataset) = self.lab.cache.known(shelf, keys) {
+            return Ok(Subject::new(keys, &dataset));
+        }
+        let files = keys.iter().map(|key| self.contents(key)).collect::<Result<Vec<_>>>()?;
+        let dataset = Roles::of(&files.iter().map(|file| &**file).collect::<Vec<_>>())?.assemble()?;
+        Ok(Subject::new(keys, &self.lab.cache.put(shelf, keys, dataset)))
     }
 }

@@ -29,7 +29,7 @@ pub async fn report(lab: &Lab, recording: &Shared<Recording>, selection: &Select
     let mut report = Report::default();
     let Some(components) = lab.components(recording, selection).await? else { return Ok(report) };
     let excerpt = lab.excerpt(recording, selection).await?;
-    let sensors = Shared::new(&excerpt, excerpt.sensors.clone());
+    let sensors = Shared::made(&excerpt, |excerpt| excerpt.sensors.clone());
     let origin_mm = Head::usual_origin_mm(&sensors);
     let mapper = FieldMapper::cached(&lab.cache, &sensors, &components.good, &from_mm(origin_mm))?;
     for (index, verdict) in components.verdicts.iter().enumerate() {

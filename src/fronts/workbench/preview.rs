@@ -39,8 +39,11 @@ impl Shown {
         let voxel = space.nearest(&from_mm(self.crosshair_mm));
         let in_slices = |&point: &usize| (space.points[point] - space.points[voxel]).abs().min() < lattice.step / 2.0;
         let points: Vec<usize> = (0..space.len()).filter(in_slices).collect();
-        let Solution { map, suppressed, weights, .. } =
-            solve::scan(&problem.restricted(Shared::new((space, voxel), space.subset(&points))), method).await?;
+        let Solution { map, suppressed, weights, .. } = solve::scan(
+            &problem.restricted(Shared::made((space, &points), |(space, points)| space.subset(points))),
+            method,
+        )
+        .await?;
         // The rest takes the least value, which leaves the colour scale to the slices.
         let mut values = vec![map.values.iter().copied().fold(f64::INFINITY, f64::min); space.len()];
         points.iter().zip(&map.values).for_each(|(&point, &value)| values[point] = value);

@@ -67,12 +67,12 @@ impl Sweep {
         for (index, &value) in self.values.iter().enumerate() {
             let scenario = self.scenario_at(scenario, value)?;
             let seeds: Vec<u32> = (0..self.seeds).map(|step| scenario.seed.wrapping_add(step)).collect();
-            let measure = async |&seed: &u32| {
+            let stage = Stage::new("Sweeping", 200).part(index, self.values.len());
+            let runs = lab.sweep(stage, &scenario, &seeds, |lab, scenario, &seed| async move {
                 let problem = lab.simulated_problem(&Scenario { seed, ..scenario.clone() }).await?;
                 Ok(lab.measure(&problem, &scenario.analysis).await?.1)
-            };
-            let stage = Stage::new("Sweeping", 200).part(index, self.values.len());
-            let runs = lab.sweep(stage, (&scenario, self.seeds), &seeds, measure).await.map_err(at_value(value))?;
+            });
+            let runs = runs.await.map_err(at_value(value))?;
             let mut samples = Samples::new();
             runs.iter().flatten().for_each(|(key, &value)| samples.entry(key.clone()).or_default().push(value));
             if index == 0 && !samples.contains_key(&self.metric) {

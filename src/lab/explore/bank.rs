@@ -47,36 +47,40 @@ impl Bank {
 
 impl Explorer<'_> {
     pub(super) async fn bank(&self) -> Result<Shared<Bank>> {
-        let make = async {
-            let (model, space) = (&self.problem.scanner.model, &self.solution.space);
-            let is_scalar = matches!(
-                self.method,
-                Method::Lcmv(Lcmv { orientation: Orientation::Scalar, .. })
-                    | Method::Dics(_)
-                    | Method::MaxContrast(_)
-                    | Method::Ica(_)
-            );
-            let n_directions = if is_scalar { 1 } else { model.site_in(space, 0).directions().len() };
-            let levels = SensorNoise::default().levels(&self.problem.recording.sensors);
-            limits::require_room(space.len(), n_directions * levels.len())?;
-            let mut values = Vec::with_capacity(space.len() * n_directions * levels.len());
-            for point in 0..space.len() {
-                if point % 256 == 0 {
-                    self.lab.host.reached("Gathering the filter", point as f64 / space.len() as f64).await?;
+        let is_scalar = matches!(
+            self.method,
+            Method::Lcmv(Lcmv { orientation: Orientation::Scalar, .. })
+                | Method::Dics(_)
+                | Method::MaxContrast(_)
+                | Method::Ica(_)
+        );
+        let inputs = (&self.problem.scanner, self.solution, &self.problem.recording.sensors, is_scalar);
+        let bank =
+            self.lab.cache.get_async(Shelf("bank", 1), inputs, |(scanner, solution, sensors, is_scalar)| async move {
+                let (model, space) = (&scanner.model, &solution.space);
+                let n_directions = if is_scalar { 1 } else { model.site_in(space, 0).directions().len() };
+                let levels = SensorNoise::default().levels(sensors);
+                limits::require_room(space.len(), n_directions * levels.len())?;
+                let mut values = Vec::with_capacity(space.len() * n_directions * levels.len());
+                for point in 0..space.len() {
+                    if point % 256 == 0 {
+                        scanner.host.reached("Gathering the filter", point as f64 / space.len() as f64).await?;
+                    }
+                    let weights = (solution.weights)(point);
+                    let outputs = small::corner(&weights.to_output, 3) * weights.matrix;
+                    let directions: Vec<Vec3> = match is_scalar {
+                        true => vec![small::main_direction(&outputs)],
+                        false => model.site_in(space, point).directions().to_vec(),
+                    };
+                    for direction in &directions {
+                        values.extend(
+                            outputs.tr_mul(direction).component_mul(&levels).iter().map(|&weight| weight as f32),
+                        );
+                    }
                 }
-                let weights = (self.solution.weights)(point);
-                let outputs = small::corner(&weights.to_output, 3) * weights.matrix;
-                let directions: Vec<Vec3> = match is_scalar {
-                    true => vec![small::main_direction(&outputs)],
-                    false => model.site_in(space, point).directions().to_vec(),
-                };
-                for direction in &directions {
-                    values.extend(outputs.tr_mul(direction).component_mul(&levels).iter().map(|&weight| weight as f32));
-                }
-            }
-            let matrix = DMatrix::from_vec(levels.len(), space.len() * n_directions, values);
-            Ok(Bank { outputs: Columns { matrix, n_directions }, levels })
-        };
-        self.lab.cache.get_async(Shelf("bank", 1), self.solution, make).await
+                let matrix = DMatrix::from_vec(levels.len(), space.len() * n_directions, values);
+                Ok(Bank { outputs: Columns { matrix, n_directions }, levels })
+            });
+        bank.await
     }
 }

@@ -84,21 +84,28 @@ impl Lab {
         method: &Method,
         explore: &Explore,
     ) -> Result<Shared<Explored>> {
-        let explorer = Explorer { lab: self, problem, solution, method };
-        let answer = async {
-            match explore {
-                Explore::Film { step_ms } => explorer.film(*step_ms).await,
-                Explore::Series { places } => explorer.series(places).await,
-                Explore::Rhythms { place, frequencies_hz } => explorer.rhythms(place, *frequencies_hz).await,
-                Explore::Network { places, frequencies_hz, order } => {
-                    explorer.network(places, *frequencies_hz, *order as usize).await
+        let as_mapped =
+            problem.mapping_instant(method.abilities().follows_cursor(problem.times.instant)).without_idle_cursor();
+        let problem = if matches!(explore, Explore::Dipoles { .. }) { problem } else { &as_mapped };
+        let inputs = (self, problem, solution, method, explore);
+        let answer = self.cache.get_async(
+            Shelf("explored", 3),
+            inputs,
+            |(lab, problem, solution, method, explore)| async move {
+                let explorer = Explorer { lab, problem, solution, method };
+                match explore {
+                    Explore::Film { step_ms } => explorer.film(*step_ms).await,
+                    Explore::Series { places } => explorer.series(places).await,
+                    Explore::Rhythms { place, frequencies_hz } => explorer.rhythms(place, *frequencies_hz).await,
+                    Explore::Network { places, frequencies_hz, order } => {
+                        explorer.network(places, *frequencies_hz, *order as usize).await
+                    }
+                    Explore::Dipoles { .. } | Explore::Track { .. } => lab.fit(problem, explore).await,
+                    Explore::Resolution { place } => explorer.resolution(place).await,
+                    Explore::Sensitivity {} => resolution::sensitivity(problem).await,
                 }
-                Explore::Dipoles { .. } | Explore::Track { .. } => self.fit(problem, explore).await,
-                Explore::Resolution { place } => explorer.resolution(place).await,
-                Explore::Sensitivity {} => resolution::sensitivity(problem).await,
-            }
-        };
-        let cursor = matches!(explore, Explore::Dipoles { .. }).then_some(problem.times.cursor);
-        self.cache.get_async(Shelf("explored", 3), (solution, explore, cursor), answer).await
+            },
+        );
+        answer.await
     }
 }

@@ -46,7 +46,7 @@ impl Explorer<'_> {
             .await?;
 
         let row = Matrix::from_row_slice(1, field.len(), tap.weights.as_slice());
-        let passed = scanner.scan(&Shared::new((self.solution, place), Forms::new(row, |_| [1.0]))).await?;
+        let passed = scanner.scan(&Shared::made(row, |row| Forms::new(row, |_| [1.0]))).await?;
         let talk = (0..scanner.space.len()).map(|point| passed.at::<1>(point)[0].trace()).collect();
 
         let mut explored = taps.explored([

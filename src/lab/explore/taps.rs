@@ -81,15 +81,14 @@ impl Explorer<'_> {
     /// What tells a free source's direction: the window's power, in a `band` if there is one, or in the method's own.
     async fn guide(&self, band: Option<Rhythm>) -> Result<Shared<Products>> {
         let problem = self.problem;
-        let (data, window) = (&problem.recording, &problem.times.window);
-        let Some(band) = self.method.rhythm().or(band) else {
-            return problem
-                .cached(Shelf("average products", 1), (data, window), || data.average_products("window_ms", window));
-        };
-        let make = async {
-            Ok(data.band_products(&data.band_meter(&band, window, None)?, window, problem.scanner.host).await?.0)
-        };
-        self.lab.cache.get_async(Shelf("band products", 1), (data, window, band), make).await
+        let (samples, window) = (problem.samples(), &problem.times.window);
+        let Some(band) = self.method.rhythm().or(band) else { return samples.average_products("window_ms", window) };
+        let inputs = (samples.host, samples.data, window, band);
+        let products =
+            self.lab.cache.get_async(Shelf("band products", 1), inputs, |(host, data, window, band)| async move {
+                Ok(data.band_products(&data.band_meter(&band, window, None)?, window, host).await?.0)
+            });
+        products.await
     }
 
     /// Whether the map is of the moment scaled point by point, and not of the moment itself.

@@ -8,44 +8,46 @@ use crate::core::inverse::Weights;
 use crate::core::inverse::methods::champagne::{Belief, Champagne, QUANTITY};
 use crate::core::inverse::working_set::{self, Survey};
 use crate::core::math::{Mat3, Matrix};
-use crate::core::signal::Covariance;
+use crate::core::signal::{Covariance, Whitener};
 use crate::core::units::NAM;
-use crate::lab::cache::{Shared, Shelf, fingerprint};
-use crate::lab::scan::Forms;
+use crate::lab::cache::{Shared, Shelf};
+use crate::lab::key::{Listener, fingerprint};
+use crate::lab::scan::{Forms, Scanner};
 use crate::lab::{Problem, Solution};
 
 struct Scans<'a> {
-    problem: &'a Problem<'a>,
+    scanner: &'a Scanner<'a>,
+    whitener: &'a Shared<Whitener>,
     /// With the number of scans so far, it decides the next one.
     key: u64,
     count: Cell<usize>,
-    show: Option<&'a dyn Fn(Solution)>,
+    show: &'a dyn Fn(&Belief) -> Result<()>,
 }
 
 impl Survey for Scans<'_> {
     fn space(&self) -> &SourceSpace {
-        &self.problem.scanner.space
+        &self.scanner.space
     }
 
     fn leads(&self, points: &[usize]) -> Matrix {
-        let model = &self.problem.scanner.model;
+        let model = &self.scanner.model;
         let sites: Vec<_> = points.iter().map(|&point| model.site_in(self.space(), point)).collect();
-        self.problem.whitener.apply(&model.site_leads(&sites)) * NAM
+        self.whitener.apply(&model.site_leads(&sites)) * NAM
     }
 
     async fn grams(&self, [first, second]: [Matrix; 2]) -> Result<Vec<[Mat3; 2]>> {
         let split = first.nrows();
         let mut both = first.insert_rows(split, second.nrows(), 0.0);
         both.rows_range_mut(split..).copy_from(&second);
-        let rows = self.problem.whitener.rows_for(&both.transpose()) * NAM;
+        let rows = self.whitener.rows_for(&both.transpose()) * NAM;
         let forms = Forms::new(rows, |row| if row < split { [1.0, 0.0] } else { [0.0, 1.0] });
         self.count.set(self.count.get() + 1);
-        let values = self.problem.scanner.scan(&Shared::new((self.key, self.count.get()), forms)).await?;
+        let values = self.scanner.scan(&Shared::new((self.key, self.count.get()), forms)).await?;
         Ok((0..self.space().len()).map(|point| values.at(point)).collect())
     }
 
     fn show(&self, belief: &Belief) -> Result<()> {
-        self.show.map_or(Ok(()), |show| solution(self.problem, belief).map(show))
+        (self.show)(belief)
     }
 }
 
@@ -79,10 +81,13 @@ pub async fn scan(problem: &Problem<'_>, settings: &Champagne, show: Option<&dyn
     let scanner = &problem.scanner;
     scanner.anticipate()?;
     let covariance = covariance_to_learn_from(problem)?;
-    let key = fingerprint(&(&covariance, &scanner.model, &scanner.space, settings));
-    let learn = async {
-        let scans = Scans { problem, key, count: Cell::new(0), show };
-        working_set::learn(&scans, &settings.signal(&covariance)?, scanner.host).await
-    };
-    solution(problem, &*scanner.cache.get_async(Shelf("belief", 4), key, learn).await?)
+    let show: &dyn Fn(&Belief) -> Result<()> =
+        &|belief| show.map_or(Ok(()), |show| solution(problem, belief).map(show));
+    let inputs = (scanner, &problem.whitener, &covariance, settings, Listener(show));
+    let belief = scanner.cache.get_async(Shelf("belief", 4), inputs, |inputs| async move {
+        let (scanner, whitener, covariance, settings, Listener(show)) = inputs;
+        let scans = Scans { scanner, whitener, key: fingerprint(&inputs), count: Cell::new(0), show };
+        working_set::learn(&scans, &settings.signal(covariance)?, scanner.host).await
+    });
+    solution(problem, &*belief.await?)
 }

@@ -18,13 +18,13 @@ pub struct ContrastFilters {
 pub async fn filters(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Shared<ContrastFilters>> {
     let window = &problem.times.window;
     let control = problem.times.control(&problem.recording.clock, settings.control_in(&problem.recording))?;
-    let key = (&problem.recording, window, &control, settings.reg);
-    let make = async {
-        let whitener = problem.whitener_for(true);
-        let active = whitener.covariance(&*problem.products("window_ms", window).await?);
-        let both = mean_of(&active, &whitener.covariance(&*problem.products("control_ms", &control).await?))?;
+    let inputs = (problem.samples(), problem.whitener_for(true), window, &control, settings.reg);
+    let filters = problem.scanner.cache.get_async(Shelf("contrast filters", 4), inputs, |inputs| async move {
+        let (samples, whitener, window, control, reg) = inputs;
+        let active = whitener.covariance(&*samples.products("window_ms", window).await?);
+        let both = mean_of(&active, &whitener.covariance(&*samples.products("control_ms", control).await?))?;
         let rank = both.rank(1e-12);
-        let alpha = settings.reg * both.values[0];
+        let alpha = reg * both.values[0];
 
         // In coordinates where C = I, the eigenvectors of C_a are those of C_c = 2C − C_a too, so both are diagonal.
         let to_unit = both.scaled_rows(rank, |value| value.sqrt().recip());
@@ -35,9 +35,9 @@ pub async fn filters(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Sh
 
         let half = both.scaled_rows(both.values.len(), |value| (value.max(0.0) + alpha).sqrt().recip());
         let inverse = gram(&product(&half, &whitener.matrix).transpose());
-        Ok(ContrastFilters { forms: Shared::new(key, forms), inverse })
-    };
-    problem.scanner.cache.get_async(Shelf("contrast filters", 4), key, make).await
+        Ok(ContrastFilters { forms: Shared::new(inputs, forms), inverse })
+    });
+    filters.await
 }
 
 pub async fn scan(problem: &Problem<'_>, settings: &MaxContrast) -> Result<Solution> {

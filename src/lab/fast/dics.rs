@@ -16,9 +16,9 @@ const ALONG_NORMALS: &str = "On the cortex, a source must point along the surfac
 const NO_FLANKS: &str = "The data have no frequencies beside this band, so it is held against white noise, and the brain's background draws the peak inwards. Widen any band-pass, narrow the band, or give a control window.";
 
 pub struct CrossSpectra {
-    pub active: Products,
+    pub active: Shared<Products>,
     /// In the control window, or in the flanks if the band is held against those.
-    pub control: Option<Products>,
+    pub control: Option<Shared<Products>>,
     /// How they were estimated.
     notes: Vec<String>,
 }
@@ -68,16 +68,20 @@ pub async fn cross_spectra(problem: &Problem<'_>, settings: &Dics) -> Result<Sha
     let data = &problem.recording;
     let window = &problem.times.window;
     let quiet = settings.control_ms.map(|span| problem.times.control(&data.clock, span)).transpose()?;
-    let make = async {
+    // These two act only on the spectra once they are there.
+    let of_spectra = Dics { reg: 0.0, decrease: false, ..*settings };
+    let inputs = (problem.scanner.host, data, problem.whitener_for(true), window, &quiet, of_spectra);
+    let spectra = problem.scanner.cache.get_async(Shelf("cross-spectra", 2), inputs, |inputs| async move {
+let (host, data, whitener, window, quiet, settings) = inputs;
         let meter = data.band_meter(&settings.band(), window, quiet.as_ref())?;
-        let products_in = async |window: &Range<usize>| data.band_products(&meter, window, problem.scanner.host).await;
+        let products_in = async |window: &Range<usize>| data.band_products(&meter, window, host).await;
         let mut control = None;
-        if let Some(quiet) = &quiet {
+        if let Some(quiet) = quiet {
             control = Some(products_in(quiet).await?.0);
         }
         let (active, flanks) = products_in(window).await?;
         let is_unflanked = flanks.is_none() && quiet.is_none() && settings.against == Against::Auto;
-        let flanks = settings.reference(flanks.as_ref(), data, problem.whitener_for(true))?.cloned();
+        let flanks = settings.reference(flanks.as_ref(), data, whitener)?.cloned();
         let [low, high] = settings.frequencies_hz;
         let length = meter.multitaper.length();
         let note = format!(
@@ -90,13 +94,10 @@ pub async fn cross_spectra(problem: &Problem<'_>, settings: &Dics) -> Result<Sha
         );
         let notes =
             [is_unflanked.then(|| NO_FLANKS.into()), flanks.as_ref().map(|_| note_on_flanks(&meter)), Some(note)];
-        Ok(CrossSpectra { active, control: control.or(flanks), notes: notes.into_iter().flatten().collect() })
-    };
-    problem
-        .scanner
-        .cache
-        .get_async(Shelf("cross-spectra", 2), (data, window, &quiet, settings.band(), settings.against), make)
-        .await
+        let control = control.or(flanks).map(|control| Shared::new((inputs, "control"), control));
+Ok(CrossSpectra { active: Shared::new(inputs, active), control, notes: notes.into_iter().flatten().collect() })
+    });
+    spectra.await
 }
 
 pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
@@ -104,15 +105,16 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     let spectra = cross_spectra(problem, settings).await?;
     let CrossSpectra { active, control, .. } = &*spectra;
     let whitener = problem.whitener_of(&Method::Dics(*settings))?;
-    let common = problem.cached(Shelf("band covariance", 2), &spectra, || {
-        Covariance::new(&control.iter().fold(active.clone(), |own, control| own.pooled(control)), &whitener)
-    })?;
+    let common =
+        problem.cached(Shelf("band covariance", 2), (active, control, &whitener), |(active, control, whitener)| {
+            Covariance::new(&control.iter().fold(Products::clone(active), |own, control| own.pooled(control)), whitener)
+        })?;
     let filters = LcmvFilters::new(problem, &common, settings.reg, &[], 0.0)?;
     let values = match control {
         None => filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?,
         Some(control) => {
-            let in_window = filters.power_of(problem, active, (&spectra, "window")).await?;
-            let in_control = filters.power_of(problem, control, (&spectra, "control")).await?;
+            let in_window = filters.power_of(problem, active).await?;
+            let in_control = filters.power_of(problem, control).await?;
             in_window.into_iter().zip(in_control).map(|(active, control)| settings.contrast(active, control)).collect()
         }
     };

@@ -13,8 +13,8 @@ use crate::lab::{Problem, Solution};
 /// `LᵀL` at every voxel, whitened for a noise scale of 1. It does not depend on the data, so a new time costs one row.
 pub async fn lead_grams(problem: &Problem<'_>) -> Result<Shared<FormValues>> {
     let whitener = &problem.unscaled_whitener;
-    let forms =
-        problem.cached(Shelf("gram forms", 2), whitener, || Ok(Forms::new(whitener.matrix.clone(), |_| [1.0])))?;
+    let forms = problem
+        .cached(Shelf("gram forms", 2), whitener, |whitener| Ok(Forms::new(whitener.matrix.clone(), |_| [1.0])))?;
     problem.scanner.scan(&forms).await
 }
 
@@ -36,12 +36,11 @@ fn least_squares(problem: &Problem<'_>) -> impl Fn(usize) -> Weights + use<> {
 async fn goodness_of_fit(problem: &Problem<'_>, pattern: &Vector) -> Result<Vec<f64>> {
     let whitener = &problem.unscaled_whitener;
     let unit = Matrix::from_column_slice(pattern.len(), 1, pattern.normalize().as_slice());
-    let fingerprint: Vec<u64> = unit.iter().map(|value| value.to_bits()).collect();
-    let forms = Shared::new((whitener, fingerprint), Forms::new(whitener.rows_for(&unit), |_| [1.0]));
-    let grams = lead_grams(problem).await?;
-    let invert =
-        || Ok(Vec::from_iter((0..problem.scanner.space.len()).map(|voxel| small::inverse(&grams.at::<1>(voxel)[0]))));
-    let inverses = problem.cached(Shelf("inverse grams", 2), &grams, invert)?;
+    let forms = Shared::made((whitener, unit), |(whitener, unit)| Forms::new(whitener.rows_for(&unit), |_| [1.0]));
+    let inputs = (lead_grams(problem).await?, problem.scanner.space.len());
+    let inverses = problem.cached(Shelf("inverse grams", 2), inputs, |(grams, voxels)| {
+        Ok(Vec::from_iter((0..voxels).map(|voxel| small::inverse(&grams.at::<1>(voxel)[0]))))
+    })?;
     let matches = problem.scanner.scan(&forms).await?;
     let percent = |voxel: usize| 100.0 * matches.at::<1>(voxel)[0].dot(&inverses[voxel]).clamp(0.0, 1.0);
     Ok((0..problem.scanner.space.len()).map(percent).collect())
@@ -67,8 +66,9 @@ pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> 
     problem.scanner.anticipate()?;
     let covariance = problem.covariance().await?;
     let dimension = Subspace { dimension: settings.dimension }.dimension(&covariance)?;
-    let forms = problem.cached(Shelf("subspace forms", 2), (&covariance, dimension), || {
-        Ok(Forms::new(problem.unscaled_whitener.rows_for(&covariance.eigen.leading(dimension)), |_| [1.0]))
+    let inputs = (&problem.unscaled_whitener, &covariance, dimension);
+    let forms = problem.cached(Shelf("subspace forms", 2), inputs, |(whitener, covariance, dimension)| {
+        Ok(Forms::new(whitener.rows_for(&covariance.eigen.leading(dimension)), |_| [1.0]))
     })?;
     let grams = lead_grams(problem).await?;
     let inside = problem.scanner.scan(&forms).await?;

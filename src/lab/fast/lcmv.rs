@@ -1,7 +1,5 @@
 //! The beamformer's scan, with its nulls and its eigenspace. The algebra at one voxel is in `beamformer`.
 
-use std::fmt::Debug;
-
 use super::beamformer::Beamformer;
 use super::dipoles::lead_grams;
 use crate::core::anatomy::Region;
@@ -67,28 +65,30 @@ async fn find_regions(
     reg: f64,
     share: f64,
 ) -> Result<Shared<Vec<SearchStep>>> {
-    let scanner = &problem.scanner;
-    let search = async {
-        let mut steps = vec![];
-        while let Some(regions) = auto_suppression::next_regions(&steps) {
-            let filters = LcmvFilters::new(problem, covariance, reg, &regions, share)?;
-            let values = filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?;
-            let waveform = |peak: &Vec3| filters.waveform_at(problem, peak);
-            steps.push(SearchStep::new(regions, &scanner.space, &values, waveform)?);
-        }
-        Ok(steps)
-    };
-    let key = (covariance, &scanner.model, &scanner.space, reg, share);
-    scanner.cache.get_async(Shelf("auto suppression", 40), key, search).await
+    let inputs = (&problem.mapping_instant(false).without_idle_cursor(), covariance, reg, share);
+    let steps = problem.scanner.cache.get_async(
+        Shelf("auto suppression", 40),
+        inputs,
+        |(problem, covariance, reg, share)| async move {
+            let mut steps = vec![];
+            while let Some(regions) = auto_suppression::next_regions(&steps) {
+                let filters = LcmvFilters::new(problem, covariance, reg, &regions, share)?;
+                let values = filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?;
+                let waveform = |peak: &Vec3| filters.waveform_at(problem, peak);
+                steps.push(SearchStep::new(regions, &problem.scanner.space, &values, waveform)?);
+            }
+            Ok(steps)
+        },
+    );
+    steps.await
 }
 
 fn null_vectors(problem: &Problem<'_>, region: &Region, share: f64) -> Result<Shared<Matrix>> {
-    let model = &problem.scanner.model;
-    let space = &problem.whole_space;
     // Only their span counts, so they serve for any level of noise.
-    let whitener = &problem.unscaled_whitener;
-    let make = || suppression::null_vectors(model, space, whitener, region, share);
-    problem.cached(Shelf("nulls", 40), (whitener, model, space, region, share), make)
+    let inputs = (&problem.scanner.model, &problem.whole_space, &problem.unscaled_whitener, region, share);
+    problem.cached(Shelf("nulls", 40), inputs, |(model, space, whitener, region, share)| {
+        suppression::null_vectors(model, space, whitener, region, share)
+    })
 }
 
 /// One beamformer for each suppressed region, or a single one without nulls.
@@ -112,7 +112,7 @@ impl LcmvFilters {
     ) -> Result<Self> {
         let beamformer = |region: Option<&Region>| {
             let nulls = region.map(|region| null_vectors(problem, region, share)).transpose()?;
-            problem.cached(Shelf("beamformer", 8), (covariance, reg, &nulls), || {
+            problem.cached(Shelf("beamformer", 8), (covariance, reg, &nulls), |(covariance, reg, nulls)| {
                 Beamformer::new(covariance, reg, nulls.as_ref())
             })
         };
@@ -155,7 +155,7 @@ impl LcmvFilters {
         let (weights, to_output) = self.beamformers[side].weights(&lead, gram, orientation, normalization);
         let is_blind =
             self.regions.get(side).is_some_and(|region| region.contains(&site.position, &self.model.center()));
-        Weights::from_local(site, &self.projected(side, weights).tr_mul(&self.covariance.basis))
+        Weights::from_local(site, &projected(self.spans.get(side), weights).tr_mul(&self.covariance.basis))
             .with_output(site, &(to_output * f64::from(!is_blind)))
     }
 
@@ -187,17 +187,17 @@ impl LcmvFilters {
         self.map_of(problem, orientation, normalization, &output).await
     }
 
-    /// The power of other data, with these `products`, through the scalar filters of unit noise gain. `key` names them.
-    pub async fn power_of(&self, problem: &Problem<'_>, products: &Products, key: impl Debug) -> Result<Vec<f64>> {
+    /// The power of other data, with these `products`, through the scalar filters of unit noise gain.
+    pub async fn power_of(&self, problem: &Problem<'_>, products: &Shared<Products>) -> Result<Vec<f64>> {
         let forms = |side: usize| {
-            let beamformer = &self.beamformers[side];
-            let make = || {
-                let basis = &self.covariance.basis;
+            let inputs = (&self.beamformers[side], &self.covariance, products);
+            let forms = problem.cached(Shelf("output forms", 4), inputs, |(beamformer, covariance, products)| {
+                let basis = &covariance.basis;
                 let eigen = Eigen::of(product(&product(basis, &products.mean), &basis.transpose()))?;
                 let root = eigen.scaled_rows(eigen.rank(1e-14).max(1), |value| value.max(0.0).sqrt());
                 Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
-            };
-            problem.cached(Shelf("output forms", 4), (beamformer, &key), make).map(Some)
+            });
+            forms.map(Some)
         };
         self.map_of(problem, Orientation::Scalar, Normalization::UnitNoiseGain, &forms).await
     }
@@ -234,38 +234,27 @@ impl LcmvFilters {
         Ok(values)
     }
 
-    fn projected(&self, side: usize, columns: Matrix) -> Matrix {
-        match self.spans.get(side) {
-            Some(span) => span * span.tr_mul(&columns),
-            None => columns,
-        }
-    }
-
     /// The output power at the cursor, or after projection. It takes few rows, so moving either is quick.
     fn output_forms(&self, problem: &Problem<'_>, side: usize, instant: bool) -> Result<Shared<Forms>> {
-        let beamformer = &self.beamformers[side];
-        let span = self.spans.get(side);
-        problem.cached(
-            Shelf("output forms", 4),
-            (beamformer, span.map(Matrix::ncols), instant.then_some(problem.times.cursor)),
-            || {
-                // A square root of the covariance that the weights meet.
-                let root = match span.filter(|_| !instant) {
-                    Some(span) => {
-                        let eigen =
-                            Eigen::of(span.transpose() * Matrix::from_diagonal(&self.covariance.eigen.values) * span)?;
-                        eigen.scaled_rows(span.ncols(), |value| value.max(0.0).sqrt()) * span.transpose()
-                    }
-                    None => self
-                        .projected(
-                            side,
-                            &self.covariance.basis
-                                * problem.recording.window("time_ms", &problem.times.shown())?.view(),
-                        )
-                        .transpose(),
-                };
-                Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
-            },
-        )
+        let shown = (&problem.recording, problem.times.shown());
+        let inputs = (&self.beamformers[side], &self.covariance, self.spans.get(side), instant, shown);
+        problem.cached(Shelf("output forms", 4), inputs, |(beamformer, covariance, span, instant, (data, shown))| {
+            // A square root of the covariance that the weights meet.
+            let root = match span.filter(|_| !instant) {
+                Some(span) => {
+                    let eigen = Eigen::of(span.transpose() * Matrix::from_diagonal(&covariance.eigen.values) * span)?;
+                    eigen.scaled_rows(span.ncols(), |value| value.max(0.0).sqrt()) * span.transpose()
+                }
+                None => projected(span, &covariance.basis * data.window("time_ms", &shown)?.view()).transpose(),
+            };
+            Ok(Forms::new(product(&root, beamformer.forms.rows()), |_| [1.0]))
+        })
+    }
+}
+
+fn projected(span: Option<&Matrix>, columns: Matrix) -> Matrix {
+    match span {
+        Some(span) => span * span.tr_mul(&columns),
+        None => columns,
     }
 }

@@ -8,53 +8,57 @@ use crate::core::error::Result;
 use crate::core::forward::Model;
 use crate::core::inverse::methods::minimum_norm::{MOST_STEPS, SETTLED, kernel};
 use crate::core::inverse::priors::{Columns, narrow};
-use crate::core::inverse::{MinimumNorm, Standardization, Weights};
+use crate::core::inverse::{MinimumNorm, Prior, Standardization, Weights};
 use crate::core::limits;
 use crate::core::math::lanewise::{dot, total};
 use crate::core::math::{AT_ONCE, Eigen, Mat3, Matrix, gram, inverse_factor, on_all_cores, product, small, stats};
 use crate::core::progress::Progress;
-use crate::core::signal::Whitener;
+use crate::core::signal::{Covariance, Whitener};
 use crate::core::units::NAM;
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::scan::BLOCK;
+use crate::lab::scan::{BLOCK, Scanner};
 use crate::lab::{Problem, Solution};
 
 /// The lead field for moments in nA·m, whitened for a noise scale of 1.
-pub async fn whitened_leads(problem: &Problem<'_>) -> Result<Shared<Columns>> {
-    let scanner = &problem.scanner;
-    let whitener = &problem.unscaled_whitener;
-    let make = async {
-        let geometry = scanner.geometry()?;
-        let points = scanner.space.len();
-        let n_directions = geometry.n_directions();
-        limits::require_room(points, n_directions * whitener.rank())?;
-        let whiten = narrow(&(&whitener.matrix * NAM));
-        let geometry = &*geometry;
-        let whitened = |block: usize| {
-            // A block has all its voxels for one direction, then for the next. Here a point's directions are together.
-            let columns = 0..BLOCK.min(points - block * BLOCK) * n_directions;
-            let rows: Vec<usize> =
-                columns.map(|column| column % n_directions * BLOCK + column / n_directions).collect();
-            let leads = geometry.compute_leads(block);
-            product(&whiten, &DMatrix::from_fn(leads.ncols(), rows.len(), |channel, at| leads[(rows[at], channel)]))
-        };
-        let mut values = Vec::with_capacity(whitener.rank() * points * n_directions);
-        for blocks in Vec::from_iter(0..points.div_ceil(BLOCK)).chunks(AT_ONCE) {
-            scanner.host.reached("Lead fields", (blocks[0] * BLOCK) as f64 / points as f64).await?;
-            on_all_cores(blocks, |&block| whitened(block)).iter().for_each(|own| values.extend(own.as_slice()));
-        }
-        let matrix = DMatrix::from_vec(whitener.rank(), points * n_directions, values);
-        Ok(Columns { matrix, n_directions })
-    };
-    scanner.cache.get_async(Shelf("whitened leads", 1), (&scanner.model, &scanner.space, whitener), make).await
+pub async fn whitened_leads(scanner: &Scanner<'_>, whitener: &Shared<Whitener>) -> Result<Shared<Columns>> {
+    let leads =
+        scanner.cache.get_async(Shelf("whitened leads", 1), (scanner, whitener), |(scanner, whitener)| async move {
+            let geometry = scanner.geometry()?;
+            let points = scanner.space.len();
+            let n_directions = geometry.n_directions();
+            limits::require_room(points, n_directions * whitener.rank())?;
+            let whiten = narrow(&(&whitener.matrix * NAM));
+            let geometry = &*geometry;
+            let whitened = |block: usize| {
+                // A block has all its voxels for one direction, then for the next. Here a point's directions are together.
+                let columns = 0..BLOCK.min(points - block * BLOCK) * n_directions;
+                let rows: Vec<usize> =
+                    columns.map(|column| column % n_directions * BLOCK + column / n_directions).collect();
+                let leads = geometry.compute_leads(block);
+                product(&whiten, &DMatrix::from_fn(leads.ncols(), rows.len(), |channel, at| leads[(rows[at], channel)]))
+            };
+            let mut values = Vec::with_capacity(whitener.rank() * points * n_directions);
+            for blocks in Vec::from_iter(0..points.div_ceil(BLOCK)).chunks(AT_ONCE) {
+                scanner.host.reached("Lead fields", (blocks[0] * BLOCK) as f64 / points as f64).await?;
+                on_all_cores(blocks, |&block| whitened(block)).iter().for_each(|own| values.extend(own.as_slice()));
+            }
+            let matrix = DMatrix::from_vec(whitener.rank(), points * n_directions, values);
+            Ok(Columns { matrix, n_directions })
+        });
+    leads.await
 }
 
 pub async fn operator(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Shared<Operator>> {
     let scanner = &problem.scanner;
-    let MinimumNorm { prior, standardization, reg, .. } = *settings;
-    let key = (&scanner.model, &scanner.space, &problem.unscaled_whitener, prior, standardization, reg);
+    // The same inverse serves for power and for magnitude.
+    let inputs = (scanner, &problem.unscaled_whitener, MinimumNorm { magnitude: false, ..*settings });
     let kept = if scanner.space.len() * problem.whitener.rank() < 4_000_000 { 10 } else { 2 };
-    scanner.cache.get_async(Shelf("distributed operator", kept), key, Operator::new(problem, settings)).await
+    scanner
+        .cache
+        .get_async(Shelf("distributed operator", kept), inputs, |(scanner, whitener, settings)| {
+            Operator::new(scanner, whitener, settings)
+        })
+        .await
 }
 
 pub async fn scan(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Solution> {
@@ -76,6 +80,11 @@ pub struct Operator {
     whitener: Shared<Whitener>,
 }
 
+/// `L R`.
+async fn weighted_leads((scanner, leads, prior): (&Scanner<'_>, &Shared<Columns>, Prior)) -> Result<Columns> {
+    prior.apply(leads, &scanner.space, scanner.host).await
+}
+
 /// `(L R Lᵀ + λI)⁻¹`.
 async fn loaded_inverse(leads: &Columns, weighted: &Columns, reg: f64, progress: &dyn Progress) -> Result<Matrix> {
     kernel(weighted.outer(leads, progress).await?, reg)
@@ -92,13 +101,13 @@ fn kernel_factor(outer: Matrix, reg: f64) -> Result<Matrix> {
 
 /// `R` with `RᵀR` the window's whitened covariance. A triangle halves the work of a product.
 fn covariance_root(problem: &Problem<'_>) -> Result<Shared<Matrix>> {
-    let window = &problem.times.window;
-    problem.cached(Shelf("covariance root", 2), (&problem.recording, window), || {
-        let products = problem.recording.average_products("window_ms", window)?;
-        if let Some(factor) = problem.whitener.covariance(&products).cholesky() {
+    let inputs = (&problem.recording, &problem.times.window, &problem.whitener);
+    problem.cached(Shelf("covariance root", 2), inputs, |(data, window, whitener)| {
+        let products = data.average_products("window_ms", window)?;
+        if let Some(factor) = whitener.covariance(&products).cholesky() {
             return Ok(factor.unpack().transpose());
         }
-        let eigen = &problem.average_covariance()?.eigen;
+        let eigen = Covariance::new(&products, whitener)?.eigen;
         Ok(eigen.scaled_rows(eigen.rank(1e-14), f64::sqrt))
     })
 }
@@ -134,9 +143,8 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
 }
 
 impl Operator {
-    async fn new(problem: &Problem<'_>, settings: &MinimumNorm) -> Result<Self> {
-        let scanner = &problem.scanner;
-        let leads = whitened_leads(problem).await?;
+    async fn new(scanner: &Scanner<'_>, whitener: &Shared<Whitener>, settings: MinimumNorm) -> Result<Self> {
+        let leads = whitened_leads(scanner, whitener).await?;
         let progress: &dyn Progress = scanner.host;
         let unchanged = || vec![Mat3::identity(); leads.n_points()];
         let (weights, to_moments) = if settings.standardization == Standardization::Eloreta {
@@ -144,11 +152,10 @@ impl Operator {
             (filtered.mixed(&prior), unchanged())
         } else {
             // A small prior is kept, so that another regularisation is quick.
-            let apply = settings.prior.apply(&leads, &scanner.space, progress);
-            let key = (&leads, settings.prior);
+            let inputs = (scanner, &leads, settings.prior);
             let weighted = match leads.matrix.len() < 2_000_000 {
-                true => scanner.cache.get_async(Shelf("weighted leads", 7), key, apply).await?,
-                false => Shared::new(key, apply.await?),
+                true => scanner.cache.get_async(Shelf("weighted leads", 7), inputs, weighted_leads).await?,
+                false => Shared::new(inputs, weighted_leads(inputs).await?),
             };
             let plain = weighted
                 .multiplied(&loaded_inverse(&leads, &weighted, settings.reg, progress).await?, progress)
@@ -173,7 +180,7 @@ impl Operator {
             over_noise: settings.standardization == Standardization::Dspm,
             model: scanner.model.clone(),
             space: scanner.space.clone(),
-            whitener: problem.unscaled_whitener.clone(),
+            whitener: whitener.clone(),
         })
     }
 

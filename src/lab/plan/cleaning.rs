@@ -38,14 +38,15 @@ impl Planner<'_> {
             true => self.marks(),
             false => Selection { ica: None, reject: None, noise_window_ms: None, ..self.selection.clone() },
         };
-        let find = async {
-            match is_long {
-                true => lab.excerpt(recording, selection).await?.odd_channels(recording, selection),
-                false => Ok(lab.load(recording, selection).await?.faults.odd.clone()),
-            }
-        };
-        self.found_bad =
-            lab.cache.get_async(Shelf("bad channels", 4), (recording, selection, is_long), find).await?.to_vec();
+        let inputs = (lab, recording, selection, is_long);
+        let found =
+            lab.cache.get_async(Shelf("bad channels", 4), inputs, |(lab, recording, selection, is_long)| async move {
+                match is_long {
+                    true => lab.excerpt(recording, selection).await?.odd_channels(recording, selection),
+                    false => Ok(lab.load(recording, selection).await?.faults.odd.clone()),
+                }
+            });
+        self.found_bad = found.await?.to_vec();
         if !self.found_bad.is_empty() {
             self.selection.bads.extend(self.found_bad.iter().cloned());
             self.chose(Step::Bads, "Far noisier or quieter than the rest, and unlike the neighbours.");
@@ -57,9 +58,11 @@ impl Planner<'_> {
         if !self.may(Step::Notch) || !self.is_long_and_continuous() {
             return Ok(());
         }
-        let (lab, recording, marks) = (self.lab, self.recording, &self.marks());
-        let listen = async { recording.hum_hz(marks, &lab.annotations(recording).await?) };
-        self.selection.notch_hz = *lab.cache.get_async(Shelf("mains", 4), (recording, marks), listen).await?;
+        let inputs = (self.lab, self.recording, &self.marks());
+        let hum = self.lab.cache.get_async(Shelf("mains", 4), inputs, |(lab, recording, marks)| async move {
+            recording.hum_hz(marks, &lab.annotations(recording).await?)
+        });
+        self.selection.notch_hz = *hum.await?;
         if self.selection.notch_hz.is_some() {
             self.chose(Step::Notch, "The mains hum there.");
         }
@@ -103,11 +106,15 @@ impl Planner<'_> {
         let (lab, recording, selection) = (self.lab, self.recording, &self.selection);
         // A difference has no single trials, so the limits are those of its first part.
         let first = &Selection { minus: None, ..selection.clone() };
-        let measure = async {
-            let data = lab.load(recording, first).await?;
-            Ok(Rejection::suited_to(&data, &*lab.host).await?.filter(|_| data.averaging.count >= LEAST_TRIALS))
-        };
-        self.selection.reject = *lab.cache.get_async(Shelf("rejection limits", 4), (recording, first), measure).await?;
+        let limits = lab.cache.get_async(
+            Shelf("rejection limits", 4),
+            (lab, recording, first),
+            |(lab, recording, first)| async move {
+                let data = lab.load(recording, first).await?;
+                Ok(Rejection::suited_to(&data, &*lab.host).await?.filter(|_| data.averaging.count >= LEAST_TRIALS))
+            },
+        );
+        self.selection.reject = *limits.await?;
         if self.selection.reject.is_some() {
             self.chose(Step::Reject, "Far more than their usual peak-to-peak amplitude.");
         }

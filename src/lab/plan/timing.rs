@@ -165,20 +165,24 @@ impl Planner<'_> {
             return Ok(());
         }
         let tried = &Selection { noise_window_ms, reject: None, ..self.selection.clone() };
-        let is_filled = async {
-            match lab.load(recording, tried).await {
-                Ok(data) => {
-                    let usual = SensorNoise::default().covariance(&data.sensors);
-                    let variances = data.noise.covariance.diagonal().component_div(&usual.diagonal());
-                    Ok(stats::median(variances.select_rows(&data.mixing.good).as_slice()) > 1e-8
-                        && data.unscaled_whitener().is_ok())
+        let is_filled = lab.cache.get_async(
+            Shelf("noise window", 4),
+            (lab, recording, tried),
+            |(lab, recording, tried)| async move {
+                match lab.load(recording, tried).await {
+                    Ok(data) => {
+                        let usual = SensorNoise::default().covariance(&data.sensors);
+                        let variances = data.noise.covariance.diagonal().component_div(&usual.diagonal());
+                        Ok(stats::median(variances.select_rows(&data.mixing.good).as_slice()) > 1e-8
+                            && data.unscaled_whitener().is_ok())
+                    }
+                    Err(Error::Cancelled) => Err(Error::Cancelled),
+                    // If the noise window was not at fault, the error comes again.
+                    Err(_) => Ok(false),
                 }
-                Err(Error::Cancelled) => Err(Error::Cancelled),
-                // If the noise window was not at fault, the error comes again.
-                Err(_) => Ok(false),
-            }
-        };
-        if *lab.cache.get_async(Shelf("noise window", 4), (recording, tried), is_filled).await? {
+            },
+        );
+        if *is_filled.await? {
             self.selection.noise_window_ms = noise_window_ms;
             self.chose(Step::Noise, "There is no covariance or empty room.");
         }
@@ -190,10 +194,12 @@ impl Planner<'_> {
         if !self.may(Step::Baseline) || self.analysis.baseline_ms.is_some() {
             return Ok(());
         }
-        let (lab, recording, unrejected) =
-            (self.lab, self.recording, &Selection { reject: None, ..self.selection.clone() });
-        let has_offsets = async { Ok(lab.load(recording, unrejected).await?.faults.has_offsets) };
-        if *lab.cache.get_async(Shelf("offsets", 4), (recording, unrejected), has_offsets).await? {
+        let inputs = (self.lab, self.recording, &Selection { reject: None, ..self.selection.clone() });
+        let has_offsets =
+            self.lab.cache.get_async(Shelf("offsets", 4), inputs, |(lab, recording, unrejected)| async move {
+                Ok(lab.load(recording, unrejected).await?.faults.has_offsets)
+            });
+        if *has_offsets.await? {
             self.subtract_means();
         }
         Ok(())

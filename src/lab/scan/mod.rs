@@ -12,6 +12,7 @@ use crate::core::error::{Error, Result};
 use crate::core::forward::Model;
 use crate::lab::cache::{Cache, Shared, Shelf};
 use crate::lab::host::{Host, Pool, PoolJob};
+use crate::lab::key::{Digest, Key};
 
 /// Multiply-adds under which a scan ends sooner here than it could be handed to a pool.
 const POOL_WORTH: usize = 150_000_000;
@@ -29,6 +30,12 @@ pub struct Scanner<'a> {
     pub space: Shared<SourceSpace>,
 }
 
+impl Key for Scanner<'_> {
+    fn add_to(&self, digest: &mut Digest) {
+        (&self.model, &self.space).add_to(digest);
+    }
+}
+
 impl Scanner<'_> {
     pub async fn scan(&self, forms: &Shared<Forms>) -> Result<Shared<FormValues>> {
         self.scan_where(forms, |_| true).await
@@ -43,13 +50,14 @@ impl Scanner<'_> {
         let voxels = self.space.len();
         let holds_wanted = |block: &usize| (block * BLOCK..voxels.min((block + 1) * BLOCK)).any(&wanted);
         let blocks: Vec<u32> = (0..voxels.div_ceil(BLOCK)).filter(holds_wanted).map(|block| block as u32).collect();
-        let key = (&self.model, &self.space, forms, &blocks);
-        self.cache.get_async(Shelf("scan", 10), key, self.run(forms, &blocks)).await
+        self.cache
+            .get_async(Shelf("scan", 10), (self, forms, &blocks), |(scanner, forms, blocks)| scanner.run(forms, blocks))
+            .await
     }
 
     pub fn geometry(&self) -> Result<Shared<Geometry>> {
-        let make = || Ok(Geometry::new(&self.model, &self.space));
-        self.cache.get(Shelf("geometry", 4), (&self.model, &self.space), make)
+        self.cache
+            .get(Shelf("geometry", 4), (&self.model, &self.space), |(model, space)| Ok(Geometry::new(model, space)))
     }
 
     /// Lets a pool compute lead fields while this thread is still busy with the covariance.
@@ -70,7 +78,7 @@ impl Scanner<'_> {
     }
 
     fn encoded(&self, geometry: &Shared<Geometry>) -> Result<Shared<Vec<u8>>> {
-        self.cache.get(ENCODED, geometry, || encode(&**geometry))
+        self.cache.get(ENCODED, geometry, |geometry| encode(&**geometry))
     }
 
     async fn run(&self, forms: &Forms, blocks: &[u32]) -> Result<FormValues> {

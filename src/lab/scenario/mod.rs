@@ -20,6 +20,7 @@ use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::recording::Selection;
 use crate::core::settings::parse;
+use crate::lab::key::settings_are_keys;
 
 const VERSION: u32 = 1;
 
@@ -47,6 +48,8 @@ pub struct Scenario {
 fn first_seed() -> u32 {
     1
 }
+
+settings_are_keys!(Explore, Place, Scenario, Simulation);
 
 impl Default for Scenario {
     fn default() -> Self {

@@ -152,7 +152,10 @@ fn the_geodesic_prior_does_not_cross_between_the_hemispheres() {
     let lab = Lab::new(Inline);
     let scenario = on_template(ArrayName::Eeg1020, Space::Cortex { fine: false }, vec![]);
     let problem = block_on(lab.simulated_problem(&scenario)).unwrap();
-    let (space, leads) = (&problem.scanner.space, block_on(minimum_norm::whitened_leads(&problem)).unwrap());
+    let (space, leads) = (
+        &problem.scanner.space,
+        block_on(minimum_norm::whitened_leads(&problem.scanner, &problem.unscaled_whitener)).unwrap(),
+    );
     let medial = space.nearest(&from_mm([-8.0, 0.0, 90.0]));
     let in_the_right = |prior: Prior| stats::peak(&prior.row(&leads, space, medial)[space.len() / 2..]);
     assert!(in_the_right(Prior::Distance { reach_mm: 35.0 }) > 0.2);

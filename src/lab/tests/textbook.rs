@@ -94,7 +94,7 @@ fn on_a_simulated_average_with_meg_and_with_eeg() {
 fn on_single_trials_with_an_estimated_noise() {
     let lab = Lab::new(Inline);
     let recording =
-        Shared::adopt(0, open_recording(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap().recording);
+        Shared::adopt((), open_recording(&[NamedFile::new("visual.edf", fixture("visual.edf"))]).unwrap().recording);
     let epochs = Some(Epochs { event: "Flash".into(), span_ms: [-300.0, 400.0] });
     let selection = Selection { epochs, noise_window_ms: Some([-300.0, 0.0]), ..Selection::default() };
     let data = block_on(lab.load(&recording, &selection)).unwrap();

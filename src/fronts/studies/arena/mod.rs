@@ -16,6 +16,7 @@ use crate::core::sensors::Modality;
 use crate::fronts::figures::{Figure, Output, Report, strips};
 use crate::fronts::plot::Ink;
 use crate::lab::cache::Shelf;
+use crate::lab::key::Listener;
 use crate::lab::metrics::Metric;
 use crate::lab::scenario::Scenario;
 use crate::lab::scores::{matched_error_mm, positions};
@@ -91,19 +92,14 @@ impl Contestant {
 }
 
 /// `tell` hears each contestant's miss as it comes.
-async fn one_run(
-    lab: &Lab,
-    scenario: &Scenario,
-    contestants: &[Contestant],
-    tell: &dyn Fn(&Contestant, f64),
-) -> Result<Run> {
+async fn one_run(lab: &Lab, scenario: &Scenario, tell: &dyn Fn(&Contestant, f64)) -> Result<Run> {
     let problem = lab.simulated_problem(scenario).await?;
     let sources = positions(&problem.recording.origin.truth);
     // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
     let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
     let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
     let mut misses = vec![];
-    for own in contestants {
+    for own in &contestants() {
         let method = own.method(noise_over_signal);
         let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
         let miss = matched_error_mm(&solve::afresh(&problem, &method).await?, &sources);
@@ -159,8 +155,12 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
                 }
             };
             // Kept, so that coming back from the workbench costs nothing.
-            let run =
-                lab.cache.get_async(Shelf("arena", 400), scenario, one_run(lab, scenario, &contestants, &tell)).await?;
+            let run = lab
+                .cache
+                .get_async(Shelf("arena", 400), (lab, scenario, Listener(&tell)), |(lab, scenario, Listener(tell))| {
+                    one_run(lab, scenario, tell)
+                })
+                .await?;
             runs.push(Run::clone(&run));
             output.send(report(challenge, &contestants, scenarios, &runs));
         }
@@ -195,7 +195,7 @@ mod tests {
         let lab = Lab::new(Inline);
         let settings = Settings { runs: 1, channels: Modality::Eeg, ..Settings::default() };
         let scenarios = &block_on(challenges::scenarios(&lab, &settings)).unwrap()[Challenge::Coherent as usize];
-        let run = block_on(one_run(&lab, &scenarios[0], &contestants(), &|_, _| ())).unwrap();
+        let run = block_on(one_run(&lab, &scenarios[0], &|_, _| ())).unwrap();
         let report = report(Challenge::Coherent, &contestants(), scenarios, &[run]);
         assert_eq!(report.scenarios.len(), contestants().len());
         for (cell, scenario) in &report.scenarios {

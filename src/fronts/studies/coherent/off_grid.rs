@@ -84,7 +84,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     }
     let phases = PHASES_DEG.map(|phase_deg| settings.at_phase(phase_deg));
     let rows =
-        lab.sweep(Stage::new("Leaving the grid", 2), &phases[0], &phases, async |own| each_way(lab, own).await).await?;
+        lab.sweep(Stage::new("Leaving the grid", 2), (), &phases, |lab, (), settings| each_way(lab, settings)).await?;
     let worst = |way: usize| worst_phase_error(rows.iter().map(|row| &row[way].tone));
 
     let mut report = Report::default();
@@ -129,7 +129,7 @@ pub async fn close_pairs(lab: &Lab, settings: &Settings) -> Result<Report> {
     let apart = |own: &Settings| (Vec3::from(own.head_position_mm(0)) - Vec3::from(own.head_position_mm(1))).norm();
     let distances: Vec<f64> = pairs.iter().map(apart).collect();
     let rows = lab
-        .sweep(Stage::new("Drawing the pair together", 2), &settings, &pairs, async |own| each_way(lab, own).await)
+        .sweep(Stage::new("Drawing the pair together", 2), (), &pairs, |lab, (), settings| each_way(lab, settings))
         .await?;
 
     let is_parted = |way: usize, at: usize| rows[at][way].error_mm <= PARTED_MM.min(distances[at] / 3.0);

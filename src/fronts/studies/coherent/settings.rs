@@ -12,6 +12,7 @@ use crate::core::signal::{SensorNoise, Waveform};
 use crate::core::units::from_mm;
 use crate::fronts::plot::Ink;
 use crate::fronts::studies::realism;
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 
 const SFREQ_HZ: f64 = 500.0;
@@ -53,6 +54,8 @@ pub struct Settings {
     #[serde(skip)]
     pub is_off_grid: bool,
 }
+
+settings_are_keys!(Settings);
 
 impl Default for Settings {
     fn default() -> Self {

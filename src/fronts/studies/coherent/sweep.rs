@@ -70,10 +70,9 @@ fn worst_at(trials: &[Trial], places: &[f64], errors: fn(&Trial) -> &[Option<f64
 }
 
 pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<()> {
-    let key = settings.at_phase(0.0);
     let phases = PHASES_DEG.map(|phase_deg| settings.at_phase(phase_deg));
     let trials =
-        lab.sweep(Stage::new("Sweeping the phase", 2), &key, &phases, async |own| trial(lab, own).await).await?;
+        lab.sweep(Stage::new("Sweeping the phase", 2), (), &phases, |lab, (), settings| trial(lab, settings)).await?;
     let mut curves: Vec<(Variant, Vec<&ToneScore>)> = Variant::FIXED
         .iter()
         .enumerate()
@@ -90,13 +89,13 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         let lags: Vec<&Lags> = trials.iter().map(|trial| &trial.lags).collect();
         let cluster_error = worst_phase_error(curves[Variant::Cluster as usize].1.iter().copied());
         report.figures = vec![size_figure(&trials, cluster_error), offset_figure(by_offset), lag_figure(&lags)];
-        if lab.cache.known::<Vec<ToneScore>>(AUTOMATIC.shelf(), &key).is_none() {
+        if !lab.has_swept::<ToneScore>(AUTOMATIC, (), &phases) {
             report.figures.extend(distortion_figures(&curves, settings));
         }
     }
     output.send(report);
 
-    let automatic = lab.sweep(AUTOMATIC, &key, &phases, async |own| automatic_trial(lab, own).await).await?;
+    let automatic = lab.sweep(AUTOMATIC, (), &phases, |lab, (), settings| automatic_trial(lab, settings)).await?;
     curves.push((Variant::Auto, automatic.iter().collect()));
     let mut report = Report::of(distortion_figures(&curves, settings));
     add_metrics(&mut report, &curves[Variant::Auto as usize]);

@@ -34,9 +34,10 @@ impl Experiment {
         let model = lab.true_model(&simulation).await?;
         let basis = lab.sss_basis(&recording, &settings.sss, &Vec3::zeros())?;
         settings.filter(Part::AdaptiveDeep).validate(settings.sss.inner_order)?;
-        let coefficients = lab
-            .cache
-            .get(Shelf("sss coefficients", 2), (&basis, &recording), || Ok(&basis.analysis * &*recording.data))?;
+        let coefficients =
+            lab.cache.get(Shelf("sss coefficients", 2), (&basis, &recording), |(basis, recording)| {
+                Ok(&basis.analysis * &*recording.data)
+            })?;
         let fields = TrueSource::fields(&recording.origin.truth, &model);
         Ok(Self { recording, model, basis, coefficients, fields, settings: settings.clone() })
     }

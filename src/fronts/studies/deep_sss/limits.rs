@@ -28,10 +28,14 @@ pub async fn interference(lab: &Lab, settings: &Settings) -> Result<Figure> {
             .named("Before"),
         traces::line(&recording.clock, after.as_slice(), FT, Ink::Series(2)).sized(1.2).named("After SSS"),
     ];
-    let removed = lab.cache.get(Shelf("shielding", 1), (basis, interference), || {
-        let outside = interference.readings(&recording.sensors, &recording.clock);
-        Ok(stats::decibels(basis.power(&outside), basis.power(&(&basis.inner * (&basis.analysis * &outside)))))
-    })?;
+    let removed = lab.cache.get(
+        Shelf("shielding", 1),
+        (basis, recording, interference),
+        |(basis, recording, interference)| {
+            let outside = interference.readings(&recording.sensors, &recording.clock);
+            Ok(stats::decibels(basis.power(&outside), basis.power(&(&basis.inner * (&basis.analysis * &outside)))))
+        },
+    )?;
     let summary = format!("Outer order {} takes {:.0} dB off the interference.", settings.sss.outer_order, *removed);
     let chart = Chart::around(traces::time_axis(&recording.clock), "Field (fT)", layers);
     Ok(Figure::new(
@@ -46,10 +50,16 @@ pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -
     let recording = &experiment.recording;
     let origin = settings.sss.origin(&Vec3::zeros());
     let outer = settings.sss.outer_order as usize;
-    let build = async |&inner: &usize| {
-        Ok(Basis::new(&recording.sensors, &recording.mixing.good, None, &origin, [inner, outer]).ok())
-    };
-    let tried = lab.sweep(Stage::new("Trying each order", 1), (origin, outer), &Vec::from_iter(1..=12), build).await?;
+    let (inputs, orders) = ((&recording.sensors, &recording.mixing.good, origin, outer), Vec::from_iter(1..=12));
+    let tried = lab.sweep(
+        Stage::new("Trying each order", 1),
+        inputs,
+        &orders,
+        |_, (sensors, good, origin, outer), &inner| async move {
+            Ok(Basis::new(sensors, good, None, &origin, [inner, outer]).ok())
+        },
+    );
+    let tried = tried.await?;
     let bases: Vec<&Basis> = tried.iter().map_while(Option::as_ref).collect();
     let mut layers = vec![];
     for (source, name) in [(DEEP, "Deep source"), (SUPERFICIAL, "Superficial source")] {
@@ -72,17 +82,17 @@ pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -
 }
 
 pub async fn correlated_sources(lab: &Lab, settings: &Settings) -> Result<Figure> {
-    let filter = settings.filter(Part::AdaptiveDeep);
     let at = |correlation: f64| {
         let mut own = settings.clone();
         own.sources[SUPERFICIAL].correlation = correlation;
         own
     };
-    let measure = async |&correlation: &f64| {
-        Ok([correlation, Experiment::new(lab, &at(correlation)).await?.deep_correlation(&filter)?])
-    };
-    let key = (at(0.0).simulation(), settings.seed, &settings.sss, filter.from_degree, filter.components);
-    let rows = lab.sweep(Stage::new("Correlating the sources", 2), key, &CORRELATIONS, measure).await?;
+    let all = CORRELATIONS.map(at);
+    let rows = lab.sweep(Stage::new("Correlating the sources", 2), (), &all, |lab, (), settings| async move {
+        let matched = Experiment::new(lab, settings).await?.deep_correlation(&settings.filter(Part::AdaptiveDeep))?;
+        Ok([settings.sources[SUPERFICIAL].correlation, matched])
+    });
+    let rows = rows.await?;
     let y = Axis::new("Match with the deep source", [0.0, 1.05]);
     let mut chart = Chart::new(Axis::new("Correlation between the sources", [0.0, 1.0]), y).with([
         Layer::line(rows.iter().copied(), INKS[DEEP]).named("Adaptive deep part"),

@@ -97,10 +97,11 @@ pub async fn beamspace(lab: &Lab, experiment: &Experiment, settings: &Settings) 
     let (plane, [x, y]) = if sagittal { (Plane::SAGITTAL, [0.0, 90.0]) } else { (Plane::CORONAL, [90.0, 0.0]) };
     let space =
         lab.space(&Space::Box { step_mm: 7.5, min_mm: [-x, -y, -60.0], max_mm: [x, y, 90.0] }, model, None).await?;
-    let kept = lab.cache.get(Shelf("beamspace response", 2), (&operator, &space), || {
+    let inputs = (&operator, model, &space, &experiment.basis);
+    let kept = lab.cache.get(Shelf("beamspace response", 2), inputs, |(operator, model, space, basis)| {
         let leads = model.leads(&space.points);
-        let passed = &*operator * &leads;
-        let power = |fields: &Matrix, point: usize| experiment.basis.power(&fields.columns(2 * point, 2).into_owned());
+        let passed = &**operator * &leads;
+        let power = |fields: &Matrix, point: usize| basis.power(&fields.columns(2 * point, 2).into_owned());
         Ok((0..space.len())
             .map(|point| stats::decibels(power(&passed, point), power(&leads, point)))
             .collect::<Vec<_>>())

@@ -8,6 +8,7 @@ use crate::core::inverse::methods::dipole::Dipole;
 use crate::core::math::Vec3;
 use crate::core::signal::{Interference, SensorNoise, Waveform};
 use crate::core::sss::{Beamspace, DepthFilter, Part, Sss};
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -36,6 +37,8 @@ pub struct Settings {
     pub term: Term,
     pub beamspace: Beamspace,
 }
+
+settings_are_keys!(Settings);
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -8,7 +8,6 @@ use crate::fronts::figures::{Figure, Report, rounded, strips};
 use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer};
 use crate::lab::Lab;
 use crate::lab::cache::Shelf;
-use crate::lab::scenario::Simulation;
 
 const MODELS: [(&str, &str, Ink); 3] = [
     ("single_sphere", "One sphere", Ink::Series(2)),
@@ -34,12 +33,8 @@ fn errors(ours: &Matrix, truth: &Matrix) -> [Vec<f64>; 3] {
     ]
 }
 
-async fn measure(
-    lab: &Lab,
-    settings: &Settings,
-    simulation: &Simulation,
-    dipoles: &[(Vec3, Vec3)],
-) -> Result<Vec<Trial>> {
+async fn measure(lab: &Lab, settings: &Settings, dipoles: &[(Vec3, Vec3)]) -> Result<Vec<Trial>> {
+    let simulation = &settings.evoked(0).simulation;
     let surfaces = &lab.template().await?.surfaces;
     let mut timed = vec![];
     for head in [settings.spheres(false), settings.spheres(true), Head::BoundaryElements(settings.tissues)] {
@@ -84,10 +79,14 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     let cortex = lab.cortex().await?;
     let vertices = (0..cortex.normals.len()).step_by(67).filter(|&vertex| !cortex.medial_wall[vertex]);
     let dipoles: Vec<_> = vertices.map(|vertex| (cortex.white.vertices[vertex], cortex.normals[vertex])).collect();
-    let simulation = settings.evoked(0).simulation;
-    let key = (settings.cap, settings.tissues, settings.realistic);
-    let trials =
-        lab.cache.get_async(Shelf("field errors", 4), key, measure(lab, settings, &simulation, &dipoles)).await?;
+    // The fields depend on the head and the cap alone.
+    let of_head =
+        Settings { cap: settings.cap, tissues: settings.tissues, realistic: settings.realistic, ..Settings::default() };
+    let inputs = (lab, &of_head, &dipoles);
+    let trials = lab
+        .cache
+        .get_async(Shelf("field errors", 4), inputs, |(lab, settings, dipoles)| measure(lab, settings, dipoles))
+        .await?;
 
     let mut report = Report::default();
     let kinds = [

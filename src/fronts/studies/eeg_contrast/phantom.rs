@@ -10,6 +10,7 @@ use crate::fronts::figures::{Figure, Output, Report, strips};
 use crate::fronts::plot::Ink;
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::fast::dipoles;
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Stage, no_anatomy, solve};
@@ -32,6 +33,8 @@ enum Way {
     Ica,
     Loreta,
 }
+
+settings_are_keys!(Way);
 
 /// The dipoles are the same for every seed, as in a real phantom; only the background changes.
 fn scenarios(settings: &Settings, overlapping: bool) -> Vec<Scenario> {
@@ -68,8 +71,12 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
     };
     // Every way looks at all the recordings, which are more than the lab keeps.
     let Scenario { simulation, seed, .. } = scenario;
-    let simulate = lab.simulate(simulation, *seed);
-    let recording = lab.cache.get_async(Shelf("phantom recordings", DIPOLES), (simulation, seed), simulate).await?;
+    let recording = lab
+        .cache
+        .get_async(Shelf("phantom recordings", DIPOLES), (lab, simulation, *seed), |(lab, simulation, seed)| {
+            lab.simulate(simulation, seed)
+        })
+        .await?;
     let problem = lab.problem(&recording, &no_anatomy(), &analysis, &simulation.head).await?;
     let (position, cost) = if way == Way::Fit {
         (dipoles::fit(&problem, &problem.pattern()?).await?.position, 0)
@@ -93,7 +100,7 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
 async fn find_all(lab: &Lab, settings: &Settings, overlapping: bool, way: Way) -> Result<Shared<Vec<Finding>>> {
     let scenarios = scenarios(settings, overlapping);
     let stage = if way == Way::FullScan { "Full 2 mm scans" } else { "Phantom dipoles" };
-    lab.sweep(Stage::new(stage, 16), (&scenarios[0], way), &scenarios, async |own| find(lab, own, way).await).await
+    lab.sweep(Stage::new(stage, 16), way, &scenarios, |lab, way, scenario| find(lab, scenario, way)).await
 }
 
 fn errors(findings: &[Finding]) -> Vec<f64> {

@@ -9,6 +9,7 @@ use crate::core::inverse::{MaxContrast, Method, Search};
 use crate::core::sensors::{ArrayName, Modality};
 use crate::core::signal::{BrainNoise, SensorNoise, Waveform};
 use crate::fronts::studies::realism;
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -39,6 +40,8 @@ pub struct Settings {
     /// Whether to check the search against full 2 mm scans, which takes a while.
     pub full_scans: bool,
 }
+
+settings_are_keys!(Settings);
 
 impl Default for Settings {
     fn default() -> Self {

@@ -124,13 +124,14 @@ fn predicted_snr_db(problem: &Problem<'_>, settings: &Settings) -> Result<[f64; 
 pub async fn against_model_error(lab: &Lab, settings: &Settings) -> Result<Figure> {
     let fixed =
         Settings { gain_error_percent: 0.0, time_ms: settings.sampling.start_ms, probe_mm: None, ..settings.clone() };
-    let measure = async |&gain_error_percent: &f64| {
+    let stage = Stage::new("Sweeping the model error", 4);
+    let rows = lab.sweep(stage, &fixed, &GAIN_ERRORS_PERCENT, |lab, fixed, &gain_error_percent| async move {
         let settings = Settings { gain_error_percent, ..fixed.clone() };
         let problem = lab.simulated_problem(&settings.scenario()).await?;
         let measured = reconstruct(lab, &problem, &settings).await?.map(|found| found.snr_db());
         Ok([measured, predicted_snr_db(&problem, &settings)?])
-    };
-    let rows = lab.sweep(Stage::new("Sweeping the model error", 4), &fixed, &GAIN_ERRORS_PERCENT, measure).await?;
+    });
+    let rows = rows.await?;
     let mut layers = vec![];
     for (which, name) in ["Plain", "Projected"].into_iter().enumerate() {
         let curve = |kind: usize| {

@@ -9,6 +9,7 @@ use crate::core::math::{Random, Stream, Vec3, tangents};
 use crate::core::sensors::ArrayName;
 use crate::core::signal::Waveform;
 use crate::fronts::studies::realism;
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 
 pub const STEP_MM: f64 = 2.0;
@@ -41,6 +42,8 @@ pub struct Settings {
     /// The (y, z) whose filter's sensitivity is shown; source 1's if not given.
     pub probe_mm: Option<[f64; 2]>,
 }
+
+settings_are_keys!(Settings);
 
 fn burst(position_mm: [f64; 3], orientation: [f64; 3], frequency_hz: f64, center_ms: f64, width_ms: f64) -> Source {
     Source::new(position_mm, orientation, 20.0, Waveform::Burst { frequency_hz, phase_deg: 0.0, center_ms, width_ms })

@@ -69,7 +69,11 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
         own @ (Variant::Distance | Variant::Cosine | Variant::Geodesic) => own,
         _ => Variant::Similarity,
     };
-    let row = settings.method(tied).prior.row(&*minimum_norm::whitened_leads(problem).await?, space, probe);
+    let row = settings.method(tied).prior.row(
+        &*minimum_norm::whitened_leads(&problem.scanner, &problem.unscaled_whitener).await?,
+        space,
+        probe,
+    );
     let summary = format!(
         "{} vertices are tied to it by more than a tenth. Negative ones face the other way.",
         row.iter().filter(|tie| tie.abs() > 0.1).count().saturating_sub(1)

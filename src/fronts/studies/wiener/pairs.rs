@@ -46,24 +46,26 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
     };
     let draws: Vec<([usize; 2], u32)> = (0..PAIRS).map(draw).collect();
 
-    let one = async |&(vertices, seed): &([usize; 2], u32)| {
-        let problem = lab.simulated_problem(&Scenario { seed, ..settings.scenario(lab, vertices).await? }).await?;
-        let [x, y] = [0, 1].map(|source| &problem.recording.origin.truth[source]);
-        let mut scores = vec![];
-        for &variant in variants {
-            // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.
-            let power =
-                minimum_norm::scan(&problem, &MinimumNorm { magnitude: false, ..settings.method(variant) }).await?;
-            let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
-            scores.push([x, y].map(|source| HemisphereScore::of(&power.space, &magnitudes, &source.position)));
-        }
-        Ok(Pair {
-            scores,
-            sources: [x.position, y.position],
-            granger: [granger(&y.moment, &x.moment, ORDER), granger(&x.moment, &y.moment, ORDER)],
-        })
-    };
-    lab.sweep(Stage::new("Trying pairs of sources", 2), (settings, variants), &draws, one).await
+    let stage = Stage::new("Trying pairs of sources", 2);
+    let pairs =
+        lab.sweep(stage, (settings, variants), &draws, |lab, (settings, variants), &(vertices, seed)| async move {
+            let problem = lab.simulated_problem(&Scenario { seed, ..settings.scenario(lab, vertices).await? }).await?;
+            let [x, y] = [0, 1].map(|source| &problem.recording.origin.truth[source]);
+            let mut scores = vec![];
+            for &variant in variants {
+                // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.
+                let power =
+                    minimum_norm::scan(&problem, &MinimumNorm { magnitude: false, ..settings.method(variant) }).await?;
+                let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
+                scores.push([x, y].map(|source| HemisphereScore::of(&power.space, &magnitudes, &source.position)));
+            }
+            Ok(Pair {
+                scores,
+                sources: [x.position, y.position],
+                granger: [granger(&y.moment, &x.moment, ORDER), granger(&x.moment, &y.moment, ORDER)],
+            })
+        });
+    pairs.await
 }
 
 /// One measure of every source of every pair, for the variant with this index.

@@ -13,6 +13,7 @@ use crate::core::signal::{Series, Waveform};
 use crate::core::units::{from_mm, to_mm};
 use crate::fronts::plot::Ink;
 use crate::lab::Lab;
+use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 
 const INSULAE_MNI_MM: [[f64; 3]; 2] = [[-36.0, -8.0, 6.0], [37.0, -8.0, 6.0]];
@@ -93,6 +94,8 @@ pub struct Settings {
     /// Whose prior and point spread are shown; source 1's if not given.
     pub probe_mm: Option<[f64; 3]>,
 }
+
+settings_are_keys!(Settings, Variant);
 
 impl Default for Settings {
     fn default() -> Self {

@@ -52,8 +52,10 @@ impl Stage<'_> {
         let Some(film) = &explored.film else { return Ok(Report::default()) };
         let (space, times) = (&film.space, film.starts());
         let maps: Vec<&[f64]> = film.maps().collect();
-        let find_peaks = || Ok(Vec::from_iter(maps.iter().map(|map| stats::peak(map))));
-        let peaks = self.lab.cache.get(Shelf("film peaks", 1), explored, find_peaks)?;
+
+        let peaks = self.lab.cache.get(Shelf("film peaks", 1), explored, |explored| {
+            Ok(Vec::from_iter(explored.film.iter().flat_map(|film| film.maps()).map(stats::peak)))
+        })?;
         let strongest = stats::best(0..peaks.len(), |frame| peaks[frame]).unwrap_or(0);
         let frame = playhead.frame.map_or(strongest, |own| (own as usize).min(maps.len() - 1));
         let (map, label) = (maps[frame], film.quantity.label());
