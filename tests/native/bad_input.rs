@@ -19,7 +19,6 @@ fn options_out_of_range_are_named() {
         ("--method lcmv --cov small-ave.fif.gz", "not a covariance"),
         ("--method lcmv --bads Cz", "no channel \"Cz\""),
         ("--method lcmv --grid 20 --map missing/map.csv", "cannot be written"),
-        ("--method dipole", "--time"),
         ("--method dipole --time -500", "outside the recording"),
     ] {
         assert_refused(&format!("scan small-ave.fif.gz {options}"), &[], expected);

@@ -12,7 +12,7 @@ fn edited(name: &str, edit: impl FnOnce(String) -> String) -> String {
 
 #[test]
 fn every_format_gives_the_same_dipole() {
-    let reference = json(&format!("fit visual.csv {FIT}"), &[])["position_mm"].clone();
+    let reference = json(&format!("fit visual.csv --as-is {FIT}"), &[])["position_mm"].clone();
     assert!(distance(&reference, &json!([-30, -35, 65])) < 10.0, "{reference}");
     for input in [
         "visual_raw.fif.gz --event 1",
@@ -23,7 +23,10 @@ fn every_format_gives_the_same_dipole() {
         "visual.edf --event Flash --sensors electrodes.elc",
         "visual.bdf --event 1 --sensors electrodes.sfp",
     ] {
-        assert!(distance(&json(&format!("fit {input} {FIT}"), &[])["position_mm"], &reference) < 0.2, "{input}");
+        assert!(
+            distance(&json(&format!("fit {input} --as-is {FIT}"), &[])["position_mm"], &reference) < 0.2,
+            "{input}"
+        );
     }
 }
 

@@ -31,13 +31,13 @@ fn both_ways_in_give_the_map_of_the_command_line_on_a_real_recording() {
     let scratch = Scratch::new();
     let map = scratch.path("map.csv");
     run(
-        "scan {} --cov {} --condition {} --baseline -200,0 --method lcmv --grid 10 --origin -3.3,13.8,52.9 --map {}",
+        "scan {} --cov {} --condition {} --baseline -200,0 --as-is --method lcmv --grid 10 --origin -3.3,13.8,52.9 --map {}",
         &[&file, &cov, "Right visual", &map],
     );
     let expected = read_numbers(&map);
 
     let recording = open_recording(&[NamedFile::at(cov).unwrap(), NamedFile::at(file).unwrap()]).unwrap();
-    let selection = Selection::from_json(r#"{ "condition": "Right visual" }"#).unwrap();
+    let selection = Selection::from_json(r#"{ "condition": "Right visual", "as_is": true }"#).unwrap();
     let head = json!({ "kind": "sphere", "origin_mm": recording.summary().head_shape_center_mm });
     let analysis =
         json!({ "head": head, "baseline_ms": [-200, 0], "space": { "kind": "ball", "step_mm": 10, "radius_mm": 80 } });

@@ -10,7 +10,7 @@ fn the_lcmv_map_of_a_visual_response_matches_mne() {
     let (scratch, cov) = (Scratch::new(), recording("audvis-cov.fif.gz").unwrap());
     let map = scratch.path("map.csv");
     let found = json(
-        "scan {} --method lcmv --condition {} --cov {} --baseline -200,0 --origin 0,0,40 --map {}",
+        "scan {} --as-is --method lcmv --condition {} --cov {} --baseline -200,0 --origin 0,0,40 --map {}",
         &[&file, "Right visual", &cov, &map],
     );
     assert_eq!(found["peaks"][0]["position_mm"], json!([10.0, -75.0, 25.0]));
@@ -88,7 +88,7 @@ fn dipole_fits_agree_with_mne() {
             ),
         };
         let found = json(
-            &format!("fit {{}} --time {} {options}", fit["time_ms"]),
+            &format!("fit {{}} --as-is --time {} {options}", fit["time_ms"]),
             &[&file, fit["condition"].as_str().unwrap_or_default(), &cov],
         );
         let miss = distance(&found["position_mm"], &fit["position_mm"]);
@@ -119,7 +119,8 @@ fn an_export_keeps_bad_spans_or_says_what_it_loses() {
     let scratch = Scratch::new();
     let (fif, csv) = (scratch.path("copy_raw.fif"), scratch.path("copy.csv"));
     run("export visual.edf --bad-span 1000,2000 --out {}", &[&fif]);
-    let scan = |words: &str| json(&format!("scan {words} --method lcmv --grid 20"), &[&fif])["peaks"][0].clone();
+    let scan =
+        |words: &str| json(&format!("scan {words} --as-is --method lcmv --grid 20"), &[&fif])["peaks"][0].clone();
     let (copied, marked) = (scan("{}"), scan("visual.edf --bad-span 1000,2000"));
     assert!((copied["value"].as_f64().unwrap() / marked["value"].as_f64().unwrap() - 1.0).abs() < 1e-4);
     assert_eq!(json("info {}", &[&fif])["bad_spans_ms"].as_array().unwrap().len(), 1);

@@ -25,7 +25,7 @@ fn fields_are_within_half_a_per_cent_of_mne_for_each_dipole_and_sensor_type() {
 fn the_lcmv_map_matches_mne_with_projectors_a_bad_channel_and_mixed_sensors() {
     let scratch = Scratch::new();
     let map = scratch.path("map.csv");
-    let words = "scan small-ave.fif.gz --method lcmv --condition Tone --cov small-cov.fif.gz --baseline -100,0 --grid 10 --radius 70 --map {}";
+    let words = "scan small-ave.fif.gz --as-is --method lcmv --condition Tone --cov small-cov.fif.gz --baseline -100,0 --grid 10 --radius 70 --map {}";
     assert_eq!(json(words, &[&map])["peaks"][0]["position_mm"], json!([-40.0, 10.0, 80.0]));
     let difference = map_difference(&read_numbers(&map), &numbers(fixture("small-lcmv.csv")));
     assert!(difference < 0.01, "{difference}");

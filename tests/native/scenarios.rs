@@ -165,8 +165,10 @@ fn a_scenario_of_a_recording_repeats_the_scan_with_its_files_in_any_order() {
     let scenario = scratch.file("saved.json", json!({ "version": 1, "data": data, "analysis": analysis }).to_string());
     let options = "--band 1,30 --event 1 --epoch -300,400 --noise-window -300,0 --bads Fp1 --bad-span 3000,3100 --baseline -300,0 --window 50,200 --sensors electrodes.elc";
     let [map, samples] = ["map.csv", "samples.csv"].map(|name| scratch.path(name));
-    let scanned =
-        json(&format!("scan visual_raw.fif.gz {options} --method lcmv --set orientation=vector --map {{}}"), &[&map]);
+    let scanned = json(
+        &format!("scan visual_raw.fif.gz {options} --as-is --method lcmv --set orientation=vector --map {{}}"),
+        &[&map],
+    );
     run(&format!("export visual_raw.fif.gz {options} --out {{}}"), &[&samples]);
     let expected = [&map, &samples].map(|path| std::fs::read(path).unwrap());
     assert!(scanned["notes"].to_string().contains("single trials"));

@@ -67,6 +67,8 @@ struct Planner<'a> {
     found_bad: Vec<String>,
     /// Such as "blinks", for the independent components that were found to remove.
     artefacts: Vec<&'static str>,
+    /// Whether the times before the event hold a part of the response.
+    responds_early: bool,
     unused: Vec<Unused>,
     notes: Vec<String>,
 }
@@ -110,6 +112,7 @@ impl<'a> Planner<'a> {
             reasons,
             found_bad,
             artefacts,
+            responds_early: false,
             unused,
             notes,
         })
@@ -138,6 +141,7 @@ impl<'a> Planner<'a> {
         self.bad_channels().await?;
         self.notch().await?;
         self.ica().await?;
+        self.early_response().await?;
         self.noise().await?;
         self.offsets().await?;
         self.rejection().await?;

@@ -1,16 +1,31 @@
 //! Which times to use: the event, the part to read, the baseline, the window and the noise window.
 
+use std::ops::Range;
+
 use super::{LEAST_TRIALS, Planner, Step};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::math::stats;
-use crate::core::recording::{Epochs, Event, Selection};
+use crate::core::recording::{Epochs, Event, Prepared, Selection, spread};
 use crate::core::sensors::Modality;
 use crate::core::signal::SensorNoise;
 use crate::lab::cache::Shelf;
 
 /// Of a recording without events, no more than this is mapped.
 const LONGEST_SPAN_MS: f64 = 60_000.0;
+
+/// Whether the typical sample in the last quarter of `samples` is five times the size of one in the first. Offsets and
+/// steady noise give about one, and the median passes over a stimulus artefact.
+fn rises_within(data: &Prepared, samples: Range<usize>) -> bool {
+    let levels = SensorNoise::default().levels(&data.sensors);
+    let size = |sample: usize| {
+        let sizes = data.mixing.good.iter().map(|&channel| (data.data[(channel, sample)] / levels[channel]).abs());
+        stats::median(&Vec::from_iter(sizes))
+    };
+    let quarter = (samples.len() / 4).max(1);
+    let typical = |start: usize| stats::median(&Vec::from_iter(spread(quarter, 50).map(|at| size(start + at))));
+    typical(samples.end - quarter) > 5.0 * typical(samples.start)
+}
 
 impl Planner<'_> {
     /// Every time that the user gave.
@@ -131,10 +146,10 @@ impl Planner<'_> {
         self.selection.band_hz.is_some_and(|[low, _]| low > 0.0)
     }
 
-    /// If they hold eight samples.
+    /// If they hold eight samples, and no response.
     fn before_event_ms(&self) -> Option<[f64; 2]> {
         let [from, to] = self.span_ms();
-        (from * self.condition.clock.sfreq_hz <= -8000.0 && to > 0.0).then_some([from, 0.0])
+        (from * self.condition.clock.sfreq_hz <= -8000.0 && to > 0.0 && !self.responds_early).then_some([from, 0.0])
     }
 
     pub fn baseline_and_window(&mut self) {
@@ -153,15 +168,52 @@ impl Planner<'_> {
         }
     }
 
-    /// The baseline, or else the times before the event, if the data have noise there.
-    pub async fn noise(&mut self) -> Result<()> {
-        let (lab, recording) = (self.lab, self.recording);
+    /// The baseline, or else the times before the event, unless a file gives the noise.
+    fn noise_window_to_try(&self) -> Option<[f64; 2]> {
         let is_meg = self.selection.channels == Some(Modality::Meg);
-        let has_file = recording.noise.is_some() || (recording.empty_room.is_some() && is_meg);
+        let has_file = self.recording.noise.is_some() || (self.recording.empty_room.is_some() && is_meg);
         let [from, to] = self.span_ms();
         let baseline = self.analysis.baseline_ms.filter(|&[start, end]| end - start < (to - from) / 2.0);
-        let noise_window_ms = baseline.or(self.before_event_ms());
-        if noise_window_ms.is_none() || has_file || !self.may(Step::Noise) {
+        baseline.or(self.before_event_ms()).filter(|_| !has_file && self.may(Step::Noise))
+    }
+
+    /// Takes back what was chosen for the times before the event, if the response has begun in them.
+    pub async fn early_response(&mut self) -> Result<()> {
+        let is_relied_on = [Step::Baseline, Step::Window, Step::Noise].into_iter().any(|step| self.may(step));
+        let Some(before_ms) = self.before_event_ms().filter(|_| is_relied_on) else { return Ok(()) };
+        // The next step loads the same, so this costs no reading.
+        let noise_window_ms = self.noise_window_to_try().or(self.selection.noise_window_ms);
+        let tried = &Selection { noise_window_ms, reject: None, ..self.selection.clone() };
+        let inputs = (self.lab, self.recording, tried, before_ms);
+        let rises = self.lab.cache.get_async(
+            Shelf("early response", 4),
+            inputs,
+            |(lab, recording, tried, before_ms)| async move {
+                let data = match lab.load(recording, tried).await {
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    Err(_) => lab.load(recording, &Selection { noise_window_ms: None, ..tried.clone() }).await?,
+                    Ok(data) => data,
+                };
+                Ok(rises_within(&data, data.clock.samples_in("", "", Some(before_ms))?))
+            },
+        );
+        self.responds_early = *rises.await?;
+        if self.responds_early {
+            if self.reasons.remove(&Step::Baseline).is_some() {
+                self.analysis.baseline_ms = None;
+            }
+            if self.reasons.remove(&Step::Window).is_some() {
+                self.analysis.window_ms = None;
+            }
+            self.notes.push("The response begins before 0 ms, so those times are not taken to be quiet. If earlier ones are, give them as the baseline.".into());
+        }
+        Ok(())
+    }
+
+    /// If the data have noise there.
+    pub async fn noise(&mut self) -> Result<()> {
+        let (lab, recording, noise_window_ms) = (self.lab, self.recording, self.noise_window_to_try());
+        if noise_window_ms.is_none() {
             return Ok(());
         }
         let tried = &Selection { noise_window_ms, reject: None, ..self.selection.clone() };
