@@ -21,10 +21,11 @@ mod simulate;
 mod example;
 mod prepare;
 mod analyse;
-pub mod fast;
+mod fast;
+mod filters;
 pub mod clarity;
 mod search;
-pub mod solve;
+mod solve;
 pub mod scores;
 pub mod metrics;
 pub mod explore;
@@ -34,6 +35,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use fast::lcmv::LcmvFilters;
 pub use problem::Problem;
 pub use solution::{SearchLevel, Solution};
 pub use subject::{Subject, no_anatomy};

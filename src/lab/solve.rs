@@ -23,7 +23,7 @@ pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solut
 }
 
 /// The map over all of the problem's source space.
-pub async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     match method {
         Method::Lcmv(settings) => fast::lcmv::scan(problem, settings).await,
         Method::Dics(settings) => fast::dics::scan(problem, settings).await,
@@ -38,8 +38,8 @@ pub async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     }
 }
 
-/// By the problem's search if it has one. The result is not kept, so many large ones can be made in a row.
-pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
+/// By the problem's search if it has one.
+async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     let mut solution = match &problem.search {
         Some(own) => search::run(own, problem, method, async |part| scan(part, method).await).await?,
         None => scan(problem, method).await?,
@@ -61,6 +61,13 @@ pub async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> 
         solution.notes.insert(0, "A difference has no single trials, so this method's covariance is from one average. Sources that differ at the same time then look coherent, and the peak can be far from any. Compare with Champagne or the dipole scan.".into());
     }
     Ok(solution)
+}
+
+impl Problem<'_> {
+    /// The map of these very times. It is not kept, so many large ones can be made in a row.
+    pub async fn solve(&self, method: &Method) -> Result<Solution> {
+        afresh(self, method).await
+    }
 }
 
 impl Lab {

@@ -10,7 +10,6 @@ use crate::core::error::Result;
 use crate::core::inverse::methods::dics::Dics;
 use crate::core::recording::{Form, Prepared};
 use crate::core::signal::BandMeter;
-use crate::lab::fast::dics::cross_spectra;
 
 /// The first sample of each segment of the `window`, after `skipped` that the lab has not read.
 fn starts(data: &Prepared, window: &Range<usize>, length: usize, skipped: usize) -> String {
@@ -38,7 +37,7 @@ impl Writer<'_> {
         let (data, window) = (&problem.recording, &problem.times.window);
         let quiet = settings.control_ms.map(|span| problem.times.control(&data.clock, span)).transpose()?;
         let meter = data.band_meter(&settings.band(), window, quiet.as_ref())?;
-        let is_ratio = cross_spectra(problem, settings).await?.control.is_some();
+        let is_ratio = problem.has_band_control(settings).await?;
         let length = meter.multitaper.length();
         let mut skipped = 0;
         if let Some(opened) = plan.opened.filter(|_| plan.selection.epochs.is_none()) {

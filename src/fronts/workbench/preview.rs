@@ -8,7 +8,7 @@ use crate::fronts::figures::Report;
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::lab::cache::Shared;
 use crate::lab::scenario::{Scenario, Simulation};
-use crate::lab::{Lab, Solution, solve};
+use crate::lab::{Lab, Solution};
 
 /// A smaller grid is scanned whole about as soon.
 const LEAST_VOXELS: usize = 8000;
@@ -39,11 +39,10 @@ impl Shown {
         let voxel = space.nearest(&from_mm(self.crosshair_mm));
         let in_slices = |&point: &usize| (space.points[point] - space.points[voxel]).abs().min() < lattice.step / 2.0;
         let points: Vec<usize> = (0..space.len()).filter(in_slices).collect();
-        let Solution { map, suppressed, weights, .. } = solve::scan(
-            &problem.restricted(Shared::made((space, &points), |(space, points)| space.subset(points))),
-            method,
-        )
-        .await?;
+        let Solution { map, suppressed, weights, .. } = problem
+            .restricted(Shared::made((space, &points), |(space, points)| space.subset(points)))
+            .solve(method)
+            .await?;
         // The rest takes the least value, which leaves the colour scale to the slices.
         let mut values = vec![map.values.iter().copied().fold(f64::INFINITY, f64::min); space.len()];
         points.iter().zip(&map.values).for_each(|(&point, &value)| values[point] = value);

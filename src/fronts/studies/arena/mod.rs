@@ -15,12 +15,12 @@ use crate::core::math::stats;
 use crate::core::sensors::Modality;
 use crate::fronts::figures::{Figure, Output, Report, strips};
 use crate::fronts::plot::Ink;
+use crate::lab::Lab;
 use crate::lab::cache::Shelf;
 use crate::lab::key::Listener;
 use crate::lab::metrics::Metric;
 use crate::lab::scenario::Scenario;
 use crate::lab::scores::{matched_error_mm, positions};
-use crate::lab::{Lab, solve};
 
 /// A run that is farther off than this is a miss.
 const MISSED_MM: f64 = 20.0;
@@ -102,7 +102,7 @@ async fn one_run(lab: &Lab, scenario: &Scenario, tell: &dyn Fn(&Contestant, f64)
     for own in &contestants() {
         let method = own.method(noise_over_signal);
         let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
-        let miss = matched_error_mm(&solve::afresh(&problem, &method).await?, &sources);
+        let miss = matched_error_mm(&problem.solve(&method).await?, &sources);
         tell(own, miss);
         misses.push(miss);
     }

@@ -5,7 +5,7 @@ use crate::core::error::Result;
 use crate::core::inverse::{Estimate, Lcmv, Orientation, SearchStep};
 use crate::core::math::Vec3;
 use crate::fronts::plot::Axis;
-use crate::lab::fast::lcmv::{self, LcmvFilters};
+use crate::lab::LcmvFilters;
 use crate::lab::scores::{ToneScore, found_waveform, peak_within, visible_waveform};
 use crate::lab::{Lab, Problem};
 
@@ -29,7 +29,7 @@ pub struct Reader {
 
 impl Reader {
     pub async fn new(lab: &Lab, problem: &Problem<'_>, settings: &Settings, method: &Lcmv) -> Result<Self> {
-        let filters = lcmv::filters(problem, method).await?;
+        let filters = problem.beamformer(method).await?;
         let places = match filters.steps.last() {
             _ if !settings.leaves_grid() => None,
             // The search has the left peak first.

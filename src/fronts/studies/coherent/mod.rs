@@ -17,7 +17,6 @@ use crate::core::error::Result;
 use crate::core::progress::Pending;
 use crate::fronts::figures::{Output, Report};
 use crate::lab::Lab;
-use crate::lab::fast::lcmv;
 use crate::lab::scores::miss_mm;
 
 /// Boxed here, so that it is compiled once. Each caller of an `async fn` gets a copy.
@@ -76,7 +75,7 @@ async fn localisation(lab: &Lab, settings: &Settings) -> Result<Report> {
                 .into(),
         );
     }
-    let cluster = lcmv::filters(&problem, &settings.lcmv(Variant::Cluster)).await?;
+    let cluster = problem.beamformer(&settings.lcmv(Variant::Cluster)).await?;
     report.metric("cluster_vectors", cluster.n_nulls(&truth[0].position) as f64);
     Ok(report)
 }

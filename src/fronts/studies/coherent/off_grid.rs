@@ -4,12 +4,12 @@ use super::measures::{Reader, phase_axis, tone, worst_phase_error};
 use super::rivals;
 use super::settings::{Dipole, Settings, Variant};
 use crate::core::error::Result;
+use crate::core::inverse::Method;
 use crate::core::inverse::methods::champagne::Champagne;
 use crate::core::inverse::{Lcmv, Suppression};
 use crate::core::math::Vec3;
 use crate::fronts::figures::{Figure, Output, Report};
 use crate::fronts::plot::{Axis, Chart, Ink, Layer, Shape};
-use crate::lab::fast::champagne;
 use crate::lab::scores::{ToneScore, found_waveform, matched_error_mm, matched_peaks, miss_mm, positions};
 use crate::lab::{Lab, Problem, Solution, Stage};
 
@@ -45,7 +45,7 @@ async fn by_nulls(lab: &Lab, problem: &Problem<'_>, settings: &Settings, refine:
 }
 
 async fn by_champagne(problem: &Problem<'_>, settings: &Settings) -> Result<Finding> {
-    let map = champagne::scan(problem, &Champagne::default(), None).await?;
+    let map = problem.solve(&Method::Champagne(Champagne::default())).await?;
     let truth = &problem.recording.origin.truth;
     let peak = matched_peaks(&map, &positions(truth))[0].unwrap_or(map.strongest());
     let series = found_waveform(problem, &(map.weights)(peak), &truth[0]);
@@ -79,8 +79,10 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
     let settings = settings.off_grid();
     if output.wants_figures {
         let problem = lab.simulated_problem(&settings.scenario()).await?;
-        let show = |map: Solution| output.send(Report::of([rivals::figure("champagne", "Champagne", &problem, &map)]));
-        show(champagne::scan(&problem, &Champagne::default(), Some(&show)).await?);
+        let show = |map: &Solution| output.send(Report::of([rivals::figure("champagne", "Champagne", &problem, map)]));
+        let method = Method::Champagne(Champagne::default());
+        lab.draft(&problem, &method, &|draft| show(&draft)).await?;
+        show(&*lab.estimate(&problem, &method).await?);
     }
     let phases = PHASES_DEG.map(|phase_deg| settings.at_phase(phase_deg));
     let rows =

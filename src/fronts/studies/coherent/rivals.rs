@@ -4,12 +4,12 @@
 use super::maps::PLANE;
 use super::settings::Settings;
 use crate::core::error::Result;
+use crate::core::inverse::Method;
 use crate::core::inverse::methods::ica::Ica;
 use crate::core::inverse::methods::music::Music;
 use crate::core::math::Vec3;
 use crate::fronts::figures::slice::power_scale;
 use crate::fronts::figures::{Figure, Report};
-use crate::lab::fast::dipoles;
 use crate::lab::scores::{matched_error_mm, matched_peaks, positions};
 use crate::lab::{Lab, Problem, Solution};
 
@@ -21,9 +21,9 @@ async fn maps(problem: &Problem<'_>) -> Result<[Solution; 3]> {
     let dimension = Some(2);
     let principal = problem.average_covariance()?.eigen.vectors.column(0).into_owned();
     Ok([
-        dipoles::scan_for(problem, &principal).await?,
-        dipoles::ica(problem, &Ica { dimension }).await?,
-        dipoles::music(problem, &Music { dimension }).await?,
+        problem.scan_for(&principal).await?,
+        problem.solve(&Method::Ica(Ica { dimension })).await?,
+        problem.solve(&Method::Music(Music { dimension })).await?,
     ])
 }
 

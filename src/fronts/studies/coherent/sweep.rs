@@ -8,7 +8,6 @@ use crate::core::error::Result;
 use crate::core::math::Vec3;
 use crate::fronts::figures::{Figure, Output, Report, traces};
 use crate::fronts::plot::{Axis, Chart, Ink, Layer, Shape};
-use crate::lab::fast::lcmv::LcmvFilters;
 use crate::lab::scores::ToneScore;
 use crate::lab::{Lab, Stage};
 
@@ -37,7 +36,7 @@ async fn trial(lab: &Lab, settings: &Settings) -> Result<Trial> {
     let first = &problem.recording.origin.truth[0].position;
     let covariance = problem.covariance().await?;
     let hiding = |region: Region| {
-        let filters = LcmvFilters::new(&problem, &covariance, settings.reg, &[region], settings.share).ok()?;
+        let filters = problem.beamformer_without(region, &covariance, settings.reg, settings.share).ok()?;
         let reader = Reader { filters, places: readers[Variant::Point as usize].places };
         (!region.contains(first, &problem.scanner.space.center))
             .then(|| reader.read(&problem, settings, 0).phase_error_deg)

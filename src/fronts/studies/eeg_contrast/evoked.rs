@@ -12,7 +12,6 @@ use crate::fronts::figures::{Figure, Output, Report, rounded, traces};
 use crate::fronts::plot::{Axis, Chart, Ink};
 use crate::fronts::workbench::source_views::MapView;
 use crate::fronts::workbench::{View, sensor_views};
-use crate::lab::fast::dipoles;
 use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Problem, Solution};
@@ -26,7 +25,7 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
         let estimate = lab.estimate(&problem, &scenario.analysis.method).await?;
         let guesses =
             lab.simulated_problem(&Scenario { analysis: for_fits(&scenario.analysis), ..scenario.clone() }).await?;
-        let dipole = dipoles::fit(&guesses, &guesses.pattern()?).await?;
+        let dipole = guesses.best_dipole().await?;
         let truth = problem.recording.origin.truth[peak].position;
         let misses =
             [estimate.space.points[estimate.strongest()], dipole.position].map(|found| miss_mm(&found, &truth));

@@ -2,13 +2,12 @@
 
 use crate::core::error::{Error, Result};
 use crate::core::inverse::Method;
-use crate::core::math::{Mat3, Vec3, small, stats};
+use crate::core::math::{Vec3, small, stats};
 use crate::core::units::MM;
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::slice::Plane;
 use crate::fronts::figures::{Figure, rounded};
 use crate::fronts::plot::{Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
-use crate::lab::fast::contrast;
 use crate::lab::{Problem, Solution};
 
 pub fn search(estimate: &Solution, backdrop: &Backdrop) -> Figure {
@@ -34,8 +33,7 @@ pub async fn orientation(problem: &Problem<'_>, estimate: &Solution, method: &Me
     let Method::MaxContrast(settings) = method else {
         return Err(Error::setting("method", "This figure needs the maximum-contrast method."));
     };
-    let lead = problem.scanner.model.lead(&estimate.space.points[estimate.strongest()]);
-    let [active, control]: [Mat3; 2] = contrast::filters(problem, settings).await?.forms.of(&lead);
+    let [active, control] = problem.contrast_at(settings, &estimate.space.points[estimate.strongest()]).await?;
     let (best, direction) = small::top_ratio(&active, &control);
     let contrast_at = |[turn, tilt]: [f64; 2]| {
         let ((turn_sin, turn_cos), (tilt_sin, tilt_cos)) = (turn.to_radians().sin_cos(), tilt.to_radians().sin_cos());

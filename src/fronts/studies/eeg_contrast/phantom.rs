@@ -9,11 +9,10 @@ use crate::core::math::{Random, Stream, Vec3, spiral_cap, stats};
 use crate::fronts::figures::{Figure, Output, Report, strips};
 use crate::fronts::plot::Ink;
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::fast::dipoles;
 use crate::lab::key::settings_are_keys;
 use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::scores::miss_mm;
-use crate::lab::{Lab, Stage, no_anatomy, solve};
+use crate::lab::{Lab, Stage, no_anatomy};
 
 const DIPOLES: usize = 32;
 
@@ -79,9 +78,9 @@ async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
         .await?;
     let problem = lab.problem(&recording, &no_anatomy(), &analysis, &simulation.head).await?;
     let (position, cost) = if way == Way::Fit {
-        (dipoles::fit(&problem, &problem.pattern()?).await?.position, 0)
+        (problem.best_dipole().await?.position, 0)
     } else {
-        let estimate = solve::afresh(&problem, &analysis.method).await?;
+        let estimate = problem.solve(&analysis.method).await?;
         // Of the independent components, the source is the one that grows most when the dipole is switched on.
         let growth = |at: usize| {
             let series = (estimate.weights)(estimate.space.nearest(&estimate.dipoles[at].position))

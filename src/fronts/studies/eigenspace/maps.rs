@@ -14,7 +14,6 @@ use crate::core::units::{from_mm, to_mm};
 use crate::fronts::figures::slice::{Plane, power_scale};
 use crate::fronts::figures::{Figure, Report, rounded};
 use crate::fronts::plot::{Chart, ColorScale, Ink, Layer, Mark, Shape, contours};
-use crate::lab::fast::lcmv;
 use crate::lab::scores::Scores;
 use crate::lab::{Lab, Problem, Solution};
 
@@ -102,7 +101,7 @@ fn blended_direction(truth: &[TrueSource], position: &Vec3) -> Vec3 {
 async fn sensitivity(problem: &Problem<'_>, settings: &Settings, truth: &[TrueSource], probe: &Vec3) -> Result<Figure> {
     let model = &problem.scanner.model;
     let space = &problem.scanner.space;
-    let filter = lcmv::filters(problem, &settings.lcmv(false)).await?.at(&model.site(probe), Orientation::Scalar);
+    let filter = problem.beamformer(&settings.lcmv(false)).await?.at(&model.site(probe), Orientation::Scalar);
     let along = filter.principal_direction(&problem.recording);
     let weights = filter.matrix.tr_mul(&(along * along.dot(&blended_direction(truth, probe)).signum()));
     let gains = |positions: &[Vec3]| {

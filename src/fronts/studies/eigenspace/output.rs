@@ -8,7 +8,6 @@ use crate::core::signal::TrueSource;
 use crate::core::units::NAM;
 use crate::fronts::figures::{Figure, traces};
 use crate::fronts::plot::{Axis, Chart, Ink, Layer, Shape};
-use crate::lab::fast::lcmv;
 use crate::lab::scores::{found_waveform, matched_peaks, positions, visible_waveform, waveform_correlation};
 use crate::lab::{Lab, Problem, Stage};
 
@@ -35,7 +34,7 @@ impl Reconstruction {
 /// Without projection, and with it.
 pub async fn reconstruct(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Result<[Reconstruction; 2]> {
     let one = async |projected: bool| -> Result<Reconstruction> {
-        let filters = lcmv::filters(problem, &settings.lcmv(projected)).await?;
+        let filters = problem.beamformer(&settings.lcmv(projected)).await?;
         let truth = &problem.recording.origin.truth[..settings.sources.len()];
         let at = |position: &Vec3| filters.at(&problem.scanner.model.site(position), settings.orientation);
         let series: Vec<Vec<f64>> = if settings.realistic {

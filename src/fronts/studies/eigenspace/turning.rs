@@ -8,7 +8,6 @@ use crate::core::signal::Waveform;
 use crate::fronts::figures::{Figure, Report};
 use crate::fronts::plot::{Axis, Chart, Ink, Layer};
 use crate::lab::Lab;
-use crate::lab::fast::lcmv;
 use crate::lab::scenario::{Scenario, Source};
 
 /// Source 1 alone, as two dipoles at right angles and a quarter of a cycle apart; and their directions.
@@ -41,7 +40,7 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
         place = map.space.points[map.strongest()];
     }
     let projected = Settings { subspace: Default::default(), ..settings.clone() }.lcmv(true);
-    let filters = lcmv::filters(&problem, &projected).await?;
+    let filters = problem.beamformer(&projected).await?;
 
     let path = |both: &[Vec<f64>; 2], ink: Ink| {
         let scale = stats::ratio(1.0, stats::peak(&both.concat()));

@@ -12,7 +12,6 @@ use crate::fronts::figures::{Figure, Report};
 use crate::fronts::plot::{ColorScale, Ink};
 use crate::fronts::workbench::View;
 use crate::fronts::workbench::source_views::MapView;
-use crate::lab::fast::minimum_norm;
 use crate::lab::scores::HemisphereScore;
 use crate::lab::{Lab, Problem};
 
@@ -69,11 +68,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
         own @ (Variant::Distance | Variant::Cosine | Variant::Geodesic) => own,
         _ => Variant::Similarity,
     };
-    let row = settings.method(tied).prior.row(
-        &*minimum_norm::whitened_leads(&problem.scanner, &problem.unscaled_whitener).await?,
-        space,
-        probe,
-    );
+    let row = problem.prior_row(settings.method(tied).prior, probe).await?;
     let summary = format!(
         "{} vertices are tied to it by more than a tenth. Negative ones face the other way.",
         row.iter().filter(|tie| tie.abs() > 0.1).count().saturating_sub(1)
@@ -86,13 +81,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
         view.chart(space, &row, &ColorScale::diverging("R over the vertex's own", stats::peak(&row)), &mark),
     );
 
-    let field = problem
-        .unscaled_whitener
-        .apply(&problem.scanner.model.site_leads(&[problem.scanner.model.site_in(space, probe)]));
-    let spread = minimum_norm::operator(problem, &method)
-        .await?
-        .map_of(&field.normalize().transpose(), true, problem.scanner.host)
-        .await?;
+    let spread = problem.point_spread(&method, probe).await?;
     let score = HemisphereScore::of(space, &spread, &position);
     let peak = stats::peak(&spread);
     let relative: Vec<f64> = spread.iter().map(|value| stats::ratio(*value, peak)).collect();

@@ -5,13 +5,13 @@ use super::causality::ORDER;
 use super::settings::Variant;
 use crate::core::error::Result;
 use crate::core::frames::In;
+use crate::core::inverse::Method;
 use crate::core::inverse::MinimumNorm;
 use crate::core::math::{Random, Stream, Vec3, stats};
 use crate::core::signal::granger::granger;
 use crate::core::units::{MM, from_mm};
 use crate::fronts::figures::{Figure, Report, strips};
 use crate::lab::cache::Shared;
-use crate::lab::fast::minimum_norm;
 use crate::lab::scenario::Scenario;
 use crate::lab::scores::{HemisphereScore, miss_mm};
 use crate::lab::{Lab, Stage};
@@ -54,8 +54,9 @@ async fn measure(lab: &Lab, settings: &Settings, variants: &[Variant]) -> Result
             let mut scores = vec![];
             for &variant in variants {
                 // A Gaussian signal's mean magnitude is √(2/π) of its rms, and the rms costs a seventh as much.
-                let power =
-                    minimum_norm::scan(&problem, &MinimumNorm { magnitude: false, ..settings.method(variant) }).await?;
+                let power = problem
+                    .solve(&Method::MinimumNorm(MinimumNorm { magnitude: false, ..settings.method(variant) }))
+                    .await?;
                 let magnitudes: Vec<f64> = power.values.iter().map(|power| power.sqrt()).collect();
                 scores.push([x, y].map(|source| HemisphereScore::of(&power.space, &magnitudes, &source.position)));
             }
