@@ -49,18 +49,20 @@ function exported() {
 
 function wasm() {
   chromium();
-  /** @param {import('./lib/shell.mjs').Env} driver */
-  const test = (driver) =>
-    cargoWasm('test', ['--profile', 'web', '--test', 'web'], {
+  /** @param {string[]} which @param {import('./lib/shell.mjs').Env} [driver] */
+  const test = (which, driver) =>
+    cargoWasm('test', ['--profile', 'web', ...which], {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
       WASM_BINDGEN_TEST_TIMEOUT: '300',
       CHROMEDRIVER: undefined,
       GECKODRIVER: undefined,
       ...driver,
     });
-  test({ CHROMEDRIVER: chromedriver() });
+  // The unit tests of physics and of the methods, in Node.
+  test(['--lib']);
+  test(['--test', 'web'], { CHROMEDRIVER: chromedriver() });
   const firefox = geckodriver();
-  if (firefox) test({ GECKODRIVER: firefox });
+  if (firefox) test(['--test', 'web'], { GECKODRIVER: firefox });
   else skip('the tests in Firefox', 'Install Firefox.');
 }
 

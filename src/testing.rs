@@ -3,17 +3,32 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+#[cfg(not(target_arch = "wasm32"))]
 use proptest::test_runner::{Config, RngSeed};
+// A module that imports this `test` has its tests run in wasm too.
+#[cfg(not(target_arch = "wasm32"))]
+pub use std::prelude::v1::test;
+#[cfg(target_arch = "wasm32")]
+pub use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use crate::core::io::{NamedFile, open_recording};
 use crate::lab::Subject;
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 pub fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name);
+    #[cfg(not(target_arch = "wasm32"))]
+    return std::fs::read(path).unwrap();
+    #[cfg(target_arch = "wasm32")]
+    {
+        let read =
+            js_sys::Function::new_with_args("path", "return process.getBuiltinModule('node:fs').readFileSync(path)");
+        js_sys::Uint8Array::new(&read.call1(&js_sys::global(), &path.to_str().into()).unwrap()).to_vec()
+    }
 }
 
 /// Where a real recording is; `None`, with a printed skip, where their folder is absent.

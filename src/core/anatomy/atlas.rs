@@ -158,6 +158,7 @@ mod tests {
     use crate::core::anatomy::{Asset, TemplateHead, read_atlas, read_cortex};
     use crate::core::frames::In;
     use crate::core::units::from_mm;
+    use crate::testing::test;
 
     fn on_template() -> Registration {
         let mni = TemplateHead::read(Asset::Head.built_in()).unwrap().mni;

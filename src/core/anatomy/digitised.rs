@@ -150,6 +150,7 @@ mod tests {
     use super::*;
     use crate::core::anatomy::{Asset, TemplateHead};
     use crate::core::math::{Random, Stream, spiral_cap};
+    use crate::testing::test;
 
     #[test]
     fn the_landmarks_give_the_templates_own_frame() {

@@ -50,6 +50,7 @@ impl Interior {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream};
+    use crate::testing::test;
 
     #[test]
     fn a_sphere_holds_what_is_within_its_radius() {

@@ -169,6 +169,7 @@ fn nearest_in_triangle(corners: [Vec3; 3], point: &Vec3) -> Vec3 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn the_sphere_is_closed_outward_and_round() {

@@ -97,6 +97,7 @@ impl Region {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn a_box_holds_its_faces_and_a_half_does_not_hold_its_plane() {

@@ -218,6 +218,7 @@ impl SourceSpace {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     fn cube(step: f64) -> Result<SourceSpace> {
         SourceSpace::grid(Vec3::repeat(-0.05), Vec3::repeat(0.05), step, Vec3::zeros(), |_| true)

@@ -180,6 +180,7 @@ pub async fn transposed_system(meshes: &[Mesh], conductivities: &[f64], progress
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn the_series_and_the_functions_agree_on_both_sides_of_their_border() {

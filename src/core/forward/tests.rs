@@ -9,6 +9,7 @@ use crate::core::math::{Matrix, Random, Stream, Vec3, spiral_cap};
 use crate::core::sensors::{ArrayName, Channel, CoilPoint, Kind, Modality, Sensors};
 use crate::core::units::{MAGNETIC, MM};
 use crate::lab::host::Inline;
+use crate::testing::test;
 
 fn array(channels: Vec<Channel>) -> Sensors {
     Sensors {

@@ -23,7 +23,7 @@ mod numbers;
 mod sensor_tables;
 pub mod series;
 pub mod table;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod unread;
 mod volumes;

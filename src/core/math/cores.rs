@@ -51,6 +51,7 @@ pub fn streamed<T: Send, R: Send, E: Send>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn a_stream_keeps_its_order_and_stops_at_an_error_on_any_thread() {

@@ -80,6 +80,7 @@ pub fn orthonormal_span(columns: &Matrix, tolerance: f64) -> Result<Matrix> {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream};
+    use crate::testing::test;
 
     #[test]
     fn eigenvalues_are_sorted_and_rebuild_the_matrix() {

@@ -98,6 +98,7 @@ pub async fn solve_in_blocks(mut a: Matrix, b: &Matrix, progress: impl AsyncFn(f
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream, spiral_cap};
+    use crate::testing::test;
 
     #[test]
     fn least_squares_goes_down_rosenbrocks_valley() {

@@ -265,6 +265,7 @@ fn sums_of<S: Simd, R: SimdFloat<S>, const TALL: usize, const WIDE: usize>(
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream};
+    use crate::testing::test;
 
     const SHAPES: [(usize, usize, usize); 8] = [
         (1, 1, 1),

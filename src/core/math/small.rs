@@ -120,6 +120,7 @@ pub fn greatest_ratio(numerator: &Mat3, denominator: &Mat3) -> f64 {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream};
+    use crate::testing::test;
 
     fn positive(random: &mut Random, rank: usize) -> Mat3 {
         let factor = Mat3::from_fn(|row, _| if row < rank { random.normal() } else { 0.0 });

@@ -96,6 +96,7 @@ pub fn ranked(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) ->
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn the_chi_squared_bound_has_its_closed_form_for_two_degrees() {

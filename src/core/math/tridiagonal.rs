@@ -73,6 +73,7 @@ fn reduce(matrix: &mut [f64], size: usize) -> (Vec<f64>, Vec<f64>) {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream, gram};
+    use crate::testing::test;
 
     #[test]
     fn vectors_are_orthonormal_and_rebuild_low_rank_graded_and_clustered_matrices() {

@@ -100,6 +100,7 @@ impl CoilShape {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn only_magnetometers_see_a_uniform_field() {

@@ -85,6 +85,7 @@ mod tests {
     use super::*;
     use crate::core::forward::Model;
     use crate::core::units::MAGNETIC;
+    use crate::testing::test;
 
     #[test]
     fn the_radial_axis_reads_the_primary_current_alone_and_three_axes_are_at_right_angles() {

@@ -134,6 +134,7 @@ impl Band {
 mod tests {
     use super::*;
     use crate::core::signal::connectivity::{phase_lead_deg, phasor};
+    use crate::testing::test;
 
     #[test]
     fn gain_is_butterworths_squared_and_phase_is_zero() {

@@ -64,6 +64,7 @@ impl Clock {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     const CLOCK: Clock = Clock { sfreq_hz: 1000.0, start: -0.1, n_samples: 300 };
 

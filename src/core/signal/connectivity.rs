@@ -50,6 +50,7 @@ pub fn coherence(a: &[f64], b: &[f64], frequency: f64, length: usize) -> f64 {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream};
+    use crate::testing::test;
 
     fn tone(phase_deg: f64) -> Vec<f64> {
         (0..1000).map(|at| 3.0 * (TAU * 0.02 * f64::from(at) + phase_deg.to_radians()).sin()).collect()

@@ -149,6 +149,7 @@ impl<'a> Coupling<'a> {
 
 #[cfg(test)]
 mod tests {
+    use crate::testing::test;
     use std::f64::consts::TAU;
 
     use super::*;

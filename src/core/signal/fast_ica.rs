@@ -49,6 +49,7 @@ pub fn rotation(white: &Matrix) -> Result<Matrix> {
 
 #[cfg(test)]
 mod tests {
+    use crate::testing::test;
     #[test]
     fn tanh_is_the_librarys() {
         for x in (-4000..4000).map(|step| f64::from(step) / 100.0).chain([1e-9, 1e300, f64::NEG_INFINITY]) {

@@ -68,6 +68,7 @@ pub fn granger(from: &[f64], to: &[f64], order: usize) -> f64 {
 mod tests {
     use super::*;
     use crate::core::math::Stream;
+    use crate::testing::test;
 
     #[test]
     fn y_drives_x_by_a_half_and_not_the_other_way() {

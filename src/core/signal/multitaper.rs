@@ -226,6 +226,7 @@ impl Roots<'_> {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream, gram};
+    use crate::testing::test;
 
     #[test]
     fn a_product_gives_what_the_transforms_do() {

@@ -48,6 +48,7 @@ pub fn approximated(covariance: &Matrix, degrees_of_freedom: usize) -> f64 {
 mod tests {
     use super::*;
     use crate::core::math::{Random, Stream, gram};
+    use crate::testing::test;
 
     fn folds(mixing: &Matrix, samples: usize) -> Vec<Fold> {
         let mut random = Random::new(1, Stream::Trial);

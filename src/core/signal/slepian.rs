@@ -80,7 +80,7 @@ pub fn tapers(length: usize, cycles: f64) -> Vec<(Vec<f64>, f64)> {
     (0..((cycles + 1e-9) as usize).max(1)).map_while(taper).collect()
 }
 
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use proptest::prelude::*;
 

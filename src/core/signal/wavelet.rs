@@ -41,6 +41,7 @@ impl Wavelets {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn a_gaussian_burst_is_widened_and_lowered_as_two_gaussians_are() {

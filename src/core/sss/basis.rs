@@ -135,6 +135,7 @@ mod tests {
     use super::*;
     use crate::core::forward::{Formula, Model, Sarvas};
     use crate::core::sensors::ArrayName;
+    use crate::testing::test;
 
     fn build(name: ArrayName, bad: usize, origin: Vec3, orders: [usize; 2]) -> (Sensors, Result<Basis>) {
         let sensors = name.centered();

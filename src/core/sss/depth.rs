@@ -100,6 +100,7 @@ impl DepthFilter {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn equation_17_is_the_ratio_of_the_two_volumes_mean_powers() {

@@ -57,6 +57,7 @@ pub fn fields(point: &Vec3, inner_order: usize, outer_order: usize) -> Vec<Vec3>
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::test;
 
     #[test]
     fn every_term_is_free_of_divergence_on_and_off_the_axis() {

@@ -15,6 +15,7 @@ use crate::lab::host::Inline;
 use crate::lab::scenario::Source;
 use crate::lab::scores::Scores;
 use crate::lab::{Lab, Solution};
+use crate::testing::test;
 
 fn belief(leads: Matrix, n_directions: usize) -> Belief {
     let count = leads.ncols() / n_directions;

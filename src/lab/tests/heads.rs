@@ -12,6 +12,7 @@ use crate::lab::fast::dipoles::fit;
 use crate::lab::host::Inline;
 use crate::lab::scenario::Analysis;
 use crate::testing::real_recording;
+use crate::testing::test;
 
 const HELMETS: [ArrayName; 4] = [ArrayName::Neuromag306, ArrayName::Ctf151, ArrayName::Ctf275, ArrayName::Kriss152];
 

@@ -14,6 +14,7 @@ use crate::lab::fast::minimum_norm;
 use crate::lab::host::Inline;
 use crate::lab::scenario::{Analysis, Sampling, Scenario, Simulation, Source};
 use crate::lab::scores::Scores;
+use crate::testing::test;
 
 pub fn burst(position_mm: [f64; 3], frequency_hz: f64, center_ms: f64) -> Source {
     Source::new(

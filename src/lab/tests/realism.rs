@@ -13,6 +13,7 @@ use crate::lab::host::Inline;
 use crate::lab::scenario::Simulation;
 use crate::lab::scores::{LOST_MM, Scores};
 use crate::lab::{Lab, Solution};
+use crate::testing::test;
 
 #[test]
 fn a_head_that_is_shifted_reads_as_a_sphere_and_a_source_that_are_moved() {

@@ -16,6 +16,7 @@ use crate::lab::scan::{Geometry, Kernel};
 use crate::lab::scenario::{Scenario, Source};
 use crate::lab::{Lab, Problem};
 use crate::testing::fixture;
+use crate::testing::test;
 
 const NULL_MM: [f64; 3] = [32.0, 11.0, 50.0];
 

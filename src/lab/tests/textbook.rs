@@ -15,6 +15,7 @@ use crate::lab::host::Inline;
 use crate::lab::scenario::{Analysis, Scenario};
 use crate::lab::{Lab, Problem, solve};
 use crate::testing::fixture;
+use crate::testing::test;
 
 /// Every entry, and the settings that no entry starts with.
 fn methods() -> Vec<Method> {

@@ -168,6 +168,7 @@ impl Solver for RapMusic {
 
 #[cfg(test)]
 mod tests {
+    use crate::testing::test;
     use serde_json::json;
 
     use crate::{Head, Matrix, Method, Prepared, Sensors, Space, lead_field, make_filter};

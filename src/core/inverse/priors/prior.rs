@@ -170,6 +170,7 @@ mod tests {
     use crate::core::forward::Model;
     use crate::core::math::{Random, Stream, Vec3};
     use crate::core::sensors::ArrayName;
+    use crate::testing::test;
 
     #[test]
     fn no_prior_depends_on_the_axes_of_the_whitened_channels() {
