@@ -65,9 +65,10 @@ const opened = new WeakMap();
 
 /** @param {object} recording */
 function behind(recording) {
-  const own = opened.get(recording);
-  if (!own) throw new Error('This is not a recording. Give what `await openRecording(files)` gave, not a copy of it.');
-  return own;
+  const handle = opened.get(recording);
+  if (!handle)
+    throw new Error('This is not a recording. Give what `await openRecording(files)` gave, not a copy of it.');
+  return handle;
 }
 
 /** @param {number} seed */
@@ -109,9 +110,9 @@ export async function openRecording(files) {
   });
   const names = files.map(({ name }, index) => String(name ?? `File ${index + 1}`));
   return inWasm(() => {
-    const own = new wasm.OpenRecording(names, contents);
-    const recording = Object.freeze({ ...own.summary(), events_ms: own.events() });
-    opened.set(recording, own);
+    const handle = new wasm.OpenRecording(names, contents);
+    const recording = Object.freeze({ ...handle.summary(), events_ms: handle.events() });
+    opened.set(recording, handle);
     return recording;
   });
 }

@@ -22,10 +22,10 @@ async function workPerFrame(page, request, advance) {
       /** @type {PerformanceMeasure} */
       const run = await new Promise((resolve) => {
         const observer = new PerformanceObserver((list) => {
-          const [own] = list.getEntriesByName(name);
-          if (!(own instanceof PerformanceMeasure)) return;
+          const [entry] = list.getEntriesByName(name);
+          if (!(entry instanceof PerformanceMeasure)) return;
           observer.disconnect();
-          resolve(own);
+          resolve(entry);
         });
         observer.observe({ type: 'measure' });
       });

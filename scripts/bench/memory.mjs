@@ -47,7 +47,7 @@ async function overReruns(browser, url, maps) {
 export async function memory(browser) {
   const folder = mkdtempSync(join(tmpdir(), 'dipolab-memory-'));
   cpSync(dist, folder, { recursive: true });
-  for (const name of readdirSync(join(folder, 'assets')).filter((own) => /^(index|.+\.worker)-.+\.js$/.test(own))) {
+  for (const name of readdirSync(join(folder, 'assets')).filter((file) => /^(index|.+\.worker)-.+\.js$/.test(file))) {
     const path = join(folder, 'assets', name);
     writeFileSync(path, NOTE_MEMORIES + readFileSync(path, 'utf8'));
   }

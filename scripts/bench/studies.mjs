@@ -11,7 +11,8 @@ async function timesUntil(browser, url, selectors) {
   await page.addInitScript((all) => {
     const waiting = new Set(all);
     const look = () => {
-      for (const own of waiting) if (document.querySelector(own) && waiting.delete(own)) performance.mark(own);
+      for (const selector of waiting)
+        if (document.querySelector(selector) && waiting.delete(selector)) performance.mark(selector);
     };
     new MutationObserver(look).observe(document, { subtree: true, childList: true, attributes: true });
   }, selectors);

@@ -12,7 +12,7 @@ function scaledValues(csv) {
 
 /** The largest difference between two maps, each scaled to a peak of 1. @param {Buffer} ours @param {Buffer} theirs */
 export function mapDifference(ours, theirs) {
-  const [own, other] = [scaledValues(ours), scaledValues(theirs)];
-  assert.equal(own.length, other.length, 'The maps have different numbers of points.');
-  return own.reduce((most, value, at) => Math.max(most, Math.abs(value - (other[at] ?? Number.NaN))), 0);
+  const [scaled, other] = [scaledValues(ours), scaledValues(theirs)];
+  assert.equal(scaled.length, other.length, 'The maps have different numbers of points.');
+  return scaled.reduce((most, value, at) => Math.max(most, Math.abs(value - (other[at] ?? Number.NaN))), 0);
 }

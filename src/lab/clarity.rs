@@ -48,7 +48,11 @@ fn memory(mut series: Matrix) -> f64 {
     let values = series.as_slice();
     let alike = |lag: usize| values.iter().zip(&values[lag * series.nrows()..]).map(|(a, b)| a * b).sum::<f64>();
     let correlations = (1..series.ncols().min(200)).map(|lag| stats::ratio(alike(lag), alike(0)));
-    1.0 + 2.0 * correlations.take_while(|&own| own > 0.1).map(|own| own * own).sum::<f64>()
+    1.0 + 2.0
+        * correlations
+            .take_while(|&correlation| correlation > 0.1)
+            .map(|correlation| correlation * correlation)
+            .sum::<f64>()
 }
 
 impl<'a> Test<'a> {
@@ -157,8 +161,8 @@ impl<'a> Test<'a> {
         let shown = thinned(active);
         let power: f64 = self.whitener.powers(data.data.select_columns(&shown).as_view()).iter().sum();
         let others = (self.whitener.rank() - self.basis.ncols()) * shown.len();
-        let own: f64 = spread(active.len(), MOST_COMPARED).map(|at| along.column(at).norm_squared()).sum();
-        let elsewhere = (power - own) / others as f64;
+        let at_peak: f64 = spread(active.len(), MOST_COMPARED).map(|at| along.column(at).norm_squared()).sum();
+        let elsewhere = (power - at_peak) / others as f64;
         if !self.exceeds(&along, elsewhere)? {
             return Ok(false);
         }
@@ -218,7 +222,7 @@ impl<'a> Test<'a> {
 }
 
 fn before_event(clock: &Clock) -> Option<Range<usize>> {
-    clock.samples_in("", "", Some([f64::MIN, 0.0])).ok().filter(|own| own.len() >= 4)
+    clock.samples_in("", "", Some([f64::MIN, 0.0])).ok().filter(|samples| samples.len() >= 4)
 }
 
 /// Of eigenvalues, the fifth stands for what is not one of a few strong sources.
@@ -231,8 +235,8 @@ fn background(values: &[f64]) -> f64 {
 async fn rhythm_is_clear(problem: &Problem<'_>, solution: &Solution, settings: &Dics) -> Result<bool> {
     let spectra = dics::cross_spectra(problem, settings).await?;
     // The log of a ratio of two powers varies as one power does that has this many samples.
-    let degrees =
-        1.0 / spectra.control.iter().chain([&spectra.active]).map(|own| 1.0 / own.n_samples as f64).sum::<f64>();
+    let degrees = 1.0
+        / spectra.control.iter().chain([&spectra.active]).map(|products| 1.0 / products.n_samples as f64).sum::<f64>();
     let bound = stats::chi_squared_bound(degrees, CHANCE / (3.0 * problem.whitener.rank() as f64)) / degrees;
     let usual = stats::median(&solution.values);
     let level = match (&spectra.control, settings.control_ms) {

@@ -68,7 +68,7 @@ fn brain(template: &TemplateHead, model: &Model, stimuli: &[Vec<f64>; 2], random
 
 fn artefacts(sensors: &Sensors, random: &mut Random) -> Vec<Component> {
     let pattern = |at: &mut dyn FnMut(&Vec3) -> f64, [eog, ecg]: [f64; 2]| {
-        Vector::from_vec(sensors.channels.iter().map(|own| at(&own.position)).chain([eog, ecg]).collect()) * UV
+        Vector::from_vec(sensors.channels.iter().map(|channel| at(&channel.position)).chain([eog, ecg]).collect()) * UV
     };
     let eyes = from_mm([0.0, 90.0, 5.0]);
     let blinks = Component {
@@ -111,7 +111,8 @@ impl Lab {
         let background = BrainNoise { amplitude_nam: 3.0, memory_ms: 25.0, measured: false };
         let draws = background.colored(random.normal_matrix(sensors.len(), CLOCK.n_samples), CLOCK.sfreq_hz);
         let mixing = (BrainNoise::mixing(&model)? * background.amplitude_nam * NAM).insert_rows(sensors.len(), 2, 0.0);
-        let patterns = Matrix::from_columns(&components.iter().map(|own| own.pattern.clone()).collect::<Vec<_>>());
+        let patterns =
+            Matrix::from_columns(&components.iter().map(|component| component.pattern.clone()).collect::<Vec<_>>());
         let courses = Matrix::from_fn(components.len(), CLOCK.n_samples, |at, sample| components[at].course[sample]);
         self.host.reached("Simulating a recording", 0.6).await?;
         let mut samples = product(&patterns, &courses) + product(&mixing, &draws);

@@ -48,8 +48,8 @@ impl Metric {
     /// The metric among `all` that `key` names, and its label. That of a compared method has its name from `methods`.
     pub fn find(all: &[Self], key: &str, methods: &[String]) -> Option<(Self, String)> {
         let method = methods.iter().enumerate().skip(1).find(|(index, _)| key.starts_with(&prefix(*index)));
-        let own = method.map_or(key, |(index, _)| &key[prefix(index).len()..]);
-        let metric = *all.iter().find(|metric| metric.key == own)?;
+        let bare = method.map_or(key, |(index, _)| &key[prefix(index).len()..]);
+        let metric = *all.iter().find(|metric| metric.key == bare)?;
         Some((metric, method.map_or(metric.label.into(), |(_, name)| format!("{}, {name}", metric.label))))
     }
 }
@@ -142,8 +142,8 @@ impl Lab {
         metrics.extend(sensor_correlation(problem).map(|value| ("sensor_correlation".into(), value)));
         for (index, method) in analysis.methods().enumerate() {
             let solution = self.estimate(problem, method).await?;
-            let own = of_method(problem, method, &solution).await?;
-            metrics.extend(own.into_iter().map(|(key, value)| (prefix(index) + key, value)));
+            let measured = of_method(problem, method, &solution).await?;
+            metrics.extend(measured.into_iter().map(|(key, value)| (prefix(index) + key, value)));
             solutions.push(solution);
         }
         Ok((solutions, metrics))

@@ -126,7 +126,7 @@ impl Scores {
         let (correlations, ratios): (Vec<f64>, Vec<f64>) = sources.iter().map(match_of).unzip();
         Some(Self {
             error_mm: sources.iter().map(miss).fold(0.0, f64::max),
-            matched_error_mm: matched_error_mm(solution, &Vec::from_iter(sources.iter().map(|own| own.position))),
+            matched_error_mm: matched_error_mm(solution, &Vec::from_iter(sources.iter().map(|source| source.position))),
             half_maximum_spread_mm: half_maximum_spread(solution, &sources) / MM,
             correlation: stats::mean(&correlations),
             amplitude_ratio: stats::mean(&ratios),
@@ -157,11 +157,12 @@ impl HemisphereScore {
     pub fn of(space: &SourceSpace, magnitudes: &[f64], source: &Vec3) -> Self {
         // The left hemisphere's points come first.
         let half = space.len() / 2;
-        let own = if space.nearest(source) < half { 0..half } else { half..space.len() };
+        let hemisphere = if space.nearest(source) < half { 0..half } else { half..space.len() };
         let is_cortex = |&point: &usize| !space.on_medial_wall(point);
-        let peak = space.points[stats::best(own.clone().filter(is_cortex), |point| magnitudes[point]).unwrap_or(0)];
+        let peak =
+            space.points[stats::best(hemisphere.clone().filter(is_cortex), |point| magnitudes[point]).unwrap_or(0)];
         let weighted = |weight: &dyn Fn(usize) -> f64| {
-            own.clone().map(|point| magnitudes[point].powi(2) * weight(point)).sum::<f64>()
+            hemisphere.clone().map(|point| magnitudes[point].powi(2) * weight(point)).sum::<f64>()
         };
         let spread =
             stats::ratio(weighted(&|point| (space.points[point] - source).norm_squared()), weighted(&|_| 1.0)).sqrt();

@@ -59,12 +59,12 @@ impl Lab {
         let shrink = f64::from(simulation.trials).sqrt().recip();
         let mut variances = levels.component_mul(&levels);
         let mut brain = None;
-        if let Some(own) = &simulation.brain_noise {
+        if let Some(background) = &simulation.brain_noise {
             let unit = self.cache.get(Shelf("brain noise", 2), model, |model| BrainNoise::mixing(model))?;
             let mixing =
-                Shared::made((unit, own.amplitude_nam), |(unit, amplitude_nam)| &*unit * (amplitude_nam * NAM));
+                Shared::made((unit, background.amplitude_nam), |(unit, amplitude_nam)| &*unit * (amplitude_nam * NAM));
             variances += mixing.component_mul(&mixing).column_sum();
-            brain = Some((own, mixing));
+            brain = Some((background, mixing));
         }
         let scale = match simulation.snr {
             Some(snr) => {
@@ -79,7 +79,7 @@ impl Lab {
             simulation: simulation.clone(),
             seed,
             fields,
-            interference: simulation.interference.as_ref().map(|own| own.readings(&sensors, &clock)),
+            interference: simulation.interference.as_ref().map(|interference| interference.readings(&sensors, &clock)),
             gains: levels.map(|_| 1.0 + simulation.gain_error_percent / 100.0 * random.normal()),
             levels,
             brain_mixing: brain.as_ref().map(|(_, mixing)| mixing.plain()),
@@ -91,7 +91,7 @@ impl Lab {
             synthesis.trials(&*self.host).await?
         } else {
             let draws = async |stream| {
-                self.mean_of_trials(seed, stream, shape, simulation.trials).await.map(|own| Matrix::clone(&own))
+                self.mean_of_trials(seed, stream, shape, simulation.trials).await.map(|mean| Matrix::clone(&mean))
             };
             let brain_draws = if brain.is_some() { Some(draws(Stream::BrainNoise).await?) } else { None };
             (vec![], synthesis.readings(&moments, draws(Stream::SensorNoise).await?, brain_draws))
@@ -99,7 +99,7 @@ impl Lab {
 
         // The analysis knows the sensors' noise, and the brain's only if that was measured. Single trials are whitened by
         // the covariance as it stands, so it must have their scale.
-        let measured = brain.filter(|(own, _)| own.measured).map(|(_, mixing)| mixing);
+        let measured = brain.filter(|(background, _)| background.measured).map(|(_, mixing)| mixing);
         let (own_scale, left_scale) = if trials.is_empty() { (1.0, scale) } else { (scale, 1.0) };
         let inputs = (&sensors, sensor_noise, &measured, own_scale);
         let covariance =

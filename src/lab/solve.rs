@@ -41,7 +41,7 @@ async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
 /// By the problem's search if it has one.
 async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     let mut solution = match &problem.search {
-        Some(own) => search::run(own, problem, method, async |part| scan(part, method).await).await?,
+        Some(levels) => search::run(levels, problem, method, async |part| scan(part, method).await).await?,
         None => scan(problem, method).await?,
     };
     // A search scans in parts, so the best point is refined only here, when all of them are known.

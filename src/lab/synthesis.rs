@@ -23,8 +23,8 @@ pub fn moments(simulation: &Simulation, seed: u32, trial: u32) -> Matrix {
         } else {
             // The first shape is scaled to this one's rms, so that mixing it in leaves the strength as it was set.
             let shared = source.correlation * stats::ratio(stats::rms(&shape), stats::rms(&first_shape));
-            let own = (1.0 - source.correlation.powi(2)).sqrt();
-            shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + own * *value);
+            let private = (1.0 - source.correlation.powi(2)).sqrt();
+            shape.iter_mut().zip(&first_shape).for_each(|(value, first)| *value = shared * first + private * *value);
         }
         moments
             .row_mut(index)
@@ -82,12 +82,13 @@ impl Synthesis {
     /// Channels x samples, from the sources' `moments` and from white draws of that shape.
     pub fn readings(&self, moments: &Matrix, mut noise: Matrix, brain_draws: Option<Matrix>) -> Matrix {
         let mut signal = product(&self.fields, moments);
-        self.interference.iter().for_each(|own| signal += own);
+        self.interference.iter().for_each(|interference| signal += interference);
         signal.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&self.gains));
         noise.column_iter_mut().for_each(|mut sample| sample.component_mul_assign(&self.levels));
-        if let (Some(own), Some(mixing), Some(draws)) = (&self.simulation.brain_noise, &self.brain_mixing, brain_draws)
+        if let (Some(background), Some(mixing), Some(draws)) =
+            (&self.simulation.brain_noise, &self.brain_mixing, brain_draws)
         {
-            noise += product(&**mixing, &own.colored(draws, self.simulation.sampling.sfreq_hz));
+            noise += product(&**mixing, &background.colored(draws, self.simulation.sampling.sfreq_hz));
         }
         noise * self.scale + signal
     }

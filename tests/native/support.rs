@@ -99,8 +99,8 @@ pub fn map_difference(ours: &[Vec<f64>], theirs: &[Vec<f64>]) -> f64 {
     assert_eq!(ours.len(), theirs.len());
     assert!(ours.iter().zip(theirs).all(|(a, b)| a[..3] == b[..3]));
     let peak = |map: &[Vec<f64>]| map.iter().map(|row| row[3]).fold(0.0, f64::max);
-    let (own, other) = (peak(ours), peak(theirs));
-    ours.iter().zip(theirs).map(|(a, b)| (a[3] / own - b[3] / other).abs()).fold(0.0, f64::max)
+    let (our_peak, other) = (peak(ours), peak(theirs));
+    ours.iter().zip(theirs).map(|(a, b)| (a[3] / our_peak - b[3] / other).abs()).fold(0.0, f64::max)
 }
 
 pub fn distance(position: &Value, expected: &Value) -> f64 {

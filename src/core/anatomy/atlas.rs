@@ -83,7 +83,7 @@ impl Parcel {
 
     /// By its name or its words. `field` is the setting to blame.
     pub fn named(field: &str, name: &str) -> Result<Self> {
-        let is_it = |own: &&Self| own.name.eq_ignore_ascii_case(name) || own.words.eq_ignore_ascii_case(name);
+        let is_it = |parcel: &&Self| parcel.name.eq_ignore_ascii_case(name) || parcel.words.eq_ignore_ascii_case(name);
         PARCELS.iter().find(is_it).copied().ok_or_else(|| {
             let message = format!(
                 "There is no region \"{name}\". Give a Desikan-Killiany label with its side, such as postcentral-lh."
@@ -167,7 +167,7 @@ mod tests {
 
     #[test]
     fn places_that_every_textbook_gives_have_their_names() {
-        let own = on_template();
+        let registration = on_template();
         for (mni_mm, name) in [
             ([-46.0, -22.0, 8.0], "transversetemporal-lh"),
             ([10.0, -84.0, 6.0], "pericalcarine-rh"),
@@ -176,21 +176,22 @@ mod tests {
             ([-26.0, -20.0, -16.0], "hippocampus-lh"),
             ([0.0, -28.0, -32.0], "brainstem"),
         ] {
-            let address = own.address(&own.mni.point(In::new(from_mm(mni_mm))));
+            let address = registration.address(&registration.mni.point(In::new(from_mm(mni_mm))));
             assert_eq!((address.mni_mm, address.parcel.unwrap().name), (mni_mm, name));
         }
-        assert_eq!(own.address(&own.mni.point(In::new(from_mm([25.0, -65.0, -45.0])))).parcel, None);
+        assert_eq!(registration.address(&registration.mni.point(In::new(from_mm([25.0, -65.0, -45.0])))).parcel, None);
     }
 
     #[test]
     fn the_surface_and_the_volume_agree() {
-        let own = on_template();
+        let registration = on_template();
         let cortex = Arc::new(read_cortex(Asset::Cortex.built_in()).unwrap());
         let space = SourceSpace::on_cortex(cortex, false, Vec3::zeros());
         let named: Vec<usize> =
-            (0..space.len()).filter(|&point| own.address_in(&space, point).parcel.is_some()).collect();
-        let is_alike =
-            |&&point: &&usize| own.address(&space.points[point]).parcel == own.address_in(&space, point).parcel;
+            (0..space.len()).filter(|&point| registration.address_in(&space, point).parcel.is_some()).collect();
+        let is_alike = |&&point: &&usize| {
+            registration.address(&space.points[point]).parcel == registration.address_in(&space, point).parcel
+        };
         let alike = named.iter().filter(is_alike).count();
         assert!(named.len() > 4500 && alike > named.len() * 3 / 4, "{alike} of {}", named.len());
     }

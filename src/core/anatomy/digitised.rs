@@ -67,11 +67,11 @@ impl Step {
     }
 
     /// Draws the template's point `own` towards `measured`, along one direction. A point far off counts for little.
-    fn pull(&mut self, own: &Vec3, measured: &Vec3, along: &Vec3, spread: f64) {
-        let arm = own - self.center;
+    fn pull(&mut self, of_template: &Vec3, measured: &Vec3, along: &Vec3, spread: f64) {
+        let arm = of_template - self.center;
         let turn = arm.cross(along);
         let slopes = [turn.x, turn.y, turn.z, along.x, along.y, along.z, arm.dot(along)];
-        let residual = along.dot(&(measured - own));
+        let residual = along.dot(&(measured - of_template));
         self.add(slopes.into(), residual, (spread * spread + residual * residual / 4.0).recip());
     }
 
@@ -105,13 +105,13 @@ impl TemplateFit {
             for point in &points {
                 let on_template = fit.on_template(point);
                 let nearest = stats::best(0..normals.len(), |at| -(skin.vertices[at] - on_template).norm_squared())?;
-                let (own, outward) = (fit.in_head(&skin.vertices[nearest]), turn * normals[nearest]);
-                step.pull(&own, point, &outward, POINT_SPREAD);
-                fit.residuals.push((*point, outward.dot(&(point - own))));
+                let (vertex, outward) = (fit.in_head(&skin.vertices[nearest]), turn * normals[nearest]);
+                step.pull(&vertex, point, &outward, POINT_SPREAD);
+                fit.residuals.push((*point, outward.dot(&(point - vertex))));
             }
             for axis in 0..3 {
-                for (measured, own) in &digitised.anchors {
-                    step.pull(&fit.in_head(own), measured, &Vec3::ith(axis, 1.0), ANCHOR_SPREAD);
+                for (measured, of_template) in &digitised.anchors {
+                    step.pull(&fit.in_head(of_template), measured, &Vec3::ith(axis, 1.0), ANCHOR_SPREAD);
                 }
                 step.add(SVector::ith(axis, 1.0), -turn.scaled_axis()[axis], TURN_SPREAD.powi(-2));
             }
@@ -170,7 +170,7 @@ mod tests {
             let top = skin.vertices.iter().filter(|vertex| vertex.z > 0.0).step_by(8);
             let mut points: Vec<Vec3> = top.map(|vertex| truth.in_head(vertex) + random.direction() * 0.001).collect();
             points.iter_mut().take(3).for_each(|point| *point *= 1.3);
-            let anchors = template_landmarks().map(|own| (truth.in_head(&own), own)).into();
+            let anchors = template_landmarks().map(|fiducial| (truth.in_head(&fiducial), fiducial)).into();
             let found = TemplateFit::new(&skin, &Digitised { points, anchors, is_template: false }).unwrap();
             let in_cortex = from_mm([-55.0, -20.0, 70.0]);
             assert!((found.in_head(&in_cortex) - truth.in_head(&in_cortex)).norm() < 0.002, "{scale}");

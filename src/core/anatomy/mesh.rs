@@ -47,7 +47,8 @@ impl Mesh {
         for &[a, b, c] in &self.triangles {
             let mut vertex = |(i, j): (usize, usize)| {
                 // The same for both triangles at an edge.
-                let mut shares = [(a, parts - i - j), (b, i), (c, j)].map(|own| if own.1 > 0 { own } else { (0, 0) });
+                let mut shares =
+                    [(a, parts - i - j), (b, i), (c, j)].map(|share| if share.1 > 0 { share } else { (0, 0) });
                 shares.sort_unstable();
                 *known.entry(shares).or_insert_with(|| {
                     let sum: Vec3 = shares.iter().map(|&(corner, share)| self.vertices[corner] * share as f64).sum();

@@ -104,7 +104,7 @@ fn solid_angles<S: Simd>(
     mesh: &Mesh,
     triangles: &[Triangle],
     points: &[Vec3; LANES],
-    own: Range<usize>,
+    own_triangles: Range<usize>,
 ) -> Vec<[f64; LANES]> {
     let points = Triple([0, 1, 2].map(|axis| f64x4::load_array(simd, points.map(|point| point[axis]))));
     let mut seen = Vec::with_capacity(mesh.vertices.len());
@@ -113,13 +113,14 @@ fn solid_angles<S: Simd>(
         seen.push((offset, offset.dot(offset).sqrt()));
     }
     let mut weights = vec![[0.0; LANES]; seen.len()];
-    let mut touching = vec![vec![]; own.len()];
+    let mut touching = vec![vec![]; own_triangles.len()];
     for triangle in triangles {
         let [a, b, c] = triangle.vertices;
         let mut shares = triangle.weights(simd, [seen[a].0, seen[b].0, seen[c].0], [seen[a].1, seen[b].1, seen[c].1]);
-        for corner in triangle.vertices.into_iter().filter(|corner| own.contains(corner)) {
-            shares.iter_mut().for_each(|share| share[corner - own.start] = 0.0);
-            touching[corner - own.start].extend(triangle.vertices.into_iter().filter(|&vertex| vertex != corner));
+        for corner in triangle.vertices.into_iter().filter(|corner| own_triangles.contains(corner)) {
+            shares.iter_mut().for_each(|share| share[corner - own_triangles.start] = 0.0);
+            touching[corner - own_triangles.start]
+                .extend(triangle.vertices.into_iter().filter(|&vertex| vertex != corner));
         }
         for (vertex, share) in triangle.vertices.into_iter().zip(shares) {
             weights[vertex] = (share + f64x4::load_array(simd, weights[vertex])).into();
@@ -127,7 +128,7 @@ fn solid_angles<S: Simd>(
     }
     // Flat triangles around the vertex subtend nothing, but the smooth surface that they stand for makes up 2π.
     // Half of the rest goes to the vertex, and half to its neighbours.
-    for (lane, (vertex, touching)) in own.zip(touching).enumerate() {
+    for (lane, (vertex, touching)) in own_triangles.zip(touching).enumerate() {
         let missing = TAU - weights.iter().map(|weight| weight[lane]).sum::<f64>();
         weights[vertex][lane] += missing / 2.0;
         touching.iter().for_each(|&neighbour| weights[neighbour][lane] += missing / 2.0 / touching.len() as f64);
@@ -138,18 +139,21 @@ fn solid_angles<S: Simd>(
 /// The transpose of `A` in `A V = g`, for `meshes` from the inside out and the conductivity within each.
 /// A constant potential solves `A V = 0`, so the mean is added to each equation to pin it.
 pub async fn transposed_system(meshes: &[Mesh], conductivities: &[f64], progress: &dyn Progress) -> Result<Matrix> {
-    let triangles: Vec<Vec<Triangle>> =
-        meshes.iter().map(|mesh| mesh.triangles.iter().map(|&own| Triangle::new(mesh, own)).collect()).collect();
+    let triangles: Vec<Vec<Triangle>> = meshes
+        .iter()
+        .map(|mesh| mesh.triangles.iter().map(|&corners| Triangle::new(mesh, corners)).collect())
+        .collect();
     let outside = |surface: usize| conductivities.get(surface + 1).copied().unwrap_or(0.0);
     let size: usize = meshes.iter().map(|mesh| mesh.vertices.len()).sum();
     // The equations of a few vertices of one surface, one after another.
     let fill = |surface: usize, first: usize, equations: &mut [f64]| {
-        let own = first..first + equations.len() / size;
-        let points = std::array::from_fn(|lane| meshes[surface].vertices[(first + lane).min(own.end - 1)]);
+        let vertices = first..first + equations.len() / size;
+        let points = std::array::from_fn(|lane| meshes[surface].vertices[(first + lane).min(vertices.end - 1)]);
         let mut start = 0;
         for (other, mesh) in meshes.iter().enumerate() {
-            let own = if other == surface { own.clone() } else { 0..0 };
-            let weights = dispatch!(Level::new(), simd => solid_angles(simd, mesh, &triangles[other], &points, own));
+            let on_surface = if other == surface { vertices.clone() } else { 0..0 };
+            let weights =
+                dispatch!(Level::new(), simd => solid_angles(simd, mesh, &triangles[other], &points, on_surface));
             let factor = -(conductivities[other] - outside(other)) / (4.0 * PI);
             for (lane, equation) in equations.chunks_exact_mut(size).enumerate() {
                 for (entry, weight) in equation[start..].iter_mut().zip(&weights) {

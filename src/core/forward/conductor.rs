@@ -70,9 +70,9 @@ impl Head {
     /// # Errors
     /// If a key is unknown, or a value is not one that it can have.
     pub fn from_json(text: &str) -> Result<Self> {
-        let own: Self = parse_text(text)?;
-        own.validate()?;
-        Ok(own)
+        let head: Self = parse_text(text)?;
+        head.validate()?;
+        Ok(head)
     }
 
     /// A sphere around this centre. For EEG it has four shells, out to the electrodes.

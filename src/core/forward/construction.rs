@@ -81,10 +81,10 @@ impl Model {
                 Formula::Boundary(Boundary::eeg(surfaces.three()?, conductivities, &all, progress).await?)
             }
             (_, Head::OverlappingSpheres(_)) => {
-                let own = channels
+                let spheres = channels
                     .chunks(1)
                     .map(|electrode| eeg_sphere(surfaces, Some(&electrode[0].position), electrode, conductivities));
-                Formula::Shells(Shells::new(channels, &own.collect::<Result<Vec<_>>>()?)?)
+                Formula::Shells(Shells::new(channels, &spheres.collect::<Result<Vec<_>>>()?)?)
             }
             _ => Formula::Shells(Shells::new(channels, &[eeg_sphere(surfaces, None, channels, conductivities)?])?),
         };

@@ -86,7 +86,7 @@ impl Model {
     /// Each model of one modality, with its rows.
     fn parts(&self) -> impl Iterator<Item = (&Self, Range<usize>)> {
         let count = self.n_own_channels();
-        let electrodes = self.electrodes.as_deref().map(|own| (own, count..count + own.n_own_channels()));
+        let electrodes = self.electrodes.as_deref().map(|of_eeg| (of_eeg, count..count + of_eeg.n_own_channels()));
         [(self, 0..count)].into_iter().chain(electrodes)
     }
 
@@ -135,7 +135,7 @@ impl Model {
                 let reference = part.against.get(channel).copied().flatten();
                 if let Some(reference) = reference {
                     difference.clear();
-                    difference.extend(leads.iter().zip(&references[reference]).map(|(&own, &theirs)| own - theirs));
+                    difference.extend(leads.iter().zip(&references[reference]).map(|(&lead, &theirs)| lead - theirs));
                 }
                 emit(rows.start + channel, if reference.is_some() { &difference } else { leads });
             });

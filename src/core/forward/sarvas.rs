@@ -56,8 +56,8 @@ impl Sarvas {
             Some(compensation) => (&compensation.references[..], compensation.weights.clone()),
             None => (&[][..], Matrix::zeros(sensors.len(), 0)),
         };
-        let references = references.iter().map(|own| Coil::new(own, &center));
-        let channels = sensors.channels.iter().zip(origins).map(|(own, origin)| Coil::new(own, origin));
+        let references = references.iter().map(|reference| Coil::new(reference, &center));
+        let channels = sensors.channels.iter().zip(origins).map(|(channel, origin)| Coil::new(channel, origin));
         Self { common_origin: None, coils: references.chain(channels).collect(), compensation, packed: OnceLock::new() }
     }
 
@@ -80,10 +80,10 @@ impl Sarvas {
         let (mut scratch, mut leads) = (Scratch::new(count), sources.clone());
         let mut all = vec![Triple::zero(); self.coils.len() * count];
         for (members, coils) in self.packed.get_or_init(|| self.pack()) {
-            coils.leads(|own| own, &sources, &mut scratch, &mut leads);
+            coils.leads(|field| field, &sources, &mut scratch, &mut leads);
             for (lane, coil) in members.iter().enumerate() {
-                for (own, Triple([x, y, z])) in all[coil * count..].iter_mut().zip(&leads) {
-                    *own = Triple([x.0[lane], y.0[lane], z.0[lane]]);
+                for (slot, Triple([x, y, z])) in all[coil * count..].iter_mut().zip(&leads) {
+                    *slot = Triple([x.0[lane], y.0[lane], z.0[lane]]);
                 }
             }
         }

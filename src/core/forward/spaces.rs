@@ -70,9 +70,9 @@ impl Space {
     /// # Errors
     /// If a key is unknown, or a value is not one that it can have.
     pub fn from_json(text: &str) -> Result<Self> {
-        let own: Self = parse_text(text)?;
-        own.validate()?;
-        Ok(own)
+        let space: Self = parse_text(text)?;
+        space.validate()?;
+        Ok(space)
     }
 
     /// The head's centre plus multiples of the step, within the radius.

@@ -38,9 +38,10 @@ impl SearchStep {
         waveform: impl Fn(&Vec3) -> Vec<f64>,
     ) -> Result<Self> {
         let peak = |wanted: usize| {
-            let own = (0..space.len()).filter(|&voxel| side(&regions, &space.points[voxel], &space.center) == wanted);
+            let on_side =
+                (0..space.len()).filter(|&voxel| side(&regions, &space.points[voxel], &space.center) == wanted);
             let message = "Automatic suppression needs source points in both hemispheres. Use a larger grid.";
-            let found = stats::best(own, |voxel| values[voxel]);
+            let found = stats::best(on_side, |voxel| values[voxel]);
             found.map(|voxel| space.points[voxel]).ok_or_else(|| Error::setting("suppression", message))
         };
         Ok(Self::with_peaks(regions, [peak(0)?, peak(1)?], waveform))

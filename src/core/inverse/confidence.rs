@@ -79,7 +79,7 @@ impl<'a> JointFit<'a> {
         let alike =
             |lag: usize| values.iter().zip(&values[lag * self.residual.nrows()..]).map(|(a, b)| a * b).sum::<f64>();
         let correlations = (1..self.residual.ncols()).map(|lag| stats::ratio(alike(lag), alike(0)));
-        1.0 + 2.0 * correlations.take_while(|&own| own > 0.1).sum::<f64>()
+        1.0 + 2.0 * correlations.take_while(|&correlation| correlation > 0.1).sum::<f64>()
     }
 
     /// The variance of the noise, for each independent sample.
@@ -120,9 +120,9 @@ impl<'a> JointFit<'a> {
         let ellipsoid = |index: usize| {
             let (start, turn) =
                 if mirrored && index == 1 { (0, Mat3::from_diagonal(&flip)) } else { (3 * index, Mat3::identity()) };
-            let own = Eigen::of(covariance.view((start, start), (3, 3)).into_owned()).ok()?;
+            let spread = Eigen::of(covariance.view((start, start), (3, 3)).into_owned()).ok()?;
             let half_axis = |at: usize| {
-                turn * Vec3::from_fn(|axis, _| own.vectors[(axis, at)]) * (scale * own.values[at].max(0.0)).sqrt()
+                turn * Vec3::from_fn(|axis, _| spread.vectors[(axis, at)]) * (scale * spread.values[at].max(0.0)).sqrt()
             };
             Some([0, 1, 2].map(half_axis))
         };

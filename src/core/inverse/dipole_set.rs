@@ -60,12 +60,16 @@ impl<'a> SetFitter<'a> {
     fn refined(&self, start: &[Vec3], placed: impl Fn(Vec<Vec3>) -> Vec<Vec3>) -> DipoleSet {
         let positions = |free: &Vector| placed(free.as_slice().chunks_exact(3).map(Vec3::from_row_slice).collect());
         let residual = |free: &Vector| {
-            let all = Some(positions(free)).filter(|all| all.iter().all(|own| self.guesses.model.contains(own)))?;
+            let all =
+                Some(positions(free)).filter(|all| all.iter().all(|position| self.guesses.model.contains(position)))?;
             Some(Vector::from_vec(self.without(&self.lead(&all))?.1.data.into()))
         };
         let start = Vector::from_iterator(3 * start.len(), start.iter().flatten().copied());
         let best = least_squares(start, STEP, |candidates| candidates.iter().map(residual).collect());
-        DipoleSet { positions: positions(&best), left: residual(&best).map_or(f64::INFINITY, |own| own.norm_squared()) }
+        DipoleSet {
+            positions: positions(&best),
+            left: residual(&best).map_or(f64::INFINITY, |left_over| left_over.norm_squared()),
+        }
     }
 
     fn peaks(&self, scores: &[f64]) -> Vec<Vec3> {
@@ -76,15 +80,15 @@ impl<'a> SetFitter<'a> {
     /// The guesses that explain most of what dipoles at the `others` leave.
     fn additions(&self, others: &[Vec3]) -> Vec<Vec3> {
         let Some((span, left)) = self.without(&self.lead(others)) else { return vec![] };
-        let [shared, matched] = [span, left].map(|own| product(&own.transpose(), &self.guesses.matrix));
+        let [shared, matched] = [span, left].map(|columns| product(&columns.transpose(), &self.guesses.matrix));
         let explained = |point: usize| {
             let [lead, shared, matched] =
                 [&self.guesses.matrix, &shared, &matched].map(|all| self.guesses.columns_of(all, point));
             let whole = lead.tr_mul(&lead);
             // The loading keeps a guess from scoring on top of one of the others.
-            let own =
+            let apart =
                 &whole - shared.tr_mul(&shared) + Matrix::identity(lead.ncols(), lead.ncols()) * 1e-4 * whole.trace();
-            local::inverse(&own).dot(&matched.tr_mul(&matched))
+            local::inverse(&apart).dot(&matched.tr_mul(&matched))
         };
         self.peaks(&(0..self.guesses.n_points()).map(explained).collect::<Vec<_>>())
     }
@@ -94,9 +98,13 @@ impl<'a> SetFitter<'a> {
         for index in 0..set.positions.len() {
             let mut others = set.positions.clone();
             let held = others.remove(index);
-            if let Some(&better) = self.additions(&others).first().filter(|&own| (own - held).norm() > 15.0 * MM) {
+            if let Some(&better) =
+                self.additions(&others).first().filter(|&candidate| (candidate - held).norm() > 15.0 * MM)
+            {
                 others.insert(index, better);
-                set = Some(self.refined(&others, |own| own)).filter(|moved| moved.left < set.left).unwrap_or(set);
+                set = Some(self.refined(&others, |unchanged| unchanged))
+                    .filter(|moved| moved.left < set.left)
+                    .unwrap_or(set);
             }
         }
         set
@@ -140,7 +148,7 @@ impl<'a> SetFitter<'a> {
                 progress
                     .reached("Fitting dipoles", (size as f64 - 1.0 + index as f64 / starts.len() as f64) / count as f64)
                     .await?;
-                found.push(self.swept(self.refined(start, |own| own)));
+                found.push(self.swept(self.refined(start, |unchanged| unchanged)));
             }
             rivals = best_first(found);
             rivals.dedup_by(|a, b| (a.left - b.left).abs() < 1e-4 * b.left);

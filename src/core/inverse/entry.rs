@@ -43,9 +43,9 @@ impl Method {
     /// # Errors
     /// If a key is unknown, or a value is not one that it can have.
     pub fn from_json(text: &str) -> Result<Self> {
-        let own: Self = parse_text(text)?;
-        own.validate()?;
-        Ok(own)
+        let method: Self = parse_text(text)?;
+        method.validate()?;
+        Ok(method)
     }
 
     /// A method with its default settings, by the name that `dipolab scan --method` takes, such as "lcmv" or "sloreta".
@@ -67,21 +67,21 @@ impl Method {
 
     /// The settings that it has a value for, or a place for one.
     pub(crate) fn present_settings(&self) -> Vec<&'static Setting> {
-        let own = json!(self);
-        self.settings().iter().filter(|setting| own.pointer(&pointer(setting.key)).is_some()).collect()
+        let settings = json!(self);
+        self.settings().iter().filter(|setting| settings.pointer(&pointer(setting.key)).is_some()).collect()
     }
 
     /// The same method with one setting changed. `key` is its path, such as `prior.reach_mm`.
     pub(crate) fn with(&self, key: &str, value: Value) -> Result<Self> {
-        let mut own = json!(self);
-        let Some(place) = own.pointer_mut(&pointer(key)).filter(|_| key != "kind") else {
+        let mut settings = json!(self);
+        let Some(place) = settings.pointer_mut(&pointer(key)).filter(|_| key != "kind") else {
             let keys: Vec<&str> = self.present_settings().iter().map(|setting| setting.key).collect();
             let remedy =
                 if keys.is_empty() { "It has none.".into() } else { format!("Choose one of: {}.", keys.join(", ")) };
             return Err(Error::setting(key, format!("{} has no setting \"{key}\". {remedy}", self.label())));
         };
         *place = value;
-        parse(own)
+        parse(settings)
     }
 }
 

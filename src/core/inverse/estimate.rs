@@ -74,8 +74,8 @@ pub struct Peak {
 
 impl Peak {
     pub(crate) fn new(position: &Vec3, value: f64, address: Option<Address>) -> Self {
-        let region = address.and_then(|own| own.parcel).map(|parcel| parcel.name);
-        Self { position_mm: to_mm(position), value, mni_mm: address.map(|own| own.mni_mm), region }
+        let region = address.and_then(|address| address.parcel).map(|parcel| parcel.name);
+        Self { position_mm: to_mm(position), value, mni_mm: address.map(|address| address.mni_mm), region }
     }
 }
 

@@ -98,7 +98,7 @@ impl Inputs {
         }
         let (products, flanks) = products_in("window_ms", &times.window).await?;
         let covariance = leads.whitener.covariance(&products);
-        let control = of_control.as_ref().map(|own| leads.whitener.covariance(own));
+        let control = of_control.as_ref().map(|products| leads.whitener.covariance(products));
         Ok(Arc::new(Self { covariance, control, products, of_control, flanks, leads, data, times }))
     }
 

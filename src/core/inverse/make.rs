@@ -57,10 +57,10 @@ impl Filter {
     /// # Errors
     /// If the data have other sensors or more bad channels, or the maps would have more than 50 million values.
     pub fn apply(&self, data: &Prepared) -> Result<Estimate> {
-        let own = &self.inputs.data;
-        require_same(&own.sensors, &data.sensors, "Make a filter for them.")?;
-        if let Some(&channel) = own.mixing.good.iter().find(|channel| !data.mixing.good.contains(channel)) {
-            let name = &own.sensors.channels[channel].name;
+        let made_from = &self.inputs.data;
+        require_same(&made_from.sensors, &data.sensors, "Make a filter for them.")?;
+        if let Some(&channel) = made_from.mixing.good.iter().find(|channel| !data.mixing.good.contains(channel)) {
+            let name = &made_from.sensors.channels[channel].name;
             return Err(Error::data(format!(
                 "The filter needs channel {name}, which is bad here. Make it without that one."
             )));

@@ -161,7 +161,7 @@ fn restarted(survey: &impl Survey, belief: &Belief) -> Belief {
     });
     let mut shares = BTreeMap::new();
     for (slot, &point) in belief.points.iter().enumerate() {
-        let count = if strong.iter().take(RESTARTED).any(|&own| own == slot) { AROUND } else { 1 };
+        let count = if strong.iter().take(RESTARTED).any(|&candidate| candidate == slot) { AROUND } else { 1 };
         let around = match count {
             1 => vec![point],
             _ => stats::ranked(0..places.len(), |other| -((places[other] - places[point]).norm() * 1e6).round()),

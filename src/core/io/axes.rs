@@ -28,7 +28,7 @@ impl Axes {
     /// By the name of a coordinate system in BIDS.
     pub fn named(name: &str) -> Self {
         let name = name.to_lowercase();
-        let starts = |names: &[&str]| names.iter().any(|own| name.starts_with(own));
+        let starts = |names: &[&str]| names.iter().any(|start| name.starts_with(start));
         match () {
             () if starts(&["ctf", "4dbti", "kit", "eeglab"]) => Self::NoseFirst,
             () if starts(&["captrak", "elekta", "neuromag", "chieti", "besa"]) => Self::RightFirst,
@@ -45,7 +45,7 @@ pub fn is_landmark(name: &str) -> bool {
 /// The nasion and the left and right ear points, if all are among `points`.
 pub fn landmarks_among(points: &[(&str, Vec3)]) -> Option<[Vec3; 3]> {
     let find =
-        |names: &[&str]| points.iter().find(|(name, _)| names.contains(&canonical(name).as_str())).map(|own| own.1);
+        |names: &[&str]| points.iter().find(|(name, _)| names.contains(&canonical(name).as_str())).map(|point| point.1);
     Some([find(LANDMARKS[0])?, find(LANDMARKS[1])?, find(LANDMARKS[2])?])
 }
 

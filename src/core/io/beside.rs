@@ -34,17 +34,17 @@ pub struct Neighbour {
     place: Place,
 }
 
-/// Looks among the files that were given with `own`, and then in its folder if it is on disk.
+/// Looks among the files that were given with `file`, and then in its folder if it is on disk.
 pub struct Beside<'a> {
-    pub own: &'a NamedFile,
+    pub file: &'a NamedFile,
     given: &'a [NamedFile],
     taken: RefCell<Vec<usize>>,
     read_from_disk: RefCell<Vec<PathBuf>>,
 }
 
 impl<'a> Beside<'a> {
-    pub fn new(own: &'a NamedFile, given: &'a [NamedFile]) -> Self {
-        Self { own, given, taken: RefCell::default(), read_from_disk: RefCell::default() }
+    pub fn new(file: &'a NamedFile, given: &'a [NamedFile]) -> Self {
+        Self { file, given, taken: RefCell::default(), read_from_disk: RefCell::default() }
     }
 
     /// Which of the given files have been opened.
@@ -55,26 +55,26 @@ impl<'a> Beside<'a> {
     /// Where the file is on disk, and each other that has been opened for it.
     pub fn paths(&self) -> Vec<PathBuf> {
         let given = self.taken.borrow().iter().filter_map(|&at| self.given[at].path.clone()).collect();
-        [Vec::from_iter(self.own.path.clone()), given, self.read_from_disk.borrow().clone()].concat()
+        [Vec::from_iter(self.file.path.clone()), given, self.read_from_disk.borrow().clone()].concat()
     }
 
     /// The others in the folder that is `up` levels above its own.
     pub fn list(&self, up: usize) -> Vec<Neighbour> {
-        let own = parts_of(&self.own.name);
+        let own_path = parts_of(&self.file.name);
         // Files that are picked one by one have no folders, so they all count as being in every one.
-        let folder = &own[..own.len().saturating_sub(1 + up)];
+        let folder = &own_path[..own_path.len().saturating_sub(1 + up)];
         let is_there = |file: &NamedFile| {
             let theirs = parts_of(&file.name);
-            theirs != own && theirs.split_last().is_some_and(|(_, theirs)| theirs == folder || theirs.is_empty())
+            theirs != own_path && theirs.split_last().is_some_and(|(_, theirs)| theirs == folder || theirs.is_empty())
         };
         let given = self.given.iter().enumerate().filter(|(_, file)| is_there(file));
         let given = given.map(|(at, file)| Neighbour { name: last_part(&file.name).into(), place: Place::Given(at) });
-        let listing = self.own.path.as_ref().and_then(|path| path.ancestors().nth(1 + up)?.read_dir().ok());
+        let listing = self.file.path.as_ref().and_then(|path| path.ancestors().nth(1 + up)?.read_dir().ok());
         let mut on_disk: Vec<PathBuf> = listing.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         on_disk.sort();
         let on_disk = on_disk
             .into_iter()
-            .filter(|path| Some(path) != self.own.path.as_ref())
+            .filter(|path| Some(path) != self.file.path.as_ref())
             .map(|path| Neighbour { name: last_part(&path.to_string_lossy()).into(), place: Place::OnDisk(path) });
         given.chain(on_disk).collect()
     }
@@ -103,7 +103,7 @@ impl<'a> Beside<'a> {
 
     /// The file of its own name with another extension.
     pub fn namesake(&self, extension: &str) -> Result<Option<NamedFile>> {
-        self.find(&format!("{}.{extension}", stem_and_extension(&self.own.name).0))
+        self.find(&format!("{}.{extension}", stem_and_extension(&self.file.name).0))
     }
 
     /// The file that a header names, or else a namesake, with a note: renaming files leaves the old names in them.

@@ -41,7 +41,7 @@ impl Unit {
         let is_meaningless = |start: &str| {
             !start.is_empty()
                 && !start.contains(['µ', 'μ'])
-                && start.chars().all(|own| !own.is_ascii_alphanumeric() && !"([ ".contains(own))
+                && start.chars().all(|letter| !letter.is_ascii_alphanumeric() && !"([ ".contains(letter))
         };
         text.trim().strip_suffix(['V', 'v']).is_some_and(is_meaningless)
     }

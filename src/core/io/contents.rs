@@ -52,7 +52,9 @@ impl Contents {
     }
 
     pub fn is_continuous_meg(&self) -> bool {
-        let is_so = |own: &Recording| own.continuous().is_some() && !own.info.of_modality(Modality::Meg).is_empty();
+        let is_so = |recording: &Recording| {
+            recording.continuous().is_some() && !recording.info.of_modality(Modality::Meg).is_empty()
+        };
         self.recording.as_ref().is_some_and(is_so)
     }
 

@@ -40,8 +40,8 @@ impl Encoding {
     /// The number that `bytes` start with.
     pub fn decode(self, bytes: &[u8]) -> f64 {
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let own = bytes[..self.width()].iter();
-        let bits = if self.big_endian { own.fold(0, append) } else { own.rev().fold(0, append) };
+        let word = bytes[..self.width()].iter();
+        let bits = if self.big_endian { word.fold(0, append) } else { word.rev().fold(0, append) };
         match self.number {
             Number::Signed(width) => ((bits << (64 - 8 * width)) as i64 >> (64 - 8 * width)) as f64,
             Number::Unsigned(_) => bits as f64,

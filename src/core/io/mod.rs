@@ -79,7 +79,7 @@ pub fn read_one(file: &NamedFile, others: &[NamedFile]) -> Result<Contents> {
 }
 
 fn read_with(beside: &Beside<'_>) -> Result<Contents> {
-    let name = &beside.own.name;
+    let name = &beside.file.name;
     let contents = decode(beside).map_err(|error| error.in_file(name))?;
     Ok(Contents { name: name.clone(), paths: beside.paths(), ..contents })
 }
@@ -96,9 +96,9 @@ pub fn open_recording(files: &[NamedFile]) -> Result<Dataset> {
 
 /// Tells the format from the content, not from the name.
 fn decode(beside: &Beside<'_>) -> Result<Contents> {
-    let bytes = bytes::unpacked(beside.own.bytes.clone())?;
+    let bytes = bytes::unpacked(beside.file.bytes.clone())?;
     let start = bytes.read(0, bytes.size().min(1024) as usize)?;
-    let by_name = |error: Error| unread::refusal(&beside.own.name, &start).unwrap_or(error);
+    let by_name = |error: Error| unread::refusal(&beside.file.name, &start).unwrap_or(error);
     let only = |recording: Recording| Contents { recording: Some(recording), ..Contents::default() };
     let mut contents = match () {
         () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
@@ -130,7 +130,7 @@ fn open_text(bytes: &[u8], beside: &Beside<'_>) -> Result<Contents> {
     }
     if contents.kind().is_none() {
         contents.sensors =
-            sensor_tables::read(text, &rows, &|| bids::stated_frame(&beside.own.name, beside), &mut contents.notes)?;
+            sensor_tables::read(text, &rows, &|| bids::stated_frame(&beside.file.name, beside), &mut contents.notes)?;
     }
     contents
         .recording

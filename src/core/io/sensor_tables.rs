@@ -211,7 +211,7 @@ pub fn read(
     let Stated { axes, unit, landmarks } = stated()?;
     entries.extend(landmarks.into_iter().map(|(name, position)| Entry { name, position, coil: None }));
     let axes = if own_axes == Axes::Unknown { axes } else { own_axes };
-    in_head_frame(entries, units.map(|own| own.or(unit)), axes, notes).map(Some)
+    in_head_frame(entries, units.map(|stated| stated.or(unit)), axes, notes).map(Some)
 }
 
 /// Places a recording's electrodes as its own header says, as if that were a table. Positions that make no sense are

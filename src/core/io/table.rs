@@ -44,9 +44,9 @@ impl Row {
         if (header.cells.len()..self.cells.len()).all(|column| self.cell(column).is_empty()) {
             return Ok(());
         }
-        let (line, own, expected) = (self.line, self.cells.len(), header.cells.len());
+        let (line, found, expected) = (self.line, self.cells.len(), header.cells.len());
         Err(Error::data(format!(
-            "Line {line} has {own} cells, not {expected}. If the numbers have decimal commas, separate the cells with semicolons or tabs."
+            "Line {line} has {found} cells, not {expected}. If the numbers have decimal commas, separate the cells with semicolons or tabs."
         )))
     }
 

@@ -49,7 +49,7 @@ const PARTS: [(&[&str], &str, &str); 3] =
 pub fn refusal(name: &str, start: &[u8]) -> Option<Error> {
     let (stem, extension) = stem_and_extension(name);
     let extension = if stem.contains(",rf") { "pdf" } else { extension.as_str() };
-    let by_content = OTHERS.iter().find(|(_, starts, ..)| starts.iter().any(|own| start.starts_with(own)));
+    let by_content = OTHERS.iter().find(|(_, starts, ..)| starts.iter().any(|magic| start.starts_with(magic)));
     let is_document = start.starts_with(b"%PDF") || start.get(8..12) == Some(b"WAVE");
     let found = by_content.or_else(|| OTHERS.iter().find(|(_, _, extensions, _)| extensions.contains(&extension)));
     if let Some((format, .., function)) = found.filter(|_| !is_document) {
@@ -57,8 +57,8 @@ pub fn refusal(name: &str, start: &[u8]) -> Option<Error> {
             "This is in the {format} format, which Dipolab does not read. Convert it to FIF with MNE-Python: mne.io.{function}(FILE).save(\"x_raw.fif\")."
         )));
     }
-    let is_it = |(_, own_start, own): &&(&str, &[u8], &str)| {
-        extension == *own || (start.starts_with(own_start) && own_start.is_ascii())
+    let is_it = |(_, own_start, ending): &&(&str, &[u8], &str)| {
+        extension == *ending || (start.starts_with(own_start) && own_start.is_ascii())
     };
     if let Some((format, ..)) = ELSEWHERE.iter().find(is_it) {
         return Some(Error::data(format!(

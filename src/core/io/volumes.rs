@@ -80,7 +80,7 @@ pub fn nifti(estimate: &Estimate, frame: &MapFrame) -> Result<Vec<u8>> {
 /// The endings and contents of .stc files: for a grid one and its source space, and for the cortex one for each
 /// hemisphere of fsaverage. A single map is put at `time_ms`.
 pub fn stc(estimate: &Estimate, time_ms: f64, frame: &MapFrame) -> Vec<(&'static str, Vec<u8>)> {
-    let times = timing(estimate).unwrap_or([time_ms, 1.0]).map(|own| (own as f32).to_bits());
+    let times = timing(estimate).unwrap_or([time_ms, 1.0]).map(|time| (time as f32).to_bits());
     let numbered = |number: &dyn Fn(usize) -> Option<usize>| {
         let mut entries: Vec<(usize, usize)> =
             (0..estimate.space.len()).filter_map(|point| Some((number(point)?, point))).collect();

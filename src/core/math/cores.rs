@@ -35,7 +35,8 @@ pub fn streamed<T: Send, R: Send, E: Send>(
         return rayon::in_place_scope_fifo(|scope| {
             let (mut pending, work) = (std::collections::VecDeque::new(), &work);
             // No answer comes after a panic, which the scope passes on.
-            let mut take_from = |answer: std::sync::mpsc::Receiver<_>| answer.recv().map_or(Ok(()), |own| take(own?));
+            let mut take_from =
+                |answer: std::sync::mpsc::Receiver<_>| answer.recv().map_or(Ok(()), |result| take(result?));
             for item in items {
                 let (item, (sender, answer)) = (item?, std::sync::mpsc::channel::<Result<R, E>>());
                 scope.spawn_fifo(move |_| _ = sender.send(work(item)));

@@ -47,7 +47,7 @@ macro_rules! lanes_of {
             #[inline(always)]
             fn max(self, other: Self) -> Self {
                 // Unlike `max`, which minds NaN, this is one instruction.
-                self.zip(other, |own, other| if own < other { other } else { own })
+                self.zip(other, |value, other| if value < other { other } else { value })
             }
         }
 

@@ -13,7 +13,7 @@ pub fn dot<T: Real>(a: &[T], b: &[T]) -> T {
 #[inline(always)]
 pub fn total<T: Real>(values: &[T]) -> T {
     let (packs, rest) = values.as_chunks::<8>();
-    sum_of(one_by_one(packs).map(|&own| Pack(own)), rest.iter().copied())
+    sum_of(one_by_one(packs).map(|&values| Pack(values)), rest.iter().copied())
 }
 
 #[inline(always)]

@@ -161,7 +161,8 @@ impl<T: Real> Band<'_, T> {
             for rows in spans(left.nrows(), n_tiles * height) {
                 let tiles = pack(simd, left.view_range(rows.clone(), terms.clone()), &mut packed);
                 for (some, first) in columns.chunks(WIDE).zip((0..).step_by(WIDE)) {
-                    let each = some.iter().filter_map(|column| filled(&column[terms.clone()], |own| !own.is_zero()));
+                    let each =
+                        some.iter().filter_map(|column| filled(&column[terms.clone()], |value| !value.is_zero()));
                     let Some(needed) = each.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) else { continue };
                     for tile in &tiles {
                         let (top, bottom) = (rows.start + tile.top, rows.end.min(rows.start + tile.top + height));
@@ -171,8 +172,8 @@ impl<T: Real> Band<'_, T> {
                         }
                         // Past the last column, that one is done again.
                         let mut factors = [some[0]; WIDE];
-                        for (at, own) in factors.iter_mut().enumerate() {
-                            *own = &some[at.min(some.len() - 1)][terms.start + from..];
+                        for (at, factor) in factors.iter_mut().enumerate() {
+                            *factor = &some[at.min(some.len() - 1)][terms.start + from..];
                         }
                         let sums = sums_of(simd, &tile.registers[from..to], factors, [zeros; WIDE]);
                         for (column, sums) in (first..first + some.len()).zip(&sums) {
@@ -248,8 +249,8 @@ fn sums_of<S: Simd, R: SimdFloat<S>, const TALL: usize, const WIDE: usize>(
     mut factors: [&[R::Element]; WIDE],
     mut sums: [[R; TALL]; WIDE],
 ) -> [[R; TALL]; WIDE] {
-    for own in &mut factors {
-        *own = &own[..tile.len()];
+    for factor in &mut factors {
+        *factor = &factor[..tile.len()];
     }
     for (term, values) in tile.iter().enumerate() {
         // Whichever side is shorter stays in registers while the other passes.
@@ -284,7 +285,7 @@ mod tests {
         for (height, depth, width) in SHAPES {
             let (full, right) = (random.normal_matrix(height, depth), random.normal_matrix(depth, width));
             let part =
-                |keeps: fn(usize, usize) -> bool| full.map_with_location(|a, b, own| own * f64::from(keeps(a, b)));
+                |keeps: fn(usize, usize) -> bool| full.map_with_location(|a, b, value| value * f64::from(keeps(a, b)));
             for left in [part(|a, b| a <= b), part(|a, b| a >= b), part(|a, _| a > 70), full.clone()] {
                 let expected = &left * &right;
                 let narrow = product(&left.clone().cast::<f32>(), &right.clone().cast::<f32>());
@@ -307,9 +308,9 @@ mod tests {
         let mut random = Random::new(2, Stream::Trial);
         let (left, right) = (random.normal_matrix(75, DEPTH + 3), random.normal_matrix(DEPTH + 3, 7));
         let tiles: [fn(Band<'_, f64>); 3] = [
-            |own| dispatch!(Level::baseline(), simd => own.add_tiles::<_, 4, 6>(simd)),
-            |own| dispatch!(Level::baseline(), simd => own.add_tiles::<_, 2, 6>(simd)),
-            |own| dispatch!(Level::baseline(), simd => own.add_tiles::<_, 4, 2>(simd)),
+            |job| dispatch!(Level::baseline(), simd => job.add_tiles::<_, 4, 6>(simd)),
+            |job| dispatch!(Level::baseline(), simd => job.add_tiles::<_, 2, 6>(simd)),
+            |job| dispatch!(Level::baseline(), simd => job.add_tiles::<_, 4, 2>(simd)),
         ];
         for add in tiles {
             let mut sum = Matrix::zeros(75, 7);

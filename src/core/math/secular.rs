@@ -73,11 +73,11 @@ fn updated(poles: &[f64], z: &[f64], rho: f64) -> (Vec<f64>, Matrix) {
     let mut squares = vec![-1.0; size];
     for (index, gaps) in gaps.as_mut_slice().chunks_exact_mut(size.max(1)).enumerate() {
         roots.push(root(poles, &weights, index, gaps));
-        let own = squares[index] * gaps[index];
+        let term = squares[index] * gaps[index];
         for ((square, gap), pole) in squares.iter_mut().zip(&*gaps).zip(poles) {
             *square *= gap / (pole - poles[index]);
         }
-        squares[index] = own;
+        squares[index] = term;
     }
     let exact: Vec<f64> = squares.iter().zip(z).map(|(square, &z)| square.abs().sqrt().copysign(z)).collect();
     for mut vector in gaps.column_iter_mut() {
@@ -131,7 +131,7 @@ fn root(poles: &[f64], weights: &[f64], index: usize, gaps: &mut [f64]) -> f64 {
             let root = (a * a - 4.0 * b * c).abs().sqrt();
             if a > 0.0 { 2.0 * b / (a + root) } else { (a - root) / (2.0 * c) }
         };
-        let is_inside = |own: &f64| low < *own && *own < high;
+        let is_inside = |root: &f64| low < *root && *root < high;
         let Some(better) = [offset + step, (low + high) / 2.0].into_iter().find(is_inside) else { break };
         offset = better;
     }

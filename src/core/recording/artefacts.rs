@@ -30,10 +30,10 @@ fn slowness(course: &[f64], sfreq_hz: f64) -> f64 {
 /// Whether the channel is in the front fifth of the array, or for MEG, whose eyes show at the temples, in its front third.
 fn is_frontal(channel: usize, excerpt: &Excerpt) -> bool {
     let channels = &excerpt.sensors.channels;
-    let is_electrode = |own: &Channel| own.kind == Kind::Electrode;
-    let alike = channels.iter().filter(|own| is_electrode(own) == is_electrode(&channels[channel]));
-    let (low, high) = alike.fold((Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN)), |(low, high), own| {
-        (low.inf(&own.position), high.sup(&own.position))
+    let is_electrode = |sensor: &Channel| sensor.kind == Kind::Electrode;
+    let alike = channels.iter().filter(|sensor| is_electrode(sensor) == is_electrode(&channels[channel]));
+    let (low, high) = alike.fold((Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN)), |(low, high), sensor| {
+        (low.inf(&sensor.position), high.sup(&sensor.position))
     });
     let place = (channels[channel].position - low).component_div(&(high - low));
     place.y > if is_electrode(&channels[channel]) { 0.8 } else { 0.67 } && place.z < 0.6
@@ -67,7 +67,8 @@ fn is_locked(course: &[f64], excerpt: &Excerpt, share: f64) -> bool {
         let mut sums = vec![0.0; length];
         let mut power = 0.0;
         for &onset in onsets {
-            let end = excerpt.stretches.iter().find(|stretch| stretch.contains(&onset)).map_or(onset, |own| own.end);
+            let end =
+                excerpt.stretches.iter().find(|stretch| stretch.contains(&onset)).map_or(onset, |stretch| stretch.end);
             for (sum, value) in sums.iter_mut().zip(&course[onset..end]) {
                 *sum += value;
                 power += value * value;
@@ -82,8 +83,8 @@ impl Verdict {
     /// `course` has a power of 1, and the pattern is strongest at the channel `peak`.
     pub fn on(course: &[f64], peak: usize, excerpt: &Excerpt) -> Self {
         let follows = |is_witness: fn(&Role) -> bool| {
-            let own = excerpt.witnesses.iter().filter(|(role, _)| is_witness(role));
-            own.map(|(_, samples)| stats::correlation(course, samples).abs()).any(|alike| alike > WITNESSED)
+            let witnesses = excerpt.witnesses.iter().filter(|(role, _)| is_witness(role));
+            witnesses.map(|(_, samples)| stats::correlation(course, samples).abs()).any(|alike| alike > WITNESSED)
         };
         let is_spiky = kurtosis(course) > 6.0;
         let is_slow = slowness(course, excerpt.sfreq_hz) > 0.7;

@@ -27,7 +27,7 @@ fn centered(points: &[Vec3]) -> Vec<Vec3> {
 /// maker's sockets share a few by chance.
 pub fn with_standard_places<'a>(electrodes: &[(&'a str, Vec3)]) -> Vec<(&'a str, (Vec3, Vec3))> {
     let standard: HashMap<_, _> =
-        caps::standard().into_iter().map(|own| (canonical(&own.name), own.position)).collect();
+        caps::standard().into_iter().map(|electrode| (canonical(&electrode.name), electrode.position)).collect();
     let with_namesake = |&(name, given): &(&'a str, Vec3)| Some((name, (given, *standard.get(&canonical(name))?)));
     let found: Vec<_> = electrodes.iter().filter_map(with_namesake).collect();
     if found.len() >= FEWEST && 2 * found.len() > electrodes.len() { found } else { vec![] }
@@ -54,9 +54,10 @@ impl<'a> Namesakes<'a> {
 
     /// How far each is from its namesake after that, and after scaling x by `handedness`.
     fn misses(&self, handedness: f64) -> Vec<f64> {
-        let given: Vec<Vec3> = self.given.iter().map(|own| Vec3::new(handedness * own.x, own.y, own.z)).collect();
+        let given: Vec<Vec3> =
+            self.given.iter().map(|position| Vec3::new(handedness * position.x, position.y, position.z)).collect();
         let rotation = best_rotation(&given, &self.standard);
-        given.iter().zip(&self.standard).map(|(own, theirs)| (rotation * own - theirs).norm()).collect()
+        given.iter().zip(&self.standard).map(|(position, theirs)| (rotation * position - theirs).norm()).collect()
     }
 
     fn require_agreement(&self) -> Result<()> {
@@ -86,9 +87,9 @@ impl<'a> Namesakes<'a> {
 /// Where an electrode of a standard name would be among these: its place on the template, after the template's namesakes
 /// of the others have been moved, turned and scaled onto them.
 pub fn usual_place(name: &str, electrodes: &[(&str, Vec3)]) -> Option<Vec3> {
-    let wanted = caps::standard().into_iter().find(|own| canonical(&own.name) == name)?.position;
+    let wanted = caps::standard().into_iter().find(|electrode| canonical(&electrode.name) == name)?.position;
     let (given, standard): (Vec<Vec3>, Vec<Vec3>) =
-        with_standard_places(electrodes).into_iter().map(|own| own.1).unzip();
+        with_standard_places(electrodes).into_iter().map(|pair| pair.1).unzip();
     let middle = |points: &[Vec3]| points.iter().sum::<Vec3>() / points.len() as f64;
     let size = |points: &[Vec3]| points.iter().map(|point| (point - middle(points)).norm()).sum::<f64>();
     (!given.is_empty()).then(|| {

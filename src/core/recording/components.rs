@@ -76,9 +76,9 @@ fn balanced(data: &Prepared) -> Result<(Matrix, Vec<f64>)> {
     let variances = product(&operator, &gram(&*data.data)).component_mul(&operator).column_sum();
     let mut levels = vec![0.0; size];
     for kind in data.sensors.kinds() {
-        let own = data.good_of_kind(kind);
-        let level = stats::median(&own.iter().map(|&at| variances[at]).collect::<Vec<_>>()).sqrt();
-        own.iter().for_each(|&at| levels[at] = level);
+        let of_kind = data.good_of_kind(kind);
+        let level = stats::median(&of_kind.iter().map(|&at| variances[at]).collect::<Vec<_>>()).sqrt();
+        of_kind.iter().for_each(|&at| levels[at] = level);
     }
     operator.row_iter_mut().zip(&levels).for_each(|(mut row, &level)| row *= stats::ratio(1.0, level));
     Ok((operator, levels))

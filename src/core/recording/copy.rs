@@ -111,7 +111,10 @@ impl Prepared {
             }
         }
         all.extend(self.mixing.removed.iter().cloned());
-        if sensors.derivation.is_none() && !sensors.floating().is_empty() && !all.iter().any(|own| own.is_average) {
+        if sensors.derivation.is_none()
+            && !sensors.floating().is_empty()
+            && !all.iter().any(|projector| projector.is_average)
+        {
             let names: Vec<String> =
                 self.good_of_kind(Kind::Electrode).iter().map(|&at| sensors.channels[at].name.clone()).collect();
             let pattern = vec![(names.len() as f64).sqrt().recip(); names.len()];
@@ -144,8 +147,10 @@ impl Prepared {
             }
         };
         let left_out = (0..self.sensors.len()).filter(|at| !self.mixing.good.contains(at));
-        let marked_others = info.channels[self.sensors.len()..].iter().filter(|own| info.bads.contains(&own.name));
-        info.bads = left_out.map(|at| &info.channels[at]).chain(marked_others).map(|own| own.name.clone()).collect();
+        let marked_others =
+            info.channels[self.sensors.len()..].iter().filter(|channel| info.bads.contains(&channel.name));
+        info.bads =
+            left_out.map(|at| &info.channels[at]).chain(marked_others).map(|channel| channel.name.clone()).collect();
         info.projectors = self.projectors_to_write();
         if self.mixing.sss.is_some() {
             (info.sss, info.is_shielded) = (self.mixing.sss.clone(), false);

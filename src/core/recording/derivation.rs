@@ -25,12 +25,14 @@ impl Info {
             return None;
         }
         let placed: Vec<_> =
-            self.channels.iter().filter_map(|own| Some((&*own.name, own.electrode_position()?))).collect();
+            self.channels.iter().filter_map(|channel| Some((&*channel.name, channel.electrode_position()?))).collect();
         let mut derivation = Derivation { against: vec![None; rows.len()], ..Derivation::default() };
         for (key, members) in groups {
             let against = self.channels[rows[members[0]]].against.as_ref();
             let of_namesake = || {
-                self.channels.iter().find_map(|own| own.electrode_position().filter(|_| canonical(&own.name) == key))
+                self.channels
+                    .iter()
+                    .find_map(|channel| channel.electrode_position().filter(|_| canonical(&channel.name) == key))
             };
             let place = |stated: Option<_>| stated.or_else(of_namesake).or_else(|| cap::usual_place(&key, &placed));
             match against.and_then(|against| Some((&against.name, place(against.position)?))) {
@@ -47,7 +49,7 @@ impl Info {
 
 pub(super) fn notes(sensors: &Sensors) -> Vec<String> {
     let Some(derivation) = &sensors.derivation else { return vec![] };
-    let references: Vec<&str> = derivation.references.iter().map(|own| &*own.name).collect();
+    let references: Vec<&str> = derivation.references.iter().map(|reference| &*reference.name).collect();
     let floating: Vec<&str> = derivation.floating.iter().flatten().map(|&at| &*sensors.channels[at].name).collect();
     let notes = [
         (!references.is_empty()).then(|| {

@@ -26,7 +26,7 @@ impl Selection {
 
 impl Prepared {
     fn name(&self) -> String {
-        self.origin.source.as_ref().and_then(|own| own.name.clone()).unwrap_or_default()
+        self.origin.source.as_ref().and_then(|source| source.name.clone()).unwrap_or_default()
     }
 
     /// The difference of the averages, with the noise of both. It has no single trials.
@@ -51,7 +51,7 @@ impl Prepared {
         (self.data, self.averaging.is_difference) = (Arc::new(&*self.data - &*other.data), true);
         if !self.noise.is_assumed {
             let scale = self.noise.scale.hypot(other.noise.scale);
-            let share = |own: &Self| &*own.noise.covariance * (own.noise.scale / scale).powi(2);
+            let share = |side: &Self| &*side.noise.covariance * (side.noise.scale / scale).powi(2);
             (self.noise.covariance, self.noise.scale) = (Arc::new(share(&self) + share(&other)), scale);
         }
         // As many trials as would have this much noise.
@@ -65,8 +65,9 @@ impl Prepared {
                     .into(),
             );
         }
-        let renamed =
-            |own: Arc<Source>| Arc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&own) });
+        let renamed = |source: Arc<Source>| {
+            Arc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&source) })
+        };
         self.origin.source = self.origin.source.take().map(renamed);
         Ok(self)
     }

@@ -48,11 +48,11 @@ impl Epochs {
     pub fn starts(&self, condition: &Condition, events: &[Event], bad_spans: &[Range<usize>]) -> Starts {
         let Clock { start, n_samples: length, sfreq_hz } = self.clock(&condition.clock);
         let first = (start * sfreq_hz).round() as i64;
-        let own: Vec<&Event> = events.iter().filter(|event| event.name == self.event).collect();
-        let starts = own.iter().filter_map(|event| usize::try_from(event.sample as i64 + first).ok());
+        let named: Vec<&Event> = events.iter().filter(|event| event.name == self.event).collect();
+        let starts = named.iter().filter_map(|event| usize::try_from(event.sample as i64 + first).ok());
         let whole: Vec<usize> = starts.filter(|start| start + length <= condition.clock.n_samples).collect();
         let is_clean = |start: &usize| bad_spans.iter().all(|bad| bad.end <= *start || bad.start >= start + length);
-        Starts { n_events: own.len(), n_whole: whole.len(), clean: whole.into_iter().filter(is_clean).collect() }
+        Starts { n_events: named.len(), n_whole: whole.len(), clean: whole.into_iter().filter(is_clean).collect() }
     }
 
     /// The trials that are whole and touch no bad span, and the end of a note on them, to follow their number.

@@ -56,7 +56,7 @@ impl Recording {
         for start in (0..total).step_by(SAMPLES_AT_ONCE).take_while(|_| raw.samples.has_annotations()) {
             progress.reached("Reading annotations", start as f64 / total as f64).await?;
             let found = raw.samples.annotations(start..total.min(start + SAMPLES_AT_ONCE))?;
-            annotations.extend(found.into_iter().filter(|own| !self.listed_events.contains(&own.name)));
+            annotations.extend(found.into_iter().filter(|event| !self.listed_events.contains(&event.name)));
         }
         Ok(annotations)
     }
@@ -96,7 +96,7 @@ impl Recording {
             }
         }
         let found = triggers.into_iter().flat_map(|trigger| trigger.events);
-        events.extend(found.filter(|own| !self.listed_events.contains(&own.name)));
+        events.extend(found.filter(|event| !self.listed_events.contains(&event.name)));
         Ok(events)
     }
 }

@@ -46,8 +46,8 @@ pub fn usual_band(sfreq_hz: f64) -> Option<[f64; 2]> {
 fn pieces<'a>(recording: &'a Recording, reader: &Reader, events: &'a [Event], seconds: f64) -> Vec<Piece<'a>> {
     if let Some(raw) = recording.continuous() {
         let piece = |samples: Range<usize>| {
-            let own = events.iter().filter(|event| event.barrier().is_none() && samples.contains(&event.sample));
-            let onsets = own.map(|event| (event.name.as_str(), event.sample - samples.start)).collect();
+            let inside = events.iter().filter(|event| event.barrier().is_none() && samples.contains(&event.sample));
+            let onsets = inside.map(|event| (event.name.as_str(), event.sample - samples.start)).collect();
             Piece { from: &*raw.samples, samples, onsets }
         };
         return reader.stretches(STRETCH_S, (seconds / STRETCH_S) as usize).into_iter().map(piece).collect();
@@ -55,7 +55,7 @@ fn pieces<'a>(recording: &'a Recording, reader: &Reader, events: &'a [Event], se
     // The trials of all conditions, so that each is cleaned alike.
     let length = reader.stored.n_samples;
     let mut all = vec![];
-    for condition in recording.conditions.iter().filter(|own| own.clock == reader.stored) {
+    for condition in recording.conditions.iter().filter(|condition| condition.clock == reader.stored) {
         let Content::Trials(trials) = &condition.content else { continue };
         let name = condition.name.as_deref().unwrap_or_default();
         let onset = condition.clock.sample_at("", 0.0).unwrap_or(0);

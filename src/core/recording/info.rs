@@ -148,7 +148,7 @@ pub struct Info {
 
 impl Info {
     pub fn of_modality(&self, modality: Modality) -> Vec<usize> {
-        let is_wanted = |own: Modality| own == modality || modality == Modality::Both;
+        let is_wanted = |of_channel: Modality| of_channel == modality || modality == Modality::Both;
         (0..self.channels.len()).filter(|&at| self.channels[at].modality().is_some_and(is_wanted)).collect()
     }
 

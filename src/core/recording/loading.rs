@@ -216,7 +216,7 @@ impl Loading<'_> {
 
     fn source(&self, events: &[Event], trials: Trials) -> Result<Source> {
         let Self { selection, condition, .. } = self;
-        let name = selection.epochs.as_ref().map(|own| own.event.clone()).or(condition.name.clone());
+        let name = selection.epochs.as_ref().map(|epochs| epochs.event.clone()).or(condition.name.clone());
         let first = trials.cuts[0].start;
         let end = first + trials.clock.n_samples;
         let moved = |mark: Event| {

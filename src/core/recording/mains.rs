@@ -24,7 +24,7 @@ impl Recording {
 
         // For each candidate and channel: the power at it, and beside it.
         let mut powers = vec![vec![[0.0; 2]; reader.rows.len()]; candidates.len()];
-        for stretch in reader.stretches(STRETCH_S, 12).into_iter().filter(|own| own.len() as f64 >= sfreq_hz) {
+        for stretch in reader.stretches(STRETCH_S, 12).into_iter().filter(|stretch| stretch.len() as f64 >= sfreq_hz) {
             let hann = |at: usize| 1.0 - (TAU * at as f64 / stretch.len() as f64).cos();
             for (channel, row) in reader.read("notch_hz", &*raw.samples, stretch.clone())?.row_iter().enumerate() {
                 let mean = row.mean();
@@ -38,7 +38,7 @@ impl Recording {
         }
         let loudness = |at: usize| {
             stats::quantile(
-                &powers[at].iter().map(|&[own, beside]| stats::ratio(own, beside)).collect::<Vec<_>>(),
+                &powers[at].iter().map(|&[at_mains, beside]| stats::ratio(at_mains, beside)).collect::<Vec<_>>(),
                 0.75,
             )
         };

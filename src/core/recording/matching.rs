@@ -28,7 +28,7 @@ struct Namesakes<'a> {
 
 impl<'a> Namesakes<'a> {
     fn new(known: &'a [StoredChannel]) -> Self {
-        let by = |key: fn(&str) -> String| known.iter().rev().map(|own| (key(&own.name), own)).collect();
+        let by = |key: fn(&str) -> String| known.iter().rev().map(|channel| (key(&channel.name), channel)).collect();
         Self { exact: by(str::to_lowercase), loose: by(canonical) }
     }
 
@@ -47,7 +47,7 @@ fn numbered_cap(keys: &[String]) -> Option<std::result::Result<(String, Vec<Chan
         return None;
     }
     let is_it = |(_, cap): &(String, Vec<Channel>)| {
-        let has = |key: &&String| cap.iter().any(|own| own.name.eq_ignore_ascii_case(key));
+        let has = |key: &&String| cap.iter().any(|channel| channel.name.eq_ignore_ascii_case(key));
         numbered.iter().all(has) && 10 * numbered.len() >= 7 * cap.len()
     };
     Some(caps::numbered().into_iter().find(is_it).ok_or(()))
@@ -73,11 +73,12 @@ impl Info {
 
     /// Channels that have only numbers take the names of a table that has a row for each.
     fn name_in_order(&mut self, table: &[StoredChannel]) {
-        let mut own: Vec<_> = self.channels.iter_mut().filter(|own| matches!(own.role, Role::Eeg(_))).collect();
-        if own.len() != table.len() || !own.iter().all(|channel| names::is_number(&channel.name)) {
+        let mut electrodes: Vec<_> =
+            self.channels.iter_mut().filter(|channel| matches!(channel.role, Role::Eeg(_))).collect();
+        if electrodes.len() != table.len() || !electrodes.iter().all(|channel| names::is_number(&channel.name)) {
             return;
         }
-        for (channel, row) in own.iter_mut().zip(table) {
+        for (channel, row) in electrodes.iter_mut().zip(table) {
             let projected = self.projectors.iter_mut().flat_map(|projector| &mut projector.names);
             self.bads
                 .iter_mut()
@@ -140,7 +141,8 @@ impl Info {
 
     /// The channels with this kind of role, for a message; `None` if there are none.
     pub fn listing(&self, is_it: impl Fn(&Role) -> bool) -> Option<String> {
-        let names: Vec<&str> = self.channels.iter().filter(|own| is_it(&own.role)).map(|own| &*own.name).collect();
+        let names: Vec<&str> =
+            self.channels.iter().filter(|channel| is_it(&channel.role)).map(|channel| &*channel.name).collect();
         (!names.is_empty()).then(|| listed(&names))
     }
 

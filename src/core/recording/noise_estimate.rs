@@ -43,9 +43,10 @@ impl Target {
         let (found, of_usual) = (variances(covariance), variances(&usual));
         let mut levels = Vector::zeros(found.len());
         for kind in data.sensors.kinds() {
-            let own = data.good_of_kind(kind);
-            let ratio = stats::median(&own.iter().map(|&at| stats::ratio(found[at], of_usual[at])).collect::<Vec<_>>());
-            own.iter().for_each(|&at| levels[at] = ratio * usual[(at, at)]);
+            let of_kind = data.good_of_kind(kind);
+            let ratio =
+                stats::median(&of_kind.iter().map(|&at| stats::ratio(found[at], of_usual[at])).collect::<Vec<_>>());
+            of_kind.iter().for_each(|&at| levels[at] = ratio * usual[(at, at)]);
         }
         let covariance = Matrix::from_diagonal(&levels);
         Ok(Self { whitener: Whitener::new(&data.sensors, &covariance, operator.as_ref(), None)?, covariance })

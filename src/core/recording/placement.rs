@@ -64,8 +64,10 @@ impl Info {
 
     /// The measured points that describe the head for one modality.
     fn digitised(&self, modality: Modality) -> Digitised {
-        let usable = self.channels.iter().filter(|own| !self.has_standard_positions && !self.bads.contains(&own.name));
-        let electrodes: Vec<_> = usable.filter_map(|own| Some((&*own.name, own.electrode_position()?))).collect();
+        let usable =
+            self.channels.iter().filter(|channel| !self.has_standard_positions && !self.bads.contains(&channel.name));
+        let electrodes: Vec<_> =
+            usable.filter_map(|channel| Some((&*channel.name, channel.electrode_position()?))).collect();
         // The head shape goes with electrodes only if it was measured with them.
         let is_in_shape =
             |(_, electrode): &(&str, Vec3)| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);

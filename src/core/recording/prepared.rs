@@ -213,7 +213,7 @@ impl Prepared {
             })?;
             let row = operator.row(channel).into_owned();
             for &channel in &electrodes {
-                operator.row_mut(channel).zip_apply(&row, |own, reference| *own -= reference);
+                operator.row_mut(channel).zip_apply(&row, |weight, reference| *weight -= reference);
             }
         }
         let is_own = |projector: &&Projector| projector.names.iter().any(|name| self.sensors.find(name).is_some());

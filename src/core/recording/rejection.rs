@@ -86,7 +86,7 @@ impl Rejection {
         for kind in data.sensors.kinds() {
             let channels = data.good_of_kind(kind);
             let widest: Vec<f64> =
-                all.iter().map(|own| channels.iter().map(|&at| own[at]).fold(0.0, f64::max)).collect();
+                all.iter().map(|amplitudes| channels.iter().map(|&at| amplitudes[at]).fold(0.0, f64::max)).collect();
             let typical = stats::median(&widest);
             let limit = (typical + (4.0 * stats::robust_deviation(&widest)).max(typical / 2.0)).clamp(1.0, 1e7);
             let step = 10f64.powf(limit.log10().floor() - 1.0).max(1.0);

@@ -68,8 +68,8 @@ pub fn usable_channels(
 
 /// Only the electrodes that are `used` count.
 pub fn require_placed_well(sensors: &Sensors, used: &[usize]) -> Result<()> {
-    let electrodes = used.iter().map(|&at| &sensors.channels[at]).filter(|own| own.kind == Kind::Electrode);
-    cap::require_plausible(&electrodes.map(|own| (&*own.name, own.position)).collect::<Vec<_>>())
+    let electrodes = used.iter().map(|&at| &sensors.channels[at]).filter(|channel| channel.kind == Kind::Electrode);
+    cap::require_plausible(&electrodes.map(|channel| (&*channel.name, channel.position)).collect::<Vec<_>>())
 }
 
 /// A warning for each kind of sensor whose typical channel varies far more or far less than any brain makes it.
@@ -78,9 +78,9 @@ fn size_notes(sensors: &Sensors, tallies: &[Tally], good: &[usize]) -> Vec<Strin
     const PLAUSIBLE: std::ops::Range<f64> = 0.02..2500.0;
     let levels = SensorNoise::default().levels(sensors);
     let note = |kind: Kind| {
-        let own: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
-        let level = levels[*own.first()?];
-        let typical = stats::median(&own.iter().map(|&at| tallies[at].deviation).collect::<Vec<_>>());
+        let of_kind: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
+        let level = levels[*of_kind.first()?];
+        let typical = stats::median(&of_kind.iter().map(|&at| tallies[at].deviation).collect::<Vec<_>>());
         let (fault, remedy) = match typical / level {
             size if PLAUSIBLE.contains(&size) => return None,
             size if size > 1.0 => ("large", ", or remove drift and interference first"),
@@ -131,11 +131,11 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     };
     let mut odd = vec![];
     for kind in sensors.kinds() {
-        let own: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
-        let sizes: Vec<f64> = own.iter().map(|&channel| stats::deviation(row(channel))).collect();
+        let of_kind: Vec<usize> = good.iter().copied().filter(|&at| sensors.channels[at].kind == kind).collect();
+        let sizes: Vec<f64> = of_kind.iter().map(|&channel| stats::deviation(row(channel))).collect();
         let typical = stats::median(&sizes);
-        if own.len() >= 8 && rows.nrows() >= 20 && typical > 0.0 {
-            let unusual = own.iter().zip(&sizes).filter(|(_, size)| !USUAL.contains(&(*size / typical)));
+        if of_kind.len() >= 8 && rows.nrows() >= 20 && typical > 0.0 {
+            let unusual = of_kind.iter().zip(&sizes).filter(|(_, size)| !USUAL.contains(&(*size / typical)));
             odd.extend(unusual.map(|(&channel, _)| channel).filter(|&channel| is_alone(channel)));
         }
     }
@@ -150,10 +150,10 @@ pub fn has_offsets(sensors: &Sensors, data: &Matrix, good: &[usize]) -> bool {
     let tallies = Tally::of_samples(data, spread(data.ncols(), 500));
     let ratios = good.iter().map(|&channel| stats::ratio(tallies[channel].mean.abs(), tallies[channel].deviation));
     let has_outlier = |kind: Kind| {
-        let own: Vec<&Tally> =
+        let of_kind: Vec<&Tally> =
             good.iter().filter(|&&at| sensors.channels[at].kind == kind).map(|&at| &tallies[at]).collect();
-        let typical = stats::median(&own.iter().map(|own| own.mean.hypot(own.deviation)).collect::<Vec<_>>());
-        own.iter().any(|own| own.mean.abs() > OUTWEIGHS * typical.max(own.deviation))
+        let typical = stats::median(&of_kind.iter().map(|tally| tally.mean.hypot(tally.deviation)).collect::<Vec<_>>());
+        of_kind.iter().any(|tally| tally.mean.abs() > OUTWEIGHS * typical.max(tally.deviation))
     };
     data.ncols() >= 20
         && (stats::median(&ratios.collect::<Vec<_>>()) > 2.0 || sensors.kinds().into_iter().any(has_outlier))

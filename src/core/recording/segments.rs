@@ -14,7 +14,7 @@ const SKIRT: f64 = 1.2;
 impl Prepared {
     /// What the filters here, and those that the file tells of, have left.
     fn kept_hz(&self) -> [f64; 2] {
-        let [low, high] = self.origin.source.as_ref().map_or([None; 2], |own| own.info.band_hz);
+        let [low, high] = self.origin.source.as_ref().map_or([None; 2], |source| source.info.band_hz);
         [low.unwrap_or(0.0), high.filter(|&hz| hz > 0.0).unwrap_or(f64::INFINITY)]
     }
 
@@ -33,11 +33,11 @@ impl Prepared {
 
     /// A remark if these data are a small part of a continuous recording.
     pub(crate) fn note_on_part(&self) -> Option<String> {
-        let stored = &self.origin.source.as_ref().filter(|own| own.name.is_none())?.trials.reader.stored;
-        let [own, all] = [&self.clock, stored].map(|clock| clock.n_samples as f64 / clock.sfreq_hz);
-        (2.0 * own < all && own < 30.0).then(|| {
+        let stored = &self.origin.source.as_ref().filter(|source| source.name.is_none())?.trials.reader.stored;
+        let [read, all] = [&self.clock, stored].map(|clock| clock.n_samples as f64 / clock.sfreq_hz);
+        (2.0 * read < all && read < 30.0).then(|| {
             format!(
-                "Only {own:.1} s of the recording's {all:.0} s are read. An ongoing rhythm is surer from a longer part."
+                "Only {read:.1} s of the recording's {all:.0} s are read. An ongoing rhythm is surer from a longer part."
             )
         })
     }
@@ -106,10 +106,10 @@ impl Prepared {
             );
             return Err(Error::setting("band_hz", message));
         }
-        let is_shorter = |own: &&Range<usize>| self.longest_run(own) < self.longest_run(window);
+        let is_shorter = |samples: &&Range<usize>| self.longest_run(samples) < self.longest_run(window);
         let (shorter, field, what) = control
             .filter(is_shorter)
-            .map_or((window, "window_ms", "window"), |own| (own, "control_ms", "control window"));
+            .map_or((window, "window_ms", "window"), |samples| (samples, "control_ms", "control window"));
         let available = self.longest_run(shorter);
         if available == 0 {
             return Err(Error::setting(field, "Every sample at these times is in a bad span. Choose other times."));
@@ -119,8 +119,8 @@ impl Prepared {
         // A flank that a filter has emptied would make any band stand out.
         let [from, to] = self.kept_hz().map(|hz| hz / meter.multitaper.step_hz);
         let (first, end) = ((from * SKIRT).ceil() as usize, (to / SKIRT + 1.0) as usize);
-        meter.flanks.iter_mut().for_each(|own| *own = own.start.max(first)..own.end.min(end));
-        meter.flanks.retain(|own| !own.is_empty());
+        meter.flanks.iter_mut().for_each(|flank| *flank = flank.start.max(first)..flank.end.min(end));
+        meter.flanks.retain(|flank| !flank.is_empty());
         Ok(meter)
     }
 

@@ -56,7 +56,8 @@ impl Recording {
     /// Gives the channels the positions of their namesakes in a table of sensors.
     pub(crate) fn place_by_table(&mut self, table: &[StoredChannel]) -> Result<()> {
         self.info.place_by_table(table)?;
-        let electrodes = self.info.channels.iter().filter_map(|own| Some((&*own.name, own.electrode_position()?)));
+        let electrodes =
+            self.info.channels.iter().filter_map(|channel| Some((&*channel.name, channel.electrode_position()?)));
         cap::require_plausible(&electrodes.collect::<Vec<_>>())?;
         self.placed_by_table = true;
         Ok(())
@@ -75,7 +76,7 @@ impl Recording {
             .projectors
             .iter()
             .cloned()
-            .chain(others.map(|own| Projector { applied: false, ..own.clone() }))
+            .chain(others.map(|projector| Projector { applied: false, ..projector.clone() }))
             .collect()
     }
 
@@ -83,7 +84,7 @@ impl Recording {
     pub(crate) fn history(&self) -> Vec<String> {
         let info = &self.info;
         let applied = info.projectors.iter().filter(|projector| projector.applied).count();
-        let compensated = info.compensation.as_ref().map(|own| own.references.len());
+        let compensated = info.compensation.as_ref().map(|compensation| compensation.references.len());
         let steps = [
             compensated.map(|count| format!("Compensated with {count} reference coils.")),
             info.sss.as_ref().map(|sss| format!("Separated by SSS of orders {} and {}.", sss.orders[0], sss.orders[1])),
@@ -104,7 +105,7 @@ impl Recording {
     pub(crate) fn condition(&self, name: Option<&str>) -> Result<&Condition> {
         let Some(name) = name else { return Ok(&self.conditions[0]) };
         let find = |same: fn(&str, &str) -> bool| {
-            self.conditions.iter().find(|condition| condition.name.as_deref().is_some_and(|own| same(own, name)))
+            self.conditions.iter().find(|condition| condition.name.as_deref().is_some_and(|stored| same(stored, name)))
         };
         find(|a, b| a == b).or_else(|| find(str::eq_ignore_ascii_case)).ok_or_else(|| {
             let remedy = match self.condition_names().join("\", \"") {

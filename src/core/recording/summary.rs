@@ -75,7 +75,11 @@ impl Recording {
             bads: info.bads.clone(),
             bad_spans_ms: first.bad_spans_ms(first.known_annotations()),
             conditions: self.condition_names(),
-            trials: self.conditions.iter().filter_map(|own| Some((own.name.clone()?, own.n_averaged()))).collect(),
+            trials: self
+                .conditions
+                .iter()
+                .filter_map(|condition| Some((condition.name.clone()?, condition.n_averaged())))
+                .collect(),
             has_head_position: info.device.is_some(),
             head_shape_center_mm: info
                 .head_shape_center()

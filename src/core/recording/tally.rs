@@ -51,7 +51,7 @@ mod tests {
         data.row_mut(2).fill(3e-12);
         (data[(3, 299)], data[(4, 0)]) = (f64::NAN, -1e31);
         let tallies = Tally::of_samples(&data, 0..300);
-        let kinds: Vec<_> = tallies.iter().map(|own| (own.is_broken, own.is_flat)).collect();
+        let kinds: Vec<_> = tallies.iter().map(|tally| (tally.is_broken, tally.is_flat)).collect();
         assert_eq!(kinds, [(false, false), (false, false), (false, true), (true, false), (true, false)]);
         for (tally, row) in tallies.iter().zip(data.row_iter()).take(2) {
             let row: Vec<f64> = row.iter().copied().collect();

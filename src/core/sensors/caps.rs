@@ -5,10 +5,10 @@ use crate::core::math::Vec3;
 use crate::core::units::MM;
 
 fn listed(cap: &str) -> Vec<Channel> {
-    let own = |(name, row): (&str, Vec<f64>)| {
+    let electrode = |(name, row): (&str, Vec<f64>)| {
         Some(Channel::electrode(name.strip_prefix(cap)?.strip_prefix('/')?, Vec3::from_row_slice(&row) * MM))
     };
-    asset_rows(include_str!("../../../assets/caps.csv")).filter_map(own).collect()
+    asset_rows(include_str!("../../../assets/caps.csv")).filter_map(electrode).collect()
 }
 
 /// The 10-05 system, with the ears and the mastoids.
@@ -20,7 +20,10 @@ pub fn standard() -> Vec<Channel> {
 pub fn numbered() -> Vec<(String, Vec<Channel>)> {
     let biosemi =
         [32, 64, 128, 160, 256].map(|size| format!("BioSemi {size}")).map(|name| (name.clone(), listed(&name)));
-    let vertex = standard().into_iter().find(|own| own.name == "Cz").map_or(Vec3::zeros(), |own| own.position);
+    let vertex = standard()
+        .into_iter()
+        .find(|electrode| electrode.name == "Cz")
+        .map_or(Vec3::zeros(), |electrode| electrode.position);
     let nets = [32, 64, 128, 256].map(|size| {
         let name = format!("EGI HydroCel {size}");
         let mut net = if size == 256 { ArrayName::Eeg256.on_template().channels } else { listed(&name) };

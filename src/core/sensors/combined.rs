@@ -19,9 +19,9 @@ impl Compensation {
 impl Sensors {
     /// These coils, and then the `electrodes`, which must be in the same frame.
     pub(crate) fn joined(mut self, electrodes: Self) -> Self {
-        self.derivation = electrodes.derivation.map(|own| own.renumbered(self.len() as isize));
+        self.derivation = electrodes.derivation.map(|derivation| derivation.renumbered(self.len() as isize));
         self.channels.extend(electrodes.channels);
-        self.compensation = self.compensation.take().map(|own| own.resized(self.len()));
+        self.compensation = self.compensation.take().map(|compensation| compensation.resized(self.len()));
         if self.digitised.points.is_empty() && !electrodes.digitised.points.is_empty() {
             self.digitised = electrodes.digitised;
         }
@@ -31,8 +31,8 @@ impl Sensors {
     /// The coils and the electrodes that were joined.
     pub(crate) fn split(&self) -> [Self; 2] {
         let (coils, electrodes) = self.channels.split_at(self.len() - self.of_kind(Kind::Electrode).len());
-        let compensation = self.compensation.as_ref().map(|own| own.resized(coils.len()));
-        let derivation = self.derivation.as_ref().map(|own| own.renumbered(-(coils.len() as isize)));
+        let compensation = self.compensation.as_ref().map(|compensation| compensation.resized(coils.len()));
+        let derivation = self.derivation.as_ref().map(|derivation| derivation.renumbered(-(coils.len() as isize)));
         [
             Self { channels: coils.to_vec(), compensation, derivation: None, ..self.clone() },
             Self { channels: electrodes.to_vec(), compensation: None, derivation, ..self.clone() },

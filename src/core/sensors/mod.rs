@@ -164,7 +164,7 @@ impl Sensors {
 
     /// The reference electrodes of a derivation, and then the channels.
     pub(crate) fn with_references(&self) -> Self {
-        let references = self.derivation.iter().flat_map(|own| &own.references);
+        let references = self.derivation.iter().flat_map(|derivation| &derivation.references);
         Self { channels: references.chain(&self.channels).cloned().collect(), derivation: None, ..self.clone() }
     }
 

@@ -36,7 +36,7 @@ impl Default for Opm {
 
 /// Places of the 10-05 system with the scalp's normal there: from the top, each as far as can be from those before it.
 fn on_template_scalp(count: usize) -> Vec<(Vec3, Vec3)> {
-    let all: Vec<Vec3> = ArrayName::Eeg1005.on_template().channels.iter().map(|own| own.position).collect();
+    let all: Vec<Vec3> = ArrayName::Eeg1005.on_template().channels.iter().map(|electrode| electrode.position).collect();
     let mut room: Vec<f64> = all.iter().map(|place| 1.0 + place.z).collect();
     let next = |_| {
         let place = all[stats::best(0..all.len(), |at| room[at])?];

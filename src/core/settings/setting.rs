@@ -126,7 +126,7 @@ impl Setting {
     /// The one among `settings` for a path such as `simulation.sources[0].amplitude_nam`: the longest key that ends it.
     pub fn at<'a>(settings: impl IntoIterator<Item = &'a Self>, path: &str) -> Option<&'a Self> {
         let bare: Vec<&str> = path.split('.').map(|part| part.split('[').next().unwrap_or(part)).collect();
-        let ends_it = |own: &&Self| bare.ends_with(&own.key.split('.').collect::<Vec<_>>());
-        settings.into_iter().filter(ends_it).max_by_key(|own| own.key.len())
+        let ends_it = |setting: &&Self| bare.ends_with(&setting.key.split('.').collect::<Vec<_>>());
+        settings.into_iter().filter(ends_it).max_by_key(|setting| setting.key.len())
     }
 }

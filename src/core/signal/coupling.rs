@@ -77,7 +77,9 @@ impl<'a> Coupling<'a> {
     fn analytic(&self, segment: &[f64]) -> Vec<Complex> {
         let [low, high] = self.edges;
         let mean = stats::mean(segment);
-        let gain = |own: f64| (FRAC_PI_2 * ((low - own).max(own - high) / self.flank).clamp(0.0, 1.0)).cos().powi(2);
+        let gain = |frequency: f64| {
+            (FRAC_PI_2 * ((low - frequency).max(frequency - high) / self.flank).clamp(0.0, 1.0)).cos().powi(2)
+        };
         let whole = self.fourier.analytic(&self.fourier.forward(segment.iter().map(|value| value - mean)), gain);
         let margin = (segment.len() - self.n_kept()) / 2;
         whole[margin..segment.len() - margin].to_vec()
@@ -87,15 +89,15 @@ impl<'a> Coupling<'a> {
     pub fn add(&mut self, segment: &Matrix) {
         let BandMeter { multitaper, bins, .. } = self.meter;
         let series = || segment.as_slice().chunks_exact(segment.nrows());
-        let coefficients: Vec<_> = series().map(|own| multitaper.coefficients(own, bins)).collect();
-        let analytic: Vec<_> = series().map(|own| self.analytic(own)).collect();
+        let coefficients: Vec<_> = series().map(|course| multitaper.coefficients(course, bins)).collect();
+        let analytic: Vec<_> = series().map(|course| self.analytic(course)).collect();
         for (at, pair) in self.pairs.iter_mut().enumerate() {
             let (first, second) = (at / self.n_series, at % self.n_series);
             for (bin, cross) in multitaper.cross(&coefficients[first], &coefficients[second]).into_iter().enumerate() {
                 pair.cross[bin] += cross;
             }
             for (x, y) in analytic[first].iter().zip(&analytic[second]) {
-                let [size, other] = [x, y].map(|own| own.norm_sqr().sqrt());
+                let [size, other] = [x, y].map(|value| value.norm_sqr().sqrt());
                 pair.phases += x * y.conj() * stats::ratio(1.0, size * other);
                 pair.envelopes.add(size, other);
                 pair.orthogonal.add(size, stats::ratio((y * x.conj()).im.abs(), size));
@@ -122,7 +124,7 @@ impl<'a> Coupling<'a> {
 
     /// Positive where the first leads. Nolte et al., Clin. Neurophysiol. 115 (2004) 2292.
     pub fn imaginary_coherence(&self, first: usize, second: usize) -> f64 {
-        self.coherency(first, second, |own| own.im)
+        self.coherency(first, second, |coherency| coherency.im)
     }
 
     /// Of the analytic signals, over all samples. Lachaux et al., Hum. Brain Mapp. 8 (1999) 194.

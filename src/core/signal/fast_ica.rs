@@ -30,7 +30,7 @@ pub fn rotation(white: &Matrix) -> Result<Matrix> {
         // Samples x components.
         let mut squashed = product(&transposed, &rotation.transpose());
         squashed.as_mut_slice().iter_mut().for_each(|value| *value = tanh(*value));
-        let slope = |own: &[f64]| 1.0 - dot(own, own) / samples;
+        let slope = |values: &[f64]| 1.0 - dot(values, values) / samples;
         let slopes = Vector::from_fn(count, |component, _| slope(squashed.column(component).as_slice()));
         let moved = product(white, &squashed).transpose() / samples - Matrix::from_diagonal(&slopes) * &rotation;
         let eigen = Eigen::of(gram(&moved))?;

@@ -170,7 +170,7 @@ impl Rhythm {
         // The lowest bins hold drift.
         let below = bins.start.saturating_sub(gap + width).max(2)..bins.start.saturating_sub(gap);
         let above = bins.end + gap..(bins.end + gap + width).min(length / 2);
-        let flanks = [below, above].into_iter().filter(|own| !own.is_empty()).collect();
+        let flanks = [below, above].into_iter().filter(|flank| !flank.is_empty()).collect();
         Ok(BandMeter { bins, flanks, multitaper, bandwidth_hz })
     }
 }
@@ -213,7 +213,8 @@ impl Roots<'_> {
         for segment in samples_by_channels.as_slice().chunks_exact(self.multitaper.length()) {
             for spectrum in self.multitaper.transforms(segment) {
                 for (parts, bins) in parts.iter_mut().zip(self.bands) {
-                    parts.extend(spectrum[bins.clone()].iter().flat_map(|own| [own.re, own.im]));
+                    parts
+                        .extend(spectrum[bins.clone()].iter().flat_map(|coefficient| [coefficient.re, coefficient.im]));
                 }
             }
         }

@@ -51,9 +51,9 @@ impl SensorNoise {
 
     /// Where a sensor type is all but noiseless, the default levels set the scale instead.
     fn whitening_levels(&self, sensors: &Sensors) -> Vector {
-        let own = self.levels(sensors);
+        let levels = self.levels(sensors);
         let usual = Self::default().levels(sensors);
-        if own.component_div(&usual).min() > 1e-3 { own } else { usual }
+        if levels.component_div(&usual).min() > 1e-3 { levels } else { usual }
     }
 
     pub fn covariance(&self, sensors: &Sensors) -> Matrix {

@@ -55,7 +55,8 @@ impl Tridiagonal {
 /// The share of a taper's energy within `half_band` cycles per sample, from its autocorrelation.
 fn concentration(taper: &[f64], half_band: f64) -> f64 {
     let fourier = Fourier::new((2 * taper.len()).next_power_of_two());
-    let powers = fourier.forward(taper.iter().copied()).iter().map(|own| own.norm_sqr().into()).collect();
+    let powers =
+        fourier.forward(taper.iter().copied()).iter().map(|coefficient| coefficient.norm_sqr().into()).collect();
     let alike = fourier.backward(powers);
     let term = |lag: usize| 2.0 * alike[lag].re * (TAU * half_band * lag as f64).sin() / (PI * lag as f64);
     2.0 * half_band * alike[0].re + (1..taper.len()).map(term).sum::<f64>()

@@ -30,8 +30,9 @@ impl Wavelets {
         let mean = stats::mean(series);
         let spectrum = self.fourier.forward(series.iter().map(|value| value - mean));
         self.frequencies.iter().map(move |center| {
-            let mut all =
-                self.fourier.analytic(&spectrum, |own| (-0.5 * (CYCLES * (own / center - 1.0)).powi(2)).exp());
+            let mut all = self
+                .fourier
+                .analytic(&spectrum, |frequency| (-0.5 * (CYCLES * (frequency / center - 1.0)).powi(2)).exp());
             all.truncate(series.len());
             all
         })

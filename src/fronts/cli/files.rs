@@ -65,7 +65,7 @@ fn assemble(
 fn locations_beside(path: &Path, file: &Contents) -> Option<PathBuf> {
     let channels = &file.recording.as_ref()?.info.channels;
     let is_unplaced =
-        extension(path, &["set"]).is_ok() && channels.iter().all(|own| own.electrode_position().is_none());
+        extension(path, &["set"]).is_ok() && channels.iter().all(|channel| channel.electrode_position().is_none());
     Some(path.with_extension("locs")).filter(|beside| is_unplaced && beside.is_file())
 }
 

@@ -40,9 +40,9 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
     let atlas = lab.registration(&problem).await?;
     let frame = problem.recording.sensors.frame;
     let described = |fit: &dipoles::Fit| {
-        let mut own = json!(Dipole::of_fit(fit, atlas.as_deref()));
-        (own["frame"], own["clear"]) = (json!(frame), json!(fit.is_clear));
-        own
+        let mut printed = json!(Dipole::of_fit(fit, atlas.as_deref()));
+        (printed["frame"], printed["clear"]) = (json!(frame), json!(fit.is_clear));
+        printed
     };
     let mut each: Vec<_> = fits.iter().map(described).collect();
     let mut result = match () {

@@ -35,9 +35,9 @@ pub struct MethodOptions {
 
 fn names() -> PossibleValuesParser {
     let described = |entry: Entry| {
-        let own = json!(entry.method);
+        let as_json = json!(entry.method);
         let default = |key: &str| {
-            let value = key.split('.').fold(&own, |inside, part| &inside[part]);
+            let value = key.split('.').fold(&as_json, |inside, part| &inside[part]);
             (!value.is_null() && !value.is_array()).then(|| format!("{key}={}", value.to_string().trim_matches('"')))
         };
         let defaults: Vec<String> = entry.settings.iter().filter_map(|setting| default(setting.key)).collect();

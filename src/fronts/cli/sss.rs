@@ -69,7 +69,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
     if arguments.frame.is_some() {
         of_result.remove(Topic::NoHeadPosition);
     }
-    let own = [
+    let remarks = [
         lost.map(|_| {
             "Projectors had been applied. The fit leaves their patterns free, and the result is without projectors."
                 .into()
@@ -77,7 +77,7 @@ pub async fn run(lab: &Lab, arguments: &SssOptions) -> Result<String> {
         info.sss.as_ref().map(|_| "These data have already been through this SSS, so only bad channels change.".into()),
         Some(sss::UNCALIBRATED.into()),
     ];
-    terminal::warn(of_result.iter().chain(&basis.notes).chain(own.iter().flatten()));
+    terminal::warn(of_result.iter().chain(&basis.notes).chain(remarks.iter().flatten()));
 
     let good_rows = recording.mixing.good.iter().map(|&at| rows[at]).collect::<Vec<_>>();
     let analysis = basis.analysis.select_columns(&recording.mixing.good);

@@ -25,9 +25,9 @@ pub async fn run(lab: &Lab, arguments: &SweepOptions) -> Result<String> {
     let sweep = Sweep { setting: arguments.setting.clone(), values, seeds: arguments.seeds, metric };
     let results = sweep.run(lab, &scenario, |_| {}).await?;
     write_figures(&sweep.report(&scenario, &results).figures, arguments.out.as_deref())?;
-    let summary = |own: &Vec<f64>| json!({ "mean": stats::mean(own), "sd": stats::deviation(own), "values": own });
+    let summary = |runs: &Vec<f64>| json!({ "mean": stats::mean(runs), "sd": stats::deviation(runs), "values": runs });
     let point = |(value, samples): (&f64, &Samples)| {
-        let metrics: serde_json::Map<_, _> = samples.iter().map(|(key, own)| (key.clone(), summary(own))).collect();
+        let metrics: serde_json::Map<_, _> = samples.iter().map(|(key, runs)| (key.clone(), summary(runs))).collect();
         json!({ "value": value, "metrics": metrics })
     };
     let points: Vec<_> = sweep.values.iter().zip(&results).map(point).collect();

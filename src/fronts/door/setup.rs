@@ -35,7 +35,8 @@ impl Setup {
         let cap = ArrayName::Eeg1010.on_template();
         let sphere = [eeg_sphere(surfaces, None, &cap.channels, Tissues::default().conductivities_s_m)?];
         let electric = |channels: &[Channel]| {
-            Shells::new(channels, &sphere).map(|own| Model::in_head(Formula::Shells(own), Modality::Eeg, surfaces))
+            Shells::new(channels, &sphere)
+                .map(|shells| Model::in_head(Formula::Shells(shells), Modality::Eeg, surfaces))
         };
         let magnetic = Model::in_head(Formula::Sarvas(Sarvas::new(&coils, surfaces.center)), Modality::Meg, surfaces);
         let model = Arc::new(magnetic.joined(electric(&cap.channels)?));

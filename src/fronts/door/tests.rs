@@ -19,11 +19,12 @@ fn setup(lab: &Lab) -> Setup {
 fn a_current_that_points_outwards_has_an_eeg_and_no_meg() {
     let lab = Lab::new(Inline);
     let outward = from_mm(PLACE_MM) - setup(&lab).model.center();
-    let [radial, along] = [outward, outward.cross(&Vec3::z())].map(|own| answer(&lab, PLACE_MM, own, Step::Shown, 1));
+    let [radial, along] =
+        [outward, outward.cross(&Vec3::z())].map(|direction| answer(&lab, PLACE_MM, direction, Step::Shown, 1));
     assert!(radial.metrics["meg_peak_ft"] < 1e-6 && radial.fields.as_ref().unwrap().lines.is_empty());
     // The sizes of evoked responses.
     assert!((100.0..1000.0).contains(&along.metrics["meg_peak_ft"]), "{:?}", along.metrics);
-    assert!([&radial, &along].iter().all(|own| (1.0..10.0).contains(&own.metrics["eeg_peak_uv"])));
+    assert!([&radial, &along].iter().all(|report| (1.0..10.0).contains(&report.metrics["eeg_peak_uv"])));
     let potentials = radial.fields.unwrap().potentials;
     let top = stats::best(0..potentials.len(), |vertex| potentials[vertex].into()).unwrap();
     assert!((block_on(lab.template()).unwrap().skin.vertices[top] - from_mm(PLACE_MM)).norm() < 30.0 * MM);

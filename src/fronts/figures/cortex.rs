@@ -36,9 +36,9 @@ impl CortexView {
     /// The cortex follows `anatomy` if that is the fitted template.
     pub async fn inside(lab: &Lab, anatomy: Option<&Shared<Anatomy>>, inflated: bool) -> Result<Shared<Self>> {
         let cortex = lab.cortex().await?;
-        let fitted = anatomy.filter(|own| own.fit().is_some());
+        let fitted = anatomy.filter(|placed| placed.fit().is_some());
         lab.cache.get(Shelf("cortex view", 2), (cortex, fitted, inflated), |(cortex, fitted, inflated)| {
-            let Some(fit) = fitted.and_then(|own| own.fit()) else { return Ok(Self::new(cortex, inflated)) };
+            let Some(fit) = fitted.and_then(|placed| placed.fit()) else { return Ok(Self::new(cortex, inflated)) };
             Ok(Self {
                 to_head: fit.motion.to_homogeneous(),
                 ..Self::new(Shared::new(fitted, cortex.fitted(fit)), inflated)

@@ -37,10 +37,10 @@ pub fn pin(position: &Vec3, direction: &Vec3, center: &Vec3, ink: Ink) -> Layer 
 
 /// Each points the way that its current flows at `sample`.
 pub fn source_pins(sources: &[TrueSource], sample: usize, center: &Vec3) -> Vec<Layer> {
-    let own = |source: &TrueSource| {
+    let pin_of = |source: &TrueSource| {
         pin(&source.position, &(source.direction * source.moment[sample].signum()), center, Ink::Truth)
     };
-    sources.iter().take(20).map(|source| own(source).named("True source")).collect()
+    sources.iter().take(20).map(|source| pin_of(source).named("True source")).collect()
 }
 
 pub fn fitted_pin(dipole: &FittedDipole, center: &Vec3) -> Layer {
@@ -101,7 +101,7 @@ impl FieldMapper {
         let spacing = 1.8 * farthest / (count.max(12) as f64).sqrt();
         let reach = farthest + spacing / 2.0;
         let kernel = |at: [f64; 2], site: usize| {
-            sites.get(site).map_or(1.0, |(own, _)| (distance(at, *own).powi(2) + spacing * spacing).sqrt())
+            sites.get(site).map_or(1.0, |(place, _)| (distance(at, *place).powi(2) + spacing * spacing).sqrt())
         };
         let system = Matrix::from_fn(count + 1, count + 1, |row, column| match sites.get(row) {
             Some((at, _)) => kernel(*at, column) - if row == column { 0.02 * spacing } else { 0.0 },
@@ -132,8 +132,9 @@ impl FieldMapper {
     /// Each site's reading in display units, from all channels' `values` in SI.
     fn readings(&self, values: &[f64]) -> Vec<f64> {
         let reading = |channels: &[usize]| {
-            let own: Vec<f64> = channels.iter().map(|&channel| values[channel] / self.kind.unit().in_si()).collect();
-            if self.kind == Kind::PlanarGradiometer { stats::rms(&own) } else { stats::mean(&own) }
+            let readings: Vec<f64> =
+                channels.iter().map(|&channel| values[channel] / self.kind.unit().in_si()).collect();
+            if self.kind == Kind::PlanarGradiometer { stats::rms(&readings) } else { stats::mean(&readings) }
         };
         self.sites.iter().map(|(_, channels)| reading(channels)).collect()
     }

@@ -27,8 +27,8 @@ pub fn figure(skin: &Mesh, surfaces: &Surfaces, fit: &TemplateFit) -> Figure {
         )
     };
     let points = |is_near: bool| {
-        let own = fit.residuals.iter().filter(move |(_, residual)| (residual.abs() <= NEAR_MM * MM) == is_near);
-        own.map(|(point, _)| plane.project(point))
+        let points = fit.residuals.iter().filter(move |(_, residual)| (residual.abs() <= NEAR_MM * MM) == is_near);
+        points.map(|(point, _)| plane.project(point))
     };
     let layers = [
         outline(&skin, 40.0, Ink::Faint, 1.0),

@@ -9,25 +9,25 @@ use crate::lab::scenario::Scenario;
 
 /// Adds each number under `pointer` in the schema, with its setting. `path` is the same place in a scenario, and `own`
 /// are the settings of the method that it is in.
-fn gather(schema: &Value, pointer: &str, path: &str, own: &[Setting], found: &mut Vec<(String, Setting)>) {
+fn gather(schema: &Value, pointer: &str, path: &str, of_method: &[Setting], found: &mut Vec<(String, Setting)>) {
     let Some(node) = schema.pointer(pointer) else { return };
     if let Some(target) = node["$ref"].as_str() {
-        gather(schema, &target[1..], path, own, found);
+        gather(schema, &target[1..], path, of_method, found);
     }
     for choice in ["oneOf", "anyOf"] {
         for at in 0..node[choice].as_array().map_or(0, Vec::len) {
-            gather(schema, &format!("{pointer}/{choice}/{at}"), path, own, found);
+            gather(schema, &format!("{pointer}/{choice}/{at}"), path, of_method, found);
         }
     }
-    gather(schema, &format!("{pointer}/items"), path, own, found);
+    gather(schema, &format!("{pointer}/items"), path, of_method, found);
     let entry =
         Entry::all().into_iter().find(|entry| json!(entry.method)["kind"] == node["properties"]["kind"]["const"]);
-    let own = entry.map_or(own, |entry| entry.settings);
+    let of_method = entry.map_or(of_method, |entry| entry.settings);
     for key in node["properties"].as_object().into_iter().flat_map(|members| members.keys()) {
-        gather(schema, &format!("{pointer}/properties/{key}"), &format!("{path}.{key}"), own, found);
+        gather(schema, &format!("{pointer}/properties/{key}"), &format!("{path}.{key}"), of_method, found);
     }
     if ["number", "integer"].iter().any(|name| node["type"].to_string().contains(name)) && path != ".version" {
-        let setting = Setting::at(own.iter().chain(settings::ALL), path);
+        let setting = Setting::at(of_method.iter().chain(settings::ALL), path);
         found.push((pointer.into(), *setting.unwrap_or_else(|| panic!("{path} has no entry among the settings"))));
     }
 }

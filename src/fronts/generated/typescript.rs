@@ -100,7 +100,8 @@ fn the_npm_types_are_current() {
 
 fn needed_keys() -> String {
     let schema = json!(schemars::schema_for!(Analysis));
-    let choices = schema["$defs"].as_object().unwrap().values().filter_map(|own| own["oneOf"].as_array()).flatten();
+    let choices =
+        schema["$defs"].as_object().unwrap().values().filter_map(|definition| definition["oneOf"].as_array()).flatten();
     let line = |choice: &Value| {
         let keys: Vec<String> = choice["required"].as_array()?.iter().map(Value::to_string).collect();
         Some(format!("\n  | {{ kind: {}, keys: {} }}", choice["properties"]["kind"]["const"], keys.join(" | ")))
@@ -131,9 +132,11 @@ fn the_pages_tables_are_current() {
     let of_studies = rows(
         studies::IDS.iter().filter(|id| **id != "arena").map(|id| format!("{id:?}: {}", metrics(studies::metrics(id)))),
     );
-    let challenges = rows(arena::Challenge::ALL.iter().map(|own| json!(own.words()).to_string()));
-    let regions = rows(crate::core::anatomy::PARCELS.iter().map(|own| json!([own.name, own.words]).to_string()));
-    let contestants = rows(arena::contestants().iter().map(|own| json!([own.key, own.label]).to_string()));
+    let challenges = rows(arena::Challenge::ALL.iter().map(|challenge| json!(challenge.words()).to_string()));
+    let regions =
+        rows(crate::core::anatomy::PARCELS.iter().map(|parcel| json!([parcel.name, parcel.words]).to_string()));
+    let contestants =
+        rows(arena::contestants().iter().map(|contestant| json!([contestant.key, contestant.label]).to_string()));
     let steps = rows(Step::OPTIONAL.iter().map(|step| format!("{}: {:?}", json!(step), step.key())));
     let array = |name: &ArrayName| {
         json!({ "value": name, "name": name.array().label, "modality": name.centered().modality() }).to_string()

@@ -34,7 +34,7 @@ impl Image {
         let enlarged = |values: &[f32]| stretched(&stretched(values, columns, parts), rows, parts);
         let present: Vec<f32> = self.values.iter().map(|value| f32::from(!value.is_nan())).collect();
         // Half of it blurred, which rounds a staircase and keeps every cell's own centre.
-        let blurred = |(cell, own): (usize, &f32)| (own + mean_around(&present, columns, cell)) / 2.0;
+        let blurred = |(cell, value): (usize, &f32)| (value + mean_around(&present, columns, cell)) / 2.0;
         let present: Vec<f32> = present.iter().enumerate().map(blurred).collect();
         let padded = grown(&grown(&self.values, columns), columns);
         let masked = |(value, present): (f32, f32)| if present > 0.45 { value } else { f32::NAN };
@@ -49,7 +49,7 @@ fn mean_around(values: &[f32], columns: usize, cell: usize) -> f32 {
     let (sum, count) = around(cell / columns, values.len() / columns)
         .flat_map(|row| around(cell % columns, columns).map(move |column| values[row * columns + column]))
         .filter(|value| !value.is_nan())
-        .fold((0.0, 0.0), |(sum, count), own| (sum + own, count + 1.0));
+        .fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     sum / count
 }
 

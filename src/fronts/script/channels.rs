@@ -12,7 +12,7 @@ pub const STANDARD_PLACES: &str =
     "The electrodes have MNE-Python's standard places. Dipolab moves those onto the template's scalp, by a few mm.";
 
 fn names(info: &Info) -> Vec<&str> {
-    info.channels.iter().map(|own| &*own.name).collect()
+    info.channels.iter().map(|channel| &*channel.name).collect()
 }
 
 impl Writer<'_> {
@@ -24,9 +24,10 @@ impl Writer<'_> {
     /// The table, if it is a .locs file that MNE-Python reads to the same places.
     fn locations<'a>(opened: &Opened<'a>, electrodes: &[&Channel]) -> Option<(&'a str, Vec<&'a str>)> {
         let file = opened.roles.sensors.filter(|file| extension(file) == "locs")?;
-        let listed: Vec<&str> = file.sensors.iter().flatten().map(|own| &*own.name).collect();
+        let listed: Vec<&str> = file.sensors.iter().flatten().map(|channel| &*channel.name).collect();
         let is_as_written = file.notes.are_all_on(Topic::UnitSphere);
-        (is_as_written && electrodes.iter().all(|own| listed.contains(&&*own.name))).then_some((&file.name, listed))
+        (is_as_written && electrodes.iter().all(|channel| listed.contains(&&*channel.name)))
+            .then_some((&file.name, listed))
     }
 
     /// Gives the channels our names, and the electrodes a `montage` unless they have their places already.
@@ -34,18 +35,19 @@ impl Writer<'_> {
         let (plan, held) = (self.plan, self.held());
         let info = &opened.subject.recording.info;
         let sensors = &plan.problem.recording.sensors;
-        let electrodes: Vec<&Channel> = sensors.channels.iter().filter(|own| own.kind == Kind::Electrode).collect();
+        let electrodes: Vec<&Channel> =
+            sensors.channels.iter().filter(|channel| channel.kind == Kind::Electrode).collect();
         let places = |info: &Info| info.channels.iter().map(StoredChannel::electrode_position).collect::<Vec<_>>();
         let is_placed = extension(opened.roles.recording) == "fif" && places(stored) == places(info);
         let needs_montage = !electrodes.is_empty() && !is_placed;
 
         let locations = Self::locations(opened, &electrodes).filter(|_| needs_montage);
         let standard = ArrayName::Eeg1005.on_template();
-        let is_standard = |own: &&Channel| {
+        let is_standard = |channel: &&Channel| {
             standard
                 .channels
                 .iter()
-                .any(|known| known.name.eq_ignore_ascii_case(&own.name) && known.position == own.position)
+                .any(|known| known.name.eq_ignore_ascii_case(&channel.name) && known.position == channel.position)
         };
         match &locations {
             _ if !needs_montage => {}
@@ -58,7 +60,8 @@ impl Writer<'_> {
                 self.code.differs(STANDARD_PLACES);
             }
             None => {
-                let table = dict(electrodes.iter().map(|own| (&*own.name, triple(&(own.position / MM), 1))));
+                let table =
+                    dict(electrodes.iter().map(|channel| (&*channel.name, triple(&(channel.position / MM), 1))));
                 self.code.add(format!("places_mm = {table}"));
                 self.code.add("places = {name: np.divide(place, 1000) for name, place in places_mm.items()}");
                 self.code.add("montage = mne.channels.make_dig_montage(places, coord_frame=\"head\")");
@@ -83,11 +86,11 @@ impl Writer<'_> {
         let has_montage = stored.is_some_and(|stored| self.find_montage(opened, &stored.info));
 
         let reads_kinds = self.reads_kinds(opened);
-        let is_in_the_way = |own: &&StoredChannel| {
-            let is_electrode = matches!(own.role, Role::Eeg(_)) && modality != Modality::Meg;
-            data.sensors.find(&own.name).is_none() && (!reads_kinds || is_electrode)
+        let is_in_the_way = |channel: &&StoredChannel| {
+            let is_electrode = matches!(channel.role, Role::Eeg(_)) && modality != Modality::Meg;
+            data.sensors.find(&channel.name).is_none() && (!reads_kinds || is_electrode)
         };
-        let others: Vec<&str> = info.channels.iter().filter(is_in_the_way).map(|own| &*own.name).collect();
+        let others: Vec<&str> = info.channels.iter().filter(is_in_the_way).map(|channel| &*channel.name).collect();
         if !others.is_empty() {
             self.code.add(format!("{held}.drop_channels({}, on_missing=\"ignore\")", strings(others)));
         }
@@ -115,7 +118,7 @@ impl Writer<'_> {
             ));
         }
         let kinds = match modality {
-            _ if info.channels.iter().any(|own| matches!(own.role, Role::Reference(_))) => {
+            _ if info.channels.iter().any(|channel| matches!(channel.role, Role::Reference(_))) => {
                 format!(
                     "mne.pick_types({held}.info, meg={}, eeg={eeg}, ref_meg=False)",
                     boolean(modality != Modality::Eeg)

@@ -154,7 +154,7 @@ cleaning = (levels * filled) @ (filled / levels).T"#
             let most = whole
                 .mixing
                 .projection(&whole.sensors, |_| true)?
-                .map_or(data.sensors.len(), |own| own.trace().round() as usize);
+                .map_or(data.sensors.len(), |projection| projection.trace().round() as usize);
             let rank = plan.problem.whitener.rank();
             if rank + data.mixing.removed.len() < most {
                 self.find_filled(rank);

@@ -172,7 +172,7 @@ impl Writer<'_> {
             Some(reader) => (reader, self.place.path(&roles.recording.name)),
             None => {
                 let annotations = events.iter().filter(|event| !event.is_trigger).cloned().collect();
-                let key = fingerprint(&(&roles.recording.name, roles.sensors.map(|own| &own.name)));
+                let key = fingerprint(&(&roles.recording.name, roles.sensors.map(|table| &table.name)));
                 let export = Export::Recording { recording: recording.clone(), annotations, form: self.form, key };
                 ("fif", self.place.path(&self.export.insert(export).name()))
             }
@@ -190,7 +190,7 @@ impl Writer<'_> {
                 // MNE-Python finds none by name where one has no name, and may spell an escaped one otherwise.
                 let is_by_index = all.iter().any(|name| name == "No comment" || name.contains("&#"));
                 for (variable, name) in ["evoked", "other"].iter().zip(&names) {
-                    let index = all.iter().position(|own| own == name).filter(|_| is_by_index);
+                    let index = all.iter().position(|other| other == name).filter(|_| is_by_index);
                     let which = index.map_or_else(|| string(name), |index| index.to_string());
                     self.code.add(format!("{variable} = mne.read_evokeds({path}, {which}, proj=False{shielded})"));
                 }

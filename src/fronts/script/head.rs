@@ -19,8 +19,8 @@ impl Writer<'_> {
     pub(super) fn layers(&self) -> Result<Option<Layers>> {
         let problem = &self.plan.problem;
         let all = &problem.recording.sensors.channels;
-        let electrodes: Vec<Channel> = all.iter().filter(|own| own.kind == Kind::Electrode).cloned().collect();
-        let distance = |own: &Channel| (own.position - problem.scanner.model.center()).norm() / MM;
+        let electrodes: Vec<Channel> = all.iter().filter(|channel| channel.kind == Kind::Electrode).cloned().collect();
+        let distance = |channel: &Channel| (channel.position - problem.scanner.model.center()).norm() / MM;
         Ok(match (&self.plan.head, problem.anatomy.as_deref()) {
             _ if electrodes.is_empty() => None,
             (Head::Sphere { shells: Some(layers), .. }, _) => Some(layers.clone()),
@@ -68,13 +68,13 @@ for index in mne.pick_types({0}, eeg=True):
 
     /// Defines the subject's `surfaces` in the head frame, the inner skull last.
     fn read_surfaces(&mut self) {
-        let Some(roles) = self.plan.opened.map(|own| own.roles) else { return };
+        let Some(roles) = self.plan.opened.map(|opened| opened.roles) else { return };
         let Some(file) = roles.surfaces else { return };
         self.code.step(
             "The subject's surfaces, moved to the head frame, which from here on stands for that of the MRI too.",
         );
         self.code.add(format!("surfaces = mne.read_bem_surfaces({})", self.place.path(&file.name)));
-        let is_placed = file.surfaces.as_ref().is_some_and(|own| own.in_head_frame);
+        let is_placed = file.surfaces.as_ref().is_some_and(|surfaces| surfaces.in_head_frame);
         if let Some(transform) = roles.transform.filter(|_| !is_placed) {
             self.code.add(format!("trans = mne.read_trans({})", self.place.path(&transform.name)));
             self.code.add("surfaces = [mne.transform_surface_to(surface, \"head\", trans) for surface in surfaces]");
@@ -101,15 +101,15 @@ for index in mne.pick_types({0}, eeg=True):
             self.code
                 .differs("The script's MEG has all three surfaces, as its EEG has; Dipolab's the inner skull alone.");
         }
-        let stored = plan.opened.and_then(|own| own.roles.surfaces?.surfaces.as_ref());
+        let stored = plan.opened.and_then(|opened| opened.roles.surfaces?.surfaces.as_ref());
         let used = plan
             .problem
             .anatomy
             .as_ref()
             .and_then(|anatomy| anatomy.surfaces.as_ref())
-            .map_or(&[][..], |own| own.shells());
-        if stored.is_some_and(|own| {
-            own.shells.iter().zip(used).any(|(stored, used)| stored.vertices.len() != used.vertices.len())
+            .map_or(&[][..], |surfaces| surfaces.shells());
+        if stored.is_some_and(|surfaces| {
+            surfaces.shells.iter().zip(used).any(|(stored, used)| stored.vertices.len() != used.vertices.len())
         }) {
             self.code.differs("The script uses the surfaces as they are; Dipolab resamples them to 642 vertices.");
         }

@@ -102,7 +102,7 @@ impl Script {
         writer.map().await?;
 
         let Writer { mut code, export, .. } = writer;
-        let needs = export.as_ref().map(|own| own.advice(place));
+        let needs = export.as_ref().map(|export| export.advice(place));
         let text = code.finish(needs.as_deref());
         let folder = (place == Place::Page && (opened.is_some() || export.is_some()))
             .then(|| "Run the script in the folder that has its files.".into());

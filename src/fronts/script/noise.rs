@@ -16,19 +16,20 @@ impl Writer<'_> {
         let shielded = if room.info.is_shielded { ", allow_maxshield=\"yes\"" } else { "" };
         self.code.step("The noise of the empty room, filtered and projected as the data are.");
         self.code.add(format!("room = mne.io.read_raw({path}, preload=True{shielded}).pick(info.ch_names)"));
-        let mut own = opened.subject.recording.info.band_hz;
+        let mut of_data = opened.subject.recording.info.band_hz;
         if let Some([low, high]) = self.plan.selection.band_hz {
-            own = [Some(own[0].unwrap_or(low).max(low)), Some(own[1].unwrap_or(high).min(high))];
+            of_data = [Some(of_data[0].unwrap_or(low).max(low)), Some(of_data[1].unwrap_or(high).min(high))];
         }
         let sfreq_hz = room.conditions[0].clock.sfreq_hz;
-        let [low, high] = [own[0].unwrap_or(0.0).max(0.0), own[1].unwrap_or(f64::INFINITY).min(0.45 * sfreq_hz)];
+        let [low, high] =
+            [of_data[0].unwrap_or(0.0).max(0.0), of_data[1].unwrap_or(f64::INFINITY).min(0.45 * sfreq_hz)];
         self.filter(
             "room",
             Form::Continuous,
-            (own != room.info.band_hz && low < high).then_some([low, high]),
+            (of_data != room.info.band_hz && low < high).then_some([low, high]),
             sfreq_hz,
         );
-        let cleared = if room.info.projectors.iter().any(|own| own.applied) { "" } else { ".del_proj()" };
+        let cleared = if room.info.projectors.iter().any(|projector| projector.applied) { "" } else { ".del_proj()" };
         self.code.add(format!(
             "room{cleared}.add_proj(info[\"projs\"]).apply_proj()\nnoise_cov = mne.compute_raw_covariance(room)"
         ));

@@ -70,16 +70,19 @@ impl Writer<'_> {
         } = &scenario.simulation;
         let problem = &self.plan.problem;
         let truth = &problem.recording.origin.truth;
-        let innermost = self.layers()?.map_or(f64::INFINITY, |own| own.radii_mm[0] * MM);
+        let innermost = self.layers()?.map_or(f64::INFINITY, |layers| layers.radii_mm[0] * MM);
         let is_outside = |position: Vec3| (position - problem.scanner.model.center()).norm() >= innermost;
         let all = [
             (matches!(sensors, ArrayName::Magnes37 | ArrayName::Opm), "this array"),
             (electrodes.is_some(), "a cap inside the helmet"),
-            (scenario.analysis.head.as_ref().is_some_and(|own| own != head), "another head than the analysis's"),
+            (
+                scenario.analysis.head.as_ref().is_some_and(|inverted_with| inverted_with != head),
+                "another head than the analysis's",
+            ),
             (sources.is_empty(), "no source"),
-            (truth.iter().any(|own| own.dipoles.len() > 1), "a source of many dipoles"),
-            (truth.iter().any(|own| is_outside(own.position)), "a source outside the innermost shell"),
-            (sources.iter().any(|own| formula(&own.waveform).is_none()), "a random waveform"),
+            (truth.iter().any(|source| source.dipoles.len() > 1), "a source of many dipoles"),
+            (truth.iter().any(|source| is_outside(source.position)), "a source outside the innermost shell"),
+            (sources.iter().any(|source| formula(&source.waveform).is_none()), "a random waveform"),
             (scenario.simulation.has_induced() && *trials > 1 && !keep_trials, "the average of an induced rhythm"),
             (brain_noise.is_some(), "brain noise"),
             (*gain_error_percent != 0.0 || *head_shift_mm != [0.0; 3], "model errors"),
@@ -130,7 +133,7 @@ info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(*{}
 
     fn moments(&mut self, simulation: &Simulation, seed: u32) {
         let Simulation { sources, sampling, .. } = simulation;
-        let has = |is_it: fn(&Waveform) -> bool| sources.iter().any(|own| is_it(&own.waveform));
+        let has = |is_it: fn(&Waveform) -> bool| sources.iter().any(|source| is_it(&source.waveform));
         self.code.step("Their moments in one trial, in A m.");
         self.code.add(format!(
             "times = {} + np.arange({}) / info[\"sfreq\"]",
@@ -138,26 +141,26 @@ info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(*{}
             sampling.n_samples
         ));
         self.code.add(format!("random = np.random.default_rng({seed})"));
-        if has(|own| !matches!(own, Waveform::Sine { .. } | Waveform::Pulse { .. })) {
+        if has(|waveform| !matches!(waveform, Waveform::Sine { .. } | Waveform::Pulse { .. })) {
             self.code.add("\ndef bell(x):\n    return np.exp(-(x**2))");
         }
-        if has(|own| matches!(own, Waveform::Evoked { .. })) {
+        if has(|waveform| matches!(waveform, Waveform::Evoked { .. })) {
             self.code
                 .add("\ndef response(x):\n    return bell(x) - 0.3 * bell((x + 2) / 0.8) - 0.45 * bell((x - 3) / 1.4)");
         }
         self.code.add("\ndef moments():");
-        if has(|own| matches!(own, Waveform::Induced { lag_deg: Some(_), .. })) {
+        if has(|waveform| matches!(waveform, Waveform::Induced { lag_deg: Some(_), .. })) {
             self.code.add("    phase = random.uniform(0, 2 * np.pi)");
         }
         self.code.add("    waves = []");
         for (index, Source { waveform, correlation, .. }) in sources.iter().enumerate() {
             self.code.add(format!("    waves.append({})", formula(waveform).unwrap_or_default()));
             if index > 0 && *correlation != 0.0 {
-                let [shared, own] = [*correlation, (1.0 - correlation.powi(2)).sqrt()].map(number);
-                self.code.add(format!("    waves[-1] = {shared} * waves[0] * np.linalg.norm(waves[-1]) / (np.linalg.norm(waves[0]) or 1) + {own} * waves[-1]"));
+                let [shared, private] = [*correlation, (1.0 - correlation.powi(2)).sqrt()].map(number);
+                self.code.add(format!("    waves[-1] = {shared} * waves[0] * np.linalg.norm(waves[-1]) / (np.linalg.norm(waves[0]) or 1) + {private} * waves[-1]"));
             }
         }
-        let strengths = list(sources.iter().map(|own| number(own.amplitude_nam * NAM)));
+        let strengths = list(sources.iter().map(|source| number(source.amplitude_nam * NAM)));
         self.code.add(format!("    return np.diag({strengths}) @ waves"));
     }
 
@@ -167,8 +170,8 @@ info["dev_head_t"] = mne.Transform("meg", "head", mne.transforms.translation(*{}
         let truth = &self.plan.problem.recording.origin.truth;
         self.array(simulation);
         self.head()?;
-        let places = list(truth.iter().map(|own| triple(&own.dipoles[0].0, 6)));
-        let directions = list(truth.iter().map(|own| triple(&own.dipoles[0].1, 5)));
+        let places = list(truth.iter().map(|source| triple(&source.dipoles[0].0, 6)));
+        let directions = list(truth.iter().map(|source| triple(&source.dipoles[0].1, 5)));
         self.code.step("The sources, and what each sensor reads of them.");
         self.code.add(format!(
             r#"places = np.array({places})
@@ -236,7 +239,8 @@ def readings(noise):
         let noise =
             if snr.is_some() && brain_noise.is_none() { SensorNoise::default() } else { simulation.sensor_noise };
         let (actual, assumed) = (noise.levels(&data.sensors), noise.covariance(&data.sensors).diagonal());
-        let brain = brain_noise.filter(|own| own.measured).map(|own| own.amplitude_nam * NAM);
+        let brain =
+            brain_noise.filter(|background| background.measured).map(|background| background.amplitude_nam * NAM);
         let mut variance = assumed[0];
         if let Some(amplitude) = brain {
             variance += (BrainNoise::mixing(&*lab.true_model(simulation).await?)?.row(0) * amplitude).norm_squared();
@@ -263,7 +267,7 @@ def readings(noise):
             return Ok(());
         }
         let Scenario { analysis: asked, .. } = scenario;
-        if asked.beamspace.is_some() || asked.sss.as_ref().is_some_and(|own| own.depth.is_some()) {
+        if asked.beamspace.is_some() || asked.sss.as_ref().is_some_and(|sss| sss.depth.is_some()) {
             self.code.differs("The file's samples have been through the beamspace or the depth filter, and the script's lead fields have not. For a map that can be trusted, switch those off.");
         }
         self.separate();

@@ -29,7 +29,7 @@ fn a_simulation_that_the_script_cannot_make_comes_with_its_trials() {
 fn a_table_comes_as_fif_with_its_samples_and_places() {
     let names = ["Fz", "Cz", "Pz", "Oz", "T7", "T8"].map(|name| format!("{name} (uV)")).join(",");
     let row = |at: usize| {
-        format!("{},{}\n", at as f64 / 100.0, [2, 3, 5, 7, 11, 13].map(|own| (at * at % own).to_string()).join(","))
+        format!("{},{}\n", at as f64 / 100.0, [2, 3, 5, 7, 11, 13].map(|prime| (at * at % prime).to_string()).join(","))
     };
     let table = format!("time_s,{names}\n{}", (0..50).map(row).collect::<String>());
     let (script, file) = for_page(r#"{ "version": 1, "data": {} }"#, Some(NamedFile::new("x.csv", table.into_bytes())));

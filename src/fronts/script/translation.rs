@@ -48,12 +48,12 @@ fn beamformer(asked: &Lcmv, code: &mut Code) -> Lcmv {
     if asked.eigenspace.is_some() {
         code.differs("MNE-Python has no eigenspace projection. The script keeps the beamformer's weights whole.");
     }
-    let mut own = Lcmv { suppression: Suppression::None {}, eigenspace: None, ..asked.clone() };
-    if (own.orientation, own.normalization) == (Orientation::Vector, Normalization::ArrayGain) {
+    let mut plain = Lcmv { suppression: Suppression::None {}, eigenspace: None, ..asked.clone() };
+    if (plain.orientation, plain.normalization) == (Orientation::Vector, Normalization::ArrayGain) {
         code.differs("MNE-Python has no vector beamformer with array gain. The script's has unit noise gain.");
-        own.normalization = Normalization::UnitNoiseGain;
+        plain.normalization = Normalization::UnitNoiseGain;
     }
-    own
+    plain
 }
 
 fn minimum_norm(asked: MinimumNorm, code: &mut Code) -> MinimumNorm {
@@ -81,21 +81,21 @@ fn minimum_norm(asked: MinimumNorm, code: &mut Code) -> MinimumNorm {
 
 fn method(asked: &Method, code: &mut Code) -> Result<Method> {
     let (name, remark) = match asked {
-        Method::Lcmv(own) => return Ok(Method::Lcmv(beamformer(own, code))),
-        Method::MinimumNorm(own) => return Ok(Method::MinimumNorm(minimum_norm(*own, code))),
+        Method::Lcmv(settings) => return Ok(Method::Lcmv(beamformer(settings, code))),
+        Method::MinimumNorm(settings) => return Ok(Method::MinimumNorm(minimum_norm(*settings, code))),
         Method::Dics(_) | Method::Dipole(_) => return Ok(asked.clone()),
         Method::RapMusic(_) => ("dipole", " mne.beamformer.rap_music gives dipoles, and no map."),
         Method::Champagne(_) => ("sloreta", " Its nearest kin is mne.inverse_sparse.gamma_map."),
         _ if asked.abilities().uses_trials => ("lcmv", ""),
         _ => ("dipole", ""),
     };
-    let own = Method::named(name)?;
+    let stand_in = Method::named(name)?;
     code.differs(format!(
         "MNE-Python lacks this map: {}.{remark} In its place the script makes: {}.",
         asked.label(),
-        own.label()
+        stand_in.label()
     ));
-    Ok(own)
+    Ok(stand_in)
 }
 
 fn head(asked: Head, has_own_surfaces: bool, code: &mut Code) -> Head {
@@ -119,7 +119,7 @@ fn separation(asked: &Sss, problem: &Problem<'_>, selection: &Selection, code: &
         && selection.ica.is_none()
         && data.sensors.compensation.is_none()
         && data.sensors.modality() == Modality::Meg
-        && !data.mixing.projectors.iter().any(|own| own.applied);
+        && !data.mixing.projectors.iter().any(|projector| projector.applied);
     if !is_plain {
         code.differs("The script leaves SSS out: it runs MNE-Python's only on MEG alone, with no applied projector, ICA, compensation or earlier SSS.");
         return None;
@@ -212,7 +212,7 @@ impl<'a> Translation<'a> {
         if is_cortex {
             code.differs("MNE-Python comes without the template's cortex. The script uses a 7 mm grid inside the skull, with currents in any direction.");
         }
-        let sss = sss.as_ref().and_then(|own| separation(own, &asked, &selection, code));
+        let sss = sss.as_ref().and_then(|sss| separation(sss, &asked, &selection, code));
         let left_out = [
             (beamspace.is_some(), "MNE-Python has no beamspace. The script uses all the sensors' dimensions."),
             (search.is_some(), "MNE-Python has no coarse-to-fine search. The script scans every point."),
@@ -224,7 +224,7 @@ impl<'a> Translation<'a> {
         ];
         left_out.into_iter().filter(|(is_asked, _)| *is_asked).for_each(|(_, difference)| code.differs(difference));
         let fits_dipole =
-            explore.as_ref().is_some_and(|own| is_answered(own, code)) || matches!(method, Method::Dipole(_));
+            explore.as_ref().is_some_and(|question| is_answered(question, code)) || matches!(method, Method::Dipole(_));
 
         let analysis = Analysis {
             head: if head == asked_head { named_head.clone() } else { Some(head.clone()) },
@@ -235,12 +235,12 @@ impl<'a> Translation<'a> {
             method,
             ..scenario.analysis.clone()
         };
-        let mut own = Scenario { analysis: analysis.clone(), ..scenario.clone() };
-        own.simulation.sensors = array_for(scenario.simulation.sensors);
-        if opened.is_none() && own.simulation.sensors != scenario.simulation.sensors {
+        let mut translated = Scenario { analysis: analysis.clone(), ..scenario.clone() };
+        translated.simulation.sensors = array_for(scenario.simulation.sensors);
+        if opened.is_none() && translated.simulation.sensors != scenario.simulation.sensors {
             code.differs("MNE-Python has no KRISS helmet. The script uses CTF's 151 axial gradiometers.");
         }
-        let mut problem = lab.problem_of(&own, subject).await?;
+        let mut problem = lab.problem_of(&translated, subject).await?;
         problem.times.cursor = problem.recording.clock.sample_at("time_ms", asked.time_ms())?;
         problem.times.instant = analysis.method.abilities().follows_cursor(analysis.instant);
         let good = match &problem.recording.mixing.operator {

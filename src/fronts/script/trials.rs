@@ -28,15 +28,15 @@ pub fn by_kind(kinds: &[Kind], value: impl Fn(Kind) -> f64) -> String {
 impl Writer<'_> {
     /// Expressions for the annotations and the triggers of one name. Their code there is `code`.
     fn events_named(&mut self, recording: &Recording, events: &[Event], name: &str, code: usize) -> Vec<String> {
-        let own: Vec<&Event> = events.iter().filter(|event| event.name == name).collect();
+        let named: Vec<&Event> = events.iter().filter(|event| event.name == name).collect();
         let mut parts = vec![];
-        if own.iter().any(|event| !event.is_trigger) {
+        if named.iter().any(|event| !event.is_trigger) {
             parts.push(format!(
                 "mne.events_from_annotations(raw, {{{}: {code}}}, regexp=None)[0]",
                 self.name(name, "raw.annotations.description")
             ));
         }
-        if own.iter().any(|event| event.is_trigger) {
+        if named.iter().any(|event| event.is_trigger) {
             let first = &recording.info.channels[recording.trigger_rows()[0]].name;
             let (channel, value) = name.rsplit_once(": ").unwrap_or((first, name));
             let value: u64 = value.parse().unwrap_or_default();

@@ -24,7 +24,7 @@ pub const IDS: [&str; 6] = ["coherent", "eigenspace", "deep-sss", "wiener", "eeg
 
 /// The metrics of the study `id`; for any other id, those of a scenario.
 pub fn metrics(id: &str) -> &'static [Metric] {
-    match IDS.iter().position(|own| *own == id) {
+    match IDS.iter().position(|known| *known == id) {
         Some(index) => metrics::OF_PAPERS.get(index).copied().unwrap_or_else(|| &arena::METRICS),
         None => METRICS,
     }

@@ -57,7 +57,7 @@ pub fn draw_chart(
 fn scratch(columns: u32, rows: u32) -> std::result::Result<OffscreenCanvasRenderingContext2d, JsValue> {
     thread_local!(static KEPT: Cache = Cache::default());
     let make = |(columns, rows)| {
-        let context = OffscreenCanvas::new(columns, rows).and_then(|own| own.get_context("2d"));
+        let context = OffscreenCanvas::new(columns, rows).and_then(|canvas| canvas.get_context("2d"));
         context.ok().flatten().map(JsCast::unchecked_into).ok_or(Error::Cancelled)
     };
     let kept =

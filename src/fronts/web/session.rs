@@ -152,7 +152,7 @@ impl Session {
                     }
                     _ => None,
                 };
-                let estimate = explored.as_ref().and_then(|own| own.film.as_ref()).unwrap_or(&solution.map);
+                let estimate = explored.as_ref().and_then(|answer| answer.film.as_ref()).unwrap_or(&solution.map);
                 let frame = &problem.map_frame;
                 let notes = format.frame_note(estimate, frame).into_iter().collect();
                 let files = format.write(&problem.recording, estimate, problem.time_ms(), frame)?;

@@ -38,15 +38,15 @@ pub fn report(first: MapView<'_>, analysis: &Analysis, estimates: &[Shared<Solut
     // Methods differ in scale by orders of magnitude, and a scanned dipole's sign is arbitrary.
     let series: Vec<Vec<f64>> =
         estimates.iter().map(|estimate| (estimate.weights)(voxel).principal_series(recording)).collect();
-    let line = |(index, own): (usize, &Vec<f64>)| {
-        let unit = stats::peak(own).max(1e-300) * stats::correlation(own, &series[0]).signum();
-        traces::line(&recording.clock, own, unit, Ink::Series(index)).sized(1.0).named(&names[index])
+    let line = |(index, course): (usize, &Vec<f64>)| {
+        let unit = stats::peak(course).max(1e-300) * stats::correlation(course, &series[0]).signum();
+        traces::line(&recording.clock, course, unit, Ink::Series(index)).sized(1.0).named(&names[index])
     };
     let mut chart = Chart::new(traces::time_axis(&recording.clock), Axis::new("Moment over its peak", [-1.1, 1.1]))
         .with(series.iter().enumerate().map(line));
     chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let likeness: Vec<String> =
-        series[1..].iter().map(|own| format!("{:.2}", stats::correlation(own, &series[0]).abs())).collect();
+        series[1..].iter().map(|course| format!("{:.2}", stats::correlation(course, &series[0]).abs())).collect();
     let summary = format!("Correlations with {}: {}.", names[0], likeness.join(", "));
     let waveforms = Figure::new("waveforms", format!("All methods at {}", describe_mm(through)), summary, chart);
     report.figures.push(waveforms.about(subtitle::data(problem)));

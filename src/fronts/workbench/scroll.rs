@@ -38,13 +38,13 @@ pub struct Scroll {
 /// The next of 1, 2, 5, 10 and so on.
 fn round_up(value: f64) -> f64 {
     let decade = 10f64.powf(value.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|step| step * decade).find(|&own| own >= value).unwrap_or(10.0 * decade)
+    [1.0, 2.0, 5.0].into_iter().map(|step| step * decade).find(|&round| round >= value).unwrap_or(10.0 * decade)
 }
 
 /// How far apart, in SI, the lanes of one kind are. It is a round number, so that it seldom changes while scrolling.
 fn spacing(lanes: &[Lane], kind: Kind, gain: f64) -> f64 {
-    let own = lanes.iter().filter(|lane| lane.kind == Some(kind) && !lane.is_bad);
-    let sizes: Vec<f64> = own.map(|lane| stats::deviation(lane.before.as_ref().unwrap_or(&lane.values))).collect();
+    let of_kind = lanes.iter().filter(|lane| lane.kind == Some(kind) && !lane.is_bad);
+    let sizes: Vec<f64> = of_kind.map(|lane| stats::deviation(lane.before.as_ref().unwrap_or(&lane.values))).collect();
     let unit = kind.unit().in_si();
     round_up((4.0 * stats::median(&sizes) / unit).max(0.1)) * unit / gain
 }
@@ -93,7 +93,8 @@ impl Scroll {
         let mut layers = marks(stretch, names.range[1]);
         for (place, lane) in shown.iter().rev().enumerate() {
             let own_size = || 8.0 * stats::deviation(&lane.values) / self.gain;
-            let spacing = spacings.iter().find(|own| Some(own.0) == lane.kind).map_or_else(own_size, |own| own.1);
+            let spacing =
+                spacings.iter().find(|entry| Some(entry.0) == lane.kind).map_or_else(own_size, |entry| entry.1);
             let middle = stats::median(&lane.values);
             let point = |values: &[f64], at: usize| {
                 let height = stats::ratio(values[at] - middle, spacing).clamp(-REACH, REACH);

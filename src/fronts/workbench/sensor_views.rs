@@ -43,7 +43,7 @@ pub fn field(problem: &Problem<'_>, marked: Option<usize>, fitted: &[FittedDipol
     let recording = &problem.recording;
     let center = &problem.scanner.space.center;
     let alike =
-        marked.map(|at| recording.good_of_kind(recording.sensors.channels[at].kind)).filter(|own| !own.is_empty());
+        marked.map(|at| recording.good_of_kind(recording.sensors.channels[at].kind)).filter(|alike| !alike.is_empty());
     let used = alike.as_ref().unwrap_or(&recording.mixing.good);
     let mapper = FieldMapper::cached(problem.scanner.cache, &recording.sensors, used, center)?;
     let sample = recording.cleaned().column(problem.times.cursor).into_owned();

@@ -107,7 +107,7 @@ impl MapView<'_> {
             let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
             report.figures.push(figure.about(subtitle::map(problem, method, method.label(), estimate)));
         }
-        if let Some((anatomy, fit)) = problem.anatomy.as_ref().and_then(|own| Some((own, own.fit()?))) {
+        if let Some((anatomy, fit)) = problem.anatomy.as_ref().and_then(|anatomy| Some((anatomy, anatomy.fit()?))) {
             report.figures.push(head_fit::figure(&lab.template().await?.skin, anatomy.require_surfaces()?, fit));
         }
         if let Some(atlas) = lab.registration(problem).await? {

@@ -23,7 +23,9 @@ pub fn data(problem: &Problem<'_>) -> String {
 /// `name` is the method's.
 pub fn method(problem: &Problem<'_>, method: &Method, name: &str) -> String {
     let band = match method {
-        Method::Dics(own) => format!(", {} to {} Hz", rounded(own.frequencies_hz[0]), rounded(own.frequencies_hz[1])),
+        Method::Dics(settings) => {
+            format!(", {} to {} Hz", rounded(settings.frequencies_hz[0]), rounded(settings.frequencies_hz[1]))
+        }
         _ => String::new(),
     };
     format!("{name}{band} · {}", data(problem))

@@ -96,12 +96,13 @@ impl Sweep {
             .zip(results)
             .filter_map(|(&value, samples)| Some((value, samples.get(&self.metric)?)))
             .collect();
-        let edge =
-            |sign: f64| rows.iter().map(move |&(value, own)| [value, stats::mean(own) + sign * stats::deviation(own)]);
+        let edge = |sign: f64| {
+            rows.iter().map(move |&(value, runs)| [value, stats::mean(runs) + sign * stats::deviation(runs)])
+        };
         let layers = vec![
             Layer::area(edge(1.0).chain(edge(-1.0).rev()), Ink::Series(0), 0.18).named("Standard deviation"),
             Layer::points(
-                rows.iter().flat_map(|&(value, own)| own.iter().map(move |&sample| [value, sample])),
+                rows.iter().flat_map(|&(value, runs)| runs.iter().map(move |&sample| [value, sample])),
                 Shape::Dot,
                 Ink::Muted,
             )
@@ -110,7 +111,7 @@ impl Sweep {
             Layer::line(edge(0.0), Ink::Series(0)).named("Mean"),
         ];
         let ends = [rows.first(), rows.last()].map(|row| {
-            row.map_or(String::new(), |(value, own)| format!("{} at {}", rounded(stats::mean(own)), rounded(*value)))
+            row.map_or(String::new(), |(value, runs)| format!("{} at {}", rounded(stats::mean(runs)), rounded(*value)))
         });
         let summary = format!("The mean over {} seeds goes from {} to {}.", self.seeds, ends[0], ends[1]);
         let methods = scenario.analysis.method_names();

@@ -76,8 +76,8 @@ fn waveforms(problem: &Problem<'_>, positions: &[Vec3]) -> Result<Table> {
     let fitter = problem.fitter();
     let moments =
         JointFit::new(&fitter, positions, &problem.whitener.apply(&data.data.select_columns(&samples)))?.moments;
-    let along_main = |own: &Matrix| {
-        let series = own.tr_mul(&small::main_direction(own)) / NAM;
+    let along_main = |moments: &Matrix| {
+        let series = moments.tr_mul(&small::main_direction(moments)) / NAM;
         &series * series[series.iamax()].signum()
     };
     let series: Vec<_> = moments.iter().map(along_main).collect();

@@ -74,8 +74,8 @@ impl Explorer<'_> {
         let mut values = Matrix::zeros(samples.len(), self.solution.space.len());
         let keep = |point: usize, powers: &[f32]| {
             let mut powers = powers.iter().map(|&power| f64::from(power));
-            for (value, own) in values.column_mut(point).iter_mut().zip(&looks) {
-                *value = stats::ratio(powers.by_ref().take(own.len()).sum(), own.len() as f64);
+            for (value, power) in values.column_mut(point).iter_mut().zip(&looks) {
+                *value = stats::ratio(powers.by_ref().take(power.len()).sum(), power.len() as f64);
             }
         };
         self.bank().await?.powers(&data.data.select_columns(&looks.concat()), &*self.lab.host, keep).await?;
@@ -83,7 +83,7 @@ impl Explorer<'_> {
         let apart_ms =
             samples.get(1).map_or(0.0, |&second| data.clock.time_ms(second) - data.clock.time_ms(samples[0]));
         let of_step = match step_ms {
-            None => looks.iter().any(|own| own.len() > 1).then(|| {
+            None => looks.iter().any(|look| look.len() > 1).then(|| {
                 format!(
                     "Each frame is the mean power of about {} ms. For single moments, set a step.",
                     tenths(apart_ms)
@@ -92,16 +92,16 @@ impl Explorer<'_> {
             Some(asked) => (samples.len() > 1 && (apart_ms / asked - 1.0).abs() > 0.02)
                 .then(|| format!("The step is a whole number of samples: {} ms.", tenths(apart_ms))),
         };
-        let own = self.solution.quantity;
+        let of_map = self.solution.quantity;
         let of_trials = self.method.abilities().uses_trials && self.problem.recording.pools_trials();
         let of_average = of_trials
             .then(|| "The film is of the trials' average. For a rhythm that the average loses, use DICS.".into());
         let (quantity, note) = match self.method {
             Method::MinimumNorm(settings) if settings.magnitude => {
                 values.apply(|power| *power = power.sqrt());
-                (own, None)
+                (of_map, None)
             }
-            Method::MinimumNorm(_) | Method::Lcmv(_) => (own, of_average),
+            Method::MinimumNorm(_) | Method::Lcmv(_) => (of_map, of_average),
             Method::Champagne(_) => (Quantity::POWER, of_average),
             Method::Dipole(_) => (Quantity::new("Power that one dipole explains", "noise = 1"), None),
             _ => {
@@ -109,7 +109,7 @@ impl Explorer<'_> {
                     course *= stats::ratio(*score, course.max());
                 }
                 let note = "This method's map is a score, with no time of its own. The film shows the score, dimmed at each point by how far the power there is under its greatest.";
-                (own, Some(note.into()))
+                (of_map, Some(note.into()))
             }
         };
         Ok(Frames { samples, values, quantity, notes: note.into_iter().chain(of_step).collect() })

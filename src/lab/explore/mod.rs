@@ -52,7 +52,7 @@ impl Explorer<'_> {
     fn quiet(&self) -> Result<Option<Range<usize>>> {
         let data = &self.problem.recording;
         let control = self.method.control_ms(data).map(|span| self.problem.times.control(&data.clock, span));
-        let is_a_part = |own: &Range<usize>| own.len() < data.clock.n_samples;
+        let is_a_part = |samples: &Range<usize>| samples.len() < data.clock.n_samples;
         Ok(control.transpose()?.or(data.temporal.baseline.clone().filter(is_a_part)))
     }
 

@@ -53,7 +53,7 @@ impl Explorer<'_> {
 
         let taps = self.taps(places, Some(band)).await?;
         if let Some(twice) =
-            (1..places.len()).find(|&at| taps.each[..at].iter().any(|own| own.key == taps.each[at].key))
+            (1..places.len()).find(|&at| taps.each[..at].iter().any(|earlier| earlier.key == taps.each[at].key))
         {
             return Err(Error::setting(
                 "places",
@@ -64,7 +64,7 @@ impl Explorer<'_> {
         let mut pasts = Pasts::new(places.len(), order);
         let add = |trial: &Matrix| {
             let series = taps.read(trial);
-            for segment in segments.iter().map(|own| series.rows_range(own.clone()).into_owned()) {
+            for segment in segments.iter().map(|samples| series.rows_range(samples.clone()).into_owned()) {
                 coupling.add(&segment);
                 pasts.add(&segment);
             }
@@ -89,9 +89,11 @@ impl Explorer<'_> {
             ("granger", table("Granger causality", &|from, to| pasts.causality(from, to))),
         ]);
         let leakage = self.leakage(&taps);
-        explored.tables.extend(leakage.iter().map(|own| ("leakage", table("Leakage", &|from, to| own[(from, to)]))));
+        explored
+            .tables
+            .extend(leakage.iter().map(|leakage| ("leakage", table("Leakage", &|from, to| leakage[(from, to)]))));
 
-        let worst = leakage.map(|own| (own - Matrix::identity(places.len(), places.len())).max());
+        let worst = leakage.map(|leakage| (leakage - Matrix::identity(places.len(), places.len())).max());
         let is_adaptive = self.method.abilities().uses_trials && worst.is_some();
         let [coherence, locking] = coupling.by_chance();
         explored.notes.extend(

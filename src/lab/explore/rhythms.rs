@@ -28,8 +28,11 @@ impl Spectrum {
     fn add(&mut self, series: &[f64], bins: &Range<usize>) {
         self.sums.resize(bins.len(), 0.0);
         for segment in &self.segments {
-            let own = self.multitaper.coefficients(&series[segment.clone()], bins);
-            self.sums.iter_mut().zip(self.multitaper.cross(&own, &own)).for_each(|(sum, power)| *sum += power.re);
+            let coefficients = self.multitaper.coefficients(&series[segment.clone()], bins);
+            self.sums
+                .iter_mut()
+                .zip(self.multitaper.cross(&coefficients, &coefficients))
+                .for_each(|(sum, power)| *sum += power.re);
             self.count += 1;
         }
     }
@@ -46,15 +49,15 @@ impl Explorer<'_> {
             let multitaper = Multitaper::new(length, size, (2.0 * sfreq_hz / length as f64).max(2.0), sfreq_hz);
             Spectrum { name, multitaper, segments: data.segments(samples, length), sums: vec![], count: 0 }
         };
-        let quiet = self.quiet()?.filter(|own| data.longest_run(own) >= 8);
+        let quiet = self.quiet()?.filter(|samples| data.longest_run(samples) >= 8);
         let mut all = vec![spectrum("Window", window)];
-        all.extend(quiet.map(|own| {
-            spectrum(if self.method.control_ms(data).is_some() { "Control window" } else { "Baseline" }, &own)
+        all.extend(quiet.map(|samples| {
+            spectrum(if self.method.control_ms(data).is_some() { "Control window" } else { "Baseline" }, &samples)
         }));
         let bins = all[0].multitaper.bins(band.frequencies_hz);
         let add = |trial: &Matrix| {
             let series = taps.read(trial);
-            all.iter_mut().for_each(|own| own.add(series.as_slice(), &bins));
+            all.iter_mut().for_each(|spectrum| spectrum.add(series.as_slice(), &bins));
         };
         data.each_trial_or_all("Spectra", &*self.lab.host, add).await?;
         if data.has_trials() {
@@ -64,7 +67,7 @@ impl Explorer<'_> {
         }
         Ok(Table::new(
             format!("Power density ({}/Hz)", taps.each[0].unit.squared()),
-            Labels::Names(all.iter().map(|own| own.name.into()).collect()),
+            Labels::Names(all.iter().map(|spectrum| spectrum.name.into()).collect()),
             Labels::FrequenciesHz(bins.map(|bin| bin as f64 * all[0].multitaper.step_hz).collect()),
             |row, bin| 2.0 * all[row].sums[bin] / all[row].count as f64 / sfreq_hz,
         ))
@@ -75,7 +78,7 @@ impl Explorer<'_> {
         let (clock, span) = (&data.clock, self.span());
         let hz: Vec<f64> =
             (0..N_FREQUENCIES).map(|at| low + (high - low) * at as f64 / (N_FREQUENCIES - 1) as f64).collect();
-        let wavelets = Wavelets::new(hz.iter().map(|own| own / clock.sfreq_hz).collect(), span.len());
+        let wavelets = Wavelets::new(hz.iter().map(|frequency| frequency / clock.sfreq_hz).collect(), span.len());
         // A column has the mean power of a run of samples, and the phase of its middle one.
         let run = span.len().div_ceil(MOST_TIMES) | 1;
         let middles: Vec<usize> = (0..span.len() / run).map(|column| column * run + run / 2).collect();
@@ -117,9 +120,9 @@ impl Explorer<'_> {
         )];
         if let Some(quiet) = self.quiet()? {
             let level = |row: usize| {
-                let own = (0..middles.len())
+                let columns = (0..middles.len())
                     .filter(|&column| quiet.contains(&(span.start + middles[column])) && is_measured(row, column));
-                stats::mean(&own.map(|column| powers[(row, column)]).collect::<Vec<_>>())
+                stats::mean(&columns.map(|column| powers[(row, column)]).collect::<Vec<_>>())
             };
             let levels: Vec<f64> = (0..hz.len()).map(level).collect();
             let change = |row: usize, column| {

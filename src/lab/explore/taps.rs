@@ -144,8 +144,9 @@ impl Explorer<'_> {
         })?;
         let kind = data.sensors.channels[channel].kind;
         let unit = kind.unit();
-        let weight =
-            |from: usize| data.mixing.operator.as_ref().map_or(f64::from(from == channel), |own| own[(channel, from)]);
+        let weight = |from: usize| {
+            data.mixing.operator.as_ref().map_or(f64::from(from == channel), |operator| operator[(channel, from)])
+        };
         let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / unit.in_si());
         let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
         Ok(Tap { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })
@@ -196,7 +197,7 @@ impl Explorer<'_> {
         let space = &self.solution.space;
         let key = describe_mm(&space.points[point]);
         let parcel = atlas.and_then(|atlas| atlas.address_in(space, point).parcel);
-        let name = format!("{lead_in}{key}{}", parcel.map_or(String::new(), |own| format!(", {}", own.words)));
+        let name = format!("{lead_in}{key}{}", parcel.map_or(String::new(), |parcel| format!(", {}", parcel.words)));
         self.tap_of(key, name, &[point], guide, false)
     }
 

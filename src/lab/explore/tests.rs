@@ -88,12 +88,15 @@ fn dics_finds_with_any_sensors_a_rhythm_that_the_average_loses_and_films_it_at_i
     ] {
         let mut simulation = trials(json!([source(LEFT, 20.0, induced(None))]));
         simulation.as_object_mut().unwrap().extend(sensors.as_object().unwrap().clone());
-        let own =
+        let findings =
             found(&simulation, json!({ "window_ms": [150, 650], "method": dics(), "explore": { "kind": "film" } }));
-        assert!(own.clear && own.peaks[0].position_mm == LEFT, "{sensors}: {:?}", own.peaks[0]);
-        let film = &own.tables["film"];
+        assert!(findings.clear && findings.peaks[0].position_mm == LEFT, "{sensors}: {:?}", findings.peaks[0]);
+        let film = &findings.tables["film"];
         let (_, frame, point) = top(film);
-        assert!(own.positions_mm[point] == LEFT && (label_at(&film.rows, frame) - 400.0).abs() < 40.0, "{sensors}");
+        assert!(
+            findings.positions_mm[point] == LEFT && (label_at(&film.rows, frame) - 400.0).abs() < 40.0,
+            "{sensors}"
+        );
     }
 }
 
@@ -129,11 +132,11 @@ fn a_frame_is_the_map_of_its_moment() {
     for method in methods {
         let analysis =
             json!({ "method": method, "instant": true, "time_ms": 300, "explore": { "kind": "film", "step_ms": 50 } });
-        let own = attempt(&lab, 1, &simulation, analysis).unwrap();
-        let film = &own.tables["film"];
+        let findings = attempt(&lab, 1, &simulation, analysis).unwrap();
+        let film = &findings.tables["film"];
         assert!((label_at(&film.rows, 18) - 300.0).abs() < 1e-9);
-        let worst = film.values[18].iter().zip(&own.values).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
-        assert!(worst < 2e-3 * stats::peak(&own.values), "{method}: {worst}");
+        let worst = film.values[18].iter().zip(&findings.values).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        assert!(worst < 2e-3 * stats::peak(&findings.values), "{method}: {worst}");
     }
 }
 
@@ -144,13 +147,13 @@ fn a_film_of_few_frames_loses_no_fast_rhythm_between_them() {
         let sine = json!({ "kind": "sine", "frequency_hz": 50, "phase_deg": 0 });
         let simulation =
             json!({ "sources": [source(LEFT, 50.0, sine)], "sampling": { "sfreq_hz": 200, "n_samples": n_samples } });
-        let own = found(
+        let findings = found(
             &simulation,
             json!({ "method": crate::Method::named("dspm").unwrap(), "explore": { "kind": "film" } }),
         );
-        let point = stats::best(0..own.values.len(), |at| own.values[at]).unwrap();
-        let frames = &own.tables["film"].values[1..];
-        assert!(frames.iter().all(|map| (0.4..1.6).contains(&(map[point] / own.values[point]))), "{n_samples}");
+        let point = stats::best(0..findings.values.len(), |at| findings.values[at]).unwrap();
+        let frames = &findings.tables["film"].values[1..];
+        assert!(frames.iter().all(|map| (0.4..1.6).contains(&(map[point] / findings.values[point]))), "{n_samples}");
     }
 }
 
@@ -178,11 +181,11 @@ fn an_induced_rhythm_has_the_power_of_an_evoked_one_but_no_locked_phase() {
 fn a_spectrum_sums_to_the_mean_square() {
     let sine = json!({ "kind": "sine", "frequency_hz": 17.3, "phase_deg": 0 });
     let explore = json!({ "kind": "rhythms", "place": at(LEFT), "frequencies_hz": [8, 30] });
-    let own = found(
+    let findings = found(
         &json!({ "sources": [source(LEFT, 100.0, sine)] }),
         json!({ "method": { "kind": "dipole" }, "explore": explore }),
     );
-    let spectrum = &own.tables["spectrum"];
+    let spectrum = &findings.tables["spectrum"];
     let step_hz = label_at(&spectrum.columns, 1) - label_at(&spectrum.columns, 0);
     assert!((spectrum.values[0].iter().sum::<f64>() * step_hz / 5000.0 - 1.0).abs() < 0.02);
 }
@@ -198,11 +201,11 @@ fn a_lag_shows_in_the_imaginary_part_and_leakage_only_in_the_plain_measures() {
     assert!(tables["imaginary_coherence"].values[0][1].abs() > 0.9 && tables["phase_locking"].values[0][1] > 0.9);
 
     let lone = trials(json!([source(LEFT, 20.0, induced(None))]));
-    let own = found(&lone, network(json!([at(LEFT), at([-40.0, 10.0, 20.0])])));
-    let between = |key: &str| own.tables[key].values[0][1];
+    let findings = found(&lone, network(json!([at(LEFT), at([-40.0, 10.0, 20.0])])));
+    let between = |key: &str| findings.tables[key].values[0][1];
     assert!(between("leakage") > 0.5 && between("coherence") > 0.95 && between("envelope_correlation") > 0.9);
     assert!(between("imaginary_coherence").abs() < 0.05 && between("orthogonal_correlation").abs() < 0.2);
-    assert!(own.notes.iter().any(|note| note.contains("leaks")));
+    assert!(findings.notes.iter().any(|note| note.contains("leaks")));
 }
 
 #[test]
@@ -238,13 +241,13 @@ fn two_to_six_dipoles_are_found_together_and_one_too_many_is_called_that() {
         let fit = |count: usize| {
             found(&simulation, json!({ "explore": { "kind": "dipoles", "count": count, "over_window": true } }))
         };
-        let own = fit(count);
+        let findings = fit(count);
         assert!(
-            places[..count].iter().all(|&place| apart(nearest(&own.dipoles, place).position_mm, place) < 1.5),
+            places[..count].iter().all(|&place| apart(nearest(&findings.dipoles, place).position_mm, place) < 1.5),
             "{:?}",
-            own.dipoles
+            findings.dipoles
         );
-        assert!(own.notes.iter().all(|note| !note.contains("Fit fewer")), "{:?}", own.notes);
+        assert!(findings.notes.iter().all(|note| !note.contains("Fit fewer")), "{:?}", findings.notes);
         assert!(count > 3 || fit(count + 1).notes.iter().any(|note| note.contains("do not hold")));
     }
 }
@@ -266,14 +269,14 @@ fn the_true_place_is_inside_a_confidence_volume_95_times_in_100() {
             json!({ "kind": "dipoles", "count": places.len(), "symmetric": symmetric, "over_window": over_window });
         let lab = Lab::new(Inline);
         let is_inside = |seed: &u32| {
-            let own = attempt(
+            let findings = attempt(
                 &lab,
                 *seed,
                 &simulation,
                 json!({ "time_ms": 0, "method": { "kind": "dipole" }, "explore": explore }),
             )
             .unwrap();
-            let dipole = nearest(&own.dipoles, LEFT);
+            let dipole = nearest(&findings.dipoles, LEFT);
             let miss = Vec3::from(dipole.position_mm) - Vec3::from(LEFT);
             let along = dipole
                 .confidence_axes_mm
@@ -291,9 +294,9 @@ fn the_true_place_is_inside_a_confidence_volume_95_times_in_100() {
 fn dipoles_of_a_window_each_have_their_own_time_and_strength() {
     let pulse = |center_ms: f64| json!({ "kind": "pulse", "center_ms": center_ms, "duration_ms": 100 });
     let simulation = json!({ "sources": [source(LEFT, 80.0, pulse(100.0)), source(RIGHT, 50.0, pulse(300.0))] });
-    let own = found(&simulation, json!({ "explore": { "kind": "dipoles", "count": 2, "over_window": true } }));
+    let findings = found(&simulation, json!({ "explore": { "kind": "dipoles", "count": 2, "over_window": true } }));
     for (place, time_ms, amplitude_nam) in [(LEFT, 100.0, 80.0), (RIGHT, 300.0, 50.0)] {
-        let dipole = nearest(&own.dipoles, place);
+        let dipole = nearest(&findings.dipoles, place);
         assert!(
             (dipole.time_ms.unwrap() - time_ms).abs() < 15.0 && (dipole.amplitude_nam - amplitude_nam).abs() < 6.0,
             "{dipole:?}"
@@ -318,10 +321,14 @@ fn a_control_window_that_overlaps_or_lies_partly_outside_is_remarked_on() {
 fn a_dipole_over_time_goes_from_one_source_to_the_next() {
     let pulse = |center_ms: f64| json!({ "kind": "pulse", "center_ms": center_ms, "duration_ms": 200 });
     let simulation = json!({ "sources": [source(LEFT, 80.0, pulse(100.0)), source(RIGHT, 80.0, pulse(300.0))] });
-    let own = found(&simulation, json!({ "explore": { "kind": "track", "times_ms": [100, 500], "step_ms": 200 } }));
-    assert!(apart(own.dipoles[0].position_mm, LEFT) < 2.0 && apart(own.dipoles[1].position_mm, RIGHT) < 2.0);
-    assert_eq!(own.dipoles.iter().map(|dipole| dipole.time_ms.unwrap()).collect::<Vec<_>>(), [100.0, 300.0, 500.0]);
-    assert!(own.notes.iter().any(|note| note.starts_with("At 1 of the 3 times nothing")));
+    let findings =
+        found(&simulation, json!({ "explore": { "kind": "track", "times_ms": [100, 500], "step_ms": 200 } }));
+    assert!(apart(findings.dipoles[0].position_mm, LEFT) < 2.0 && apart(findings.dipoles[1].position_mm, RIGHT) < 2.0);
+    assert_eq!(
+        findings.dipoles.iter().map(|dipole| dipole.time_ms.unwrap()).collect::<Vec<_>>(),
+        [100.0, 300.0, 500.0]
+    );
+    assert!(findings.notes.iter().any(|note| note.starts_with("At 1 of the 3 times nothing")));
 }
 
 #[test]
@@ -330,12 +337,12 @@ fn minimum_norm_has_a_symmetric_resolution_matrix_and_sloreta_peaks_on_its_place
     let resolution = |name: &str| {
         let explore = json!({ "kind": "resolution", "place": at([-25.0, 0.0, 60.0]) });
         let space = json!({ "kind": "cortex", "fine": false });
-        let own = found(
+        let findings = found(
             &simulation,
             json!({ "space": space, "method": crate::Method::named(name).unwrap(), "explore": explore }),
         );
-        let [spread, talk] = ["point_spread", "cross_talk"].map(|key| own.tables[key].values[0].clone());
-        let place = stats::best(0..spread.len(), |point| -apart(own.positions_mm[point], [-25.0, 0.0, 60.0]));
+        let [spread, talk] = ["point_spread", "cross_talk"].map(|key| findings.tables[key].values[0].clone());
+        let place = stats::best(0..spread.len(), |point| -apart(findings.positions_mm[point], [-25.0, 0.0, 60.0]));
         (stats::best(0..spread.len(), |point| spread[point]) == place, spread, talk)
     };
     let (is_on_place, spread, talk) = resolution("mne");
@@ -351,7 +358,10 @@ fn sensitivities_add_in_power_and_meg_fades_towards_the_centre() {
         simulation["head"] = json!({ "kind": "fitted_sphere" });
         simulation["sources"] = json!([]);
         let analysis = json!({ "space": { "kind": "cortex", "fine": false }, "explore": { "kind": "sensitivity" } });
-        found(&simulation, analysis).tables["sensitivity"].values[0].iter().map(|own| own * own).collect::<Vec<_>>()
+        found(&simulation, analysis).tables["sensitivity"].values[0]
+            .iter()
+            .map(|value| value * value)
+            .collect::<Vec<_>>()
     };
     let [meg, eeg, both] = [json!({}), json!({ "sensors": "eeg1020" }), json!({ "electrodes": "eeg1020" })].map(power);
     assert!((0..both.len()).all(|at| ((meg[at] + eeg[at]) / both[at] - 1.0).abs() < 1e-3));
@@ -359,9 +369,9 @@ fn sensitivities_add_in_power_and_meg_fades_towards_the_centre() {
         [6.5, 25.0].map(|mm| stats::median(&power(json!({ "sensors": "opm", "opm": { "distance_mm": mm } }))));
     assert!(near > 3.0 * far);
 
-    let own = found(&json!({}), json!({ "explore": { "kind": "sensitivity" } }));
-    let point = |z: f64| own.positions_mm.iter().position(|place| *place == [0.0, 0.0, z]).unwrap();
-    let [near, twice] = [10.0, 20.0].map(|z| own.tables["sensitivity"].values[0][point(z)]);
+    let findings = found(&json!({}), json!({ "explore": { "kind": "sensitivity" } }));
+    let point = |z: f64| findings.positions_mm.iter().position(|place| *place == [0.0, 0.0, z]).unwrap();
+    let [near, twice] = [10.0, 20.0].map(|z| findings.tables["sensitivity"].values[0][point(z)]);
     // Near the centre, the field grows in proportion to the distance from it.
     assert!((twice / near - 2.0).abs() < 0.25, "{near}, {twice}");
 }
@@ -372,11 +382,11 @@ fn a_patch_is_read_in_its_own_region() {
     patch["patch_mm"] = json!(8);
     let simulation = json!({ "head": { "kind": "overlapping_spheres" }, "sources": [patch] });
     let method = crate::Method::named("eloreta").unwrap();
-    let own = found(
+    let findings = found(
         &simulation,
         json!({ "space": { "kind": "cortex", "fine": false }, "method": method, "explore": { "kind": "series" } }),
     );
-    let Table { rows: Labels::Names(names), values, .. } = &own.tables["series"] else { panic!() };
+    let Table { rows: Labels::Names(names), values, .. } = &findings.tables["series"] else { panic!() };
     let strongest = &names[stats::best(0..names.len(), |row| stats::rms(&values[row])).unwrap()];
     assert!(names.len() == 68 && strongest.ends_with("central-lh"), "{strongest} of {}", names.len());
 }
@@ -386,8 +396,8 @@ fn on_a_grid_the_strongest_region_is_the_sources_own_and_no_deep_one() {
     let simulation = json!({ "sensors": "eeg1010", "head": { "kind": "fitted_sphere" }, "sources": [source([30.0, -54.0, 48.0], 30.0, burst(9.0, 300.0))] });
     for name in ["lcmv", "dipole", "sloreta"] {
         let analysis = json!({ "space": { "kind": "brain", "step_mm": 6 }, "method": crate::Method::named(name).unwrap(), "explore": { "kind": "series" } });
-        let own = found(&simulation, analysis);
-        let table = &own.tables["series"];
+        let findings = found(&simulation, analysis);
+        let table = &findings.tables["series"];
         let Labels::Names(names) = &table.rows else { panic!() };
         assert_eq!(names[greatest(table, f64::abs).unwrap().0], "lateraloccipital-rh", "{name}");
     }

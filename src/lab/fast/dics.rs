@@ -25,9 +25,9 @@ pub struct CrossSpectra {
 
 fn note_on_flanks(meter: &BandMeter) -> String {
     let hz = |bin: usize| bin as f64 * meter.multitaper.step_hz;
-    let side = |own: &Range<usize>| match own.len() {
-        1 => format!("{:.1}", hz(own.start)),
-        _ => format!("{:.1} to {:.1}", hz(own.start), hz(own.end - 1)),
+    let side = |bins: &Range<usize>| match bins.len() {
+        1 => format!("{:.1}", hz(bins.start)),
+        _ => format!("{:.1} to {:.1}", hz(bins.start), hz(bins.end - 1)),
     };
     format!(
         "The band is held against {} Hz, through one filter. For its plain power, as in MNE-Python, hold it against the noise; the brain's background then draws the peak inwards.",
@@ -107,7 +107,7 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     let whitener = problem.whitener_of(&Method::Dics(*settings))?;
     let common =
         problem.cached(Shelf("band covariance", 2), (active, control, &whitener), |(active, control, whitener)| {
-            Covariance::new(&control.iter().fold(Products::clone(active), |own, control| own.pooled(control)), whitener)
+            Covariance::new(&control.iter().fold(Products::clone(active), |sum, control| sum.pooled(control)), whitener)
         })?;
     let filters = LcmvFilters::new(problem, &common, settings.reg, &[], 0.0)?;
     let values = match control {

@@ -40,7 +40,7 @@ pub async fn whitened_leads(scanner: &Scanner<'_>, whitener: &Shared<Whitener>) 
             let mut values = Vec::with_capacity(whitener.rank() * points * n_directions);
             for blocks in Vec::from_iter(0..points.div_ceil(BLOCK)).chunks(AT_ONCE) {
                 scanner.host.reached("Lead fields", (blocks[0] * BLOCK) as f64 / points as f64).await?;
-                on_all_cores(blocks, |&block| whitened(block)).iter().for_each(|own| values.extend(own.as_slice()));
+                on_all_cores(blocks, |&block| whitened(block)).iter().for_each(|part| values.extend(part.as_slice()));
             }
             let matrix = DMatrix::from_vec(whitener.rank(), points * n_directions, values);
             Ok(Columns { matrix, n_directions })
@@ -135,7 +135,7 @@ async fn exact_prior(leads: &Columns, reg: f64, progress: &dyn Progress) -> Resu
             .fold(0.0, f64::max);
         if change < SETTLED || steps_left == 0 {
             let filtered = leads.multiplied(&gram(&factor.transpose()), progress).await?;
-            return Ok((filtered, next.iter().map(|own| own / growth).collect()));
+            return Ok((filtered, next.iter().map(|variance| variance / growth).collect()));
         }
         prior = next;
         steps_left -= 1;

@@ -67,7 +67,7 @@ impl Analysis {
     /// The bands of frequencies that its method and its question look at.
     pub(crate) fn bands_hz(&self) -> impl Iterator<Item = [f64; 2]> {
         let of_question = self.explore.as_ref().and_then(Explore::frequencies_hz);
-        self.method.rhythm().map(|own| own.frequencies_hz).into_iter().chain(of_question)
+        self.method.rhythm().map(|rhythm| rhythm.frequencies_hz).into_iter().chain(of_question)
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

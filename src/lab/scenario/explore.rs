@@ -75,7 +75,9 @@ impl Place {
     fn validate(&self) -> Result<()> {
         match self {
             Self::Peak { number } => settings::PEAK_NUMBER.check(*number),
-            Self::Position { position_mm } => position_mm.iter().try_for_each(|&own| settings::PLACE.check(own)),
+            Self::Position { position_mm } => {
+                position_mm.iter().try_for_each(|&coordinate| settings::PLACE.check(coordinate))
+            }
             Self::Region { name } => Parcel::named("name", name).map(drop),
             Self::Sensor { .. } => Ok(()),
         }

@@ -58,7 +58,8 @@ impl Scenario {
         gather(&json!(self.analysis), "analysis", &mut found);
         let named = |(path, value): (String, f64)| {
             let (label, unit) = self.label_and_unit(&path);
-            let (range, step) = self.setting_at(&path).map_or(([f64::MIN, f64::MAX], 1.0), |own| (own.range, own.step));
+            let (range, step) =
+                self.setting_at(&path).map_or(([f64::MIN, f64::MAX], 1.0), |setting| (setting.range, setting.step));
             NamedNumber { name: with_unit(&label, unit), label, unit, path, value, range, step }
         };
         found.into_iter().map(named).collect()

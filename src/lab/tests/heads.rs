@@ -116,17 +116,17 @@ fn on_a_real_head_overlapping_spheres_at_least_halve_the_localisation_error() {
     let recording =
         block_on(lab.load(&files.recording, &Selection { channels: Some(Modality::Eeg), ..Selection::default() }))
             .unwrap();
-    let own = files.anatomy.surfaces.as_ref().unwrap();
-    let (deep_enough, mut random) = (Interior::new(own.inner_skull().shrunk(0.01)), Random::new(1, Stream::Trial));
+    let surfaces = files.anatomy.surfaces.as_ref().unwrap();
+    let (deep_enough, mut random) = (Interior::new(surfaces.inner_skull().shrunk(0.01)), Random::new(1, Stream::Trial));
     // The upper head, which the cap covers.
     let places = std::iter::repeat_with(|| {
         (
-            own.center + random.direction() * (0.02 + 0.05 * f64::from(random.seed()) / f64::from(u32::MAX)),
+            surfaces.center + random.direction() * (0.02 + 0.05 * f64::from(random.seed()) / f64::from(u32::MAX)),
             random.direction(),
         )
     });
     let dipoles: Vec<_> =
-        places.filter(|(place, _)| place.z > own.center.z && deep_enough.contains(place)).take(100).collect();
+        places.filter(|(place, _)| place.z > surfaces.center.z && deep_enough.contains(place)).take(100).collect();
     let fields = block_on(lab.model(&recording.sensors, &boundary(), Some(&files.anatomy))).unwrap().fields(&dipoles);
 
     let [single, overlapping] = [Head::FittedSphere, Head::OverlappingSpheres].map(|kind| {

@@ -172,7 +172,7 @@ fn an_offset_does_not_change_independent_components() {
     let data = &*problem.recording.data;
     let offsets = Matrix::from_fn(data.nrows(), data.ncols(), |channel, _| 1e-5 * (channel as f64).sin());
     let [plain, shifted] = [data.clone(), data + offsets]
-        .map(|own| Ica::default().components(&problem.whitener, own.as_view()).unwrap().patterns);
+        .map(|samples| Ica::default().components(&problem.whitener, samples.as_view()).unwrap().patterns);
     assert_eq!((plain.len(), shifted.len()), (2, 2));
     assert!(plain.iter().zip(&shifted).all(|(a, b)| a.normalize().dot(&b.normalize()).abs() > 0.9999));
 }

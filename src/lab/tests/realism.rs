@@ -22,7 +22,7 @@ fn a_head_that_is_shifted_reads_as_a_sphere_and_a_source_that_are_moved() {
     let mut moved = Simulation { head: Head::sphere([3.0, -4.0, 2.0]), ..Simulation::default() };
     moved.sources[0].position_mm = [-42.0, 6.0, 37.0];
     let [shifted, moved, plain] = [shifted, moved, Simulation::default()]
-        .map(|own| Matrix::clone(&block_on(lab.simulate(&own, 1)).unwrap().data));
+        .map(|simulation| Matrix::clone(&block_on(lab.simulate(&simulation, 1)).unwrap().data));
     assert!((&shifted - &moved).norm() < 1e-9 * (shifted - plain).norm());
 }
 

@@ -25,15 +25,19 @@ fn methods() -> Vec<Method> {
     let suppressions = [point, halves].map(|regions| json!({ "kind": "regions", "regions": regions, "share": 0.8 }));
     for name in ["lcmv", "eigenspace"] {
         let plain = Method::named(name).unwrap();
-        for (orientation, normalization) in ["scalar", "vector"]
-            .into_iter()
-            .flat_map(|orientation| ["unit_gain", "array_gain", "unit_noise_gain"].map(|own| (orientation, own)))
-        {
+        for (orientation, normalization) in ["scalar", "vector"].into_iter().flat_map(|orientation| {
+            ["unit_gain", "array_gain", "unit_noise_gain"].map(|normalization| (orientation, normalization))
+        }) {
             let changed = plain.with("orientation", json!(orientation)).unwrap();
             all.push(changed.with("normalization", json!(normalization)).unwrap());
         }
         let automatic = json!({ "kind": "auto", "share": 0.8 });
-        all.extend(suppressions.iter().chain([&automatic]).map(|own| plain.with("suppression", own.clone()).unwrap()));
+        all.extend(
+            suppressions
+                .iter()
+                .chain([&automatic])
+                .map(|suppression| plain.with("suppression", suppression.clone()).unwrap()),
+        );
     }
     all.push(
         Method::from_json(r#"{ "kind": "lcmv", "suppression": { "kind": "auto", "share": 0.8, "refine": true } }"#)
@@ -57,8 +61,9 @@ fn methods() -> Vec<Method> {
 fn assert_all_agree(lab: &Lab, problem: &Problem<'_>) {
     for method in methods() {
         let can = method.abilities();
-        for instant in
-            [(can.maps_window, false), (can.maps_instant, true)].iter().filter_map(|&(can, own)| can.then_some(own))
+        for instant in [(can.maps_window, false), (can.maps_instant, true)]
+            .iter()
+            .filter_map(|&(can, instant)| can.then_some(instant))
         {
             let problem = problem.mapping_instant(instant);
             let fast = block_on(lab.estimate(&problem, &method)).unwrap();
@@ -70,8 +75,8 @@ fn assert_all_agree(lab: &Lab, problem: &Problem<'_>) {
             let worst = misses.fold(0.0, f64::max);
             assert!(peak > 0.0 && worst < 5e-3, "{method:?}, instant {instant}: {worst}");
 
-            let [ours, theirs] =
-                [&*fast, &plain].map(|own| (own.weights)(plain.strongest()).matrix * &*problem.recording.data);
+            let [ours, theirs] = [&*fast, &plain]
+                .map(|solution| (solution.weights)(plain.strongest()).matrix * &*problem.recording.data);
             assert!((ours - &theirs).amax() < 5e-3 * theirs.amax(), "{method:?}: the waveform");
             assert_eq!(fast.dipoles.len(), plain.dipoles.len());
             assert!(fast.dipoles.iter().zip(&plain.dipoles).all(|(a, b)| (a.position - b.position).norm() < 1e-4));

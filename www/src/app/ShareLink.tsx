@@ -10,10 +10,10 @@ interface Copying {
 
 /** Text to copy. It is shown too, since a page in a frame may not use the clipboard. */
 export function CopyField({ label, text, tried }: { label: string; text: string; tried?: Copying }): JSX.Element {
-  const own = useSignal<Copying | undefined>(undefined);
-  const last = [own.value, tried].find((attempt) => attempt?.text === text);
+  const ofButton = useSignal<Copying | undefined>(undefined);
+  const last = [ofButton.value, tried].find((attempt) => attempt?.text === text);
   const click = async (): Promise<void> => {
-    own.value = { text, worked: await copy(Promise.resolve(text)) };
+    ofButton.value = { text, worked: await copy(Promise.resolve(text)) };
   };
   return (
     <div class="copy">

@@ -6,7 +6,7 @@ export async function copy(text: Promise<string>): Promise<boolean> {
   try {
     if (typeof ClipboardItem === 'undefined') await navigator.clipboard.writeText(await text);
     else {
-      const blob = text.then((own) => new Blob([own], { type: 'text/plain' }));
+      const blob = text.then((content) => new Blob([content], { type: 'text/plain' }));
       blob.catch(() => {});
       await navigator.clipboard.write([new ClipboardItem({ 'text/plain': blob })]);
     }

@@ -22,9 +22,9 @@ function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Elem
       value={access}
       onChange={(event) => choose(event.currentTarget.value as Access)}
     >
-      {ACCESSES.map((own) => (
-        <option key={own} value={own}>
-          For students: {own}
+      {ACCESSES.map((choice) => (
+        <option key={choice} value={choice}>
+          For students: {choice}
         </option>
       ))}
     </select>

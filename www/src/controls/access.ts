@@ -22,7 +22,7 @@ export const draftRules: Signal<Rules | null> = signal(null);
 export function accessOf(path: string, by: Rules | null): Access {
   if (!by) return 'free';
   const covering = Object.keys(by.settings).filter(
-    (own) => path === own || path.startsWith(`${own}.`) || path.startsWith(`${own}[`),
+    (ruled) => path === ruled || path.startsWith(`${ruled}.`) || path.startsWith(`${ruled}[`),
   );
   const closest = covering.sort((a, b) => b.length - a.length)[0];
   return closest ? (by.settings[closest] ?? by.others) : LOOKING.test(path) ? 'free' : by.others;

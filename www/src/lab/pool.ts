@@ -51,8 +51,8 @@ export class Pool {
   anticipate(geometryId: string, geometry: Uint8Array, blocks: number): void {
     this.wake();
     for (const [index, { api }] of this.members.entries()) {
-      const own = [...Array(blocks).keys()].filter((block) => block % this.size === index);
-      api.anticipate(geometryId, geometry, own).catch(() => {});
+      const share = [...Array(blocks).keys()].filter((block) => block % this.size === index);
+      api.anticipate(geometryId, geometry, share).catch(() => {});
     }
   }
 

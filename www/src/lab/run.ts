@@ -89,8 +89,8 @@ export class Run {
       this.state.value = 'busy';
       this.freshMetrics.value = {};
     });
-    const submit = (client: LabClient, own: Request): void =>
-      client.submit(this.id, own, (event) => batch(() => this.hear(event, client, round)));
+    const submit = (client: LabClient, part: Request): void =>
+      client.submit(this.id, part, (event) => batch(() => this.hear(event, client, round)));
     submit(this.client, request);
     if (!('study' in request) || request.study.part !== 'main') return;
     round.working.push(background);

@@ -3,7 +3,7 @@ import abagen from '../../../assets/LICENSE-ABAGEN.txt?raw';
 import freesurfer from '../../../assets/LICENSE-FREESURFER.txt?raw';
 import icbm from '../../../assets/LICENSE-ICBM.txt?raw';
 import mne from '../../../assets/LICENSE-MNE.txt?raw';
-import own from '../../../LICENSE-MIT?raw';
+import mitLicence from '../../../LICENSE-MIT?raw';
 
 const CREDITS = [
   {
@@ -29,7 +29,7 @@ const CREDITS = [
   {
     title: 'Dipolab',
     text: 'Its code and text are under the MIT or the Apache 2.0 licence. It is built on nalgebra, RustFFT, plotters, wasm-bindgen, Preact, three.js, Comlink and KaTeX, among others.',
-    licence: ['MIT', own],
+    licence: ['MIT', mitLicence],
   },
 ];
 

@@ -156,9 +156,9 @@ impl Posterior {
     /// Rank x 3: weights for the current around any point.
     pub fn moment(&self, model: &Model, space: &SourceSpace, point: usize) -> Matrix {
         let mut sum = Matrix::zeros(self.weights.nrows(), 3);
-        for (slot, &own) in self.belief.points.iter().enumerate() {
-            if (space.points[own] - space.points[point]).norm() <= SHARED_WITHIN + 1e-9 {
-                let site = model.site_in(space, own);
+        for (slot, &active) in self.belief.points.iter().enumerate() {
+            if (space.points[active] - space.points[point]).norm() <= SHARED_WITHIN + 1e-9 {
+                let site = model.site_in(space, active);
                 let axes = Matrix::from_fn(site.directions().len(), 3, |along, axis| site.directions()[along][axis]);
                 sum += self.weights_in(slot) * axes;
             }
@@ -180,8 +180,8 @@ impl Survey for Leads {
     async fn grams(&self, rows: [Matrix; 2]) -> Result<Vec<[Mat3; 2]>> {
         let passed = rows.map(|rows| product(&rows, &self.matrix));
         let gram = |all: &Matrix, point: usize| {
-            let own = self.columns_of(all, point);
-            small::padded(&own.tr_mul(&own))
+            let columns = self.columns_of(all, point);
+            small::padded(&columns.tr_mul(&columns))
         };
         Ok((0..self.n_points()).map(|point| passed.each_ref().map(|all| gram(all, point))).collect())
     }
@@ -214,7 +214,7 @@ impl Solver for Champagne {
         let posterior =
             unwatched(async |progress| working_set::learn(&*inputs.leads, &signal, progress).await)?.posterior()?;
         let at = move |leads: &Leads, point: usize| {
-            let slot = posterior.belief.points.iter().position(|&own| own == point);
+            let slot = posterior.belief.points.iter().position(|&active| active == point);
             let output = slot.map_or(Matrix::zeros(leads.matrix.nrows(), 1), |slot| posterior.output(slot));
             PointFilter::free(posterior.moment(&leads.model, &leads.space, point)).mapped_by(output)
         };

@@ -98,7 +98,7 @@ impl Dics {
                 "against",
                 "The data have no frequencies beside this band. Narrow it, widen any band-pass, or hold it against the noise.",
             )),
-            (Against::Auto, Some(own)) if !self.sets_noise_aside(data) && !is_loud(own)? => Ok(None),
+            (Against::Auto, Some(beside)) if !self.sets_noise_aside(data) && !is_loud(beside)? => Ok(None),
             (Against::Noise, _) => Ok(None),
             _ => Ok(flanks),
         }

@@ -237,9 +237,9 @@ impl Beamformers {
     }
 
     fn filter(&self, inputs: &Arc<Inputs>) -> Filter {
-        let own = self.clone();
+        let settings = self.clone();
         let held = inputs.clone();
-        let at = move |leads: &Leads, point: usize| own.at(&held, &leads.site(point), &leads.at(point));
+        let at = move |leads: &Leads, point: usize| settings.at(&held, &leads.site(point), &leads.at(point));
         let mut filter = Filter::new(inputs, self.each[0].settings.normalization.quantity(), at);
         filter.suppressed.clone_from(&self.regions);
         filter

@@ -192,15 +192,15 @@ impl Solver for MinimumNorm {
 
         // 3. Standardise each point. The noise is white, so a filter lets through as much of it as its own norm.
         let at = move |leads: &Leads, point: usize| {
-            let own = leads.columns_of(&weights, point);
+            let at_point = leads.columns_of(&weights, point);
             let standardized = match standardization {
-                Standardization::None | Standardization::Eloreta => own.clone(),
-                Standardization::Dspm => &own * stats::ratio(1.0, own.norm()),
+                Standardization::None | Standardization::Eloreta => at_point.clone(),
+                Standardization::Dspm => &at_point * stats::ratio(1.0, at_point.norm()),
                 Standardization::Sloreta => {
-                    &own * local::inverse_root(&leads.columns_of(&weighted, point).tr_mul(&own))
+                    &at_point * local::inverse_root(&leads.columns_of(&weighted, point).tr_mul(&at_point))
                 }
             };
-            PointFilter::new(&leads.site(point), own).mapped_by(standardized)
+            PointFilter::new(&leads.site(point), at_point).mapped_by(standardized)
         };
         let filter = Filter::new(inputs, self.quantity(), at);
         Ok(if self.magnitude { filter.mapping_magnitude() } else { filter })

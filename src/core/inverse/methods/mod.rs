@@ -38,35 +38,35 @@ macro_rules! methods {
             }
 
             pub(crate) fn name(&self) -> &'static str {
-                match self { $(Self::$solver(own) => own.name(),)* }
+                match self { $(Self::$solver(solver) => solver.name(),)* }
             }
 
             pub(crate) fn abilities(&self) -> Abilities {
-                match self { $(Self::$solver(own) => own.abilities(),)* }
+                match self { $(Self::$solver(solver) => solver.abilities(),)* }
             }
 
             pub(crate) fn validate(&self) -> Result<()> {
-                match self { $(Self::$solver(own) => own.validate(),)* }
+                match self { $(Self::$solver(solver) => solver.validate(),)* }
             }
 
             pub(crate) fn control_ms(&self, data: &Prepared) -> Option<[f64; 2]> {
-                match self { $(Self::$solver(own) => own.control_ms(data),)* }
+                match self { $(Self::$solver(solver) => solver.control_ms(data),)* }
             }
 
             pub(crate) fn rhythm(&self) -> Option<Rhythm> {
-                match self { $(Self::$solver(own) => own.rhythm(),)* }
+                match self { $(Self::$solver(solver) => solver.rhythm(),)* }
             }
 
             pub(crate) fn sets_noise_aside(&self, data: &Prepared) -> bool {
-                match self { $(Self::$solver(own) => own.sets_noise_aside(data),)* }
+                match self { $(Self::$solver(solver) => solver.sets_noise_aside(data),)* }
             }
 
             pub(crate) fn subspace(&self) -> Option<Subspace> {
-                match self { $(Self::$solver(own) => own.subspace(),)* }
+                match self { $(Self::$solver(solver) => solver.subspace(),)* }
             }
 
             pub(crate) fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
-                match self { $(Self::$solver(own) => own.make(inputs),)* }
+                match self { $(Self::$solver(solver) => solver.make(inputs),)* }
             }
         }
     };

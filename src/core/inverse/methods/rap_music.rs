@@ -72,7 +72,8 @@ impl RapMusic {
             let matches: Vec<(f64, Matrix)> =
                 (0..leads.n_points()).map(|point| best_match(&without(&found, leads.at(point)), signal)).collect();
             // At a point with one direction, nothing but rounding is left once its field is projected out.
-            let is_open = |&point: &usize| sources.iter().filter(|own| own.point == point).count() < leads.n_directions;
+            let is_open =
+                |&point: &usize| sources.iter().filter(|source| source.point == point).count() < leads.n_directions;
             let open: Vec<usize> = (0..leads.n_points()).filter(is_open).collect();
             let Some(point) = stats::best(open.iter().copied(), |point| matches[point].0) else { break };
             let cosine = matches[point].0.sqrt();
@@ -138,7 +139,7 @@ impl Solver for RapMusic {
         let places: Vec<Vec3> = sources.iter().map(|source| leads.space.points[source.point]).collect();
         let at = move |leads: &Leads, point: usize| {
             let site = leads.site(point);
-            let nearest = stats::best(0..places.len(), |own| -(places[own] - site.position).norm()).unwrap_or(0);
+            let nearest = stats::best(0..places.len(), |place| -(places[place] - site.position).norm()).unwrap_or(0);
             let lead = without(&spans[nearest], leads.at(point));
             PointFilter::new(&site, &lead * local::inverse(&lead.tr_mul(&lead)))
         };
@@ -178,7 +179,7 @@ mod tests {
         let head = Head::sphere([0.0; 3]);
         let leads = lead_field(&Sensors::built_in("ctf151", &head).unwrap(), &head, &Space::ball(10.0, 70.0)).unwrap();
         let places = [[-40.0, 0.0, 40.0], [-30.0, 0.0, 50.0], [20.0, 0.0, 30.0]];
-        let points = places.map(|place| leads.positions_mm().iter().position(|&own| own == place).unwrap());
+        let points = places.map(|place| leads.positions_mm().iter().position(|&position| position == place).unwrap());
         // Each is along y, which is tangential there. They share most of their waveform.
         let moments = Matrix::from_fn(3, 300, |source, sample| {
             1e-8 * ((sample as f64 / 9.0).sin() + 0.4 * (sample as f64 / (2.0 + source as f64)).sin())

@@ -78,7 +78,7 @@ impl Columns {
         multiply: impl Fn(&Range<usize>) -> DMatrix<f32> + Sync,
     ) -> Result<Matrix> {
         let mut sum = Matrix::zeros(self.matrix.nrows(), self.matrix.nrows());
-        let add = |own: DMatrix<f32>| sum.zip_apply(&own, |sum, own| *sum += f64::from(own));
+        let add = |part: DMatrix<f32>| sum.zip_apply(&part, |sum, value| *sum += f64::from(value));
         self.in_batches(progress, "Building the inverse", multiply, add).await?;
         Ok(sum)
     }
@@ -92,7 +92,7 @@ impl Columns {
         mut visit: impl FnMut(&[f32]),
     ) -> Result<()> {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
-        let each = |own: DMatrix<f32>| own.as_slice().chunks_exact(length).for_each(&mut visit);
+        let each = |part: DMatrix<f32>| part.as_slice().chunks_exact(length).for_each(&mut visit);
         self.in_batches(progress, stage, |points| product(&left, self.part(points)), each).await
     }
 
@@ -106,7 +106,7 @@ impl Columns {
         let (left, length) = (narrow(left), left.nrows() * self.n_directions);
         let each = |points: &Range<usize>| -> Vec<Mat3> {
             let columns = product(&left, self.part(points));
-            columns.as_slice().chunks_exact(length).map(|own| function(&self.inner(own, own))).collect()
+            columns.as_slice().chunks_exact(length).map(|column| function(&self.inner(column, column))).collect()
         };
         let mut results = Vec::with_capacity(self.n_points());
         self.in_batches(progress, "Building the inverse", each, |some| results.extend(some)).await?;

@@ -12,8 +12,8 @@ const MOST_STEPS: usize = 500;
 
 /// `target` becomes `own · itself`, less a sixth of each of the `others`. They are taken six at a time, to pass over
 /// `target` only once.
-fn laplacian(target: &mut [f32], own: f32, itself: &[f32], others: &[&[f32]], zeros: &[f32]) {
-    target.iter_mut().zip(itself).for_each(|(target, value)| *target = own * value);
+fn laplacian(target: &mut [f32], centre_weight: f32, itself: &[f32], others: &[&[f32]], zeros: &[f32]) {
+    target.iter_mut().zip(itself).for_each(|(target, value)| *target = centre_weight * value);
     for six in others.chunks(6) {
         let [a, b, c, d, e, f] = std::array::from_fn(|at| &six.get(at).unwrap_or(&zeros)[..target.len()]);
         for at in 0..target.len() {
@@ -26,13 +26,13 @@ fn laplacian(target: &mut [f32], own: f32, itself: &[f32], others: &[&[f32]], ze
 /// a grid the current is zero. A closed surface has no edge, so there a little of the point itself is added.
 pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, progress: &dyn Progress) -> Result<Columns> {
     let neighbours: Vec<Vec<usize>> = (0..space.len()).map(|point| space.closest_neighbours(point)).collect();
-    let own = if space.lattice().is_some() { 1.0 } else { 1.02 };
+    let centre_weight = if space.lattice().is_some() { 1.0 } else { 1.02 };
     let mut solution = columns.zeros();
     let mut direction = columns.clone();
     // `image` is Δ times `direction`.
     let mut image = columns.zeros();
     let mut residual = columns;
-    let start: f64 = residual.points_mut().map(|own| f64::from(dot(own, own))).sum();
+    let start: f64 = residual.points_mut().map(|values| f64::from(dot(values, values))).sum();
     let mut left = start;
     let zeros = vec![0.0; residual.point(0).len()];
     for _ in 0..MOST_STEPS {
@@ -47,7 +47,7 @@ pub async fn invert_laplacian(columns: Columns, space: &SourceSpace, progress: &
         for (point, target) in image.points_mut().enumerate() {
             others.clear();
             others.extend(neighbours[point].iter().map(|&other| direction.point(other)));
-            laplacian(target, own, direction.point(point), &others, &zeros);
+            laplacian(target, centre_weight, direction.point(point), &others, &zeros);
             curvature += f64::from(dot(direction.point(point), target));
         }
         let length = (left / curvature) as f32;

@@ -36,9 +36,11 @@ pub fn stated_frame(table: &str, beside: &Beside<'_>) -> Result<Stated> {
     let unit = text("EEGCoordinateUnits").and_then(unit_named);
 
     // Landmarks serve only if they are in the same system.
-    let is_alike = text("AnatomicalLandmarkCoordinateSystem").is_none_or(|own| Some(own) == system);
-    let factor =
-        text("AnatomicalLandmarkCoordinateUnits").and_then(unit_named).zip(unit).map_or(1.0, |(own, unit)| own / unit);
+    let is_alike = text("AnatomicalLandmarkCoordinateSystem").is_none_or(|stated| Some(stated) == system);
+    let factor = text("AnatomicalLandmarkCoordinateUnits")
+        .and_then(unit_named)
+        .zip(unit)
+        .map_or(1.0, |(stated, unit)| stated / unit);
     let landmark = |(name, point): (&String, &Value)| {
         Some((name.clone(), Vec3::new(point[0].as_f64()?, point[1].as_f64()?, point[2].as_f64()?) * factor))
     };
@@ -62,7 +64,7 @@ fn apply_electrodes(file: &NamedFile, recording: &mut Recording, beside: &Beside
 
 /// Adds what the sidecars of the file in `beside` say, if it is named as in BIDS and has any.
 pub fn apply_sidecars(recording: &mut Recording, beside: &Beside<'_>) -> Result<()> {
-    let name = Name::of(&beside.own.name);
+    let name = Name::of(&beside.file.name);
     if !["eeg", "meg"].contains(&name.suffix) {
         return Ok(());
     }
@@ -81,7 +83,7 @@ pub fn apply_sidecars(recording: &mut Recording, beside: &Beside<'_>) -> Result<
     }
     // A FIF file's own electrodes are in the frame of its MEG.
     let info = &recording.info;
-    let keeps_own = info.device.is_some() && info.channels.iter().any(|own| own.electrode_position().is_some());
+    let keeps_own = info.device.is_some() && info.channels.iter().any(|channel| channel.electrode_position().is_some());
     if let Some(file) = nearest("electrodes", "tsv")?.filter(|_| !keeps_own)
         && let Err(error) = apply_electrodes(&file, recording, beside)
     {

@@ -20,12 +20,12 @@ impl<'a> Name<'a> {
     }
 
     pub fn get(&self, key: &str) -> Option<&'a str> {
-        self.pairs.iter().find(|(own, _)| *own == key).map(|(_, value)| *value)
+        self.pairs.iter().find(|(name, _)| *name == key).map(|(_, value)| *value)
     }
 
     /// A recording has no space, and takes the electrodes of any.
     fn is_served_by(&self, sidecar: &Name<'_>) -> bool {
-        sidecar.pairs.iter().all(|&(key, value)| self.get(key).map_or(key == "space", |own| own == value))
+        sidecar.pairs.iter().all(|&(key, value)| self.get(key).map_or(key == "space", |held| held == value))
     }
 
     /// Its sidecars with this suffix and extension: the nearest first, and of those the most particular.

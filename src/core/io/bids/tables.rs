@@ -31,7 +31,9 @@ pub fn apply_channels(text: &str, info: &mut Info) -> Result<()> {
         let name = cell(row, header, "name").unwrap_or_default();
         // Converters drop the system's number from a CTF channel's name.
         let without_number = || {
-            info.channels.iter().position(|own| own.modality().is_some() && own.name.split('-').next() == Some(name))
+            info.channels
+                .iter()
+                .position(|channel| channel.modality().is_some() && channel.name.split('-').next() == Some(name))
         };
         let Some(at) = info.find(name).or_else(without_number) else {
             unknown.push(name);
@@ -42,7 +44,7 @@ pub fn apply_channels(text: &str, info: &mut Info) -> Result<()> {
             (Role::Meg(_) | Role::Reference(_) | Role::Laplacian, _)
             | (Role::Eeg(_), Some(Role::Eeg(_)))
             | (_, None) => {}
-            (own, Some(role)) if std::mem::discriminant(own) == std::mem::discriminant(&role) => {}
+            (stored, Some(role)) if std::mem::discriminant(stored) == std::mem::discriminant(&role) => {}
             (_, Some(role)) => {
                 channel.role = role;
                 channel.fif_record = None;
@@ -66,16 +68,17 @@ pub fn apply_channels(text: &str, info: &mut Info) -> Result<()> {
 
 /// Each is named by its `trial_type`, or else its `value`. They take the place of the file's own of the same names.
 pub fn apply_events(text: &str, recording: &mut Recording) -> Result<()> {
-    let Some(raw) = recording.conditions.iter_mut().find(|own| own.name.is_none()) else { return Ok(()) };
+    let Some(raw) = recording.conditions.iter_mut().find(|condition| condition.name.is_none()) else { return Ok(()) };
     let rows = table::rows(text);
     let (header, body) = under(&rows, "onset")?;
-    let columns: Vec<usize> = ["onset", "duration"].iter().filter_map(|own| header.column(&[own])).collect();
+    let columns: Vec<usize> = ["onset", "duration"].iter().filter_map(|heading| header.column(&[heading])).collect();
     let mark = DecimalMark::of(body, &columns)?;
     let mut events = vec![];
     for row in body.iter().filter(|row| cell(row, header, "onset").is_some()) {
         row.require_no_wider_than(header)?;
         let duration = cell(row, header, "duration").map_or(Ok(0.0), |_| row.number(columns[1], mark))?;
-        let name = ["trialtype", "value", "stimtype"].iter().find_map(|own| cell(row, header, own)).unwrap_or("Event");
+        let name =
+            ["trialtype", "value", "stimtype"].iter().find_map(|heading| cell(row, header, heading)).unwrap_or("Event");
         let rate = raw.clock.sfreq_hz;
         events.extend(Event::within(raw.clock.n_samples, row.number(columns[0], mark)? * rate, duration * rate, name));
     }
@@ -84,9 +87,10 @@ pub fn apply_events(text: &str, recording: &mut Recording) -> Result<()> {
         .info
         .notes
         .extend((lost > 0).then(|| format!("Events of the table left out, with no onset inside the samples: {lost}.")));
-    let names: BTreeSet<String> = events.iter().filter(|own| own.is_counted()).map(|own| own.name.clone()).collect();
+    let names: BTreeSet<String> =
+        events.iter().filter(|event| event.is_counted()).map(|event| event.name.clone()).collect();
     if let Content::Continuous { annotations } = &mut raw.content {
-        annotations.retain(|own| !names.contains(&own.name) && !events.contains(own));
+        annotations.retain(|event| !names.contains(&event.name) && !events.contains(event));
         annotations.extend(events);
     }
     recording.listed_events = names;

@@ -111,7 +111,7 @@ pub fn read(bytes: &dyn super::Bytes, beside: &Beside<'_>) -> Result<Recording> 
     }
     let mut info = Info::default();
     // Analyzer writes $b for the header's own name.
-    let (stem, extension) = stem_and_extension(&beside.own.name);
+    let (stem, extension) = stem_and_extension(&beside.file.name);
     let named = |key: &str| header.get("commoninfos", key).map(|name| name.replace("$b", stem));
     let marker_name = named("MarkerFile");
     let marker_file =

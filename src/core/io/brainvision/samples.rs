@@ -63,7 +63,8 @@ fn ascii(header: &Sections<'_>, file: &NamedFile, gains: &[f64], by_channel: boo
         |line: usize, fault: &str| Error::data(format!("Line {line} of {} {fault}. Export it again.", file.name));
     let mut values = vec![];
     let mut width = (!by_channel).then_some(gains.len());
-    for (line, content) in (1..).zip(text.lines()).skip(skipped("SkipLines")?).filter(|(_, own)| !own.trim().is_empty())
+    for (line, content) in
+        (1..).zip(text.lines()).skip(skipped("SkipLines")?).filter(|(_, content)| !content.trim().is_empty())
     {
         let before = values.len();
         for cell in content.split(parts_cells).filter(|cell| !cell.is_empty()).skip(columns) {

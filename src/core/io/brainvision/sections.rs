@@ -45,7 +45,7 @@ impl<'a> Sections<'a> {
         let key = simplified(key);
         self.entries(section)
             .iter()
-            .find(|(own, _)| *own == key)
+            .find(|(name, _)| *name == key)
             .map(|(_, value)| *value)
             .filter(|value| !value.is_empty())
     }

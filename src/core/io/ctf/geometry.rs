@@ -80,18 +80,18 @@ fn digitised(text: &str) -> Vec<Vec3> {
 }
 
 fn compensation(resource: &Resource, grade: i32) -> Result<Option<StoredCompensation>> {
-    let by_name: HashMap<&str, &Sensor> = resource.sensors.iter().map(|own| (&*own.name, own)).collect();
+    let by_name: HashMap<&str, &Sensor> = resource.sensors.iter().map(|sensor| (&*sensor.name, sensor)).collect();
     let rows: Vec<_> = resource.weights.iter().filter(|row| row.code == StoredCompensation::code(grade)).collect();
     let is_used = |sensor: &&Sensor| rows.iter().flat_map(|row| &row.references).any(|(name, _)| *name == sensor.name);
     let references: Vec<&Sensor> =
-        resource.sensors.iter().filter(|own| own.kind <= REFERENCE_GRADIOMETER).filter(is_used).collect();
+        resource.sensors.iter().filter(|sensor| sensor.kind <= REFERENCE_GRADIOMETER).filter(is_used).collect();
     let rows: Vec<_> = rows.iter().filter_map(|row| Some((*by_name.get(&*row.channel)?, &row.references))).collect();
     if rows.is_empty() || rows.len() > resource.sensors.len() {
         return Ok(None);
     }
     let mut weights = Matrix::zeros(rows.len(), references.len());
-    for (row, (channel, own)) in rows.iter().enumerate() {
-        for (name, weight) in *own {
+    for (row, (channel, of_channel)) in rows.iter().enumerate() {
+        for (name, weight) in *of_channel {
             let lacking = || {
                 Error::data(format!(
                     "The compensation needs the reference coil {name}, which the dataset lacks. Save it again with its reference channels."
@@ -102,7 +102,7 @@ fn compensation(resource: &Resource, grade: i32) -> Result<Option<StoredCompensa
         }
     }
     let channels = rows.iter().map(|(channel, _)| channel.name.clone()).collect();
-    let references = references.iter().map(|own| own.name.clone()).collect();
+    let references = references.iter().map(|sensor| sensor.name.clone()).collect();
     Ok(weights.iter().all(|weight| weight.is_finite()).then_some(StoredCompensation {
         grade,
         channels,
@@ -135,10 +135,10 @@ pub fn describe(resource: &Resource, coils: &str, shape: &str) -> Result<Info> {
         StoredChannel::new(&sensor.name, role)
     };
 
-    let mut grades = resource.sensors.iter().filter(|own| own.kind == MEG).map(|own| own.grade);
+    let mut grades = resource.sensors.iter().filter(|sensor| sensor.kind == MEG).map(|sensor| sensor.grade);
     let grade = grades.next().unwrap_or(0);
     let compensation_tables: Vec<_> =
-        (1..=3).filter_map(|own| compensation(resource, own).transpose()).collect::<Result<_>>()?;
+        (1..=3).filter_map(|order| compensation(resource, order).transpose()).collect::<Result<_>>()?;
     let compensation = compensation_tables.iter().find(|table| table.grade == grade).cloned();
     if grades.any(|other| other != grade) || (grade > 0 && compensation.is_none()) {
         return Err(Error::data(

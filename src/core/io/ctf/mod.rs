@@ -36,7 +36,7 @@ fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Arc<dyn Samples>
         let count = flat.count_up_to(file.bytes.size()).map_err(|error| error.in_file(&file.name))?;
         Ok::<(Arc<dyn Samples>, _), Error>((Arc::new(flat), count))
     };
-    let missing = || samples_missing(&format!("{}.meg4", stem_and_extension(&beside.own.name).0));
+    let missing = || samples_missing(&format!("{}.meg4", stem_and_extension(&beside.file.name).0));
     let (mut first, mut length) = open(beside.namesake("meg4")?.ok_or_else(missing)?)?;
     for number in 1..MOST_FILES {
         let Some(file) = beside.namesake(&format!("{number}_meg4"))? else { break };
@@ -116,7 +116,7 @@ pub fn read(header: &dyn Bytes, beside: &Beside<'_>) -> Result<Recording> {
     // The list of bad channels leaves out the system's number, which ends each name.
     let listed = text(beside.find("BadChannels")?)?;
     let is_listed =
-        |name: &&String| listed.split_whitespace().any(|own| own == *name || Some(own) == name.split('-').next());
+        |name: &&String| listed.split_whitespace().any(|word| word == *name || Some(word) == name.split('-').next());
     info.bads = info.channels.iter().map(|channel| &channel.name).filter(is_listed).cloned().collect();
 
     let (samples, present) = samples(&resource, beside)?;

@@ -124,10 +124,10 @@ pub fn read(bytes: &[u8]) -> Result<Resource> {
     }
 
     let records = at + NAME * count;
-    let sensors =
-        (0..count).map(|own| sensor(file.text(at + NAME * own, NAME)?, file.part(records + CHANNEL * own, CHANNEL)?));
+    let sensors = (0..count)
+        .map(|index| sensor(file.text(at + NAME * index, NAME)?, file.part(records + CHANNEL * index, CHANNEL)?));
     let tables = records + CHANNEL * count;
-    let weights = (0..file.short(tables)?).map(|own| weights(file.part(tables + 2 + WEIGHTS * own, WEIGHTS)?));
+    let weights = (0..file.short(tables)?).map(|index| weights(file.part(tables + 2 + WEIGHTS * index, WEIGHTS)?));
     Ok(Resource {
         sfreq_hz: flat::require_rate(file.real(1296)?)?,
         n_samples: flat::require_length(file.int(1288)?)?,

@@ -100,11 +100,11 @@ impl Samples for Records {
             let bytes = self.annotations.iter().map(|signal| &record[signal.offset..][..signal.count * self.width]);
             let lists: Vec<Note> = bytes.flat_map(lists_in).collect();
             // A record's first list gives the record's own time. Where that jumps, no trial may reach across.
-            if let Some(own) = lists.first().filter(|_| self.has_gaps) {
-                if expected.is_some_and(|before| (own.onset - before - seconds).abs() * self.sfreq_hz > 0.5) {
+            if let Some(timekeeping) = lists.first().filter(|_| self.has_gaps) {
+                if expected.is_some_and(|before| (timekeeping.onset - before - seconds).abs() * self.sfreq_hz > 0.5) {
                     events.push(Event::new(first, 0, "BAD boundary"));
                 }
-                expected = Some(own.onset);
+                expected = Some(timekeeping.onset);
             }
             notes.extend(lists.into_iter().filter(|note| !note.texts.is_empty()));
         })?;

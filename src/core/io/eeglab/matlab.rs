@@ -156,8 +156,13 @@ impl Array {
         };
         let width = width.numbers(4)?.first().map_or(1, |&width| (width as usize).max(1));
         let names: Arc<[String]> = names.start(LONGEST_TEXT)?.chunks(width).map(decode_label).collect();
-        let values =
-            self.0.children().skip(5).take(MOST_ELEMENTS + 1).map(|own| own.map(Array)).collect::<Result<Vec<_>>>()?;
+        let values = self
+            .0
+            .children()
+            .skip(5)
+            .take(MOST_ELEMENTS + 1)
+            .map(|child| child.map(Array))
+            .collect::<Result<Vec<_>>>()?;
         if values.len() > MOST_ELEMENTS {
             return Err(Error::data("The file has too many events. Save it again with fewer."));
         }
@@ -168,7 +173,7 @@ impl Array {
 
 impl Record {
     pub fn get(&self, name: &str) -> Option<&Array> {
-        self.values.get(self.names.iter().position(|own| own == name)?)
+        self.values.get(self.names.iter().position(|field| field == name)?)
     }
 
     pub fn number(&self, name: &str) -> Result<Option<f64>> {

@@ -42,8 +42,9 @@ fn place(set: &Record, entries: &[Record], info: &mut Info) -> Result<()> {
         );
     }
     let mut placed = if placed.is_empty() { by_angles } else { placed };
-    let nose = set.records("chaninfo")?.first().map(|own| own.text("nosedir")).transpose()?.flatten();
-    let quarters = ["+X", "-Y", "-X", "+Y"].iter().position(|own| Some(*own) == nose.as_deref()).unwrap_or(0);
+    let nose = set.records("chaninfo")?.first().map(|record| record.text("nosedir")).transpose()?.flatten();
+    let quarters =
+        ["+X", "-Y", "-X", "+Y"].iter().position(|direction| Some(*direction) == nose.as_deref()).unwrap_or(0);
     for (_, position) in &mut placed {
         (0..quarters).for_each(|_| *position = Vec3::new(-position.y, position.x, position.z));
     }
@@ -68,11 +69,11 @@ fn describe(set: &Record, count: usize) -> Result<Info> {
         // Many files call every channel EEG, so a label such as "EOG1" counts for more than that.
         let typed = entry
             .text("type")?
-            .filter(|own| !own.eq_ignore_ascii_case("eeg"))
-            .and_then(|own| names::role_by_type(&own));
-        let own = StoredChannel::new(&name, typed.unwrap_or(names::role_by_label(&name)));
+            .filter(|stated| !stated.eq_ignore_ascii_case("eeg"))
+            .and_then(|stated| names::role_by_type(&stated));
+        let channel = StoredChannel::new(&name, typed.unwrap_or(names::role_by_label(&name)));
         let stated = entry.text("ref")?.map(|name| Against { name, position: None });
-        Ok(StoredChannel { against: own.against.clone().or(stated), ..own })
+        Ok(StoredChannel { against: channel.against.clone().or(stated), ..channel })
     };
     let mut info = Info { channels: (0..count).map(channel).collect::<Result<_>>()?, ..Info::default() };
     info.make_names_unique();
@@ -120,7 +121,7 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
         let name = if names.is_empty() { "No event".into() } else { names.join("/") };
         let start = flat.start + (index * clock.n_samples) as u64 * flat.sample_bytes() as u64;
         let trial: Arc<dyn Samples> = Arc::new(Flat { start, ..flat.clone() });
-        let group = groups.iter().position(|(own, _)| *own == name).unwrap_or(groups.len());
+        let group = groups.iter().position(|(known, _)| *known == name).unwrap_or(groups.len());
         if group == groups.len() {
             groups.push((name, vec![]));
         }
@@ -132,15 +133,15 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
             )));
         }
     }
-    let condition = |(name, own): (String, Vec<_>)| {
-        let (trials, onsets) = own.into_iter().unzip();
+    let condition = |(name, members): (String, Vec<_>)| {
+        let (trials, onsets) = members.into_iter().unzip();
         Condition { onsets, ..Condition::trials(name, clock, trials) }
     };
     Ok(groups.into_iter().map(condition).collect())
 }
 
 pub fn read(file: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {
-    let other_kind = || unread::refusal(&beside.own.name, &[]);
+    let other_kind = || unread::refusal(&beside.file.name, &[]);
     if file.read(0, 10)? == b"MATLAB 7.3" {
         return Err(other_kind().unwrap_or_else(|| Error::data(
             "This EEGLAB file is of the HDF5 kind (MATLAB 7.3), which Dipolab does not read. In EEGLAB, switch off the 7.3 format in the preferences and save it again; or convert it with mne.io.read_raw_eeglab(FILE).save(\"x_raw.fif\").",

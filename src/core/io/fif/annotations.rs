@@ -32,9 +32,9 @@ pub fn write(tags: &mut Tags, annotations: &[Event], clock: &Clock, info: &Info)
     }
     let time = |sample: usize| (sample as f64 + f64::from(info.first_sample)) / clock.sfreq_hz;
     tags.block(block::ANNOTATIONS, |tags| {
-        tags.floats(kind::ONSETS, annotations.iter().map(|own| time(own.sample)));
-        tags.floats(kind::ENDS, annotations.iter().map(|own| time(own.sample + own.length)));
-        tags.names(kind::COMMENT, &annotations.iter().map(|own| own.name.clone()).collect::<Vec<_>>());
+        tags.floats(kind::ONSETS, annotations.iter().map(|annotation| time(annotation.sample)));
+        tags.floats(kind::ENDS, annotations.iter().map(|annotation| time(annotation.sample + annotation.length)));
+        tags.names(kind::COMMENT, &annotations.iter().map(|annotation| annotation.name.clone()).collect::<Vec<_>>());
         // In a dated file, MNE-Python would count undated annotations from the first sample.
         if let Some(date) = info.date {
             tags.raw(kind::DATE, encoding::DOUBLE, date.map(f64::to_be_bytes).as_flattened());

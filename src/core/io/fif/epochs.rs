@@ -37,7 +37,7 @@ impl Samples for Trial {
 pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
     let Some(epochs) = block::EPOCHS.iter().find_map(|&kind| measurement.find(kind)) else { return Ok(vec![]) };
     let tag = epochs.require(kind::EPOCH, "the epochs' samples")?;
-    let gains: Arc<[f64]> = header.calibrations.iter().map(|own| own.processed).collect();
+    let gains: Arc<[f64]> = header.calibrations.iter().map(|calibration| calibration.processed).collect();
     let [count, channels, n_samples] = tag.shape()?[..] else {
         return Err(damaged("its epochs are not trials x channels x samples"));
     };

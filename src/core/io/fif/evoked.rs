@@ -55,8 +55,8 @@ pub fn read(measurement: &Block, header: &Header) -> Result<Vec<Condition>> {
 fn read_aspect(evoked: &Block, aspect: &Block, header: &Header, name: String) -> Result<Condition> {
     // An average may restate the sampling rate and the channels.
     let sfreq_hz = evoked.tag(kind::SFREQ).map_or(Ok(header.sfreq_hz), sampling_rate)?;
-    let own = evoked.tags(kind::CHANNEL).map(|tag| Ok(read_channel(tag)?.1)).collect::<Result<Vec<_>>>()?;
-    let calibrations = if own.is_empty() { &header.calibrations } else { &own };
+    let channels = evoked.tags(kind::CHANNEL).map(|tag| Ok(read_channel(tag)?.1)).collect::<Result<Vec<_>>>()?;
+    let calibrations = if channels.is_empty() { &header.calibrations } else { &channels };
     let count = header.calibrations.len();
     let tags = aspect.tags(kind::EPOCH).collect::<Vec<_>>();
     let mismatch = || damaged(format!("the average \"{name}\" does not match the list of channels"));

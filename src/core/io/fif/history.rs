@@ -38,7 +38,7 @@ pub fn sss(measurement: &Block) -> Result<Option<SssRecord>> {
 pub fn digitised(described: &Block, info: &mut Info) -> Result<()> {
     let Some(points) = described.find(block::DIGITISED) else { return Ok(()) };
     let mut whole = Tags::default();
-    whole.copy(described, |_| false, |own| own == block::DIGITISED)?;
+    whole.copy(described, |_| false, |inner| inner == block::DIGITISED)?;
     info.fif_digitised = whole.0;
     let mut electrodes = vec![];
     let mut landmarks = [None; 3];
@@ -46,7 +46,7 @@ pub fn digitised(described: &Block, info: &mut Info) -> Result<()> {
         let words = Words::<5>::new(&tag.bytes()?)?;
         let point = Vec3::from_fn(|axis, _| words.float(2 + axis));
         if let (point::LANDMARK, Some(at)) =
-            (words.int(0), point::LANDMARKS.iter().position(|&own| own == words.int(1)))
+            (words.int(0), point::LANDMARKS.iter().position(|&code| code == words.int(1)))
         {
             landmarks[at] = Some(point).filter(|point| point.norm() < 0.5);
         }

@@ -72,11 +72,11 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
         grade = grade.max(own_grade);
     }
     let mut extras = Tags::default();
-    extras.copy(described, |own| kind::CARRIED.contains(&own), |own| block::CARRIED.contains(&own))?;
+    extras.copy(described, |tag| kind::CARRIED.contains(&tag), |inner| block::CARRIED.contains(&inner))?;
     // The head position is written from what is read of it.
     for tag in described.tags(kind::TRANSFORM) {
         let frames = Words::<2>::new(&tag.bytes()?)?;
-        if [frames.int(0), frames.int(1)].iter().any(|own| ![frame::DEVICE, frame::HEAD].contains(own)) {
+        if [frames.int(0), frames.int(1)].iter().any(|code| ![frame::DEVICE, frame::HEAD].contains(code)) {
             extras.raw(tag.kind, tag.encoding, &tag.bytes()?);
         }
     }
@@ -112,7 +112,7 @@ pub fn read(measurement: &Block, described: &Block) -> Result<Header> {
         );
     }
     let description = described.tag(kind::COMMENT).and_then(|tag| tag.text().ok());
-    if description.is_some_and(|own| own.starts_with(SIMULATED)) {
+    if description.is_some_and(|text| text.starts_with(SIMULATED)) {
         info.notes.push("This recording is simulated: it was not measured on anyone.".into());
     }
     history::digitised(described, &mut info)?;
@@ -156,7 +156,8 @@ pub fn read_channel(tag: &Tag) -> Result<(StoredChannel, Calibration, i32)> {
 
 /// An electrode's record may hold its reference's position. Where that is the same for all, only the names can tell pairs.
 fn find_references(info: &mut Info) -> Result<()> {
-    let mut electrodes: Vec<_> = info.channels.iter_mut().filter(|own| matches!(own.role, Role::Eeg(_))).collect();
+    let mut electrodes: Vec<_> =
+        info.channels.iter_mut().filter(|channel| matches!(channel.role, Role::Eeg(_))).collect();
     let place = |channel: &&mut StoredChannel| {
         let words = Words::<12>::new(channel.fif_record.as_deref().unwrap_or_default())?;
         Ok(Some(Vec3::from_fn(|axis, _| words.float(9 + axis))).filter(|place| (0.02..0.3).contains(&place.norm())))
@@ -244,7 +245,7 @@ fn compensation(
 ) -> Result<StoredCompensation> {
     let code = StoredCompensation::code(grade);
     for table in described.find_all(block::COMPENSATION) {
-        if !table.int(kind::COMPENSATION_KIND)?.is_some_and(|own| own == grade || own == code) {
+        if !table.int(kind::COMPENSATION_KIND)?.is_some_and(|stated| stated == grade || stated == code) {
             continue;
         }
         let named = table.find(block::NAMED_MATRIX).unwrap_or(table);
@@ -258,9 +259,10 @@ fn compensation(
         let gains = |names: &[String]| -> Vec<f64> {
             names.iter().map(|name| info.find(name).filter(|_| !in_si).map_or(1.0, |at| calibrations[at].raw)).collect()
         };
-        let (own, theirs) = (gains(&channels), gains(&references));
-        let weights =
-            Matrix::from_fn(own.len(), theirs.len(), |row, column| stored[(row, column)] * own[row] / theirs[column]);
+        let (of_channels, theirs) = (gains(&channels), gains(&references));
+        let weights = Matrix::from_fn(of_channels.len(), theirs.len(), |row, column| {
+            stored[(row, column)] * of_channels[row] / theirs[column]
+        });
         if weights.iter().any(|weight| !weight.is_finite()) {
             return Err(damaged("a reference coil has no calibration"));
         }

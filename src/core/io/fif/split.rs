@@ -22,12 +22,17 @@ fn next_names(link: &Block, first: &str, number: usize) -> Result<Vec<String>> {
 fn append(whole: &mut Recording, part: Recording) -> Result<()> {
     let mismatch =
         || Error::data("This part does not continue the one before it. Keep the parts of one recording together.");
-    if !whole.info.channels.iter().map(|own| &own.name).eq(part.info.channels.iter().map(|own| &own.name)) {
+    if !whole.info.channels.iter().map(|channel| &channel.name).eq(part
+        .info
+        .channels
+        .iter()
+        .map(|channel| &channel.name))
+    {
         return Err(mismatch());
     }
     let delay = i64::from(part.info.first_sample) - i64::from(whole.info.first_sample);
     for later in part.conditions {
-        let Some(earlier) = whole.conditions.iter_mut().find(|own| own.name == later.name) else {
+        let Some(earlier) = whole.conditions.iter_mut().find(|condition| condition.name == later.name) else {
             whole.conditions.push(later);
             continue;
         };
@@ -43,9 +48,9 @@ fn append(whole: &mut Recording, part: Recording) -> Result<()> {
                 // Each part may repeat the annotations of all.
                 let moved = second.into_iter().map(|mark| Event { sample: mark.sample + length, ..mark });
                 let is_known = |mark: &Event| {
-                    first
-                        .iter()
-                        .any(|own| own.name == mark.name && own.sample + own.length == mark.sample + mark.length)
+                    first.iter().any(|known| {
+                        known.name == mark.name && known.sample + known.length == mark.sample + mark.length
+                    })
                 };
                 let marks = first.iter().cloned().chain(moved.filter(|mark| !is_known(mark))).collect();
                 let clock = Clock { n_samples: length + later.clock.n_samples, ..earlier.clock };
@@ -72,7 +77,7 @@ pub fn with_later_parts(mut whole: Recording, root: &Block, beside: &Beside<'_>)
     let mut latest = None;
     for number in 1..MOST_PARTS {
         let Some(link) = link(latest.as_ref().unwrap_or(root), NEXT_FILE) else { break };
-        let names = next_names(link, &beside.own.name, number)?;
+        let names = next_names(link, &beside.file.name, number)?;
         let Some(file) = names.iter().find_map(|name| beside.find(name).transpose()).transpose()? else {
             whole.info.notes.push(format!(
                 "The recording continues in {}, which is not there, so only its start is read. Open all its parts together.",

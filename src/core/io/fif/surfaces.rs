@@ -14,7 +14,8 @@ const IDS: [i32; 3] = [1, 3, 4];
 
 pub fn read(root: &Block) -> Result<Option<StoredSurfaces>> {
     let blocks = root.find_all(block::SURFACE);
-    let with_id = |id: i32| blocks.iter().find(|block| block.int(kind::SURFACE_ID).is_ok_and(|own| own == Some(id)));
+    let with_id =
+        |id: i32| blocks.iter().find(|block| block.int(kind::SURFACE_ID).is_ok_and(|stated| stated == Some(id)));
     let found: Vec<_> = IDS.into_iter().map_while(with_id).collect();
     let Some(inner) = found.first() else {
         let message =
@@ -26,7 +27,7 @@ pub fn read(root: &Block) -> Result<Option<StoredSurfaces>> {
     // They are stored as f32, which has no 0.3.
     let conductivity = |block: &&Block| (block.tag(kind::CONDUCTIVITY)?.number().ok()? as f32).to_string().parse().ok();
     let conductivities =
-        found.iter().filter_map(|block| conductivity(block)).filter(|&own: &f64| own > 0.0).collect::<Vec<_>>();
+        found.iter().filter_map(|block| conductivity(block)).filter(|&value: &f64| value > 0.0).collect::<Vec<_>>();
     Ok(Some(StoredSurfaces {
         shells,
         conductivities: conductivities.try_into().ok(),

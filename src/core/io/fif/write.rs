@@ -55,16 +55,21 @@ fn trials_of(condition: &Condition) -> Vec<&dyn Samples> {
 /// Of each condition's trials. MNE-Python needs every one at a sample of its own, so where the file does not give that,
 /// they are put end to end.
 fn onsets_of(conditions: &[&Condition]) -> Vec<Vec<Onset>> {
-    let samples: BTreeSet<i32> = conditions.iter().flat_map(|own| &own.onsets).map(|onset| onset.sample).collect();
-    if samples.len() == conditions.iter().map(|own| trials_of(own).len()).sum::<usize>() {
-        return conditions.iter().map(|own| own.onsets.clone()).collect();
+    let samples: BTreeSet<i32> =
+        conditions.iter().flat_map(|condition| &condition.onsets).map(|onset| onset.sample).collect();
+    if samples.len() == conditions.iter().map(|condition| trials_of(condition).len()).sum::<usize>() {
+        return conditions.iter().map(|condition| condition.onsets.clone()).collect();
     }
     let sample = |order: usize| {
         ((order * conditions[0].clock.n_samples) as i32).saturating_sub(first_sample(conditions[0]).min(0))
     };
     let mut orders = 0..;
-    let in_turn = |(code, own): (i32, &&Condition)| {
-        orders.by_ref().take(trials_of(own).len()).map(|order| Onset { order, sample: sample(order), code }).collect()
+    let in_turn = |(code, condition): (i32, &&Condition)| {
+        orders
+            .by_ref()
+            .take(trials_of(condition).len())
+            .map(|order| Onset { order, sample: sample(order), code })
+            .collect()
     };
     (1..).zip(conditions).map(in_turn).collect()
 }
@@ -91,7 +96,9 @@ impl<'a> Writer<'a> {
     }
 
     fn processed(&self, from: &dyn Samples, length: usize) -> Result<Matrix> {
-        self.to_stored(|own| own.processed)(from.read(&Vec::from_iter(0..self.calibrations.len()), 0..length)?)
+        self.to_stored(|calibration| calibration.processed)(
+            from.read(&Vec::from_iter(0..self.calibrations.len()), 0..length)?,
+        )
     }
 
     fn continuous(&mut self, raw: &Condition) -> Result<()> {
@@ -101,7 +108,7 @@ impl<'a> Writer<'a> {
         annotations::write(&mut self.tags, self.copy.marks, &raw.clock, info);
         self.tags.start(kind);
         self.tags.ints(kind::FIRST_SAMPLE, &[info.first_sample]);
-        let to_stored = self.to_stored(|own| own.raw);
+        let to_stored = self.to_stored(|calibration| calibration.raw);
         let channels = Vec::from_iter(0..self.calibrations.len());
         let read = |samples| raw.samples.read(&channels, samples);
         let encode = |data: Matrix| {
@@ -140,12 +147,16 @@ impl<'a> Writer<'a> {
         let conditions = self.copy.conditions;
         let length = conditions[0].clock.n_samples;
         let onsets = onsets_of(conditions);
-        let each = conditions.iter().zip(&onsets).flat_map(|(own, onsets)| onsets.iter().zip(trials_of(own)));
+        let each =
+            conditions.iter().zip(&onsets).flat_map(|(condition, onsets)| onsets.iter().zip(trials_of(condition)));
         let mut all: Vec<(&Onset, &dyn Samples)> = each.collect();
         all.sort_by_key(|(onset, _)| onset.order);
-        let name = |own: &Condition| own.name.as_deref().unwrap_or_default().replace(';', ",");
-        let legend: Vec<String> =
-            conditions.iter().zip(&onsets).map(|(own, onsets)| format!("{}:{}", name(own), onsets[0].code)).collect();
+        let name = |condition: &Condition| condition.name.as_deref().unwrap_or_default().replace(';', ",");
+        let legend: Vec<String> = conditions
+            .iter()
+            .zip(&onsets)
+            .map(|(condition, onsets)| format!("{}:{}", name(condition), onsets[0].code))
+            .collect();
         let events: Vec<i32> = all.iter().flat_map(|(onset, _)| [onset.sample, 0, onset.code]).collect();
         self.tags.start(block::EPOCHS[0]);
         self.tags.block(block::EVENTS, |tags| {
@@ -170,8 +181,9 @@ impl<'a> Writer<'a> {
 impl FifCopy<'_> {
     /// `put` takes the bytes in order.
     pub fn write(&self, put: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
-        let runs = |own: &Condition| if self.as_trials { trials_of(own).len() as u64 } else { 1 };
-        let samples: u64 = self.conditions.iter().map(|own| own.clock.n_samples as u64 * runs(own)).sum();
+        let runs = |condition: &Condition| if self.as_trials { trials_of(condition).len() as u64 } else { 1 };
+        let samples: u64 =
+            self.conditions.iter().map(|condition| condition.clock.n_samples as u64 * runs(condition)).sum();
         if 4 * samples * self.info.channels.len() as u64 > 2_000_000_000 {
             return Err(Error::data("A FIF file holds at most 2 GB. Write a shorter part, or use CSV."));
         }
@@ -189,7 +201,7 @@ impl FifCopy<'_> {
             if self.as_trials {
                 writer.trials()?
             } else {
-                self.conditions.iter().try_for_each(|own| writer.average(own))?
+                self.conditions.iter().try_for_each(|condition| writer.average(condition))?
             }
             writer.tags.end(block::PROCESSED);
         }

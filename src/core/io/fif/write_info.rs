@@ -19,11 +19,16 @@ fn new_record(index: usize, stored: &StoredChannel, grade: i32) -> Vec<u8> {
     let (kind, coil_type, pose, unit) = match &stored.role {
         Role::Eeg(_) => (channel::EEG, coil::ELECTRODE, nowhere, VOLT),
         Role::Laplacian => (channel::EEG, coil::LAPLACIAN, nowhere, VOLT_PER_SQUARE_METRE),
-        Role::Meg(own) => {
-            let is_planar = [2, 3012, 3013, 3014, 3015].contains(&own.coil_type);
-            (channel::MEG, own.coil_type | grade << 16, own.pose, if is_planar { TESLA_PER_METRE } else { TESLA })
+        Role::Meg(stored_coil) => {
+            let is_planar = [2, 3012, 3013, 3014, 3015].contains(&stored_coil.coil_type);
+            (
+                channel::MEG,
+                stored_coil.coil_type | grade << 16,
+                stored_coil.pose,
+                if is_planar { TESLA_PER_METRE } else { TESLA },
+            )
         }
-        Role::Reference(own) => (channel::REFERENCE, own.coil_type, own.pose, TESLA),
+        Role::Reference(stored_coil) => (channel::REFERENCE, stored_coil.coil_type, stored_coil.pose, TESLA),
         Role::Coil => (channel::MISC, 0, nowhere, TESLA),
         Role::Eog => (channel::EOG, 0, nowhere, VOLT),
         Role::Ecg => (channel::ECG, 0, nowhere, VOLT),
@@ -41,14 +46,14 @@ fn new_record(index: usize, stored: &StoredChannel, grade: i32) -> Vec<u8> {
 
 /// The file's own records where there are any, since compensation tables depend on their calibration.
 pub fn channel_records(info: &Info) -> Vec<Vec<u8>> {
-    let grade = info.compensation.as_ref().map_or(0, |own| own.grade);
+    let grade = info.compensation.as_ref().map_or(0, |compensation| compensation.grade);
     // MNE-Python subtracts a reference that has a position, which is needed only where they differ.
-    let references = || info.channels.iter().filter_map(|own| own.against.as_ref()?.position);
-    let references_differ = references().any(|own| Some(own) != references().next());
+    let references = || info.channels.iter().filter_map(|channel| channel.against.as_ref()?.position);
+    let references_differ = references().any(|position| Some(position) != references().next());
     let record = |(index, stored): (usize, &StoredChannel)| {
         let mut record = stored.fif_record.clone().unwrap_or_else(|| new_record(index, stored, grade));
         if let Role::Eeg(position) = stored.role {
-            let reference = stored.against.as_ref().and_then(|own| own.position).filter(|_| references_differ);
+            let reference = stored.against.as_ref().and_then(|against| against.position).filter(|_| references_differ);
             record[24..36].copy_from_slice(&reals(position.unwrap_or(Vec3::repeat(f64::NAN)).iter().copied()));
             if reference.is_some() || info.fif_digitised.is_empty() {
                 record[36..48].copy_from_slice(&reals(reference.unwrap_or_default().iter().copied()));
@@ -156,12 +161,15 @@ pub fn write_info(tags: &mut Tags, info: &Info, records: &[Vec<u8>], sfreq_hz: f
         }
         if !info.compensation_tables.is_empty() {
             tags.block(block::COMPENSATIONS, |tags| {
-                info.compensation_tables.iter().for_each(|own| write_compensation(tags, own))
+                info.compensation_tables.iter().for_each(|table| write_compensation(tags, table))
             });
         }
         if !info.projectors.is_empty() {
             tags.block(block::PROJECTORS, |tags| {
-                info.projectors.iter().enumerate().for_each(|(index, own)| write_projector(tags, index, own));
+                info.projectors
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, projector)| write_projector(tags, index, projector));
             });
         }
         if !info.bads.is_empty() {

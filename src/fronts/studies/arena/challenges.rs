@@ -85,11 +85,12 @@ impl<'a> Places<'a> {
         let at = |vertex: usize| self.cortex.white.vertices[vertex];
         let mut random = Random::new(seed, Stream::Trial);
         let mut among = |pool: &[usize]| pool[random.seed() as usize % pool.len()];
-        let superficial =
-            |keep: &dyn Fn(Vec3) -> bool| Vec::from_iter(self.superficial.iter().copied().filter(|&own| keep(at(own))));
+        let superficial = |keep: &dyn Fn(Vec3) -> bool| {
+            Vec::from_iter(self.superficial.iter().copied().filter(|&vertex| keep(at(vertex))))
+        };
         let first = among(&superficial(&|place| (place.x - self.middle_x).abs() > 25.0 * MM));
         let best = |score: &dyn Fn(Vec3) -> f64| {
-            stats::best(self.superficial.iter().copied(), |own| score(at(own))).unwrap_or(first)
+            stats::best(self.superficial.iter().copied(), |vertex| score(at(vertex))).unwrap_or(first)
         };
         match challenge {
             Challenge::Deep => vec![among(&self.deep)],

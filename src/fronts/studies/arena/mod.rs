@@ -56,7 +56,7 @@ pub fn contestants() -> Vec<Contestant> {
         Contestant { key: name.replace('-', "_"), label, method }
     };
     let mut all: Vec<Contestant> =
-        Entry::all().into_iter().filter(|own| own.method.rhythm().is_none()).map(contestant).collect();
+        Entry::all().into_iter().filter(|entry| entry.method.rhythm().is_none()).map(contestant).collect();
     let method = Method::Lcmv(Lcmv { suppression: Suppression::Auto { share: 0.95, refine: true }, ..Lcmv::default() });
     all.insert(1, Contestant { key: "suppression".into(), label: "LCMV, automatic nulls", method });
     all
@@ -65,10 +65,15 @@ pub fn contestants() -> Vec<Contestant> {
 pub static METRICS: LazyLock<Vec<Metric>> = LazyLock::new(|| {
     let of = |challenge: Challenge| {
         let [key, name, _] = challenge.words();
-        contestants().into_iter().map(move |own| {
-            Metric::new(format!("{key}_{}_mm", own.key).leak(), format!("{name}: {}", own.label).leak(), "mm", 0)
-                .given("the number of sources")
-                .defined("The mean over the runs of the worse source's miss, where each source has a peak of its own.")
+        contestants().into_iter().map(move |contestant| {
+            Metric::new(
+                format!("{key}_{}_mm", contestant.key).leak(),
+                format!("{name}: {}", contestant.label).leak(),
+                "mm",
+                0,
+            )
+            .given("the number of sources")
+            .defined("The mean over the runs of the worse source's miss, where each source has a peak of its own.")
         })
     };
     Challenge::ALL.into_iter().flat_map(of).collect()
@@ -85,7 +90,7 @@ impl Contestant {
     /// With its defaults; but a minimum-norm estimate is loaded as Wiener's filter asks, since no one λ suits them all.
     fn method(&self, noise_over_signal: f64) -> Method {
         match self.method {
-            Method::MinimumNorm(own) => Method::MinimumNorm(MinimumNorm { reg: noise_over_signal, ..own }),
+            Method::MinimumNorm(settings) => Method::MinimumNorm(MinimumNorm { reg: noise_over_signal, ..settings }),
             ref other => other.clone(),
         }
     }
@@ -99,11 +104,11 @@ async fn one_run(lab: &Lab, scenario: &Scenario, tell: &dyn Fn(&Contestant, f64)
     let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
     let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
     let mut misses = vec![];
-    for own in &contestants() {
-        let method = own.method(noise_over_signal);
+    for contestant in &contestants() {
+        let method = contestant.method(noise_over_signal);
         let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
         let miss = matched_error_mm(&problem.solve(&method).await?, &sources);
-        tell(own, miss);
+        tell(contestant, miss);
         misses.push(miss);
     }
     Ok(Run { misses, noise_over_signal })
@@ -114,16 +119,16 @@ fn report(challenge: Challenge, contestants: &[Contestant], scenarios: &[Scenari
     let [key, name, about] = challenge.words();
     let mut report = Report::default();
     let mut groups = vec![];
-    for (index, own) in contestants.iter().enumerate() {
-        let cell = format!("{key}_{}", own.key);
+    for (index, contestant) in contestants.iter().enumerate() {
+        let cell = format!("{key}_{}", contestant.key);
         let misses: Vec<f64> = runs.iter().map(|run| run.misses[index]).collect();
         report.metric(format!("{cell}_mm"), stats::mean(&misses));
         report.reading(format!("{cell}_missed"), misses.iter().filter(|&&miss| miss > MISSED_MM).count() as f64);
         let typical = stats::ranked(0..misses.len(), |run| -misses[run])[misses.len() / 2];
         let mut scenario = scenarios[typical].clone();
-        scenario.analysis.method = own.method(runs[typical].noise_over_signal);
+        scenario.analysis.method = contestant.method(runs[typical].noise_over_signal);
         report.scenarios.insert(cell, scenario);
-        groups.push((own.label.to_string(), Ink::Series(0), misses));
+        groups.push((contestant.label.to_string(), Ink::Series(0), misses));
     }
     report.reading(format!("{key}_runs"), runs.len() as f64);
     let summary = format!("{about} Each dot is one run. In brackets: the share over {MISSED_MM} mm.");
@@ -147,10 +152,10 @@ pub async fn run(lab: &Lab, settings: &Settings, output: &Output<'_>) -> Result<
             lab.host.reached(challenge.words()[1], done).await?;
             // A column's first run fills it row by row.
             let is_first = runs.is_empty();
-            let tell = |own: &Contestant, miss: f64| {
+            let tell = |contestant: &Contestant, miss: f64| {
                 if is_first {
                     let mut report = Report::default();
-                    report.metric(format!("{}_{}_mm", challenge.words()[0], own.key), miss);
+                    report.metric(format!("{}_{}_mm", challenge.words()[0], contestant.key), miss);
                     output.send(report);
                 }
             };

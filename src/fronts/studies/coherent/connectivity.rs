@@ -32,7 +32,7 @@ impl Lags {
         let lag = |[first, second]: [Vec<f64>; 2]| phase_lead_deg(&second, &first, settings.frequency()).abs();
         Self {
             sensors: lag(sensor_pair(problem)),
-            sources: readers.iter().map(|own| lag(source_pair(problem, own, settings))).collect(),
+            sources: readers.iter().map(|reader| lag(source_pair(problem, reader, settings))).collect(),
         }
     }
 }

@@ -128,7 +128,7 @@ pub async fn close_pairs(lab: &Lab, settings: &Settings) -> Result<Report> {
     };
     let mut pairs = SEPARATIONS.map(at).to_vec();
     pairs.dedup();
-    let apart = |own: &Settings| (Vec3::from(own.head_position_mm(0)) - Vec3::from(own.head_position_mm(1))).norm();
+    let apart = |pair: &Settings| (Vec3::from(pair.head_position_mm(0)) - Vec3::from(pair.head_position_mm(1))).norm();
     let distances: Vec<f64> = pairs.iter().map(apart).collect();
     let rows = lab
         .sweep(Stage::new("Drawing the pair together", 2), (), &pairs, |lab, (), settings| each_way(lab, settings))

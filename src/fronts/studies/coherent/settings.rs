@@ -170,7 +170,7 @@ impl Settings {
     }
 
     pub fn lcmv(&self, variant: Variant) -> Lcmv {
-        let ([own, other], share) = (self.hemispheres(), self.share);
+        let ([side, other], share) = (self.hemispheres(), self.share);
         let suppression = match variant {
             Variant::None => Suppression::None {},
             Variant::Point => {
@@ -179,7 +179,7 @@ impl Settings {
                 Suppression::Regions { regions: self.point_mm.map_or(vec![on(1), on(0)], placed), share }
             }
             Variant::Cluster => {
-                Suppression::Regions { regions: vec![self.region_mm.map_or(other, drawn_region), own], share }
+                Suppression::Regions { regions: vec![self.region_mm.map_or(other, drawn_region), side], share }
             }
             Variant::Auto => Suppression::Auto { share, refine: true },
         };

@@ -83,9 +83,9 @@ pub async fn residual(lab: &Lab, experiment: &Experiment, settings: &Settings) -
 
 pub async fn correlated_sources(lab: &Lab, settings: &Settings) -> Result<Figure> {
     let at = |correlation: f64| {
-        let mut own = settings.clone();
-        own.sources[SUPERFICIAL].correlation = correlation;
-        own
+        let mut changed = settings.clone();
+        changed.sources[SUPERFICIAL].correlation = correlation;
+        changed
     };
     let all = CORRELATIONS.map(at);
     let rows = lab.sweep(Stage::new("Correlating the sources", 2), (), &all, |lab, (), settings| async move {

@@ -107,9 +107,9 @@ pub async fn beamspace(lab: &Lab, experiment: &Experiment, settings: &Settings) 
             .collect::<Vec<_>>())
     })?;
     let median = |inside: bool| {
-        let own =
+        let gains =
             space.points.iter().zip(kept.iter()).filter(|(point, _)| region.contains(point, &space.center) == inside);
-        stats::median(&own.map(|(_, &gain)| gain).collect::<Vec<_>>())
+        stats::median(&gains.map(|(_, &gain)| gain).collect::<Vec<_>>())
     };
     let chart = plane.map(&space, &kept, &Vec3::zeros(), ColorScale::sequential("Power kept (dB)", [-30.0, 0.0]));
     let chart = chart.with([plane.region(&region, &space).named("Region")]);

@@ -66,8 +66,9 @@ fn speed(trials: &[Trial], n_dipoles: usize) -> Figure {
             Layer::label([time + 0.02 * reach, row], format!("{time:.0}"), Anchor::Left, Ink::Text),
         ]
     };
-    let chart = Chart::new(Axis::new("Time (ms)", [0.0, reach]), Axis::named("", MODELS.iter().rev().map(|own| own.1)))
-        .with(times.iter().zip(MODELS).enumerate().flat_map(bar));
+    let chart =
+        Chart::new(Axis::new("Time (ms)", [0.0, reach]), Axis::named("", MODELS.iter().rev().map(|model| model.1)))
+            .with(times.iter().zip(MODELS).enumerate().flat_map(bar));
     let summary = format!(
         "To set up and give {n_dipoles} fields, timed once on this machine: overlapping spheres are {} times as fast as boundary elements.",
         rounded(stats::ratio(times[2], times[1]).round())

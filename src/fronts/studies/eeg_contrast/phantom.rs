@@ -46,26 +46,26 @@ fn scenarios(settings: &Settings, overlapping: bool) -> Vec<Scenario> {
 }
 
 async fn find(lab: &Lab, scenario: &Scenario, way: Way) -> Result<Finding> {
-    let own = scenario.analysis.clone();
+    let given = scenario.analysis.clone();
     let analysis = match way {
-        Way::Search => own,
-        Way::Fit => evoked::for_fits(&own),
+        Way::Search => given,
+        Way::Fit => evoked::for_fits(&given),
         Way::FullScan => Analysis {
             space: Space::Brain { step_mm: 2.0 },
-            search: own.search.map(|search| Search { levels: 1, ..search }),
-            ..own
+            search: given.search.map(|search| Search { levels: 1, ..search }),
+            ..given
         },
         Way::Ica => Analysis {
             space: Space::FIT_GUESSES,
             search: None,
             window_ms: None,
             method: Method::Ica(Ica { dimension: Some(8) }),
-            ..own
+            ..given
         },
         Way::Loreta => {
             let method =
                 Method::MinimumNorm(MinimumNorm { prior: Prior::Smooth {}, reg: 0.001, ..MinimumNorm::default() });
-            Analysis { space: Space::Brain { step_mm: 8.0 }, search: None, instant: true, method, ..own }
+            Analysis { space: Space::Brain { step_mm: 8.0 }, search: None, instant: true, method, ..given }
         }
     };
     // Every way looks at all the recordings, which are more than the lab keeps.

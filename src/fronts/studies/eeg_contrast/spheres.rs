@@ -50,19 +50,23 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     .with_targets(targets);
 
     let conductivities = settings.tissues.conductivities_s_m;
-    let own = eeg_sphere(&backdrop.surfaces, Some(&electrode.position), &channels[index..=index], conductivities)?;
+    let local = eeg_sphere(&backdrop.surfaces, Some(&electrode.position), &channels[index..=index], conductivities)?;
     let single = eeg_sphere(&backdrop.surfaces, None, channels, conductivities)?;
     // The plane that the electrode faces along most nearly.
-    let outward = electrode.position - own.center;
+    let outward = electrode.position - local.center;
     let plane = if outward.x.abs() > outward.y.abs() { Plane::CORONAL } else { Plane::SAGITTAL };
     let mut chart = backdrop.chart(&plane, &electrode.position, 26.0 * MM);
     for (set, ink, name) in [
         (&single, Ink::Series(2), "One sphere for all".into()),
-        (&own, Ink::Series(1), format!("{}'s shells", electrode.name)),
+        (&local, Ink::Series(1), format!("{}'s shells", electrode.name)),
     ] {
         let off_plane = plane.normal().dot(&(electrode.position - set.center)) / MM;
-        for radius in
-            set.layers.radii_mm.iter().take(if set == &own { 3 } else { 1 }).filter(|radius| **radius > off_plane.abs())
+        for radius in set
+            .layers
+            .radii_mm
+            .iter()
+            .take(if set == &local { 3 } else { 1 })
+            .filter(|radius| **radius > off_plane.abs())
         {
             let ring: Vec<[f32; 2]> = circle(plane.project(&set.center), (radius.powi(2) - off_plane.powi(2)).sqrt())
                 .map(|at| at.map(|value| value as f32))
@@ -80,11 +84,11 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
     );
     let summary = format!(
         "Centred at {}, {:.0} mm in radius. Grey: inner skull, outer skull and scalp.",
-        describe_mm(&own.center),
-        own.layers.outer_radius_mm()
+        describe_mm(&local.center),
+        local.layers.outer_radius_mm()
     );
     let sphere = Figure::new("sphere", format!("The sphere of {}", electrode.name), summary, chart);
-    Ok(Report::of([cap, sphere, images(&backdrop, &plane, &own, &electrode.name)]))
+    Ok(Report::of([cap, sphere, images(&backdrop, &plane, &local, &electrode.name)]))
 }
 
 /// Sources of the brain that are outside the sphere, each tied to its image, in the plane through the sphere's centre.

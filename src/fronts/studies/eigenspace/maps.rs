@@ -60,7 +60,7 @@ pub async fn report(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> Re
     // One scale for all times, so that a quiet moment looks quiet.
     let at = |cursor| {
         Problem::new(problem.scanner.clone(), problem.recording.clone(), problem.times.window.clone(), cursor)
-            .map(|own| own.mapping_instant(true))
+            .map(|moved| moved.mapping_instant(true))
     };
     let loudest = lab.estimate(&at(None)?, &Method::Lcmv(settings.lcmv(true))).await?;
     let now = at(Some(problem.times.cursor))?;

@@ -149,7 +149,7 @@ impl Settings {
             let orientation = first * random.normal() + second * random.normal();
             Source::new((outward * 75.0).into(), orientation.into(), 3.0, Waveform::Noise {})
         });
-        let own = self.sources.iter().enumerate().map(|(index, source)| {
+        let placed = self.sources.iter().enumerate().map(|(index, source)| {
             let moved = realism::off_grid(source.position_mm, STEP_MM, self.seed, index);
             let position_mm = if self.realistic { moved } else { source.position_mm };
             Source { position_mm, correlation: self.correlation, ..source.clone() }
@@ -157,7 +157,7 @@ impl Settings {
         let simulation = Simulation {
             sensors: self.sensors,
             sampling: self.sampling,
-            sources: own.chain(extra).collect(),
+            sources: placed.chain(extra).collect(),
             snr: Some(self.snr),
             gain_error_percent: self.gain_error_percent,
             ..Simulation::default()

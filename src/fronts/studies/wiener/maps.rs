@@ -65,7 +65,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     let position = space.points[probe];
     let mark = [(position, "Chosen vertex", Ink::Truth)];
     let tied = match settings.shown {
-        own @ (Variant::Distance | Variant::Cosine | Variant::Geodesic) => own,
+        tied @ (Variant::Distance | Variant::Cosine | Variant::Geodesic) => tied,
         _ => Variant::Similarity,
     };
     let row = problem.prior_row(settings.method(tied).prior, probe).await?;

@@ -159,9 +159,12 @@ mod tests {
             Pair { scores: vec![exact, stuck], sources, granger: [0.0; 2] }
         };
         let pairs: Vec<Pair> = (0..8).map(pair).collect();
-        let own = |variant| over_sources(&pairs, variant, |score| score.error_mm);
+        let errors_of = |variant| over_sources(&pairs, variant, |score| score.error_mm);
         let wrong = |variant| stats::median(&against_wrong_sources(&pairs, variant));
-        assert_eq!([stats::median(&own(0)), wrong(0)], [0.0, 6.0]);
-        assert_eq!([stats::median(&own(1)), wrong(1), strips::percent_over(&own(1), MISSED_MM)], [9.0, 9.0, 50.0]);
+        assert_eq!([stats::median(&errors_of(0)), wrong(0)], [0.0, 6.0]);
+        assert_eq!(
+            [stats::median(&errors_of(1)), wrong(1), strips::percent_over(&errors_of(1), MISSED_MM)],
+            [9.0, 9.0, 50.0]
+        );
     }
 }

@@ -21,7 +21,7 @@ fn shadow(fit: &Fit, plane: &Plane, ink: Ink) -> Option<Layer> {
     // In each direction, the ellipsoid's point that is farthest out.
     let outermost = |[u, v]: [f64; 2]| {
         let along = Vec3::from(axes.map(|[a, b]| a * u + b * v)).try_normalize(0.0).unwrap_or_default();
-        let reach = |side: usize| along.dot(&Vec3::from(axes.map(|own| own[side])));
+        let reach = |side: usize| along.dot(&Vec3::from(axes.map(|axis| axis[side])));
         [x + reach(0), y + reach(1)]
     };
     Some(Layer::area(circle([0.0; 2], 1.0).map(outermost), ink, 0.35).unlisted("95 % volume"))
@@ -34,11 +34,15 @@ impl Stage<'_> {
         let model = &self.problem.scanner.model;
         let (center, radius) = (model.center(), model.radius());
         PLANES.map(|(plane, side, title)| {
-            let head = self.backdrop.as_ref().map(|own| own.chart(&plane, &through, 8.0 * MM)).unwrap_or_else(|| {
-                let chart = plane.chart(&center.add_scalar(-1.05 * radius), &center.add_scalar(1.05 * radius));
-                let sides = plane.side_labels(&chart, Ink::Muted);
-                chart.with([Layer::area(circle(plane.project(&center), radius / MM), Ink::Muted, 0.16)]).with(sides)
-            });
+            let head = self
+                .backdrop
+                .as_ref()
+                .map(|backdrop| backdrop.chart(&plane, &through, 8.0 * MM))
+                .unwrap_or_else(|| {
+                    let chart = plane.chart(&center.add_scalar(-1.05 * radius), &center.add_scalar(1.05 * radius));
+                    let sides = plane.side_labels(&chart, Ink::Muted);
+                    chart.with([Layer::area(circle(plane.project(&center), radius / MM), Ink::Muted, 0.16)]).with(sides)
+                });
             let chart = head.with(plane.sources(&self.problem.recording.origin.truth)).with(marks(&plane));
             Figure::new(format!("dipoles-{side}"), title.split(',').next().unwrap_or(title), summary, chart)
         })

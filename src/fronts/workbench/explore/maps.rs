@@ -57,7 +57,7 @@ impl Stage<'_> {
             Ok(Vec::from_iter(explored.film.iter().flat_map(|film| film.maps()).map(stats::peak)))
         })?;
         let strongest = stats::best(0..peaks.len(), |frame| peaks[frame]).unwrap_or(0);
-        let frame = playhead.frame.map_or(strongest, |own| (own as usize).min(maps.len() - 1));
+        let frame = playhead.frame.map_or(strongest, |asked| (asked as usize).min(maps.len() - 1));
         let (map, label) = (maps[frame], film.quantity.label());
         let scale = ColorScale::sequential(&label, [0.0, peaks[strongest]]).above(playhead.threshold_percent / 100.0);
 

@@ -56,7 +56,7 @@ pub fn rhythms(explored: &Explored) -> Vec<Figure> {
         let summary = format!(
             "It reaches {}{}. Blank: a wavelet there reaches past the data.",
             extreme(|value| value)?,
-            least.map_or(String::new(), |own| format!("; its lowest is {own}")),
+            least.map_or(String::new(), |lowest| format!("; its lowest is {lowest}")),
         );
         Some(Figure::new(key.replace('_', "-"), title, summary, tables::heat(table, scale)))
     };
@@ -109,7 +109,9 @@ pub fn network(explored: &Explored) -> Report {
     ];
     let mut report = Report::of(measures.into_iter().filter_map(figure));
     for key in ["leakage", "coherence", "imaginary_coherence"] {
-        if let Some(between) = explored.tables.get(key).map(|table| table.values[1][0]).filter(|own| own.is_finite()) {
+        if let Some(between) =
+            explored.tables.get(key).map(|table| table.values[1][0]).filter(|value| value.is_finite())
+        {
             report.reading(format!("pair_{key}"), between.abs());
         }
     }

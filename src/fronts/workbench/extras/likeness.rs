@@ -14,7 +14,7 @@ pub fn report(problem: &Problem<'_>, first: &TrueSource, others: &[TrueSource]) 
     let (data, model, cursor) = (&problem.recording, &problem.scanner.model, problem.times.cursor);
     let mapper = FieldMapper::cached(problem.scanner.cache, &data.sensors, &data.mixing.good, &model.center())?;
     let field = |sources: &[TrueSource]| -> Vector {
-        sources.iter().map(|own| model.readings(&own.dipoles).column_sum() * own.moment[cursor]).sum()
+        sources.iter().map(|source| model.readings(&source.dipoles).column_sum() * source.moment[cursor]).sum()
     };
     let (wanted, made) = (field(from_ref(first)), field(others));
     let left = &wanted - &made;

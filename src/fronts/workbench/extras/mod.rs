@@ -59,7 +59,7 @@ pub async fn report(run: Finished<'_>, view: &View) -> Result<Report> {
     let Finished { lab, scenario, recording, problem, solution } = run;
     let mut report = Report::default();
     for extra in &view.extras {
-        let own = match (extra, &problem.recording.origin.truth[..], recording) {
+        let figures = match (extra, &problem.recording.origin.truth[..], recording) {
             (Extra::Currents, [source, ..], _) => currents::report(source, &problem.scanner.model.center()),
             (Extra::Parts, [source, ..], _) => {
                 parts::report(lab, source, scenario.simulation.sources[0].patch_mm.is_some()).await?
@@ -87,7 +87,7 @@ pub async fn report(run: Finished<'_>, view: &View) -> Result<Report> {
             Extra::Beam => subtitle::method(problem, &scenario.analysis.method, scenario.analysis.method.label()),
             _ => subtitle::data(problem),
         };
-        report.merge(own.about(&about));
+        report.merge(figures.about(&about));
     }
     Ok(report)
 }

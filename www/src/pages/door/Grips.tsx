@@ -26,7 +26,7 @@ export function Grips({ head, pose, isNew }: { head: Built; pose: Field<Pose>; i
   }, [viewer]);
   const { position_mm } = pose.value;
   const base = viewer.project(position_mm);
-  const tipOf = (own: Pose): Pair => viewer.project(along(position_mm, directionOf(own, center), stage.tip_mm));
+  const tipOf = (shown: Pose): Pair => viewer.project(along(position_mm, directionOf(shown, center), stage.tip_mm));
 
   // Of all turns, the one that looks on the screen as if it pointed at the pointer.
   const aim = (to: Pair): void => {

@@ -7,6 +7,7 @@ import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import { Sheet } from '../../controls/Sheet.tsx';
+import { ARRAYS } from '../../lab/tables.ts';
 import type { ArrayName, Game } from '../../lab/types.ts';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
@@ -15,7 +16,6 @@ import { Metric } from '../../views/Metric.tsx';
 import { snap } from '../../views/placement.ts';
 import { Status } from '../../views/Status.tsx';
 import { inPlane, PLANES } from '../workbench/Slices.tsx';
-import { ARRAYS } from '../../lab/tables.ts';
 
 const newGame = (seed: number, sensors: ArrayName): Game => ({ seed, sensors, guess_mm: [0, 10, 80], revealed: false });
 
@@ -70,7 +70,7 @@ export function HiddenSource(): JSX.Element {
               label="Array"
               field={all.as(
                 (old) => old.sensors,
-                (own, old) => newGame(old.seed, own),
+                (array, old) => newGame(old.seed, array),
               )}
               options={ARRAYS}
             />
@@ -78,7 +78,7 @@ export function HiddenSource(): JSX.Element {
               label="Seed"
               field={all.as(
                 (old) => old.seed,
-                (own, old) => newGame(own, old.sensors),
+                (chosenSeed, old) => newGame(chosenSeed, old.sensors),
               )}
               whole
             />

@@ -2,10 +2,10 @@
 
 import { scenarioNumbers } from '../../../wasm/dipolab.js';
 import { accessOf, type Rules } from '../../controls/access.ts';
+import { ARRAYS } from '../../lab/tables.ts';
 import type { NamedNumber, Scenario } from '../../lab/types.ts';
 import { describeValue, type Knob, startOf, type Value } from '../live/setup.ts';
 import { methodNames } from '../workbench/methods.ts';
-import { ARRAYS } from '../../lab/tables.ts';
 
 interface Difference {
   path: string;
@@ -59,7 +59,7 @@ function differences(from: unknown, to: unknown, path: string): Difference[] {
 
 /** A key's words, and the unit that it ends in. */
 function spoken(key: string): [name: string, unit: string] {
-  const [ending = '', unit = ''] = Object.entries(UNITS).find(([own]) => key.endsWith(`_${own}`)) ?? [];
+  const [ending = '', unit = ''] = Object.entries(UNITS).find(([suffix]) => key.endsWith(`_${suffix}`)) ?? [];
   const stem = ending ? key.slice(0, -ending.length - 1) : key;
   return [NOUNS[stem] ?? stem.replaceAll('_', ' '), unit];
 }
@@ -89,13 +89,13 @@ export function knobChanges(knobs: Knob[], values: Value[]): string[] {
 
 /** A switch or a button has a path inside the setting that it changes. */
 function isFree(path: string, rules: Rules): boolean {
-  const own = [
+  const spellings = [
     path,
     path.replace(/^scenario\.data/, 'recording'),
     path.replace(/^scenario\.data/, 'recording.selection').replace(/^scenario\.analysis/, 'recording.analysis'),
   ];
-  const inside = Object.keys(rules.settings).filter((key) => own.some((whole) => key.startsWith(`${whole}.`)));
-  return [...own, ...inside].some((key) => accessOf(key, rules) === 'free');
+  const inside = Object.keys(rules.settings).filter((key) => spellings.some((whole) => key.startsWith(`${whole}.`)));
+  return [...spellings, ...inside].some((key) => accessOf(key, rules) === 'free');
 }
 
 /** Made with the workbench's own controls. Needs the wasm module. */
@@ -109,7 +109,7 @@ export function controlChanges(start: Scenario, now: Scenario, rules: Rules): { 
         .split('.')
         .at(-1) ?? '',
     );
-    const known = named.find((own) => `scenario.${own.path}` === path)?.name;
+    const known = named.find((number) => `scenario.${number.path}` === path)?.name;
     const end = /_(ms|hz)\[([01])\]$/.exec(path)?.[2];
     const name =
       known ?? noun.replace(/^./, (first) => first.toUpperCase()) + (end ? [', start', ', end'][Number(end)] : '');

@@ -18,14 +18,14 @@ export interface Standing {
 /** One for each metric: a lower and an upper bound read as one goal. */
 export function standings(goals: Goal[], numbers: Numbers, { analysis }: Scenario): Standing[] {
   const standing = (metric: string): Standing => {
-    const own = goals.filter((goal) => goal.metric === metric).sort((a, b) => a.value - b.value);
+    const ofMetric = goals.filter((goal) => goal.metric === metric).sort((a, b) => a.value - b.value);
     const { name, unit = '', digits = 1 } = describeMetric(metric, methodNames(analysis));
-    const isBand = own.length === 2 && own[0]?.is === 'at least' && own[1]?.is === 'at most';
+    const isBand = ofMetric.length === 2 && ofMetric[0]?.is === 'at least' && ofMetric[1]?.is === 'at most';
     const bounds = isBand
-      ? `from ${own[0]?.value} to ${own[1]?.value}`
-      : own.map(({ is, value }) => `${is} ${value}`).join(' and ');
+      ? `from ${ofMetric[0]?.value} to ${ofMetric[1]?.value}`
+      : ofMetric.map(({ is, value }) => `${is} ${value}`).join(' and ');
     const found = numbers[metric];
-    const meets = (value: number | undefined): boolean => own.every((goal) => isMet(goal, { [metric]: value }));
+    const meets = (value: number | undefined): boolean => ofMetric.every((goal) => isMet(goal, { [metric]: value }));
     // A number that misses must not be rounded onto its bound.
     const enough = [0, 1, 2].find((more) => meets(Number(found?.toFixed(digits + more))) === meets(found)) ?? 3;
     return {

@@ -27,7 +27,7 @@ function number(value: unknown): number {
 }
 
 function oneOf<T>(known: readonly T[], value: unknown): T {
-  const found = known.find((own) => own === value);
+  const found = known.find((option) => option === value);
   if (found === undefined) throw malformed();
   return found;
 }
@@ -38,41 +38,48 @@ function path(value: unknown): string {
 }
 
 function goal(value: unknown): Goal {
-  const own = Object(value);
-  return { metric: text(own.metric), is: oneOf(['at least', 'at most'] as const, own.is), value: number(own.value) };
+  const stored = Object(value);
+  return {
+    metric: text(stored.metric),
+    is: oneOf(['at least', 'at most'] as const, stored.is),
+    value: number(stored.value),
+  };
 }
 
 function effect(value: unknown): Effect {
-  const own = Object(value);
-  if (own.does === 'add') return { path: path(own.path), does: 'add', by: number(own.by) };
-  if (own.does === 'turn')
-    return { path: path(own.path), does: 'turn', around: oneOf([0, 1, 2], own.around), by: number(own.by) };
-  return { path: path(own.path), does: oneOf(['set'] as const, own.does) };
+  const stored = Object(value);
+  if (stored.does === 'add') return { path: path(stored.path), does: 'add', by: number(stored.by) };
+  if (stored.does === 'turn')
+    return { path: path(stored.path), does: 'turn', around: oneOf([0, 1, 2], stored.around), by: number(stored.by) };
+  return { path: path(stored.path), does: oneOf(['set'] as const, stored.does) };
 }
 
 function variation(value: unknown): Variation {
-  const own = Object(value);
-  const [[low = 0, high = 0], step] = [list(own.range, number, 2), number(own.step)];
+  const stored = Object(value);
+  const [[low = 0, high = 0], step] = [list(stored.range, number, 2), number(stored.step)];
   if (!isSoundRange({ range: [low, high], step })) throw malformed();
-  return { range: [low, high], step, effects: list(own.effects, effect) };
+  return { range: [low, high], step, effects: list(stored.effects, effect) };
 }
 
 function option(value: unknown): { name: string; sets: Record<string, unknown> } {
-  const own = Object(value);
-  const sets = Object.entries(Object(own.sets)).map(([key, part]) => [path(key), part]);
-  return { name: text(own.name), sets: Object.fromEntries(sets) };
+  const stored = Object(value);
+  const sets = Object.entries(Object(stored.sets)).map(([key, part]) => [path(key), part]);
+  return { name: text(stored.name), sets: Object.fromEntries(sets) };
 }
 
 function knob(value: unknown): Knob {
-  const own = Object(value);
-  const [kind, label] = [oneOf(['slider', 'menu', 'names'] as const, own.kind), text(own.label)];
-  if (kind === 'slider') return { kind, label, unit: text(own.unit), start: number(own.start), ...variation(own) };
-  return kind === 'menu' ? { kind, label, options: list(own.options, option) } : { kind, label, path: path(own.path) };
+  const stored = Object(value);
+  const [kind, label] = [oneOf(['slider', 'menu', 'names'] as const, stored.kind), text(stored.label)];
+  if (kind === 'slider')
+    return { kind, label, unit: text(stored.unit), start: number(stored.start), ...variation(stored) };
+  return kind === 'menu'
+    ? { kind, label, options: list(stored.options, option) }
+    : { kind, label, path: path(stored.path) };
 }
 
 function grip(value: unknown): Grip {
-  const own = Object(value);
-  return { label: text(own.label), figure: text(own.figure), knobs: list(own.knobs, number, 2) };
+  const stored = Object(value);
+  return { label: text(stored.label), figure: text(stored.figure), knobs: list(stored.knobs, number, 2) };
 }
 
 /** Needs the wasm module. */
@@ -80,32 +87,32 @@ export function parseExercise(given: Record<string, unknown>): Exercise {
   if (Number(given.version) > VERSION)
     throw new Error('The exercise is from a newer version of Dipolab. Reload the page to update it.');
   const content = oneOf([1, VERSION], given.version) === 1 ? { ...given, ...ADDED_IN_2 } : given;
-  const own: Record<string, unknown> = content;
-  const [rules, goals] = [Object(own.rules), list(own.goals, goal)];
+  const stored: Record<string, unknown> = content;
+  const [rules, goals] = [Object(stored.rules), list(stored.goals, goal)];
   if (goals.length === 0) throw malformed();
   const settings = list(Object.entries(Object(rules.settings)), (entry) => entry as [string, unknown], 1000).map(
     ([key, access]) => [key, oneOf(ACCESSES, access)],
   );
   const exercise: Exercise = {
     version: VERSION,
-    title: text(own.title),
-    predict: text(own.predict),
-    options: list(own.options, text),
-    reasons: list(own.reasons, text),
-    task: text(own.task),
-    hints: list(own.hints, text),
+    title: text(stored.title),
+    predict: text(stored.predict),
+    options: list(stored.options, text),
+    reasons: list(stored.reasons, text),
+    task: text(stored.task),
+    hints: list(stored.hints, text),
     goals,
-    explain: text(own.explain),
-    explanation: text(own.explanation),
-    scenario: parseScenario(JSON.stringify(own.scenario ?? null)),
-    view: completeView(own.view ?? {}),
+    explain: text(stored.explain),
+    explanation: text(stored.explanation),
+    scenario: parseScenario(JSON.stringify(stored.scenario ?? null)),
+    view: completeView(stored.view ?? {}),
     rules: { settings: Object.fromEntries(settings), others: oneOf(ACCESSES, rules.others) },
-    files: list(own.files, (file) => checkedPath(text(file))),
-    knobs: list(own.knobs, knob),
-    grips: list(own.grips, grip),
-    figures: [...new Set(list(own.figures, text))],
-    numbers: [...new Set(list(own.numbers, text))],
-    varies: list(own.varies, variation),
+    files: list(stored.files, (file) => checkedPath(text(file))),
+    knobs: list(stored.knobs, knob),
+    grips: list(stored.grips, grip),
+    figures: [...new Set(list(stored.figures, text))],
+    numbers: [...new Set(list(stored.numbers, text))],
+    varies: list(stored.varies, variation),
   };
   try {
     withKnobs(forGroup(exercise, exercise.varies, 1), exercise.knobs, []);

@@ -40,10 +40,10 @@ export const isStoring: Signal<boolean> = signal(canStore());
 
 /** Whatever is in the wrong shape counts as not yet done. */
 export function attemptOf(stored: unknown): Attempt {
-  const own = Object(stored);
+  const fields = Object(stored);
   const sound = Object.entries(FRESH).map(([key, fresh]) => [
     key,
-    fresh === null || typeof own[key] === typeof fresh ? (own[key] ?? null) : fresh,
+    fresh === null || typeof fields[key] === typeof fresh ? (fields[key] ?? null) : fresh,
   ]);
   return Object.fromEntries(sound);
 }

@@ -54,8 +54,8 @@ function locked({ settings, others }: Rules): Rules {
 export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
   const { id } = exercise;
   const [[group, start]] = useState((): [number, Settings] => {
-    const own = student.peek().group;
-    return [own, forGroup(exercise, exercise.varies, own)];
+    const ofStudent = student.peek().group;
+    return [ofStudent, forGroup(exercise, exercise.varies, ofStudent)];
   });
   const kept = (): [Settings, unknown] => {
     const stored = attemptAt(id);
@@ -105,7 +105,9 @@ export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
           : []),
       ],
       goals: goals.map(inWords),
-      figures: run.allFigures().filter((own) => exercise.figures.length === 0 || exercise.figures.includes(own.id)),
+      figures: run
+        .allFigures()
+        .filter((figure) => exercise.figures.length === 0 || exercise.figures.includes(figure.id)),
     };
     const settings = await makeLink('/workbench', live.settings());
     saveReport({ ...contents, links: { 'The exercise': address, 'These settings in the workbench': settings } });

@@ -19,15 +19,15 @@ export function Choices(): JSX.Element {
     change({ options: next.map(({ name }) => name), reasons: next.map(({ reason }) => reason) });
   return (
     <Rows noun="Choice" all={all} onAll={onAll} fresh={{ name: '', reason: '' }} most={8}>
-      {(own, set, index) => (
+      {(option, set, index) => (
         <>
           <TextField
             label={index === 0 ? 'The right choice' : 'A wrong choice'}
-            value={own.name}
-            onValue={(name) => set({ ...own, name })}
+            value={option.name}
+            onValue={(name) => set({ ...option, name })}
           />
           {index > 0 && (
-            <TextField label="Why it is wrong" value={own.reason} onValue={(reason) => set({ ...own, reason })} />
+            <TextField label="Why it is wrong" value={option.reason} onValue={(reason) => set({ ...option, reason })} />
           )}
         </>
       )}
@@ -90,18 +90,18 @@ function sliderFor({ path, label, unit, value, range: [least, most], step: usual
 }
 
 interface SpanProps<T> {
-  own: T;
-  set: (own: T) => void;
+  item: T;
+  set: (item: T) => void;
   numbers: NamedNumber[];
   /** For another setting. */
   remade: (number: NamedNumber) => T;
 }
 
 /** Which setting, and its range. */
-function Span<T extends Variation>({ own, set, numbers, remade }: SpanProps<T>): JSX.Element {
-  const [first] = own.effects;
+function Span<T extends Variation>({ item, set, numbers, remade }: SpanProps<T>): JSX.Element {
+  const [first] = item.effects;
   const chosen =
-    own.effects.length === 1 && first?.does === 'set' && numbers.find(({ path }) => `scenario.${path}` === first.path);
+    item.effects.length === 1 && first?.does === 'set' && numbers.find(({ path }) => `scenario.${path}` === first.path);
   const options = numbers.map(({ path, name }) => ({ value: path, name }));
   const choose = (path: string): void => {
     for (const number of numbers) if (number.path === path) set(remade(number));
@@ -114,9 +114,9 @@ function Span<T extends Variation>({ own, set, numbers, remade }: SpanProps<T>):
         options={chosen ? options : [{ value: '', name: 'As it was written' }, ...options]}
         onValue={choose}
       />
-      <Amount label="From" value={own.range[0]} onValue={(low) => set({ ...own, range: [low, own.range[1]] })} />
-      <Amount label="To" value={own.range[1]} onValue={(high) => set({ ...own, range: [own.range[0], high] })} />
-      <Amount label="Step" value={own.step} onValue={(step) => set({ ...own, step })} />
+      <Amount label="From" value={item.range[0]} onValue={(low) => set({ ...item, range: [low, item.range[1]] })} />
+      <Amount label="To" value={item.range[1]} onValue={(high) => set({ ...item, range: [item.range[0], high] })} />
+      <Amount label="Step" value={item.step} onValue={(step) => set({ ...item, step })} />
     </>
   );
 }
@@ -141,7 +141,7 @@ export function Sliders({ scenario }: { scenario: Scenario }): JSX.Element {
             <TextField label="Label" value={knob.label} onValue={(label) => set({ ...knob, label })} />
             {knob.kind === 'slider' && (
               <>
-                <Span own={knob} set={set} numbers={numbers} remade={sliderFor} />
+                <Span item={knob} set={set} numbers={numbers} remade={sliderFor} />
                 <Amount label="Start" value={knob.start} onValue={(start) => set({ ...knob, start })} />
               </>
             )}
@@ -156,7 +156,7 @@ export function Sliders({ scenario }: { scenario: Scenario }): JSX.Element {
         fresh={first && variationFor(first)}
         most={4}
       >
-        {(own, set) => <Span own={own} set={set} numbers={numbers} remade={variationFor} />}
+        {(item, set) => <Span item={item} set={set} numbers={numbers} remade={variationFor} />}
       </Rows>
     </>
   );
@@ -168,11 +168,11 @@ export function FigureChoice({ run }: { run: Run }): JSX.Element {
   const offered = [
     ...made,
     ...figures
-      .filter((id) => !made.some((own) => own.id === id))
+      .filter((id) => !made.some((figure) => figure.id === id))
       .map((id) => ({ id, title: 'One that is no longer made' })),
   ];
   const toggle = (id: string): void =>
-    change({ figures: figures.includes(id) ? figures.filter((own) => own !== id) : [...figures, id] });
+    change({ figures: figures.includes(id) ? figures.filter((other) => other !== id) : [...figures, id] });
   return (
     <div class="ticks">
       {offered.map(({ id, title }) => (

@@ -36,11 +36,12 @@ async function linked(text: string): Promise<Chain | Part['exercise']> {
   throw new Error('That is not the link of an exercise, or of a lesson made here. Paste all of it.');
 }
 
-const isChain = (own: Chain | Part['exercise']): own is Chain => typeof own !== 'string' && 'parts' in own;
+const isChain = (written: Chain | Part['exercise']): written is Chain =>
+  typeof written !== 'string' && 'parts' in written;
 
 function editCopy(exercise: Part['exercise']): Promise<void> {
-  const { id: _, ...own } = listed(exercise);
-  return edit(own);
+  const { id: _, ...withoutId } = listed(exercise);
+  return edit(withoutId);
 }
 
 function withParts(chain: Chain, parts: Part[]): Chain {
@@ -53,7 +54,7 @@ function withParts(chain: Chain, parts: Part[]): Chain {
 export function Writing(): JSX.Element {
   const [pasted, problem] = [useSignal(''), useSignal('')];
   const [chain] = useState(() => signal(storedChain()));
-  useLayoutEffect(() => chain.subscribe((own) => store('chain', own)), []);
+  useLayoutEffect(() => chain.subscribe((changed) => store('chain', changed)), []);
   const setParts = (next: Part[]): void => {
     chain.value = withParts(chain.peek(), next);
   };
@@ -65,16 +66,16 @@ export function Writing(): JSX.Element {
       problem.value = asFailure(thrown).message;
     });
   };
-  const append = async (own: Chain | Part['exercise']): Promise<void> =>
-    setParts([...chain.peek().parts, ...(isChain(own) ? own.parts : [{ text: '', exercise: own }])]);
+  const append = async (written: Chain | Part['exercise']): Promise<void> =>
+    setParts([...chain.peek().parts, ...(isChain(written) ? written.parts : [{ text: '', exercise: written }])]);
   const withPasted = (use: typeof append) => () =>
     attempt(async () => {
       await use(await linked(pasted.value));
       pasted.value = '';
     });
-  const reopen: typeof append = async (own) => {
-    if (isChain(own)) chain.value = own;
-    else await editCopy(own);
+  const reopen: typeof append = async (written) => {
+    if (isChain(written)) chain.value = written;
+    else await editCopy(written);
   };
   const share = async (): Promise<void> => {
     made.value = { of: chain.value, link: await makeLink('/course/shared', chain.value) };

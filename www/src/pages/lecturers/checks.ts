@@ -18,7 +18,7 @@ export function lacking(exercise: Exercise, run: Run): string | false {
     return asFailure(thrown).message;
   }
   if (!title.trim() || !task.trim()) return 'Give it a title and a task.';
-  if (options.length === 1 || new Set(options.filter((own) => own.trim())).size < options.length)
+  if (options.length === 1 || new Set(options.filter((option) => option.trim())).size < options.length)
     return 'Give two or more choices that differ, or none.';
   if (!spans.every(isSoundRange))
     return 'A range must rise, with a step above zero. A step of 0 moves by factors, from a number above zero.';

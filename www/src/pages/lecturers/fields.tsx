@@ -56,15 +56,15 @@ interface RowsProps<T> {
   fresh?: T;
   least?: number;
   most: number;
-  children: (own: T, set: (own: T) => void, index: number) => ComponentChildren;
+  children: (item: T, set: (item: T) => void, index: number) => ComponentChildren;
 }
 
 export function Rows<T>({ noun, all, onAll, fresh, least = 0, most, children }: RowsProps<T>): JSX.Element {
   return (
     <>
-      {all.map((own, index) => (
+      {all.map((item, index) => (
         <fieldset class="form-row" key={index} aria-label={`${noun} ${index + 1}`}>
-          {children(own, (next) => onAll(all.with(index, next)), index)}
+          {children(item, (next) => onAll(all.with(index, next)), index)}
           <button type="button" disabled={all.length <= least} onClick={() => onAll(all.toSpliced(index, 1))}>
             Remove
           </button>

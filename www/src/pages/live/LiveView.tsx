@@ -116,7 +116,13 @@ export function LiveView({ live, goals, isLocked, leadsOn, showsNotes, children 
         {setup.grips
           .filter((grip) => grip.figure === id)
           .map((grip, index, all) => (
-            <GripHandle key={grip.label} grip={grip} badge={all.length > 1 ? String(index + 1) : undefined} knobs={setup.knobs} values={values} />
+            <GripHandle
+              key={grip.label}
+              grip={grip}
+              badge={all.length > 1 ? String(index + 1) : undefined}
+              knobs={setup.knobs}
+              values={values}
+            />
           ))}
       </FigureView>
     );

@@ -20,7 +20,7 @@ export function useLine(): Signal<Member[]> {
     computed((): RunState => {
       const states = members.value.map(({ run }) => run.state.value);
       if (states.length === 0 || states.includes('busy')) return 'busy';
-      return states.every((own) => own === 'ready') ? 'ready' : 'error';
+      return states.every((state) => state === 'ready') ? 'ready' : 'error';
     }),
   );
   usePageState(state);

@@ -44,11 +44,11 @@ async function fetched(path: string): Promise<File> {
 async function open(coming: Promise<File[]>): Promise<Opened> {
   const files = await coming;
   const { opened, refused } = await lab.openFiles(files);
-  const [recording] = opened.filter((own) => own.recording).sort((a, b) => a.room_likeness - b.room_likeness);
+  const [recording] = opened.filter((file) => file.recording).sort((a, b) => a.room_likeness - b.room_likeness);
   if (refused[0] || !recording)
     throw new Error(refused[0]?.message ?? 'None of the exercise’s files is a recording. Ask for a new link.');
-  const others = opened.filter((own) => own !== recording);
-  const companions = others.map((own) => (own.recording ? { ...own, kind: 'empty room' } : own));
+  const others = opened.filter((file) => file !== recording);
+  const companions = others.map((file) => (file.recording ? { ...file, kind: 'empty room' } : file));
   const keys = [recording, ...companions].map(({ key }) => key);
   const counted =
     recording.recording?.content === 'continuous' ? await lab.ask({ events: { files: keys } }) : undefined;

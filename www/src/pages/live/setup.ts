@@ -123,7 +123,7 @@ function withKnob(settings: Settings, knob: Knob, value: Value): Settings {
     return changed(settings, knob.path, () => names.map((name) => name.trim()).filter(Boolean));
   }
   const sets = Object.entries(knob.options[Number(value)]?.sets ?? {});
-  return sets.reduce((sum, [path, own]) => changed(sum, path, () => own), settings);
+  return sets.reduce((sum, [path, value]) => changed(sum, path, () => value), settings);
 }
 
 /** The knobs act in their order. */

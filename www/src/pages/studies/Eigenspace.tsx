@@ -59,7 +59,7 @@ function timeField(all: Field<EigenspaceSettings>): [Field<number>, Pair] {
 
 function Controls({ all }: All): JSX.Element {
   const preset = all.named('preset').as(
-    ({ sampling }) => PRESETS.findIndex((own) => own.settings.sampling.start_ms === sampling.start_ms),
+    ({ sampling }) => PRESETS.findIndex((preset) => preset.settings.sampling.start_ms === sampling.start_ms),
     (index, { seed, realistic }) => ({ ...(PRESETS[index]?.settings ?? defaultEigenspace), seed, realistic }),
   );
   const dimension = useDimension(all);

@@ -77,7 +77,7 @@ function PlaceControls({ analysis, trueHead, ownSurfaces, isMeg }: Props): JSX.E
   const noSearch =
     space.kind === 'cortex'
       ? 'It needs a grid.'
-      : ![method, ...analysis.value.compare_with].every((own) => abilitiesOf(own).point_by_point) &&
+      : ![method, ...analysis.value.compare_with].every((compared) => abilitiesOf(compared).point_by_point) &&
         'This method needs all points at once.';
   return (
     <>

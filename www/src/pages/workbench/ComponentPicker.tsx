@@ -34,7 +34,7 @@ export function ComponentPicker({ ica }: { ica: Field<Unmixing> }): JSX.Element 
   const numbers = Array.from({ length: readings.components ?? 0 }, (_, index) => index + 1);
   const removed = ica.value.remove ?? numbers.filter((number) => readings[`unwanted-${number}`]);
   const choose = (number: number, isRemoved: boolean): void =>
-    ica.at('remove').set(numbers.filter((own) => (own === number ? isRemoved : removed.includes(own))));
+    ica.at('remove').set(numbers.filter((other) => (other === number ? isRemoved : removed.includes(other))));
   return (
     <section class="panel components" aria-label="Independent components" aria-busy={run.state.value === 'busy'}>
       <div class="figure-title">Independent components</div>

@@ -8,8 +8,8 @@ export function showExample({ scenario, inSlices }: Example): void {
 }
 
 /** With keys sorted: stored work comes back with them in another order. */
-const text = (own: unknown): string =>
-  JSON.stringify(own, (_, part) =>
+const text = (settings: unknown): string =>
+  JSON.stringify(settings, (_, part) =>
     part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
   );
 

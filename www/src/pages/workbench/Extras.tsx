@@ -30,7 +30,7 @@ export function Extras({ view, isRecorded, offers }: Props): JSX.Element {
   const chosen = view.at('extras').or([]);
   const fits = (extra: Extra): boolean => EXTRAS[extra].only !== (isRecorded ? 'simulated' : 'recorded');
   const toggle = (extra: Extra): void =>
-    chosen.update((old) => (old.includes(extra) ? old.filter((own) => own !== extra) : [...old, extra]));
+    chosen.update((old) => (old.includes(extra) ? old.filter((other) => other !== extra) : [...old, extra]));
   const made = chosen.value.flatMap((extra) => EXTRAS[extra].figures).filter((id) => run.figure(id).value);
   return (
     <>

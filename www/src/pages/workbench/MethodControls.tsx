@@ -32,7 +32,7 @@ export function MethodControls({ label = 'Method', method, span, searching }: Pr
     unavailable: searching && !entry.abilities.point_by_point && 'not with a search',
   }));
   const chosen = method.named('kind').as(
-    (own) => entryOf(own).name,
+    (held) => entryOf(held).name,
     (name) => entryNamed(name).method,
   );
   const lcmv = method.when('lcmv');

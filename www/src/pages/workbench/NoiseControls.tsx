@@ -40,13 +40,13 @@ export function InterferenceControls({
 }): JSX.Element {
   return (
     <Optional label="Outside interference" field={interference} start={defaultInterference} unavailable={unavailable}>
-      {(own) => (
+      {(source) => (
         <>
-          <Quantity {...about('uniform_ft')} field={own.at('uniform_ft')} />
-          <Quantity {...about('uniform_hz')} field={own.at('uniform_hz')} />
-          <Quantity {...about('dipole_ft')} field={own.at('dipole_ft')} />
-          <Quantity {...about('dipole_hz')} field={own.at('dipole_hz')} />
-          <Quantity {...about('dipole_distance_mm')} field={own.at('dipole_distance_mm')} />
+          <Quantity {...about('uniform_ft')} field={source.at('uniform_ft')} />
+          <Quantity {...about('uniform_hz')} field={source.at('uniform_hz')} />
+          <Quantity {...about('dipole_ft')} field={source.at('dipole_ft')} />
+          <Quantity {...about('dipole_hz')} field={source.at('dipole_hz')} />
+          <Quantity {...about('dipole_distance_mm')} field={source.at('dipole_distance_mm')} />
         </>
       )}
     </Optional>
@@ -59,7 +59,7 @@ export function NoiseControls({ simulation }: { simulation: Field<Simulation> })
     <>
       {(snr === null || brain_noise) &&
         [sensors, electrodes].map(
-          (own) => own && <SensorNoiseControls key={own} noise={simulation.at('sensor_noise')} sensors={own} />,
+          (array) => array && <SensorNoiseControls key={array} noise={simulation.at('sensor_noise')} sensors={array} />,
         )}
       <Optional label="Brain noise" field={simulation.at('brain_noise')} start={defaultBrainNoise}>
         {(noise) => (

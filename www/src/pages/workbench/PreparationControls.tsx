@@ -17,18 +17,18 @@ import { ArtefactControls } from './ArtefactControls.tsx';
 import { spanOf, withBadSpans, withBads, withChannels, withTimes } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
 
-/** `own` is the one among `names` that is subtracted from. */
+/** `minuend` is the one among `names` that is subtracted from. */
 function Subtraction({
   minus,
   names,
-  own,
+  minuend,
 }: {
   minus: Field<string | undefined>;
   names: string[];
-  own: string;
+  minuend: string;
 }): JSX.Element | null {
   const others = names
-    .filter((name) => name !== own || name === minus.value)
+    .filter((name) => name !== minuend || name === minus.value)
     .map((name) => ({ value: name as string | undefined, name }));
   return others.length > 0 ? (
     <Choice label="Subtract" field={minus} options={[{ value: undefined, name: 'Nothing' }, ...others]} />
@@ -41,7 +41,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
   const epochs = recording
     .as(
       (old) => old.selection.epochs,
-      (own, old) => withTimes(old, { epochs: own }),
+      (changed, old) => withTimes(old, { epochs: changed }),
     )
     .named('epochs');
   const find = async (): Promise<void> => {
@@ -82,15 +82,15 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
       start={{ event: options[0]?.value ?? '', span_ms: [-200, 500] as Pair }}
       unavailable={options.length === 0 && 'The file has no triggers or annotations.'}
     >
-      {(own) => (
+      {(cut) => (
         <>
-          <Choice label="Event" field={own.at('event')} options={options} />
+          <Choice label="Event" field={cut.at('event')} options={options} />
           <Subtraction
             minus={recording.at('selection').at('minus')}
             names={Object.keys(events)}
-            own={own.value.event}
+            minuend={cut.value.event}
           />
-          <Quantities {...about('epochs.span_ms')} field={own.at('span_ms')} parts={['from', 'to']} />
+          <Quantities {...about('epochs.span_ms')} field={cut.at('span_ms')} parts={['from', 'to']} />
         </>
       )}
     </Optional>
@@ -118,7 +118,7 @@ function BadChannels({ bads }: { bads: Field<string[]> }): JSX.Element {
             type="button"
             key={name}
             aria-label={`Use ${name} again`}
-            onClick={() => bads.update((old) => old.filter((own) => own !== name))}
+            onClick={() => bads.update((old) => old.filter((other) => other !== name))}
           >
             {name} ×
           </button>
@@ -159,7 +159,7 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
   const span = recording.as(spanOf, (span_ms, old) => withTimes(old, { span_ms })).named('span_ms');
   const modality = recording.as(
     (old) => old.selection.channels ?? (channels.meg > 0 ? 'meg' : 'eeg'),
-    (own, old) => withChannels(old, own),
+    (chosen, old) => withChannels(old, chosen),
   );
   const modalities: Option<Modality>[] = (['meg', 'eeg'] as const).map((value) => ({
     value,
@@ -170,13 +170,13 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
   const bads = recording
     .as(
       (old) => old.selection.bads,
-      (own, old) => withBads(old, own),
+      (names, old) => withBads(old, names),
     )
     .named('selection.bads');
   const badSpans = recording
     .as(
       (old) => old.selection.bad_spans_ms,
-      (own, old) => withBadSpans(old, own),
+      (spans, old) => withBadSpans(old, spans),
     )
     .named('selection.bad_spans_ms');
   const useShape = (): void =>
@@ -196,7 +196,7 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
       <Subtraction
         minus={selection.at('minus')}
         names={conditions}
-        own={selection.value.condition ?? conditions[0] ?? ''}
+        minuend={selection.value.condition ?? conditions[0] ?? ''}
       />
       <Choice label="Channels" field={modality.named('channels')} options={modalities} />
       {conditions.length === 0 && <EpochControls recording={recording} />}

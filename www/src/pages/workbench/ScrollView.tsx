@@ -38,7 +38,7 @@ function withMark(old: OpenRecording, mark: Mark, [seconds, lane]: Pair, figure:
   const { bads, bad_spans_ms: spans } = old.selection;
   if (mark === 'channel') {
     const name = figure.targets.find(({ at }) => at[1] === Math.round(lane))?.name;
-    return name ? withBads(old, bads.includes(name) ? bads.filter((own) => own !== name) : [...bads, name]) : old;
+    return name ? withBads(old, bads.includes(name) ? bads.filter((other) => other !== name) : [...bads, name]) : old;
   }
   const time = Math.round(100 * seconds) * 10;
   const [first, last] = old.summary.span_ms;

@@ -4,12 +4,12 @@ import { Group } from '../../controls/Control.tsx';
 import { Choice, type Option, Toggle } from '../../controls/choices.tsx';
 import type { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
+import { ARRAYS } from '../../lab/tables.ts';
 import { type ArrayName, defaultOpm, type Scenario } from '../../lab/types.ts';
 import { withElectrodes, withHead, withSensors } from './changes.ts';
 import { HeadControls } from './HeadControls.tsx';
 import { NoiseControls } from './NoiseControls.tsx';
 import { SourceControls } from './SourceControls.tsx';
-import { ARRAYS } from '../../lab/tables.ts';
 import { isCap } from './sensors.ts';
 
 const CAPS: Option<ArrayName | undefined>[] = [

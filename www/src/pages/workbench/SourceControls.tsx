@@ -141,7 +141,7 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
           waveform={simulation
             .as(
               () => source.value.waveform,
-              (own, old) => withWaveform(old, index, own),
+              (changed, old) => withWaveform(old, index, changed),
             )
             .named(`sources[${index}].waveform`)}
           correlated={index > 0}

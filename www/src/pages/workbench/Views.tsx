@@ -58,11 +58,11 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
   };
   // The later of the two choices holds.
   const kind = view.named('kind').as(
-    (own) => own.kind,
+    (held) => held.kind,
     (chosen, old) => ({ ...old, kind: chosen, channel: null }),
   );
   const channel = view.named('channel').as(
-    (own) => own.channel,
+    (held) => held.channel,
     (chosen, old) => ({ ...old, channel: chosen, kind: undefined }),
   );
   const channels = (run.figure('traces').value?.targets ?? []).map(({ name }) => ({

@@ -68,6 +68,7 @@ export function withElectrodes(scenario: Scenario, electrodes: ArrayName | undef
 /** A rhythm that the average loses can only be seen in single trials. */
 export function withWaveform(simulation: Simulation, index: number, waveform: Waveform): Simulation {
   const sources = simulation.sources.map((source, at) => (at === index ? { ...source, waveform } : source));
-  const isFirst = waveform.kind === 'induced' && simulation.sources.every((own) => own.waveform.kind !== 'induced');
+  const isFirst =
+    waveform.kind === 'induced' && simulation.sources.every((source) => source.waveform.kind !== 'induced');
   return { ...simulation, sources, ...(isFirst && { keep_trials: true, trials: Math.max(simulation.trials, 30) }) };
 }

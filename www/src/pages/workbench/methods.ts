@@ -8,7 +8,7 @@ import type { Pair } from '../../views/placement.ts';
 const described = (method: Method): MethodDescription => describeMethod(method);
 
 export function entryNamed(name: string): Entry {
-  const entry = METHODS.find((own) => own.name === name);
+  const entry = METHODS.find((candidate) => candidate.name === name);
   if (!entry) throw new Error(`There is no method "${name}".`);
   return entry;
 }
@@ -17,7 +17,7 @@ export const entryOf = (method: Method): Entry => entryNamed(described(method).n
 export const abilitiesOf = (method: Method): Abilities => described(method).abilities;
 
 export function settingOf(name: string, key: string): Setting {
-  const setting = entryNamed(name).settings.find((own) => own.key === key);
+  const setting = entryNamed(name).settings.find((candidate) => candidate.key === key);
   if (!setting) throw new Error(`The method "${name}" has no setting "${key}".`);
   return setting;
 }
@@ -38,7 +38,7 @@ export function anotherMethod({ method, compare_with, search }: Analysis): Metho
 
 /** As the figures name them: one that is there more than once has its place among the methods too. */
 export function methodNames({ method, compare_with }: Analysis): string[] {
-  const labels = [method, ...compare_with].map((own) => entryOf(own).label);
+  const labels = [method, ...compare_with].map((compared) => entryOf(compared).label);
   return labels.map((label, at) =>
     labels.indexOf(label) === labels.lastIndexOf(label) ? label : `${label} (${at + 1})`,
   );

@@ -56,7 +56,7 @@ async function read(files: File[]): Promise<Read> {
   const problems: string[] = [];
   const used = [...(open?.files ?? [])];
   for (const { file, parts, message } of refused) {
-    if (![file, ...parts].some((own) => files.includes(own))) continue;
+    if (![file, ...parts].some((part) => files.includes(part))) continue;
     // A folder holds much that is no concern of ours.
     if (isInFolder(file) && !RECORDING_NAME.test(file.name)) continue;
     if (!isJson(file)) problems.push(message);
@@ -81,7 +81,7 @@ async function read(files: File[]): Promise<Read> {
 async function open(files: File[]): Promise<string[]> {
   const { opened: found, completed, scenarios, problems } = await read(files);
   const opened = withRoles(found, work.peek().recording?.file);
-  const recordings = opened.filter((own) => own.recording).map(({ name }) => name);
+  const recordings = opened.filter((file) => file.recording).map(({ name }) => name);
   if (recordings.length > 1)
     problems.push(`One recording is open at a time: ${recordings.at(-1)}. Open ${recordings[0]} on its own to see it.`);
   // A recording's scenario comes last, so that it goes to the recording of the same drop.
@@ -89,7 +89,7 @@ async function open(files: File[]): Promise<string[]> {
   const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, before);
   const withData = opened.length > 0 ? withWaiting(withFiles(simulated, opened)) : simulated;
   work.value = scenarios.filter(({ data }) => data).reduce(withScenario, withData);
-  const inferred = opened.filter((own) => own.sources.length > 0).flatMap((own) => own.notes);
+  const inferred = opened.filter((table) => table.sources.length > 0).flatMap((table) => table.notes);
   if (inferred.length > 0) notice.value = { text: inferred.join(' ') };
   return problems;
 }

@@ -40,4 +40,4 @@ export const LESSONS: Lesson[] = [
 
 export const EXERCISES: Listed[] = LESSONS.flatMap(({ exercises }) => exercises);
 
-export const builtInExercise = (id: string): Listed | undefined => EXERCISES.find((own) => own.id === id);
+export const builtInExercise = (id: string): Listed | undefined => EXERCISES.find((listed) => listed.id === id);

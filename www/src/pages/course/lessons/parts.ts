@@ -45,11 +45,11 @@ export const pulsed = (position: Triple, direction: Triple, strength: number): S
 export const OVERLAPPING = { kind: 'overlapping_spheres', ...defaultTissues } as const;
 export const BOUNDARIES = { kind: 'boundary_elements', ...defaultTissues } as const;
 
-export const lcmv = (own: Partial<Lcmv> = {}): Method => ({ kind: 'lcmv', ...defaultLcmv, ...own });
-export const minimumNorm = (own: Partial<MinimumNorm> = {}): Method => ({
+export const lcmv = (changes: Partial<Lcmv> = {}): Method => ({ kind: 'lcmv', ...defaultLcmv, ...changes });
+export const minimumNorm = (changes: Partial<MinimumNorm> = {}): Method => ({
   kind: 'minimum_norm',
   ...defaultMinimumNorm,
-  ...own,
+  ...changes,
 });
 
 /** One pulse in a spherical head, and a dipole fit from a coarse grid. */

@@ -49,7 +49,7 @@ function Present({ ids, shape }: { ids: string[]; shape: 'square' | 'chart' }): 
 export function Series({ asked, choices }: Props<'series'>): JSX.Element {
   const places = asked.at('places');
   const isOfAll = places.named('all').as(
-    (own) => own.length === 0,
+    (held) => held.length === 0,
     (all) => (all ? [] : [PEAK]),
   );
   return (
@@ -119,11 +119,11 @@ const HEAD_VIEWS = Object.keys(PLANES).map((side) => `dipoles-${side}`);
 
 export function Dipoles({ asked }: Pick<Props<'dipoles'>, 'asked'>): JSX.Element {
   const symmetric = asked.named('symmetric').as(
-    (own) => own.symmetric,
+    (held) => held.symmetric,
     (on, old) => ({ ...old, symmetric: on, count: on ? 2 : old.count }),
   );
   const count = asked.named('count').as(
-    (own) => own.count,
+    (held) => held.count,
     (next, old) => ({ ...old, count: next, symmetric: old.symmetric && next === 2 }),
   );
   return (

@@ -102,8 +102,8 @@ export function ExplorePanel({ analysis, crosshair }: Props): JSX.Element {
     const { sfreq_hz } = recording?.summary ?? scenario.simulation.sampling;
     const sources = recording ? undefined : scenario.simulation.sources.length;
     const situation = { ...choices, sources, analysis: analysis.value, span: timeSpan(work.peek()), sfreq_hz };
-    const keyOf = (own: Explore['kind']): string =>
-      [own, recording?.file.key, situation.span, sfreq_hz, choices.hasRegions].join();
+    const keyOf = (question: Explore['kind']): string =>
+      [question, recording?.file.key, situation.span, sfreq_hz, choices.hasRegions].join();
     if (asked) earlier.current.set(keyOf(asked.value.kind), asked.value);
     const next = earlier.current.get(keyOf(kind)) ?? QUESTIONS[kind].start(situation);
     explore.set(asked?.value.kind === kind ? undefined : next);

@@ -80,7 +80,7 @@ export function Film({
         />
         <div>
           <Optional label="Set the step" field={step} start={Number(step_ms.toPrecision(3))}>
-            {(own) => <Quantity {...about('explore.step_ms')} field={own} />}
+            {(chosen) => <Quantity {...about('explore.step_ms')} field={chosen} />}
           </Optional>
         </div>
         <div class="buttons">
