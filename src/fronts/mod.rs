@@ -13,6 +13,7 @@ pub mod api;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod protocol;
 #[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
 pub mod web;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod cli;

@@ -68,7 +68,10 @@ mod tests {
         let expected = |count: usize| Vec::from_iter((0..count).map(|item| 2 * item));
         assert_eq!(run(50), (Ok(()), expected(50)));
         assert_eq!(run(20), (Err(20), expected(20)));
+        #[cfg(not(target_arch = "wasm32"))]
+        {
         let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         assert_eq!(alone.install(|| run(20)), (Err(20), expected(20)));
+        }
     }
 }

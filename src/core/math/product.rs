@@ -325,6 +325,7 @@ mod tests {
         }
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     #[test]
     fn the_number_of_cores_changes_no_bit() {
         let left = Random::new(3, Stream::Trial).normal_matrix(250, 400);
