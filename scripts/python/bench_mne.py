@@ -30,8 +30,8 @@ def timed(job: Callable[[], Result], repeats: int = 3) -> tuple[float, Result]:
 def neuromag() -> mne.Info:
     helmet = mne.channels.read_meg_canonical_info("neuromag")
     info = mne.create_info(helmet.ch_names, 1000.0, helmet.get_channel_types())
-    for own, source in zip(info["chs"], helmet["chs"], strict=True):
-        own.update(loc=source["loc"], coil_type=source["coil_type"])
+    for channel, source in zip(info["chs"], helmet["chs"], strict=True):
+        channel.update(loc=source["loc"], coil_type=source["coil_type"])
     info["dev_head_t"] = mne.transforms.Transform("meg", "head", mne.transforms.translation(0, 0, 0.04))
     return info
 

@@ -69,8 +69,8 @@ def small_info() -> mne.Info:
     full = mne.channels.read_meg_canonical_info("neuromag")
     picked = mne.pick_info(full, [index for index in range(306) if index // 3 % 3 == 0])
     info = mne.create_info(picked.ch_names, 500.0, picked.get_channel_types())
-    for own, source in zip(info["chs"], picked["chs"], strict=True):
-        own.update(loc=source["loc"], coil_type=source["coil_type"])
+    for channel, source in zip(info["chs"], picked["chs"], strict=True):
+        channel.update(loc=source["loc"], coil_type=source["coil_type"])
     placement = mne.transforms.translation(0.002, 0.005, 0.04) @ mne.transforms.rotation(0.15, -0.05, 0.1)
     info["dev_head_t"] = mne.transforms.Transform("meg", "head", placement)
     info["bads"] = [info.ch_names[4]]

@@ -58,7 +58,7 @@ impl<F> Transform<F> {
     }
 
     /// From the nasion and the points before the left and the right ear, given in `F`. `None` if they lie on one line.
-    pub fn of_landmarks([nasion, left, right]: [Vec3; 3]) -> Option<Self> {
+    pub fn of_fiducials([nasion, left, right]: [Vec3; 3]) -> Option<Self> {
         let x = (right - left).try_normalize(0.01)?;
         let origin = left + x * x.dot(&(nasion - left));
         let y = (nasion - origin).try_normalize(0.01)?;

@@ -9,7 +9,7 @@ use crate::core::io::MapFrame;
 use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
 use crate::core::sensors::Modality;
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::keyed::Keyed;
+use crate::lab::data::LabData;
 use crate::lab::scan::Scanner;
 use crate::lab::scenario::{Analysis, Scenario};
 
@@ -55,7 +55,7 @@ impl Lab {
         components.map(Some)
     }
 
-    pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<Keyed>> {
+    pub async fn load(&self, recording: &Shared<Recording>, selection: &Selection) -> Result<Shared<LabData>> {
         let inputs = (self, recording, selection);
         let loaded = self.cache.get_async(Shelf("opened", 1), inputs, |(lab, recording, selection)| async move {
             let events = if selection.needs_triggers() {
@@ -71,7 +71,7 @@ impl Lab {
             let of_mixing = (channels, prepared.mixing.subspace.is_some().then_some(selection));
             let noise_covariance = Shared::adopt(of_noise, prepared.noise.covariance.clone());
             let mixing = Shared::new(of_mixing, prepared.mixing.clone());
-            Ok(Keyed { noise_covariance, mixing, sensors, prepared })
+            Ok(LabData { noise_covariance, mixing, sensors, prepared })
         });
         loaded.await
     }
@@ -83,7 +83,7 @@ impl Lab {
     /// `head` is used if the analysis names none.
     pub async fn problem(
         &self,
-        recording: &Shared<Keyed>,
+        recording: &Shared<LabData>,
         subject: &Shared<Anatomy>,
         analysis: &Analysis,
         head: &Head,

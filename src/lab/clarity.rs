@@ -248,7 +248,7 @@ async fn rhythm_is_clear(problem: &Problem<'_>, solution: &Solution, settings: &
     Ok(stats::peak(&solution.values) > level * bound)
 }
 
-pub async fn is_clear(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<bool> {
+pub async fn is_significant(problem: &Problem<'_>, solution: &Solution, method: &Method) -> Result<bool> {
     if let Method::Dics(settings) = method {
         return rhythm_is_clear(problem, solution, settings).await;
     }

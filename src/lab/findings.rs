@@ -127,7 +127,7 @@ impl Findings {
         analysis: &Analysis,
     ) -> Result<Self> {
         let method = &analysis.method;
-        let clear = clarity::is_clear(problem, solution, method).await?;
+        let clear = clarity::is_significant(problem, solution, method).await?;
         let atlas = lab.registration(problem).await?;
         let peak = |point: usize| {
             let address = atlas.as_ref().map(|atlas| atlas.address_in(&solution.space, point));

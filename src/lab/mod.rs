@@ -9,7 +9,7 @@ pub mod cache;
 pub mod host;
 pub mod scan;
 pub mod scenario;
-pub mod keyed;
+pub mod data;
 mod subject;
 mod problem;
 mod solution;

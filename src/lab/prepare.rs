@@ -12,7 +12,7 @@ use crate::core::recording::{Prepared, SssRecord};
 use crate::core::signal::SensorNoise;
 use crate::core::sss::{self, Basis, Beamspace, Sss};
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::keyed::Keyed;
+use crate::lab::data::LabData;
 use crate::lab::scenario::Analysis;
 
 /// The grid that beamspace integrates over. Its radius is clipped to the conductor.
@@ -29,10 +29,10 @@ fn after(later: Matrix, earlier: Option<&Matrix>) -> Matrix {
 impl Lab {
     pub async fn prepare(
         &self,
-        loaded: &Shared<Keyed>,
+        loaded: &Shared<LabData>,
         analysis: &Analysis,
         model: &Shared<Model>,
-    ) -> Result<Shared<Keyed>> {
+    ) -> Result<Shared<LabData>> {
         let Analysis { reference, sss, beamspace, baseline_ms, .. } = analysis;
         // Without SSS or beamspace, another head changes nothing here.
         let spatial = (sss.is_some() || beamspace.is_some()).then_some((model, sss, beamspace));
@@ -45,7 +45,7 @@ impl Lab {
                 if let Some(span_ms) = baseline_ms {
                     data = data.without_baseline(span_ms)?;
                 }
-                let keyed = match spatial {
+                let mixed = match spatial {
                     Some((model, Some(sss), _)) => {
                         // An adaptive depth filter is made from the samples, so other samples make another one.
                         let samples =
@@ -54,17 +54,17 @@ impl Lab {
                     }
                     _ => loaded.after(data.projected(reference.as_deref())?, reference),
                 };
-                let Some((model, _, Some(beamspace))) = spatial else { return Ok(keyed) };
-                let operator = lab.beamspace(&keyed, beamspace, model).await?;
-                let mut data = keyed.prepared.clone().with_operator(Some(operator.plain()));
+                let Some((model, _, Some(beamspace))) = spatial else { return Ok(mixed) };
+                let operator = lab.beamspace(&mixed, beamspace, model).await?;
+                let mut data = mixed.prepared.clone().with_operator(Some(operator.plain()));
                 data.history.push("Projected onto a beamspace.".into());
-                Ok(keyed.after(data, operator))
+                Ok(mixed.after(data, operator))
             },
         );
         prepared.await
     }
 
-    pub fn sss_basis(&self, data: &Keyed, sss: &Sss, head_center: &Vec3) -> Result<Shared<Basis>> {
+    pub fn sss_basis(&self, data: &LabData, sss: &Sss, head_center: &Vec3) -> Result<Shared<Basis>> {
         sss.validate()?;
         let origin = sss.origin(head_center);
         let orders = [sss.inner_order as usize, sss.outer_order as usize];
@@ -77,7 +77,7 @@ impl Lab {
     }
 
     /// SSS takes the place of the projectors, but lead fields must still follow those that the data have been through.
-    fn separate(&self, loaded: &Keyed, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
+    fn separate(&self, loaded: &LabData, data: Prepared, sss: &Sss, head_center: &Vec3) -> Result<Prepared> {
         let basis = self.sss_basis(loaded, sss, head_center)?;
         let inputs = (&basis, &loaded.sensors, &loaded.mixing);
         let analysis = self.cache.get(Shelf("sss analysis", 2), inputs, |(basis, sensors, mixing)| {
@@ -117,7 +117,7 @@ impl Lab {
     /// The data's operator, followed by the beamspace projection.
     pub async fn beamspace(
         &self,
-        data: &Keyed,
+        data: &LabData,
         beamspace: &Beamspace,
         model: &Shared<Model>,
     ) -> Result<Shared<Matrix>> {

@@ -4,20 +4,20 @@ use std::ops::Range;
 
 use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::Result;
-use crate::core::inverse::{Fitter, Leads, Method, Search, Times};
+use crate::core::inverse::{Fitter, Method, Search, Times, WhitenedLeadField};
 use crate::core::io::MapFrame;
 use crate::core::math::Vector;
 use crate::core::signal::{Covariance, Products, Whitener};
 use crate::lab::cache::{Cache, Shared, Shelf};
+use crate::lab::data::LabData;
 use crate::lab::host::Host;
 use crate::lab::key::{Digest, Key, Listener};
-use crate::lab::keyed::Keyed;
 use crate::lab::scan::Scanner;
 
 #[derive(Clone)]
 pub struct Problem<'a> {
     pub scanner: Scanner<'a>,
-    pub recording: Shared<Keyed>,
+    pub recording: Shared<LabData>,
     pub whitener: Shared<Whitener>,
     /// The whitener for a `noise_scale` of 1. Of trials, that is the one for a single trial.
     pub unscaled_whitener: Shared<Whitener>,
@@ -37,7 +37,7 @@ impl<'a> Problem<'a> {
     /// Without a `cursor`, it rests where the whitened data in the window are strongest.
     pub fn new(
         scanner: Scanner<'a>,
-        recording: Shared<Keyed>,
+        recording: Shared<LabData>,
         window: Range<usize>,
         cursor: Option<usize>,
     ) -> Result<Self> {
@@ -130,10 +130,10 @@ impl<'a> Problem<'a> {
     }
 
     /// The whole lead field, whitened, in f64.
-    pub async fn leads(&self, whitener: &Shared<Whitener>) -> Result<Shared<Leads>> {
+    pub async fn leads(&self, whitener: &Shared<Whitener>) -> Result<Shared<WhitenedLeadField>> {
         let leads =
             self.scanner.cache.get_async(Shelf("plain leads", 1), (&self.scanner, whitener), |(scanner, whitener)| {
-                Leads::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host)
+                WhitenedLeadField::new(scanner.model.plain(), scanner.space.plain(), whitener.plain(), scanner.host)
             });
         leads.await
     }
@@ -187,7 +187,7 @@ impl Key for Problem<'_> {
 pub struct Samples<'a> {
     pub host: &'a dyn Host,
     cache: &'a Cache,
-    pub data: &'a Shared<Keyed>,
+    pub data: &'a Shared<LabData>,
 }
 
 impl Key for Samples<'_> {

@@ -11,11 +11,11 @@ use crate::core::sensors::Sensors;
 use crate::core::signal::{BrainNoise, Cells, SensorNoise, TrueSource};
 use crate::core::units::{MM, NAM, from_mm};
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::keyed::Keyed;
+use crate::lab::data::LabData;
 use crate::lab::scenario::{Simulation, Source};
 
 impl Lab {
-    pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<Keyed>> {
+    pub async fn simulate(&self, simulation: &Simulation, seed: u32) -> Result<Shared<LabData>> {
         simulation.validate()?;
         let inputs = (self, simulation, seed);
         let simulated = self.cache.get_async(Shelf("simulated", 3), inputs, |(lab, simulation, seed)| async move {
@@ -41,7 +41,7 @@ impl Lab {
         sensors: Shared<Sensors>,
         model: &Shared<Model>,
         mut truth: Vec<TrueSource>,
-    ) -> Result<Keyed> {
+    ) -> Result<LabData> {
         let clock = simulation.sampling.clock();
         let moments = synthesis::mean_moments(simulation, seed, &*self.host).await?;
         for (source, moment) in truth.iter_mut().zip(moments.row_iter()) {
@@ -116,7 +116,7 @@ impl Lab {
             prepared.notes.push("An induced rhythm vanishes in the average. To map it, keep the single trials.".into());
         }
         let mixing = Shared::new(&sensors, prepared.mixing.clone());
-        Ok(Keyed { prepared, noise_covariance: covariance, mixing, sensors })
+        Ok(LabData { prepared, noise_covariance: covariance, mixing, sensors })
     }
 
     /// Unit white noise, averaged as the trials stream past: memory does not grow with their number.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::template::Volume;
-use super::{Layout, SourceSpace, TemplateFit};
+use super::{Coregistration, Layout, SourceSpace};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
 use crate::core::math::{Vec3, stats};
@@ -33,7 +33,7 @@ macro_rules! parcels {
 }
 
 parcels! {
-    "bankssts" "bank of the superior temporal sulcus",
+    "bankssts" "kernel of the superior temporal sulcus",
     "caudalanteriorcingulate" "caudal anterior cingulate",
     "caudalmiddlefrontal" "caudal middle frontal",
     "cuneus" "cuneus",
@@ -121,13 +121,13 @@ pub struct Registration {
     atlas: Arc<Atlas>,
     mni: Transform<Mri>,
     /// `None` in the template itself.
-    fit: Option<TemplateFit>,
+    fit: Option<Coregistration>,
     /// The steps to the cells within reach, the shortest first.
     nearby: Vec<Vec3>,
 }
 
 impl Registration {
-    pub fn new(atlas: Arc<Atlas>, mni: Transform<Mri>, fit: Option<TemplateFit>) -> Self {
+    pub fn new(atlas: Arc<Atlas>, mni: Transform<Mri>, fit: Option<Coregistration>) -> Self {
         let along = || (-REACH..=REACH).map(f64::from);
         let cube = along().flat_map(|x| along().flat_map(move |y| along().map(move |z| Vec3::new(x, y, z))));
         let ball: Vec<Vec3> = cube.filter(|step| step.norm() <= f64::from(REACH)).collect();

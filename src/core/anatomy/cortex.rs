@@ -1,7 +1,7 @@
 //! The white-matter surface of both hemispheres, the left first. In each, the first 2562 of 10,242 vertices are a
 //! coarser mesh of their own, and every other vertex halves one of its edges.
 
-use super::{Mesh, TemplateFit};
+use super::{Coregistration, Mesh};
 use crate::core::math::{Vec3, stats};
 
 const FINE: usize = 10_242;
@@ -29,7 +29,7 @@ impl Cortex {
     }
 
     /// In the head that the template was fitted to.
-    pub fn fitted(&self, fit: &TemplateFit) -> Self {
+    pub fn fitted(&self, fit: &Coregistration) -> Self {
         let [white, inflated] = [&self.white, &self.inflated].map(|mesh| mesh.moved(|vertex| fit.in_head(vertex)));
         Self::new(white, inflated.vertices, self.depth.clone(), self.medial_wall.clone())
     }

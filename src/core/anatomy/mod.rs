@@ -3,7 +3,7 @@
 mod atlas;
 mod parts;
 mod cortex;
-mod digitised;
+mod coregistration;
 mod interior;
 mod mesh;
 mod region;
@@ -12,8 +12,8 @@ mod surfaces;
 mod template;
 
 pub use atlas::{Address, Atlas, PARCELS, Parcel, Registration};
+pub use coregistration::{Coregistration, MNI_FIDUCIALS, cranium_center, template_fiducials};
 pub use cortex::Cortex;
-pub use digitised::{MNI_LANDMARKS, TemplateFit, cranium_center, template_landmarks};
 pub use interior::Interior;
 pub use mesh::Mesh;
 pub use parts::{Anatomy, Origin};

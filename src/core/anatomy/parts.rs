@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Asset, Surfaces, TemplateFit};
+use super::{Asset, Coregistration, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
 
@@ -12,7 +12,7 @@ pub enum Origin {
     #[default]
     Subject,
     /// With the fit that leads from the template's head frame to the subject's, if it has been fitted.
-    Template(Option<TemplateFit>),
+    Template(Option<Coregistration>),
 }
 
 /// The default is that of a subject of whom no anatomy is open.
@@ -34,7 +34,7 @@ impl Anatomy {
         matches!(self.origin, Origin::Template(_))
     }
 
-    pub fn fit(&self) -> Option<&TemplateFit> {
+    pub fn fit(&self) -> Option<&Coregistration> {
         if let Origin::Template(fit) = &self.origin { fit.as_ref() } else { None }
     }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::{Anatomy, Atlas, Cortex, Mesh, Origin, Surfaces, TemplateFit};
+use super::{Anatomy, Atlas, Coregistration, Cortex, Mesh, Origin, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
 use crate::core::math::{Mat3, Vec3};
@@ -111,12 +111,12 @@ impl TemplateHead {
 
     /// The same, fitted to a digitised head; `None` if it cannot be.
     pub fn fitted_to(&self, digitised: &Digitised) -> Result<Option<Anatomy>> {
-        let moved = |fit: TemplateFit| {
+        let moved = |fit: Coregistration| {
             let shells = self.surfaces.shells().iter().map(|shell| shell.moved(|vertex| fit.in_head(vertex))).collect();
             let surfaces = Some(Arc::new(Surfaces::new(shells, None)?));
             Ok(Anatomy { origin: Origin::Template(Some(fit)), surfaces, ..self.anatomy() })
         };
-        TemplateFit::new(&self.skin, digitised).map(moved).transpose()
+        Coregistration::new(&self.skin, digitised).map(moved).transpose()
     }
 }
 

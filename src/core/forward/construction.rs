@@ -1,6 +1,6 @@
 //! From sensors and a [`Head`] to their [`Model`].
 
-use super::{Boundary, Formula, Head, Layers, MEG_FALLOFF, Model, Sarvas, ShellSet, Shells, eeg_sphere, meg_origins};
+use super::{Bem, Formula, Head, Layers, MEG_FALLOFF, Model, Sarvas, ShellSet, Shells, eeg_sphere, meg_origins};
 use crate::core::anatomy::{Interior, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Vec3, stats};
@@ -70,7 +70,7 @@ impl Model {
         let conductivities = head.conductivities();
         let formula = match (sensors.modality(), head) {
             (Modality::Meg, Head::BoundaryElements(_)) => {
-                Formula::Boundary(Boundary::meg(surfaces.inner_skull(), sensors, progress).await?)
+                Formula::Bem(Bem::meg(surfaces.inner_skull(), sensors, progress).await?)
             }
             (Modality::Meg, Head::OverlappingSpheres(_)) => {
                 let origins = meg_origins(surfaces, channels, MEG_FALLOFF);
@@ -78,7 +78,7 @@ impl Model {
             }
             (Modality::Meg, _) => Formula::Sarvas(Sarvas::new(sensors, surfaces.center)),
             (_, Head::BoundaryElements(_)) => {
-                Formula::Boundary(Boundary::eeg(surfaces.three()?, conductivities, &all, progress).await?)
+                Formula::Bem(Bem::eeg(surfaces.three()?, conductivities, &all, progress).await?)
             }
             (_, Head::OverlappingSpheres(_)) => {
                 let spheres = channels

@@ -1,7 +1,7 @@
 //! Forward models: what each channel reads for a unit dipole.
 
 mod berg;
-mod boundary;
+mod bem;
 mod collocation;
 mod conductor;
 mod construction;
@@ -15,8 +15,8 @@ mod spaces;
 #[cfg(test)]
 mod tests;
 
+pub use bem::Bem;
 pub use berg::{Layers, validate_conductivities};
-pub use boundary::Boundary;
 pub use conductor::{Head, Tissues};
 pub use lead_field::LeadField;
 pub use local_spheres::{MEG_FALLOFF, eeg_sphere, meg_origins};

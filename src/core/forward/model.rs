@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Boundary, Sarvas, Shells};
+use super::{Bem, Sarvas, Shells};
 use crate::core::anatomy::{Interior, SourceSpace, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Lane, Matrix, Triple, Vec3, tangents};
@@ -20,7 +20,7 @@ type Emit<'a, T> = dyn FnMut(usize, &[Triple<T>]) + 'a;
 pub enum Formula {
     Sarvas(Sarvas),
     Shells(Shells),
-    Boundary(Boundary),
+    Bem(Bem),
 }
 
 /// A place for a source, and the directions of current that count there.
@@ -98,7 +98,7 @@ impl Model {
         let rows = match &self.formula {
             Formula::Sarvas(formula) => formula.n_channels(),
             Formula::Shells(formula) => formula.n_channels(),
-            Formula::Boundary(formula) => formula.n_channels(),
+            Formula::Bem(formula) => formula.n_channels(),
         };
         rows - self.n_references
     }
@@ -109,7 +109,7 @@ impl Model {
         let run = |formula: &Formula, emit: &mut Emit<'_, T>| match formula {
             Formula::Sarvas(formula) => formula.for_each_channel(sources, emit),
             Formula::Shells(formula) => formula.for_each_channel(sources, emit),
-            Formula::Boundary(formula) => formula.for_each_channel(sources, emit),
+            Formula::Bem(formula) => formula.for_each_channel(sources, emit),
         };
         self.referenced(run, emit);
     }
@@ -120,7 +120,7 @@ impl Model {
         let run = |formula: &Formula, emit: &mut Emit<'_, f64>| match formula {
             Formula::Sarvas(formula) => formula.for_each_channel_at(positions, emit),
             Formula::Shells(formula) => formula.for_each_channel(&sources, emit),
-            Formula::Boundary(formula) => formula.for_each_channel(&sources, emit),
+            Formula::Bem(formula) => formula.for_each_channel(&sources, emit),
         };
         self.referenced(run, emit);
     }

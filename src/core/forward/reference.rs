@@ -1,7 +1,7 @@
 //! EEG fields good enough to judge other models by. The error of boundary elements falls with the square of the edges'
 //! length, so two meshes tell what an infinitely fine one would give (Richardson's extrapolation).
 
-use super::{Boundary, Formula, Model};
+use super::{Bem, Formula, Model};
 use crate::core::anatomy::{Mesh, Surfaces};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Matrix, Vec3};
@@ -29,7 +29,7 @@ pub async fn readings(
         return Err(Error::data("The head's surfaces do not surround their centre. Make them again."));
     };
     let refinement = brain.triangles.len() as f64 / shells[0].triangles.len() as f64;
-    let boundary = Boundary::eeg(&[brain, skull, scalp], conductivities, sensors, progress).await?;
-    let fine = Model::in_head(Formula::Boundary(boundary), Modality::Eeg, surfaces).readings(dipoles);
+    let boundary = Bem::eeg(&[brain, skull, scalp], conductivities, sensors, progress).await?;
+    let fine = Model::in_head(Formula::Bem(boundary), Modality::Eeg, surfaces).readings(dipoles);
     Ok((fine * refinement - coarse) / (refinement - 1.0))
 }

@@ -153,12 +153,8 @@ fn boundary_elements_on_spheres_match_the_closed_forms() {
     let meshes = |level| [0.078, 0.084, 0.09].map(|radius| Mesh::sphere(level).moved(|unit| unit * radius));
     let dipoles = &dipoles(21, 0.065)[1..];
     let [coarse, fine] = [2, 3].map(|level| {
-        let eeg = block_on(Boundary::eeg(&meshes(level), [0.3, 0.006, 0.3], &electrodes(), &Inline)).unwrap();
-        worst_error(
-            &about_origin(Formula::Boundary(eeg)).fields(dipoles),
-            &exact_series(&three_layers(), dipoles),
-            true,
-        )
+        let eeg = block_on(Bem::eeg(&meshes(level), [0.3, 0.006, 0.3], &electrodes(), &Inline)).unwrap();
+        worst_error(&about_origin(Formula::Bem(eeg)).fields(dipoles), &exact_series(&three_layers(), dipoles), true)
     });
     println!("EEG, worst of 20: {:.1} % with 162 vertices a shell, {:.1} % with 642", 100.0 * coarse, 100.0 * fine);
     // Triangles of 12 mm across a 6 mm skull are coarse; what matters is that the error falls with their size.
@@ -169,7 +165,7 @@ fn boundary_elements_on_spheres_match_the_closed_forms() {
         ArrayName::Neuromag306.centered(),
         dipoles[5..].iter().map(|(at, any)| (*at, at.cross(any))).collect::<Vec<_>>(),
     );
-    let meg = about_origin(Formula::Boundary(block_on(Boundary::meg(&meshes(3)[0], &sensors, &Inline)).unwrap()));
+    let meg = about_origin(Formula::Bem(block_on(Bem::meg(&meshes(3)[0], &sensors, &Inline)).unwrap()));
     let error = worst_error(
         &meg.fields(&tangential),
         &about_origin(Formula::Sarvas(Sarvas::new(&sensors, Vec3::zeros()))).fields(&tangential),
@@ -184,9 +180,9 @@ fn two_meshes_extrapolated_come_near_the_exact_series() {
     use crate::core::anatomy::Surfaces;
     let shells = [0.078, 0.084, 0.09].map(|radius| Mesh::sphere(3).moved(|unit| unit * radius));
     let (conductivities, dipoles) = ([0.3, 0.006, 0.3], &dipoles(21, 0.065)[1..]);
-    let boundary = block_on(Boundary::eeg(&shells, conductivities, &electrodes(), &Inline)).unwrap();
+    let boundary = block_on(Bem::eeg(&shells, conductivities, &electrodes(), &Inline)).unwrap();
     let surfaces = Surfaces::new(shells.to_vec(), None).unwrap();
-    let coarse = Model::in_head(Formula::Boundary(boundary), Modality::Eeg, &surfaces).readings(dipoles);
+    let coarse = Model::in_head(Formula::Bem(boundary), Modality::Eeg, &surfaces).readings(dipoles);
     let limit =
         block_on(super::reference::readings(&surfaces, conductivities, &electrodes(), dipoles, &coarse, &Inline))
             .unwrap();

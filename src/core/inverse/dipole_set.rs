@@ -1,7 +1,7 @@
 //! Several dipoles that explain whitened data together. Each is first put where it explains most of what the others
 //! leave (Ziskind and Wax, IEEE Trans. ASSP 36 (1988) 1553), and then all are moved at once, by least squares.
 
-use super::Leads;
+use super::WhitenedLeadField;
 use crate::core::error::{Error, Result};
 use crate::core::math::fit::least_squares;
 use crate::core::math::{Eigen, Matrix, Vec3, Vector, gram, local, orthonormal_span, product, stats};
@@ -23,7 +23,7 @@ pub struct DipoleSet {
 }
 
 pub struct SetFitter<'a> {
-    guesses: &'a Leads,
+    guesses: &'a WhitenedLeadField,
     /// Rank x any.
     data: Matrix,
     /// The x of the plane that a symmetric pair is mirrored in.
@@ -36,7 +36,7 @@ fn best_first(sets: Vec<DipoleSet>) -> Vec<DipoleSet> {
 
 impl<'a> SetFitter<'a> {
     /// `samples` (rank x any) are whitened as the `guesses` are.
-    pub fn new(guesses: &'a Leads, samples: &Matrix, midline: f64) -> Result<Self> {
+    pub fn new(guesses: &'a WhitenedLeadField, samples: &Matrix, midline: f64) -> Result<Self> {
         let mut data = samples.clone();
         if samples.ncols() > PATTERNS {
             let eigen = Eigen::of(gram(samples))?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Axis, Estimate, FittedDipole, Inputs, Leads, Quantity, Weights};
+use super::{Axis, Estimate, FittedDipole, Inputs, Quantity, Weights, WhitenedLeadField};
 use crate::core::anatomy::Region;
 use crate::core::error::Result;
 use crate::core::forward::Site;
@@ -35,7 +35,7 @@ impl PointFilter {
     }
 
     /// The moment that fits the data best, if this point is the only source: `L (LᵀL)⁻¹`.
-    pub fn least_squares(leads: &Leads, point: usize) -> Self {
+    pub fn least_squares(leads: &WhitenedLeadField, point: usize) -> Self {
         let lead = leads.at(point);
         Self::new(&leads.site(point), &lead * local::inverse(&lead.tr_mul(&lead)))
     }
@@ -45,12 +45,12 @@ impl PointFilter {
         Self { output, ..self }
     }
 
-    pub fn in_channels(&self, leads: &Leads) -> Weights {
+    pub fn in_channels(&self, leads: &WhitenedLeadField) -> Weights {
         Weights::new(leads.whitener.rows_for(&self.moment) * NAM)
     }
 }
 
-type AtPoint = dyn Fn(&Leads, usize) -> PointFilter + Send + Sync;
+type AtPoint = dyn Fn(&WhitenedLeadField, usize) -> PointFilter + Send + Sync;
 
 /// What a map shows at a point.
 enum Measure {
@@ -78,7 +78,7 @@ impl Filter {
     pub(crate) fn new(
         inputs: &Arc<Inputs>,
         quantity: Quantity,
-        at: impl Fn(&Leads, usize) -> PointFilter + Send + Sync + 'static,
+        at: impl Fn(&WhitenedLeadField, usize) -> PointFilter + Send + Sync + 'static,
     ) -> Self {
         Self {
             inputs: inputs.clone(),

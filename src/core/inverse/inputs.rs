@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Axis, Leads, Method};
+use super::{Axis, Method, WhitenedLeadField};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Matrix, Vector, stats};
 use crate::core::progress::Progress;
@@ -61,7 +61,7 @@ impl Times {
 }
 
 pub struct Inputs {
-    pub leads: Arc<Leads>,
+    pub leads: Arc<WhitenedLeadField>,
     pub data: Prepared,
     pub times: Times,
     /// `C = X Xᵀ / n` in the window, or for a rhythm its cross-spectrum's real part: rank x rank.
@@ -78,7 +78,7 @@ pub struct Inputs {
 impl Inputs {
     /// With the covariances that `method` asks for.
     pub async fn new(
-        leads: Arc<Leads>,
+        leads: Arc<WhitenedLeadField>,
         data: Prepared,
         times: Times,
         method: &Method,

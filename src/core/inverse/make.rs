@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Axis, Estimate, Filter, Inputs, Leads, Method, Quantity, Times};
+use super::{Axis, Estimate, Filter, Inputs, Method, Quantity, Times, WhitenedLeadField};
 use crate::core::error::{Error, Result};
 use crate::core::forward::LeadField;
 use crate::core::limits;
@@ -44,7 +44,8 @@ pub fn make_filter(
     let times = Times { window, cursor, instant: can.follows_cursor(false) };
     let inputs = unwatched(async |progress| {
         let leads =
-            Leads::new(lead_field.model.clone(), lead_field.space.clone(), Arc::new(whitener), progress).await?;
+            WhitenedLeadField::new(lead_field.model.clone(), lead_field.space.clone(), Arc::new(whitener), progress)
+                .await?;
         Inputs::new(Arc::new(leads), data.clone(), times, method, progress).await
     })?;
     method.make(&inputs)

@@ -59,7 +59,7 @@ impl NamedFile {
     /// The same, with a note if its encoding had to be guessed.
     pub(crate) fn text_noted(&self, notes: &mut Notes) -> Result<String> {
         let bytes = self.bytes.read_all(limits::TEXT_BYTES).map_err(|error| error.in_file(&self.name))?;
-        let name = super::beside::last_part(&self.name);
+        let name = super::siblings::last_part(&self.name);
         notes.extend(super::table::encoding_note(&bytes).map(|note| format!("{name}: {note}")));
         self.text()
     }

@@ -5,7 +5,7 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::beside::{last_part, stem_and_extension};
+use super::siblings::{last_part, stem_and_extension};
 use super::{Bytes, NamedFile, unread};
 use crate::core::error::{Error, Result};
 use crate::core::limits;

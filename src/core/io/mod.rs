@@ -3,7 +3,7 @@
 mod angles;
 mod assembly;
 mod axes;
-mod beside;
+mod siblings;
 mod bids;
 mod brainvision;
 mod bytes;
@@ -36,7 +36,7 @@ pub use fif::FifCopy;
 pub use map_frame::MapFrame;
 
 use crate::core::error::{Error, Result};
-use crate::core::io::beside::{Beside, stem_and_extension};
+use crate::core::io::siblings::{Siblings, stem_and_extension};
 use crate::core::limits;
 use crate::core::recording::Recording;
 
@@ -62,9 +62,9 @@ pub fn read(files: &[NamedFile]) -> Vec<Reading> {
     let mut readings: Vec<Reading> = vec![];
     for at in order {
         if readings.iter().all(|earlier| !earlier.files.contains(&at)) {
-            let beside = Beside::new(&files[at], files);
-            let contents = read_with(&beside);
-            let parts = beside.taken();
+            let siblings = Siblings::new(&files[at], files);
+            let contents = read_with(&siblings);
+            let parts = siblings.taken();
             readings.retain(|earlier| !parts.contains(&earlier.files[0]));
             readings.push(Reading { files: [vec![at], parts].concat(), contents });
         }
@@ -75,13 +75,13 @@ pub fn read(files: &[NamedFile]) -> Vec<Reading> {
 
 /// `file`, with those of `others` that are parts of it.
 pub fn read_one(file: &NamedFile, others: &[NamedFile]) -> Result<Contents> {
-    read_with(&Beside::new(file, others))
+    read_with(&Siblings::new(file, others))
 }
 
-fn read_with(beside: &Beside<'_>) -> Result<Contents> {
-    let name = &beside.file.name;
-    let contents = decode(beside).map_err(|error| error.in_file(name))?;
-    Ok(Contents { name: name.clone(), paths: beside.paths(), ..contents })
+fn read_with(siblings: &Siblings<'_>) -> Result<Contents> {
+    let name = &siblings.file.name;
+    let contents = decode(siblings).map_err(|error| error.in_file(name))?;
+    Ok(Contents { name: name.clone(), paths: siblings.paths(), ..contents })
 }
 
 /// Opens a recording from its file and any that go with it: a noise covariance, a table of sensors, surfaces and their
@@ -95,18 +95,18 @@ pub fn open_recording(files: &[NamedFile]) -> Result<Dataset> {
 }
 
 /// Tells the format from the content, not from the name.
-fn decode(beside: &Beside<'_>) -> Result<Contents> {
-    let bytes = bytes::unpacked(beside.file.bytes.clone())?;
+fn decode(siblings: &Siblings<'_>) -> Result<Contents> {
+    let bytes = bytes::unpacked(siblings.file.bytes.clone())?;
     let start = bytes.read(0, bytes.size().min(1024) as usize)?;
-    let by_name = |error: Error| unread::refusal(&beside.file.name, &start).unwrap_or(error);
+    let by_name = |error: Error| unread::refusal(&siblings.file.name, &start).unwrap_or(error);
     let only = |recording: Recording| Contents { recording: Some(recording), ..Contents::default() };
     let mut contents = match () {
-        () if fif::is_fif(&*bytes) => fif::read(bytes, beside)?,
+        () if fif::is_fif(&*bytes) => fif::read(bytes, siblings)?,
         () if edf::is_edf(&start) => only(edf::read(bytes)?),
-        () if brainvision::is_header(&start) => only(brainvision::read(&*bytes, beside)?),
-        () if eeglab::is_matlab(&start) => only(eeglab::read(bytes, beside)?),
-        () if ctf::is_header(&start) => only(ctf::read(&*bytes, beside)?),
-        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, beside).map_err(by_name)?,
+        () if brainvision::is_header(&start) => only(brainvision::read(&*bytes, siblings)?),
+        () if eeglab::is_matlab(&start) => only(eeglab::read(bytes, siblings)?),
+        () if ctf::is_header(&start) => only(ctf::read(&*bytes, siblings)?),
+        () if table::is_text(&start) => open_text(&bytes.read_all(limits::TEXT_BYTES)?, siblings).map_err(by_name)?,
         () => {
             return Err(by_name(Error::data(
                 "This is not a FIF file, an EDF or BDF file, or a text table, nor the header of a BrainVision, EEGLAB or CTF recording. Save it as one of those; MNE-Python converts most formats to FIF.",
@@ -115,12 +115,12 @@ fn decode(beside: &Beside<'_>) -> Result<Contents> {
     };
     if let Some(recording) = &mut contents.recording {
         recording.info.make_names_unique();
-        bids::apply_sidecars(recording, beside)?;
+        bids::apply_sidecars(recording, siblings)?;
     }
     Ok(contents)
 }
 
-fn open_text(bytes: &[u8], beside: &Beside<'_>) -> Result<Contents> {
+fn open_text(bytes: &[u8], siblings: &Siblings<'_>) -> Result<Contents> {
     let text = &table::decode(bytes)?;
     let rows = table::rows(text);
     let mut contents = Contents::default();
@@ -129,8 +129,12 @@ fn open_text(bytes: &[u8], beside: &Beside<'_>) -> Result<Contents> {
         contents.recording = series::read(&rows)?;
     }
     if contents.kind().is_none() {
-        contents.sensors =
-            sensor_tables::read(text, &rows, &|| bids::stated_frame(&beside.file.name, beside), &mut contents.notes)?;
+        contents.sensors = sensor_tables::read(
+            text,
+            &rows,
+            &|| bids::stated_frame(&siblings.file.name, siblings),
+            &mut contents.notes,
+        )?;
     }
     contents
         .recording

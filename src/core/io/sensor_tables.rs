@@ -184,7 +184,7 @@ pub struct Stated {
     /// In metres.
     pub unit: Option<f64>,
     /// By name, in that unit.
-    pub landmarks: Vec<(String, Vec3)>,
+    pub fiducials: Vec<(String, Vec3)>,
 }
 
 /// In the head frame. `None` if the text is none of these formats.
@@ -202,14 +202,14 @@ pub fn read(
     }
     let is_doubled =
         |entry: &&Entry| entries.iter().any(|other| other.name == entry.name && other.position != entry.position);
-    if let Some(entry) = entries.iter().filter(|entry| !axes::is_landmark(&entry.name)).find(is_doubled) {
+    if let Some(entry) = entries.iter().filter(|entry| !axes::is_fiducial(&entry.name)).find(is_doubled) {
         return Err(Error::data(format!(
             "{} has two rows with different positions. Remove the wrong one.",
             entry.name
         )));
     }
-    let Stated { axes, unit, landmarks } = stated()?;
-    entries.extend(landmarks.into_iter().map(|(name, position)| Entry { name, position, coil: None }));
+    let Stated { axes, unit, fiducials } = stated()?;
+    entries.extend(fiducials.into_iter().map(|(name, position)| Entry { name, position, coil: None }));
     let axes = if own_axes == Axes::Unknown { axes } else { own_axes };
     in_head_frame(entries, units.map(|stated| stated.or(unit)), axes, notes).map(Some)
 }
@@ -241,12 +241,12 @@ fn in_head_frame(
         return Ok(vec![]);
     }
     to_metres(&mut entries, units, notes)?;
-    // Coils with no landmarks stay in their own frame, whatever that is.
+    // Coils with no fiducials stay in their own frame, whatever that is.
     let has_coils = entries.iter().any(|entry| entry.coil.is_some());
     let axes = if has_coils && axes == Axes::Unknown { Axes::RightFirst } else { axes };
     let points: Vec<_> = entries.iter().map(|entry| (&*entry.name, entry.position)).collect();
     let to_head = axes::to_head(&points, axes, notes)?;
-    entries.retain(|entry| !axes::is_landmark(&entry.name));
+    entries.retain(|entry| !axes::is_fiducial(&entry.name));
     let channel = |entry: Entry| {
         let position = to_head.point(In::new(entry.position));
         let coil = |(coil_type, axes): (i32, [Vec3; 3])| {

@@ -1,6 +1,6 @@
 //! Formats that are known but not read, and the way to convert each.
 
-use super::beside::stem_and_extension;
+use super::siblings::stem_and_extension;
 use crate::core::error::Error;
 
 /// The format, the starts of its content, its extensions, and MNE-Python's function for it.

@@ -70,8 +70,8 @@ mod tests {
         assert_eq!(run(20), (Err(20), expected(20)));
         #[cfg(not(target_arch = "wasm32"))]
         {
-        let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-        assert_eq!(alone.install(|| run(20)), (Err(20), expected(20)));
+            let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+            assert_eq!(alone.install(|| run(20)), (Err(20), expected(20)));
         }
     }
 }

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::cap;
 use super::info::{Info, StoredChannel};
+use super::montage;
 use super::names::canonical;
 use crate::core::error::listed;
 use crate::core::sensors::{Channel, Derivation, Sensors};
@@ -34,7 +34,7 @@ impl Info {
                     .iter()
                     .find_map(|channel| channel.electrode_position().filter(|_| canonical(&channel.name) == key))
             };
-            let place = |stated: Option<_>| stated.or_else(of_namesake).or_else(|| cap::usual_place(&key, &placed));
+            let place = |stated: Option<_>| stated.or_else(of_namesake).or_else(|| montage::usual_place(&key, &placed));
             match against.and_then(|against| Some((&against.name, place(against.position)?))) {
                 Some((name, position)) => {
                     members.iter().for_each(|&at| derivation.against[at] = Some(derivation.references.len()));

@@ -120,7 +120,7 @@ pub struct Info {
     /// Digitised points of the scalp.
     pub head_shape: Vec<Vec3>,
     /// The nasion, and the points before the left and the right ear.
-    pub landmarks: Option<[Vec3; 3]>,
+    pub fiducials: Option<[Vec3; 3]>,
     /// Whether the electrodes have the template's positions, and not measured ones.
     pub has_standard_positions: bool,
     /// Whether the EEG has been referred to something of the user's choice.

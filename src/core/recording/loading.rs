@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::copy::Source;
-use super::glimpse::Glimpse;
 use super::noise_estimate::{self, NoiseEstimate};
+use super::subsample::Subsample;
 use super::trials::{Cut, Reader, Trials, inside, zero_if_broken};
 use super::{
     Components, Condition, Content, Event, Info, Prepared, Recording, Rejection, Selection, empty_room, rank,
@@ -116,7 +116,7 @@ impl Loading<'_> {
         Ok(data)
     }
 
-    /// Averages again, without the trials that swing too far.
+    /// Averages again, without the trials that exceed the limits.
     async fn reject(
         &self,
         limits: &Rejection,
@@ -126,7 +126,7 @@ impl Loading<'_> {
         let operator = data.mixing.projection(&data.sensors, |_| true)?;
         let mut blame = BTreeMap::<usize, usize>::new();
         let keep = |trial: &Matrix| {
-            let culprit = limits.culprit(data, &rejection::swings(data, operator.as_ref(), trial));
+            let culprit = limits.culprit(data, &rejection::peak_to_peak(data, operator.as_ref(), trial));
             culprit.inspect(|&channel| *blame.entry(channel).or_default() += 1).is_none()
         };
         let (mut mean, kept, noise) = self.average(trials, keep).await?;
@@ -138,12 +138,12 @@ impl Loading<'_> {
             worst.map_or(String::new(), |(at, count)| format!(", {count} through {}", data.sensors.channels[at].name));
         if kept.is_empty() {
             let message = format!(
-                "All {total} trials swing by more than {limits}{worst}. Raise the limit, filter out drift, or mark that channel bad."
+                "All {total} trials exceed {limits} peak-to-peak{worst}. Raise the limit, filter out drift, or mark that channel bad."
             );
             return Err(Error::setting("reject", message));
         }
         let step =
-            format!("Rejected for swinging by more than {limits}: {} of {total} trials{worst}.", total - kept.len());
+            format!("Rejected for exceeding {limits} peak-to-peak: {} of {total} trials{worst}.", total - kept.len());
         data.notes.push(step.clone());
         data.history.push(step);
         mean.apply(zero_if_broken);
@@ -269,15 +269,15 @@ impl Selection {
         let band = Band::of(self.band_hz, self.notch_hz, condition.clock.sfreq_hz)?;
         let reader = Reader { rows, band, stored: condition.clock, bad_spans: self.bad_spans(condition, events)? };
         let (mut trials, bad_spans, of_epochs) = loading.cut(reader, events)?;
-        let mut glimpse = Glimpse::new(sensors.len(), trials.cuts.len());
+        let mut subsample = Subsample::new(sensors.len(), trials.cuts.len());
         let see = |trial: &Matrix| {
-            glimpse.add(trial, &bad_spans);
+            subsample.add(trial, &bad_spans);
             true
         };
         let (mean, _, mut estimate) = loading.average(&trials, see).await?;
 
         // 2. Find the channels and the dimensions that can be used.
-        let mut data = loading.screen(sensors, &trials, mean, &glimpse.samples())?;
+        let mut data = loading.screen(sensors, &trials, mean, &subsample.samples())?;
         data.temporal.bad_spans = bad_spans;
 
         data.temporal.band_hz = self.band_hz;

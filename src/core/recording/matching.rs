@@ -6,7 +6,7 @@ use super::info::{Info, Role, StoredChannel, StoredCoil};
 use super::names::{self, canonical};
 use crate::core::error::{Error, Result, listed};
 use crate::core::notes::Topic;
-use crate::core::sensors::{ArrayName, Channel, Kind, caps};
+use crate::core::sensors::{ArrayName, Channel, Kind, montages};
 
 impl StoredChannel {
     /// A built-in channel, whose frame is the head frame or, with `Role::Meg`, its own helmet's.
@@ -21,12 +21,12 @@ impl StoredChannel {
 }
 
 /// Finds a name as it is spelt, and only then loosely.
-struct Namesakes<'a> {
+struct MontageMatch<'a> {
     exact: HashMap<String, &'a StoredChannel>,
     loose: HashMap<String, &'a StoredChannel>,
 }
 
-impl<'a> Namesakes<'a> {
+impl<'a> MontageMatch<'a> {
     fn new(known: &'a [StoredChannel]) -> Self {
         let by = |key: fn(&str) -> String| known.iter().rev().map(|channel| (key(&channel.name), channel)).collect();
         Self { exact: by(str::to_lowercase), loose: by(canonical) }
@@ -50,13 +50,13 @@ fn numbered_cap(keys: &[String]) -> Option<std::result::Result<(String, Vec<Chan
         let has = |key: &&String| cap.iter().any(|channel| channel.name.eq_ignore_ascii_case(key));
         numbered.iter().all(has) && 10 * numbered.len() >= 7 * cap.len()
     };
-    Some(caps::numbered().into_iter().find(is_it).ok_or(()))
+    Some(montages::numbered().into_iter().find(is_it).ok_or(()))
 }
 
 impl Info {
     /// Gives unplaced channels the role and place of their namesakes, and says how many it found.
     pub fn place_by_name(&mut self, known: &[StoredChannel]) -> usize {
-        let known = Namesakes::new(known);
+        let known = MontageMatch::new(known);
         let mut found = 0;
         for channel in &mut self.channels {
             let Some(namesake) = known.get(&channel.name) else { continue };
@@ -110,7 +110,7 @@ impl Info {
         self.fif_digitised.clear();
         self.has_standard_positions = false;
         if self.device.is_none() {
-            (self.head_shape, self.landmarks) = (vec![], None);
+            (self.head_shape, self.fiducials) = (vec![], None);
         }
         Ok(())
     }
@@ -127,7 +127,7 @@ impl Info {
         let helmets = helmets.map(|array| (format!("{array:?}").to_lowercase(), array.on_template().channels));
         let cap = match numbered_cap(&keys) {
             Some(cap) => cap.ok().map(|(name, cap)| (format!("eeg cap \"{name}\""), cap)),
-            None => Some(("eeg1005".into(), caps::standard())),
+            None => Some(("eeg1005".into(), montages::standard())),
         };
         for (name, channels) in helmets.into_iter().chain(cap) {
             let found = self.place_by_name(&channels.iter().map(StoredChannel::from_built_in).collect::<Vec<_>>());

@@ -1,9 +1,9 @@
 //! From the channels that a file lists to sensors in the head frame.
 
-use super::cap;
 use super::derivation;
 use super::info::{Info, Role, StoredChannel};
-use crate::core::anatomy::template_landmarks;
+use super::montage;
+use crate::core::anatomy::template_fiducials;
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Frame, Transform};
 use crate::core::math::Matrix;
@@ -71,15 +71,15 @@ impl Info {
         // The head shape goes with electrodes only if it was measured with them.
         let is_in_shape =
             |(_, electrode): &(&str, Vec3)| self.head_shape.iter().any(|point| (point - electrode).norm() < 1e-4);
-        let landmarks = self.landmarks.into_iter().flatten().zip(template_landmarks());
+        let fiducials = self.fiducials.into_iter().flatten().zip(template_fiducials());
         if modality == Modality::Meg {
-            return Digitised { points: self.head_shape.clone(), anchors: landmarks.collect(), is_template: false };
+            return Digitised { points: self.head_shape.clone(), anchors: fiducials.collect(), is_template: false };
         }
-        let anchors = cap::with_standard_places(&electrodes).into_iter().map(|(_, pair)| pair);
+        let anchors = montage::with_standard_places(&electrodes).into_iter().map(|(_, pair)| pair);
         if !electrodes.is_empty() && electrodes.iter().all(is_in_shape) {
             return Digitised {
                 points: self.head_shape.clone(),
-                anchors: anchors.chain(landmarks).collect(),
+                anchors: anchors.chain(fiducials).collect(),
                 is_template: false,
             };
         }

@@ -1,4 +1,4 @@
-//! Leaves out the trials in which a channel swings too far.
+//! Leaves out the trials in which a channel's peak-to-peak amplitude is too large.
 
 use serde::{Deserialize, Serialize};
 
@@ -30,14 +30,14 @@ impl Default for Rejection {
 }
 
 /// Each channel's span in a trial, in the unit that is shown to people. `operator` is the data's projection.
-pub fn swings(data: &Prepared, operator: Option<&Matrix>, trial: &Matrix) -> Vec<f64> {
+pub fn peak_to_peak(data: &Prepared, operator: Option<&Matrix>, trial: &Matrix) -> Vec<f64> {
     let mut trial = trial.clone();
     trial.apply(zero_if_broken);
     let rows = operator.map_or_else(|| trial.transpose(), |operator| product(operator, &trial).transpose());
-    let swing = |(row, channel): (nalgebra::DVectorView<'_, f64>, &Channel)| {
+    let amplitude = |(row, channel): (nalgebra::DVectorView<'_, f64>, &Channel)| {
         (row.max() - row.min()) / channel.kind.unit().in_si()
     };
-    rows.column_iter().zip(&data.sensors.channels).map(swing).collect()
+    rows.column_iter().zip(&data.sensors.channels).map(amplitude).collect()
 }
 
 impl Rejection {
@@ -66,12 +66,12 @@ impl Rejection {
     }
 
     /// The channel that is farthest over its limit, if any is.
-    pub fn culprit(&self, data: &Prepared, swings: &[f64]) -> Option<usize> {
-        let excess = |channel: usize| swings[channel] / self.limit(data.sensors.channels[channel].kind);
+    pub fn culprit(&self, data: &Prepared, amplitudes: &[f64]) -> Option<usize> {
+        let excess = |channel: usize| amplitudes[channel] / self.limit(data.sensors.channels[channel].kind);
         stats::best(data.mixing.good.iter().copied(), excess).filter(|&channel| excess(channel) > 1.0)
     }
 
-    /// Limits that only trials far from the usual exceed: the median of their widest swings, plus four robust standard
+    /// Limits that only trials far from the usual exceed: the median of their largest amplitudes, plus four robust standard
     /// deviations or half as much again, whichever is more. `None` without single trials.
     pub async fn suited_to(data: &Prepared, progress: &dyn Progress) -> Result<Option<Self>> {
         const MOST_TRIALS: usize = 40;
@@ -80,7 +80,7 @@ impl Rejection {
         let mut all = vec![];
         for index in spread(trials.cuts.len(), MOST_TRIALS) {
             progress.reached("Measuring trials", index as f64 / trials.cuts.len() as f64).await?;
-            all.push(swings(data, operator.as_ref(), &trials.read(index)?));
+            all.push(peak_to_peak(data, operator.as_ref(), &trials.read(index)?));
         }
         let mut suited = Self::default();
         for kind in data.sensors.kinds() {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
-use super::cap;
+use super::montage;
 use super::tally::Tally;
 use super::trials::spread;
 use crate::core::error::{Error, Result, listed};
@@ -69,7 +69,7 @@ pub fn usable_channels(
 /// Only the electrodes that are `used` count.
 pub fn require_placed_well(sensors: &Sensors, used: &[usize]) -> Result<()> {
     let electrodes = used.iter().map(|&at| &sensors.channels[at]).filter(|channel| channel.kind == Kind::Electrode);
-    cap::require_plausible(&electrodes.map(|channel| (&*channel.name, channel.position)).collect::<Vec<_>>())
+    montage::require_plausible(&electrodes.map(|channel| (&*channel.name, channel.position)).collect::<Vec<_>>())
 }
 
 /// A warning for each kind of sensor whose typical channel varies far more or far less than any brain makes it.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Condition, Info, StoredChannel, cap};
+use super::{Condition, Info, StoredChannel, montage};
 use crate::core::error::{Error, Result};
 use crate::core::sensors::{Modality, Sensors};
 use crate::core::signal::{NamedCovariance, Projector};
@@ -58,7 +58,7 @@ impl Recording {
         self.info.place_by_table(table)?;
         let electrodes =
             self.info.channels.iter().filter_map(|channel| Some((&*channel.name, channel.electrode_position()?)));
-        cap::require_plausible(&electrodes.collect::<Vec<_>>())?;
+        montage::require_plausible(&electrodes.collect::<Vec<_>>())?;
         self.placed_by_table = true;
         Ok(())
     }

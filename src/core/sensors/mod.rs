@@ -1,7 +1,7 @@
 //! What measures: coil shapes, channels and arrays. Everything here is in the head frame.
 
 mod arrays;
-pub mod caps;
+pub mod montages;
 mod coils;
 mod combined;
 mod on_scalp;

@@ -6,7 +6,7 @@ use super::arguments::{Forward, Preparing};
 use super::options::{DataOptions, HeadOptions};
 use super::request::given;
 use super::{files, terminal};
-use crate::core::anatomy::TemplateFit;
+use crate::core::anatomy::Coregistration;
 use crate::core::error::{Error, Result};
 use crate::core::forward::Model;
 use crate::core::io::table;
@@ -52,7 +52,7 @@ async fn of_file(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Sha
     }
     terminal::warn(info.notes_for(&sensors).iter());
     let placed = if head.needs_anatomy() { lab.anatomy_for(&sensors, &anatomy).await? } else { None };
-    terminal::warn(&placed.as_ref().and_then(|anatomy| anatomy.fit()).map(TemplateFit::describe));
+    terminal::warn(&placed.as_ref().and_then(|anatomy| anatomy.fit()).map(Coregistration::describe));
     Ok((sensors.clone(), lab.model(&sensors, &head, placed.as_ref()).await?))
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::core::anatomy::{Interior, Surfaces, TemplateHead};
 use crate::core::error::Result;
 use crate::core::forward::{Formula, Model, Sarvas, Shells, Tissues, eeg_sphere};
-use crate::core::inverse::Leads;
+use crate::core::inverse::WhitenedLeadField;
 use crate::core::math::{Matrix, Vec3, Vector, stats, tangents};
 use crate::core::progress::Progress;
 use crate::core::sensors::{ArrayName, Channel, Kind, Modality, Sensors};
@@ -85,13 +85,13 @@ impl Setup {
     }
 
     /// On a grid that fills the brain.
-    pub async fn leads(&self, progress: &dyn Progress) -> Result<Leads> {
+    pub async fn leads(&self, progress: &dyn Progress) -> Result<WhitenedLeadField> {
         let count = self.sensors.len();
         let unit = |channel: usize| self.referenced(Vector::from_fn(count, |row, _| f64::from(row == channel)));
         let reference = Matrix::from_columns(&(0..count).map(unit).collect::<Vec<_>>());
         let noise = Matrix::from_diagonal(&self.noise.component_mul(&self.noise));
         let whitener = Whitener::new(&self.sensors, &noise, Some(&reference), None)?;
         let space = self.model.brain_grid(GRID_MM, &self.surfaces)?;
-        Leads::new(self.model.clone(), Arc::new(space), Arc::new(whitener), progress).await
+        WhitenedLeadField::new(self.model.clone(), Arc::new(space), Arc::new(whitener), progress).await
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Figure;
 use super::slice::Plane;
-use crate::core::anatomy::{Mesh, Surfaces, TemplateFit};
+use crate::core::anatomy::{Coregistration, Mesh, Surfaces};
 use crate::core::math::Vec3;
 use crate::core::units::MM;
 use crate::fronts::plot::{Ink, Layer, Mark, Shape};
@@ -11,7 +11,7 @@ use crate::fronts::plot::{Ink, Layer, Mark, Shape};
 const NEAR_MM: f64 = 5.0;
 
 /// From the right. `skin` is the template's own, before the fit.
-pub fn figure(skin: &Mesh, surfaces: &Surfaces, fit: &TemplateFit) -> Figure {
+pub fn figure(skin: &Mesh, surfaces: &Surfaces, fit: &Coregistration) -> Figure {
     let plane = Plane::SAGITTAL;
     let skin = skin.moved(|vertex| fit.in_head(vertex));
     let [mut low, high] = skin.bounds();

@@ -10,8 +10,8 @@ use crate::core::notes::Topic;
 use crate::core::recording::{Content, Event, Form, Recording};
 use crate::lab::Subject;
 use crate::lab::cache::Shared;
+use crate::lab::data::LabData;
 use crate::lab::key::fingerprint;
-use crate::lab::keyed::Keyed;
 
 /// A recording, with the files that it was made of.
 pub struct Opened<'a> {
@@ -51,7 +51,7 @@ impl Place {
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "the command line has its own commands for it"))]
 pub enum Export {
     /// As it is analysed.
-    Simulation { data: Shared<Keyed>, form: Form, key: u64 },
+    Simulation { data: Shared<LabData>, form: Form, key: u64 },
     /// Whole and unprepared.
     Recording { recording: Shared<Recording>, annotations: Vec<Event>, form: Form, key: u64 },
 }

@@ -77,7 +77,7 @@ pub async fn run(
         report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
         report.notes.extend(estimate.notes.iter().cloned());
     }
-    if !clarity::is_clear(&problem, &estimates[0], &analysis.method).await? {
+    if !clarity::is_significant(&problem, &estimates[0], &analysis.method).await? {
         report.notes.insert(0, clarity::note(&problem, &analysis.method));
         report.reading("unclear", 1.0);
     }

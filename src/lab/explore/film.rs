@@ -78,7 +78,7 @@ impl Explorer<'_> {
                 *value = stats::ratio(powers.by_ref().take(power.len()).sum(), power.len() as f64);
             }
         };
-        self.bank().await?.powers(&data.data.select_columns(&looks.concat()), &*self.lab.host, keep).await?;
+        self.kernel().await?.powers(&data.data.select_columns(&looks.concat()), &*self.lab.host, keep).await?;
 
         let apart_ms =
             samples.get(1).map_or(0.0, |&second| data.clock.time_ms(second) - data.clock.time_ms(samples[0]));
@@ -137,7 +137,7 @@ impl Explorer<'_> {
         let reach = |frame: usize| samples[frame] - half..samples[frame] + half;
         let clean: Vec<usize> = (0..samples.len()).filter(|&frame| !self.is_spoilt(reach(frame))).collect();
 
-        let bank = self.bank().await?;
+        let kernel = self.kernel().await?;
         let mut values = Matrix::zeros(samples.len(), self.solution.space.len());
         let share = 1.0 / data.n_trials() as f64;
         let add = |trial: &Matrix| {
@@ -153,7 +153,7 @@ impl Explorer<'_> {
                     .for_each(|(sum, both)| *sum += share * f64::from(both[0] + both[1]));
             };
             // Only a watcher can make this fail, and the trials are watched already.
-            _ = pollster::block_on(bank.powers(&parts, &Unwatched, keep));
+            _ = pollster::block_on(kernel.powers(&parts, &Unwatched, keep));
         };
         data.each_trial_or_all("Following the rhythm", &*self.lab.host, add).await?;
 

@@ -1,13 +1,13 @@
 //! Answers an [`Explore`] from the filter that the map was made with.
 
-mod bank;
+mod kernel;
 pub mod dipoles;
 mod film;
 mod network;
 mod resolution;
 mod rhythms;
 mod table;
-mod taps;
+mod virtual_sensors;
 #[cfg(test)]
 mod tests;
 
@@ -58,16 +58,17 @@ impl Explorer<'_> {
 
     async fn series(&self, places: &[Place]) -> Result<Explored> {
         let data = &self.problem.recording;
-        let taps = if places.is_empty() { self.all_regions().await? } else { self.taps(places, None).await? };
-        limits::require_room(taps.each.len(), data.clock.n_samples)?;
-        let series = taps.read(&data.data);
+        let virtual_sensors =
+            if places.is_empty() { self.all_regions().await? } else { self.virtual_sensors(places, None).await? };
+        limits::require_room(virtual_sensors.each.len(), data.clock.n_samples)?;
+        let series = virtual_sensors.read(&data.data);
         let table = Table::new(
-            format!("{} ({})", taps.each[0].quantity, taps.common_unit()?),
-            Labels::Names(taps.each.iter().map(|tap| tap.key.clone()).collect()),
+            format!("{} ({})", virtual_sensors.each[0].quantity, virtual_sensors.common_unit()?),
+            Labels::Names(virtual_sensors.each.iter().map(|sensor| sensor.key.clone()).collect()),
             Labels::TimesMs(data.times_ms()),
             |place, sample| series[(sample, place)],
         );
-        let mut explored = taps.explored([("series", table.in_unit(taps.common_unit()?))]);
+        let mut explored = virtual_sensors.explored([("series", table.in_unit(virtual_sensors.common_unit()?))]);
         let of_rhythm = self.method.rhythm().map(|_| "These time courses have all frequencies, and of trials only what is locked to the event. The strongest need not be the mapped rhythm's: follow that in a film, or by its power over time.".into());
         let of_spans =
             (!data.temporal.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into());

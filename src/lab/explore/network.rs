@@ -1,6 +1,6 @@
 //! The coupling between some places, beside how much of each the filter reads at the others.
 
-use super::taps::Taps;
+use super::virtual_sensors::VirtualSensors;
 use super::{Explored, Explorer, Labels, Table};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Matrix, Vector, stats};
@@ -18,11 +18,12 @@ const LEAKY: f64 = 0.3;
 impl Explorer<'_> {
     /// What a source at the row's place adds at the column's, over what the same source at that place itself would.
     /// `None` if one of the places is a sensor.
-    fn leakage(&self, taps: &Taps) -> Option<Matrix> {
+    fn leakage(&self, virtual_sensors: &VirtualSensors) -> Option<Matrix> {
         let field =
             |dipoles: &[_]| (!dipoles.is_empty()).then(|| self.problem.scanner.model.fields(dipoles).column_sum());
-        let fields: Vec<Vector> = taps.each.iter().map(|tap| field(&tap.dipoles)).collect::<Option<_>>()?;
-        let passed = |from: usize, to: usize| taps.each[to].weights.dot(&fields[from]).abs();
+        let fields: Vec<Vector> =
+            virtual_sensors.each.iter().map(|sensor| field(&sensor.dipoles)).collect::<Option<_>>()?;
+        let passed = |from: usize, to: usize| virtual_sensors.each[to].weights.dot(&fields[from]).abs();
         Some(Matrix::from_fn(fields.len(), fields.len(), |from, to| stats::ratio(passed(from, to), passed(to, to))))
     }
 
@@ -51,19 +52,19 @@ impl Explorer<'_> {
             ));
         }
 
-        let taps = self.taps(places, Some(band)).await?;
-        if let Some(twice) =
-            (1..places.len()).find(|&at| taps.each[..at].iter().any(|earlier| earlier.key == taps.each[at].key))
+        let virtual_sensors = self.virtual_sensors(places, Some(band)).await?;
+        if let Some(twice) = (1..places.len())
+            .find(|&at| virtual_sensors.each[..at].iter().any(|earlier| earlier.key == virtual_sensors.each[at].key))
         {
             return Err(Error::setting(
                 "places",
-                format!("Two of the places are {}. Move or remove one.", taps.each[twice].key),
+                format!("Two of the places are {}. Move or remove one.", virtual_sensors.each[twice].key),
             ));
         }
         let mut coupling = Coupling::new(&meter, frequencies_hz, sfreq_hz, places.len());
         let mut pasts = Pasts::new(places.len(), order);
         let add = |trial: &Matrix| {
-            let series = taps.read(trial);
+            let series = virtual_sensors.read(trial);
             for segment in segments.iter().map(|samples| series.rows_range(samples.clone()).into_owned()) {
                 coupling.add(&segment);
                 pasts.add(&segment);
@@ -71,13 +72,13 @@ impl Explorer<'_> {
         };
         data.each_trial_or_all("Coupling", &*self.lab.host, add).await?;
 
-        let names = Labels::Names(taps.each.iter().map(|tap| tap.key.clone()).collect());
+        let names = Labels::Names(virtual_sensors.each.iter().map(|sensor| sensor.key.clone()).collect());
         let table = |quantity: &str, value: &dyn Fn(usize, usize) -> f64| {
             Table::new(quantity, names.clone(), names.clone(), |row, column| {
                 if row == column { f64::NAN } else { value(row, column) }
             })
         };
-        let mut explored = taps.explored([
+        let mut explored = virtual_sensors.explored([
             ("coherence", table("Coherence", &|a, b| coupling.coherence(a, b))),
             ("imaginary_coherence", table("Imaginary coherence", &|a, b| coupling.imaginary_coherence(a, b))),
             ("phase_locking", table("Phase locking", &|a, b| coupling.phase_locking(a, b))),
@@ -88,7 +89,7 @@ impl Explorer<'_> {
             ),
             ("granger", table("Granger causality", &|from, to| pasts.causality(from, to))),
         ]);
-        let leakage = self.leakage(&taps);
+        let leakage = self.leakage(&virtual_sensors);
         explored
             .tables
             .extend(leakage.iter().map(|leakage| ("leakage", table("Leakage", &|from, to| leakage[(from, to)]))));

@@ -27,9 +27,9 @@ impl Explorer<'_> {
             );
             return Err(Error::setting("method", message));
         }
-        let taps = self.taps(std::slice::from_ref(place), None).await?;
-        let tap = &taps.each[0];
-        if tap.dipoles.is_empty() {
+        let virtual_sensors = self.virtual_sensors(std::slice::from_ref(place), None).await?;
+        let sensor = &virtual_sensors.each[0];
+        if sensor.dipoles.is_empty() {
             return Err(Error::setting(
                 "place",
                 "Resolution is that of a place in the brain. Choose a peak, a position or a region.",
@@ -37,19 +37,19 @@ impl Explorer<'_> {
         }
         let scanner = &self.problem.scanner;
 
-        let field = scanner.model.fields(&tap.dipoles).column_sum() * (10.0 * NAM);
+        let field = scanner.model.fields(&sensor.dipoles).column_sum() * (10.0 * NAM);
         let mut spread = vec![0.0; scanner.space.len()];
         let keep = |point: usize, powers: &[f32]| spread[point] = powers[0].into();
-        self.bank()
+        self.kernel()
             .await?
             .powers(&Matrix::from_column_slice(field.len(), 1, field.as_slice()), scanner.host, keep)
             .await?;
 
-        let row = Matrix::from_row_slice(1, field.len(), tap.weights.as_slice());
+        let row = Matrix::from_row_slice(1, field.len(), sensor.weights.as_slice());
         let passed = scanner.scan(&Shared::made(row, |row| Forms::new(row, |_| [1.0]))).await?;
         let talk = (0..scanner.space.len()).map(|point| passed.at::<1>(point)[0].trace()).collect();
 
-        let mut explored = taps.explored([
+        let mut explored = virtual_sensors.explored([
             ("point_spread", Table::of_map("Point spread (peak = 1)", &shares(spread))),
             ("cross_talk", Table::of_map("Cross-talk (peak = 1)", &shares(talk))),
         ]);

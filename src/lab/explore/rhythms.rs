@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::taps::Taps;
+use super::virtual_sensors::VirtualSensors;
 use super::{Explored, Explorer, Labels, Table};
 use crate::core::error::{Error, Result};
 use crate::core::math::{Matrix, stats};
@@ -39,7 +39,7 @@ impl Spectrum {
 }
 
 impl Explorer<'_> {
-    async fn spectra(&self, taps: &Taps, band: Rhythm) -> Result<Table> {
+    async fn spectra(&self, virtual_sensors: &VirtualSensors, band: Rhythm) -> Result<Table> {
         let data = &self.problem.recording;
         let (sfreq_hz, window) = (data.clock.sfreq_hz, &self.problem.times.window);
         let longest = data.band_meter(&band, window, None)?.multitaper.length();
@@ -56,24 +56,28 @@ impl Explorer<'_> {
         }));
         let bins = all[0].multitaper.bins(band.frequencies_hz);
         let add = |trial: &Matrix| {
-            let series = taps.read(trial);
+            let series = virtual_sensors.read(trial);
             all.iter_mut().for_each(|spectrum| spectrum.add(series.as_slice(), &bins));
         };
         data.each_trial_or_all("Spectra", &*self.lab.host, add).await?;
         if data.has_trials() {
             let mut of_average = spectrum("Window, of the average", window);
-            of_average.add(taps.read(&data.data).as_slice(), &bins);
+            of_average.add(virtual_sensors.read(&data.data).as_slice(), &bins);
             all.push(of_average);
         }
         Ok(Table::new(
-            format!("Power density ({}/Hz)", taps.each[0].unit.squared()),
+            format!("Power density ({}/Hz)", virtual_sensors.each[0].unit.squared()),
             Labels::Names(all.iter().map(|spectrum| spectrum.name.into()).collect()),
             Labels::FrequenciesHz(bins.map(|bin| bin as f64 * all[0].multitaper.step_hz).collect()),
             |row, bin| 2.0 * all[row].sums[bin] / all[row].count as f64 / sfreq_hz,
         ))
     }
 
-    async fn over_time(&self, taps: &Taps, [low, high]: [f64; 2]) -> Result<Vec<(&'static str, Table)>> {
+    async fn over_time(
+        &self,
+        virtual_sensors: &VirtualSensors,
+        [low, high]: [f64; 2],
+    ) -> Result<Vec<(&'static str, Table)>> {
         let data = &self.problem.recording;
         let (clock, span) = (&data.clock, self.span());
         let hz: Vec<f64> =
@@ -85,7 +89,7 @@ impl Explorer<'_> {
         let mut powers = Matrix::zeros(hz.len(), middles.len());
         let mut phases = vec![vec![Complex::ZERO; middles.len()]; hz.len()];
         let add = |trial: &Matrix| {
-            let series = taps.read(trial);
+            let series = virtual_sensors.read(trial);
             for (row, coefficients) in wavelets.transform(&series.as_slice()[span.clone()]).enumerate() {
                 for (column, part) in coefficients.chunks_exact(run).enumerate() {
                     powers[(row, column)] +=
@@ -115,8 +119,8 @@ impl Explorer<'_> {
         };
         let mut tables = vec![(
             "power",
-            table(format!("Power ({})", taps.each[0].unit.squared()), &|row, column| powers[(row, column)])
-                .in_unit(taps.each[0].unit),
+            table(format!("Power ({})", virtual_sensors.each[0].unit.squared()), &|row, column| powers[(row, column)])
+                .in_unit(virtual_sensors.each[0].unit),
         )];
         if let Some(quiet) = self.quiet()? {
             let level = |row: usize| {
@@ -140,9 +144,10 @@ impl Explorer<'_> {
 
     pub(super) async fn rhythms(&self, place: &Place, frequencies_hz: [f64; 2]) -> Result<Explored> {
         let band = Rhythm::of(frequencies_hz);
-        let taps = self.taps(std::slice::from_ref(place), Some(band)).await?;
-        let spectra = ("spectrum", self.spectra(&taps, band).await?);
-        let mut explored = taps.explored(self.over_time(&taps, frequencies_hz).await?.into_iter().chain([spectra]));
+        let virtual_sensors = self.virtual_sensors(std::slice::from_ref(place), Some(band)).await?;
+        let spectra = ("spectrum", self.spectra(&virtual_sensors, band).await?);
+        let mut explored = virtual_sensors
+            .explored(self.over_time(&virtual_sensors, frequencies_hz).await?.into_iter().chain([spectra]));
         let data = &self.problem.recording;
         explored.notes.extend(data.note_on_filter(&band));
         explored.notes.push(match data.has_trials() {

@@ -116,7 +116,7 @@ impl Planner<'_> {
         );
         self.selection.reject = *limits.await?;
         if self.selection.reject.is_some() {
-            self.chose(Step::Reject, "Far more than their usual peak-to-peak amplitude.");
+            self.chose(Step::Reject, "That is far more than their usual amplitude.");
         }
         Ok(())
     }

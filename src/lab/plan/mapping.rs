@@ -37,9 +37,10 @@ impl Planner<'_> {
         }
     }
 
-    async fn is_clear(&self, analysis: &Analysis) -> Result<bool> {
+    async fn is_significant(&self, analysis: &Analysis) -> Result<bool> {
         let problem = self.lab.recorded_problem(self.subject, &self.selection, analysis).await?;
-        clarity::is_clear(&problem, &*self.lab.estimate(&problem, &analysis.method).await?, &analysis.method).await
+        clarity::is_significant(&problem, &*self.lab.estimate(&problem, &analysis.method).await?, &analysis.method)
+            .await
     }
 
     /// Whether two dipoles explain most of what one leaves. One dipole may lie between two sources, so the pair is
@@ -82,8 +83,8 @@ impl Planner<'_> {
             () if !is_moment => (beamformer, "Ongoing activity has many samples, and no moment to look at."),
             () if pools_trials
                 && given.time_ms.is_none()
-                && !self.is_clear(&of_moment).await?
-                && self.is_clear(&beamformer).await? =>
+                && !self.is_significant(&of_moment).await?
+                && self.is_significant(&beamformer).await? =>
             {
                 (beamformer, "Something stands out in the single trials that their average loses.")
             }

@@ -57,7 +57,7 @@ impl Planner<'_> {
                 None => format!("Remove {}", self.artefacts.join(" and ")),
             },
             Step::Epochs => format!("Average around \"{}\"{}", selection.epochs.as_ref()?.event, self.less()),
-            Step::Reject => format!("Reject trials over {}", selection.reject?.describe(&self.sensors()?)),
+            Step::Reject => format!("Reject trials over {} peak-to-peak", selection.reject?.describe(&self.sensors()?)),
             Step::Baseline => format!("Subtract the baseline, {}", from_to(analysis.baseline_ms?)),
             Step::Noise => format!("Estimate the noise in {}", from_to(selection.noise_window_ms?)),
             Step::Head => format!("Model the head as {}", of_head(analysis.head.as_ref()?)),

@@ -16,7 +16,7 @@ use crate::core::error::Result;
 use crate::core::forward::Model;
 use crate::core::inverse::working_set::{self, Survey};
 use crate::core::inverse::{
-    Abilities, DIMENSION, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace, Times,
+    Abilities, DIMENSION, Filter, Inputs, PointFilter, Preset, Quantity, Solver, Subspace, Times, WhitenedLeadField,
 };
 use crate::core::math::fit::solve_in_blocks;
 use crate::core::math::{Mat3, Matrix, product, small, stats, symmetric_product};
@@ -167,7 +167,7 @@ impl Posterior {
     }
 }
 
-impl Survey for Leads {
+impl Survey for WhitenedLeadField {
     fn space(&self) -> &SourceSpace {
         &self.space
     }
@@ -213,7 +213,7 @@ impl Solver for Champagne {
         let signal = self.signal(&Covariance::new(&products, &inputs.leads.whitener)?)?;
         let posterior =
             unwatched(async |progress| working_set::learn(&*inputs.leads, &signal, progress).await)?.posterior()?;
-        let at = move |leads: &Leads, point: usize| {
+        let at = move |leads: &WhitenedLeadField, point: usize| {
             let slot = posterior.belief.points.iter().position(|&active| active == point);
             let output = slot.map_or(Matrix::zeros(leads.matrix.nrows(), 1), |slot| posterior.output(slot));
             PointFilter::free(posterior.moment(&leads.model, &leads.space, point)).mapped_by(output)

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lcmv::loading;
 use crate::core::error::{Error, Result};
-use crate::core::inverse::{Abilities, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver};
+use crate::core::inverse::{Abilities, Filter, Inputs, PointFilter, Preset, Quantity, Solver, WhitenedLeadField};
 use crate::core::math::{Eigen, Matrix, local, stats};
 use crate::core::recording::Prepared;
 use crate::core::settings::{Input, Setting};
@@ -198,7 +198,7 @@ impl Solver for Dics {
             control.as_ref().map_or(active, |control| self.contrast(active, power(control)))
         };
         let values = (0..inputs.leads.n_points()).map(value).collect();
-        let at = move |leads: &Leads, point: usize| {
+        let at = move |leads: &WhitenedLeadField, point: usize| {
             let [unit_gain, _] = weights(leads.at(point));
             PointFilter::new(&leads.site(point), unit_gain)
         };

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::core::error::Result;
-use crate::core::inverse::{Abilities, Filter, Fitter, Inputs, Leads, PointFilter, Preset, Quantity, Solver};
+use crate::core::inverse::{
+    Abilities, Filter, Fitter, Inputs, PointFilter, Preset, Quantity, Solver, WhitenedLeadField,
+};
 use crate::core::math::{Vector, local, stats};
 use crate::core::settings::Setting;
 
@@ -22,7 +24,7 @@ pub const QUANTITY: Quantity = Quantity::new("Goodness of fit", "%");
 pub struct Dipole {}
 
 /// `g` in per cent at each point.
-pub fn goodness_of_fit(leads: &Leads, pattern: &Vector) -> Vec<f64> {
+pub fn goodness_of_fit(leads: &WhitenedLeadField, pattern: &Vector) -> Vec<f64> {
     let percent = |point: usize| {
         let lead = leads.at(point);
         let matched = lead.tr_mul(pattern);

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::dipole::goodness_of_fit;
 use crate::core::error::Result;
 use crate::core::inverse::{
-    Abilities, DIMENSION, Filter, Fitter, Inputs, Leads, PointFilter, Preset, Quantity, Solver, Subspace,
+    Abilities, DIMENSION, Filter, Fitter, Inputs, PointFilter, Preset, Quantity, Solver, Subspace, WhitenedLeadField,
 };
 use crate::core::math::{Matrix, Vector, gram, stats};
 use crate::core::settings::Setting;
@@ -109,7 +109,7 @@ impl Solver for Ica {
         let owners = owners(&scans);
         let scores = owners.iter().enumerate().map(|(point, &owner)| scans[owner][point]).collect();
         let moments_nam: Vec<_> = dipoles.iter().map(|dipole| dipole.moment / NAM).collect();
-        let at = move |_: &Leads, point: usize| {
+        let at = move |_: &WhitenedLeadField, point: usize| {
             PointFilter::along(&moments_nam[owners[point]], &unmixing.rows(owners[point], 1).transpose())
         };
         Ok(Filter::new(inputs, QUANTITY, at).mapping_scores(scores).with_dipoles(dipoles))

@@ -15,8 +15,8 @@ use crate::core::error::{Error, Result};
 use crate::core::forward::Site;
 use crate::core::inverse::suppression::{self, SHARE, null_vectors};
 use crate::core::inverse::{
-    Abilities, DIMENSION, Filter, Inputs, Leads, PointFilter, Preset, Quantity, SearchStep, Solver, Subspace,
-    Suppression, auto_suppression,
+    Abilities, DIMENSION, Filter, Inputs, PointFilter, Preset, Quantity, SearchStep, Solver, Subspace, Suppression,
+    WhitenedLeadField, auto_suppression,
 };
 use crate::core::math::{Eigen, Matrix, Vec3, local, orthonormal_span};
 use crate::core::settings::{Input, Setting};
@@ -217,7 +217,7 @@ struct Beamformers {
 impl Beamformers {
     fn new(settings: &Lcmv, inputs: &Inputs, regions: Vec<Region>, share: f64) -> Result<Self> {
         let covariance = inputs.spectrum()?;
-        let Leads { model, space, whitener, .. } = &*inputs.leads;
+        let WhitenedLeadField { model, space, whitener, .. } = &*inputs.leads;
         let hiding = |region: &Region| {
             Beamformer::new(settings, &covariance, Some(null_vectors(model, space, whitener, region, share)?))
         };
@@ -239,7 +239,8 @@ impl Beamformers {
     fn filter(&self, inputs: &Arc<Inputs>) -> Filter {
         let settings = self.clone();
         let held = inputs.clone();
-        let at = move |leads: &Leads, point: usize| settings.at(&held, &leads.site(point), &leads.at(point));
+        let at =
+            move |leads: &WhitenedLeadField, point: usize| settings.at(&held, &leads.site(point), &leads.at(point));
         let mut filter = Filter::new(inputs, self.each[0].settings.normalization.quantity(), at);
         filter.suppressed.clone_from(&self.regions);
         filter

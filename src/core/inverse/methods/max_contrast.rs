@@ -11,7 +11,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::core::error::{Error, Result};
-use crate::core::inverse::{Abilities, Filter, Inputs, Leads, PointFilter, Preset, Quantity, Solver};
+use crate::core::inverse::{Abilities, Filter, Inputs, PointFilter, Preset, Quantity, Solver, WhitenedLeadField};
 use crate::core::math::{Eigen, Matrix, local, stats};
 use crate::core::recording::Prepared;
 use crate::core::settings::{Input, Setting};
@@ -110,7 +110,7 @@ impl Solver for MaxContrast {
         };
         let (ratios, directions): (Vec<f64>, Vec<Matrix>) = (0..inputs.leads.n_points()).map(best).unzip();
 
-        let at = move |leads: &Leads, point: usize| {
+        let at = move |leads: &WhitenedLeadField, point: usize| {
             let field = leads.at(point) * &directions[point];
             let passed = &inverse * &field;
             let weights = &passed * stats::ratio(1.0, field.dot(&passed));

@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::core::error::Result;
 use crate::core::inverse::priors::{EXPONENT, REACH};
-use crate::core::inverse::{Abilities, Filter, Inputs, Leads, PointFilter, Preset, Prior, Quantity, Solver};
+use crate::core::inverse::{
+    Abilities, Filter, Inputs, PointFilter, Preset, Prior, Quantity, Solver, WhitenedLeadField,
+};
 use crate::core::math::{Eigen, Matrix, local, product, stats};
 use crate::core::settings::{Input, Setting};
 
@@ -61,13 +63,13 @@ pub fn kernel(outer: Matrix, reg: f64) -> Result<Matrix> {
 }
 
 /// `L R` for a prior with one small block for each point.
-fn times_blocks(leads: &Leads, blocks: &[Matrix]) -> Matrix {
+fn times_blocks(leads: &WhitenedLeadField, blocks: &[Matrix]) -> Matrix {
     let columns = blocks.iter().enumerate().flat_map(|(point, block)| Vec::from((leads.at(point) * block).data));
     Matrix::from_iterator(leads.matrix.nrows(), leads.matrix.ncols(), columns)
 }
 
 /// eLORETA's `L R`: the fixed point of `R_j = (L_jᵀ K L_j)^(−1/2)`.
-fn exact_prior(leads: &Leads, reg: f64) -> Result<Matrix> {
+fn exact_prior(leads: &WhitenedLeadField, reg: f64) -> Result<Matrix> {
     let blocks_for = |filtered: &Matrix| -> Vec<Matrix> {
         let block = |point| local::inverse_root(&leads.at(point).tr_mul(&leads.columns_of(filtered, point)));
         (0..leads.n_points()).map(block).collect()
@@ -191,7 +193,7 @@ impl Solver for MinimumNorm {
         let weights = product(&kernel(product(&weighted, &leads.matrix.transpose()), self.reg)?, &weighted);
 
         // 3. Standardise each point. The noise is white, so a filter lets through as much of it as its own norm.
-        let at = move |leads: &Leads, point: usize| {
+        let at = move |leads: &WhitenedLeadField, point: usize| {
             let at_point = leads.columns_of(&weights, point);
             let standardized = match standardization {
                 Standardization::None | Standardization::Eloreta => at_point.clone(),

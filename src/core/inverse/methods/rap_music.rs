@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::music::{QUANTITY, best_match, sharpened};
 use crate::core::error::Result;
 use crate::core::inverse::{
-    Abilities, DIMENSION, Filter, FittedDipole, Inputs, Leads, PointFilter, Preset, Solver, Subspace, Times,
+    Abilities, DIMENSION, Filter, FittedDipole, Inputs, PointFilter, Preset, Solver, Subspace, Times, WhitenedLeadField,
 };
 use crate::core::math::{Eigen, Matrix, Vec3, local, orthonormal_span, stats};
 use crate::core::settings::Setting;
@@ -51,7 +51,7 @@ struct Source {
 }
 
 /// `A`: rank x sources.
-fn fields(leads: &Leads, sources: &[Source]) -> Matrix {
+fn fields(leads: &WhitenedLeadField, sources: &[Source]) -> Matrix {
     let columns = sources.iter().flat_map(|source| Vec::from((leads.at(source.point) * &source.direction).data));
     Matrix::from_iterator(leads.matrix.nrows(), sources.len(), columns)
 }
@@ -64,7 +64,7 @@ fn without(found: &Matrix, lead: Matrix) -> Matrix {
 
 impl RapMusic {
     /// The sources in the order found, the map, and the cosine of the one that was refused.
-    fn search(&self, leads: &Leads, signal: &Matrix) -> Result<(Vec<Source>, Vec<f64>, Option<f64>)> {
+    fn search(&self, leads: &WhitenedLeadField, signal: &Matrix) -> Result<(Vec<Source>, Vec<f64>, Option<f64>)> {
         let mut sources: Vec<Source> = vec![];
         let mut map = vec![0.0f64; leads.n_points()];
         while sources.len() < signal.ncols().min(MOST_SOURCES).min(leads.n_points()) {
@@ -137,7 +137,7 @@ impl Solver for RapMusic {
         };
         let spans = (0..sources.len()).map(span_without).collect::<Result<Vec<_>>>()?;
         let places: Vec<Vec3> = sources.iter().map(|source| leads.space.points[source.point]).collect();
-        let at = move |leads: &Leads, point: usize| {
+        let at = move |leads: &WhitenedLeadField, point: usize| {
             let site = leads.site(point);
             let nearest = stats::best(0..places.len(), |place| -(places[place] - site.position).norm()).unwrap_or(0);
             let lead = without(&spans[nearest], leads.at(point));

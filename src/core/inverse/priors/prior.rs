@@ -6,7 +6,7 @@ use super::columns::{Columns, narrow};
 use super::{geodesic, smoothness};
 use crate::core::anatomy::SourceSpace;
 use crate::core::error::Result;
-use crate::core::inverse::Leads;
+use crate::core::inverse::WhitenedLeadField;
 use crate::core::math::{Mat3, Matrix, stats};
 use crate::core::progress::{Progress, unwatched};
 use crate::core::settings::Setting;
@@ -102,7 +102,7 @@ impl Prior {
     }
 
     /// `L R`, scaled to the size of `L`.
-    pub fn times(&self, leads: &Leads) -> Result<Matrix> {
+    pub fn times(&self, leads: &WhitenedLeadField) -> Result<Matrix> {
         let columns = Columns { matrix: narrow(&leads.matrix), n_directions: leads.n_directions };
         Ok(unwatched(async |progress| self.apply(&columns, &leads.space, progress).await)?.matrix.map(f64::from))
     }

@@ -2,7 +2,7 @@
 
 use crate::core::error::Result;
 use crate::core::io::NamedFile;
-use crate::core::io::beside::{Beside, stem_and_extension};
+use crate::core::io::siblings::{Siblings, stem_and_extension};
 
 /// Sidecars are inherited from the folders of the session, the subject and the dataset.
 const LEVELS: usize = 5;
@@ -29,10 +29,10 @@ impl<'a> Name<'a> {
     }
 
     /// Its sidecars with this suffix and extension: the nearest first, and of those the most particular.
-    pub fn sidecars(&self, suffix: &str, extension: &str, beside: &Beside<'_>) -> Result<Vec<NamedFile>> {
+    pub fn sidecars(&self, suffix: &str, extension: &str, siblings: &Siblings<'_>) -> Result<Vec<NamedFile>> {
         let mut found = vec![];
         for up in 0..if self.get("sub").is_some() { LEVELS } else { 1 } {
-            let mut here = beside.list(up);
+            let mut here = siblings.list(up);
             let is_top = here.iter().any(|other| other.name == "dataset_description.json");
             here.retain(|other| {
                 let name = Name::of(&other.name);
@@ -41,7 +41,7 @@ impl<'a> Name<'a> {
             here.sort_by_key(|other| std::cmp::Reverse(Name::of(&other.name).pairs.len()));
             for other in &here {
                 if found.iter().all(|(name, _)| *name != other.name) {
-                    found.push((other.name.clone(), beside.open(other)?));
+                    found.push((other.name.clone(), siblings.open(other)?));
                 }
             }
             if is_top {

@@ -6,8 +6,8 @@ mod samples;
 mod sections;
 
 use self::sections::{Sections, damaged, fields, number};
-use super::beside::{Beside, samples_missing, stem_and_extension};
 use super::channel_units::Unit;
+use super::siblings::{Siblings, samples_missing, stem_and_extension};
 use super::{NamedFile, angles, flat, sensor_tables, table};
 use crate::core::error::{Error, Result, listed};
 use crate::core::limits;
@@ -103,7 +103,7 @@ fn markers(file: &NamedFile, total: usize, notes: &mut Notes) -> Result<Vec<Even
     Ok(events)
 }
 
-pub fn read(bytes: &dyn super::Bytes, beside: &Beside<'_>) -> Result<Recording> {
+pub fn read(bytes: &dyn super::Bytes, siblings: &Siblings<'_>) -> Result<Recording> {
     let text = table::decode(&bytes.read_all(limits::HEADER_BYTES)?)?;
     let header = Sections::of(&text);
     if !["", "TIMEDOMAIN"].contains(&header.word("commoninfos", "DataType").as_str()) {
@@ -111,13 +111,14 @@ pub fn read(bytes: &dyn super::Bytes, beside: &Beside<'_>) -> Result<Recording> 
     }
     let mut info = Info::default();
     // Analyzer writes $b for the header's own name.
-    let (stem, extension) = stem_and_extension(&beside.file.name);
+    let (stem, extension) = stem_and_extension(&siblings.file.name);
     let named = |key: &str| header.get("commoninfos", key).map(|name| name.replace("$b", stem));
     let marker_name = named("MarkerFile");
     let marker_file =
-        marker_name.as_ref().map(|name| beside.named_in_header(name, &mut info.notes)).transpose()?.flatten();
+        marker_name.as_ref().map(|name| siblings.named_in_header(name, &mut info.notes)).transpose()?.flatten();
     let data_name = named("DataFile").ok_or_else(|| damaged("it names no data file"))?;
-    let data_file = beside.named_in_header(&data_name, &mut info.notes)?.ok_or_else(|| samples_missing(&data_name))?;
+    let data_file =
+        siblings.named_in_header(&data_name, &mut info.notes)?.ok_or_else(|| samples_missing(&data_name))?;
 
     let mut gains = channels(&header, &mut info)?;
     // The samples of an .ahdr file have one more channel than it lists.

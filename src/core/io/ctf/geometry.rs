@@ -72,7 +72,7 @@ fn digitised(text: &str) -> Vec<Vec3> {
         else {
             return None;
         };
-        // Landmarks and coils have a name in place of a number.
+        // Fiducials and coils have a name in place of a number.
         cells[0].parse::<u32>().ok()?;
         Some(Vec3::new(x?, y?, z?) * CM).filter(|point| (0.01..0.5).contains(&point.norm()))
     };
@@ -113,10 +113,10 @@ fn compensation(resource: &Resource, grade: i32) -> Result<Option<StoredCompensa
 
 /// `coils` and `shape` are the texts of the .hc and the .pos file, or empty.
 pub fn describe(resource: &Resource, coils: &str, shape: &str) -> Result<Info> {
-    let landmarks = head_coils(coils, "dewar").map(|points| points.map(in_device));
-    let device = landmarks.and_then(Transform::of_landmarks);
+    let fiducials = head_coils(coils, "dewar").map(|points| points.map(in_device));
+    let device = fiducials.and_then(Transform::of_fiducials);
     // CTF's own head frame has x to the nose.
-    let to_head = head_coils(coils, "head").and_then(Transform::<Stored>::of_landmarks);
+    let to_head = head_coils(coils, "head").and_then(Transform::<Stored>::of_fiducials);
     let in_head = |point: Vec3| Some(to_head?.point(In::new(point)));
     let channel = |sensor: &Sensor| {
         let role = match sensor.kind {
@@ -148,7 +148,7 @@ pub fn describe(resource: &Resource, coils: &str, shape: &str) -> Result<Info> {
     Ok(Info {
         channels: resource.sensors.iter().map(channel).collect(),
         device,
-        landmarks: landmarks.zip(device).map(|(points, device)| points.map(|point| device.point(In::new(point)))),
+        fiducials: fiducials.zip(device).map(|(points, device)| points.map(|point| device.point(In::new(point)))),
         head_shape: digitised(shape).into_iter().filter_map(in_head).collect(),
         compensation,
         compensation_tables,

@@ -6,8 +6,8 @@ mod resource;
 use std::sync::Arc;
 
 use self::resource::Resource;
-use super::beside::{Beside, samples_missing, stem_and_extension};
 use super::flat::{self, Encoding, Flat, Number};
+use super::siblings::{Siblings, samples_missing, stem_and_extension};
 use super::{Bytes, NamedFile};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
@@ -24,7 +24,7 @@ pub fn is_header(start: &[u8]) -> bool {
 }
 
 /// The trials of x.meg4, x.1_meg4 and so on, end to end, and their number of samples.
-fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Arc<dyn Samples>, usize)> {
+fn samples(resource: &Resource, siblings: &Siblings<'_>) -> Result<(Arc<dyn Samples>, usize)> {
     let open = |file: NamedFile| {
         let flat = Flat {
             file: file.bytes.clone(),
@@ -36,10 +36,10 @@ fn samples(resource: &Resource, beside: &Beside<'_>) -> Result<(Arc<dyn Samples>
         let count = flat.count_up_to(file.bytes.size()).map_err(|error| error.in_file(&file.name))?;
         Ok::<(Arc<dyn Samples>, _), Error>((Arc::new(flat), count))
     };
-    let missing = || samples_missing(&format!("{}.meg4", stem_and_extension(&beside.file.name).0));
-    let (mut first, mut length) = open(beside.namesake("meg4")?.ok_or_else(missing)?)?;
+    let missing = || samples_missing(&format!("{}.meg4", stem_and_extension(&siblings.file.name).0));
+    let (mut first, mut length) = open(siblings.namesake("meg4")?.ok_or_else(missing)?)?;
     for number in 1..MOST_FILES {
-        let Some(file) = beside.namesake(&format!("{number}_meg4"))? else { break };
+        let Some(file) = siblings.namesake(&format!("{number}_meg4"))? else { break };
         let (second, more) = open(file)?;
         first = Arc::new(Joined { first, length, second });
         length = flat::require_length((length + more) as f64)?;
@@ -106,20 +106,21 @@ fn annotations(resource: &Resource, markers: &str, segments: &str, total: usize)
     events
 }
 
-pub fn read(header: &dyn Bytes, beside: &Beside<'_>) -> Result<Recording> {
+pub fn read(header: &dyn Bytes, siblings: &Siblings<'_>) -> Result<Recording> {
     let resource = resource::read(&header.read_all(limits::HEADER_BYTES)?)?;
     let text = |file: Option<NamedFile>| file.map_or(Ok(String::new()), |file| file.text());
-    let others = beside.list(0);
-    let shape = others.iter().find(|other| stem_and_extension(&other.name).1 == "pos").map(|other| beside.open(other));
-    let mut info = geometry::describe(&resource, &text(beside.namesake("hc")?)?, &text(shape.transpose()?)?)?;
+    let others = siblings.list(0);
+    let shape =
+        others.iter().find(|other| stem_and_extension(&other.name).1 == "pos").map(|other| siblings.open(other));
+    let mut info = geometry::describe(&resource, &text(siblings.namesake("hc")?)?, &text(shape.transpose()?)?)?;
 
     // The list of bad channels leaves out the system's number, which ends each name.
-    let listed = text(beside.find("BadChannels")?)?;
+    let listed = text(siblings.find("BadChannels")?)?;
     let is_listed =
         |name: &&String| listed.split_whitespace().any(|word| word == *name || Some(word) == name.split('-').next());
     info.bads = info.channels.iter().map(|channel| &channel.name).filter(is_listed).cloned().collect();
 
-    let (samples, present) = samples(&resource, beside)?;
+    let (samples, present) = samples(&resource, siblings)?;
     flat::usable(resource.n_trials, present / resource.n_samples, "trials", &mut info.notes);
     let n_samples = recorded_length(&resource, &*samples, present)?;
     if resource.n_before > 0.0 {
@@ -129,15 +130,19 @@ pub fn read(header: &dyn Bytes, beside: &Beside<'_>) -> Result<Recording> {
             1000.0 * resource.n_before / resource.sfreq_hz
         ));
     }
-    let annotations =
-        annotations(&resource, &text(beside.find("MarkerFile.mrk")?)?, &text(beside.find("bad.segments")?)?, n_samples);
+    let annotations = annotations(
+        &resource,
+        &text(siblings.find("MarkerFile.mrk")?)?,
+        &text(siblings.find("bad.segments")?)?,
+        n_samples,
+    );
     // The folder's other files say nothing that is needed, and are no recordings of their own.
     let is_kept_here = |name: &str| {
         let (stem, extension) = stem_and_extension(name);
         ["acq", "hist", "infods", "newds", "cfg", "cls", "de", "bak", "eeg", "xml", "dsc"].contains(&&*extension)
             || stem == "VirtualChannels"
     };
-    others.iter().filter(|other| is_kept_here(&other.name)).for_each(|other| _ = beside.open(other));
+    others.iter().filter(|other| is_kept_here(&other.name)).for_each(|other| _ = siblings.open(other));
     let clock = Clock { sfreq_hz: resource.sfreq_hz, start: 0.0, n_samples };
     Ok(Recording::new(
         info,

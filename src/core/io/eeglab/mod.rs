@@ -7,8 +7,8 @@ mod matlab;
 use std::sync::Arc;
 
 use self::matlab::{Record, damaged};
-use super::beside::{Beside, samples_missing, stem_and_extension};
 use super::flat::{self, Encoding, Flat, Number};
+use super::siblings::{Siblings, samples_missing, stem_and_extension};
 use super::{Bytes, angles, sensor_tables, unread};
 use crate::core::error::{Error, Result};
 use crate::core::math::Vec3;
@@ -82,7 +82,7 @@ fn describe(set: &Record, count: usize) -> Result<Info> {
 }
 
 /// The samples, and where they end in their file.
-fn samples(set: &Record, count: usize, beside: &Beside<'_>, notes: &mut Notes) -> Result<(Flat, u64)> {
+fn samples(set: &Record, count: usize, siblings: &Siblings<'_>, notes: &mut Notes) -> Result<(Flat, u64)> {
     let flat = |file, start, encoding| Flat { file, start, encoding, gains: vec![UV; count].into(), block: 1 };
     let data = set.get("data").ok_or_else(|| damaged("it has no samples"))?;
     if let Some(inside) = data.elements()? {
@@ -94,7 +94,7 @@ fn samples(set: &Record, count: usize, beside: &Beside<'_>, notes: &mut Notes) -
             "The samples are in \"{name}\", which is no .fdt file. Save the dataset again with a recent EEGLAB."
         )));
     }
-    let file = beside.named_in_header(&name, notes)?.ok_or_else(|| samples_missing(&name))?.bytes;
+    let file = siblings.named_in_header(&name, notes)?.ok_or_else(|| samples_missing(&name))?.bytes;
     Ok((flat(file.clone(), 0, Encoding { number: Number::Single, big_endian: false }), file.size()))
 }
 
@@ -140,8 +140,8 @@ fn conditions(flat: &Flat, clock: Clock, count: usize, events: &[Event]) -> Resu
     Ok(groups.into_iter().map(condition).collect())
 }
 
-pub fn read(file: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {
-    let other_kind = || unread::refusal(&beside.file.name, &[]);
+pub fn read(file: Arc<dyn Bytes>, siblings: &Siblings<'_>) -> Result<Recording> {
+    let other_kind = || unread::refusal(&siblings.file.name, &[]);
     if file.read(0, 10)? == b"MATLAB 7.3" {
         return Err(other_kind().unwrap_or_else(|| Error::data(
             "This EEGLAB file is of the HDF5 kind (MATLAB 7.3), which Dipolab does not read. In EEGLAB, switch off the 7.3 format in the preferences and save it again; or convert it with mne.io.read_raw_eeglab(FILE).save(\"x_raw.fif\").",
@@ -156,7 +156,7 @@ pub fn read(file: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Recording> {
     let count = flat::require_channels(count)?;
     let require = |name: &str| set.number(name)?.ok_or_else(|| damaged(format!("it lacks {name}")));
     let mut info = describe(&set, count)?;
-    let (flat, end) = samples(&set, count, beside, &mut info.notes)?;
+    let (flat, end) = samples(&set, count, siblings, &mut info.notes)?;
     let present = flat.count_up_to(end)?;
     let length = flat::require_length(require("pnts")?)?;
     let trials = flat::require_length(set.number("trials")?.unwrap_or(1.0))?;

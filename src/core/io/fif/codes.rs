@@ -152,11 +152,11 @@ pub mod coil {
 }
 
 pub mod point {
-    pub const LANDMARK: i32 = 1;
+    pub const FIDUCIAL: i32 = 1;
     pub const ELECTRODE: i32 = 3;
     pub const SHAPE: i32 = 4;
     /// The numbers of the nasion, and of the left and the right ear point.
-    pub const LANDMARKS: [i32; 3] = [2, 1, 3];
+    pub const FIDUCIALS: [i32; 3] = [2, 1, 3];
 }
 
 pub mod frame {

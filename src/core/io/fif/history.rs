@@ -41,23 +41,23 @@ pub fn digitised(described: &Block, info: &mut Info) -> Result<()> {
     whole.copy(described, |_| false, |inner| inner == block::DIGITISED)?;
     info.fif_digitised = whole.0;
     let mut electrodes = vec![];
-    let mut landmarks = [None; 3];
+    let mut fiducials = [None; 3];
     for tag in points.tags(kind::POINT) {
         let words = Words::<5>::new(&tag.bytes()?)?;
         let point = Vec3::from_fn(|axis, _| words.float(2 + axis));
-        if let (point::LANDMARK, Some(at)) =
-            (words.int(0), point::LANDMARKS.iter().position(|&code| code == words.int(1)))
+        if let (point::FIDUCIAL, Some(at)) =
+            (words.int(0), point::FIDUCIALS.iter().position(|&code| code == words.int(1)))
         {
-            landmarks[at] = Some(point).filter(|point| point.norm() < 0.5);
+            fiducials[at] = Some(point).filter(|point| point.norm() < 0.5);
         }
-        if point.norm() < 0.5 && words.int(0) != point::LANDMARK {
+        if point.norm() < 0.5 && words.int(0) != point::FIDUCIAL {
             info.head_shape.push(point);
             // Number 0 is the reference electrode, which is no channel.
             electrodes.extend((words.int(0) == point::ELECTRODE && words.int(1) > 0).then_some(point));
         }
     }
-    if let [Some(nasion), Some(left), Some(right)] = landmarks {
-        info.landmarks = Some([nasion, left, right]);
+    if let [Some(nasion), Some(left), Some(right)] = fiducials {
+        info.fiducials = Some([nasion, left, right]);
     }
     let mut roles: Vec<&mut Role> =
         info.channels.iter_mut().map(|channel| &mut channel.role).filter(|role| matches!(role, Role::Eeg(_))).collect();

@@ -28,7 +28,7 @@ pub use self::tree::is_fif;
 pub use self::write::FifCopy;
 
 use self::codes::{block, frame};
-use super::beside::Beside;
+use super::siblings::Siblings;
 use super::{Bytes, Contents};
 use crate::core::error::{Error, Result};
 use crate::core::frames::{Mri, Transform};
@@ -45,10 +45,10 @@ fn recording(root: &tree::Block) -> Result<Option<Recording>> {
     Ok((!conditions.is_empty()).then(|| Recording::new(header.info, conditions)))
 }
 
-pub fn read(bytes: Arc<dyn Bytes>, beside: &Beside<'_>) -> Result<Contents> {
+pub fn read(bytes: Arc<dyn Bytes>, siblings: &Siblings<'_>) -> Result<Contents> {
     let root = tree::parse(&bytes)?;
     let covariance = root.find(block::COVARIANCE).map(covariance::read).transpose()?;
-    let recording = recording(&root)?.map(|first| split::with_later_parts(first, &root, beside)).transpose()?;
+    let recording = recording(&root)?.map(|first| split::with_later_parts(first, &root, siblings)).transpose()?;
     let contents = Contents {
         recording,
         covariance,

@@ -3,7 +3,7 @@
 use super::codes::{NEXT_FILE, PREVIOUS_FILE, block, kind};
 use super::tree::{self, Block};
 use crate::core::error::{Error, Result};
-use crate::core::io::beside::{Beside, last_part, stem_and_extension};
+use crate::core::io::siblings::{Siblings, last_part, stem_and_extension};
 use crate::core::recording::{Condition, Content, Event, Joined, Recording};
 use crate::core::signal::Clock;
 
@@ -67,7 +67,7 @@ fn append(whole: &mut Recording, part: Recording) -> Result<()> {
 }
 
 /// `whole` is what the file at `root` holds. The parts that follow it are added.
-pub fn with_later_parts(mut whole: Recording, root: &Block, beside: &Beside<'_>) -> Result<Recording> {
+pub fn with_later_parts(mut whole: Recording, root: &Block, siblings: &Siblings<'_>) -> Result<Recording> {
     if link(root, PREVIOUS_FILE).is_some() {
         whole
             .info
@@ -77,8 +77,8 @@ pub fn with_later_parts(mut whole: Recording, root: &Block, beside: &Beside<'_>)
     let mut latest = None;
     for number in 1..MOST_PARTS {
         let Some(link) = link(latest.as_ref().unwrap_or(root), NEXT_FILE) else { break };
-        let names = next_names(link, &beside.file.name, number)?;
-        let Some(file) = names.iter().find_map(|name| beside.find(name).transpose()).transpose()? else {
+        let names = next_names(link, &siblings.file.name, number)?;
+        let Some(file) = names.iter().find_map(|name| siblings.find(name).transpose()).transpose()? else {
             whole.info.notes.push(format!(
                 "The recording continues in {}, which is not there, so only its start is read. Open all its parts together.",
                 last_part(&names[0])

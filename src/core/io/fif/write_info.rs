@@ -98,12 +98,12 @@ fn write_sss(tags: &mut Tags, sss: &SssRecord, n_meg: usize) {
 }
 
 fn write_digitised(tags: &mut Tags, info: &Info) {
-    let landmarks = info.landmarks.into_iter().flatten().zip(point::LANDMARKS);
-    let landmarks = landmarks.map(|(place, number)| (point::LANDMARK, number, place));
+    let fiducials = info.fiducials.into_iter().flatten().zip(point::FIDUCIALS);
+    let fiducials = fiducials.map(|(place, number)| (point::FIDUCIAL, number, place));
     let electrodes = info.channels.iter().filter_map(StoredChannel::electrode_position);
     let electrodes = (1..).zip(electrodes).map(|(number, place)| (point::ELECTRODE, number, place));
     let shape = (1..).zip(&info.head_shape).map(|(number, &place)| (point::SHAPE, number, place));
-    let all: Vec<(i32, i32, Vec3)> = landmarks.chain(electrodes).chain(shape).collect();
+    let all: Vec<(i32, i32, Vec3)> = fiducials.chain(electrodes).chain(shape).collect();
     if !all.is_empty() {
         tags.block(block::DIGITISED, |tags| {
             for (sort, number, place) in all {

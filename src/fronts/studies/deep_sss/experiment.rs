@@ -10,14 +10,14 @@ use crate::core::sss::{Basis, DepthFilter, Part};
 use crate::fronts::figures::traces;
 use crate::lab::Lab;
 use crate::lab::cache::{Shared, Shelf};
-use crate::lab::keyed::Keyed;
+use crate::lab::data::LabData;
 use crate::lab::scores::waveform_correlation;
 
 pub const DEEP: usize = 0;
 pub const SUPERFICIAL: usize = 1;
 
 pub struct Experiment {
-    pub recording: Shared<Keyed>,
+    pub recording: Shared<LabData>,
     pub model: Shared<Model>,
     pub basis: Shared<Basis>,
     /// Inner terms x samples. Moving `r̂` only weights these again.

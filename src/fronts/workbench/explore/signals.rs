@@ -101,7 +101,12 @@ pub fn network(explored: &Explored) -> Report {
     let measures = [
         ("leakage", false, directed, "What the filter reads of one place at another."),
         ("coherence", false, plain, "A steady phase and amplitude between two."),
-        ("imaginary_coherence", true, ["Follows", "Leads"], "The part with a delay, which leakage cannot make."),
+        (
+            "imaginary_coherence",
+            true,
+            ["Follows", "WhitenedLeadField"],
+            "The part with a delay, which leakage cannot make.",
+        ),
         ("phase_locking", false, plain, "A steady phase, whatever the amplitude."),
         ("envelope_correlation", true, plain, "Amplitudes that rise and fall together."),
         ("orthogonal_correlation", true, plain, "The same without what is in phase."),

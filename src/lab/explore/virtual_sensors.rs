@@ -18,7 +18,7 @@ use crate::lab::scenario::Place;
 const REACH: f64 = 10.0 * MM;
 
 #[derive(Clone)]
-pub struct Tap {
+pub struct VirtualSensor {
     /// For programs: a channel's or a region's name, or a position.
     pub key: String,
     /// For people.
@@ -32,19 +32,19 @@ pub struct Tap {
 }
 
 #[derive(Clone)]
-pub struct Taps {
-    pub each: Vec<Tap>,
+pub struct VirtualSensors {
+    pub each: Vec<VirtualSensor>,
     notes: Vec<String>,
 }
 
-impl Tap {
+impl VirtualSensor {
     fn middle(&self) -> Option<Vec3> {
         let count = self.dipoles.len() as f64;
         (count > 0.0).then(|| self.dipoles.iter().map(|(position, _)| position).sum::<Vec3>() / count)
     }
 }
 
-impl Taps {
+impl VirtualSensors {
     /// Samples x places, from channels x samples.
     pub fn read(&self, data: &Matrix) -> Matrix {
         product(&Matrix::from_fn(self.each.len(), data.nrows(), |at, channel| self.each[at].weights[channel]), data)
@@ -53,7 +53,7 @@ impl Taps {
 
     pub fn common_unit(&self) -> Result<Unit> {
         let unit = self.each[0].unit;
-        let Some(other) = self.each.iter().find(|tap| tap.unit != unit) else { return Ok(unit) };
+        let Some(other) = self.each.iter().find(|sensor| sensor.unit != unit) else { return Ok(unit) };
         Err(Error::setting(
             "places",
             format!("One table cannot hold both {unit} and {}. Read those places apart.", other.unit),
@@ -63,7 +63,7 @@ impl Taps {
     pub fn explored(&self, tables: impl IntoIterator<Item = (&'static str, Table)>) -> Explored {
         Explored {
             tables: tables.into_iter().collect(),
-            places: self.each.iter().map(|tap| (tap.name.clone(), tap.middle())).collect(),
+            places: self.each.iter().map(|sensor| (sensor.name.clone(), sensor.middle())).collect(),
             notes: self.notes.clone(),
             ..Explored::default()
         }
@@ -99,7 +99,7 @@ impl Explorer<'_> {
 
     /// The mean moment of these points: on the cortex along their aligned normals, and else along its main direction.
     /// `as_mapped` puts each on the map's own scale first.
-    fn tap_of(&self, key: String, name: String, points: &[usize], guide: &Products, as_mapped: bool) -> Tap {
+    fn tap_of(&self, key: String, name: String, points: &[usize], guide: &Products, as_mapped: bool) -> VirtualSensor {
         let space = &self.solution.space;
         // A beamformer's peak is so sharp that a mean over all of a grid's region would lose it.
         let values = &self.solution.values;
@@ -131,10 +131,10 @@ impl Explorer<'_> {
             points.iter().zip(directions).map(|(&point, along)| (space.points[point], along * share)).collect();
         let (quantity, unit) =
             if as_mapped { ("Amplitude", Unit::OfMethod) } else { ("Moment", Unit::NanoampereMetre) };
-        Tap { key, name, quantity, unit, weights, dipoles }
+        VirtualSensor { key, name, quantity, unit, weights, dipoles }
     }
 
-    fn sensor(&self, name: &str) -> Result<Tap> {
+    fn sensor(&self, name: &str) -> Result<VirtualSensor> {
         let data = &self.problem.recording;
         let channel = data.sensors.find(name).filter(|at| data.mixing.good.contains(at)).ok_or_else(|| {
             Error::setting(
@@ -149,7 +149,7 @@ impl Explorer<'_> {
         };
         let weights = Vector::from_fn(data.sensors.len(), |from, _| weight(from) / unit.in_si());
         let quantity = if kind == Kind::Electrode { "Potential" } else { "Field" };
-        Ok(Tap { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })
+        Ok(VirtualSensor { key: name.into(), name: name.into(), quantity, unit, weights, dipoles: vec![] })
     }
 
     fn nearest(&self, position_mm: [f64; 3]) -> Result<usize> {
@@ -193,7 +193,7 @@ impl Explorer<'_> {
         Ok(members)
     }
 
-    fn point(&self, point: usize, lead_in: String, atlas: Option<&Registration>, guide: &Products) -> Tap {
+    fn point(&self, point: usize, lead_in: String, atlas: Option<&Registration>, guide: &Products) -> VirtualSensor {
         let space = &self.solution.space;
         let key = describe_mm(&space.points[point]);
         let parcel = atlas.and_then(|atlas| atlas.address_in(space, point).parcel);
@@ -201,7 +201,7 @@ impl Explorer<'_> {
         self.tap_of(key, name, &[point], guide, false)
     }
 
-    pub(super) async fn taps(&self, places: &[Place], band: Option<Rhythm>) -> Result<Taps> {
+    pub(super) async fn virtual_sensors(&self, places: &[Place], band: Option<Rhythm>) -> Result<VirtualSensors> {
         let atlas = self.lab.registration(self.problem).await?;
         let mut each = vec![];
         for place in places {
@@ -226,10 +226,10 @@ impl Explorer<'_> {
                 }
             });
         }
-        Ok(Taps { each, notes: vec![] })
+        Ok(VirtualSensors { each, notes: vec![] })
     }
 
-    pub(super) async fn all_regions(&self) -> Result<Taps> {
+    pub(super) async fn all_regions(&self) -> Result<VirtualSensors> {
         let (members, guide) = (self.members().await?, self.guide(None).await?);
         // Regions are compared with each other, and in plain moments the deep ones would always win.
         let as_mapped = self.is_standardised();
@@ -249,6 +249,6 @@ impl Explorer<'_> {
         let notes = (is_grid && missing > 0)
             .then(|| format!("Left out, as no point of the grid is in them: {missing} regions."));
         let of_scale = as_mapped.then(|| "These are not moments: each point is scaled as the method scales it, so that deep and shallow regions can be compared.".into());
-        Ok(Taps { each, notes: of_scale.into_iter().chain(notes).collect() })
+        Ok(VirtualSensors { each, notes: of_scale.into_iter().chain(notes).collect() })
     }
 }

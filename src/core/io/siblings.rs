@@ -28,21 +28,21 @@ enum Place {
     OnDisk(PathBuf),
 }
 
-pub struct Neighbour {
+pub struct Sibling {
     /// Without its folders.
     pub name: String,
     place: Place,
 }
 
 /// Looks among the files that were given with `file`, and then in its folder if it is on disk.
-pub struct Beside<'a> {
+pub struct Siblings<'a> {
     pub file: &'a NamedFile,
     given: &'a [NamedFile],
     taken: RefCell<Vec<usize>>,
     read_from_disk: RefCell<Vec<PathBuf>>,
 }
 
-impl<'a> Beside<'a> {
+impl<'a> Siblings<'a> {
     pub fn new(file: &'a NamedFile, given: &'a [NamedFile]) -> Self {
         Self { file, given, taken: RefCell::default(), read_from_disk: RefCell::default() }
     }
@@ -59,7 +59,7 @@ impl<'a> Beside<'a> {
     }
 
     /// The others in the folder that is `up` levels above its own.
-    pub fn list(&self, up: usize) -> Vec<Neighbour> {
+    pub fn list(&self, up: usize) -> Vec<Sibling> {
         let own_path = parts_of(&self.file.name);
         // Files that are picked one by one have no folders, so they all count as being in every one.
         let folder = &own_path[..own_path.len().saturating_sub(1 + up)];
@@ -68,18 +68,18 @@ impl<'a> Beside<'a> {
             theirs != own_path && theirs.split_last().is_some_and(|(_, theirs)| theirs == folder || theirs.is_empty())
         };
         let given = self.given.iter().enumerate().filter(|(_, file)| is_there(file));
-        let given = given.map(|(at, file)| Neighbour { name: last_part(&file.name).into(), place: Place::Given(at) });
+        let given = given.map(|(at, file)| Sibling { name: last_part(&file.name).into(), place: Place::Given(at) });
         let listing = self.file.path.as_ref().and_then(|path| path.ancestors().nth(1 + up)?.read_dir().ok());
         let mut on_disk: Vec<PathBuf> = listing.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         on_disk.sort();
         let on_disk = on_disk
             .into_iter()
             .filter(|path| Some(path) != self.file.path.as_ref())
-            .map(|path| Neighbour { name: last_part(&path.to_string_lossy()).into(), place: Place::OnDisk(path) });
+            .map(|path| Sibling { name: last_part(&path.to_string_lossy()).into(), place: Place::OnDisk(path) });
         given.chain(on_disk).collect()
     }
 
-    pub fn open(&self, neighbour: &Neighbour) -> Result<NamedFile> {
+    pub fn open(&self, neighbour: &Sibling) -> Result<NamedFile> {
         match &neighbour.place {
             Place::OnDisk(path) => {
                 self.read_from_disk.borrow_mut().push(path.clone());

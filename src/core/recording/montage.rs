@@ -6,7 +6,7 @@ use super::names::canonical;
 use crate::core::error::{Error, Result};
 use crate::core::math::fit::{best_rotation, fit_sphere};
 use crate::core::math::{Mat3, Vec3, stats};
-use crate::core::sensors::caps;
+use crate::core::sensors::montages;
 use crate::core::units::MM;
 
 /// Fewer electrodes say little of a head's shape.
@@ -27,20 +27,20 @@ fn centered(points: &[Vec3]) -> Vec<Vec3> {
 /// maker's sockets share a few by chance.
 pub fn with_standard_places<'a>(electrodes: &[(&'a str, Vec3)]) -> Vec<(&'a str, (Vec3, Vec3))> {
     let standard: HashMap<_, _> =
-        caps::standard().into_iter().map(|electrode| (canonical(&electrode.name), electrode.position)).collect();
+        montages::standard().into_iter().map(|electrode| (canonical(&electrode.name), electrode.position)).collect();
     let with_namesake = |&(name, given): &(&'a str, Vec3)| Some((name, (given, *standard.get(&canonical(name))?)));
     let found: Vec<_> = electrodes.iter().filter_map(with_namesake).collect();
     if found.len() >= FEWEST && 2 * found.len() > electrodes.len() { found } else { vec![] }
 }
 
 /// The electrodes with standard names, and the template's of the same names, each about their own middle.
-pub struct Namesakes<'a> {
+pub struct MontageMatch<'a> {
     names: Vec<&'a str>,
     given: Vec<Vec3>,
     standard: Vec<Vec3>,
 }
 
-impl<'a> Namesakes<'a> {
+impl<'a> MontageMatch<'a> {
     pub fn of(electrodes: &[(&'a str, Vec3)]) -> Option<Self> {
         let (names, (given, standard)): (Vec<_>, (Vec<_>, Vec<_>)) =
             with_standard_places(electrodes).into_iter().unzip();
@@ -87,7 +87,7 @@ impl<'a> Namesakes<'a> {
 /// Where an electrode of a standard name would be among these: its place on the template, after the template's namesakes
 /// of the others have been moved, turned and scaled onto them.
 pub fn usual_place(name: &str, electrodes: &[(&str, Vec3)]) -> Option<Vec3> {
-    let wanted = caps::standard().into_iter().find(|electrode| canonical(&electrode.name) == name)?.position;
+    let wanted = montages::standard().into_iter().find(|electrode| canonical(&electrode.name) == name)?.position;
     let (given, standard): (Vec<Vec3>, Vec<Vec3>) =
         with_standard_places(electrodes).into_iter().map(|pair| pair.1).unzip();
     let middle = |points: &[Vec3]| points.iter().sum::<Vec3>() / points.len() as f64;
@@ -139,5 +139,5 @@ pub fn require_plausible(electrodes: &[(&str, Vec3)]) -> Result<()> {
             radius / MM
         )));
     }
-    Namesakes::of(electrodes).map_or(Ok(()), |namesakes| namesakes.require_agreement())
+    MontageMatch::of(electrodes).map_or(Ok(()), |matched| matched.require_agreement())
 }

@@ -13,7 +13,7 @@ use crate::core::sensors::Digitised;
 use crate::core::units::{MM, from_mm};
 
 /// fsaverage's nasion and left and right ear points in MNI space, in mm.
-pub const MNI_LANDMARKS: [[f64; 3]; 3] =
+pub const MNI_FIDUCIALS: [[f64; 3]; 3] =
     [[1.468, 85.067, -34.836], [-80.616, -29.089, -41.311], [84.363, -28.503, -41.277]];
 
 const MOST_POINTS: usize = 400;
@@ -39,14 +39,14 @@ pub fn cranium_center(scalp: &[Vec3]) -> Option<Vec3> {
 }
 
 /// The template's nasion and ear points, in its head frame.
-pub fn template_landmarks() -> [Vec3; 3] {
-    let landmarks = MNI_LANDMARKS.map(from_mm);
-    let to_head = Transform::<Stored>::of_landmarks(landmarks).unwrap_or(Transform::identity());
-    landmarks.map(|point| to_head.point(In::new(point)))
+pub fn template_fiducials() -> [Vec3; 3] {
+    let fiducials = MNI_FIDUCIALS.map(from_mm);
+    let to_head = Transform::<Stored>::of_fiducials(fiducials).unwrap_or(Transform::identity());
+    fiducials.map(|point| to_head.point(In::new(point)))
 }
 
 #[derive(Debug, Clone)]
-pub struct TemplateFit {
+pub struct Coregistration {
     /// From the template's head frame to the subject's.
     pub motion: Similarity3<f64>,
     /// The points that were fitted, each with its distance from the skin; positive outside it.
@@ -84,7 +84,7 @@ impl Step {
     }
 }
 
-impl TemplateFit {
+impl Coregistration {
     /// `None` if the points are too few, or the template cannot be made to pass near them.
     pub fn new(skin: &Mesh, digitised: &Digitised) -> Option<Self> {
         let points: Vec<Vec3> =
@@ -153,9 +153,9 @@ mod tests {
     use crate::testing::test;
 
     #[test]
-    fn the_landmarks_give_the_templates_own_frame() {
+    fn the_fiducials_give_the_templates_own_frame() {
         let template = TemplateHead::read(Asset::Head.built_in()).unwrap();
-        for (in_mni, in_head) in MNI_LANDMARKS.into_iter().zip(template_landmarks()) {
+        for (in_mni, in_head) in MNI_FIDUCIALS.into_iter().zip(template_fiducials()) {
             assert!((template.mni.point(In::new(from_mm(in_mni))) - in_head).norm() < 1e-4);
         }
     }
@@ -166,12 +166,12 @@ mod tests {
         let mut random = Random::new(3, Stream::Trial);
         for scale in [0.6, 0.9, 1.1] {
             let motion = Similarity3::new(random.direction() * 0.008, random.direction() * 0.1, scale);
-            let truth = TemplateFit { motion, residuals: vec![] };
+            let truth = Coregistration { motion, residuals: vec![] };
             let top = skin.vertices.iter().filter(|vertex| vertex.z > 0.0).step_by(8);
             let mut points: Vec<Vec3> = top.map(|vertex| truth.in_head(vertex) + random.direction() * 0.001).collect();
             points.iter_mut().take(3).for_each(|point| *point *= 1.3);
-            let anchors = template_landmarks().map(|fiducial| (truth.in_head(&fiducial), fiducial)).into();
-            let found = TemplateFit::new(&skin, &Digitised { points, anchors, is_template: false }).unwrap();
+            let anchors = template_fiducials().map(|fiducial| (truth.in_head(&fiducial), fiducial)).into();
+            let found = Coregistration::new(&skin, &Digitised { points, anchors, is_template: false }).unwrap();
             let in_cortex = from_mm([-55.0, -20.0, 70.0]);
             assert!((found.in_head(&in_cortex) - truth.in_head(&in_cortex)).norm() < 0.002, "{scale}");
             assert!(found.distance(0.5) < 0.001);
@@ -183,6 +183,6 @@ mod tests {
         let skin = TemplateHead::read(Asset::Head.built_in()).unwrap().skin;
         let spiky = |(at, direction): (usize, Vec3)| direction * (0.06 + 0.03 * (at % 3) as f64);
         let points = spiral_cap(90, 1.5).enumerate().map(spiky).collect();
-        assert!(TemplateFit::new(&skin, &Digitised { points, ..Digitised::default() }).is_none());
+        assert!(Coregistration::new(&skin, &Digitised { points, ..Digitised::default() }).is_none());
     }
 }

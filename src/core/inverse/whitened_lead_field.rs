@@ -14,7 +14,7 @@ use crate::core::units::NAM;
 /// Points between two reports of progress.
 const BATCH: usize = 256;
 
-pub struct Leads {
+pub struct WhitenedLeadField {
     pub model: Arc<Model>,
     pub space: Arc<SourceSpace>,
     pub whitener: Arc<Whitener>,
@@ -23,7 +23,7 @@ pub struct Leads {
     pub n_directions: usize,
 }
 
-impl Leads {
+impl WhitenedLeadField {
     pub async fn new(
         model: Arc<Model>,
         space: Arc<SourceSpace>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::trials::{or_zero, spread};
 use crate::core::math::Matrix;
 
-pub struct Glimpse {
+pub struct Subsample {
     /// Sample after sample. Those of each trial are without their mean.
     values: Vec<f64>,
     channels: usize,
@@ -13,7 +13,7 @@ pub struct Glimpse {
     per_trial: usize,
 }
 
-impl Glimpse {
+impl Subsample {
     pub fn new(channels: usize, n_trials: usize) -> Self {
         let wanted = (4 * channels).max(2000);
         Self { values: vec![], channels, wanted, per_trial: wanted.div_ceil(n_trials).max(20) }

@@ -10,14 +10,14 @@ use crate::lab::key::Key;
 
 /// Its other fields are the same as in `prepared`.
 #[derive(Clone)]
-pub struct Keyed {
+pub struct LabData {
     pub prepared: Prepared,
     pub sensors: Shared<Sensors>,
     pub noise_covariance: Shared<Matrix>,
     pub mixing: Shared<Mixing>,
 }
 
-impl Keyed {
+impl LabData {
     /// With `prepared` in place of the data. `mixed_by` tells apart whatever has mixed their channels since.
     pub fn after(&self, prepared: Prepared, mixed_by: impl Key) -> Self {
         let mixing = Shared::new((&self.mixing, mixed_by), prepared.mixing.clone());
@@ -25,7 +25,7 @@ impl Keyed {
     }
 }
 
-impl Deref for Keyed {
+impl Deref for LabData {
     type Target = Prepared;
 
     fn deref(&self) -> &Prepared {

@@ -16,7 +16,7 @@ use crate::core::sensors::{CoilPoint, Sensors};
 use crate::core::units::MAGNETIC;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Boundary {
+pub struct Bem {
     vertices: Vec<Vec3>,
     /// Vertices x channels, with the 1/4π.
     transfer: DMatrix<f64>,
@@ -30,7 +30,7 @@ async fn solve(meshes: &[Mesh], conductivities: &[f64], readings: &Matrix, progr
         .await
 }
 
-impl Boundary {
+impl Bem {
     /// One shell: almost no current passes the skull, and the field does not depend on the brain's conductivity.
     /// The volume currents add `−μ₀/4π ∮ σV n × (r − r′)/|r − r′|³ dS` (Geselowitz), summed over the vertices.
     pub async fn meg(inner_skull: &Mesh, sensors: &Sensors, progress: &dyn Progress) -> Result<Self> {

@@ -12,13 +12,13 @@ use crate::core::progress::Progress;
 use crate::core::signal::SensorNoise;
 use crate::lab::cache::{Shared, Shelf};
 
-pub struct Bank {
+pub struct InverseKernel {
     /// From the channels, each over its usual noise, to what the map measures the size of.
     outputs: Columns,
     levels: Vector,
 }
 
-impl Bank {
+impl InverseKernel {
     /// Calls `visit` with each point's output power for each column of `data` (channels x any).
     pub async fn powers(
         &self,
@@ -46,7 +46,7 @@ impl Bank {
 }
 
 impl Explorer<'_> {
-    pub(super) async fn bank(&self) -> Result<Shared<Bank>> {
+    pub(super) async fn kernel(&self) -> Result<Shared<InverseKernel>> {
         let is_scalar = matches!(
             self.method,
             Method::Lcmv(Lcmv { orientation: Orientation::Scalar, .. })
@@ -55,8 +55,10 @@ impl Explorer<'_> {
                 | Method::Ica(_)
         );
         let inputs = (&self.problem.scanner, self.solution, &self.problem.recording.sensors, is_scalar);
-        let bank =
-            self.lab.cache.get_async(Shelf("bank", 1), inputs, |(scanner, solution, sensors, is_scalar)| async move {
+        let kernel = self.lab.cache.get_async(
+            Shelf("kernel", 1),
+            inputs,
+            |(scanner, solution, sensors, is_scalar)| async move {
                 let (model, space) = (&scanner.model, &solution.space);
                 let n_directions = if is_scalar { 1 } else { model.site_in(space, 0).directions().len() };
                 let levels = SensorNoise::default().levels(sensors);
@@ -79,8 +81,9 @@ impl Explorer<'_> {
                     }
                 }
                 let matrix = DMatrix::from_vec(levels.len(), space.len() * n_directions, values);
-                Ok(Bank { outputs: Columns { matrix, n_directions }, levels })
-            });
-        bank.await
+                Ok(InverseKernel { outputs: Columns { matrix, n_directions }, levels })
+            },
+        );
+        kernel.await
     }
 }
