@@ -1,5 +1,6 @@
 // The checks that `npm test` makes on one seed or group, on many. `npm run sweeps -- groups` runs only that one.
 
+import { testedProgram } from './lib/rust.mjs';
 import { announce, runPackage, stop } from './lib/shell.mjs';
 import { buildSite } from './lib/site.mjs';
 
@@ -10,8 +11,15 @@ function groups() {
   runPackage('@playwright/test', 'playwright', args, { DIPOLAB_GROUPS: process.env.DIPOLAB_GROUPS ?? '99' });
 }
 
+/** Random requests give one result through every front. */
+function fronts() {
+  buildSite();
+  const env = { DIPOLAB: testedProgram(), DIPOLAB_REQUESTS: process.env.DIPOLAB_REQUESTS ?? '60' };
+  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www', 'fronts.spec'], env);
+}
+
 /** @type {Record<string, () => void>} */
-const sweeps = { groups };
+const sweeps = { groups, fronts };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sweeps);
 for (const name of chosen) {
   announce(name);

@@ -4,8 +4,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
-import { cargoWasm, targetFolder, wasmTestRunner } from './lib/rust.mjs';
-import { announce, executable, root, run, runPackage, skip, stop } from './lib/shell.mjs';
+import { cargoWasm, testedProgram, wasmTestRunner } from './lib/rust.mjs';
+import { announce, root, run, runPackage, skip, stop } from './lib/shell.mjs';
 import { BINDINGS, buildSite, installPackages } from './lib/site.mjs';
 
 const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
@@ -32,16 +32,10 @@ function native() {
   run('cargo', ['test', '--locked']);
 }
 
-/** The command and the examples as the tests build them; `cargo build` would compile the crate once more. */
-function program() {
-  run('cargo', ['test', '--locked', '--no-run']);
-  return join(targetFolder, 'debug', executable('dipolab'));
-}
-
 function exported() {
   const python = pythonWith('exports');
   if (!python) return skip('opening exported files in MNE-Python and nibabel', PYTHON_REMEDY);
-  const command = program();
+  const command = testedProgram();
   for (const name of ['check_exports.py', 'check_marks.py']) run(python, [join(pythonScripts, name), command]);
   const env = { DIPOLAB: command, DIPOLAB_RECORDINGS: recordings, OMP_NUM_THREADS: '1' };
   run(python, ['-m', 'pytest', '--quiet', '-n', '2', '-p', 'no:cacheprovider', '-W', 'ignore', pythonTests], env);
@@ -70,14 +64,14 @@ function node() {
   buildSite();
   const folder = join(root, 'tests', 'node');
   const tests = readdirSync(folder).filter((name) => name.endsWith('.test.mjs'));
-  const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
+  const env = { DIPOLAB: testedProgram(), DIPOLAB_RECORDINGS: recordings };
   run(process.execPath, ['--test', '--test-reporter=spec', ...tests.map((name) => join(folder, name))], env);
 }
 
 function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
-  const env = { DIPOLAB: program(), DIPOLAB_RECORDINGS: recordings };
+  const env = { DIPOLAB: testedProgram(), DIPOLAB_RECORDINGS: recordings };
   runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
 }
 

@@ -83,3 +83,9 @@ export function cargoWasm(command, args, env = {}) {
   run(toolchain.cargo, [command, ...toolchain.flags, ...args], { ...toolchain.env, ...env });
   return toolchain.folder;
 }
+
+/** The command and the examples as the tests build them; `cargo build` would compile the crate once more. */
+export function testedProgram() {
+  run('cargo', ['test', '--locked', '--no-run']);
+  return join(targetFolder, 'debug', executable('dipolab'));
+}

@@ -39,12 +39,13 @@ export function PlanList({ recording }: { recording: Field<OpenRecording> }): JS
       {choices.map(
         (choice) =>
           isOptional(choice.step) && (
-            <Toggle
-              key={choice.step}
-              label={choice.action}
-              hint={reasonFor(choice)}
-              field={switchOf(choice.step, recording).named(`plan_${choice.step}`)}
-            />
+            <div key={choice.step} data-step={choice.step}>
+              <Toggle
+                label={choice.action}
+                hint={reasonFor(choice)}
+                field={switchOf(choice.step, recording).named(`plan_${choice.step}`)}
+              />
+            </div>
           ),
       )}
       <ul class="plan-facts">
