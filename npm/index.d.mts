@@ -37,7 +37,7 @@ type OfAnyKind<T> = T extends object ? Partial<Omit<T, 'kind'>> & { kind?: undef
 
 /** Any keys of a scenario's `analysis`. What is left out is chosen to suit the recording. */
 export type Analysis = Sparse<Omit<Whole.Analysis, 'head' | 'space' | 'method'>> & {
-  head?: Head | OfAnyKind<Whole.Head> | null;
+  head?: Head | null;
   space?: Space | OfAnyKind<Whole.Space>;
   method?: Method | OfAnyKind<Whole.Method>;
 };
@@ -51,7 +51,9 @@ export type Selection = Sparse<Omit<Whole.Selection, 'epochs'>> & {
   without?: readonly Whole.Step[];
 };
 
-export type Head = Sparse<Whole.Head>;
+/** A sphere without `origin_mm` is centred as the plan would centre it. */
+export type Head =
+  Sparse<Whole.Head> | Partial<Sparse<Extract<Whole.Head, { kind: 'sphere' }>>> | OfAnyKind<Whole.Head>;
 export type Space = Sparse<Whole.Space>;
 export type Method = Sparse<Whole.Method>;
 

@@ -35,12 +35,21 @@ export function commandLine(folder) {
   const origin = ['--origin', '0,0,40'];
   const rhythm = join(folder, 'native-dics.csv');
   return {
-    ...timed('whole_head', ['scan', evoked, '--method', 'lcmv', ...origin, '--map', map]),
+    ...timed('whole_head', ['scan', evoked, '--as-is', '--method', 'lcmv', ...origin, '--map', map]),
     map_difference: mapDifference(readFileSync(map), readFileSync(join(folder, 'mne-map.csv'))),
     ...timed('sss', ['sss', join(folder, 'bench_raw.fif'), ...origin, '--out', join(folder, 'native_raw.fif')]),
-    ...timed('eloreta', ['scan', evoked, '--method', 'eloreta', '--space', 'cortex', '--origin', '0,0,40']),
-    ...timed('dics', ['scan', join(folder, 'bench-epo.fif'), '--method', 'dics', ...origin, '--map', rhythm]),
+    ...timed('eloreta', ['scan', evoked, '--as-is', '--method', 'eloreta', '--space', 'cortex', '--origin', '0,0,40']),
+    ...timed('dics', [
+      'scan',
+      join(folder, 'bench-epo.fif'),
+      '--as-is',
+      '--method',
+      'dics',
+      ...origin,
+      '--map',
+      rhythm,
+    ]),
     dics_difference: mapDifference(readFileSync(rhythm), readFileSync(join(folder, 'mne-dics.csv'))),
-    ...timed('fits', ['fit', evoked, '--times', '0,990,10', ...origin]),
+    ...timed('fits', ['fit', evoked, '--as-is', '--times', '0,990,10', ...origin]),
   };
 }

@@ -20,7 +20,7 @@ async function wholeHead(browser, url, folder) {
   await page.goto(`${url}dist/${WORKBENCH}`);
   const times = [];
   const stages = [];
-  // Without a scenario the page would propose an analysis of its own, which is not MNE-Python's job.
+  // Without a scenario the page would plan an analysis of its own, which is not MNE-Python's job.
   const job = { version: 1, data: {}, analysis: { method: { kind: 'lcmv' } } };
   // Each opening is a new file to the page, so nothing is reused.
   for (let repeat = 0; repeat < 7; repeat++) {

@@ -13,7 +13,7 @@ from nibabel.affines import apply_affine
 from numpy.testing import assert_allclose, assert_equal
 
 FIXTURES = Path(__file__).resolve().parents[2] / "tests" / "fixtures"
-SCAN = "scan small-ave.fif.gz --condition Tone --cov small-cov.fif.gz --baseline -100,0"
+SCAN = "scan small-ave.fif.gz --as-is --condition Tone --cov small-cov.fif.gz --baseline -100,0"
 
 
 def dipolab(words: str, path: Path) -> str:
@@ -41,7 +41,7 @@ def check_volumes(out: Path) -> None:
 
 
 def check_surface(out: Path) -> None:
-    words = "scan visual.csv --method sloreta --baseline -125,0 --time 100 --head overlapping --space cortex --map"
+    words = "scan visual.csv --as-is --method sloreta --baseline -125,0 --time 100 --head overlapping --space cortex --map"
     dipolab(words, out / "cortex.csv")
     dipolab(words, out / "cortex.stc")
     estimate = mne.read_source_estimate(out / "cortex")

@@ -9,6 +9,7 @@ mod layers;
 mod library;
 #[cfg(unix)]
 mod outputs;
+mod plan;
 mod recordings;
 mod reference;
 mod scenarios;

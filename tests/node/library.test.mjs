@@ -8,7 +8,6 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { analyse, exampleRecording, leadField, openRecording, runScenario } from 'dipolab';
-import { differences } from './record.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const fixture = (name) => join(root, 'tests/fixtures', name);
@@ -24,6 +23,16 @@ const rowsOf = (csv) =>
     .split('\n')
     .slice(1)
     .map((line) => line.split(',').map(Number));
+/** Where `found` lacks a part of `expected`, or has another. Numbers agree as far as f32 lead fields let them. */
+function differences(expected, found, path = '') {
+  if (expected !== null && typeof expected === 'object')
+    return [
+      ...(expected.length === found?.length ? [] : [`${path}: another length`]),
+      ...Object.entries(expected).flatMap(([key, part]) => differences(part, found?.[key], `${path}/${key}`)),
+    ];
+  const isClose = typeof expected === 'number' && Math.abs(found - expected) <= 1e-3 * Math.abs(expected);
+  return isClose || expected === found ? [] : [`${path}: ${found}, not ${expected}`];
+}
 const open = (...paths) => openRecording(paths.map((name) => ({ name, bytes: readFileSync(name) })));
 
 test('a real recording gives the map of `dipolab scan`, in both languages', { skip: !existsSync(audvis) }, async () => {
@@ -102,21 +111,24 @@ test('bad input is refused with its cause', async () => {
   await assert.rejects(leadField('ctf275', { space: { kind: 'ball', step_mm: 2, radius_mm: 80 } }), /coarser grid/);
 });
 
-test('surfaces and a time that the map does not use are noted', { skip: !existsSync(audvis) }, async () => {
-  const recording = await open(
-    audvis,
-    ...['audvis-bem.fif', 'audvis-trans.fif'].map((name) => join(dirname(audvis), name)),
-  );
-  const notes = async (analysis) =>
-    (await analyse(recording, { space: { kind: 'ball', step_mm: 20 }, ...analysis })).notes.join(' ');
-  assert.match(
-    await notes({ time_ms: 100, head: { kind: 'sphere', origin_mm: [0, 0, 40] } }),
-    /surfaces are open.*Set `instant`/,
-  );
-  assert.doesNotMatch(
-    await notes({ time_ms: 100, instant: true, head: { kind: 'fitted_sphere' } }),
-    /surfaces are open|`instant`/,
-  );
+test('a lead field has the head that an analysis has', { skip: !existsSync(audvis) }, async () => {
+  const companions = ['audvis-bem.fif', 'audvis-trans.fif'].map((name) => join(dirname(audvis), name));
+  const recording = await open(audvis, ...companions);
+  const space = { kind: 'ball', step_mm: 20, radius_mm: 40 };
+  const { scenario } = await analyse(recording, { space }, { as_is: true });
+  assert.equal(scenario.analysis.head.kind, 'boundary_elements');
+  const { gain } = await leadField(recording, { space });
+  assert.deepEqual(gain, (await leadField(recording, { space, head: scenario.analysis.head })).gain);
+
+  const { notes } = await analyse(recording, { space, head: { kind: 'sphere', origin_mm: [0, 0, 40] } });
+  assert.match(notes.join(' '), /surfaces are open/);
+});
+
+test('a time is mapped as a moment, and noted where it cannot be', async () => {
+  const recording = await open(fixture('visual.csv'));
+  const mapped = (kind) => analyse(recording, { time_ms: 125, space: { step_mm: 20 }, method: { kind } });
+  assert.deepEqual((await mapped('minimum_norm')).axis, { times_ms: [[125, 125]] });
+  assert.match((await mapped('music')).notes.join(' '), /time_ms.* is not used/);
 });
 
 test('a method’s name from the command line leads to its settings', async () => {

@@ -12,6 +12,13 @@ await analyse(
 );
 export const gain: Float64Array = (await leadField(recording, { head: { kind: 'fitted_sphere' } })).gain;
 
+await analyse(
+  recording,
+  { space: { step_mm: 10 }, head: { kind: 'sphere' } },
+  { epochs: { event: '1' }, without: ['ica'] },
+);
+export const steps: string[] = (await analyse(recording, {}, { as_is: true })).plan.map(({ action }) => action);
+
 const untyped: object = {};
 await runScenario({ version: 1, simulation: untyped, analysis: untyped });
 
@@ -23,7 +30,5 @@ await analyse(recording, { method: { kind: 'music', reg: 0.1 } });
 await analyse(recording, { window_ms: [0] });
 // @ts-expect-error: there is no such array
 await leadField('ctf');
-// @ts-expect-error: a sphere's centre has no default
-await analyse(recording, { head: { kind: 'sphere' } });
-// @ts-expect-error: trials need their span
-await analyse(recording, { space: { kind: 'ball', step_mm: 10 } }, { epochs: { event: '1' } });
+// @ts-expect-error: there is no such step
+await analyse(recording, {}, { without: ['filter'] });

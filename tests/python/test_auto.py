@@ -1,4 +1,4 @@
-"""`scan --auto` finds known sources, can be repeated, and says when nothing stands out."""
+"""`scan` finds known sources, can be repeated, and says when nothing stands out."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ from support import FORTY, RATE, SOURCE_MM, cap, field, fields, helmet, miss, no
 @pytest.mark.parametrize("index", range(5))
 def test_real_responses_peak_near_the_fits_of_mne(index, with_time):
     fit = json.loads(real("expected.json").read_text())["dipole_fits"][index]
-    command = ["scan", real(fit["file"]), "--auto", "--channels", fit["channels"]]
+    command = ["scan", real(fit["file"]), "--channels", fit["channels"]]
     if "condition" in fit:
         command += ["--condition", fit["condition"], "--cov", real("audvis-cov.fif.gz")]
     else:
@@ -27,16 +27,15 @@ def test_real_responses_peak_near_the_fits_of_mne(index, with_time):
 @pytest.mark.parametrize("channels", ["meg", "eeg"])
 def test_real_noise_is_not_clear(channels):
     files = [real("audvis-ave.fif.gz"), "--cov", real("audvis-cov.fif.gz")]
-    found = run(["scan", *files, "--auto", "--channels", channels, "--window", "-200,0"])
+    found = run(["scan", *files, "--channels", channels, "--window", "-200,0"])
     assert not found["clear"]
     assert "Nothing stands out" in found["said"]
-    assert not run(["scan", real("empty-room_raw.fif"), "--auto"])["clear"]
+    assert not run(["scan", real("empty-room_raw.fif")])["clear"]
 
 
 @pytest.mark.parametrize(
     "options",
     [
-        "--auto",
         "--event go --method lcmv",
         "--event go --method lcmv --baseline -200,0 --noise-window -200,0",
         "--event go --method dipole --time 100",
@@ -57,13 +56,13 @@ def test_averages_of_real_eeg_around_chance_moments_are_seldom_clear():
         samples = np.sort(np.random.default_rng(seed).choice(np.arange(200, raw.n_times - 200), 60, replace=False))
         events = np.column_stack([samples, 0 * samples, 0 * samples + 1])
         mne.Epochs(raw, events).average().save("x-ave.fif", overwrite=True)
-        verdicts.append(run("scan x-ave.fif --auto --grid 10")["clear"])
+        verdicts.append(run("scan x-ave.fif --grid 10")["clear"])
     assert np.mean(verdicts) <= 0.05
 
 
 def test_the_runs_of_a_ctf_folder_are_not_mixed():
     fit = json.loads(real("expected.json").read_text())["dipole_fits"][4]
-    assert miss(run(["scan", real("somatosensory.ds"), "--auto"]), fit["position_mm"]) < 25
+    assert miss(run(["scan", real("somatosensory.ds")]), fit["position_mm"]) < 25
     across = ["--method", "dipole", "--baseline", "0,40", "--time", "350"]
     assert "Two runs are joined" in run(["scan", real("somatosensory.ds"), *across, "--grid", "20"])["said"]
 
@@ -72,23 +71,23 @@ def test_offsets_get_a_warning_or_are_taken_out():
     data = pulse(field(cap()), 121)[:, 20:] + noise((len(FORTY), 101), 1e-7) + noise((len(FORTY), 1), 1e-3, seed=2)
     mne.EvokedArray(data, cap()).save("x-ave.fif")
     assert "offsets" in run("scan x-ave.fif --method dipole --time 100")["said"]
-    assert miss(run("scan x-ave.fif --auto")) < 8
+    assert miss(run("scan x-ave.fif")) < 8
 
 
 def test_data_without_noise_are_mapped():
     mne.EvokedArray(pulse(field(cap())), cap(), tmin=-0.1).save("x-ave.fif")
-    assert miss(run("scan x-ave.fif --auto")) < 5
+    assert miss(run("scan x-ave.fif")) < 5
 
 
 def test_the_printed_scenario_repeats_the_run_and_options_win():
     session().save("x_raw.fif")
-    found = run("scan x_raw.fif --auto --band 2,30 --without reject --grid 8")
+    found = run("scan x_raw.fif --band 2,30 --without reject --grid 8")
     data = found["scenario"]["data"]
     assert (data["band_hz"], data["reject"], data["epochs"]["event"]) == ([2, 30], None, "go")
     assert miss(found) < 8
     Path("s.json").write_text(json.dumps(found["scenario"]))
     assert run("run s.json --data x_raw.fif")["peaks"] == found["peaks"]
-    assert run("scan x_raw.fif --auto --method music --grid 20")["scenario"]["analysis"]["method"]["kind"] == "music"
+    assert run("scan x_raw.fif --method music --grid 20")["scenario"]["analysis"]["method"]["kind"] == "music"
 
 
 def test_a_rhythm_that_the_average_loses_gets_a_beamformer():
@@ -97,7 +96,7 @@ def test_a_rhythm_that_the_average_loses_gets_a_beamformer():
     rhythm = np.sin(2 * np.pi * 20 * times + phases[:, None]) * (times > 0)
     trials = noise((30, len(FORTY), len(times)), 1e-6) + field(cap())[:, None] * rhythm[:, None]
     mne.EpochsArray(trials, cap(), tmin=-0.3).save("x-epo.fif")
-    found = run("scan x-epo.fif --auto")
+    found = run("scan x-epo.fif")
     assert found["scenario"]["analysis"]["method"]["kind"] == "lcmv"
     assert found["clear"]
     assert miss(found) < 6
@@ -108,7 +107,7 @@ def test_two_sources_at_once_are_not_taken_for_one():
     both = fields(helmet(), places, [[0, 50, 10], [0, 50, 10]]).sum(axis=1)
     levels = np.where(np.array(helmet().get_channel_types()) == "mag", 2e-14, 5e-13)
     mne.EvokedArray(pulse(both) + noise((306, 61), levels[:, None] / 4), helmet(), tmin=-0.1).save("x-ave.fif")
-    peaks = run("scan x-ave.fif --auto")["peaks"][:2]
+    peaks = run("scan x-ave.fif")["peaks"][:2]
     assert all(min(miss(peak, place) for peak in peaks) < 12 for place in places)
 
 
@@ -132,7 +131,7 @@ def test_an_option_that_changes_nothing_gets_a_warning(options, ignored):
 def test_champagne_finds_a_brief_real_response_at_its_time():
     fit = json.loads(real("expected.json").read_text())["dipole_fits"][1]
     files = [real(fit["file"]), "--cov", real("audvis-cov.fif.gz"), "--condition", fit["condition"]]
-    found = run(["scan", *files, "--auto", "--method", "champagne", "--time", fit["time_ms"]])
+    found = run(["scan", *files, "--method", "champagne", "--time", fit["time_ms"]])
     assert miss(found, fit["position_mm"]) < 15
 
 

@@ -87,7 +87,7 @@ def test_the_hum_is_found_and_notched(mains):
     mne.io.RawArray(raw.get_data() + hum, cap()).save("x_raw.fif")
     left = copy_of("x_raw.fif", "--notch", mains).get_data() - copy_of("clean_raw.fif", "--notch", mains).get_data()
     assert np.abs(left[:, RATE:-RATE]).max() < np.abs(hum).max() / 500
-    notches = [run(f"scan {name}_raw.fif --auto --grid 20")["scenario"]["data"]["notch_hz"] for name in ["x", "clean"]]
+    notches = [run(f"scan {name}_raw.fif --grid 20")["scenario"]["data"]["notch_hz"] for name in ["x", "clean"]]
     assert notches == [mains, None]
 
 
@@ -99,7 +99,7 @@ def test_broken_channels_are_named_and_a_strong_source_is_not(kind):
     raw.save("x_raw.fif")
     path = "x_raw.fif" if kind == "raw" else f"x-{kind}.fif"
     run(f"export x_raw.fif {EPOCHS} --out {'y.csv' if kind == 'raw' else path}")
-    found = run(f"scan {path} --auto")
+    found = run(f"scan {path}")
     assert found["scenario"]["data"]["bads"] == ["T8", "C6"]
     assert miss(found) < 6
     assert "T8, C6" in run(f"scan {path} --method sloreta --grid 20")["said"]

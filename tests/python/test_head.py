@@ -16,7 +16,7 @@ def test_the_template_takes_the_size_of_the_head_and_holds_the_sources(scale):
     info.set_montage(mne.channels.make_dig_montage(places, coord_frame="head"))
     source = scale * np.array([-40, 5, 75])
     mne.EvokedArray(pulse(field(info, source)) + noise((40, 61), 1e-7), info, tmin=-0.1).save("x-ave.fif")
-    found = run("scan x-ave.fif --auto --map map.csv")
+    found = run("scan x-ave.fif --map map.csv")
     assert miss(found, source) < 6
     assert abs(int(re.search(r"template.*scaled to (\d+) %", found["said"])[1]) - 100 * scale) <= 3
     points = np.loadtxt("map.csv", delimiter=",", skiprows=1)[:, :3]

@@ -92,7 +92,7 @@ def test_an_empty_room_gives_the_noise():
 
     mne.EvokedArray(room_noise(5, 61) + pulse(field(helmet(3))), helmet(3), tmin=-0.1).save("x-ave.fif")
     assert miss(run("scan x-ave.fif --method sloreta")) > 30
-    found = run("scan x-ave.fif --cov emptyroom_raw.fif --auto")
+    found = run("scan x-ave.fif --cov emptyroom_raw.fif")
     assert miss(found) < 5
     assert found["scenario"]["data"]["needs"] == ["empty_room"]
     with open("s.json", "w") as file:

@@ -96,7 +96,7 @@ def test_an_average_warns_that_it_has_lost_the_rhythm():
     assert "Nyquist" in refusal("scan x-epo.fif --method dics --frequencies 90,120")
 
 
-@pytest.mark.parametrize("options", [[], ["--auto"], ["--event", "square", "--epoch", "-1000,1000"]])
+@pytest.mark.parametrize("options", [["--as-is"], [], ["--as-is", "--event", "square", "--epoch", "-1000,1000"]])
 def test_real_alpha_is_at_the_back_of_the_head(options):
     result = run(["scan", real("eeglab/attention.set"), "--method", "dics", "--frequencies", "8,12", *options])
     assert result["clear"] and result["peaks"][0]["mni_mm"][1] < -40, result["peaks"][0]
@@ -107,14 +107,14 @@ def test_the_example_is_prepared_as_any_file_and_has_its_sources_where_the_manua
     raw = mne.io.read_raw_fif("x_raw.fif")
     assert raw.info["description"].startswith("Simulated") and set(raw.annotations.description) == {"left", "right"}
 
-    found = run("scan x_raw.fif --auto --event left")
+    found = run("scan x_raw.fif --event left")
     prepared = found["scenario"]["data"]
     assert "simulated" in found["said"] and found["clear"]
     assert prepared["bads"] == ["FC6"] and prepared["notch_hz"] == 50
     assert any("eyes" in step and "heart" in step for step in found["history"] + found["notes"])
     assert np.linalg.norm(np.subtract(found["peaks"][0]["mni_mm"], [32, -84, 6])) < 12
 
-    beta = run("scan x_raw.fif --auto --event left --method dics --frequencies 16,24 --window 200,450 --control -200,0")
+    beta = run("scan x_raw.fif --event left --method dics --frequencies 16,24 --window 200,450 --control -200,0")
     assert beta["clear"] and beta["peaks"][0]["region"] == "precentral-lh"
 
 
@@ -126,14 +126,14 @@ def test_a_band_pass_neither_fakes_a_rhythm_nor_hides_one_in_silence():
     narrow = run(f"{dics} --band 28,36 --frequencies 30,34")
     assert "no frequencies beside this band" in narrow["said"] and "white noise" in json.dumps(narrow["quantity"])
     assert not run(f"{dics} --band 1,36 --frequencies 30,34")["clear"]
-    gamma = run("scan x_raw.fif --auto --method dics --grid 12 --frequencies 60,80")
+    gamma = run("scan x_raw.fif --method dics --grid 12 --frequencies 60,80")
     assert gamma["scenario"]["data"]["band_hz"] == [1, 120] and not gamma["clear"]
-    assert not run("scan x_raw.fif --auto --method dics --grid 12 --frequencies 40,45")["clear"], "beside the notch"
+    assert not run("scan x_raw.fif --method dics --grid 12 --frequencies 40,45")["clear"], "beside the notch"
 
 
 def test_the_examples_difference_is_mapped_as_the_manual_says_and_a_beamformer_warns_of_it():
     run("example --out x_raw.fif")
-    difference = "scan x_raw.fif --auto --event left --minus right --grid 10"
+    difference = "scan x_raw.fif --event left --minus right --grid 10"
     left, right = sorted(own["mni_mm"] for own in run(f"{difference} --method champagne --time 120")["peaks"][:2])
     assert_allclose([left, right], [[-32, -84, 6], [32, -84, 6]], atol=12)
     assert "A difference has no single trials" in run(f"{difference} --method lcmv")["said"]

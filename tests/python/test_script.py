@@ -196,7 +196,7 @@ def test_sss_and_an_empty_room():
 def test_the_examples_proposal_with_its_ica():
     run("example --out whole_raw.fif")
     mne.io.read_raw_fif("whole_raw.fif").crop(tmax=60).save("x_raw.fif")
-    found = both(run("scan x_raw.fif --auto --event left --grid 10")["scenario"], "x_raw.fif")
+    found = both(run("scan x_raw.fif --event left --grid 10")["scenario"], "x_raw.fif")
     assert len(found.variables["ica"].exclude) == 2 and "Infomax" in found.said and "skull" in found.said
     assert found.mm < 0.02 and found.gap < 0.05 and found.shared == 1
     assert_same_dipole(found)
@@ -401,7 +401,7 @@ SAMPLE = ["audvis-ave.fif.gz", "audvis-cov.fif.gz"]
 def test_the_proposal_for_a_real_recording(names, options):
     files = [real(name) for name in names]
     companions = [word for pair in zip(["--cov", "--bem", "--trans"], files[1:], strict=False) for word in pair]
-    scenario = run(["scan", files[0], *companions, "--auto", "--grid", 12, *options.split()])["scenario"]
+    scenario = run(["scan", files[0], *companions, "--grid", 12, *options.split()])["scenario"]
     found = both(scenario, *files)
     assert found.mm < 0.02 and found.shared == 1
     # This covariance has noise that MEG and EEG share, which MNE-Python's whitening leaves out.

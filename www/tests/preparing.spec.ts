@@ -1,4 +1,4 @@
-// A real recording, from its files to a map: the proposal, the scrolling view and the independent components.
+// A real recording, from its files to a map: the plan, the scrolling view and the independent components.
 
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
@@ -14,11 +14,12 @@ import {
   openFiles,
   peak,
   recording,
-  SPHERE,
+  SMALL,
   saved,
   savedFromMenu,
   settled,
   test,
+  type,
 } from './support.ts';
 
 const table = (csv) =>
@@ -37,7 +38,7 @@ async function reach(page, name) {
   return Math.max(...heights) - Math.min(...heights);
 }
 
-test.beforeEach(({ page }) => open(page, SPHERE));
+test.beforeEach(({ page }) => open(page, SMALL));
 
 test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", and gives a map', async ({ page }) => {
   const names = ['attention.fdt', 'attention.locs', 'attention.set'];
@@ -72,7 +73,7 @@ test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", an
   const rows = table(await savedFromMenu(page, 'Map as CSV')).map((row) => row.map(Number));
   const best = rows.reduce((held, row) => (row[3] > held[3] ? row : held));
   expect(best.slice(0, 3)).toEqual(await peak(page));
-  const words = ['scan', recording('eeglab/attention.set'), '--auto'];
+  const words = ['scan', recording('eeglab/attention.set')];
   const { peaks } = JSON.parse(execFileSync(process.env.DIPOLAB, words, { encoding: 'utf8', stdio: 'pipe' }));
   expect(peaks[0].position_mm).toEqual(best.slice(0, 3));
   expect(peaks[0].value).toBeCloseTo(best[3], 1);
@@ -127,4 +128,39 @@ test('a covariance that comes later takes the place of the proposed noise window
 test('of an empty room, the page says that nothing stands out', async ({ page }) => {
   await openFiles(page, recording('empty-room_raw.fif'));
   await expect(page.locator('.notes.unclear')).toContainText('Nothing stands out');
+});
+
+test('the plan is worded from the settings, and proposing again keeps the subtraction', async ({ page }) => {
+  await button(page, 'Try an example file').click();
+  await expect(page.getByLabel('Keep 1 to 40 Hz')).toBeChecked();
+  await type(page, 'Band, to', 20);
+  await expect(page.getByLabel('Keep 1 to 20 Hz')).toBeChecked();
+  const other = page.getByRole('combobox', { name: 'Subtract', exact: true });
+  await other.selectOption({ index: 1 });
+  await expect(page.getByLabel(/^Average around ".*", less /)).toBeChecked();
+  await button(page, 'Propose again').click();
+  await expect(page.getByLabel('Keep 1 to 40 Hz')).toBeChecked();
+  await expect(page.getByLabel(/^Average around ".*", less /)).toBeChecked();
+});
+
+test('a covariance goes with its own recording, and with no other', async ({ page }) => {
+  const noise = page.getByLabel('Estimate the noise from the data');
+  const named = (name, source) => ({
+    name,
+    mimeType: 'application/octet-stream',
+    buffer: readFileSync(fixture(source)),
+  });
+  await openFiles(page, fixture('small-ave.fif.gz'), fixture('small-cov.fif.gz'));
+  await expect(noise).not.toBeChecked();
+  await button(page, 'Close small-ave.fif.gz').click();
+  await page.locator('input[type=file]').setInputFiles(named('second-ave.fif.gz', 'small-ave.fif.gz'));
+  await expect(noise).toBeChecked();
+  await button(page, 'Use this covariance').click();
+  await expect(noise).not.toBeChecked();
+
+  // It comes while the last recording is still open.
+  await page.locator('input[type=file]').setInputFiles(named('third-cov.fif.gz', 'small-cov.fif.gz'));
+  await expect(page.locator('.chip', { hasText: 'third-cov' })).toBeVisible();
+  await page.locator('input[type=file]').setInputFiles(named('third-ave.fif.gz', 'small-ave.fif.gz'));
+  await expect(page.locator('.chip')).toHaveText([/third-ave/, /third-cov/]);
 });
