@@ -317,7 +317,11 @@ const OTHERS: Entry[] = [
     'regularisation',
     'Adding a little imagined noise before inverting a matrix. More gives a steadier but blurrier result.',
   ),
-  entry('Rejection', 'reject(?:ion|ing)?', 'Leaving out the trials in which the peak-to-peak amplitude of some channel exceeds a limit.'),
+  entry(
+    'Rejection',
+    'reject(?:ion|ing)?',
+    'Leaving out the trials in which the peak-to-peak amplitude of some channel exceeds a limit.',
+  ),
   entry(
     'Root mean square',
     'root mean square|rms',
