@@ -1,6 +1,6 @@
 // Generated from the Rust types by `npm run generate`. Do not edit.
 
-import type { Entry, Metric, Setting } from './types.ts';
+import type { ArrayName, Entry, Metric, Modality, Setting } from './types.ts';
 
 export const METHODS: Entry[] = [
   {"abilities":{"distributed":false,"maps_instant":true,"maps_window":true,"point_by_point":true,"unbiased":true,"uses_trials":true},"help":"Minimum-variance beamformer: output power with unit noise gain","is_shortcut":false,"label":"LCMV beamformer","method":{"eigenspace":null,"kind":"lcmv","normalization":"unit_noise_gain","orientation":"scalar","reg":0.05,"suppression":{"kind":"none"}},"name":"lcmv","settings":[{"hint":null,"input":{"kind":"number"},"key":"reg","label":"Regularisation","noun":null,"range":[0.0,100.0],"slider":[0.0,1.0],"step":0.01,"unit":"","whole":false},{"hint":null,"input":{"kind":"choice","options":[["unit_noise_gain","Unit noise gain"],["array_gain","Array gain"],["unit_gain","Unit gain"]]},"key":"normalization","label":"Normalisation","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":1.0,"unit":"","whole":false},{"hint":null,"input":{"kind":"choice","options":[["scalar","Scalar: the best direction"],["vector","Vector: all directions"]]},"key":"orientation","label":"Orientation","noun":null,"range":[-1.7976931348623157e+308,1.7976931348623157e+308],"slider":null,"step":1.0,"unit":"","whole":false},{"hint":"Otherwise it is estimated.","input":{"kind":"optional","start":3.0,"switch":"Choose the signal dimension"},"key":"eigenspace.dimension","label":"Dimension","noun":"signal dimension","range":[1.0,2048.0],"slider":[1.0,30.0],"step":1.0,"unit":"","whole":true},{"hint":null,"input":{"kind":"number"},"key":"suppression.share","label":"Share suppressed","noun":"suppressed share","range":[0.1,0.9999],"slider":null,"step":1.0,"unit":"","whole":false}]},
@@ -268,8 +268,21 @@ export const STEP_KEYS = {
   "method": "method",
 } as const;
 
+export const ARRAYS: { value: ArrayName; name: string; modality: Modality }[] = [
+  {"modality":"meg","name":"Neuromag 306","value":"neuromag306"},
+  {"modality":"meg","name":"CTF 151","value":"ctf151"},
+  {"modality":"meg","name":"CTF 275","value":"ctf275"},
+  {"modality":"meg","name":"KRISS 152","value":"kriss152"},
+  {"modality":"meg","name":"Magnes 37","value":"magnes37"},
+  {"modality":"meg","name":"On-scalp magnetometers (OPM)","value":"opm"},
+  {"modality":"eeg","name":"EEG 10-20, 21 electrodes","value":"eeg1020"},
+  {"modality":"eeg","name":"EEG 10-10, 64 electrodes","value":"eeg1010"},
+  {"modality":"eeg","name":"EEG 10-05, 335 electrodes","value":"eeg1005"},
+  {"modality":"eeg","name":"EEG net, 256 electrodes","value":"eeg256"},
+];
+
 export const REGIONS: [name: string, words: string][] = [
-  ["bankssts-lh","left bank of the superior temporal sulcus"],
+  ["bankssts-lh","left kernel of the superior temporal sulcus"],
   ["caudalanteriorcingulate-lh","left caudal anterior cingulate"],
   ["caudalmiddlefrontal-lh","left caudal middle frontal"],
   ["cuneus-lh","left cuneus"],
@@ -310,7 +323,7 @@ export const REGIONS: [name: string, words: string][] = [
   ["accumbens-lh","left accumbens"],
   ["hippocampus-lh","left hippocampus"],
   ["amygdala-lh","left amygdala"],
-  ["bankssts-rh","right bank of the superior temporal sulcus"],
+  ["bankssts-rh","right kernel of the superior temporal sulcus"],
   ["caudalanteriorcingulate-rh","right caudal anterior cingulate"],
   ["caudalmiddlefrontal-rh","right caudal middle frontal"],
   ["cuneus-rh","right cuneus"],
