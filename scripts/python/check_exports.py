@@ -41,7 +41,9 @@ def check_volumes(out: Path) -> None:
 
 
 def check_surface(out: Path) -> None:
-    words = "scan visual.csv --as-is --method sloreta --baseline -125,0 --time 100 --head overlapping --space cortex --map"
+    words = (
+        "scan visual.csv --as-is --method sloreta --baseline -125,0 --time 100 --head overlapping --space cortex --map"
+    )
     dipolab(words, out / "cortex.csv")
     dipolab(words, out / "cortex.stc")
     estimate = mne.read_source_estimate(out / "cortex")

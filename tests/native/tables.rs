@@ -37,7 +37,7 @@ fn a_bad_cell_is_named_by_line_and_column() {
 }
 
 #[test]
-fn a_stray_byte_and_a_coil_type_written_as_a_decimal_change_nothing_else() {
+fn a_stray_byte_and_a_coil_type_written_as_a_decimal_change_no_number() {
     let scratch = Scratch::new();
     let dipoles = scratch.file("dipoles.csv", "x_mm,y_mm,z_mm,qx_nam,qy_nam,qz_nam\n10,-20,50,1,0,-3\n");
     let fields =
@@ -46,5 +46,9 @@ fn a_stray_byte_and_a_coil_type_written_as_a_decimal_change_nothing_else() {
     let expected = fields(clean.as_bytes());
     assert!(expected.contains("Süd"));
     assert_eq!(fields(clean.replace(",3012,", ",3012.0,").as_bytes()), expected);
-    assert_eq!(fields(&[clean.as_bytes(), b"# caf\xe9\n"].concat()), expected);
+    // A file in two encodings is read in one, so a name can come out wrong, and a warning says why.
+    let mixed = scratch.file("mixed.csv", [clean.as_bytes(), b"# caf\xe9\n"].concat());
+    let (printed, warnings) = run_with_warnings("forward --sensors {} --dipoles {}", &[&mixed, &dipoles]);
+    assert_eq!(printed, expected.replace("Süd", "SÃ¼d"));
+    assert!(warnings.contains("save it as UTF-8"), "{warnings}");
 }

@@ -70,7 +70,7 @@ def test_the_runs_of_a_ctf_folder_are_not_mixed():
 def test_offsets_get_a_warning_or_are_taken_out():
     data = pulse(field(cap()), 121)[:, 20:] + noise((len(FORTY), 101), 1e-7) + noise((len(FORTY), 1), 1e-3, seed=2)
     mne.EvokedArray(data, cap()).save("x-ave.fif")
-    assert "offsets" in run("scan x-ave.fif --method dipole --time 100")["said"]
+    assert "offsets" in run("scan x-ave.fif --as-is --method dipole --time 100")["said"]
     assert miss(run("scan x-ave.fif")) < 8
 
 

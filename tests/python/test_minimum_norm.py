@@ -12,7 +12,7 @@ TRIALS = 16
 
 
 def ours(method):
-    run(f"scan x-ave.fif --cov x-cov.fif --method {method} --reg {REG} --grid 20 --radius 65 --map map.csv")
+    run(f"scan x-ave.fif --as-is --cov x-cov.fif --method {method} --reg {REG} --grid 20 --radius 65 --map map.csv")
     table = np.loadtxt("map.csv", delimiter=",", skiprows=1)
     return table[:, :3] / 1000, table[:, 3]
 

@@ -64,8 +64,8 @@ def disturbed_average():
 
 def test_a_short_noise_window_keeps_its_correlations():
     disturbed_average().save("x-ave.fif")
-    assert miss(run("scan x-ave.fif --method dipole --time 110")) > 40
-    assert miss(run("scan x-ave.fif --method dipole --time 100 --noise-window -300,0")) < 5
+    assert miss(run("scan x-ave.fif --as-is --method dipole --time 110")) > 40
+    assert miss(run("scan x-ave.fif --as-is --method dipole --time 100 --noise-window -300,0")) < 5
 
 
 def test_a_covariance_of_few_samples_is_shrunk_and_one_of_many_is_not():
@@ -88,10 +88,10 @@ def room_noise(seed, samples):
 def test_an_empty_room_gives_the_noise():
     mne.io.RawArray(room_noise(1, 30 * RATE), helmet(3)).save("emptyroom_raw.fif")
     mne.EvokedArray(room_noise(5, 400) / 4, helmet(3), nave=16).save("rest-ave.fif")
-    assert_allclose(mean_of_map("scan rest-ave.fif --empty-room emptyroom_raw.fif --method dspm"), 1, rtol=0.15)
+    assert_allclose(mean_of_map("scan rest-ave.fif --as-is --empty-room emptyroom_raw.fif --method dspm"), 1, rtol=0.15)
 
     mne.EvokedArray(room_noise(5, 61) + pulse(field(helmet(3))), helmet(3), tmin=-0.1).save("x-ave.fif")
-    assert miss(run("scan x-ave.fif --method sloreta")) > 30
+    assert miss(run("scan x-ave.fif --as-is --method sloreta")) > 30
     found = run("scan x-ave.fif --cov emptyroom_raw.fif")
     assert miss(found) < 5
     assert found["scenario"]["data"]["needs"] == ["empty_room"]

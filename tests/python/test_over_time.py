@@ -34,7 +34,7 @@ def minimum_norm():
     """An average, and MNE-Python's operators on our grid."""
     evoked = average(helmet(3), field(helmet(3)), 5e-14)
     evoked.save("x-ave.fif")
-    run("scan x-ave.fif --method mne --grid 20 --radius 65 --map map.csv")
+    run("scan x-ave.fif --as-is --method mne --grid 20 --radius 65 --map map.csv")
     forward = forward_on(evoked.info, table()[:, :3], mne.make_sphere_model((0, 0, 0.04), None))
     inverse = mne.minimum_norm.make_inverse_operator(evoked.info, forward, mne.make_ad_hoc_cov(evoked.info), depth=None)
     return evoked, forward, inverse
@@ -43,7 +43,7 @@ def minimum_norm():
 def test_a_film_is_the_source_estimate_of_mne_in_both_formats(minimum_norm):
     evoked, _, inverse = minimum_norm
     for name in ["film.stc", "film.nii.gz"]:
-        run(f"scan x-ave.fif --method dspm --reg 0.1 --grid 20 --radius 65 --film {name} --film-step 10")
+        run(f"scan x-ave.fif --as-is --method dspm --reg 0.1 --grid 20 --radius 65 --film {name} --film-step 10")
     expected = mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data[:, ::2] ** 2
     estimate, image = mne.read_source_estimate("film-vl.stc"), nibabel.load("film.nii.gz")
     assert_allclose(estimate.times, evoked.times[::2], atol=1e-6)
@@ -100,7 +100,7 @@ def test_the_confidence_volume_is_that_of_mne_and_a_pair_is_found_at_one_time():
     mne.make_ad_hoc_cov(info).save("x-cov.fif")
     sphere = mne.make_sphere_model((0, 0, 0.04), None)
     theirs = mne.fit_dipole(evoked.copy().crop(0.08, 0.12).decimate(2), mne.make_ad_hoc_cov(info), sphere)[0]
-    fits = run("fit x-ave.fif --cov x-cov.fif --times 80,120,10")["fits"]
+    fits = run("fit x-ave.fif --as-is --cov x-cov.fif --times 80,120,10")["fits"]
     assert_allclose([own["time_ms"] for own in fits], 1000 * theirs.times, atol=1e-3)
     assert_allclose([own["position_mm"] for own in fits], 1000 * theirs.pos, atol=0.3)
     assert_allclose([own["confidence_mm3"] for own in fits], 1e9 * theirs.conf["vol"], rtol=0.05)
@@ -109,10 +109,10 @@ def test_the_confidence_volume_is_that_of_mne_and_a_pair_is_found_at_one_time():
         "y-ave.fif"
     )
     for option in ["--dipoles 2", "--symmetric"]:
-        left, right = run(f"fit y-ave.fif --cov x-cov.fif --time 100 {option}")["dipoles"]
+        left, right = run(f"fit y-ave.fif --as-is --cov x-cov.fif --time 100 {option}")["dipoles"]
         assert miss(left) < 2 and miss(right, RIGHT_MM) < 2
     assert left["position_mm"][0] == -right["position_mm"][0]
-    assert "do not hold 3 dipoles" in run("fit y-ave.fif --cov x-cov.fif --time 100 --dipoles 3")["said"]
+    assert "do not hold 3 dipoles" in run("fit y-ave.fif --as-is --cov x-cov.fif --time 100 --dipoles 3")["said"]
 
 
 def test_meg_and_eeg_together_give_the_map_of_mne():
@@ -132,14 +132,16 @@ def test_meg_and_eeg_together_give_the_map_of_mne():
     evoked.save("x-ave.fif")
     covariance.save("x-cov.fif")
 
-    run("scan x-ave.fif --cov x-cov.fif --channels both --method dspm --reg 0.1 --grid 20 --radius 65 --map map.csv")
+    run(
+        "scan x-ave.fif --as-is --cov x-cov.fif --channels both --method dspm --reg 0.1 --grid 20 --radius 65 --map map.csv"
+    )
     evoked.set_eeg_reference(projection=True)
     forward = forward_on(evoked.info, table()[:, :3], sphere)
     inverse = mne.minimum_norm.make_inverse_operator(evoked.info, forward, covariance, depth=None)
     expected = np.mean(mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data ** 2, axis=1)
     assert_allclose(table()[:, 3], expected, atol=0.02 * expected.max())
     # MEG alone cannot see the radial part.
-    fitted = run("fit x-ave.fif --cov x-cov.fif --channels both --time 100")
+    fitted = run("fit x-ave.fif --as-is --cov x-cov.fif --channels both --time 100")
     # MNE-Python's fit needs the MEG channels first.
     evoked.reorder_channels(helmet(3).ch_names + electrodes.ch_names)
     theirs = mne.fit_dipole(evoked.crop(0.1, 0.1), covariance, sphere)[0]

@@ -37,7 +37,7 @@ def test_the_dics_map_is_that_of_mne_to_two_per_cent(kind, has_control, bandwidt
     options = (
         f"--frequencies 16,24 --window 100,700 --set bandwidth_hz={bandwidth}" + has_control * " --control -700,-100"
     )
-    run(f"scan x-epo.fif --method dics {options} --set against=noise --grid 10 --radius 65 --map map.csv")
+    run(f"scan x-epo.fif --as-is --method dics {options} --set against=noise --grid 10 --radius 65 --map map.csv")
     table = np.loadtxt("map.csv", delimiter=",", skiprows=1)
     table = table[table[:, 3] > 0]
 
