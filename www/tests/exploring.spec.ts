@@ -42,6 +42,9 @@ test('in the example, DICS finds a rhythm that the average loses, plays it and n
 
   await type(method, 'Band, to', 80);
   await type(method, 'Band, from', 60);
+  // The plan widens its own filter for the band. One that the user has set stays, and the band is refused.
+  await expect(page.getByLabel(/^Keep 1 to \d{2,} Hz/)).not.toHaveAccessibleName('Keep 1 to 40 Hz');
+  await type(await unfold(page, 'Prepare the data'), 'Band, to', 40);
   await expect(page.locator('.status')).toContainText('The band-pass keeps 1 to 40 Hz');
   await type(method, 'Band, from', 16);
   await type(method, 'Band, to', 24);

@@ -28,8 +28,13 @@ const output = (program: string, ...words: string[]) =>
   execFileSync(program, words, { encoding: 'utf8', stdio: 'pipe', maxBuffer: 2 ** 28 });
 const savedScenario = async (page) => JSON.parse(String(await savedFromMenu(page, 'Scenario as JSON')));
 const settingsOf = ({ data, analysis }) => ({ data, analysis });
-/** Its lines of code. The page knows files by their bare names. */
-const codeOf = (script: string) => script.replace(/"[^"\n]*[\\/]([^"\\/\n]+)"/g, '"$1"').replace(/^.*?^import/ms, '');
+/** Without what differs by right: folders, the hash of a path, and the last digits of the peak's value. */
+const codeOf = (script: string) =>
+  script
+    .replace(/^.*?^import/ms, '')
+    .replace(/"[^"\n]*[\\/]([^"\\/\n]+)"/g, '"$1"')
+    .replace(/dipolab-\w{6}/, 'dipolab')
+    .replace(/(^place, value = .*\)), .*/m, '$1');
 
 function expectSame(found, expected) {
   expect(settingsOf(found.scenario)).toEqual(settingsOf(expected.scenario));

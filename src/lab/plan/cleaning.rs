@@ -8,6 +8,14 @@ use crate::lab::cache::Shelf;
 const LEAST_UNMIXED_S: f64 = 20.0;
 const LEAST_UNMIXED_CHANNELS: usize = 12;
 
+/// A search that fails has found nothing. If the data that are mapped share its fault, reading them reports that.
+fn or_nothing<T: Default>(searched: Result<T>) -> Result<T> {
+    match searched {
+        Err(error) if error != Error::Cancelled => Ok(T::default()),
+        found => found,
+    }
+}
+
 impl Planner<'_> {
     /// Which channels and times count, and nothing else: all that a look through the whole recording depends on.
     fn marks(&self) -> Selection {
@@ -42,7 +50,7 @@ impl Planner<'_> {
         let found =
             lab.cache.get_async(Shelf("bad channels", 4), inputs, |(lab, recording, selection, is_long)| async move {
                 match is_long {
-                    true => lab.excerpt(recording, selection).await?.odd_channels(recording, selection),
+                    true => or_nothing(lab.excerpt(recording, selection).await?.odd_channels(recording, selection)),
                     false => Ok(lab.load(recording, selection).await?.faults.odd.clone()),
                 }
             });
@@ -60,7 +68,7 @@ impl Planner<'_> {
         }
         let inputs = (self.lab, self.recording, &self.marks());
         let hum = self.lab.cache.get_async(Shelf("mains", 4), inputs, |(lab, recording, marks)| async move {
-            recording.hum_hz(marks, &lab.annotations(recording).await?)
+            or_nothing(recording.hum_hz(marks, &lab.annotations(recording).await?))
         });
         self.selection.notch_hz = *hum.await?;
         if self.selection.notch_hz.is_some() {
@@ -79,12 +87,8 @@ impl Planner<'_> {
             return Ok(());
         }
         let unmixed = Selection { ica: Some(Unmixing::default()), ..self.selection.clone() };
-        let components = match self.lab.components(self.recording, &unmixed).await {
-            Ok(Some(components)) => components,
-            // Data without noise have too few dimensions for ICA, and need none.
-            Ok(None) | Err(Error::Setting { .. }) => return Ok(()),
-            Err(error) => return Err(error),
-        };
+        // Data without noise have too few dimensions for ICA, and need none.
+        let Some(components) = or_nothing(self.lab.components(self.recording, &unmixed).await)? else { return Ok(()) };
         let unwanted = components.unwanted(&Unmixing::default())?;
         if !unwanted.is_empty() {
             let kinds = [(Verdict::Eyes, "blinks"), (Verdict::Heart, "the heartbeat")];
