@@ -51,13 +51,14 @@ const leftOut = (step: string): Wish => ({
   onPage: (page) => planStep(page, step).uncheck(),
 });
 
-/** It says nothing in the end. */
-const offAndOn = (step: string): Wish => ({
+/** In the plan, or by the control with this label. It says nothing in the end. */
+const offAndOn = (step: string, label?: string): Wish => ({
   flags: [],
   async onPage(page) {
-    await planStep(page, step).uncheck();
+    const box = label ? page.getByRole('checkbox', { name: label, exact: true }) : planStep(page, step);
+    await box.uncheck();
     await expectPlanned(page);
-    await planStep(page, step).check();
+    await box.check();
   },
 });
 
@@ -82,7 +83,11 @@ export function randomRequest(seed: number) {
   const topics: Wish[][] = [
     [{ flags: ['--method', method], analysis: { method: settings }, onPage: (page) => choose(page, 'Method', label) }],
     [{ flags: ['--time', `${time_ms}`], analysis: { time_ms }, onPage: (page) => type(page, 'Time', time_ms) }],
-    [span('--baseline', 'analysis', 'baseline_ms', 'Baseline', [-90, -10]), offAndOn('baseline')],
+    [
+      span('--baseline', 'analysis', 'baseline_ms', 'Baseline', [-90, -10]),
+      offAndOn('baseline'),
+      offAndOn('baseline', 'Subtract a baseline'),
+    ],
     [span('--window', 'analysis', 'window_ms', 'Window', [30, 220]), leftOut('window')],
     [
       {

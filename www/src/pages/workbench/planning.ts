@@ -2,10 +2,11 @@
 
 import { lab } from '../../lab/client.ts';
 import type { Planned } from '../../lab/run.ts';
+import { STEP_KEYS } from '../../lab/tables.ts';
 import type { Choice, Request } from '../../lab/types.ts';
-import { asSent, forgetting, saying, type UserRequest, withStep } from './request.ts';
+import { asSent, forgetting, isOptional, saying, type UserRequest, withStep } from './request.ts';
 import { spanOf } from './selection.ts';
-import { filesOf, type OpenRecording, type Work, work } from './state.ts';
+import { filesOf, type OpenRecording, type ShownChoice, type Work, work } from './state.ts';
 
 /** Null for a simulation, and in an exercise, whose settings are complete. */
 export function planRequest(current: Work): Extract<Request, { planned: object }> | null {
@@ -22,10 +23,10 @@ const subjectText = (asked: Request | null): string | undefined =>
 export const isUnplanned = ({ recording }: Work): boolean => Boolean(recording?.request && !recording.plan);
 
 /** A step that was switched off keeps the words that it had. */
-function worded(choices: Choice[], earlier: Choice[] = []): Choice[] {
+function worded(choices: Choice[], earlier: ShownChoice[] = []): ShownChoice[] {
   return choices.map((choice) => {
     const before = choice.is_on ? undefined : earlier.find(({ step }) => step === choice.step);
-    return before ? { ...before, is_on: false } : choice;
+    return before ? { ...before, is_on: false, wasOn: before.is_on || before.wasOn } : choice;
   });
 }
 
@@ -66,6 +67,18 @@ function requestAfter(request: UserRequest, old: OpenRecording, changed: OpenRec
     const { epochs, span_ms } = data;
     return saying(forgetting(request, outside), epochs ? { epochs } : { span_ms }, {});
   }
+  // A control that is switched on again gets back what the plan had, not a first value of its own.
+  const changes: Record<string, unknown> = { ...data, ...analysis };
+  const before: Record<string, unknown> = { ...old.selection, ...old.analysis };
+  for (const { step, wasOn } of old.plan?.choices ?? [])
+    if (
+      wasOn &&
+      isOptional(step) &&
+      request.without.includes(step) &&
+      before[STEP_KEYS[step]] === null &&
+      changes[STEP_KEYS[step]]
+    )
+      return withStep(request, step, true);
   const [found, bads] = [old.plan?.found_bad ?? [], data.bads];
   if (!bads) return saying(request, data, analysis);
   // To use again a channel that was found bad, the user takes over the whole list.

@@ -16,6 +16,9 @@ import { repeating, type Settings, type UserRequest } from './request.ts';
 import { spanOf } from './selection.ts';
 import { isCap } from './sensors.ts';
 
+/** `wasOn` if the step has been switched off since a plan took it. */
+export type ShownChoice = Choice & { wasOn?: boolean };
+
 /** A file has an analysis of its own, so closing it brings the simulation back as it was. */
 export interface OpenRecording extends Settings {
   file: OpenFile;
@@ -25,7 +28,7 @@ export interface OpenRecording extends Settings {
   /** With one, the settings are those of the lab's plan for it. An exercise has none. */
   request?: UserRequest;
   /** `answers` is the request that it was made for, until a setting changes. */
-  plan?: { choices: Choice[]; found_bad: string[]; answers?: string };
+  plan?: { choices: ShownChoice[]; found_bad: string[]; answers?: string };
 }
 
 /** A file that was open with another recording. */
