@@ -5,9 +5,35 @@ use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Space};
 use crate::core::inverse::Method;
 use crate::core::math::{Vec3, orthonormal_span};
-use crate::lab::clarity;
+use crate::lab::cache::{Shared, Shelf};
 use crate::lab::fast::dipoles;
 use crate::lab::scenario::Analysis;
+use crate::lab::{Problem, Solution, clarity};
+
+/// Whether two dipoles explain most of what one leaves. One dipole may lie between two sources, so the pair is
+/// started from each of its map's maxima.
+async fn needs_two_dipoles(problem: &Problem<'_>, scan: Shared<Solution>) -> Result<bool> {
+    let [best] = scan.dipoles[..] else { return Ok(false) };
+    let pattern = problem.pattern()?;
+    let model = &problem.scanner.model;
+    let without = |places: &[Vec3]| {
+        let sites: Vec<_> = places.iter().map(|place| model.site(place)).collect();
+        let span = orthonormal_span(&problem.whitener.apply(&model.site_leads(&sites)), 1e-6)?;
+        Ok::<_, Error>(&pattern - &span * span.tr_mul(&pattern))
+    };
+    let left_by_one = without(&[best.position])?.norm_squared();
+    if left_by_one < (0.03 * pattern.norm_squared()).max(2.0 * problem.whitener.rank() as f64) {
+        return Ok(false);
+    }
+    for point in scan.peak_points().into_iter().take(3) {
+        let first = scan.space.points[point];
+        let second = dipoles::fit(problem, &without(&[first])?).await?.position;
+        if without(&[first, second])?.norm_squared() < left_by_one / 3.0 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
 
 impl Planner<'_> {
     /// A plain sphere that the user gave has no skull to keep to.
@@ -43,31 +69,14 @@ impl Planner<'_> {
             .await
     }
 
-    /// Whether two dipoles explain most of what one leaves. One dipole may lie between two sources, so the pair is
-    /// started from each of its map's maxima.
     async fn has_second_source(&self, analysis: &Analysis) -> Result<bool> {
         let problem = self.lab.recorded_problem(self.subject, &self.selection, analysis).await?;
-        let scan = self.lab.estimate(&problem, &analysis.method).await?;
-        let [best] = scan.dipoles[..] else { return Ok(false) };
-        let pattern = problem.pattern()?;
-        let model = &problem.scanner.model;
-        let without = |places: &[Vec3]| {
-            let sites: Vec<_> = places.iter().map(|place| model.site(place)).collect();
-            let span = orthonormal_span(&problem.whitener.apply(&model.site_leads(&sites)), 1e-6)?;
-            Ok::<_, Error>(&pattern - &span * span.tr_mul(&pattern))
-        };
-        let left_by_one = without(&[best.position])?.norm_squared();
-        if left_by_one < (0.03 * pattern.norm_squared()).max(2.0 * problem.whitener.rank() as f64) {
-            return Ok(false);
-        }
-        for point in scan.peak_points().into_iter().take(3) {
-            let first = scan.space.points[point];
-            let second = dipoles::fit(&problem, &without(&[first])?).await?.position;
-            if without(&[first, second])?.norm_squared() < left_by_one / 3.0 {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let inputs = (&problem, self.lab.estimate(&problem, &analysis.method).await?);
+        let verdict = self
+            .lab
+            .cache
+            .get_async(Shelf("second source", 8), inputs, |(problem, scan)| needs_two_dipoles(problem, scan));
+        Ok(*verdict.await?)
     }
 
     pub async fn method(&mut self) -> Result<()> {
