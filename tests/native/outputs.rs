@@ -47,8 +47,10 @@ fn nor_is_a_part_of_one_or_a_file_that_goes_with_it() {
     assert_refused("run {} --map {}", &[&scenario, &scenario], "is an input");
     assert_refused("run {} --out {}", &[&scenario, &scratch.path("")], "is an input");
     assert_eq!(listing(&scratch), ["axial.csv", "x-cov.fif", "x.eeg", "x.vhdr"]);
-    let volume = scratch.path("map.nii");
+    let volume = scratch.file("map.nii", "old");
     assert_refused("run {} --map {} --film {}", &[&scenario, &volume, &volume], "two outputs");
+    assert_refused("run {} --map {} --film {}", &[&scenario, &volume, &scratch.path("absent/film.nii")], "folder");
+    assert_eq!(std::fs::read(&volume).unwrap(), b"old");
 }
 
 #[test]

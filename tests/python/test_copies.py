@@ -107,3 +107,9 @@ def test_trials_that_are_cut_keep_the_samples_of_their_events():
     run("export x_raw.fif --event go --out x-epo.fif")
     assert_allclose(mne.read_epochs("x-epo.fif").events[:, 0], mne.events_from_annotations(raw)[0][:, 0])
     assert "add --event" in run("export x_raw.fif --out x-ave.fif")["said"]
+
+
+def test_no_part_of_a_split_recording_is_replaced_through_another():
+    mne.io.RawArray(noise((len(FORTY), 40_000), 1e-5), cap()).save("x_raw.fif", split_size="3MB")
+    for source, target in [("x_raw-1.fif", "x_raw.fif"), ("x_raw-2.fif", "x_raw.fif"), ("x_raw.fif", "x_raw-2.fif")]:
+        assert "is an input" in refusal(f"export {source} --out {target}")

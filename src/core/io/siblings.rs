@@ -92,6 +92,15 @@ impl<'a> Siblings<'a> {
         }
     }
 
+    /// Counts the files on disk whose names pass `is_part` among its [`Self::paths`], though they are not read.
+    pub fn claim(&self, is_part: impl Fn(&str) -> bool) {
+        for sibling in self.list(0) {
+            if let (true, Place::OnDisk(path)) = (is_part(&sibling.name), sibling.place) {
+                self.read_from_disk.borrow_mut().push(path);
+            }
+        }
+    }
+
     /// A file in the same folder. A header cannot lead anywhere else: the folders in `name` are not followed.
     pub fn find(&self, name: &str) -> Result<Option<NamedFile>> {
         let name = last_part(name);

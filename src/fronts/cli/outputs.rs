@@ -35,6 +35,23 @@ fn is_in_dataset(output: &Path, input: &Path) -> bool {
     both.is_some_and(|(folder, output)| output.is_file() && output.starts_with(folder))
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Without links, whether or not the file is there yet. Its folder must be.
+fn place_of(output: &Path) -> std::io::Result<PathBuf> {
+    output
+        .canonicalize()
+        .or_else(|_| Ok(folder_of(output).canonicalize()?.join(output.file_name().unwrap_or_default())))
+}
+
+const TWICE: &str = "is named for two outputs";
+
+fn refusal(output: &Path, fault: &str) -> Error {
+    Error::data(format!("{} {fault}, so it is not replaced. Give the output another name.", output.display()))
+}
+
 impl Files {
     fn require_harmless(&self, output: &Path) -> Result<()> {
         let is_part = |input: &&PathBuf| is_same_file(output, input) || is_in_dataset(output, input);
@@ -45,13 +62,11 @@ impl Files {
         };
         let fault = match self.read.iter().find(is_part) {
             Some(input) => format!("is an input of this command, or a part of one ({})", input.display()),
-            None if self.written.iter().any(|earlier| is_same_file(output, earlier)) => {
-                "is named for two outputs".into()
-            }
+            None if self.written.iter().any(|earlier| is_same_file(output, earlier)) => TWICE.into(),
             None if output.metadata().is_ok_and(is_locked) => "is read-only".into(),
             None => return Ok(()),
         };
-        Err(Error::data(format!("{} {fault}, so it is not replaced. Give the output another name.", output.display())))
+        Err(refusal(output, &fault))
     }
 
     fn require_all_harmless(&self) -> Result<()> {
@@ -61,6 +76,14 @@ impl Files {
 
 /// Names the outputs beforehand, so that a refusal comes before the work, and before any of them is written.
 pub fn announce(outputs: Vec<PathBuf>) -> Result<()> {
+    let mut places = vec![];
+    for output in &outputs {
+        let place = place_of(output).map_err(|error| unwritable(output, &error))?;
+        if places.contains(&place) {
+            return Err(refusal(output, TWICE));
+        }
+        places.push(place);
+    }
     with_files(|files| {
         files.to_write = outputs;
         files.require_all_harmless()
@@ -151,7 +174,7 @@ pub fn write_in_parts(path: &Path, fill: impl FnOnce(Put<'_>) -> Result<()>) -> 
         return pour(&File::create(path).map_err(failed)?, path, fill);
     }
     let target = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(&target);
 
     // Declared first, so that the draft is gone before a signal ends the process.
     let interrupts = Interrupts::defer();

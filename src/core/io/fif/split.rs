@@ -68,7 +68,15 @@ fn append(whole: &mut Recording, part: Recording) -> Result<()> {
 
 /// `whole` is what the file at `root` holds. The parts that follow it are added.
 pub fn with_later_parts(mut whole: Recording, root: &Block, siblings: &Siblings<'_>) -> Result<Recording> {
-    if link(root, PREVIOUS_FILE).is_some() {
+    if let Some(previous) = link(root, PREVIOUS_FILE) {
+        let stated = previous.tag(kind::REFERENCE_NAME).map(|tag| tag.text()).transpose()?;
+        let first = stem_and_extension(&siblings.file.name).0.rsplit_once('-').map(|(first, _)| first);
+        siblings.claim(|name| {
+            let (stem, extension) = stem_and_extension(name);
+            let is_numbered = first
+                .is_some_and(|first| stem == first || stem.rsplit_once('-').is_some_and(|(start, _)| start == first));
+            (is_numbered && extension == "fif") || stated.as_deref().map(last_part) == Some(name)
+        });
         whole
             .info
             .notes
