@@ -104,3 +104,8 @@ def test_broken_channels_are_named_and_a_strong_source_is_not(kind):
     assert miss(found) < 6
     assert "T8, C6" in run(f"scan {path} --method sloreta --grid 20")["said"]
     assert "noisier" not in run("scan good_raw.fif --method sloreta --grid 20")["said"]
+
+
+def test_epochs_of_noise_have_no_heartbeat():
+    mne.EpochsArray(noise((64, len(FORTY), int(0.7 * RATE) + 1), 1e-5), cap(), tmin=-0.2).save("x-epo.fif")
+    assert run("scan x-epo.fif --grid 20")["scenario"]["data"]["ica"] is None

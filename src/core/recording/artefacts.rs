@@ -45,9 +45,13 @@ fn beats(course: &[f64], excerpt: &Excerpt) -> bool {
     // Noise passes a low threshold as soon as it may again, which would look like an even pace.
     let threshold = (0.6 * stats::quantile(&sizes, 0.995)).max(3.0 * stats::robust_deviation(course));
     let mut intervals = vec![];
+    // The filter rings at both ends of each epoch, which would look like an even pace too.
+    let margin = (0.08 * excerpt.sfreq_hz) as usize;
     for stretch in &excerpt.stretches {
         let mut last = None;
-        for sample in stretch.clone().filter(|&sample| sizes[sample] > threshold) {
+        for sample in
+            (stretch.start + margin..stretch.end.saturating_sub(margin)).filter(|&sample| sizes[sample] > threshold)
+        {
             let since = last.map(|last: usize| (sample - last) as f64 / excerpt.sfreq_hz);
             if since.is_none_or(|seconds| seconds > 0.33) {
                 intervals.extend(since);
