@@ -19,7 +19,7 @@ pub struct Problem<'a> {
     pub scanner: Scanner<'a>,
     pub recording: Shared<LabData>,
     pub whitener: Shared<Whitener>,
-    /// The whitener for a `noise_scale` of 1. Of trials, that is the one for a single trial.
+    /// The whitener for a noise scale of 1. Of trials, that is the one for a single trial.
     pub unscaled_whitener: Shared<Whitener>,
     /// What regions are measured on. It is the scanner's space, except inside a search.
     pub whole_space: Shared<SourceSpace>,

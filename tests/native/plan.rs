@@ -81,6 +81,31 @@ fn a_response_keeps_its_strength_whether_or_not_it_begins_before_the_event() {
         let file = scratch.file("response.csv", format!("time_s,{}\n{rows}", names.join(",")));
         json(&format!("fit {{}} --time {peak_ms}"), &[&file])["amplitude_nam"].as_f64().unwrap()
     };
-    let [early, late] = [0.0, 100.0].map(strength);
-    assert!((early / late - 1.0).abs() < 0.01, "{early} and {late}");
+    let late = strength(100.0);
+    for early in [-20.0, 0.0].map(strength) {
+        assert!((early / late - 1.0).abs() < 0.01, "{early} and {late}");
+    }
+}
+
+#[test]
+fn an_epoch_grows_to_hold_the_times_that_are_given() {
+    let found = planned("visual.edf", &json!({}), &json!({ "window_ms": [300, 600], "baseline_ms": [-300, 0] }));
+    assert_eq!(settings(&found)["data"]["epochs"], json!({ "event": "Flash", "span_ms": [-300.0, 600.0] }));
+
+    let late = planned("visual.edf", &json!({}), &json!({ "window_ms": [3000, 9000] }));
+    assert!(settings(&late)["data"]["epochs"].is_null() && late.notes[0].contains("are not averaged"));
+
+    let asked = planned("visual.edf", &json!({ "as_is": true, "epochs": { "span_ms": [-100, 300] } }), &json!({}));
+    assert_eq!(settings(&asked)["data"]["epochs"]["event"], "Flash");
+}
+
+#[test]
+fn the_plan_has_the_channels_that_were_named_and_only_the_times_that_there_are() {
+    let found = planned("visual.csv", &json!({ "bads": ["Fz"] }), &json!({ "baseline_ms": [-900, 0] }));
+    let actions: Vec<&str> = found.plan.iter().map(|choice| &*choice.action).collect();
+    assert!(
+        actions.contains(&"Leave out Fz") && actions.contains(&"Subtract the baseline, -125 to 0 ms"),
+        "{actions:?}"
+    );
+    assert!(found.history.contains(&"Baseline from -125 to 0 ms subtracted.".into()));
 }

@@ -142,3 +142,12 @@ def test_a_coherent_pair_is_clear_against_a_short_noise_window():
     data = np.outer(both, np.sin(20 * np.pi * times) * (times > 0)) + noise((306, 140), levels[:, None] / 4)
     mne.EvokedArray(data, helmet(), tmin=-0.2).save("x-ave.fif")
     assert run("scan x-ave.fif --method champagne --time 25 --noise-window -200,0 --grid 7")["clear"]
+
+
+@pytest.mark.parametrize("tmin", [-0.2, -0.23])
+def test_a_brief_response_at_or_before_the_event_is_no_baseline(tmin):
+    response = pulse(field(cap()), 121)
+    mne.EvokedArray(response + noise(response.shape, np.abs(response).max() / 10), cap(), tmin=tmin).save("x-ave.fif")
+    found = run("scan x-ave.fif")
+    assert found["scenario"]["analysis"]["baseline_ms"] is None
+    assert miss(found) < 8

@@ -192,7 +192,11 @@ impl Prepared {
         let samples = self.clock.samples_in("baseline_ms", "baseline", Some(span_ms))?;
         let mean = self.window("baseline_ms", &samples)?.view().column_mean();
         subtract_mean(Arc::make_mut(&mut self.data), mean);
-        self.history.push(format!("Baseline from {} to {} ms subtracted.", span_ms[0], span_ms[1]));
+        // As much of those times as the data have, to within a sample.
+        let ([first, last], step_ms) = (self.clock.span_ms(), 1000.0 / self.clock.sfreq_hz);
+        let from = if span_ms[0] < first - step_ms { first.round() } else { span_ms[0] };
+        let to = if span_ms[1] > last + step_ms { last.round() } else { span_ms[1] };
+        self.history.push(format!("Baseline from {from} to {to} ms subtracted."));
         self.temporal.baseline = Some(samples);
         self.faults.has_offsets = false;
         Ok(Self { cleaned: OnceLock::new(), ..self })

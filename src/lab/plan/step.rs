@@ -14,7 +14,9 @@ pub enum Step {
     Channels,
     /// The part of a continuous recording that is read.
     Span,
-    /// Finding bad channels.
+    /// The channels that the user marked bad.
+    Marked,
+    /// Finding more bad channels.
     Bads,
     /// The band-pass.
     Band,
@@ -70,7 +72,7 @@ impl Step {
             Self::Condition => "condition",
             Self::Channels => "channels",
             Self::Span => "span_ms",
-            Self::Bads => "bads",
+            Self::Marked | Self::Bads => "bads",
             Self::Band => "band_hz",
             Self::Notch => "notch_hz",
             Self::Ica => "ica",
@@ -108,7 +110,7 @@ pub struct Choice {
     pub step: Step,
     /// A few words, in the imperative.
     pub action: String,
-    /// Empty where the user chose.
+    /// Why Dipolab chose so. Of a step that is off, what stands in for it, if anything does.
     pub reason: String,
     /// Who chose.
     pub by: Chooser,

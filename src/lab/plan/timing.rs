@@ -6,25 +6,31 @@ use super::{LEAST_TRIALS, Planner, Step};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
 use crate::core::math::stats;
-use crate::core::recording::{Epochs, Event, Prepared, Selection, spread};
+use crate::core::recording::{Epochs, Event, Prepared, Selection};
 use crate::core::sensors::Modality;
 use crate::core::signal::SensorNoise;
 use crate::lab::cache::Shelf;
 
+/// A time that is given counts from the event if it is no farther from 0 than this.
+const FARTHEST_FROM_EVENT_MS: f64 = 2000.0;
 /// Of a recording without events, no more than this is mapped.
 const LONGEST_SPAN_MS: f64 = 60_000.0;
 
-/// Whether the typical sample in the last quarter of `samples` is five times the size of one in the first. Offsets and
-/// steady noise give about one, and the median passes over a stimulus artefact.
-fn rises_within(data: &Prepared, samples: Range<usize>) -> bool {
+/// Whether, `before` the event, the data rise threefold from where they start, and nearly as far as they ever do. Drift
+/// goes on rising after it, and a median over each 10 ms passes over a stimulus artefact.
+fn has_response(data: &Prepared, before: Range<usize>) -> bool {
     let levels = SensorNoise::default().levels(&data.sensors);
+    let start = before.start..before.start + (before.len() / 4).max(1);
+    let level_at_start = data.data.columns_range(start.clone()).column_mean();
     let size = |sample: usize| {
-        let sizes = data.mixing.good.iter().map(|&channel| (data.data[(channel, sample)] / levels[channel]).abs());
-        stats::median(&Vec::from_iter(sizes))
+        let change = |&channel: &usize| (data.data[(channel, sample)] - level_at_start[channel]) / levels[channel];
+        stats::rms(&Vec::from_iter(data.mixing.good.iter().map(change)))
     };
-    let quarter = (samples.len() / 4).max(1);
-    let typical = |start: usize| stats::median(&Vec::from_iter(spread(quarter, 50).map(|at| size(start + at))));
-    typical(samples.end - quarter) > 5.0 * typical(samples.start)
+    let sizes: Vec<f64> = (0..data.clock.n_samples).map(size).collect();
+    let step = ((0.01 * data.clock.sfreq_hz) as usize).max(3);
+    let earlier = sizes[before.clone()].rchunks_exact(step).map(stats::median).fold(0.0, f64::max);
+    let later = sizes[before.end..].chunks_exact(step).map(stats::median).fold(0.0, f64::max);
+    earlier > 3.0 * stats::median(&sizes[start]) && earlier > 0.7 * later
 }
 
 impl Planner<'_> {
@@ -42,13 +48,25 @@ impl Planner<'_> {
         self.condition.name.is_some() || self.selection.epochs.is_some()
     }
 
+    /// The usual times of an epoch, widened to hold those that the user gave.
+    fn epoch_ms(&self) -> [f64; 2] {
+        let near = self.given_times_ms().into_iter().filter(|time| time.abs() <= FARTHEST_FROM_EVENT_MS);
+        near.fold(Epochs::USUAL_MS, |[from, to], time| [from.min(time), to.max(time)])
+    }
+
     /// Around the commonest event that has enough whole, clean epochs. If epochs are asked for, one is enough.
     pub async fn epochs(&mut self) -> Result<()> {
+        let is_span_open = !self.request.data.as_is && self.request.said_within("epochs", "span_ms").is_none();
+        let span_ms = match &self.selection.epochs {
+            Some(epochs) if !is_span_open => epochs.span_ms,
+            _ => self.epoch_ms(),
+        };
+        self.selection.epochs.iter_mut().for_each(|epochs| epochs.span_ms = span_ms);
         let asked = self.selection.epochs.take_if(|_| !self.request.decides(Step::Epochs));
-        let span_ms = asked.as_ref().map_or(Epochs::USUAL_MS, |epochs| epochs.span_ms);
         // Later times, or a part to read, are meant from the recording's start.
-        let suits = self.given_times_ms().iter().all(|&time| time <= span_ms[1]) && self.selection.span_ms.is_none();
-        if self.may(Step::Epochs) && self.condition.name.is_none() && (suits || asked.is_some()) {
+        let is_late = self.given_times_ms().iter().any(|&time| time > span_ms[1]);
+        let is_wanted = asked.is_some() || (self.may(Step::Epochs) && self.selection.span_ms.is_none());
+        if is_wanted && self.condition.name.is_none() {
             Epochs { event: String::new(), span_ms }.validate()?;
             let events = self.lab.events(self.recording).await?;
             let bad_spans = self.selection.bad_spans(self.condition, &events)?;
@@ -62,13 +80,18 @@ impl Planner<'_> {
             if let Some((count, epochs)) =
                 counted.rev().max_by_key(|(count, _)| *count).filter(|(count, _)| *count >= least)
             {
+                if is_late && asked.is_none() {
+                    self.notes.push(format!("The times that are given count from the recording's start, so its {count} events \"{}\" are not averaged. To count from an event, name it.", epochs.event));
+                    return Ok(());
+                }
                 let other = if self.selection.minus.is_some() { " other" } else { "" };
                 self.chose(Step::Epochs, format!("It is the commonest{other} event, with {count} trials."));
                 self.selection.epochs = Some(epochs);
             }
         }
         if asked.is_some() && self.selection.epochs.is_none() {
-            let message = "Epochs are asked for, but there is no event to cut them around. Name one of a continuous recording, or leave the epochs out.";
+            let message =
+                "Epochs are asked for, but no event has a whole, clean one. Shorten the epoch, or leave it out.";
             return Err(Error::setting("epochs.event", message));
         }
         Ok(())
@@ -194,7 +217,7 @@ impl Planner<'_> {
                     Err(_) => lab.load(recording, &Selection { noise_window_ms: None, ..tried.clone() }).await?,
                     Ok(data) => data,
                 };
-                Ok(rises_within(&data, data.clock.samples_in("", "", Some(before_ms))?))
+                Ok(has_response(&data, data.clock.samples_in("", "", Some(before_ms))?))
             },
         );
         self.responds_early = *rises.await?;
@@ -205,7 +228,7 @@ impl Planner<'_> {
             if self.reasons.remove(&Step::Window).is_some() {
                 self.analysis.window_ms = None;
             }
-            self.notes.push("The response begins before 0 ms, so those times are not taken to be quiet. If earlier ones are, give them as the baseline.".into());
+            self.notes.push("The data are nearly as large before 0 ms as after it, so those times are not taken to be quiet. If some of them are, give those as the baseline.".into());
         }
         Ok(())
     }

@@ -12,6 +12,11 @@ fn from_to(span_ms: [f64; 2]) -> String {
     format!("{from} to {to} ms")
 }
 
+fn leaving_out<'a>(channels: impl Iterator<Item = &'a String>) -> Option<String> {
+    let names: Vec<&str> = channels.map(String::as_str).collect();
+    (!names.is_empty()).then(|| format!("Leave out {}", listed(&names)))
+}
+
 fn of_head(head: &Head) -> String {
     match head {
         Head::Sphere { origin_mm, .. } => {
@@ -45,10 +50,8 @@ impl Planner<'_> {
                 Modality::Both => "Use MEG and EEG together".into(),
             },
             Step::Span => format!("Read {}", from_to(selection.span_ms.filter(|_| selection.epochs.is_none())?)),
-            Step::Bads if self.found_bad.is_empty() => return None,
-            Step::Bads => {
-                format!("Leave out {}", listed(&self.found_bad.iter().map(String::as_str).collect::<Vec<_>>()))
-            }
+            Step::Marked => leaving_out(selection.bads.iter().filter(|name| !self.found_bad.contains(name)))?,
+            Step::Bads => leaving_out(self.found_bad.iter())?,
             Step::Band => selection.band_hz.map(|[low, high]| format!("Keep {low} to {high} Hz"))?,
             Step::Notch => format!("Notch {} Hz", selection.notch_hz?),
             Step::Ica => match &selection.ica.as_ref()?.remove {
@@ -58,8 +61,12 @@ impl Planner<'_> {
             },
             Step::Epochs => format!("Average around \"{}\"{}", selection.epochs.as_ref()?.event, self.less()),
             Step::Reject => format!("Reject trials over {} peak-to-peak", selection.reject?.describe(&self.sensors()?)),
-            Step::Baseline => format!("Subtract the baseline, {}", from_to(analysis.baseline_ms?)),
-            Step::Noise => format!("Estimate the noise in {}", from_to(selection.noise_window_ms?)),
+            Step::Baseline => format!("Subtract the baseline, {}", self.of_data(analysis.baseline_ms?)),
+            // Without epochs, it may lie outside the part that is read.
+            Step::Noise if selection.epochs.is_none() && selection.span_ms.is_some() => {
+                format!("Estimate the noise in {}", from_to(selection.noise_window_ms?))
+            }
+            Step::Noise => format!("Estimate the noise in {}", self.of_data(selection.noise_window_ms?)),
             Step::Head => format!("Model the head as {}", of_head(analysis.head.as_ref()?)),
             // Left out, these two have their plain defaults.
             Step::Space | Step::Method if !is_chosen => return None,
@@ -69,7 +76,7 @@ impl Planner<'_> {
                 Space::Brain { .. } => "Search inside the skull".into(),
                 Space::Cortex { .. } => "Search on the cortex".into(),
             },
-            Step::Window => format!("Look at {}", from_to(analysis.window_ms?)),
+            Step::Window => format!("Look at {}", self.of_data(analysis.window_ms?)),
             Step::Method if matches!(analysis.method, Method::Dipole(_)) => "Scan for one dipole".into(),
             Step::Method => format!("Map with {}", analysis.method.label()),
             Step::Time if !analysis.method.abilities().follows_cursor(analysis.instant) => return None,
@@ -84,6 +91,12 @@ impl Planner<'_> {
                 format!("Compare with {}", from_to(contrast.control_window(analysis.baseline_ms, self.span_ms())))
             }
         })
+    }
+
+    /// As much of these times as the data have.
+    fn of_data(&self, span_ms: [f64; 2]) -> String {
+        let [first, last] = self.span_ms();
+        from_to(span_ms.map(|time| time.min(last).max(first)))
     }
 
     fn less(&self) -> String {
@@ -124,7 +137,7 @@ impl Planner<'_> {
             }
             Step::Channels => "Shells are given, which only EEG depends on.",
             Step::Head if self.subject.anatomy.surfaces.is_some() => "The subject's surfaces are open.",
-            Step::Head => "No surfaces are open. It is centred in any digitised head or electrodes.",
+            Step::Head => "The subject's surfaces are not in place. It is centred in any digitised head or electrodes.",
             Step::Time => "The whitened data are greatest then.",
             _ => return None,
         })
@@ -139,9 +152,15 @@ impl Planner<'_> {
             }
             let is_off = self.request.data.without.contains(&step) || self.request.decides(step);
             let action = self.offer(step).filter(|_| is_off)?.into();
-            Some(Choice { step, action, reason: String::new(), by: Chooser::User, is_on: false })
+            let instead = match step {
+                Step::Method => "Without it, the method is LCMV.",
+                Step::Space => "Without it, the grid fills a ball.",
+                _ => "",
+            };
+            Some(Choice { step, action, reason: instead.into(), by: Chooser::User, is_on: false })
         };
-        let mut steps = [Step::Condition, Step::Channels, Step::Span, Step::Head, Step::Time, Step::Control].to_vec();
+        let mut steps =
+            [Step::Condition, Step::Channels, Step::Span, Step::Marked, Step::Head, Step::Time, Step::Control].to_vec();
         steps.extend(Step::OPTIONAL);
         steps.sort();
         steps.into_iter().filter_map(choice).collect()
