@@ -93,7 +93,7 @@ fn an_epoch_grows_to_hold_the_times_that_are_given() {
     assert_eq!(settings(&found)["data"]["epochs"], json!({ "event": "Flash", "span_ms": [-300.0, 600.0] }));
 
     let late = planned("visual.edf", &json!({}), &json!({ "window_ms": [3000, 9000] }));
-    assert!(settings(&late)["data"]["epochs"].is_null() && late.notes[0].contains("are not averaged"));
+    assert!(settings(&late)["data"]["epochs"].is_null() && late.notes.concat().contains("are not averaged"));
 
     let asked = planned("visual.edf", &json!({ "as_is": true, "epochs": { "span_ms": [-100, 300] } }), &json!({}));
     assert_eq!(settings(&asked)["data"]["epochs"]["event"], "Flash");
@@ -108,4 +108,16 @@ fn the_plan_has_the_channels_that_were_named_and_only_the_times_that_there_are()
         "{actions:?}"
     );
     assert!(found.history.contains(&"Baseline from -125 to 0 ms subtracted.".into()));
+}
+
+#[test]
+fn noisy_real_averages_keep_their_baseline() {
+    let Some(file) = recording("audvis-ave.fif.gz") else { return };
+    for condition in ["Left Auditory", "Right Auditory", "Left visual", "Right visual"] {
+        for channels in ["meg", "eeg"] {
+            let found =
+                json("scan {} --condition {} --channels {} --method lcmv --grid 20", &[&file, condition, channels]);
+            assert_eq!(found["scenario"]["analysis"]["baseline_ms"], json!([-200.0, 0.0]), "{condition}, {channels}");
+        }
+    }
 }

@@ -147,7 +147,7 @@ def test_a_coherent_pair_is_clear_against_a_short_noise_window():
 @pytest.mark.parametrize("tmin", [-0.2, -0.23])
 def test_a_brief_response_at_or_before_the_event_is_no_baseline(tmin):
     response = pulse(field(cap()), 121)
-    mne.EvokedArray(response + noise(response.shape, np.abs(response).max() / 10), cap(), tmin=tmin).save("x-ave.fif")
+    mne.EvokedArray(response + noise(response.shape, np.abs(response).max() / 20), cap(), tmin=tmin).save("x-ave.fif")
     found = run("scan x-ave.fif")
     assert found["scenario"]["analysis"]["baseline_ms"] is None
     assert miss(found) < 8

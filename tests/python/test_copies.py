@@ -110,6 +110,6 @@ def test_trials_that_are_cut_keep_the_samples_of_their_events():
 
 
 def test_no_part_of_a_split_recording_is_replaced_through_another():
-    mne.io.RawArray(noise((len(FORTY), 40_000), 1e-5), cap()).save("x_raw.fif", split_size="3MB")
+    mne.io.RawArray(noise((len(cap().ch_names), 40_000), 1e-5), cap()).save("x_raw.fif", split_size="3MB")
     for source, target in [("x_raw-1.fif", "x_raw.fif"), ("x_raw-2.fif", "x_raw.fif"), ("x_raw.fif", "x_raw-2.fif")]:
         assert "is an input" in refusal(f"export {source} --out {target}")

@@ -132,9 +132,8 @@ def test_meg_and_eeg_together_give_the_map_of_mne():
     evoked.save("x-ave.fif")
     covariance.save("x-cov.fif")
 
-    run(
-        "scan x-ave.fif --as-is --cov x-cov.fif --channels both --method dspm --reg 0.1 --grid 20 --radius 65 --map map.csv"
-    )
+    options = "--as-is --cov x-cov.fif --channels both --method dspm --reg 0.1 --grid 20 --radius 65"
+    run(f"scan x-ave.fif {options} --map map.csv")
     evoked.set_eeg_reference(projection=True)
     forward = forward_on(evoked.info, table()[:, :3], sphere)
     inverse = mne.minimum_norm.make_inverse_operator(evoked.info, forward, covariance, depth=None)

@@ -16,21 +16,23 @@ const FARTHEST_FROM_EVENT_MS: f64 = 2000.0;
 /// Of a recording without events, no more than this is mapped.
 const LONGEST_SPAN_MS: f64 = 60_000.0;
 
-/// Whether, `before` the event, the data rise threefold from where they start, and nearly as far as they ever do. Drift
+/// Whether, `before` the event, the data rise fourfold from where they start, and nearly as far as they ever do. Drift
 /// goes on rising after it, and a median over each 10 ms passes over a stimulus artefact.
-fn has_response(data: &Prepared, before: Range<usize>) -> bool {
+fn has_response(data: &Prepared, before: Range<usize>) -> Result<bool> {
+    let referenced = data.clone().projected(None)?;
+    let samples = referenced.cleaned();
     let levels = SensorNoise::default().levels(&data.sensors);
     let start = before.start..before.start + (before.len() / 4).max(1);
-    let level_at_start = data.data.columns_range(start.clone()).column_mean();
+    let level_at_start = samples.columns_range(start.clone()).column_mean();
     let size = |sample: usize| {
-        let change = |&channel: &usize| (data.data[(channel, sample)] - level_at_start[channel]) / levels[channel];
+        let change = |&channel: &usize| (samples[(channel, sample)] - level_at_start[channel]) / levels[channel];
         stats::rms(&Vec::from_iter(data.mixing.good.iter().map(change)))
     };
     let sizes: Vec<f64> = (0..data.clock.n_samples).map(size).collect();
     let step = ((0.01 * data.clock.sfreq_hz) as usize).max(3);
     let earlier = sizes[before.clone()].rchunks_exact(step).map(stats::median).fold(0.0, f64::max);
     let later = sizes[before.end..].chunks_exact(step).map(stats::median).fold(0.0, f64::max);
-    earlier > 3.0 * stats::median(&sizes[start]) && earlier > 0.7 * later
+    Ok(earlier > 4.0 * stats::median(&sizes[start]) && earlier > 0.8 * later)
 }
 
 impl Planner<'_> {
@@ -217,7 +219,7 @@ impl Planner<'_> {
                     Err(_) => lab.load(recording, &Selection { noise_window_ms: None, ..tried.clone() }).await?,
                     Ok(data) => data,
                 };
-                Ok(has_response(&data, data.clock.samples_in("", "", Some(before_ms))?))
+                has_response(&data, data.clock.samples_in("", "", Some(before_ms))?)
             },
         );
         self.responds_early = *rises.await?;
