@@ -130,7 +130,7 @@ step: Step,
  */
 action: string,
 /**
- * Empty where the user chose.
+ * Why Dipolab chose so. Of a step that is off, what stands in for it, if anything does.
  */
 reason: string,
 /**
@@ -739,7 +739,7 @@ export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
 /**
  * One thing that a plan decides. They are in the order in which the data meet them.
  */
-export type Step = "condition" | "channels" | "span" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
+export type Step = "condition" | "channels" | "span" | "marked" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
 
 export type Subspace = {
 /**

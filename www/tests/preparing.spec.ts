@@ -20,6 +20,7 @@ import {
   settled,
   test,
   type,
+  unfold,
 } from './support.ts';
 
 const table = (csv) =>
@@ -163,4 +164,19 @@ test('a covariance goes with its own recording, and with no other', async ({ pag
   await expect(page.locator('.chip', { hasText: 'third-cov' })).toBeVisible();
   await page.locator('input[type=file]').setInputFiles(named('third-ave.fif.gz', 'small-ave.fif.gz'));
   await expect(page.locator('.chip')).toHaveText([/third-ave/, /third-cov/]);
+});
+
+test('times outlast a switch of the epochs, and choosing what is subtracted turns the difference', async ({ page }) => {
+  await button(page, 'Try an example file').click();
+  await expect(page.getByLabel(/^Average around "/)).toBeChecked();
+  await type(await unfold(page, 'Times'), 'Baseline, from', -100);
+  await expect(page.getByLabel('Subtract the baseline, -100 to 0 ms')).toBeChecked();
+  await page.getByLabel(/^Average around "/).uncheck();
+  await expect(page.getByLabel('Subtract the baseline, -100 to 0 ms')).toHaveCount(0);
+  await page.getByLabel(/^Average around "/).check();
+  await expect(page.getByLabel('Subtract the baseline, -100 to 0 ms')).toBeChecked();
+
+  await choose(page, 'Subtract', 'right');
+  await page.getByRole('combobox', { name: 'Event', exact: true }).selectOption({ index: 1 });
+  await expect(page.getByLabel('Average around "right", less "left"')).toBeChecked();
 });

@@ -99,7 +99,7 @@ export function randomRequest(seed: number) {
   ];
   if (subject.isContinuous) {
     topics.push([span('--band', 'data', 'band_hz', 'Band', [2, pick([20, 30])]), leftOut('band')]);
-    topics.push([leftOut('reject'), leftOut('noise'), offAndOn('reject')]);
+    topics.push([leftOut('reject'), leftOut('noise'), offAndOn('reject')], [offAndOn('epochs')]);
   }
   for (const [key, name] of [
     ['condition', 'Condition'],
@@ -116,9 +116,7 @@ export function randomRequest(seed: number) {
     analysis: { space: { step_mm } },
     onPage: (page) => type(page, 'Grid step', step_mm),
   };
-  // Switching the epochs forgets the times, so that comes before any is said.
-  const first = subject.isContinuous && random() < 0.7 ? [grid, offAndOn('epochs')] : [grid];
-  const wishes = [...first, ...shuffled(topics.filter(() => random() < 0.55).map(pick))];
+  const wishes = [grid, ...shuffled(topics.filter(() => random() < 0.55).map(pick))];
 
   const companions = Object.entries(subject.with).map(([flag, name]) => [flag, fixture(name)]);
   const without = wishes.flatMap((wish) => wish.without ?? []);

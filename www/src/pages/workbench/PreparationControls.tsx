@@ -14,7 +14,7 @@ import type { Modality } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import type { Pair } from '../../views/placement.ts';
 import { ArtefactControls } from './ArtefactControls.tsx';
-import { spanOf, withBadSpans, withBads, withChannels, withTimes } from './selection.ts';
+import { spanOf, withBadSpans, withBads, withChannels, withMinuend, withTimes } from './selection.ts';
 import { type OpenRecording, subjectOf, work } from './state.ts';
 
 /** `minuend` is the one among `names` that is subtracted from. */
@@ -84,7 +84,16 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
     >
       {(cut) => (
         <>
-          <Choice label="Event" field={cut.at('event')} options={options} />
+          <Choice
+            label="Event"
+            field={recording
+              .as(
+                () => cut.value.event,
+                (name, old) => withMinuend(old, name),
+              )
+              .named('epochs.event')}
+            options={options}
+          />
           <Subtraction
             minus={recording.at('selection').at('minus')}
             names={Object.keys(events)}
@@ -189,7 +198,12 @@ export function PreparationControls({ recording }: { recording: Field<OpenRecord
       {conditions.length > 0 && (
         <Choice
           label="Condition"
-          field={selection.at('condition')}
+          field={recording
+            .as(
+              (old) => old.selection.condition ?? '',
+              (name, old) => withMinuend(old, name),
+            )
+            .named('selection.condition')}
           options={conditions.map((name) => ({ value: name, name }))}
         />
       )}

@@ -33,6 +33,18 @@ async function readScenario(file: File): Promise<Scenario> {
 /** Files that could not be read, perhaps for want of another that comes next. */
 let unread: File[] = [];
 
+/** The files so far of what may be one split FIF recording: x.fif, x-1.fif and so on. */
+let splitParts: File[] = [];
+const splitStem = ({ name }: File): string | undefined =>
+  /\.fif$/i.test(name) ? name.replace(/-\d+(?=\.fif$)|_split-\d+/i, '') : undefined;
+
+/** The earlier parts that `files` may continue. A name that comes again starts another recording. */
+function earlierParts(files: File[]): File[] {
+  const isOpen = work.peek().recording?.file.files.some((file) => splitParts.includes(file));
+  const isFresh = !isOpen || splitParts.some(({ name }) => files.some((file) => file.name === name));
+  return isFresh ? [] : splitParts.filter((part) => files.some((file) => splitStem(file) === splitStem(part)));
+}
+
 interface Read {
   opened: OpenFile[];
   /** The open recording, if it has gained parts. */
@@ -45,13 +57,18 @@ async function read(files: File[]): Promise<Read> {
   const isJson = ({ name }: File): boolean => /\.json$/i.test(name);
   // Markers and sidecars mean nothing on their own, so they are read with the recording that is open.
   const open = files.some(({ name }) => RECORDING_NAME.test(name)) ? undefined : work.peek().recording?.file;
-  const earlier = [...(open?.files ?? []), ...unread].filter(({ name }) => !files.some((file) => file.name === name));
+  const continued = earlierParts(files);
+  const earlier = [...(open?.files ?? continued), ...unread].filter(
+    ({ name }) => !files.some((file) => file.name === name),
+  );
   const { opened: all, refused } = await lab.openFiles([...earlier, ...files]);
-  const again = all.find((file) => file.files[0] === open?.files[0]);
-  const completed = again?.files.some((file) => files.includes(file)) ? again : undefined;
-  const opened = all.filter((file) => file !== again);
+  // What holds none of the new files is known already.
+  const gained = all.filter((group) => group.files.some((file) => files.includes(file)));
+  const completed = gained.find((group) => group.files[0] === work.peek().recording?.file.files[0]);
+  const opened = gained.filter((group) => group !== completed);
   const hasRecording = opened.some((file) => file.recording);
-
+  if (hasRecording || completed)
+    splitParts = [...new Set([...(open ? splitParts : continued), ...files.filter(splitStem)])];
   const scenarios: Scenario[] = [];
   const problems: string[] = [];
   const used = [...(open?.files ?? [])];

@@ -26,7 +26,9 @@ export const isUnplanned = ({ recording }: Work): boolean => Boolean(recording?.
 function worded(choices: Choice[], earlier: ShownChoice[] = []): ShownChoice[] {
   return choices.map((choice) => {
     const before = choice.is_on ? undefined : earlier.find(({ step }) => step === choice.step);
-    return before ? { ...before, is_on: false, wasOn: before.is_on || before.wasOn } : choice;
+    return before
+      ? { ...before, reason: choice.reason || before.reason, is_on: false, wasOn: before.is_on || before.wasOn }
+      : choice;
   });
 }
 

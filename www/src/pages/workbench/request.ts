@@ -15,6 +15,8 @@ export interface UserRequest {
   analysis: Partial<Analysis>;
   /** These steps keep what was said of them, for when they are switched on again. */
   without: OptionalStep[];
+  /** The times that were said before the epochs were last switched, which count from the other origin. */
+  otherTimes?: Pick<UserRequest, 'data' | 'analysis'>;
 }
 
 export const NOTHING_SAID: UserRequest = { data: {}, analysis: {}, without: [] };
@@ -35,7 +37,14 @@ export function forgetting(old: UserRequest, keys: string[]): UserRequest {
 
 export function withStep(old: UserRequest, step: OptionalStep, isOn: boolean): UserRequest {
   const without = STEPS.filter((other) => (other === step ? !isOn : old.without.includes(other)));
-  return step === 'epochs' ? { ...forgetting(old, TIMES), without } : { ...old, without };
+  if (step !== 'epochs') return { ...old, without };
+  const { data, analysis } = forgetting(old, TIMES);
+  return {
+    data: { ...data, ...old.otherTimes?.data },
+    analysis: { ...analysis, ...old.otherTimes?.analysis },
+    without,
+    otherTimes: forgetting({ ...old, otherTimes: undefined }, Object.keys({ ...data, ...analysis })),
+  };
 }
 
 /** A step whose setting becomes null is switched off, and one that gets a value is switched on. */
@@ -45,6 +54,7 @@ export function saying(old: UserRequest, data: UserRequest['data'], analysis: Us
   const off = touched.filter((step) => said[STEP_KEYS[step]] === null);
   const offKeys = off.map((step) => STEP_KEYS[step]);
   return {
+    ...old,
     data: { ...old.data, ...omitting(data, offKeys) },
     analysis: { ...old.analysis, ...omitting(analysis, offKeys) },
     without: STEPS.filter((step) => (touched.includes(step) ? off : old.without).includes(step)),

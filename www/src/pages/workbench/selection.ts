@@ -23,6 +23,14 @@ export function withTimes(old: OpenRecording, changes: Partial<Pick<Selection, '
   };
 }
 
+/** Choosing what is subtracted turns the difference around. */
+export function withMinuend(old: OpenRecording, name: string): OpenRecording {
+  const { epochs, condition, minus } = old.selection;
+  const chosen = epochs ? { epochs: { ...epochs, event: name } } : { condition: name };
+  const before = epochs?.event ?? condition ?? old.summary.conditions[0];
+  return { ...old, selection: { ...old.selection, ...chosen, minus: minus === name ? before : minus } };
+}
+
 /** Other channels or times give other independent components, so a choice among the old ones is dropped. */
 function withMarks(old: OpenRecording, marks: Partial<Selection>): OpenRecording {
   if (old.selection.ica?.remove)
