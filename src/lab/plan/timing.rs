@@ -16,7 +16,7 @@ const FARTHEST_FROM_EVENT_MS: f64 = 2000.0;
 /// Of a recording without events, no more than this is mapped.
 const LONGEST_SPAN_MS: f64 = 60_000.0;
 
-/// Whether, `before` the event, the data move four times as far from their start as in quiet times, and nearly as far
+/// Whether, `before` the event, the data move 3.5 times as far from their start as in quiet times, and nearly as far
 /// as they ever do. Drift goes on after it, and a median over each 10 ms passes over a stimulus artefact.
 fn has_response(data: &Prepared, before: Range<usize>) -> Result<bool> {
     let referenced = data.clone().projected(None)?;
@@ -34,7 +34,7 @@ fn has_response(data: &Prepared, before: Range<usize>) -> Result<bool> {
     let step = ((0.01 * data.clock.sfreq_hz) as usize).max(3);
     let earlier = sizes[before.clone()].rchunks_exact(step).map(stats::median).fold(0.0, f64::max);
     let later = sizes[before.end..].chunks_exact(step).map(stats::median).fold(0.0, f64::max);
-    Ok(earlier > 4.0 * quiet && earlier > 0.8 * later)
+    Ok(earlier > 3.5 * quiet && earlier > 0.8 * later)
 }
 
 impl Planner<'_> {
