@@ -18,7 +18,7 @@ const SUBJECTS = [
   { file: 'visual_raw.fif.gz', with: { '--sensors': 'electrodes.elc' }, bad: 'Fp1', isContinuous: true },
   { file: 'small-ave.fif.gz', with: { '--cov': 'small-cov.fif.gz' }, bad: 'MEG 0113', condition: 'Tone' },
   { file: 'small-epo.fif.gz', with: { '--sensors': 'electrodes.tsv' }, bad: 'F7', minus: 'Blank' },
-  { file: 'visual.edf', with: { '--sensors': 'electrodes.sfp' }, bad: '', isContinuous: true },
+  { file: 'visual.edf', with: { '--sensors': 'electrodes.sfp' }, bad: 'EEG F7-REF', isContinuous: true },
 ];
 
 /** A linear congruential generator, whose first draws are thrown away. */
