@@ -4,7 +4,7 @@ import { lab } from '../../lab/client.ts';
 import type { Planned } from '../../lab/run.ts';
 import { STEP_KEYS } from '../../lab/tables.ts';
 import type { Choice, Request } from '../../lab/types.ts';
-import { asSent, forgetting, isOptional, saying, type UserRequest, withStep } from './request.ts';
+import { asSent, forgetting, type OptionalStep, saying, type UserRequest, withStep } from './request.ts';
 import { spanOf } from './selection.ts';
 import { filesOf, type OpenRecording, type ShownChoice, type Work, work } from './state.ts';
 
@@ -57,6 +57,18 @@ function differences<T extends object>(old: T, changed: T): Partial<T> {
   return Object.fromEntries(differing.map((key) => [key, changed[key]])) as Partial<T>;
 }
 
+/** The step whose control is switched on again. It gets back what the plan had, not a first value of the control's. */
+function resumedStep(
+  request: UserRequest,
+  old: OpenRecording,
+  changes: Record<string, unknown>,
+): OptionalStep | undefined {
+  const before: Record<string, unknown> = { ...old.selection, ...old.analysis };
+  const wasOn = (step: OptionalStep): boolean =>
+    Boolean(old.plan?.choices.some((choice) => choice.step === step && choice.wasOn));
+  return request.without.find((step) => wasOn(step) && before[STEP_KEYS[step]] === null && changes[STEP_KEYS[step]]);
+}
+
 function requestAfter(request: UserRequest, old: OpenRecording, changed: OpenRecording): UserRequest {
   if (Boolean(old.selection.epochs) !== Boolean(changed.selection.epochs)) {
     const switched = withStep(request, 'epochs', Boolean(changed.selection.epochs));
@@ -69,18 +81,8 @@ function requestAfter(request: UserRequest, old: OpenRecording, changed: OpenRec
     const { epochs, span_ms } = data;
     return saying(forgetting(request, outside), epochs ? { epochs } : { span_ms }, {});
   }
-  // A control that is switched on again gets back what the plan had, not a first value of its own.
-  const changes: Record<string, unknown> = { ...data, ...analysis };
-  const before: Record<string, unknown> = { ...old.selection, ...old.analysis };
-  for (const { step, wasOn } of old.plan?.choices ?? [])
-    if (
-      wasOn &&
-      isOptional(step) &&
-      request.without.includes(step) &&
-      before[STEP_KEYS[step]] === null &&
-      changes[STEP_KEYS[step]]
-    )
-      return withStep(request, step, true);
+  const resumed = resumedStep(request, old, { ...data, ...analysis });
+  if (resumed) return withStep(request, resumed, true);
   const [found, bads] = [old.plan?.found_bad ?? [], data.bads];
   if (!bads) return saying(request, data, analysis);
   // To use again a channel that was found bad, the user takes over the whole list.
