@@ -1,6 +1,5 @@
 // A real recording, from its files to a map: the plan, the scrolling view and the independent components.
 
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import {
   button,
@@ -13,6 +12,7 @@ import {
   open,
   openFiles,
   peak,
+  printed,
   recording,
   SMALL,
   saved,
@@ -74,8 +74,7 @@ test('a dropped EEGLAB dataset loses its blinks, is averaged around "square", an
   const rows = table(await savedFromMenu(page, 'Map as CSV')).map((row) => row.map(Number));
   const best = rows.reduce((held, row) => (row[3] > held[3] ? row : held));
   expect(best.slice(0, 3)).toEqual(await peak(page));
-  const words = ['scan', recording('eeglab/attention.set')];
-  const { peaks } = JSON.parse(execFileSync(process.env.DIPOLAB, words, { encoding: 'utf8', stdio: 'pipe' }));
+  const { peaks } = printed('scan', recording('eeglab/attention.set'));
   expect(peaks[0].position_mm).toEqual(best.slice(0, 3));
   expect(peaks[0].value).toBeCloseTo(best[3], 1);
 });

@@ -11,6 +11,7 @@ import { FigureView } from '../../views/FigureView.tsx';
 import { HeadView } from '../../views/head/HeadView.tsx';
 import { Notes } from '../../views/Status.tsx';
 import { shapeOf } from '../../views/shapes.ts';
+import { bareName } from '../workbench/folders.ts';
 import { openFiles } from '../workbench/openFiles.ts';
 import { saveScript } from '../workbench/saving.ts';
 import { withScenario, work } from '../workbench/state.ts';
@@ -63,7 +64,7 @@ function Onwards({ live }: { live: Live }): JSX.Element {
   const opened = live.opened.value;
   const script = (): Promise<void> => saveScript({ scenario: live.settings().scenario, files: keysOf(opened) });
   const saveFiles = (): void => {
-    for (const file of opened?.files ?? []) download(file.name.replace(/.*\//, ''), file, 'application/octet-stream');
+    for (const file of opened?.files ?? []) download(bareName(file.name), file, 'application/octet-stream');
   };
   return (
     <fieldset class="onwards" disabled={Boolean(live.setup.scenario.data) && !opened}>

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
 import type { OpenFile } from '../../lab/client.ts';
 import { withCompanions } from './fileRoles.ts';
-import { pickFolder } from './folders.ts';
+import { bareName, pickFolder } from './folders.ts';
 import { EXAMPLE, fileProblems, openExample, openFiles, opening } from './openFiles.ts';
 import { missingCompanions, type Work, withoutRecording } from './state.ts';
 
 function Chip({ file, onClose }: { file: OpenFile; onClose: () => void }): JSX.Element {
-  const [name, ...parts] = file.files.map((part) => part.name.split('/').at(-1));
+  const [name, ...parts] = file.files.map((part) => bareName(part.name));
   return (
     <div class="chip">
       <span>

@@ -2,6 +2,7 @@
 
 import type { OpenFile } from '../../lab/client.ts';
 import { defaultScenario, defaultSelection } from '../../lab/types.ts';
+import { bareName } from './folders.ts';
 import { NOTHING_SAID } from './request.ts';
 import { freshView, type SetAside, type Work, withoutRecording } from './state.ts';
 
@@ -16,8 +17,9 @@ export function withRoles(opened: OpenFile[], open?: OpenFile): OpenFile[] {
   const [first, second, third] = opened.filter((file) => file.recording);
   if (!first || third) return opened;
   if (second) {
+    if (first.room_likeness === second.room_likeness) return opened;
     const room = first.room_likeness > second.room_likeness ? first : second;
-    return opened.map((file) => (file === room && first.room_likeness !== second.room_likeness ? asRoom(file) : file));
+    return opened.map((file) => (file === room ? asRoom(file) : file));
   }
   // One after the other, the room has to say that it is one.
   const coils = first.recording?.channels.meg;
@@ -28,9 +30,10 @@ export function withRoles(opened: OpenFile[], open?: OpenFile): OpenFile[] {
 
 /** As "s2-cov.fif" is for "s2_raw.fif". */
 function isNamedFor({ name }: OpenFile, recordingName: string): boolean {
-  const lastPart = (path: string): string => path.replace(/.*\//, '').toLowerCase();
-  const stem = lastPart(name).replace(/([-_](cov|trans|bem|electrodes|sensors))?\.[^.]*(\.gz)?$/, '');
-  const rest = lastPart(recordingName);
+  const stem = bareName(name)
+    .toLowerCase()
+    .replace(/([-_](cov|trans|bem|electrodes|sensors))?\.[^.]*(\.gz)?$/, '');
+  const rest = bareName(recordingName).toLowerCase();
   return rest.startsWith(stem) && /^[-_.]/.test(rest.slice(stem.length));
 }
 

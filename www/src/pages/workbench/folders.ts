@@ -5,6 +5,8 @@ const MOST_FILES = 500;
 const isHidden = (path: string): boolean => /(^|\/)\./.test(path);
 const named = (file: File, path: string): File => new File([file], path);
 
+export const bareName = (path: string): string => path.replace(/.*\//, '');
+
 export const isInFolder = ({ name }: { name: string }): boolean => name.includes('/');
 
 function requireFew(count: number): void {
