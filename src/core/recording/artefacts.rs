@@ -64,6 +64,13 @@ fn beats(course: &[f64], excerpt: &Excerpt) -> bool {
     (0.4..1.5).contains(&usual) && even >= 8 && even as f64 > 0.7 * intervals.len() as f64
 }
 
+/// The course's size, less its usual size.
+fn swings(course: &[f64]) -> Vec<f64> {
+    let sizes: Vec<f64> = course.iter().map(|value| value.abs()).collect();
+    let usual = stats::mean(&sizes);
+    sizes.iter().map(|size| size - usual).collect()
+}
+
 /// Whether, after some kind of event, more than this `share` of its power survives averaging.
 fn is_locked(course: &[f64], excerpt: &Excerpt, share: f64) -> bool {
     let length = (0.6 * excerpt.sfreq_hz) as usize;
@@ -102,7 +109,12 @@ impl Verdict {
             () => return Self::Other,
         };
         // People do tend to blink after a stimulus, but their hearts keep their own time.
-        if is_locked(course, excerpt, if guess == Self::Eyes { 0.25 } else { 0.05 }) { Self::Doubtful } else { guess }
+        let is_doubtful = match guess {
+            Self::Eyes => is_locked(course, excerpt, 0.25),
+            // Bursts of a rhythm come at the events' own even pace, each with another phase.
+            _ => is_locked(course, excerpt, 0.05) || is_locked(&swings(course), excerpt, 0.05),
+        };
+        if is_doubtful { Self::Doubtful } else { guess }
     }
 
     pub fn is_unwanted(self) -> bool {
