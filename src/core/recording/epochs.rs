@@ -68,7 +68,7 @@ impl Epochs {
         let cut = |(order, start): (usize, usize)| {
             let sample = (f64::from(first_sample) + start as f64 - clock.start * clock.sfreq_hz).round() as i32;
             let onset = Onset { order, sample, code: self.event.parse().unwrap_or(1) };
-            Cut { samples: condition.samples.clone(), start, onset: Some(onset) }
+            Cut::new(condition.samples.clone(), start, Some(onset))
         };
         let cuts: Vec<Cut> = clean.into_iter().enumerate().map(cut).collect();
         if cuts.is_empty() {

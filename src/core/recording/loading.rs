@@ -41,7 +41,7 @@ impl Loading<'_> {
             Content::Trials(trials) => trials.clone(),
             _ => vec![condition.samples.clone()],
         };
-        let cut = |(index, samples)| Cut { samples, start: span.start, onset: condition.onsets.get(index).copied() };
+        let cut = |(index, samples)| Cut::new(samples, span.start, condition.onsets.get(index).copied());
         let cuts = sources.into_iter().enumerate().map(cut).collect();
         let bad_spans = inside(&reader.bad_spans, &span);
         Ok((Trials { reader, cuts, clock: condition.clock.part(&span), field: "span_ms" }, bad_spans, None))

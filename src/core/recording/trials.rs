@@ -1,7 +1,7 @@
 //! Trials of equal length, read one at a time, so that memory does not grow with their number.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Onset, Samples};
 use crate::core::error::{Error, Result};
@@ -9,6 +9,9 @@ use crate::core::limits;
 use crate::core::math::Matrix;
 use crate::core::progress::Progress;
 use crate::core::signal::{Band, Clock};
+
+/// Filtered trials are kept if they have no more values than this in all.
+const KEPT_VALUES: usize = 4_000_000;
 
 /// Which channels to read, and through what filter.
 #[derive(Clone)]
@@ -103,6 +106,14 @@ pub struct Cut {
     pub samples: Arc<dyn Samples>,
     pub start: usize,
     pub onset: Option<Onset>,
+    /// The trial as it was read, where filtering it again would take long and there is room.
+    kept: Arc<OnceLock<Matrix>>,
+}
+
+impl Cut {
+    pub fn new(samples: Arc<dyn Samples>, start: usize, onset: Option<Onset>) -> Self {
+        Self { samples, start, onset, kept: Arc::default() }
+    }
 }
 
 pub struct Trials {
@@ -119,7 +130,14 @@ impl Trials {
     /// As channels x samples.
     pub fn read(&self, index: usize) -> Result<Matrix> {
         let cut = &self.cuts[index];
-        self.reader.read(self.field, &*cut.samples, cut.start..cut.start + self.clock.n_samples)
+        if let Some(trial) = cut.kept.get() {
+            return Ok(trial.clone());
+        }
+        let trial = self.reader.read(self.field, &*cut.samples, cut.start..cut.start + self.clock.n_samples)?;
+        if self.reader.band.is_some() && self.cuts.len() > 1 && self.cuts.len() <= KEPT_VALUES / trial.len() {
+            cut.kept.get_or_init(|| trial.clone());
+        }
+        Ok(trial)
     }
 
     /// Calls `visit` with each trial in turn, as channels x samples.
