@@ -3,7 +3,7 @@
 use biquad::{Coefficients, ToHertz, Type};
 
 use crate::core::error::{Error, Result};
-use crate::core::math::Matrix;
+use crate::core::math::{Matrix, stats};
 
 /// The two sections of a fourth-order Butterworth filter.
 const QUALITIES: [f64; 2] = [0.541_196_100_146_197, 1.306_562_964_876_377];
@@ -16,6 +16,18 @@ const MOST_HARMONICS: u32 = 12;
 const LANES: usize = 8;
 
 type Lanes = [f64; LANES];
+
+/// Where the straight line that fits these samples starts. The fit is tapered, so that hum does not tilt it.
+fn level<'a>(samples: impl ExactSizeIterator<Item = &'a Lanes>) -> Lanes {
+    let count = samples.len();
+    let from_middle = |at: usize| at as f64 - (count - 1) as f64 / 2.0;
+    let taper = |at: usize| (1.0 - (2.0 * from_middle(at) / (count + 1) as f64).powi(2)).powi(2);
+    let [total, spread] = [0, 2].map(|power| (0..count).map(|at| taper(at) * from_middle(at).powi(power)).sum::<f64>());
+    samples.enumerate().fold([0.0; LANES], |sum, (at, sample)| {
+        let weight = taper(at) * (total.recip() + stats::ratio(from_middle(0) * from_middle(at), spread));
+        std::array::from_fn(|lane| sum[lane] + weight * sample[lane])
+    })
+}
 
 #[derive(Clone)]
 pub struct Band {
@@ -80,9 +92,14 @@ impl Band {
         Ok(Some(band))
     }
 
+    /// Whether data of this length are so short that what the filter makes of their ends reaches all of them.
+    pub fn outlasts(&self, n_samples: usize) -> bool {
+        !self.keeps_offsets && n_samples < self.settling
+    }
+
     /// `data` is channels x samples. Nothing passes a break, which lies just before each of the samples in `breaks`.
     pub fn apply(&self, data: &mut Matrix, breaks: &[usize]) {
-        let channels = data.nrows();
+        let (channels, is_short) = (data.nrows(), self.outlasts(data.ncols()));
         let mut edges = [breaks, &[0, data.ncols()]].concat();
         edges.sort_unstable();
         edges.dedup();
@@ -90,26 +107,44 @@ impl Band {
             let rows = first..channels.min(first + LANES);
             let lanes = |sample: &[f64]| std::array::from_fn(|lane| sample.get(first + lane).copied().unwrap_or(0.0));
             let mut samples: Vec<Lanes> = data.as_slice().chunks_exact(channels).map(lanes).collect();
-            edges.windows(2).for_each(|pair| self.filter(&mut samples[pair[0]..pair[1]]));
+            edges.windows(2).for_each(|pair| self.filter(&mut samples[pair[0]..pair[1]], is_short));
             for (sample, filtered) in data.as_mut_slice().chunks_exact_mut(channels).zip(&samples) {
                 sample[rows.clone()].copy_from_slice(&filtered[..rows.len()]);
             }
         }
     }
 
-    /// The ends are continued by their reflections, so that they do not ring.
-    fn filter(&self, samples: &mut [Lanes]) {
-        let count = samples.len();
-        let reach = self.settling.min(count - 1);
+    /// What comes before and after the samples: their reflections in the end samples, as in MNE-Python.
+    fn reflections(&self, samples: &[Lanes]) -> [Vec<Lanes>; 2] {
+        let (last, reach) = (samples.len() - 1, self.settling.min(samples.len() - 1));
         let mirrored = |end: usize, at: usize| std::array::from_fn(|lane| 2.0 * samples[end][lane] - samples[at][lane]);
-        let before = (1..=reach).rev().map(|at| mirrored(0, at));
-        let after = (1..=reach).map(|at| mirrored(count - 1, count - 1 - at));
-        let mut padded: Vec<Lanes> = before.chain(samples.iter().copied()).chain(after).collect();
+        [
+            (1..=reach).rev().map(|at| mirrored(0, at)).collect(),
+            (1..=reach).map(|at| mirrored(last, last - at)).collect(),
+        ]
+    }
+
+    /// The same for short data: the line through the levels at their ends. A reflection would make a step of the hum or
+    /// noise in an end sample, and a high-pass would spread that over the response.
+    fn trend(&self, samples: &[Lanes]) -> [Vec<Lanes>; 2] {
+        let (count, reach) = (samples.len() as isize, self.settling as isize);
+        // A quarter of the slowest cycle that the filter acts on.
+        let near = (self.settling / 12).clamp(1, samples.len().div_ceil(4));
+        let [first, last] = [level(samples.iter().take(near)), level(samples.iter().rev().take(near))];
+        let line = |at: isize| {
+            std::array::from_fn(|lane| first[lane] + (last[lane] - first[lane]) * at as f64 / (count - 1).max(1) as f64)
+        };
+        [-reach..0, count..count + reach].map(|beyond| beyond.map(line).collect())
+    }
+
+    fn filter(&self, samples: &mut [Lanes], is_short: bool) {
+        let [before, after] = if is_short { self.trend(samples) } else { self.reflections(samples) };
+        let mut padded: Vec<Lanes> = [&before, &*samples, &after].concat();
         for _direction in 0..2 {
             self.run(&mut padded);
             padded.reverse();
         }
-        samples.copy_from_slice(&padded[reach..reach + count]);
+        samples.copy_from_slice(&padded[before.len()..][..samples.len()]);
     }
 
     /// One pass, in the transposed direct form II. The filter starts at rest, so it is given a signal that starts at zero.
@@ -151,6 +186,16 @@ mod tests {
     }
 
     #[test]
+    fn hum_at_the_ends_of_short_data_leaves_their_middle_alone_and_so_does_drift() {
+        for phase in [0.0, 0.8, 1.6, 2.4] {
+            let hum = |at: usize| (std::f64::consts::TAU * 0.05 * at as f64 + phase).sin();
+            let mut data = Matrix::from_fn(2, 501, |row, at| if row == 0 { hum(at) } else { at as f64 / 500.0 });
+            Band::new([1.0, 20.0], 1000.0).unwrap().apply(&mut data, &[]);
+            assert!(data.columns(150, 200).amax() < 0.04, "{phase}: {}", data.columns(150, 200).amax());
+        }
+    }
+
+    #[test]
     fn a_notch_takes_the_mains_and_its_harmonics_from_every_channel_and_leaves_the_rest() {
         let gains = [(50.0, 0.0), (150.0, 0.0), (249.0, 1.0), (51.0, 0.5), (201.0, 0.5), (10.0, 1.0), (75.0, 1.0)];
         let rows: Vec<(f64, f64)> = gains.into_iter().cycle().take(11).collect();
@@ -160,7 +205,7 @@ mod tests {
         for (row, (hz, gain)) in data.row_iter().zip(rows) {
             let middle: Vec<f64> = row.iter().skip(2000).take(2000).copied().collect();
             assert!((phasor(&middle, hz / 500.0).norm_sqr().sqrt() - gain).abs() < 0.02, "{hz} Hz");
-            assert!((crate::core::math::stats::mean(&middle) - 3.0).abs() < 1e-3);
+            assert!((stats::mean(&middle) - 3.0).abs() < 1e-3);
         }
         assert!([0.0, 250.0, f64::NAN].iter().all(|&hz| Band::of(None, Some(hz), 500.0).is_err()));
     }

@@ -5,7 +5,7 @@ use super::{Export, Opened, Writer};
 use crate::core::error::Result;
 use crate::core::math::stats;
 use crate::core::recording::{Components, Form, Prepared, spread, usual_band};
-use crate::core::signal::{Band, NOTCH_WIDTH_HZ, SensorNoise};
+use crate::core::signal::{Band, Clock, NOTCH_WIDTH_HZ, SensorNoise};
 
 /// A component's pattern at its strongest channels and at some others of their kind, with a peak of 100.
 fn sketch(components: &Components, component: usize, data: &Prepared) -> String {
@@ -26,10 +26,14 @@ fn sketch(components: &Components, component: usize, data: &Prepared) -> String 
 }
 
 impl Writer<'_> {
-    /// `form` is that of the `variable`.
-    pub(super) fn filter(&mut self, variable: &str, form: Form, band_hz: Option<[f64; 2]>, sfreq_hz: f64) {
+    /// `form` and `clock` are those of the `variable`.
+    pub(super) fn filter(&mut self, variable: &str, form: Form, band_hz: Option<[f64; 2]>, clock: &Clock) {
+        let sfreq_hz = clock.sfreq_hz;
         let skip = if form == Form::Continuous { ", skip_by_annotation=(\"edge\", \"bad\")" } else { "" };
         if let Some([low, high]) = band_hz {
+            if Band::new([low, high], sfreq_hz).is_ok_and(|band| band.outlasts(clock.n_samples)) {
+                self.code.differs("In data this short, MNE-Python's high-pass spreads the first and the last sample over the rest. Dipolab's starts from the level of many.");
+            }
             if low > 0.0 {
                 self.code.add(format!("{variable}.filter({}, None, method=\"iir\"{skip})", number(low)));
             }
@@ -84,7 +88,7 @@ ica.apply({held})"#
         }
         if selection.band_hz.is_some() || selection.notch_hz.is_some() {
             self.code.step("Filter forwards and backwards, with Butterworth filters.");
-            self.filter(held, self.form, selection.band_hz, sfreq_hz);
+            self.filter(held, self.form, selection.band_hz, &opened.subject.recording.conditions[0].clock);
             if self.form != Form::Continuous {
                 self.code.differs("MNE-Python continues the ends of short data otherwise before it filters, which changes the slowest waves.");
             }

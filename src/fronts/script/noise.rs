@@ -27,7 +27,7 @@ impl Writer<'_> {
             "room",
             Form::Continuous,
             (of_data != room.info.band_hz && low < high).then_some([low, high]),
-            sfreq_hz,
+            &room.conditions[0].clock,
         );
         let cleared = if room.info.projectors.iter().any(|projector| projector.applied) { "" } else { ".del_proj()" };
         self.code.add(format!(
