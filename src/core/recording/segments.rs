@@ -91,6 +91,23 @@ impl Prepared {
         self.each_trial(stage, progress, |trial| visit(&trial)).await
     }
 
+    /// Hum in a flank, or a notch, is no background. If the file does not give the mains, either frequency is avoided
+    /// as long as that leaves a flank.
+    fn avoid_mains(&self, meter: &mut BandMeter) {
+        let Some(source) = &self.origin.source else { return };
+        let stated = source.info.mains_hz.filter(|&hz| hz > 0.0);
+        let touches = |flank: &Range<usize>, mains: f64| {
+            let [low, high] = [flank.start, flank.end - 1].map(|bin| bin as f64 * meter.multitaper.step_hz);
+            ((low - meter.bandwidth_hz) / mains).ceil().max(1.0) * mains <= high + meter.bandwidth_hz
+        };
+        let mains = stated.map_or(vec![50.0, 60.0], |hz| vec![hz]);
+        let mut quiet = meter.flanks.clone();
+        quiet.retain(|flank| !mains.iter().any(|&hz| touches(flank, hz)));
+        if stated.is_some() || !quiet.is_empty() {
+            meter.flanks = quiet;
+        }
+    }
+
     /// Both windows get segments of one length, so that the same frequencies leak into the band.
     pub(crate) fn band_meter(
         &self,
@@ -121,6 +138,7 @@ impl Prepared {
         let (first, end) = ((from * SKIRT).ceil() as usize, (to / SKIRT + 1.0) as usize);
         meter.flanks.iter_mut().for_each(|flank| *flank = flank.start.max(first)..flank.end.min(end));
         meter.flanks.retain(|flank| !flank.is_empty());
+        self.avoid_mains(&mut meter);
         Ok(meter)
     }
 
