@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::{Layers, validate_conductivities};
 use crate::core::anatomy::{Anatomy, cranium_center};
 use crate::core::error::{Result, near_head};
-use crate::core::frames::Frame;
+use crate::core::frames::{Frame, Stored, Transform};
+use crate::core::math::Vec3;
 use crate::core::math::fit::fit_sphere;
 use crate::core::sensors::Sensors;
 use crate::core::settings::parse_text;
-use crate::core::units::to_mm;
+use crate::core::units::{from_mm, to_mm};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS, schemars::JsonSchema))]
@@ -89,7 +90,7 @@ impl Head {
     }
 
     /// The plain sphere that suits a recording's sensors. For MEG it has the centre of the digitised head, or else the
-    /// usual one, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
+    /// usual one over the fiducials, or the helmet's where the file has no head position. For EEG it has the centre of the electrodes.
     pub fn usual_for(sensors: &Sensors) -> Self {
         Self::sphere(Self::usual_origin_mm(sensors))
     }
@@ -105,7 +106,14 @@ impl Head {
         let fitted =
             fit_sphere(&electrodes, &vec![1.0; electrodes.len()]).filter(|(_, radius)| (0.04..0.13).contains(radius));
         let center = fitted.map(|(center, _)| center).or_else(|| cranium_center(&sensors.digitised.points));
-        center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0))
+        // A file's head frame may be an MRI's. Its fiducials tell where the usual centre is in that.
+        let by_fiducials = || {
+            let [(nasion, _), (left, _), (right, _)] = sensors.digitised.anchors[..] else { return None };
+            let to_head = Transform::<Stored>::of_fiducials([nasion, left, right]).filter(|_| electrodes.is_empty())?;
+            Some(Vec3::from(to_head.coordinates_of(&from_mm(usual))))
+        };
+        let center = center.or_else(by_fiducials);
+        center.map_or(usual, |center| to_mm(&center).map(|value| (10.0 * value).round() / 10.0 + 0.0))
     }
 
     pub(crate) fn needs_anatomy(&self) -> bool {
