@@ -155,6 +155,11 @@ impl Model {
         self.radius
     }
 
+    /// Whether its fields come from surfaces, and not from one sphere in them.
+    pub fn follows_surfaces(&self) -> bool {
+        matches!(self.formula, Formula::Bem(_)) || self.has_faint_direction()
+    }
+
     /// Whether the conductor has the shape of a real head.
     pub fn has_anatomy(&self) -> bool {
         self.brain.is_some()
@@ -189,6 +194,11 @@ impl Model {
         } else {
             None
         }
+    }
+
+    /// Whether it is of MEG alone, in a head that is not one sphere, where radial currents are faint but not silent.
+    pub fn has_faint_direction(&self) -> bool {
+        self.modality == Modality::Meg && self.electrodes.is_none() && self.blind_center().is_none()
     }
 
     pub fn is_silent(&self, position: &Vec3) -> bool {

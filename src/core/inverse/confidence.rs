@@ -38,7 +38,8 @@ impl<'a> JointFit<'a> {
         let width = lead.ncols() / positions.len().max(1);
         let moment = |(index, position): (usize, &Vec3)| {
             let site = fitter.model.site(position);
-            Matrix::from_fn(3, width, |axis, direction| site.directions()[direction][axis])
+            let visible = fitter.visible(position);
+            Matrix::from_fn(3, width, |axis, direction| (visible * site.directions()[direction])[axis])
                 * local.rows(index * width, width)
         };
         Ok(Self {

@@ -4,13 +4,16 @@
 use crate::core::anatomy::SourceSpace;
 use crate::core::forward::Model;
 use crate::core::math::fit::least_squares;
-use crate::core::math::{Matrix, Vec3, Vector, local, stats};
+use crate::core::math::{Mat3, Matrix, Vec3, Vector, local, small, stats};
 use crate::core::signal::Whitener;
 
 /// The difference step and the final precision, in metres.
 const STEP: f64 = 1e-6;
 /// Peaks of the scan this close to the best one, as a share of its fit, are refined too.
 const RIVAL: f64 = 0.9;
+
+/// MEG is taken as blind to a direction whose field is under this share of the strongest's, as in MNE-Python.
+const SILENT: f64 = 0.2;
 
 #[derive(Debug, Clone, Copy)]
 pub struct FittedDipole {
@@ -33,13 +36,28 @@ pub struct Fitter<'a> {
 }
 
 impl Fitter<'_> {
+    /// The projection of a moment onto the directions that the sensors see. Outside a sphere, MEG reads a little of
+    /// every direction; a moment along the all but silent one would be noise, many times magnified.
+    pub fn visible(&self, position: &Vec3) -> Mat3 {
+        if !self.model.has_faint_direction() {
+            return Mat3::identity();
+        }
+        let lead = self.whitener.apply(&self.model.lead(position));
+        let gram = small::padded(&lead.tr_mul(&lead));
+        let (greatest, _) = small::top(&gram);
+        let (gap, faintest) = small::top(&(Mat3::identity() * greatest - gram));
+        let is_silent = greatest - gap < SILENT * SILENT * greatest;
+        Mat3::identity() - faintest * faintest.transpose() * f64::from(is_silent)
+    }
+
     /// The best moment at one position.
     pub fn at(&self, pattern: &Vector, &position: &Vec3) -> FittedDipole {
         let (sizes, residual) = explain(&self.whitener.apply(&self.model.lead(&position)), pattern);
         let site = self.model.site(&position);
+        let moment: Vec3 = site.directions().iter().zip(&sizes).map(|(direction, &size)| direction * size).sum();
         FittedDipole {
             position,
-            moment: site.directions().iter().zip(&sizes).map(|(direction, &size)| direction * size).sum(),
+            moment: self.visible(&position) * moment,
             gof_percent: 100.0 * (1.0 - stats::ratio(residual.norm_squared(), pattern.norm_squared())),
         }
     }
