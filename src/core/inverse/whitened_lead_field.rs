@@ -6,13 +6,19 @@ use crate::core::anatomy::SourceSpace;
 use crate::core::error::Result;
 use crate::core::forward::{Model, Site};
 use crate::core::limits;
-use crate::core::math::Matrix;
+use crate::core::math::{Mat3, Matrix, Vec3, on_all_cores, product, small};
 use crate::core::progress::Progress;
 use crate::core::signal::Whitener;
-use crate::core::units::NAM;
+use crate::core::units::{MM, NAM};
 
 /// Points between two reports of progress.
 const BATCH: usize = 256;
+
+/// Of one more dipole with this `gram` (`LᵀL`), of which other fields hold the part `shared`: what turns `Lᵀb` into the
+/// power of `b` that it explains, as a quadratic form. The loading keeps it from scoring on top of one of the others.
+pub fn added_inverse(gram: &Mat3, shared: &Mat3) -> Mat3 {
+    small::inverse(&(gram - shared + Mat3::identity() * 1e-4 * gram.trace()))
+}
 
 pub struct WhitenedLeadField {
     pub model: Arc<Model>,
@@ -21,6 +27,31 @@ pub struct WhitenedLeadField {
     /// Rank x (points · directions): the whitened readings of 1 nA·m. A point's columns are side by side.
     pub matrix: Matrix,
     pub n_directions: usize,
+}
+
+/// Lead fields on a grid of about a thousand points, whatever the head's size: enough to know what fields a brain makes,
+/// and where to start a fit.
+pub struct Probes {
+    model: Arc<Model>,
+    space: Arc<SourceSpace>,
+    leads: Matrix,
+}
+
+impl Probes {
+    pub fn new(model: Arc<Model>) -> Result<Self> {
+        let radius_mm = (model.radius() / MM).min(85.0);
+        let space = model.ball_grid(radius_mm / 6.2, radius_mm)?;
+        let parts = on_all_cores(space.points.chunks(BATCH / 4), |points| model.leads(points) * NAM);
+        let values: Vec<f64> = parts.iter().flatten().copied().collect();
+        let leads = Matrix::from_vec(model.n_channels(), values.len() / model.n_channels(), values);
+        Ok(Self { model, space: Arc::new(space), leads })
+    }
+
+    pub fn whitened(&self, whitener: Arc<Whitener>) -> WhitenedLeadField {
+        let (model, space) = (self.model.clone(), self.space.clone());
+        let (matrix, n_directions) = (whitener.apply(&self.leads), self.leads.ncols() / space.len());
+        WhitenedLeadField { model, space, whitener, matrix, n_directions }
+    }
 }
 
 impl WhitenedLeadField {
@@ -41,6 +72,27 @@ impl WhitenedLeadField {
             matrix.columns_mut(start * n_directions, columns.ncols()).copy_from(&columns);
         }
         Ok(Self { model, space, whitener, matrix, n_directions })
+    }
+
+    /// Points x columns: the power that one more dipole explains of each column of `left`, which is what the
+    /// orthonormal fields `held` have left of some data.
+    pub fn gains(&self, held: &Matrix, left: &Matrix) -> Matrix {
+        let [shared, matched] = [held, left].map(|columns| product(&columns.transpose(), &self.matrix));
+        let width = self.n_directions;
+        let mut gains = Matrix::zeros(left.ncols(), self.n_points());
+        for (first, mut gains) in (0..).step_by(width).zip(gains.column_iter_mut()) {
+            let gram = |all: &Matrix| {
+                Mat3::from_fn(
+                    |a, b| if a.max(b) < width { all.column(first + a).dot(&all.column(first + b)) } else { 0.0 },
+                )
+            };
+            let inverse = added_inverse(&gram(&self.matrix), &gram(&shared));
+            for (column, gain) in gains.iter_mut().enumerate() {
+                let along = Vec3::from_fn(|axis, _| if axis < width { matched[(column, first + axis)] } else { 0.0 });
+                *gain = along.dot(&(inverse * along));
+            }
+        }
+        gains.transpose()
     }
 
     pub fn n_points(&self) -> usize {

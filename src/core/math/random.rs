@@ -23,6 +23,12 @@ pub enum Stream {
     OffGrid(usize),
     /// The directions of the cells of the source with this index.
     Cells(usize),
+    /// The signs that a test flips.
+    Signs,
+    /// The ways in which a head may differ from its model.
+    HeadErrors,
+    /// The noise that a source is planted in.
+    Planting,
     /// The phase of one induced rhythm in the trial with this index.
     Phase {
         source: usize,
@@ -42,6 +48,9 @@ impl Random {
             Stream::Gains => 2,
             Stream::BrainNoise => 3,
             Stream::Autoregression => 4,
+            Stream::Signs => 5,
+            Stream::HeadErrors => 6,
+            Stream::Planting => 7,
             Stream::Waveform(index) => 1000 + index as u64,
             Stream::OffGrid(index) => 2000 + index as u64,
             Stream::Cells(index) => 3000 + index as u64,
@@ -66,6 +75,11 @@ impl Random {
 
     pub fn normal_matrix(&mut self, rows: usize, columns: usize) -> Matrix {
         Matrix::from_fn(rows, columns, |_, _| self.normal())
+    }
+
+    /// Each 1 or −1.
+    pub fn signs(&mut self, rows: usize, columns: usize) -> Matrix {
+        Matrix::from_fn(rows, columns, |_, _| if self.0.next_u32() & 1 == 0 { 1.0 } else { -1.0 })
     }
 
     /// Uniform on the unit sphere.

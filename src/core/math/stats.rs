@@ -77,6 +77,16 @@ pub fn chi_squared_bound(degrees: f64, chance: f64) -> f64 {
     distribution.map_or(f64::INFINITY, |distribution| distribution.inverse_cdf(1.0 - chance))
 }
 
+/// The chance that χ² with `degrees` of freedom exceeds `value`.
+pub fn chi_squared_tail(degrees: f64, value: f64) -> f64 {
+    ChiSquared::new(degrees).ok().filter(|_| !value.is_nan()).map_or(1.0, |distribution| distribution.sf(value))
+}
+
+/// The chance that something with this `chance` happens in any of so many independent `tries`.
+pub fn in_any_of(tries: f64, chance: f64) -> f64 {
+    -(tries * (-chance).ln_1p()).exp_m1()
+}
+
 /// The index with the greatest `score`; the first of equals.
 pub fn best(indices: impl IntoIterator<Item = usize>, score: impl Fn(usize) -> f64) -> Option<usize> {
     let scored = indices.into_iter().map(|index| (index, score(index)));
