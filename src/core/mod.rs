@@ -16,4 +16,5 @@ pub mod signal;
 pub mod sss;
 pub mod recording;
 pub mod inverse;
+pub mod significance;
 pub mod io;
