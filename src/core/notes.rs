@@ -7,6 +7,8 @@ use std::ops::Deref;
 pub enum Topic {
     /// Nothing depends on it.
     General,
+    /// What was done, or mended. It asks nothing of the user.
+    Remark,
     /// The fields of active shielding are still in the samples.
     Shielding,
     /// The sensors' frame stands in for the head frame.
@@ -40,6 +42,16 @@ impl Notes {
         self.topics.push(topic);
     }
 
+    pub fn remark(&mut self, texts: impl IntoIterator<Item = String>) {
+        texts.into_iter().for_each(|text| self.push_on(Topic::Remark, text));
+    }
+
+    /// Those that only the user can answer.
+    pub fn warnings(&self) -> Vec<String> {
+        let is_warning = |topic| !matches!(topic, Topic::Remark | Topic::Sidecars | Topic::Convention);
+        self.each().filter(|(topic, _)| is_warning(*topic)).map(|(_, text)| text.clone()).collect()
+    }
+
     fn each(&self) -> impl Iterator<Item = (Topic, &String)> {
         self.topics.iter().copied().zip(&self.texts)
     }
@@ -53,9 +65,8 @@ impl Notes {
         }
     }
 
-    pub fn prepend(&mut self, texts: impl IntoIterator<Item = String>) {
-        let later = std::mem::take(self);
-        self.extend(texts);
+    pub fn prepend(&mut self, earlier: Self) {
+        let later = std::mem::replace(self, earlier);
         self.merge(&later);
     }
 
@@ -84,6 +95,15 @@ impl Extend<String> for Notes {
     }
 }
 
+/// As warnings.
+impl FromIterator<String> for Notes {
+    fn from_iter<T: IntoIterator<Item = String>>(texts: T) -> Self {
+        let mut notes = Self::default();
+        notes.extend(texts);
+        notes
+    }
+}
+
 impl Deref for Notes {
     type Target = [String];
 
@@ -101,7 +121,7 @@ mod tests {
         let mut notes = Notes::default();
         notes.push_on(Topic::Shielding, "Active shielding was on.");
         notes.push("Left out, flat: shielding.".into());
-        notes.prepend(["First.".into()]);
+        notes.prepend(Notes::from_iter(["First.".into()]));
         notes.remove(Topic::Shielding);
         assert_eq!(*notes, ["First.", "Left out, flat: shielding."]);
     }

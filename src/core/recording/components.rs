@@ -12,6 +12,7 @@ use crate::core::error::{Error, Result};
 use crate::core::math::{Eigen, Matrix, gram, product, stats};
 use crate::core::notes::Notes;
 use crate::core::settings;
+use crate::core::signal::fast_ica::Unmixed;
 use crate::core::signal::{Clock, Projector, fast_ica};
 
 /// With fewer samples than this for each pair of components, ICA finds accidents.
@@ -46,6 +47,8 @@ pub struct Components {
     /// Each one's share of the data's power.
     pub shares: Vec<f64>,
     pub verdicts: Vec<Verdict>,
+    /// Those that FastICA did not converge on.
+    unsettled: Vec<usize>,
     pub good: Vec<usize>,
 }
 
@@ -104,7 +107,7 @@ impl Components {
         let white = product(&sphering, &samples);
 
         // 2. Turn them until they are independent; then order them, and give each pattern a positive peak.
-        let rotation = fast_ica::rotation(&white)?;
+        let Unmixed { rotation, unsettled } = fast_ica::unmix(&white)?;
         let colouring = eigen.scaled_rows(count, f64::sqrt);
         let mixing = (&rotation * &colouring).transpose();
         let order = stats::ranked(0..count, |component| mixing.column(component).norm_squared());
@@ -126,6 +129,7 @@ impl Components {
             courses,
             shares,
             verdicts,
+            unsettled: (0..count).filter(|&at| unsettled.contains(&order[at])).collect(),
             good: data.mixing.good,
         })
     }
@@ -159,9 +163,13 @@ impl Components {
         let unwanted = self.unwanted(unmixing)?;
         let count = self.verdicts.len();
         if unwanted.is_empty() {
-            data.notes.push(format!("None of the {count} independent components is removed."));
+            data.notes.remark([format!("None of the {count} independent components is removed.")]);
             return Ok(());
         }
+        let unsettled: Vec<usize> = unwanted.iter().copied().filter(|at| self.unsettled.contains(at)).collect();
+        data.notes.extend((!unsettled.is_empty()).then(|| {
+            format!("FastICA did not converge on a component that is removed: {}. It may hold brain activity too. Look at it, or find fewer components.", self.describe(&unsettled))
+        }));
         data.mixing.good.retain(|channel| self.good.contains(channel));
         let operator =
             data.mixing.subspace.iter().fold(self.without(&unwanted), |operator, earlier| operator * &**earlier);
@@ -175,7 +183,7 @@ impl Components {
         };
         data.mixing.removed = unwanted.iter().map(projector).collect();
         let step = format!("Independent components removed, of {count}: {}.", self.describe(&unwanted));
-        data.notes.push(step.clone());
+        data.notes.remark([step.clone()]);
         data.history.push(step);
         Ok(())
     }

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::core::error::{Error, Result, listed};
 use crate::core::math::Matrix;
+use crate::core::notes::Notes;
 use crate::core::progress::Progress;
 use crate::core::sensors::Sensors;
 use crate::core::signal::{Band, SensorNoise};
@@ -144,7 +145,7 @@ impl Loading<'_> {
         }
         let step =
             format!("Rejected for exceeding {limits} peak-to-peak: {} of {total} trials{worst}.", total - kept.len());
-        data.notes.push(step.clone());
+        data.notes.remark([step.clone()]);
         data.history.push(step);
         mean.apply(zero_if_broken);
         data.data = Arc::new(mean);
@@ -184,12 +185,12 @@ impl Loading<'_> {
         data.noise.covariance = Arc::new(noise.covariance);
         data.noise.shrinkage = noise.shrinkage;
         data.noise.scale = (count.max(1) as f64).sqrt().recip();
-        data.notes.extend(noise.note);
+        data.notes.remark(noise.note);
         Ok(())
     }
 
     /// What may surprise about the part that was read.
-    fn notes_on(&self, trials: &Trials, data: &Prepared) -> Vec<String> {
+    fn warnings_on(&self, trials: &Trials) -> Vec<String> {
         let Self { selection, condition, .. } = self;
         let first = trials.cuts[0].start;
         let is_inside =
@@ -202,7 +203,6 @@ impl Loading<'_> {
             .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0));
 
         let notes = [
-            (!data.temporal.bad_spans.is_empty()).then(|| format!("Bad spans, left out of means and covariances: {}.", data.temporal.bad_spans.len())),
             join.map(|join| {
                 let time_ms = condition.clock.time_ms(join.start);
                 format!("Two runs are joined at {time_ms:.0} ms, where each channel's offset may jump. Keep the baseline and the window on one side, or high-pass.")
@@ -301,8 +301,12 @@ impl Selection {
         data.history
             .extend((data.averaging.count > 1).then(|| format!("Averaged over {} trials.", data.averaging.count)));
 
-        let of_epochs = of_epochs.map(|rest| format!("Averaged {count} {rest}"));
-        let first_notes: Vec<String> = of_epochs.into_iter().chain(loading.notes_on(&trials, &data)).collect();
+        let mut first_notes = Notes::default();
+        first_notes.remark(of_epochs.map(|rest| format!("Averaged {count} {rest}")));
+        let n_bad_spans = data.temporal.bad_spans.len();
+        first_notes
+            .remark((n_bad_spans > 0).then(|| format!("Bad spans, left out of means and covariances: {n_bad_spans}.")));
+        first_notes.extend(loading.warnings_on(&trials));
         data.notes.prepend(first_notes);
 
         // 4. Find the noise.

@@ -41,7 +41,7 @@ impl Dataset {
         let plan = block_on(lab.plan(&subject, &request))?;
         let loaded = block_on(lab.load(&subject.recording, &plan.selection))?;
         let mut data = loaded.prepared.clone().projected(None)?;
-        data.notes.prepend(plan.notes);
+        data.notes.prepend(plan.notes.into_iter().collect());
         data.origin.anatomy = self.anatomy.clone();
         Ok(data)
     }

@@ -88,7 +88,7 @@ pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> 
 pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
     problem.scanner.anticipate()?;
     let window = problem.recording.window("window_ms", &problem.times.window)?;
-    let Components { unmixing, patterns } = settings.components(&problem.whitener, window.view())?;
+    let Components { unmixing, patterns, note } = settings.components(&problem.whitener, window.view())?;
     let mut scans = vec![];
     let mut dipoles = vec![];
     for pattern in &patterns {
@@ -102,5 +102,9 @@ pub async fn ica(problem: &Problem<'_>, settings: &Ica) -> Result<Solution> {
     let moments: Vec<_> =
         dipoles.iter().map(|dipole| Matrix::from_column_slice(3, 1, dipole.moment.as_slice())).collect();
     let weights = move |point: usize| Weights::new(&moments[owners[point]] * from_channels.rows(owners[point], 1));
-    Ok(Solution { dipoles, ..Solution::new(problem, ica::QUANTITY, scores, weights)? })
+    Ok(Solution {
+        dipoles,
+        notes: note.into_iter().collect(),
+        ..Solution::new(problem, ica::QUANTITY, scores, weights)?
+    })
 }

@@ -29,6 +29,8 @@ pub struct Ica {
 }
 
 pub struct Components {
+    /// A warning, if they were not all found.
+    pub note: Option<String>,
     /// Components x rank: from whitened data to each one's time course, whose largest swing from its median is 1.
     pub unmixing: Matrix,
     /// The whitened field of each, at that swing.
@@ -57,7 +59,8 @@ impl Ica {
         COMPONENTS.check(count as f64)?;
         let sphering = eigen.scaled_rows(count, |value| value.sqrt().recip());
         let sphered = &sphering * &whitener.matrix * samples;
-        let rotation = fast_ica::rotation(&sphered)?;
+        let fast_ica::Unmixed { rotation, unsettled } = fast_ica::unmix(&sphered)?;
+        let note = (!unsettled.is_empty()).then(|| format!("FastICA did not converge on {} of the {count} components, so their dipoles may be mixtures. Ask for fewer, or use a longer window.", unsettled.len()));
         let mixing = &rotation * eigen.scaled_rows(count, f64::sqrt);
         // ICA leaves scale and sign open. This choice makes a fitted dipole the source at its strongest.
         let swings: Vec<f64> =
@@ -65,7 +68,7 @@ impl Ica {
         let mut unmixing = rotation * sphering;
         unmixing.row_iter_mut().zip(&swings).for_each(|(mut row, swing)| row /= *swing);
         let patterns = mixing.row_iter().zip(&swings).map(|(row, &swing)| row.transpose() * swing).collect();
-        Ok(Components { patterns, unmixing })
+        Ok(Components { patterns, unmixing, note })
     }
 }
 
@@ -98,7 +101,7 @@ impl Solver for Ica {
     fn make(&self, inputs: &Arc<Inputs>) -> Result<Filter> {
         let leads = &inputs.leads;
         let window = inputs.data.window("window_ms", &inputs.times.window)?;
-        let Components { unmixing, patterns } = self.components(&leads.whitener, window.view())?;
+        let Components { unmixing, patterns, note } = self.components(&leads.whitener, window.view())?;
 
         let fitter = Fitter { model: &leads.model, whitener: &leads.whitener };
         let scans: Vec<Vec<f64>> = patterns.iter().map(|pattern| goodness_of_fit(leads, pattern)).collect();
@@ -112,6 +115,8 @@ impl Solver for Ica {
         let at = move |_: &WhitenedLeadField, point: usize| {
             PointFilter::along(&moments_nam[owners[point]], &unmixing.rows(owners[point], 1).transpose())
         };
-        Ok(Filter::new(inputs, QUANTITY, at).mapping_scores(scores).with_dipoles(dipoles))
+        let mut filter = Filter::new(inputs, QUANTITY, at).mapping_scores(scores).with_dipoles(dipoles);
+        filter.notes.extend(note);
+        Ok(filter)
     }
 }
