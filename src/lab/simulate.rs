@@ -110,6 +110,7 @@ impl Lab {
         let mut prepared = Prepared::new(sensors.plain(), clock, mean, covariance.plain()).holding(trials);
         prepared.origin.truth = truth;
         prepared.noise.scale = left_scale * shrink;
+        prepared.noise.is_exact = simulation.brain_noise.is_none_or(|background| background.measured);
         prepared.averaging.count = simulation.trials as usize;
         prepared.history.push("Simulated.".into());
         if simulation.has_induced() && simulation.trials > 1 && !simulation.keep_trials {

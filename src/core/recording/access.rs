@@ -29,7 +29,7 @@ impl Recording {
 impl Trials {
     /// At least one, in memory.
     fn held(trials: Vec<Arc<dyn Samples>>, n_channels: usize, clock: Clock) -> Self {
-        let reader = Reader { rows: (0..n_channels).collect(), band: None, stored: clock, bad_spans: vec![] };
+        let reader = Reader::new((0..n_channels).collect(), None, clock, vec![]);
         let cut = |samples| Cut::new(samples, 0, None);
         Self { reader, cuts: trials.into_iter().map(cut).collect(), clock, field: "trials" }
     }

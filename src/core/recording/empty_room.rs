@@ -4,26 +4,57 @@ use super::noise_estimate::{Noise, NoiseEstimate};
 use super::trials::Reader;
 use super::{Event, Info, Prepared, Recording};
 use crate::core::error::{Error, Result};
+use crate::core::math::{Matrix, Vector, product};
 use crate::core::progress::Progress;
 use crate::core::signal::Band;
 
 const WINDOW_S: f64 = 10.0;
 const MOST_WINDOWS: usize = 12;
 
-/// Noise that has been through other processing than the data is not their noise.
-fn require_alike(room: &Info, of_data: &Info) -> Result<()> {
-    let grade = |info: &Info| info.compensation.as_ref().map_or(0, |compensation| compensation.grade);
-    let fault = match () {
-        () if room.sss.is_some() != of_data.sss.is_some() => {
-            "only one of them has been through signal space separation"
-        }
-        () if grade(room) != grade(of_data) => "their reference compensation differs",
-        () => return Ok(()),
-    };
-    Err(Error::data(format!("The empty room does not go with the recording: {fault}. Process both alike.")))
+/// What reading some `rows` of the room takes to give the data's channels, at the data's grade of compensation.
+struct Regrading {
+    rows: Vec<usize>,
+    /// Channels x the rows after the channels', which are reference coils: what to add.
+    weights: Matrix,
 }
 
-/// Filtered as `data` are, whose file and preparation `own` describes.
+impl Regrading {
+    fn new(room: &Info, info: &Info, data: &Prepared) -> Result<Self> {
+        let names = data.sensors.names();
+        // A channel that the room lacks has been left out.
+        let mut rows: Vec<usize> = names.iter().map(|name| room.find(name).unwrap_or(0)).collect();
+        let mut weights = Matrix::zeros(names.len(), 0);
+        // The room's own compensation is undone, and the data's is done.
+        let steps = [(&room.compensation, 1.0), (&info.compensation, -1.0)]
+            .into_iter()
+            .filter(|_| room.grade() != info.grade());
+        for (table, sign) in steps.filter_map(|(table, sign)| Some((table.as_ref()?, sign))) {
+            for (column, reference) in table.references.iter().enumerate() {
+                rows.push(room.find(reference).ok_or_else(|| {
+                    Error::data(format!(
+                        "The empty room has another reference compensation than the recording, and lacks the coil {reference} to change it. Save it with its reference channels."
+                    ))
+                })?);
+                let weight = |name: &&str| {
+                    table
+                        .channels
+                        .iter()
+                        .position(|known| known == name)
+                        .map_or(0.0, |row| sign * table.weights[(row, column)])
+                };
+                weights.extend([Vector::from_iterator(names.len(), names.iter().map(weight))]);
+            }
+        }
+        Ok(Self { rows, weights })
+    }
+
+    fn apply(&self, samples: &Matrix) -> Matrix {
+        let count = self.weights.nrows();
+        samples.rows(0, count) + product(&self.weights, &samples.rows_range(count..).into_owned())
+    }
+}
+
+/// Compensated and filtered as `data` are, whose file and preparation `info` describes.
 pub async fn covariance(
     room: &Recording,
     data: &Prepared,
@@ -31,27 +62,24 @@ pub async fn covariance(
     notch_hz: Option<f64>,
     progress: &dyn Progress,
 ) -> Result<Noise> {
-    require_alike(&room.info, info)?;
-    let raw = &room.conditions[0];
-    let row = |(at, name): (usize, &str)| match room.info.find(name) {
-        None if data.mixing.good.contains(&at) => Err(Error::data(format!(
-            "The empty room has no channel {name}. Use one that was recorded with these sensors, or mark the channel bad."
-        ))),
-        found => Ok(found.unwrap_or(0)),
-    };
-    let rows = data.sensors.names().into_iter().enumerate().map(row).collect::<Result<Vec<_>>>()?;
+    if room.info.sss.is_some() != info.sss.is_some() {
+        return Err(Error::data(
+            "The empty room does not go with the recording: only one of them has been through signal space separation. Process both alike.",
+        ));
+    }
+    let (raw, regrading) = (&room.conditions[0], Regrading::new(&room.info, info, data)?);
     let sfreq_hz = raw.clock.sfreq_hz;
     let low = info.band_hz[0].unwrap_or(0.0).max(0.0);
     let high = info.band_hz[1].unwrap_or(f64::INFINITY).min(0.45 * sfreq_hz);
     let band = Band::of((info.band_hz != room.info.band_hz && low < high).then_some([low, high]), notch_hz, sfreq_hz)?;
     let bad_spans = room.find_annotations(progress).await?.iter().filter_map(Event::barrier).collect();
-    let reader = Reader { rows, band, stored: raw.clock, bad_spans };
+    let reader = Reader::new(regrading.rows.clone(), band, raw.clock, bad_spans);
 
     let windows = reader.stretches(WINDOW_S, MOST_WINDOWS);
-    let mut estimate = NoiseEstimate::new(reader.rows.len(), windows.len());
+    let mut estimate = NoiseEstimate::new(data.sensors.len(), windows.len());
     for (index, window) in windows.iter().enumerate() {
         progress.reached("Reading the empty room", index as f64 / windows.len() as f64).await?;
-        estimate.add(reader.read("band_hz", &*raw.samples, window.clone())?);
+        estimate.add(regrading.apply(&reader.read("band_hz", &*raw.samples, window.clone())?));
     }
     estimate.covariance(data, "the empty room")?.ok_or_else(|| {
         Error::data(

@@ -80,7 +80,7 @@ impl Excerpt {
         let (mut rows, sensors) = recording.info.sensors(selection.channels)?;
         rows.extend((0..channels.len()).filter(|&at| matches!(channels[at].role, Role::Eog | Role::Ecg)));
         let band = Band::of(usual_band(sfreq_hz), None, sfreq_hz)?;
-        let reader = Reader { rows, band, stored: first.clock, bad_spans: selection.bad_spans(first, events)? };
+        let reader = Reader::new(rows, band, first.clock, selection.bad_spans(first, events)?);
 
         let seconds = (MOST_VALUES_READ / sfreq_hz / reader.rows.len() as f64).clamp(MOST_SECONDS / 4.0, MOST_SECONDS);
         let pieces = pieces(recording, &reader, events, seconds);

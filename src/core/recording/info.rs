@@ -129,6 +129,8 @@ pub struct Info {
     pub is_shielded: bool,
     /// Whether an EDF file has a unit of potential other than V, mV and µV as usually spelt. Other readers take that for volts.
     pub has_rare_unit: bool,
+    /// The time of the first trial's trigger, if the file has its trials end to end.
+    pub trigger_ms: Option<f64>,
     /// The frequency of the mains, if the file says.
     pub mains_hz: Option<f64>,
     /// The band that has been kept, as far as the file says.
@@ -147,6 +149,11 @@ pub struct Info {
 }
 
 impl Info {
+    /// Of the reference compensation that the samples have been through.
+    pub fn grade(&self) -> i32 {
+        self.compensation.as_ref().map_or(0, |compensation| compensation.grade)
+    }
+
     pub fn of_modality(&self, modality: Modality) -> Vec<usize> {
         let is_wanted = |of_channel: Modality| of_channel == modality || modality == Modality::Both;
         (0..self.channels.len()).filter(|&at| self.channels[at].modality().is_some_and(is_wanted)).collect()

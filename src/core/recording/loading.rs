@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::copy::Source;
 use super::noise_estimate::{self, NoiseEstimate};
+use super::repairs::Repairs;
 use super::subsample::Subsample;
 use super::trials::{Cut, Reader, Trials, inside, zero_if_broken};
 use super::{
@@ -90,6 +91,13 @@ impl Loading<'_> {
     fn screen(&self, sensors: Sensors, trials: &Trials, mut mean: Matrix, seen: &Matrix) -> Result<Prepared> {
         let mut notes = self.recording.info.notes_for(&sensors);
         let marked = self.selection.marked_bad(self.recording, &sensors);
+        if self.selection.noise_window_ms.is_none() {
+            notes.remark(screening::note_on_unknown_noise(
+                &sensors,
+                &self.recording.without_noise(&sensors),
+                &self.recording.info.bads,
+            )?);
+        }
         let good = screening::usable_channels(&sensors, &mut mean, &marked, &mut notes)?;
         screening::require_placed_well(&sensors, &good)?;
         let odd = screening::odd_channels(&sensors, seen, &good);
@@ -108,11 +116,15 @@ impl Loading<'_> {
         data.faults.has_offsets = screening::has_offsets(&data.sensors, &data.data, &data.mixing.good);
         data.notes = notes;
         data.mixing.projectors = self.recording.projectors(&data.sensors);
-        if let Some((projection, note)) =
-            rank::filled_subspace(&data, seen, self.recording.info.stated_rank(&data.sensors))?
-        {
+        let stated = self.recording.info.stated_rank(&data.sensors);
+        let mut filled = rank::filled_subspace(&data, seen, stated)?;
+        // An average may be too short to show which dimensions MaxFilter left, but its covariance has the same.
+        if let (None, Some(_), Some(noise)) = (&filled, stated, &self.recording.noise) {
+            filled = rank::filled_by_noise(&data, noise, stated)?;
+        }
+        if let Some((projection, note)) = filled {
             data.mixing.subspace = Some(Arc::new(projection));
-            data.notes.push(note);
+            data.notes.remark([note]);
         }
         Ok(data)
     }
@@ -200,7 +212,7 @@ impl Loading<'_> {
             .bad_spans
             .iter()
             .find(is_inside)
-            .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0));
+            .filter(|_| selection.band_hz.is_none_or(|[low, _]| low == 0.0) && selection.joins_ms.is_none());
 
         let notes = [
             join.map(|join| {
@@ -267,7 +279,8 @@ impl Selection {
 
         // 1. Read, filter and average.
         let band = Band::of(self.band_hz, self.notch_hz, condition.clock.sfreq_hz)?;
-        let reader = Reader { rows, band, stored: condition.clock, bad_spans: self.bad_spans(condition, events)? };
+        let reader = Reader::new(rows, band, condition.clock, self.bad_spans(condition, events)?);
+        let reader = Reader { repairs: Repairs::new(self, condition, events)?, ..reader };
         let (mut trials, bad_spans, of_epochs) = loading.cut(reader, events)?;
         let mut subsample = Subsample::new(sensors.len(), trials.cuts.len());
         let see = |trial: &Matrix| {
@@ -282,6 +295,9 @@ impl Selection {
 
         data.temporal.band_hz = self.band_hz;
         data.history = recording.history();
+        data.history
+            .extend(self.pulse_ms.map(|[from, to]| format!("A pulse from {from} to {to} ms bridged by a line.")));
+        data.history.extend(self.joins_ms.as_ref().map(|_| "Joined runs moved to the level of the first.".into()));
         data.history.extend(self.band_hz.map(|[low, high]| format!("Band-passed from {low} to {high} Hz.")));
         data.history.extend(self.notch_hz.map(|hz| format!("Notched at {hz} Hz and its harmonics.")));
 

@@ -19,7 +19,7 @@ impl Recording {
         let sfreq_hz = raw.clock.sfreq_hz;
         let all = self.info.sensors(selection.channels)?.0;
         let rows: Vec<usize> = spread(all.len(), 32).map(|at| all[at]).collect();
-        let reader = Reader { rows, band: None, stored: raw.clock, bad_spans: selection.bad_spans(raw, events)? };
+        let reader = Reader::new(rows, None, raw.clock, selection.bad_spans(raw, events)?);
         let candidates: Vec<f64> = [50.0, 60.0].into_iter().filter(|hz| 2.0 * (hz + 1.0) <= sfreq_hz).collect();
 
         // For each candidate and channel: the power at it, and beside it.

@@ -10,6 +10,7 @@ mod loading;
 mod mains;
 mod rank;
 mod rejection;
+mod repairs;
 pub mod montage;
 mod condition;
 mod copy;

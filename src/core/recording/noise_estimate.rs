@@ -128,7 +128,7 @@ impl NoiseEstimate {
 
 /// As it is, unless it is from so few samples that it must be shrunk; then with a note.
 pub fn from_file(stored: &NamedCovariance, data: &Prepared) -> Result<Noise> {
-    let covariance = stored.select(&data.sensors, &data.mixing.good)?;
+    let covariance = stored.select(&data.sensors, &data.mixing.good);
     let is_diagonal = covariance.iter().filter(|&&value| value != 0.0).count() == data.mixing.good.len();
     let Some(count) = stored.degrees_of_freedom.filter(|&count| count < 5 * data.mixing.good.len() && !is_diagonal)
     else {

@@ -44,6 +44,8 @@ pub struct Noise {
     pub shrinkage: f64,
     /// Whether it is only the usual levels, for want of a measurement.
     pub is_assumed: bool,
+    /// Whether it is all the noise there is, as only a simulation can know.
+    pub is_exact: bool,
     /// How many samples of these very data it is estimated from, if it is.
     pub n_samples: Option<usize>,
 }

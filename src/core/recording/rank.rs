@@ -5,7 +5,7 @@ use super::Prepared;
 use crate::core::error::Result;
 use crate::core::math::{Eigen, Matrix, gram, inverse_factor, product};
 use crate::core::sensors::{Kind, Modality};
-use crate::core::signal::SensorNoise;
+use crate::core::signal::{NamedCovariance, SensorNoise};
 
 /// Fewer dimensions than this, and than half of all, are a simulation without noise.
 const LEAST_RANK: usize = 40;
@@ -29,9 +29,33 @@ fn cliff(values: &[f64], most: usize, n_samples: usize, modality: Modality) -> O
 /// The projection onto the dimensions that `samples` fill, with a note; `None` if they fill all, or are too few to tell.
 /// `stated` is the rank that the file gives after MaxFilter.
 pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>) -> Result<Option<(Matrix, String)>> {
+    filled_by(data, samples.ncols(), || gram(samples), stated)
+}
+
+/// The same for the samples that a noise covariance is from.
+pub fn filled_by_noise(
+    data: &Prepared,
+    noise: &NamedCovariance,
+    stated: Option<usize>,
+) -> Result<Option<(Matrix, String)>> {
+    let products = noise.select(&data.sensors, &data.mixing.good);
+    // One that was regularised, or made up, fills every dimension and shows none.
+    let is_projected = |(projection, _): &(Matrix, String)| {
+        (product(projection, &products) - &products).norm() < 1e-3 * products.norm()
+    };
+    Ok(filled_by(data, noise.degrees_of_freedom.unwrap_or(usize::MAX / 2), || products.clone(), stated)?
+        .filter(is_projected))
+}
+
+fn filled_by(
+    data: &Prepared,
+    n_samples: usize,
+    products: impl Fn() -> Matrix,
+    stated: Option<usize>,
+) -> Result<Option<(Matrix, String)>> {
     let electrodes = data.good_of_kind(Kind::Electrode);
     let stated = stated.filter(|&rank| rank + electrodes.len() < data.mixing.good.len());
-    if samples.ncols() + 1 < stated.map_or((data.mixing.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
+    if n_samples + 1 < stated.map_or((data.mixing.good.len() / 2).min(LEAST_RANK), |rank| 2 * rank) {
         return Ok(None);
     }
     let levels = SensorNoise::default().levels(&data.sensors);
@@ -44,7 +68,7 @@ pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>)
     let stated =
         stated.map(|rank| rank + electrodes.iter().map(|&at| weighting[(at, at)]).sum::<f64>().round() as usize);
     weighting.column_iter_mut().for_each(|mut column| column.component_div_assign(&levels));
-    let products = product(&weighting, &product(&weighting, &gram(samples)).transpose());
+    let products = product(&weighting, &product(&weighting, &products()).transpose());
     // Cholesky's method shows much sooner that no value is down at rounding, which is all that MEG is tested for.
     let above_rounding = || &products - Matrix::identity(size, size) * ROUNDING * products.trace();
     if stated.is_none() && data.sensors.modality() != Modality::Eeg && inverse_factor(&above_rounding()).is_some() {
@@ -52,7 +76,7 @@ pub fn filled_subspace(data: &Prepared, samples: &Matrix, stated: Option<usize>)
     }
     let eigen = Eigen::of(products)?;
 
-    let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, samples.ncols(), data.sensors.modality())) {
+    let (rank, note) = match (stated, cliff(eigen.values.as_slice(), most, n_samples, data.sensors.modality())) {
         (Some(rank), _) => (
             rank.min(eigen.rank(1e-14)),
             format!("Signal space separation left these data {rank} dimensions; the lead fields are held to the same."),

@@ -60,10 +60,27 @@ pub fn usable_channels(
         [(not_finite, "with NaN or infinite samples"), (flat, "flat"), (copies, "a duplicate of another channel")]
     {
         if !names.is_empty() {
-            notes.push(format!("Left out, {fault}: {}.", listed(&names)));
+            notes.remark([format!("Left out, {fault}: {}.", listed(&names))]);
         }
     }
     Ok(good)
+}
+
+/// What to say of the channels that are `lacking` in the file of noise, beyond those that are `bads` anyway.
+pub fn note_on_unknown_noise(sensors: &Sensors, lacking: &[usize], bads: &[String]) -> Result<Option<String>> {
+    let names = lacking.iter().map(|&at| &sensors.channels[at].name).filter(|name| !bads.contains(name));
+    let names: Vec<&str> = names.map(String::as_str).collect();
+    let is_covered = |kind: Kind| {
+        let of_kind = sensors.of_kind(kind);
+        2 * of_kind.iter().filter(|at| lacking.contains(at)).count() < of_kind.len()
+    };
+    if !sensors.kinds().into_iter().any(is_covered) {
+        return Err(Error::data(format!(
+            "The noise covariance or the empty room has no variance for most channels: {}. Use the one that goes with this recording.",
+            listed(&names)
+        )));
+    }
+    Ok((!names.is_empty()).then(|| format!("Left out, as the file of noise lacks them: {}.", listed(&names))))
 }
 
 /// Only the electrodes that are `used` count.

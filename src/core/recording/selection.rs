@@ -31,6 +31,14 @@ pub struct Selection {
     pub(crate) band_hz: Option<[f64; 2]>,
     /// The frequency of the mains, to take out with its harmonics.
     pub(crate) notch_hz: Option<f64>,
+    /// The times around each event that a stimulator's pulse spoils. A straight line takes their place, before any filter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional = nullable))]
+    pub(crate) pulse_ms: Option<[f64; 2]>,
+    /// The times of a continuous recording at which offsets jump. Each part is moved to the level of the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional = nullable))]
+    pub(crate) joins_ms: Option<Vec<f64>>,
     pub(crate) ica: Option<Unmixing>,
     pub(crate) epochs: Option<Epochs>,
     pub(crate) reject: Option<Rejection>,
@@ -61,11 +69,14 @@ impl Selection {
         Ok(annotations.iter().cloned().chain(added).collect())
     }
 
-    /// The names of the channels that the selection or any of the files marks bad.
+    /// The names of the channels that the selection or any of the files marks bad, and of those whose noise is not known.
     pub(super) fn marked_bad<'a>(&'a self, recording: &'a Recording, sensors: &Sensors) -> Vec<&'a String> {
+        let lacking = recording.without_noise(sensors).into_iter().filter(|_| self.noise_window_ms.is_none());
+        let lacking = lacking.filter_map(|at| recording.info.find(&sensors.channels[at].name));
+        let lacking = lacking.map(|row| &recording.info.channels[row].name);
         let in_covariance = recording.noise.iter().flat_map(|noise| &noise.bads);
         let in_room = recording.empty_room_for(sensors).into_iter().flat_map(|room| &room.info.bads);
-        recording.info.bads.iter().chain(&self.bads).chain(in_covariance).chain(in_room).collect()
+        recording.info.bads.iter().chain(&self.bads).chain(in_covariance).chain(in_room).chain(lacking).collect()
     }
 
     /// Whether it takes the recording's triggers, which are slow to find, and not only its annotations.

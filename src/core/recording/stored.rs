@@ -67,6 +67,27 @@ impl Recording {
         self.empty_room.as_deref().filter(|_| sensors.modality() == Modality::Meg)
     }
 
+    /// The channels whose noise the covariance, or else the empty room, says nothing of.
+    pub(crate) fn without_noise(&self, sensors: &Sensors) -> Vec<usize> {
+        match (&self.noise, self.empty_room_for(sensors)) {
+            (Some(noise), _) => noise.lacking(sensors),
+            (None, Some(room)) => {
+                (0..sensors.len()).filter(|&at| room.info.find(&sensors.channels[at].name).is_none()).collect()
+            }
+            (None, None) => vec![],
+        }
+    }
+
+    /// MEG if there is any, unless the covariance is of the EEG alone.
+    pub(crate) fn usual_modality(&self) -> Modality {
+        let has_noise = |modality| {
+            let sensors = self.info.sensors(Some(modality));
+            sensors.is_ok_and(|(_, sensors)| self.without_noise(&sensors).len() < sensors.len())
+        };
+        let is_of_eeg = self.noise.is_some() && !has_noise(Modality::Meg) && has_noise(Modality::Eeg);
+        self.info.modality(is_of_eeg.then_some(Modality::Eeg))
+    }
+
     /// Its own, and those that its noise has been through, which the samples must follow.
     pub(super) fn projectors(&self, sensors: &Sensors) -> Vec<Projector> {
         let in_covariance = self.noise.iter().flat_map(|noise| &noise.projectors);

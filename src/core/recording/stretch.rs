@@ -46,7 +46,7 @@ impl Stretch {
         let count = rows.len();
         rows.extend((0..channels.len()).filter(|&at| matches!(channels[at].role, Role::Eog | Role::Ecg)));
         let band = Band::of(selection.band_hz, selection.notch_hz, raw.clock.sfreq_hz)?;
-        let reader = Reader { rows, band, stored: raw.clock, bad_spans: selection.bad_spans(raw, events)? };
+        let reader = Reader::new(rows, band, raw.clock, selection.bad_spans(raw, events)?);
         let mut filtered = reader.read("length_ms", &*raw.samples, span.clone())?;
         filtered.apply(zero_if_broken);
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::repairs::Repairs;
 use super::{Onset, Samples};
 use crate::core::error::{Error, Result};
 use crate::core::limits;
@@ -22,6 +23,7 @@ pub struct Reader {
     pub stored: Clock,
     /// Of those samples. What is in them must not reach the others. An empty one is a join.
     pub bad_spans: Vec<Range<usize>>,
+    pub repairs: Repairs,
 }
 
 /// The parts of `spans` inside `part`, counted from its start.
@@ -50,6 +52,10 @@ pub fn zero_if_broken(value: &mut f64) {
 }
 
 impl Reader {
+    pub fn new(rows: Vec<usize>, band: Option<Band>, stored: Clock, bad_spans: Vec<Range<usize>>) -> Self {
+        Self { rows, band, stored, bad_spans, repairs: Repairs::default() }
+    }
+
     /// The most samples that can be read at once.
     pub fn capacity(&self) -> usize {
         (limits::VALUES_IN_MEMORY / self.rows.len()).saturating_sub(2 * self.settling())
@@ -92,6 +98,7 @@ impl Reader {
         let mut data = from.read(&self.rows, padded.clone())?;
         let bad_spans = inside(&self.bad_spans, &padded);
         bad_spans.iter().for_each(|span| data.columns_range_mut(span.clone()).apply(zero_if_broken));
+        self.repairs.apply(&mut data, &padded);
         let Some(band) = &self.band else { return Ok(data) };
         let edges = self.bad_spans.iter().flat_map(|span| [span.start, span.end]).filter(|edge| padded.contains(edge));
         let edges: Vec<usize> = edges.map(|edge| edge - padded.start).collect();

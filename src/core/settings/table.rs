@@ -109,6 +109,8 @@ settings! {
     PART_TO_READ = Setting::time("data.span_ms", "Part to read").step(1000.0);
     BAD_SPANS = Setting::time("bad_spans_ms", "Bad span");
     BAND = Setting::unbounded("band_hz", "Band", "Hz");
+    PULSE = Setting::time("pulse_ms", "Pulse");
+    JOINS = Setting::time("joins_ms", "Join");
     NOTCH = Setting::unbounded("notch_hz", "Mains", "Hz").step(10.0);
     ICA_COMPONENTS = Setting::count("ica.components", "Components", [2.0, 64.0]).noun("number of components");
     ICA_REMOVED = Setting::count("ica.remove", "Component to remove", [1.0, 64.0]);

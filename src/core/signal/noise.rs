@@ -1,11 +1,9 @@
 //! Noise levels and noise covariances.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::Projector;
-use crate::core::error::{Error, Result};
+use crate::core::error::Result;
 use crate::core::math::{Matrix, Vector};
 use crate::core::sensors::{Kind, Sensors};
 use crate::core::settings;
@@ -74,19 +72,26 @@ pub struct NamedCovariance {
 }
 
 impl NamedCovariance {
-    /// In the order of `sensors`. Channels that are not `used` may be missing, and are zero.
-    pub fn select(&self, sensors: &Sensors, used: &[usize]) -> Result<Matrix> {
-        let index: HashMap<&str, usize> = self.names.iter().map(String::as_str).zip(0..).collect();
+    fn row_of(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|known| known == name)
+    }
+
+    /// The channels that it says nothing of. One flat electrode is not among them: it was the reference, and its noise
+    /// is in all the others.
+    pub fn lacking(&self, sensors: &Sensors) -> Vec<usize> {
+        let variance = |at: usize| self.row_of(&sensors.channels[at].name).map(|row| self.matrix[(row, row)]);
+        let is_bad = |at: usize| self.bads.contains(&sensors.channels[at].name);
+        let flat = sensors.of_kind(Kind::Electrode).into_iter().filter(|&at| variance(at) == Some(0.0) && !is_bad(at));
+        let reference = Vec::from_iter(flat).try_into().ok().map(|[only]: [usize; 1]| only);
+        (0..sensors.len())
+            .filter(|&at| Some(at) != reference && !variance(at).is_some_and(|power| power > 0.0))
+            .collect()
+    }
+
+    /// In the order of `sensors`. Channels that are not `used`, or that it lacks, are zero.
+    pub fn select(&self, sensors: &Sensors, used: &[usize]) -> Matrix {
         let mut rows = vec![None; sensors.len()];
-        for &channel in used {
-            let name = &sensors.channels[channel].name;
-            let row = index.get(name.as_str()).copied().filter(|&row| self.matrix[(row, row)] > 0.0).ok_or_else(|| {
-                Error::data(format!(
-                    "The noise covariance has no variance for channel {name}. Use the covariance of this recording, or mark the channel bad."
-                ))
-            })?;
-            rows[channel] = Some(row);
-        }
-        Ok(Matrix::from_fn(rows.len(), rows.len(), |a, b| rows[a].zip(rows[b]).map_or(0.0, |at| self.matrix[at])))
+        used.iter().for_each(|&at| rows[at] = self.row_of(&sensors.channels[at].name));
+        Matrix::from_fn(rows.len(), rows.len(), |a, b| rows[a].zip(rows[b]).map_or(0.0, |at| self.matrix[at]))
     }
 }

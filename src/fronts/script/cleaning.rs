@@ -49,6 +49,40 @@ impl Writer<'_> {
         }
     }
 
+    pub(super) fn repair(&mut self, opened: &Opened<'_>) {
+        let (selection, held) = (&self.plan.selection, self.held());
+        if let Some(span_ms) = selection.pulse_ms {
+            let [from, to] = span_ms.map(|time_ms| number(time_ms / 1000.0));
+            let around = match self.form {
+                Form::Continuous => format!(
+                    "[at + np.arange(round({from} * rate), round({to} * rate) + 1) for at in events[:, 0] - raw.first_samp]"
+                ),
+                _ => format!("[np.flatnonzero(({held}.times > {from} - 1e-7) & ({held}.times < {to} + 1e-7))]"),
+            };
+            self.code.step("Bridge the stimulator's pulse with a straight line.");
+            self.code.add(format!(
+                r#"rate = {held}.info["sfreq"]
+spoilt = np.concatenate({around})
+sound = np.setdiff1d(np.arange(len({held}.times)), spoilt)
+{held}.apply_function(lambda samples: np.interp(np.arange(len(samples)), sound, samples[sound]))"#
+            ));
+            if selection.minus.is_some() && self.form == Form::Average {
+                self.code.differs("The script bridges the pulse in the difference, and Dipolab in each of its parts.");
+            }
+        }
+        if let Some((joins_ms, raw)) = selection.joins_ms.as_ref().zip(opened.subject.recording.continuous()) {
+            let samples = joins_ms.iter().filter_map(|&time_ms| raw.clock.sample_at("", time_ms).ok());
+            self.code.step("Move the runs that are joined to one level.");
+            self.code.add(format!(
+                "raw.apply_function(lambda samples: np.concatenate([run - np.median(run) for run in np.split(samples, {})]))",
+                list(samples.map(|sample| sample.to_string()))
+            ));
+            self.code.differs(
+                "The script takes each joined run's median from all of it, and Dipolab from the part that is read.",
+            );
+        }
+    }
+
     /// Says whether any component is removed.
     pub(super) fn filter_and_unmix(&mut self, opened: &Opened<'_>, components: Option<&Components>) -> Result<bool> {
         let (plan, held) = (self.plan, self.held());

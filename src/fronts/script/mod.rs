@@ -66,6 +66,7 @@ impl Writer<'_> {
         self.read(opened, &events);
         self.mark(opened, &events)?;
         self.choose_channels(opened);
+        self.repair(opened);
         let has_removed = self.filter_and_unmix(opened, components.as_deref())?;
         self.cut(opened)?;
         if has_removed {

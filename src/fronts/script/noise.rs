@@ -15,7 +15,11 @@ impl Writer<'_> {
         let path = if extension(file) == "res4" { self.place.dataset(&file.name) } else { self.place.path(&file.name) };
         let shielded = if room.info.is_shielded { ", allow_maxshield=\"yes\"" } else { "" };
         self.code.step("The noise of the empty room, filtered and projected as the data are.");
-        self.code.add(format!("room = mne.io.read_raw({path}, preload=True{shielded}).pick(info.ch_names)"));
+        self.code.add(format!("room = mne.io.read_raw({path}, preload=True{shielded})"));
+        if room.info.grade() != opened.subject.recording.info.grade() {
+            self.code.add(format!("room.apply_gradient_compensation({})", opened.subject.recording.info.grade()));
+        }
+        self.code.add("room.pick(info.ch_names)");
         let mut of_data = opened.subject.recording.info.band_hz;
         if let Some([low, high]) = self.plan.selection.band_hz {
             of_data = [Some(of_data[0].unwrap_or(low).max(low)), Some(of_data[1].unwrap_or(high).min(high))];

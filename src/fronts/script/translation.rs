@@ -197,6 +197,8 @@ impl<'a> Translation<'a> {
             bad_spans_ms: _,
             band_hz: _,
             notch_hz: _,
+            pulse_ms: _,
+            joins_ms: _,
             ica: _,
             epochs: _,
             reject: _,

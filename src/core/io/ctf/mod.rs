@@ -124,6 +124,7 @@ pub fn read(header: &dyn Bytes, siblings: &Siblings<'_>) -> Result<Recording> {
     flat::usable(resource.n_trials, present / resource.n_samples, "trials", &mut info.notes);
     let n_samples = recorded_length(&resource, &*samples, present)?;
     if resource.n_before > 0.0 {
+        info.trigger_ms = Some(1000.0 * resource.n_before / resource.sfreq_hz);
         info.notes.push_on(Topic::Convention, format!(
             "The dataset's trials, of which there are {}, are read end to end from 0 ms. The first one's trigger is at {:.1} ms.",
             present / resource.n_samples,

@@ -46,7 +46,7 @@ fn new_record(index: usize, stored: &StoredChannel, grade: i32) -> Vec<u8> {
 
 /// The file's own records where there are any, since compensation tables depend on their calibration.
 pub fn channel_records(info: &Info) -> Vec<Vec<u8>> {
-    let grade = info.compensation.as_ref().map_or(0, |compensation| compensation.grade);
+    let grade = info.grade();
     // MNE-Python subtracts a reference that has a position, which is needed only where they differ.
     let references = || info.channels.iter().filter_map(|channel| channel.against.as_ref()?.position);
     let references_differ = references().any(|position| Some(position) != references().next());
