@@ -3,8 +3,9 @@
 
 use super::WhitenedLeadField;
 use crate::core::error::{Error, Result};
+use crate::core::frames::Frame;
 use crate::core::math::fit::least_squares;
-use crate::core::math::{Eigen, Matrix, Vec3, Vector, gram, local, orthonormal_span, product, stats};
+use crate::core::math::{Eigen, Matrix, Vec3, Vector, gram, orthonormal_span, stats};
 use crate::core::progress::Progress;
 use crate::core::units::MM;
 
@@ -35,8 +36,9 @@ fn best_first(sets: Vec<DipoleSet>) -> Vec<DipoleSet> {
 }
 
 impl<'a> SetFitter<'a> {
-    /// `samples` (rank x any) are whitened as the `guesses` are.
-    pub fn new(guesses: &'a WhitenedLeadField, samples: &Matrix, midline: f64) -> Result<Self> {
+    /// `samples` (rank x any) are whitened as the `guesses` are, which lie on a grid in this `frame`.
+    pub fn new(guesses: &'a WhitenedLeadField, samples: &Matrix, frame: Frame) -> Result<Self> {
+        let midline = if frame == Frame::Head { 0.0 } else { guesses.model.center().x };
         let mut data = samples.clone();
         if samples.ncols() > PATTERNS {
             let eigen = Eigen::of(gram(samples))?;
@@ -59,17 +61,22 @@ impl<'a> SetFitter<'a> {
     /// The nearest optimum. `placed` turns free coordinates into the dipoles' positions.
     fn refined(&self, start: &[Vec3], placed: impl Fn(Vec<Vec3>) -> Vec<Vec3>) -> DipoleSet {
         let positions = |free: &Vector| placed(free.as_slice().chunks_exact(3).map(Vec3::from_row_slice).collect());
-        let residual = |free: &Vector| {
-            let all =
-                Some(positions(free)).filter(|all| all.iter().all(|position| self.guesses.model.contains(position)))?;
-            Some(Vector::from_vec(self.without(&self.lead(&all))?.1.data.into()))
+        // One product whitens the lead fields of all the candidates.
+        let residuals = |candidates: &[Vector]| -> Vec<Option<Vector>> {
+            let sets: Vec<Vec<Vec3>> = candidates.iter().map(positions).collect();
+            let leads = self.lead(&sets.concat());
+            let width = leads.ncols() / sets.len();
+            let residual = |(at, set): (usize, &Vec<Vec3>)| {
+                let is_inside = set.iter().all(|position| self.guesses.model.contains(position));
+                let (_, left) = self.without(&leads.columns(at * width, width).into_owned()).filter(|_| is_inside)?;
+                Some(Vector::from_vec(left.data.into()))
+            };
+            sets.iter().enumerate().map(residual).collect()
         };
         let start = Vector::from_iterator(3 * start.len(), start.iter().flatten().copied());
-        let best = least_squares(start, STEP, |candidates| candidates.iter().map(residual).collect());
-        DipoleSet {
-            positions: positions(&best),
-            left: residual(&best).map_or(f64::INFINITY, |left_over| left_over.norm_squared()),
-        }
+        let best = least_squares(start, STEP, residuals);
+        let left = residuals(std::slice::from_ref(&best)).pop().flatten();
+        DipoleSet { positions: positions(&best), left: left.map_or(f64::INFINITY, |left| left.norm_squared()) }
     }
 
     fn peaks(&self, scores: &[f64]) -> Vec<Vec3> {
@@ -80,17 +87,7 @@ impl<'a> SetFitter<'a> {
     /// The guesses that explain most of what dipoles at the `others` leave.
     fn additions(&self, others: &[Vec3]) -> Vec<Vec3> {
         let Some((span, left)) = self.without(&self.lead(others)) else { return vec![] };
-        let [shared, matched] = [span, left].map(|columns| product(&columns.transpose(), &self.guesses.matrix));
-        let explained = |point: usize| {
-            let [lead, shared, matched] =
-                [&self.guesses.matrix, &shared, &matched].map(|all| self.guesses.columns_of(all, point));
-            let whole = lead.tr_mul(&lead);
-            // The loading keeps a guess from scoring on top of one of the others.
-            let apart =
-                &whole - shared.tr_mul(&shared) + Matrix::identity(lead.ncols(), lead.ncols()) * 1e-4 * whole.trace();
-            local::inverse(&apart).dot(&matched.tr_mul(&matched))
-        };
-        self.peaks(&(0..self.guesses.n_points()).map(explained).collect::<Vec<_>>())
+        self.peaks(self.guesses.gains(&span, &left).column_sum().as_slice())
     }
 
     /// Tries each dipole in turn at the best place that the others leave for it.
@@ -116,13 +113,19 @@ impl<'a> SetFitter<'a> {
 
     /// Two dipoles at mirrored places, each with its own moment.
     pub fn symmetric(&self) -> Result<DipoleSet> {
-        let explained = |place: &Vec3| {
-            let pair = self.with_mirror_image(place);
-            let is_pair = place.x < self.midline - 2.0 * MM && self.guesses.model.contains(&pair[1]);
-            let left = is_pair.then(|| self.without(&self.lead(&pair))).flatten();
-            left.map_or(0.0, |(_, left)| self.data.norm_squared() - left.norm_squared())
+        let (guesses, space) = (self.guesses, &self.guesses.space);
+        // The guess that is nearest to a mirror image stands in for it.
+        let explained = |(point, place): (usize, &Vec3)| {
+            let image = self.with_mirror_image(place)[1];
+            let is_pair = place.x < self.midline - 2.0 * MM && guesses.model.contains(&image);
+            let other =
+                space.lattice().and_then(|lattice| lattice.point_at(lattice.cell_of(&image))).filter(|_| is_pair)?;
+            let columns = [point, other].map(|point| point * guesses.n_directions..(point + 1) * guesses.n_directions);
+            let lead = guesses.matrix.select_columns(&Vec::from_iter(columns.into_iter().flatten()));
+            Some(orthonormal_span(&lead, 1e-6).ok()?.tr_mul(&self.data).norm_squared())
         };
-        let starts = self.peaks(&self.guesses.space.points.iter().map(explained).collect::<Vec<_>>());
+        let scores: Vec<f64> = space.points.iter().enumerate().map(|guess| explained(guess).unwrap_or(0.0)).collect();
+        let starts = self.peaks(&scores);
         let pairs = starts.iter().map(|start| self.refined(&[*start], |free| self.with_mirror_image(&free[0])));
         best_first(pairs.collect()).into_iter().next().ok_or_else(|| {
             Error::setting(

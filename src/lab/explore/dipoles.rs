@@ -3,7 +3,6 @@
 use super::{Explored, Labels, Table};
 use crate::core::error::{Error, Result};
 use crate::core::forward::Space;
-use crate::core::frames::Frame;
 use crate::core::inverse::methods::dipole::Dipole;
 use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
 use crate::core::math::{Matrix, Vec3, small, stats};
@@ -152,8 +151,7 @@ impl Lab {
         };
 
         let guesses = problem.leads(whitener).await?;
-        let midline = if data.sensors.frame == Frame::Head { 0.0 } else { scanner.model.center().x };
-        let search = SetFitter::new(&guesses, &samples, midline)?;
+        let search = SetFitter::new(&guesses, &samples, data.sensors.frame)?;
         let mut sets = search.up_to(if symmetric { 1 } else { count }, scanner.host).await?;
         sets.extend(symmetric.then(|| search.symmetric()).transpose()?);
         let found = &sets[count - 1].positions;

@@ -79,6 +79,7 @@ methods! {
     music::Music,
     rap_music::RapMusic,
     dipole::Dipole,
+    pair::Pair,
     ica::Ica,
     minimum_norm::MinimumNorm,
     champagne::Champagne,
