@@ -23,6 +23,10 @@ const MOST_ERROR: f64 = 0.3;
 /// A real head departs from a sphere in more ways than another sphere does. A further dipole must beat errors this much
 /// greater.
 const DOUBT: f64 = 1.25;
+/// A share of the flaws' power that changes no radius by a millimetre in twenty.
+const SLIGHT: f64 = 0.1;
+/// Flaws with under this share of a field's power cannot make a distant dipole fit it better.
+const HARMLESS: f64 = 0.2;
 /// What a fit leaves unexplained is taken to come from so many sources elsewhere.
 const UNKNOWN_SOURCES: usize = 3;
 
@@ -135,7 +139,7 @@ impl Planting<'_> {
         let (flaws, unknown) = (of_heads + &of_noise, self.unknown_sources(count));
         let usually_left = |columns: &Matrix| stats::median(&powers(&without(span, columns)));
         let excess = usually_left(&self.field()) - usually_left(&flaws);
-        if excess <= 0.0 {
+        if excess <= SLIGHT * usually_left(&flaws) {
             return flaws;
         }
         let gains = self.further_gains(span, &flaws.columns(0, count.min(15)).into_owned());
@@ -187,15 +191,24 @@ impl Planting<'_> {
         let held = self.span(others())?;
         let field = self.probes.whitener.apply(&self.probes.model.fields(&fit.dipoles[index..=index]));
         let planted = without(&held, &(field.select_columns(&vec![0; count]) + &flaws));
-        let (gains, left_nearby) = (self.probes.gains(&held, &planted), powers(&without(&all, &flaws)));
+        // A fit that is off by a step has the truth that far the other way.
+        let step = |draw: usize| Vec3::from_fn(|axis, _| steps[(axis, draw)]);
+        let mut places: Vec<Vec3> = (0..count).map(|draw| positions[index] - step(draw)).collect();
 
-        let place = |draw: usize| {
-            let step = Vec3::from_fn(|axis, _| steps[(axis, draw)]);
-            let (elsewhere, gain) = gains.column(draw).argmax();
-            let jumps = step.norm() > LINEAR || planted.column(draw).norm_squared() - gain < left_nearby[draw];
-            // A fit that is off by a step has the truth that far the other way.
-            self.errors.shift(draw) + if jumps { self.probes.space.points[elsewhere] } else { positions[index] - step }
-        };
-        Ok((0..count).map(place).collect())
+        let (harmless, left_nearby) =
+            (HARMLESS * without(&held, &field).norm_squared(), powers(&without(&all, &flaws)));
+        let is_far = |draw: usize| step(draw).norm() > LINEAR;
+        let doubtful: Vec<usize> =
+            (0..count).filter(|&draw| is_far(draw) || flaws.column(draw).norm_squared() > harmless).collect();
+        if !doubtful.is_empty() {
+            let gains = self.probes.gains(&held, &planted.select_columns(&doubtful));
+            for (&draw, gains) in doubtful.iter().zip(gains.column_iter()) {
+                let (elsewhere, gain) = gains.argmax();
+                if is_far(draw) || planted.column(draw).norm_squared() - gain < left_nearby[draw] {
+                    places[draw] = self.probes.space.points[elsewhere];
+                }
+            }
+        }
+        Ok(places.into_iter().enumerate().map(|(draw, place)| place + self.errors.shift(draw)).collect())
     }
 }

@@ -1,11 +1,12 @@
 //! The whitened lead field of a whole source space, in f64.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::core::anatomy::SourceSpace;
 use crate::core::error::Result;
 use crate::core::forward::{Model, Site};
 use crate::core::limits;
+use crate::core::math::lanewise::dot;
 use crate::core::math::{Mat3, Matrix, Vec3, on_all_cores, product, small};
 use crate::core::progress::Progress;
 use crate::core::signal::Whitener;
@@ -27,6 +28,7 @@ pub struct WhitenedLeadField {
     /// Rank x (points · directions): the whitened readings of 1 nA·m. A point's columns are side by side.
     pub matrix: Matrix,
     pub n_directions: usize,
+    grams: OnceLock<Vec<Mat3>>,
 }
 
 /// Lead fields on a grid of about a thousand points, whatever the head's size: enough to know what fields a brain makes,
@@ -50,7 +52,7 @@ impl Probes {
     pub fn whitened(&self, whitener: Arc<Whitener>) -> WhitenedLeadField {
         let (model, space) = (self.model.clone(), self.space.clone());
         let (matrix, n_directions) = (whitener.apply(&self.leads), self.leads.ncols() / space.len());
-        WhitenedLeadField { model, space, whitener, matrix, n_directions }
+        WhitenedLeadField { model, space, whitener, matrix, n_directions, grams: OnceLock::new() }
     }
 }
 
@@ -71,24 +73,28 @@ impl WhitenedLeadField {
             let columns = whitener.apply(&model.site_leads(&sites)) * NAM;
             matrix.columns_mut(start * n_directions, columns.ncols()).copy_from(&columns);
         }
-        Ok(Self { model, space, whitener, matrix, n_directions })
+        Ok(Self { model, space, whitener, matrix, n_directions, grams: OnceLock::new() })
     }
 
     /// Points x columns: the power that one more dipole explains of each column of `left`, which is what the
     /// orthonormal fields `held` have left of some data.
     pub fn gains(&self, held: &Matrix, left: &Matrix) -> Matrix {
-        let [shared, matched] = [held, left].map(|columns| product(&columns.transpose(), &self.matrix));
-        let width = self.n_directions;
+        let (width, n_held) = (self.n_directions, held.ncols());
+        let both = Matrix::from_iterator(left.nrows(), n_held + left.ncols(), held.iter().chain(left).copied());
+        let readings = product(&both.transpose(), &self.matrix);
+        // Of the first `rows` of a point's columns.
+        let gram = |all: &Matrix, rows: usize, point: usize| {
+            let column = |direction: usize| &all.as_slice()[(point * width + direction) * all.nrows()..][..rows];
+            Mat3::from_fn(|a, b| if a.max(b) < width { dot(column(a), column(b)) } else { 0.0 })
+        };
+        let grams =
+            self.grams.get_or_init(|| (0..self.n_points()).map(|at| gram(&self.matrix, left.nrows(), at)).collect());
         let mut gains = Matrix::zeros(left.ncols(), self.n_points());
-        for (first, mut gains) in (0..).step_by(width).zip(gains.column_iter_mut()) {
-            let gram = |all: &Matrix| {
-                Mat3::from_fn(
-                    |a, b| if a.max(b) < width { all.column(first + a).dot(&all.column(first + b)) } else { 0.0 },
-                )
-            };
-            let inverse = added_inverse(&gram(&self.matrix), &gram(&shared));
-            for (column, gain) in gains.iter_mut().enumerate() {
-                let along = Vec3::from_fn(|axis, _| if axis < width { matched[(column, first + axis)] } else { 0.0 });
+        for (point, mut gains) in gains.column_iter_mut().enumerate() {
+            let inverse = added_inverse(&grams[point], &gram(&readings, n_held, point));
+            for (row, gain) in (n_held..).zip(gains.iter_mut()) {
+                let along =
+                    Vec3::from_fn(|axis, _| if axis < width { readings[(row, point * width + axis)] } else { 0.0 });
                 *gain = along.dot(&(inverse * along));
             }
         }
