@@ -43,7 +43,7 @@ async fn of_file(lab: &Lab, arguments: &Forward) -> Result<(Shared<Sensors>, Sha
         data: DataOptions { channels: *channels, ..DataOptions::default() }.request(&Preparing::default()),
         analysis: AnalysisRequest { keys: given(json!({ "head": options.request(&info)? })) },
     };
-    let (selection, _, head) = request.settings(&info, &anatomy)?;
+    let (selection, _, head) = request.settings(&info, info.modality(None), &anatomy)?;
     let sensors = Shared::new(path, info.sensors(selection.channels)?.1);
     let used: Vec<usize> = (0..sensors.len()).filter(|&at| !info.bads.contains(&sensors.channels[at].name)).collect();
     // Given shells, the electrodes only give directions.

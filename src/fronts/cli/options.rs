@@ -46,6 +46,9 @@ pub struct DataOptions {
     /// Take out the mains at this frequency, and its harmonics
     #[arg(long, value_name = "HZ", value_parser = number, allow_hyphen_values = true)]
     pub notch: Option<f64>,
+    /// Replace these times around each event by a straight line, to take out a stimulator's pulse
+    #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub pulse: Option<[f64; 2]>,
     /// Remove the independent components that look like the eyes or the heart
     #[arg(long)]
     pub ica: bool,
@@ -84,7 +87,7 @@ pub struct DataOptions {
 impl DataOptions {
     /// Whether an export is of the prepared data, and no plain copy.
     pub fn changes_samples(&self) -> bool {
-        self.band.or(self.span).or(self.baseline).or(self.window).is_some()
+        self.band.or(self.pulse).or(self.span).or(self.baseline).or(self.window).is_some()
             || self.event.is_some()
             || self.minus.is_some()
             || self.epoch.is_some()

@@ -66,6 +66,7 @@ impl DataOptions {
             "bad_spans_ms": unless_empty(&self.bad_span),
             "band_hz": self.band,
             "notch_hz": self.notch,
+            "pulse_ms": self.pulse,
             "ica": self.unmixing(),
             "epochs": group(json!({ "event": self.event, "span_ms": self.epoch })),
             "reject": self.reject,

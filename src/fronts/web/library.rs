@@ -94,7 +94,7 @@ async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) 
         (Some(Subject { recording, anatomy, .. }), ..) => {
             let keys = channels.map(|channels| ("channels".into(), serde_json::json!(channels))).into_iter().collect();
             let request = Request { data: DataRequest { keys, ..DataRequest::as_is() }, analysis };
-            let (selection, _, head) = request.settings(&recording.info, anatomy)?;
+            let (selection, _, head) = request.settings(&recording.info, recording.usual_modality(), anatomy)?;
             let sensors = Shared::new((), recording.info.sensors(selection.channels)?.1);
             let notes = recording.info.notes_for(&sensors).to_vec();
             (sensors, head, notes)

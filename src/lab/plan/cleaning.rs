@@ -2,9 +2,14 @@
 
 use super::{LEAST_TRIALS, Planner, Step};
 use crate::core::error::{Error, Result};
-use crate::core::recording::{Content, Rejection, Selection, Unmixing, Verdict, usual_band};
+use crate::core::recording::{Content, Event, Rejection, Selection, Unmixing, Verdict, usual_band};
+use crate::core::sensors::Modality;
+use crate::core::sss::Sss;
 use crate::lab::cache::Shelf;
+use crate::lab::scenario::Analysis;
 
+/// At a lower rate, a pulse cannot be told from an early response.
+const LEAST_PULSE_RATE_HZ: f64 = 400.0;
 const LEAST_UNMIXED_S: f64 = 20.0;
 const LEAST_UNMIXED_CHANNELS: usize = 12;
 
@@ -36,6 +41,72 @@ impl Planner<'_> {
         }
     }
 
+    /// A pulse is sharpest before any filter.
+    pub async fn pulse(&mut self) -> Result<()> {
+        if !self.may(Step::Pulse) || !self.is_locked_to_event() || self.condition.clock.sfreq_hz < LEAST_PULSE_RATE_HZ {
+            return Ok(());
+        }
+        let Selection { condition, epochs, span_ms, .. } = self.selection.clone();
+        let inputs = (self.lab, self.recording, &Selection { condition, epochs, span_ms, ..self.marks() });
+        let pulse = self.lab.cache.get_async(Shelf("pulse", 4), inputs, |(lab, recording, unfiltered)| async move {
+            or_nothing(lab.load(recording, unfiltered).await.map(|data| data.pulse_ms()))
+        });
+        self.selection.pulse_ms = *pulse.await?;
+        if self.selection.pulse_ms.is_some() {
+            self.chose(Step::Pulse, "It is far steeper than any response, and a filter would spread it.");
+        }
+        Ok(())
+    }
+
+    pub async fn joins(&mut self) -> Result<()> {
+        if !self.may(Step::Joins) || self.is_locked_to_event() || self.is_high_passed() {
+            return Ok(());
+        }
+        let clock = &self.condition.clock;
+        let read = clock.samples_in("span_ms", "part to read", self.selection.span_ms)?;
+        let barriers =
+            self.lab.annotations(self.recording).await?.iter().filter_map(Event::barrier).collect::<Vec<_>>();
+        let joins = barriers.iter().filter(|span| span.is_empty() && span.start > read.start && span.start < read.end);
+        let mut joins_ms: Vec<f64> = joins.map(|join| (1000.0 * clock.time_ms(join.start)).round() / 1000.0).collect();
+        joins_ms.dedup();
+        if !joins_ms.is_empty() {
+            self.selection.joins_ms = Some(joins_ms);
+            self.chose(Step::Joins, "Each channel's offset may jump between them.");
+        }
+        Ok(())
+    }
+
+    /// If the array allows it. Otherwise the reader's warning stands.
+    pub async fn shielding(&mut self) -> Result<()> {
+        if !self.may(Step::Sss) || !self.recording.info.is_shielded || self.selection.channels != Some(Modality::Meg) {
+            return Ok(());
+        }
+        let separated = Analysis { sss: Some(Sss::default()), ..self.analysis.clone() };
+        if or_nothing(self.lab.recorded_problem(self.subject, &self.selection, &separated).await.map(|_| true))? {
+            self.analysis = separated;
+            self.chose(Step::Sss, "Active shielding was on, and the fields of its coils are in the data.");
+        }
+        Ok(())
+    }
+
+    /// One that is broken only in the times that are mapped passes a look through the whole recording.
+    pub async fn channels_bad_here(&mut self) -> Result<()> {
+        if self.may(Step::Bads) {
+            let unrejected = Selection { reject: None, ..self.selection.clone() };
+            let odd = self.lab.load(self.recording, &unrejected).await?.faults.odd.clone();
+            self.leave_out(odd);
+        }
+        Ok(())
+    }
+
+    fn leave_out(&mut self, odd: Vec<String>) {
+        if !odd.is_empty() {
+            self.selection.bads.extend(odd.iter().cloned());
+            self.found_bad.extend(odd);
+            self.chose(Step::Bads, "Far noisier or quieter than the rest, and unlike the neighbours.");
+        }
+    }
+
     /// Of a recording that has no excerpt, the data themselves are judged.
     pub async fn bad_channels(&mut self) -> Result<()> {
         if !self.may(Step::Bads) {
@@ -54,11 +125,8 @@ impl Planner<'_> {
                     false => Ok(lab.load(recording, selection).await?.faults.odd.clone()),
                 }
             });
-        self.found_bad = found.await?.to_vec();
-        if !self.found_bad.is_empty() {
-            self.selection.bads.extend(self.found_bad.iter().cloned());
-            self.chose(Step::Bads, "Far noisier or quieter than the rest, and unlike the neighbours.");
-        }
+        let found = found.await?.to_vec();
+        self.leave_out(found);
         Ok(())
     }
 

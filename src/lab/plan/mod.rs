@@ -77,7 +77,8 @@ impl<'a> Planner<'a> {
     /// With what the request says, and the choices that no analysis can do without.
     fn new(lab: &'a Lab, subject: &'a Subject, request: &'a Request) -> Result<Self> {
         let recording = &subject.recording;
-        let (mut selection, analysis, _) = request.settings(&recording.info, &subject.anatomy)?;
+        let (mut selection, analysis, _) =
+            request.settings(&recording.info, recording.usual_modality(), &subject.anatomy)?;
 
         let condition = recording.condition(selection.condition.as_deref())?;
         let count = recording.conditions.len();
@@ -138,13 +139,17 @@ impl<'a> Planner<'a> {
         self.epochs().await?;
         self.span().await?;
         self.baseline_and_window();
+        self.joins().await?;
+        self.pulse().await?;
         self.bad_channels().await?;
         self.notch().await?;
         self.ica().await?;
         self.early_response().await?;
         self.noise().await?;
+        self.channels_bad_here().await?;
         self.offsets().await?;
         self.rejection().await?;
+        self.shielding().await?;
         self.space().await?;
         self.method().await?;
         self.apply_method_settings()

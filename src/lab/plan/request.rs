@@ -64,12 +64,12 @@ impl Request {
         }
     }
 
-    /// What it says, with its channels and its head filled in. Every step that is left open is off.
-    pub fn settings(&self, info: &Info, anatomy: &Anatomy) -> Result<(Selection, Analysis, Head)> {
+    /// What it says, with its channels and its head filled in: `modality` is for a request that names none. Every step that is left open is off.
+    pub fn settings(&self, info: &Info, modality: Modality, anatomy: &Anatomy) -> Result<(Selection, Analysis, Head)> {
         let mut selection = self.data.settings()?;
         // Shells only mean something for electrodes.
         let has_shells = self.said("channels").is_none() && self.said_within("head", "shells").is_some();
-        let channels = Some(info.modality(selection.channels.or(has_shells.then_some(Modality::Eeg))));
+        let channels = selection.channels.or(Some(if has_shells { Modality::Eeg } else { modality }));
         selection.channels = channels;
         let usual = Head::usual(anatomy);
         let mut analysis = self.analysis.settings(&UsualHead {
@@ -91,6 +91,11 @@ impl Request {
         self.said(key)?.get(inner).filter(|value| !value.is_null())
     }
 
+    /// Whether the method has this key, also as `null`.
+    pub fn says_of_method(&self, key: &str) -> bool {
+        self.said("method").is_some_and(|method| method.get(key).is_some())
+    }
+
     /// Whether it has a value, and is not switched off.
     pub fn gives(&self, key: &str) -> bool {
         self.said(key).is_some_and(|value| !value.is_null())
@@ -104,7 +109,9 @@ impl Request {
             Step::Method => self.said_within("method", "kind").is_some(),
             Step::Space => ["kind", "radius_mm"].iter().any(|inner| self.said_within("space", inner).is_some()),
             Step::Epochs => self.said("epochs") == Some(&Value::Null) || self.said_within("epochs", "event").is_some(),
-            Step::Condition | Step::Channels | Step::Head | Step::Time => self.gives(step.key()),
+            Step::Control => self.says_of_method("control_ms"),
+            Step::Loading => self.says_of_method("reg"),
+            Step::Condition | Step::Channels | Step::Head => self.gives(step.key()),
             _ => self.said(step.key()).is_some(),
         }
     }

@@ -18,6 +18,10 @@ pub enum Step {
     Marked,
     /// Finding more bad channels.
     Bads,
+    /// Bridging a stimulator's pulse.
+    Pulse,
+    /// Levelling the offsets of runs that are joined.
+    Joins,
     /// The band-pass.
     Band,
     /// The notch at the mains.
@@ -28,6 +32,8 @@ pub enum Step {
     Epochs,
     /// Rejecting epochs by their peak-to-peak amplitude.
     Reject,
+    /// Signal space separation.
+    Sss,
     /// Subtracting a baseline.
     Baseline,
     /// Estimating the noise from the data.
@@ -44,17 +50,22 @@ pub enum Step {
     Time,
     /// The control window of a contrast.
     Control,
+    /// A beamformer's diagonal loading.
+    Loading,
 }
 
 impl Step {
     /// Those that can be left out.
-    pub(crate) const OPTIONAL: [Self; 11] = [
+    pub(crate) const OPTIONAL: [Self; 14] = [
         Self::Bads,
+        Self::Pulse,
+        Self::Joins,
         Self::Band,
         Self::Notch,
         Self::Ica,
         Self::Epochs,
         Self::Reject,
+        Self::Sss,
         Self::Baseline,
         Self::Noise,
         Self::Space,
@@ -73,6 +84,9 @@ impl Step {
             Self::Channels => "channels",
             Self::Span => "span_ms",
             Self::Marked | Self::Bads => "bads",
+            Self::Pulse => "pulse_ms",
+            Self::Joins => "joins_ms",
+            Self::Sss => "sss",
             Self::Band => "band_hz",
             Self::Notch => "notch_hz",
             Self::Ica => "ica",
@@ -83,7 +97,7 @@ impl Step {
             Self::Head => "head",
             Self::Space => "space",
             Self::Window => "window_ms",
-            Self::Method | Self::Control => "method",
+            Self::Method | Self::Control | Self::Loading => "method",
             Self::Time => "time_ms",
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{LEAST_TRIALS, Planner, Step};
 use crate::core::error::{Error, Result};
+use crate::core::inverse::Method;
 use crate::core::limits;
 use crate::core::math::stats;
 use crate::core::recording::{Epochs, Event, Prepared, Selection};
@@ -41,7 +42,8 @@ impl Planner<'_> {
     /// Every time that the user gave.
     fn given_times_ms(&self) -> Vec<f64> {
         let analysis = &self.analysis;
-        [analysis.window_ms, analysis.baseline_ms, analysis.moments_ms(), self.selection.noise_window_ms]
+        let control_ms = if let Method::Dics(settings) = analysis.method { settings.control_ms } else { None };
+        [analysis.window_ms, analysis.baseline_ms, analysis.moments_ms(), self.selection.noise_window_ms, control_ms]
             .into_iter()
             .flatten()
             .flatten()
@@ -55,7 +57,10 @@ impl Planner<'_> {
     /// The usual times of an epoch, widened to hold those that the user gave.
     fn epoch_ms(&self) -> [f64; 2] {
         let near = self.given_times_ms().into_iter().filter(|time| time.abs() <= FARTHEST_FROM_EVENT_MS);
-        near.fold(Epochs::USUAL_MS, |[from, to], time| [from.min(time), to.max(time)])
+        // A rhythm needs as long before the event as after it, to be compared with.
+        let [from, to] = Epochs::USUAL_MS;
+        let usual = if self.analysis.method.rhythm().is_some() { [-to, to] } else { [from, to] };
+        near.fold(usual, |[from, to], time| [from.min(time), to.max(time)])
     }
 
     /// Around the commonest event that has enough whole, clean epochs. If epochs are asked for, one is enough.
@@ -169,14 +174,21 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn is_high_passed(&self) -> bool {
+    pub fn is_high_passed(&self) -> bool {
         self.selection.band_hz.is_some_and(|[low, _]| low > 0.0)
     }
 
+    /// 0, unless a short recording is one trial or an average that counts its times from its start.
+    fn event_ms(&self) -> f64 {
+        let is_one_trial = !self.is_locked_to_event() && !self.is_long_and_continuous();
+        self.recording.info.trigger_ms.filter(|_| is_one_trial).map_or(0.0, f64::floor)
+    }
+
     /// If they hold eight samples, and no response.
-    fn before_event_ms(&self) -> Option<[f64; 2]> {
-        let [from, to] = self.span_ms();
-        (from * self.condition.clock.sfreq_hz <= -8000.0 && to > 0.0 && !self.responds_early).then_some([from, 0.0])
+    pub fn before_event_ms(&self) -> Option<[f64; 2]> {
+        let ([from, to], event) = (self.span_ms(), self.event_ms());
+        let has_enough = (event - from) * self.condition.clock.sfreq_hz >= 8000.0;
+        (has_enough && to > event && !self.responds_early).then_some([from, event])
     }
 
     pub fn baseline_and_window(&mut self) {
@@ -190,7 +202,7 @@ impl Planner<'_> {
             }
         }
         if before_event.is_some() && self.may(Step::Window) {
-            self.analysis.window_ms = Some([0.0, self.span_ms()[1]]);
+            self.analysis.window_ms = Some([self.event_ms(), self.span_ms()[1]]);
             self.chose(Step::Window, "The times after the event.");
         }
     }
@@ -232,7 +244,7 @@ impl Planner<'_> {
             if self.reasons.remove(&Step::Window).is_some() {
                 self.analysis.window_ms = None;
             }
-            self.notes.push("The data are nearly as large before 0 ms as after it, so those times are not taken to be quiet. If some of them are, give those as the baseline.".into());
+            self.notes.push("The data are nearly as large before the event as after it, so those times are not taken to be quiet. If some of them are, give those as the baseline.".into());
         }
         Ok(())
     }

@@ -3,7 +3,8 @@
 use super::{Choice, Chooser, Planner, Step};
 use crate::core::error::listed;
 use crate::core::forward::{Head, Space};
-use crate::core::inverse::Method;
+use crate::core::inverse::methods::dics::Dics;
+use crate::core::inverse::{Lcmv, Method};
 use crate::core::recording::Content;
 use crate::core::sensors::{Modality, Sensors};
 
@@ -52,6 +53,9 @@ impl Planner<'_> {
             Step::Span => format!("Read {}", from_to(selection.span_ms.filter(|_| selection.epochs.is_none())?)),
             Step::Marked => leaving_out(selection.bads.iter().filter(|name| !self.found_bad.contains(name)))?,
             Step::Bads => leaving_out(self.found_bad.iter())?,
+            Step::Pulse => format!("Bridge the stimulator's pulse, {}", from_to(selection.pulse_ms?)),
+            Step::Joins => selection.joins_ms.as_ref().map(|_| "Level the runs that are joined".into())?,
+            Step::Sss => analysis.sss.as_ref().map(|_| "Apply signal space separation (SSS)".into())?,
             Step::Band => selection.band_hz.map(|[low, high]| format!("Keep {low} to {high} Hz"))?,
             Step::Notch => format!("Notch {} Hz", selection.notch_hz?),
             Step::Ica => match &selection.ica.as_ref()?.remove {
@@ -87,9 +91,19 @@ impl Planner<'_> {
                 .time_ms
                 .map_or("Map the strongest moment".into(), |time| format!("Map the moment at {time} ms")),
             Step::Control => {
-                let Method::MaxContrast(contrast) = &analysis.method else { return None };
-                format!("Compare with {}", from_to(contrast.control_window(analysis.baseline_ms, self.span_ms())))
+                let control_ms = match &analysis.method {
+                    Method::MaxContrast(contrast) => contrast.control_window(analysis.baseline_ms, self.span_ms()),
+                    Method::Dics(settings) => settings.control_ms?,
+                    _ => return None,
+                };
+                format!("Compare with {}", from_to(control_ms))
             }
+            Step::Loading => match analysis.method {
+                Method::Lcmv(Lcmv { reg, .. }) | Method::Dics(Dics { reg, .. }) if is_chosen => {
+                    format!("Regularise the covariance by {reg} of its mean eigenvalue")
+                }
+                _ => return None,
+            },
         })
     }
 
@@ -109,6 +123,15 @@ impl Planner<'_> {
         let has_trials = self.selection.epochs.is_some() || matches!(self.condition.content, Content::Trials(_));
         match step {
             Step::Bads => Some("Find bad channels"),
+            Step::Pulse if self.is_locked_to_event() && self.request.data.without.contains(&step) => {
+                Some("Bridge any stimulator's pulse")
+            }
+            Step::Joins
+                if is_continuous && self.selection.epochs.is_none() && self.request.data.without.contains(&step) =>
+            {
+                Some("Level any runs that are joined")
+            }
+            Step::Sss if self.recording.info.is_shielded => Some("Apply signal space separation (SSS)"),
             Step::Band if is_continuous => Some("Filter out drift and muscles"),
             Step::Notch if is_continuous => Some("Notch any mains hum"),
             Step::Ica if is_continuous || has_trials => Some("Remove any blinks and heartbeats"),
@@ -135,6 +158,7 @@ impl Planner<'_> {
             Step::Channels if self.selection.channels == Some(Modality::Meg) => {
                 "The file has EEG too; MEG depends less on the skull."
             }
+            Step::Channels if self.recording.usual_modality() == Modality::Eeg => "The covariance is of no others.",
             Step::Channels => "Shells are given, which only EEG depends on.",
             Step::Head if self.subject.anatomy.surfaces.is_some() => "The subject's surfaces are open.",
             Step::Head => "The subject's surfaces are not in place. It is centred in any digitised head or electrodes.",
