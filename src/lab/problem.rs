@@ -97,6 +97,11 @@ impl<'a> Problem<'a> {
         self.recording.notes.iter().chain(&self.warnings).cloned().chain(offsets).collect()
     }
 
+    /// Whether the head has the shape of the subject's own surfaces, and so is less wrong than a sphere or a template.
+    pub fn has_own_shape(&self) -> bool {
+        self.scanner.model.follows_surfaces() && self.anatomy.as_ref().is_some_and(|anatomy| !anatomy.is_template())
+    }
+
     pub fn time_ms(&self) -> f64 {
         self.recording.clock.time_ms(self.times.cursor)
     }

@@ -33,7 +33,7 @@ macro_rules! parcels {
 }
 
 parcels! {
-    "bankssts" "kernel of the superior temporal sulcus",
+    "bankssts" "bank of the superior temporal sulcus",
     "caudalanteriorcingulate" "caudal anterior cingulate",
     "caudalmiddlefrontal" "caudal middle frontal",
     "cuneus" "cuneus",
@@ -142,6 +142,22 @@ impl Registration {
             mni_mm: self.mni.coordinates_of(&place).map(|value| (10.0 * value / MM).round() / 10.0 + 0.0),
             parcel: self.nearby.iter().find_map(|step| Parcel::numbered(self.atlas.volume.at(&(place + step)))),
         }
+    }
+
+    /// The regions that a ball touches, the nearest to its centre first.
+    pub fn within(&self, center: &Vec3, radius: f64) -> Vec<Parcel> {
+        let step = self.atlas.volume.step.max(radius / 16.0);
+        let reach = (radius / step) as i32;
+        let along = || (-reach..=reach).map(|index| f64::from(index) * step);
+        let cube = along().flat_map(|x| along().flat_map(move |y| along().map(move |z| Vec3::new(x, y, z))));
+        let mut nearest = [f64::INFINITY; PARCELS.len() + 1];
+        for offset in cube.filter(|offset| offset.norm() <= radius) {
+            let place = self.fit.as_ref().map_or(center + offset, |fit| fit.on_template(&(center + offset)));
+            let distance = &mut nearest[usize::from(self.atlas.volume.at(&place)).min(PARCELS.len())];
+            *distance = distance.min(offset.norm());
+        }
+        let touched = (1..nearest.len()).filter(|&number| nearest[number].is_finite());
+        stats::ranked(touched, |number| -nearest[number]).into_iter().map(|number| PARCELS[number - 1]).collect()
     }
 
     /// A vertex of the cortex has a label of its own, which holds also where two banks of a sulcus touch.
