@@ -69,3 +69,4 @@ pub use crate::lab::explore::{Labels, Table};
 pub use crate::lab::findings::{Dipole, Findings};
 pub use crate::lab::plan::{AnalysisRequest as Analysis, Choice, Chooser, DataRequest as Selection, Step};
 pub use crate::lab::scenario::Scenario;
+pub use crate::lab::trust::Sources;

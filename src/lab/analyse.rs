@@ -6,6 +6,7 @@ use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Model};
 use crate::core::io::MapFrame;
+use crate::core::notes::Notes;
 use crate::core::recording::{Components, Event, Excerpt, Recording, Selection};
 use crate::core::sensors::Modality;
 use crate::lab::cache::{Shared, Shelf};
@@ -90,12 +91,13 @@ impl Lab {
     ) -> Result<Problem<'_>> {
         analysis.validate()?;
         let head = analysis.head.as_ref().unwrap_or(head);
-        let Forward { model, space, anatomy, notes } =
+        let Forward { model, space, anatomy, mut notes } =
             self.forward(&recording.sensors, subject, head, &analysis.space).await?;
         let of_weights = (recording.sensors.modality() == Modality::Both && recording.noise.is_assumed).then(|| {
             "The noise decides how MEG and EEG are weighed against each other, and here it is only assumed. Give a covariance or a noise window.".into()
         });
-        let warnings = of_weights.into_iter().chain(notes).filter(|_| recording.is_opened()).collect();
+        notes.extend(of_weights);
+        let notes_on_setup = if recording.is_opened() { notes } else { Notes::default() };
         let recording = self.prepare(recording, analysis, &model).await?;
         let window = recording.clock.samples_in("window_ms", "window", analysis.window_ms)?;
         let cursor = analysis.time_ms.map(|time_ms| recording.clock.sample_at("time_ms", time_ms)).transpose()?;
@@ -104,7 +106,7 @@ impl Lab {
             search: analysis.search,
             map_frame: MapFrame::new(subject, anatomy.as_deref(), recording.sensors.frame),
             anatomy,
-            warnings,
+            notes_on_setup,
             ..Problem::new(scanner, recording, window, cursor)?
         }
         .mapping_instant(analysis.instant))

@@ -6,8 +6,9 @@ use super::{Problem, Solution};
 use crate::core::anatomy::Region;
 use crate::core::error::Result;
 use crate::core::inverse::methods::dics::Dics;
-use crate::core::inverse::{FittedDipole, Lcmv, MaxContrast, MinimumNorm, Prior};
-use crate::core::math::{Mat3, Vec3, Vector};
+use crate::core::inverse::methods::lcmv::suited_loading;
+use crate::core::inverse::{FittedDipole, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Weights};
+use crate::core::math::{Mat3, Vec3, Vector, small};
 use crate::core::signal::Covariance;
 use crate::lab::cache::Shared;
 
@@ -15,6 +16,26 @@ impl Problem<'_> {
     /// Its weights at any position. Nothing is scanned, unless the suppression is automatic.
     pub async fn beamformer(&self, settings: &Lcmv) -> Result<LcmvFilters> {
         lcmv::filters(self, settings).await
+    }
+
+    /// The `reg` that suits a beamformer on these data; `None` for another method.
+    pub async fn suited_loading(&self, method: &Method) -> Result<Option<f64>> {
+        let covariance = match method {
+            Method::Lcmv(_) => self.covariance().await?,
+            Method::Dics(settings) => dics::common_covariance(self, settings).await?,
+            _ => return Ok(None),
+        };
+        Ok(Some(suited_loading(&covariance, self.has_own_shape())))
+    }
+
+    /// The weights that read the moment at a point, without any direction that the sensors hardly see.
+    pub fn moment_weights(&self, method: &Method, solution: &Solution, point: usize) -> Weights {
+        let (weights, space) = ((solution.weights)(point), &solution.space);
+        // A minimum norm puts next to nothing there anyway.
+        if method.abilities().distributed || space.normals.is_some() {
+            return weights;
+        }
+        Weights::new(small::corner(&self.fitter().visible(&space.points[point]), 3) * weights.matrix)
     }
 
     /// The same with one region suppressed, for a `covariance` that is at hand.

@@ -7,12 +7,14 @@ use serde::Serialize;
 
 use super::explore::dipoles::Fit;
 use super::explore::{Explored, Table};
-use super::{Lab, Problem, Solution, Subject, clarity};
+use super::trust::{Answer, Sources, Uncertainty};
+use super::{Lab, Problem, Solution, Subject};
 use crate::core::anatomy::Registration;
 use crate::core::error::Result;
 use crate::core::frames::Frame;
 use crate::core::inverse::{Axis, FittedDipole, Peak, Quantity};
 use crate::core::math::Vec3;
+use crate::core::significance::CLEAR;
 use crate::core::units::{MM, NAM, to_mm};
 use crate::lab::cache::Shared;
 use crate::lab::plan::{Choice, Plan};
@@ -33,6 +35,8 @@ pub struct Dipole {
     pub amplitude_nam: f64,
     /// How much of the whitened field's power is explained.
     pub gof_percent: f64,
+    /// 95 times in 100, the true source is this near, also if the head and its position are a little wrong.
+    pub radius_mm: f64,
     /// In fsaverage's MNI space, where the head is registered to the template.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
@@ -60,13 +64,14 @@ fn thousandths(value: f64) -> f64 {
 }
 
 impl Dipole {
-    pub(crate) fn of(fitted: &FittedDipole, atlas: Option<&Registration>) -> Self {
+    fn of(fitted: &FittedDipole, uncertainty: &Uncertainty, atlas: Option<&Registration>) -> Self {
         let address = atlas.map(|atlas| atlas.address(&fitted.position));
         Self {
             position_mm: to_mm(&fitted.position).map(thousandths),
             moment_nam: (fitted.moment / NAM).map(thousandths).into(),
             amplitude_nam: thousandths(fitted.moment.norm() / NAM),
             gof_percent: thousandths(fitted.gof_percent),
+            radius_mm: uncertainty.radius_mm(),
             mni_mm: address.map(|address| address.mni_mm),
             region: address.and_then(|address| address.parcel).map(|parcel| parcel.name),
             time_ms: None,
@@ -81,7 +86,7 @@ impl Dipole {
             time_ms: Some(thousandths(fit.time_ms)),
             confidence_mm3: fit.ellipsoid.map(volume).map(thousandths),
             confidence_axes_mm: fit.ellipsoid.map(|axes| axes.map(|axis| to_mm(&axis).map(thousandths))),
-            ..Self::of(&fit.dipole, atlas)
+            ..Self::of(&fit.dipole, &fit.uncertainty, atlas)
         }
     }
 }
@@ -91,10 +96,18 @@ impl Dipole {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Findings {
-    /// Up to 20 local maxima of the map, strongest first.
+    /// Up to 20: one for each source that was found, strongest first, then the map's lesser maxima.
     pub peaks: Vec<Peak>,
-    /// Whether the strongest peak stands out from what noise alone gives. It does not say that its place is right.
+    /// How often noise alone would give as much as the data hold at the times that are mapped.
+    pub p_value: f64,
+    /// Whether that is under 0.01. It does not say that a peak's place is right: its `radius_mm` does.
     pub clear: bool,
+    /// How many sources the data hold; `None` for a clear map of a window, where they are not counted.
+    pub sources: Option<Sources>,
+    /// For each source, the regions of the atlas that its radius touches, the likeliest first.
+    pub regions: Vec<Vec<&'static str>>,
+    /// Where, how sure and how far off, in a few sentences.
+    pub answer: String,
     /// The map: one value for each position.
     pub values: Vec<f64>,
     /// The points of the source space.
@@ -113,6 +126,8 @@ pub struct Findings {
     pub history: Vec<String>,
     /// Repairs and assumptions. Read them before you trust the map.
     pub notes: Vec<String>,
+    /// Those of the notes that only you can answer.
+    pub warnings: Vec<String>,
     /// Each step that was taken on a recording, with who chose it and why.
     pub plan: Vec<Choice>,
     /// For a recording: the settings that repeat this run, with nothing left open.
@@ -127,31 +142,39 @@ impl Findings {
         analysis: &Analysis,
     ) -> Result<Self> {
         let method = &analysis.method;
-        let clear = clarity::is_significant(problem, solution, method).await?;
         let atlas = lab.registration(problem).await?;
-        let peak = |point: usize| {
+        let points: Vec<usize> = solution.peak_points().into_iter().take(MOST_PEAKS).collect();
+        let answer = Answer::new(lab, problem, solution, method, MOST_PEAKS).await?;
+        let peak = |(point, uncertainty): (usize, &Uncertainty)| {
             let address = atlas.as_ref().map(|atlas| atlas.address_in(&solution.space, point));
-            Peak::new(&solution.space.points[point], solution.values[point], address)
+            let peak = Peak::new(&solution.space.points[point], solution.values[point], address);
+            Peak { radius_mm: Some(uncertainty.radius_mm()), ..peak }
         };
+        let positions: Vec<Vec3> = solution.dipoles.iter().map(|dipole| dipole.position).collect();
+        let of_dipoles = if positions.is_empty() { vec![] } else { problem.uncertainties(method, &positions).await? };
+        let dipole = |(dipole, uncertainty)| Dipole::of(dipole, uncertainty, atlas.as_deref());
+        let mut notes = problem.notes();
+        notes.merge(&solution.notes);
+        notes.extend(answer.notes.iter().cloned());
         let mut findings = Self {
-            clear,
+            p_value: answer.p_value,
+            clear: answer.p_value < CLEAR,
+            sources: answer.sources,
+            regions: answer.regions.iter().map(|regions| regions.iter().map(|parcel| parcel.name).collect()).collect(),
+            answer: answer.in_words(),
             tables: BTreeMap::new(),
             plan: vec![],
             scenario: None,
-            peaks: solution.peak_points().into_iter().take(MOST_PEAKS).map(peak).collect(),
+            peaks: points.into_iter().zip(&answer.peaks).map(peak).collect(),
             values: solution.values.clone(),
             positions_mm: solution.positions_mm(),
             quantity: solution.quantity,
             axis: solution.axis.clone(),
             frame: solution.frame,
-            dipoles: solution.dipoles.iter().map(|dipole| Dipole::of(dipole, atlas.as_deref())).collect(),
+            dipoles: solution.dipoles.iter().zip(&of_dipoles).map(dipole).collect(),
             history: problem.recording.history.clone(),
-            notes: [
-                problem.notes(),
-                solution.notes.clone(),
-                Vec::from_iter((!clear).then(|| clarity::note(problem, method))),
-            ]
-            .concat(),
+            notes: notes.to_vec(),
+            warnings: notes.warnings(),
         };
         if let Some(explore) = &analysis.explore {
             findings.add(&*lab.explore(problem, solution, method, explore).await?, atlas.as_deref());
@@ -165,7 +188,12 @@ impl Findings {
         if !explored.fits.is_empty() {
             self.dipoles = explored.fits.iter().map(|fit| Dipole::of_fit(fit, atlas)).collect();
         }
-        self.notes.extend(explored.notes.iter().cloned());
+        self.warn(explored.notes.clone());
+    }
+
+    fn warn(&mut self, warnings: Vec<String>) {
+        self.notes.extend(warnings.iter().cloned());
+        self.warnings.extend(warnings);
     }
 }
 
@@ -175,7 +203,7 @@ impl Lab {
         let problem = self.planned_problem(subject, plan).await?;
         let solution = self.estimate(&problem, &plan.analysis.method).await?;
         let mut findings = Findings::new(self, &problem, &solution, &plan.analysis).await?;
-        findings.notes.extend(plan.notes_on_unused(name_of));
+        findings.warn(plan.notes_on_unused(name_of).collect());
         Ok(Findings { plan: plan.choices.clone(), scenario: Some(plan.scenario()), ..findings })
     }
 }

@@ -5,6 +5,7 @@ use super::cache::{Shared, Shelf};
 use crate::core::anatomy::{Anatomy, SourceSpace};
 use crate::core::error::Result;
 use crate::core::forward::{Head, LeadField, Model, Space};
+use crate::core::notes::Notes;
 use crate::core::sensors::{Modality, Sensors};
 
 pub struct Forward {
@@ -13,22 +14,17 @@ pub struct Forward {
     /// What either has its shape from.
     pub anatomy: Option<Shared<Anatomy>>,
     /// For a recording; a simulation has no use for them.
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
-fn notes_on(
-    sensors: &Sensors,
-    subject: &Anatomy,
-    head: &Head,
-    used: Option<&Anatomy>,
-    wanted_fit: bool,
-) -> Vec<String> {
+fn notes_on(sensors: &Sensors, subject: &Anatomy, head: &Head, used: Option<&Anatomy>, wanted_fit: bool) -> Notes {
     let has_eeg = sensors.modality() != Modality::Meg;
     let stored = used.and_then(Anatomy::conductivities).filter(|_| has_eeg && head.needs_anatomy());
     let fit = used.and_then(Anatomy::fit);
     let is_unfitted = used.is_some_and(Anatomy::is_template) && fit.is_none();
-    let notes = [
-        fit.map(|fit| fit.describe()),
+    let mut notes = Notes::default();
+    notes.remark(fit.map(|fit| fit.describe()));
+    let warnings = [
         (wanted_fit && fit.is_none()).then(|| {
             "The template head cannot be fitted to the digitised points: they are too few, or not of a head's shape. Check that the sources are inside the head.".into()
         }),
@@ -40,7 +36,8 @@ fn notes_on(
             "The subject's surfaces are open, but the head is a sphere. To use them, choose another head, such as boundary elements.".into()
         }),
     ];
-    notes.into_iter().flatten().collect()
+    notes.extend(warnings.into_iter().flatten());
+    notes
 }
 
 impl Lab {
@@ -66,7 +63,14 @@ impl Lab {
             })?;
         }
         let wanted_fit = wants_anatomy && subject.surfaces.is_none() && sensors.digitised.points.len() >= 10;
-        let notes = notes_on(sensors, subject, head, anatomy.as_deref(), wanted_fit);
+        let mut notes = notes_on(sensors, subject, head, anatomy.as_deref(), wanted_fit);
+        let misplaced = self.cache.get(Shelf("coregistration", 2), (sensors, subject), |(sensors, subject)| {
+            Ok(subject
+                .surfaces
+                .as_ref()
+                .and_then(|surfaces| surfaces.note_on_coregistration(&sensors.digitised.points)))
+        })?;
+        notes.extend(Option::clone(&misplaced));
         Ok(Forward { space: self.space(space, &model, placed.as_ref()).await?, model, anatomy, notes })
     }
 }

@@ -24,7 +24,6 @@ mod analyse;
 mod probes;
 mod fast;
 mod filters;
-pub mod clarity;
 pub mod trust;
 mod search;
 mod solve;

@@ -106,7 +106,7 @@ impl Lab {
         separated.mixing.good = (0..separated.sensors.len()).collect();
         separated.notes.remove(Topic::Shielding);
         separated.notes.extend(basis.notes.iter().cloned());
-        separated.notes.extend(separated.is_opened().then(|| sss::UNCALIBRATED.into()));
+        separated.notes.remark(separated.is_opened().then(|| sss::UNCALIBRATED.into()));
         let by_depth = if sss.depth.is_some() { ", and filtered by depth" } else { "" };
         separated
             .history

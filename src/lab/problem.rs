@@ -7,6 +7,7 @@ use crate::core::error::Result;
 use crate::core::inverse::{Fitter, Method, Search, Times, WhitenedLeadField};
 use crate::core::io::MapFrame;
 use crate::core::math::Vector;
+use crate::core::notes::Notes;
 use crate::core::signal::{Covariance, Products, Whitener};
 use crate::lab::cache::{Cache, Shared, Shelf};
 use crate::lab::data::LabData;
@@ -30,7 +31,7 @@ pub struct Problem<'a> {
     pub search: Option<Search>,
     pub times: Times,
     /// About the head, and about files that are open but perhaps not meant to be used as they are.
-    pub warnings: Vec<String>,
+    pub notes_on_setup: Notes,
 }
 
 impl<'a> Problem<'a> {
@@ -66,7 +67,7 @@ impl<'a> Problem<'a> {
             anatomy: None,
             search: None,
             times: Times { window, cursor, instant: false },
-            warnings: vec![],
+            notes_on_setup: Notes::default(),
         })
     }
 
@@ -90,11 +91,14 @@ impl<'a> Problem<'a> {
         self.scanner.cache.get(shelf, inputs, make)
     }
 
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Notes {
         let offsets = self.recording.faults.has_offsets.then(|| {
             "The channels' offsets are far larger than their signals, so a map is mostly of those. Subtract a baseline, or high-pass.".into()
         });
-        self.recording.notes.iter().chain(&self.warnings).cloned().chain(offsets).collect()
+        let mut notes = self.recording.notes.clone();
+        notes.merge(&self.notes_on_setup);
+        notes.extend(offsets);
+        notes
     }
 
     /// Whether the head has the shape of the subject's own surfaces, and so is less wrong than a sphere or a template.
@@ -179,7 +183,7 @@ impl Key for Problem<'_> {
             search,
             times,
             map_frame: _,
-            warnings: _,
+            notes_on_setup: _,
         } = self;
         let Times { window, cursor, instant } = times;
         (scanner, recording, whitener, unscaled_whitener, whole_space, anatomy, search, (window, cursor, instant))

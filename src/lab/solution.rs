@@ -7,6 +7,7 @@ use crate::core::anatomy::Region;
 use crate::core::error::Result;
 use crate::core::inverse::{Estimate, FittedDipole, Quantity, SearchStep, Weights};
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 
 /// The points that one level of a search scanned.
 #[derive(Clone)]
@@ -26,9 +27,11 @@ pub struct Solution {
     /// What a coarse-to-fine search scanned; empty for a full scan.
     pub levels: Vec<SearchLevel>,
     pub dipoles: Vec<FittedDipole>,
+    /// The points that stand for the sources, where a lesser maximum of one could outrank another.
+    pub leading: Vec<usize>,
     /// How long it took to make, given what was already cached.
     pub elapsed_ms: f64,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Solution {
@@ -48,13 +51,20 @@ impl Solution {
             steps: vec![],
             levels: vec![],
             dipoles: vec![],
+            leading: vec![],
             elapsed_ms: 0.0,
-            notes: vec![],
+            notes: Notes::default(),
         })
     }
 
-    /// The local maxima, strongest first. After a search, only scanned points count.
+    /// Any that lead, then the local maxima, strongest first.
     pub fn peak_points(&self) -> Vec<usize> {
+        let lesser = self.maxima().into_iter().filter(|point| !self.leading.contains(point));
+        self.leading.iter().copied().chain(lesser).collect()
+    }
+
+    /// After a search, only scanned points count.
+    fn maxima(&self) -> Vec<usize> {
         match self.space.lattice().filter(|_| !self.levels.is_empty()) {
             None => self.space.peaks_among(&self.values, 0..self.space.len()),
             Some(lattice) => {

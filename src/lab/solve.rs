@@ -1,6 +1,6 @@
 //! From a [`Problem`] and a method to a [`Solution`]: by the method's fast form if it has one, else as it is written.
 
-use super::{Lab, Problem, Solution, clarity, fast, search};
+use super::{Lab, Problem, Solution, fast, search};
 use crate::core::error::Result;
 use crate::core::inverse::{Inputs, Lcmv, Method, Solver};
 use crate::lab::cache::{Shared, Shelf};
@@ -17,7 +17,7 @@ pub async fn by_textbook(problem: &Problem<'_>, method: &Method) -> Result<Solut
     Ok(Solution {
         suppressed: filter.suppressed.clone(),
         dipoles: filter.dipoles.clone(),
-        notes: filter.notes.clone(),
+        notes: filter.notes.iter().cloned().collect(),
         ..Solution::new(problem, map.quantity, map.values, move |point| filter.weights_at(point))?
     })
 }
@@ -30,6 +30,7 @@ async fn scan(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
         Method::MaxContrast(settings) => fast::contrast::scan(problem, settings).await,
         Method::Music(settings) => fast::dipoles::music(problem, settings).await,
         Method::Dipole(_) => fast::dipoles::scan(problem).await,
+        Method::Pair(_) => fast::dipoles::pair(problem).await,
         Method::Ica(settings) => fast::dipoles::ica(problem, settings).await,
         Method::MinimumNorm(settings) => fast::minimum_norm::scan(problem, settings).await,
         Method::Champagne(settings) => fast::champagne::scan(problem, settings, None).await,
@@ -47,18 +48,16 @@ async fn afresh(problem: &Problem<'_>, method: &Method) -> Result<Solution> {
     // A search scans in parts, so the best point is refined only here, when all of them are known.
     if matches!(method, Method::Dipole(_)) {
         let start = solution.space.points[solution.strongest()];
-        let dipole = problem.fitter().near(&problem.pattern()?, &start);
-        solution.notes.extend(clarity::note_on_fit(problem, &dipole)?);
-        solution.dipoles = vec![dipole];
+        solution.dipoles = vec![problem.fitter().near(&problem.pattern()?, &start)];
     }
     if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.pools_trials() {
         let count = problem.recording.averaging.count;
         solution
             .notes
-            .push(format!("The data's covariance is that of the {count} single trials, not of their average."));
+            .remark([format!("The data's covariance is that of the {count} single trials, not of their average.")]);
     }
     if method.abilities().uses_trials && method.rhythm().is_none() && problem.recording.averaging.is_difference {
-        solution.notes.insert(0, "A difference has no single trials, so this method's covariance is from one average. Sources that differ at the same time then look coherent, and the peak can be far from any. Compare with Champagne or the dipole scan.".into());
+        solution.notes.push("A difference has no single trials, so this method's covariance is from one average. Sources that differ at the same time then look coherent, and the peak can be far from any. Compare with Champagne or the dipole scan.".into());
     }
     Ok(solution)
 }

@@ -115,13 +115,14 @@ fn a_filter_applied_over_time_follows_the_source_and_averages_to_its_map() {
     let (leads, mut trials, point) = induced();
     trials.truncate(1);
     let data = Prepared::from_trials(leads.sensors(), 1000.0, -100.0, trials).unwrap();
-    for name in ["lcmv", "dspm"] {
+    // The one is a power, and the other an amplitude.
+    for (name, contrast) in [("lcmv", 20.0), ("dspm", 20f64.sqrt())] {
         let filter = make_filter(&Method::named(name).unwrap(), &leads, &data, None).unwrap();
         let film = filter.apply(&data).unwrap();
         let Axis::TimesMs(times) = film.axis() else { panic!("not over time") };
         assert_eq!((times.len(), film.maps().len(), times[0]), (400, 400, [-100.0; 2]));
         let course: Vec<f64> = film.maps().map(|map| map[point]).collect();
-        assert!(course[212] > 20.0 * median(course[..200].to_vec()));
+        assert!(course[212] > contrast * median(course[..200].to_vec()));
         let map = filter.map().unwrap();
         assert!((course.iter().sum::<f64>() / 400.0 / map.maps().next().unwrap()[point] - 1.0).abs() < 1e-9);
     }

@@ -2,10 +2,15 @@
 
 use super::{Interior, Mesh};
 use crate::core::error::{Error, Result};
-use crate::core::math::{Vec3, fit::fit_sphere};
+use crate::core::math::{Vec3, fit::fit_sphere, stats};
+use crate::core::units::MM;
 
 /// A finer surface is resampled to 642 vertices: the boundary-element solve grows with the cube of their number.
 const MOST_VERTICES: usize = 1000;
+
+/// A good coregistration leaves the median point under half as far from a coarse scalp.
+const OFF_SCALP: f64 = 6.0 * MM;
+const MOST_POINTS: usize = 100;
 
 #[derive(Clone)]
 pub struct Surfaces {
@@ -60,6 +65,30 @@ impl Surfaces {
 
     pub fn shells(&self) -> &[Mesh] {
         &self.shells
+    }
+
+    /// A warning if these digitised points do not lie on the head. Without a scalp, they must be outside the skull.
+    pub fn note_on_coregistration(&self, points: &[Vec3]) -> Option<String> {
+        let outermost = self.shells.last().filter(|_| points.len() >= 8)?;
+        let distance = |point: &Vec3| {
+            let nearest: Vec3 =
+                outermost.nearest(point).iter().map(|&(vertex, weight)| outermost.vertices[vertex] * weight).sum();
+            (point - nearest).norm()
+        };
+        // The face is often missing from a BEM's scalp.
+        let cranium = points.iter().filter(|point| point.z > 0.0 || point.y < 0.0);
+        let cranium: Vec<&Vec3> = cranium.step_by(points.len().div_ceil(MOST_POINTS)).collect();
+        let fault = if self.shells.len() == 3 {
+            let usual = stats::median(&cranium.iter().map(|point| distance(point)).collect::<Vec<_>>());
+            (usual > OFF_SCALP)
+                .then(|| format!("half of the digitised points are {:.0} mm or more off the scalp", usual / MM))
+        } else {
+            let inside = cranium.iter().filter(|point| self.brain.contains(point)).count();
+            (20 * inside > cranium.len()).then(|| format!("{inside} digitised points are inside the skull"))
+        }?;
+        Some(format!(
+            "The coregistration looks wrong: {fault}. Sources will be off by as much. Check that the transform is this subject's, from this recording."
+        ))
     }
 
     /// EEG needs all three.

@@ -62,6 +62,10 @@ pub struct Peak {
     pub position_mm: [f64; 3],
     /// In the estimate's unit.
     pub value: f64,
+    /// 95 times in 100, the true source is this near. Only an analysis gives it, and not an estimate alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub radius_mm: Option<f64>,
     /// In fsaverage's MNI space, where the head is registered to the template.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
@@ -75,7 +79,13 @@ pub struct Peak {
 impl Peak {
     pub(crate) fn new(position: &Vec3, value: f64, address: Option<Address>) -> Self {
         let region = address.and_then(|address| address.parcel).map(|parcel| parcel.name);
-        Self { position_mm: to_mm(position), value, mni_mm: address.map(|address| address.mni_mm), region }
+        Self {
+            position_mm: to_mm(position),
+            value,
+            radius_mm: None,
+            mni_mm: address.map(|address| address.mni_mm),
+            region,
+        }
     }
 }
 

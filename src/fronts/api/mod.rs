@@ -44,6 +44,10 @@ impl Outcome {
         &self.report.notes
     }
 
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.notes().iter().filter(|note| !self.report.remarks.contains(note)).cloned().collect()
+    }
+
     /// The map, and the answer to `explore`, of a scenario whose analysis has that.
     pub fn findings(&self) -> Option<&Findings> {
         self.findings.as_ref()

@@ -19,7 +19,8 @@ pub async fn run(lab: &Lab, arguments: &Export) -> Result<String> {
             request::plan(lab, &arguments.file, data, &arguments.head, &as_is, json!({ "space": Space::FIT_GUESSES }))
                 .await?;
         let problem = lab.planned_problem(&subject, &plan).await?;
-        terminal::warn(&problem.notes());
+        let notes = problem.notes();
+        terminal::tell(&notes, &notes.warnings());
         return results::write_recording(&arguments.out, &problem.recording).map(|()| String::new());
     }
 

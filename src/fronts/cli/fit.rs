@@ -6,10 +6,11 @@ use super::arguments::Fit;
 use super::{request, terminal};
 use crate::core::error::Result;
 use crate::core::forward::Space;
+use crate::core::significance::CLEAR;
 use crate::lab::explore::{Explored, dipoles};
 use crate::lab::findings::Dipole;
 use crate::lab::scenario::Explore;
-use crate::lab::{Lab, clarity};
+use crate::lab::{Lab, trust};
 
 fn question(arguments: &Fit) -> Explore {
     let &Fit { ref data, symmetric, dipoles, times, .. } = arguments;
@@ -30,26 +31,32 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
     let Explored { fits, notes: of_fits, .. } = lab.fit(&problem, &explore).await?;
 
     let is_track = arguments.times.is_some();
-    let is_clear = fits.iter().any(|fit| fit.is_clear);
+    let p_value = fits.iter().map(|fit| fit.p_value).fold(1.0, f64::min);
+    let is_clear = p_value < CLEAR;
     let mut notes = problem.notes();
     notes.extend(plan.notes_on_unused(request::option_for));
-    notes.extend((!is_clear && !is_track).then(|| clarity::note(&problem, &plan.analysis.method)));
+    notes.extend((!is_clear && !is_track).then(|| trust::note_on_noise(&problem, &plan.analysis.method)));
     notes.extend(of_fits);
-    terminal::warn(&notes);
+    terminal::tell(&notes, &notes.warnings());
 
     let atlas = lab.registration(&problem).await?;
     let frame = problem.recording.sensors.frame;
     let described = |fit: &dipoles::Fit| {
         let mut printed = json!(Dipole::of_fit(fit, atlas.as_deref()));
-        (printed["frame"], printed["clear"]) = (json!(frame), json!(fit.is_clear));
+        (printed["frame"], printed["p_value"], printed["clear"]) =
+            (json!(frame), json!(fit.p_value), json!(fit.is_clear()));
         printed
     };
     let mut each: Vec<_> = fits.iter().map(described).collect();
     let mut result = match () {
-        () if is_track => json!({ "fits": each, "clear": is_clear, "frame": frame }),
+        () if is_track => json!({ "fits": each, "p_value": p_value, "clear": is_clear, "frame": frame }),
         () if arguments.dipoles.is_none() && !arguments.symmetric => each.remove(0),
-        () => json!({ "gof_percent": each[0]["gof_percent"], "clear": is_clear, "frame": frame, "dipoles": each }),
+        () => {
+            json!({ "gof_percent": each[0]["gof_percent"], "p_value": p_value, "clear": is_clear, "frame": frame, "dipoles": each })
+        }
     };
-    (result["notes"], result["plan"], result["scenario"]) = (json!(notes), json!(plan.choices), json!(plan.scenario()));
+    (result["notes"], result["plan"], result["scenario"]) =
+        (json!(*notes), json!(plan.choices), json!(plan.scenario()));
+    result["warnings"] = json!(notes.warnings());
     Ok(format!("{result:#}"))
 }

@@ -16,7 +16,7 @@ pub struct MethodOptions {
     /// The method, with the defaults of its settings [default: one that suits the data; with --as-is, lcmv]
     #[arg(long, value_parser = names())]
     method: Option<String>,
-    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest
+    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest [default: for a beamformer, what suits the data]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     reg: Option<f64>,
     /// The dimension of the signal subspace [default: estimated]
@@ -72,16 +72,26 @@ impl MethodOptions {
             return Ok(Some(settings).filter(|settings| !settings.is_empty()).into());
         };
         let mut method = Method::named(name)?;
+        let mut said: Vec<&str> = self.set.iter().map(|(key, _)| key.as_str()).collect();
         for (option, ending, value) in shorthands.into_iter().filter(|(.., value)| !value.is_null()) {
             match method.present_settings().iter().find(|setting| setting.key.rsplit('.').next() == Some(ending)) {
                 Some(setting) if self.set.iter().any(|(key, _)| key == setting.key) => {
                     let message = format!("{option} and --set both give {}. Leave one out.", setting.key);
                     return Err(Error::setting(setting.key, message));
                 }
-                Some(setting) => method = method.with(setting.key, value)?,
+                Some(setting) => {
+                    method = method.with(setting.key, value)?;
+                    said.push(setting.key);
+                }
                 None => terminal::warn(&[format!("{option} is not used by {name}.")]),
             }
         }
-        Ok(json!(self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))?))
+        let mut keys = json!(self.set.iter().try_fold(method, |method, (key, value)| method.with(key, value.clone()))?);
+        // What neither an option nor the method's name says is left to the plan.
+        let plain = json!(Method::from_json(&json!({ "kind": keys["kind"] }).to_string())?);
+        let is_said =
+            |key: &String, value: &mut Value| key == "kind" || said.contains(&key.as_str()) || plain[key] != *value;
+        keys.as_object_mut().into_iter().for_each(|keys| keys.retain(is_said));
+        Ok(keys)
     }
 }

@@ -34,7 +34,7 @@ pub struct DataOptions {
     /// The times to analyse [default: those after the event, or all]
     #[arg(long, value_name = "A,B", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub window: Option<[f64; 2]>,
-    /// The time of a dipole scan or fit, or of a distributed method's map [default: the strongest, or the window's mean]
+    /// The moment to map [default: that of the response; with --window or --as-is, the window's mean if the method has one]
     #[arg(long, value_name = "MS", value_parser = number, allow_hyphen_values = true)]
     pub time: Option<f64>,
     /// The sensors' positions, by name: CSV or TSV, .elc or .sfp [default: the file's own, or standard ones]

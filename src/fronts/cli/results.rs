@@ -21,7 +21,11 @@ use crate::lab::{Lab, Problem};
 pub fn to_print(findings: Findings) -> Value {
     let Findings {
         peaks,
+        answer,
+        p_value,
         clear,
+        sources,
+        regions,
         quantity,
         axis,
         frame,
@@ -30,13 +34,15 @@ pub fn to_print(findings: Findings) -> Value {
         positions_mm,
         history,
         notes,
+        warnings,
         plan,
         scenario,
         ..
     } = findings;
     let mut printed = json!({
-        "peaks": peaks, "clear": clear, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
-        "history": history, "notes": notes,
+        "answer": answer, "p_value": p_value, "clear": clear, "sources": sources, "regions": regions,
+        "peaks": peaks, "quantity": quantity, "axis": axis, "frame": frame, "dipoles": dipoles,
+        "history": history, "notes": notes, "warnings": warnings,
     });
     if scenario.is_some() {
         (printed["plan"], printed["scenario"]) = (json!(plan), json!(scenario));

@@ -12,7 +12,7 @@ use crate::lab::findings::Findings;
 
 /// The keys of `more` are printed too.
 fn finish(outcome: &Outcome, report: &ReportOptions, more: Value) -> Result<String> {
-    terminal::warn(outcome.notes());
+    terminal::tell(outcome.notes(), &outcome.warnings());
     results::write_figures(outcome.figures(), report.out.as_deref())?;
     if report.explain {
         return Ok(outcome.explained());

@@ -17,7 +17,8 @@ pub async fn map(lab: &Lab, arguments: &Mapping, explore: Option<Explore>) -> Re
     keys["explore"] = json!(explore);
     let (subject, plan) = request::plan(lab, file, data, head, preparing, keys).await?;
     let findings = lab.findings(&subject, &plan, request::option_for).await?;
-    terminal::warn(&findings.notes);
+    terminal::tell(&findings.notes, &findings.warnings);
+    terminal::say(format_args!("answer: {}", findings.answer));
     Ok((subject, plan, findings))
 }
 

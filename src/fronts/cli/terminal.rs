@@ -62,3 +62,9 @@ pub fn print(text: &str) -> Result<()> {
         _ => Ok(()),
     }
 }
+
+/// Those of the `notes` that are no `warnings` only say what was done.
+pub fn tell(notes: &[String], warnings: &[String]) {
+    notes.iter().filter(|note| !warnings.contains(note)).for_each(|note| say(format_args!("note: {note}")));
+    warn(warnings);
+}

@@ -2,6 +2,7 @@
 
 use nalgebra::Matrix4;
 
+use super::slice::uncertainty_layers;
 use super::{ColorBar, Figure, Scene, Target};
 use crate::core::anatomy::{Anatomy, Cortex, SourceSpace};
 use crate::core::error::Result;
@@ -12,6 +13,7 @@ use crate::core::units::{MM, to_mm};
 use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
 use crate::lab::Lab;
 use crate::lab::cache::{Shared, Shelf};
+use crate::lab::trust::Uncertainty;
 
 const PIXEL_MM: f64 = 1.25;
 
@@ -127,6 +129,11 @@ impl CortexView {
         Chart { show_axes: false, images: vec![self.shading.clone(), overlay], color_bar: Some(scale.clone()), ..chart }
     }
 
+    /// As on a slice, with each place moved to the vertex that is nearest.
+    pub fn uncertainty(&self, doubt: &Uncertainty, with_places: bool) -> Vec<Layer> {
+        uncertainty_layers(doubt, with_places, |place| self.places[self.cortex.nearest(place)])
+    }
+
     /// Makes the visible coarse vertices clickable.
     pub fn clickable(&self, figure: Figure) -> Figure {
         let visible: std::collections::BTreeSet<usize> = self
@@ -154,6 +161,8 @@ impl CortexView {
         let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];
         Scene {
             peak_mm: to_mm(peak),
+            radii: vec![],
+            other_places: vec![],
             colors: on_vertices.iter().copied().enumerate().flat_map(color).collect(),
             sensors: recording
                 .sensors

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use super::scene::raw_bytes;
 use super::{Fields, Meshes, Scene};
 use crate::core::io::table;
+use crate::core::notes::Notes;
 use crate::core::sensors::Kind;
 use crate::fronts::plot::{Axis, Chart};
 use crate::lab::findings::Dipole;
@@ -74,6 +75,17 @@ impl Figure {
     }
 }
 
+/// Where, how sure and how far off, in words.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Verdict {
+    pub finding: String,
+    pub certainty: String,
+    pub p_value: f64,
+    /// For each source: its radius, and the regions that this touches, the likeliest first.
+    pub sources: Vec<(f64, Vec<&'static str>)>,
+}
+
 #[derive(Debug, Clone, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Report {
@@ -91,6 +103,10 @@ pub struct Report {
     pub kinds: Vec<Kind>,
     pub figures: Vec<Figure>,
     pub notes: Vec<String>,
+    /// Those of the notes that only say what was done.
+    pub remarks: Vec<String>,
+    /// For a recording: what its map comes to.
+    pub verdict: Option<Verdict>,
     /// What a study ran, to carry on with in the workbench.
     pub scenario: Option<Scenario>,
     /// The same for each part of a study that has many.
@@ -125,6 +141,12 @@ impl Report {
         Self { figures: self.figures.into_iter().map(|figure| figure.about(subject)).collect(), ..self }
     }
 
+    pub fn add_notes(&mut self, notes: &Notes) {
+        let warnings = notes.warnings();
+        self.notes.extend(notes.iter().cloned());
+        self.remarks.extend(notes.iter().filter(|note| !warnings.contains(note)).cloned());
+    }
+
     pub fn metric(&mut self, key: impl Into<String>, value: f64) {
         self.metrics.insert(key.into(), value);
     }
@@ -144,6 +166,8 @@ impl Report {
         self.dipoles.extend(later.dipoles);
         self.kinds.extend(later.kinds);
         self.notes.extend(later.notes);
+        self.remarks.extend(later.remarks);
+        self.verdict = later.verdict.or(self.verdict.take());
         self.scenario = later.scenario.or(self.scenario.take());
     }
 }

@@ -23,6 +23,10 @@ pub struct Scene {
     pub to_head: Vec<f64>,
     /// The map's strongest point.
     pub peak_mm: [f64; 3],
+    /// Around each source that was found, the centre and radius that hold the true one 95 times in 100.
+    pub radii: Vec<([f64; 3], f64)>,
+    /// Where those sources may be, if that was asked for.
+    pub other_places: Vec<[f64; 3]>,
     pub color_bar: ColorBar,
 }
 

@@ -6,6 +6,7 @@ use crate::core::math::{Vec3, stats};
 use crate::core::signal::TrueSource;
 use crate::core::units::{MM, from_mm};
 use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Mark, Shape};
+use crate::lab::trust::Uncertainty;
 
 /// Two head-frame directions, and what the chart calls them.
 #[derive(Clone, Copy)]
@@ -114,6 +115,10 @@ impl Plane {
             .named("Fitted dipole")
     }
 
+    pub fn uncertainty(&self, doubt: &Uncertainty, with_places: bool) -> Vec<Layer> {
+        uncertainty_layers(doubt, with_places, |place| self.project(place))
+    }
+
     pub fn peaks(&self, peaks: &[Vec3]) -> Layer {
         Layer::points(peaks.iter().map(|peak| self.project(peak)), Shape::Cross, Ink::OverMap).sized(13.0).named("Peak")
     }
@@ -145,6 +150,16 @@ impl Plane {
         }
         .named("Suppressed")
     }
+}
+
+/// The outline of a source's radius, and if wanted the places where it may be. `project` takes those into the chart.
+pub fn uncertainty_layers(doubt: &Uncertainty, with_places: bool, project: impl Fn(&Vec3) -> [f64; 2]) -> Vec<Layer> {
+    let ring =
+        Layer::line(circle(project(&doubt.center), doubt.radius_mm()), Ink::Truth).sized(1.2).named("95 % radius");
+    let places = with_places.then(|| {
+        Layer::points(doubt.places.iter().map(project), Shape::Dot, Ink::Truth).sized(1.1).named("Other places")
+    });
+    places.into_iter().chain([ring]).collect()
 }
 
 pub fn circle([x, y]: [f64; 2], radius: f64) -> impl Iterator<Item = [f64; 2]> {

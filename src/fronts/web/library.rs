@@ -120,7 +120,7 @@ async fn lead_field_arrays(lab: &Lab, request: &str, subject: Option<&Subject>) 
         directions: matrix.ncols() / forward.space.len(),
         gain: (),
         frame: sensors.frame,
-        notes: [notes, if subject.is_some() { forward.notes } else { vec![] }].concat(),
+        notes: [notes, if subject.is_some() { forward.notes.to_vec() } else { vec![] }].concat(),
     });
     // Serde would make a plain array of millions of numbers. Setting a key of a fresh object cannot fail.
     _ = Reflect::set(&arrays, &"gain".into(), &Float64Array::from(matrix.as_slice()));

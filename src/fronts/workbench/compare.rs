@@ -36,8 +36,11 @@ pub fn report(first: MapView<'_>, analysis: &Analysis, estimates: &[Shared<Solut
     }
 
     // Methods differ in scale by orders of magnitude, and a scanned dipole's sign is arbitrary.
-    let series: Vec<Vec<f64>> =
-        estimates.iter().map(|estimate| (estimate.weights)(voxel).principal_series(recording)).collect();
+    let series: Vec<Vec<f64>> = analysis
+        .methods()
+        .zip(estimates)
+        .map(|(method, estimate)| problem.moment_weights(method, estimate, voxel).principal_series(recording))
+        .collect();
     let line = |(index, course): (usize, &Vec<f64>)| {
         let unit = stats::peak(course).max(1e-300) * stats::correlation(course, &series[0]).signum();
         traces::line(&recording.clock, course, unit, Ink::Series(index)).sized(1.0).named(&names[index])

@@ -18,6 +18,7 @@ pub mod source_views;
 #[cfg(target_arch = "wasm32")]
 pub mod dipole_table;
 mod subtitle;
+mod verdict;
 mod view;
 mod waveform;
 
@@ -32,7 +33,7 @@ use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::{Output, Report};
 use crate::lab::metrics::prefix;
 use crate::lab::scenario::Scenario;
-use crate::lab::{Lab, Problem, Solution, Subject, clarity};
+use crate::lab::{Lab, Problem, Solution, Subject};
 
 /// A map of one moment cannot show a source that is quiet then, though the scores still count it.
 fn quiet_sources(problem: &Problem<'_>, estimate: &Solution) -> Vec<String> {
@@ -66,25 +67,24 @@ pub async fn run(
     if output.wants_figures {
         let show = |draft: Solution| {
             let voxel = source_views::crosshair_voxel(&draft, view);
-            output
-                .send(MapView { problem: &problem, estimate: &draft, backdrop, view }.slices(&analysis.method, voxel));
+            output.send(
+                MapView { problem: &problem, estimate: &draft, backdrop, view, doubts: &[] }
+                    .slices(&analysis.method, voxel),
+            );
         };
         lab.draft(&problem, &analysis.method, &show).await?;
     }
     let (estimates, metrics) = lab.measure(&problem, analysis).await?;
-    let mut report = Report { metrics, notes: problem.notes(), ..Report::default() };
+    let mut report = Report { metrics, ..Report::default() };
+    report.add_notes(&problem.notes());
     for (index, estimate) in estimates.iter().enumerate() {
         report.reading(prefix(index) + "elapsed_ms", estimate.elapsed_ms);
-        report.notes.extend(estimate.notes.iter().cloned());
+        report.add_notes(&estimate.notes);
     }
-    if !clarity::is_significant(&problem, &estimates[0], &analysis.method).await? {
-        report.notes.insert(0, clarity::note(&problem, &analysis.method));
-        report.reading("unclear", 1.0);
-    }
-    let _timed = lab.cache.stopwatch.stage("figures");
+    let timed = lab.cache.stopwatch.stage("figures");
     if output.wants_figures {
         report.notes.extend(quiet_sources(&problem, &estimates[0]));
-        let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view };
+        let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view, doubts: &[] };
         report.merge(first.report(lab, &analysis.method).await?);
         if let (Some(&through), 2..) = (report.positions_mm.get("crosshair"), estimates.len()) {
             report.merge(compare::report(first, analysis, &estimates, &from_mm(through)));
@@ -99,6 +99,9 @@ pub async fn run(
     report.positions_mm.insert("center".into(), to_mm(&problem.scanner.space.center));
     report.reading("time_ms", problem.time_ms());
     output.send(report);
+    drop(timed);
+    let first = MapView { problem: &problem, estimate: &estimates[0], backdrop, view, doubts: &[] };
+    output.send(verdict::report(lab, first, &analysis.method, output.wants_figures).await?);
     if view.both_modalities && recording.is_none() {
         output.send(both_modalities::report(lab, &problem, &scenario.simulation).await?);
     }

@@ -50,7 +50,8 @@ impl Shown {
         let estimate = Solution { suppressed, ..Solution::new(&problem, map.quantity, values, weights)? };
         let backdrop = Backdrop::of(lab, &problem).await?;
         Ok(Some(
-            MapView { problem: &problem, estimate: &estimate, backdrop: backdrop.as_ref(), view }.slices(method, voxel),
+            MapView { problem: &problem, estimate: &estimate, backdrop: backdrop.as_ref(), view, doubts: &[] }
+                .slices(method, voxel),
         ))
     }
 }
@@ -74,7 +75,7 @@ mod tests {
         let problem = block_on(lab.simulated_problem(&next)).unwrap();
         let estimate = block_on(lab.estimate(&problem, &next.analysis.method)).unwrap();
         let voxel = estimate.space.nearest(&from_mm(shown.crosshair_mm));
-        let whole = MapView { problem: &problem, estimate: &estimate, backdrop: None, view }
+        let whole = MapView { problem: &problem, estimate: &estimate, backdrop: None, view, doubts: &[] }
             .slices(&next.analysis.method, voxel);
         assert_eq!(preview.figures.len(), 3);
         for (first, later) in preview.figures.iter().zip(&whole.figures) {

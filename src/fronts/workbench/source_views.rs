@@ -8,9 +8,10 @@ use crate::core::units::{MM, describe_mm, from_mm, to_mm};
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::cortex::CortexView;
 use crate::fronts::figures::slice::{Plane, power_scale};
-use crate::fronts::figures::{Figure, Report, head_fit, rounded};
+use crate::fronts::figures::{Figure, Report, Scene, head_fit, rounded};
 use crate::fronts::plot::{Chart, ColorScale, Ink, Layer, Shape};
 use crate::lab::scores::miss_mm;
+use crate::lab::trust::Uncertainty;
 use crate::lab::{Lab, Problem, Solution};
 
 /// A peak farther than this from the cortex leaves little trace on it, in metres.
@@ -39,6 +40,8 @@ pub struct MapView<'a> {
     pub estimate: &'a Solution,
     pub backdrop: Option<&'a Backdrop>,
     pub view: &'a View,
+    /// Of each source, once they are known.
+    pub doubts: &'a [Uncertainty],
 }
 
 impl MapView<'_> {
@@ -52,13 +55,14 @@ impl MapView<'_> {
 
     /// With its anatomy, suppressed regions, fitted dipoles and true sources.
     pub fn slice(&self, plane: &Plane, through: &Vec3) -> Chart {
-        let Self { problem, estimate, backdrop, view } = *self;
+        let Self { problem, estimate, backdrop, view, doubts } = *self;
         let map = plane.map(&estimate.space, &estimate.values, through, self.scale()).smoothed(!view.voxels);
         match backdrop {
             Some(backdrop) => backdrop.behind(map, plane, through),
             None => map,
         }
         .with(estimate.suppressed.iter().map(|region| plane.region(region, &estimate.space)))
+        .with(doubts.iter().flat_map(|doubt| plane.uncertainty(doubt, view.other_places)))
         .with(estimate.dipoles.iter().map(|dipole| plane.fitted(dipole)))
         .with(plane.sources(&problem.recording.origin.truth))
     }
@@ -90,23 +94,38 @@ impl MapView<'_> {
         } else {
             String::new()
         };
-        let figure = Figure::new(id, title, summary + &advice, cortex.flat(&values, &scale, &marks));
-        Figure { scene: Some(cortex.scene(&values, peak, &scale, recording)), ..cortex.clickable(figure) }
+        let chart = cortex
+            .flat(&values, &scale, &marks)
+            .with(self.doubts.iter().flat_map(|doubt| cortex.uncertainty(doubt, self.view.other_places)));
+        let places = self.doubts.iter().flat_map(|doubt| &doubt.places).filter(|_| self.view.other_places);
+        let scene = Scene {
+            radii: self.doubts.iter().map(|doubt| (to_mm(&doubt.center), doubt.radius_mm())).collect(),
+            other_places: places.map(to_mm).collect(),
+            ..cortex.scene(&values, peak, &scale, recording)
+        };
+        Figure { scene: Some(scene), ..cortex.clickable(Figure::new(id, title, summary + &advice, chart)) }
+    }
+
+    /// `None` in a head that has no cortex.
+    pub async fn on_cortex(&self, lab: &Lab, method: &Method) -> Result<Option<Figure>> {
+        let Self { problem, estimate, backdrop, view, .. } = *self;
+        if backdrop.is_none_or(|backdrop| backdrop.t1.is_none()) {
+            return Ok(None);
+        }
+        let cortex = CortexView::inside(lab, problem.anatomy.as_ref(), view.inflated).await?;
+        let summary = format!("The map peaks at {}.", describe_mm(&estimate.space.points[estimate.strongest()]));
+        let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
+        Ok(Some(figure.about(subtitle::map(problem, method, method.label(), estimate))))
     }
 
     pub async fn report(&self, lab: &Lab, method: &Method) -> Result<Report> {
-        let Self { problem, estimate, backdrop, view } = *self;
+        let Self { problem, estimate, backdrop, view, .. } = *self;
         let (voxel, peak) = (crosshair_voxel(estimate, view), estimate.strongest());
         let points = &estimate.space.points;
         let mut report = self.slices(method, voxel);
         let course = waveform::figure(problem, method, estimate, voxel);
         report.figures.push(course.about(subtitle::method(problem, method, method.label())));
-        if backdrop.is_some_and(|backdrop| backdrop.t1.is_some()) {
-            let cortex = CortexView::inside(lab, problem.anatomy.as_ref(), view.inflated).await?;
-            let summary = format!("The map peaks at {}.", describe_mm(&points[peak]));
-            let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
-            report.figures.push(figure.about(subtitle::map(problem, method, method.label(), estimate)));
-        }
+        report.figures.extend(self.on_cortex(lab, method).await?);
         if let Some((anatomy, fit)) = problem.anatomy.as_ref().and_then(|anatomy| Some((anatomy, anatomy.fit()?))) {
             report.figures.push(head_fit::figure(&lab.template().await?.skin, anatomy.require_surfaces()?, fit));
         }

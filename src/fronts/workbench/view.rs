@@ -28,6 +28,10 @@ pub struct View {
     pub threshold_percent: Option<f64>,
     /// Whether slices show square voxels, and not a smooth map.
     pub voxels: bool,
+    /// Whether to show the other places where each source may be.
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub other_places: bool,
     /// Further figures to make.
     #[cfg_attr(test, ts(as = "Option<Vec<Extra>>", optional))]
     #[serde(skip_serializing_if = "Vec::is_empty")]

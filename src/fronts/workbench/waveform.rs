@@ -1,7 +1,7 @@
 //! The waveform where the slices cross, beside the truth if there is one.
 
 use crate::core::inverse::Method;
-use crate::core::math::stats;
+use crate::core::math::{Mat3, stats};
 use crate::core::units::{NAM, describe_mm};
 use crate::fronts::figures::{Figure, rounded, traces};
 use crate::fronts::plot::{Chart, Ink};
@@ -15,11 +15,17 @@ pub fn figure(problem: &Problem<'_>, method: &Method, estimate: &Solution, voxel
     let recording = &problem.recording;
     let position = estimate.space.points[voxel];
     let clock = &recording.clock;
-    let filter = (estimate.weights)(voxel);
+    let filter = problem.moment_weights(method, estimate, voxel);
     let distance = |index: usize| (recording.origin.truth[index].position - position).norm();
     let nearby = stats::best(0..recording.origin.truth.len(), |index| -distance(index))
         .filter(|&index| distance(index) < NEARBY);
-    let visible = nearby.map(|index| visible_direction(&problem.scanner.model, &recording.origin.truth[index]));
+    let is_distributed = method.abilities().distributed;
+    let seen = if is_distributed || estimate.space.normals.is_some() {
+        Mat3::identity()
+    } else {
+        problem.fitter().visible(&position)
+    };
+    let visible = nearby.map(|index| seen * visible_direction(&problem.scanner.model, &recording.origin.truth[index]));
 
     let direction = filter.principal_direction(recording);
     let is_opposed = visible.is_some_and(|visible| direction.dot(&visible) < 0.0);
@@ -28,7 +34,6 @@ pub fn figure(problem: &Problem<'_>, method: &Method, estimate: &Solution, voxel
     let mut layers = vec![traces::line(clock, &series, NAM, Ink::Series(0)).sized(1.2).named(method.label())];
     let mut summary = format!("The estimate peaks at {} nA·m.", rounded(peak / NAM));
 
-    let is_distributed = method.abilities().distributed;
     if is_distributed {
         summary += " This method spreads a source over many points, so each holds little of it.";
     }

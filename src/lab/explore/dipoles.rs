@@ -7,10 +7,12 @@ use crate::core::inverse::methods::dipole::Dipole;
 use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
 use crate::core::math::{Matrix, Vec3, small, stats};
 use crate::core::recording::spread;
+use crate::core::significance::CLEAR;
 use crate::core::units::{MM, NAM};
 use crate::lab::fast::dipoles;
 use crate::lab::scenario::Explore;
-use crate::lab::{Lab, Problem, clarity};
+use crate::lab::trust::{Uncertainty, note_on_count};
+use crate::lab::{Lab, Problem};
 
 const MOST_SAMPLES: usize = 500;
 const MOST_TIMES: usize = 1000;
@@ -20,7 +22,15 @@ pub struct Fit {
     pub time_ms: f64,
     /// The half-axes of its 95 % confidence volume, in metres.
     pub ellipsoid: Option<[Vec3; 3]>,
-    pub is_clear: bool,
+    pub uncertainty: Uncertainty,
+    /// Of the data at its time.
+    pub p_value: f64,
+}
+
+impl Fit {
+    pub fn is_clear(&self) -> bool {
+        self.p_value < CLEAR
+    }
 }
 
 fn one_column(problem: &Problem<'_>) -> Result<Matrix> {
@@ -29,19 +39,25 @@ fn one_column(problem: &Problem<'_>) -> Result<Matrix> {
 }
 
 /// The dipoles of a fit to these `samples`, each at the one where it is strongest.
-async fn fits_of(problem: &Problem<'_>, joint: &JointFit<'_>, samples: &[usize], mirrored: bool) -> Result<Vec<Fit>> {
+async fn fits_of(
+    problem: &Problem<'_>,
+    joint: &JointFit<'_>,
+    samples: &[usize],
+    mirrored: bool,
+    is_quick: bool,
+) -> Result<Vec<Fit>> {
     let ellipsoids = joint.ellipsoids(mirrored, problem.recording.noise.is_assumed);
     let mut fits = vec![];
     for (index, moments) in joint.moments.iter().enumerate() {
         let strongest = stats::best(0..samples.len(), |at| moments.column(at).norm_squared()).unwrap_or(0);
         let (dipole, problem) = (joint.dipoles_at(strongest)[index], &at_sample(problem, samples[strongest]));
-        let site = problem.scanner.model.site(&dipole.position);
-        let is_clear = clarity::is_clear_at(problem, &site, &Method::Dipole(Dipole {})).await?;
+        let positions: Vec<Vec3> = joint.dipoles_at(strongest).iter().map(|dipole| dipole.position).collect();
         fits.push(Fit {
             dipole,
             time_ms: problem.time_ms(),
             ellipsoid: ellipsoids.as_ref().map(|all| all[index]),
-            is_clear,
+            uncertainty: problem.uncertainties_at_cursor(&positions, &[dipole.position], is_quick).await?.remove(0),
+            p_value: problem.p_value(&Method::Dipole(Dipole {})).await?,
         });
     }
     Ok(fits)
@@ -52,14 +68,16 @@ async fn single(problem: &Problem<'_>) -> Result<Fit> {
     let dipole = dipoles::fit(problem, &problem.pattern()?).await?;
     let fitter = problem.fitter();
     let joint = JointFit::new(&fitter, &[dipole.position], &one_column(problem)?)?;
-    Ok(Fit { dipole, ..fits_of(problem, &joint, &[problem.times.cursor], false).await?.remove(0) })
+    Ok(Fit { dipole, ..fits_of(problem, &joint, &[problem.times.cursor], false, true).await?.remove(0) })
 }
 
 async fn single_with_notes(problem: &Problem<'_>) -> Result<Explored> {
-    let fits = vec![single(problem).await?];
+    let mut fits = vec![single(problem).await?];
     let places = [fits[0].dipole.position];
     let excess = JointFit::new(&problem.fitter(), &places, &one_column(problem)?)?.excess();
-    let mut notes = Vec::from_iter(clarity::note_on_fit(problem, &fits[0].dipole)?);
+    let (count, sources) = &*problem.sources().await?;
+    fits[0].uncertainty = problem.uncertainties_at_cursor(sources, &places, false).await?.remove(0);
+    let mut notes = Vec::from_iter(note_on_count(*count).filter(|_| fits[0].is_clear()));
     notes.extend(warnings(&fits, true, excess.filter(|_| !problem.recording.noise.is_assumed)));
     Ok(Explored { tables: [("waveforms", waveforms(problem, &places)?)].into(), notes, fits, ..Explored::default() })
 }
@@ -161,7 +179,7 @@ impl Lab {
         let joint = JointFit::new(&fitter, &positions, &samples)?;
         let fewer = (count > 1).then(|| JointFit::new(&fitter, &sets[count - 2].positions, &samples)).transpose()?;
         let is_needed = fewer.is_none_or(|fewer| joint.improves_on(&fewer, data.noise.is_assumed));
-        let fits = fits_of(problem, &joint, &chosen, symmetric).await?;
+        let fits = fits_of(problem, &joint, &chosen, symmetric, false).await?;
         Ok(Explored {
             tables: [("waveforms", waveforms(problem, &positions)?)].into(),
             notes: warnings(&fits, is_needed, joint.excess().filter(|_| !data.noise.is_assumed)),
@@ -188,7 +206,7 @@ impl Lab {
             self.host.reached("Fitting dipoles", fits.len() as f64 / samples.len() as f64).await?;
             fits.push(single(&at_sample(&problem, sample)).await?);
         }
-        let unclear = fits.iter().filter(|fit| !fit.is_clear).count();
+        let unclear = fits.iter().filter(|fit| !fit.is_clear()).count();
         let notes = [
             (samples.len() <= steps as usize)
                 .then(|| "The step is shorter than a sample, so each sample is fitted once.".into()),

@@ -149,7 +149,7 @@ fn a_film_of_few_frames_loses_no_fast_rhythm_between_them() {
             json!({ "sources": [source(LEFT, 50.0, sine)], "sampling": { "sfreq_hz": 200, "n_samples": n_samples } });
         let findings = found(
             &simulation,
-            json!({ "method": crate::Method::named("dspm").unwrap(), "explore": { "kind": "film" } }),
+            json!({ "method": { "kind": "minimum_norm", "standardization": "dspm" }, "explore": { "kind": "film" } }),
         );
         let point = stats::best(0..findings.values.len(), |at| findings.values[at]).unwrap();
         let frames = &findings.tables["film"].values[1..];

@@ -1,11 +1,12 @@
 //! Weights that read one time course at a sensor, a point or a region.
 
 use std::collections::BTreeMap;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::{Explored, Explorer, Table};
 use crate::core::anatomy::{PARCELS, Parcel, Registration};
 use crate::core::error::{Error, Result};
-use crate::core::inverse::Weights;
+use crate::core::inverse::{Method, Weights};
 use crate::core::math::{Mat3, Matrix, Vec3, Vector, product, small};
 use crate::core::sensors::Kind;
 use crate::core::signal::{Products, Rhythm};
@@ -103,12 +104,17 @@ impl Explorer<'_> {
         let space = &self.solution.space;
         // A beamformer's peak is so sharp that a mean over all of a grid's region would lose it.
         let values = &self.solution.values;
-        let least = 0.5 * points.iter().map(|&point| values[point]).fold(0.0, f64::max);
+        let is_amplitude = matches!(self.method, Method::MinimumNorm(settings) if settings.magnitude);
+        let half_power = if is_amplitude { FRAC_1_SQRT_2 } else { 0.5 };
+        let least = half_power * points.iter().map(|&point| values[point]).fold(0.0, f64::max);
         let counts = |point: &usize| space.normals.is_some() || least == 0.0 || values[*point] >= least;
         let points: Vec<usize> = points.iter().copied().filter(counts).collect();
         let share = 1.0 / points.len() as f64;
         let moment = |&point: &usize| {
-            let Weights { matrix, to_output } = (self.solution.weights)(point);
+            let Weights { matrix, to_output } = match as_mapped {
+                true => (self.solution.weights)(point),
+                false => self.problem.moment_weights(self.method, self.solution, point),
+            };
             let scale = if as_mapped { to_output } else { Mat3::identity() / NAM };
             small::corner(&(scale * share), 3) * matrix
         };

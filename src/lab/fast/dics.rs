@@ -5,7 +5,9 @@ use std::ops::Range;
 use super::lcmv::LcmvFilters;
 use crate::core::error::Result;
 use crate::core::inverse::methods::dics::{Against, Dics};
+use crate::core::inverse::methods::lcmv::scarcity;
 use crate::core::inverse::{Method, Normalization, Orientation, Solver};
+use crate::core::notes::Notes;
 use crate::core::signal::{BandMeter, Covariance, Products};
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::{Problem, Solution};
@@ -20,7 +22,7 @@ pub struct CrossSpectra {
     /// In the control window, or in the flanks if the band is held against those.
     pub control: Option<Shared<Products>>,
     /// How they were estimated.
-    notes: Vec<String>,
+    notes: Notes,
 }
 
 fn note_on_flanks(meter: &BandMeter) -> String {
@@ -59,7 +61,7 @@ fn warnings(problem: &Problem<'_>, settings: &Dics, common: &Covariance) -> Resu
         (data.is_opened() && !data.pools_trials() && data.averaging.count > 1).then(|| AVERAGED.into()),
         data.note_on_part(),
         problem.scanner.space.normals.as_ref().map(|_| ALONG_NORMALS.into()),
-        (count < rank).then(|| format!("The band has about {count} independent samples for {rank} dimensions, so the regularisation stands in for the rest. More trials, a longer window or a wider band are safer.")),
+        (count < rank && settings.reg < scarcity(common) / 2.0).then(|| format!("The band has about {count} independent samples for {rank} dimensions, so the regularisation stands in for the rest. More trials, a longer window or a wider band are safer.")),
     ];
     Ok(of_control.into_iter().flatten().chain(all).flatten().collect())
 }
@@ -92,23 +94,28 @@ let (host, data, whitener, window, quiet, settings) = inputs;
             if data.pools_trials() { ", from single trials" } else { "" },
             data.segments(window, length).len() * data.n_pooled(),
         );
-        let notes =
-            [is_unflanked.then(|| NO_FLANKS.into()), flanks.as_ref().map(|_| note_on_flanks(&meter)), Some(note)];
+        let mut notes = Notes::from_iter(is_unflanked.then(|| NO_FLANKS.into()));
+        notes.remark(flanks.as_ref().map(|_| note_on_flanks(&meter)).into_iter().chain([note]));
         let control = control.or(flanks).map(|control| Shared::new((inputs, "control"), control));
-Ok(CrossSpectra { active: Shared::new(inputs, active), control, notes: notes.into_iter().flatten().collect() })
+Ok(CrossSpectra { active: Shared::new(inputs, active), control, notes })
     });
     spectra.await
+}
+
+/// What the one filter is made from.
+pub async fn common_covariance(problem: &Problem<'_>, settings: &Dics) -> Result<Shared<Covariance>> {
+    let spectra = cross_spectra(problem, settings).await?;
+    let inputs = (&spectra.active, &spectra.control, problem.whitener_of(&Method::Dics(*settings))?);
+    problem.cached(Shelf("band covariance", 2), inputs, |(active, control, whitener)| {
+        Covariance::new(&control.iter().fold(Products::clone(active), |sum, control| sum.pooled(control)), &whitener)
+    })
 }
 
 pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     problem.scanner.anticipate()?;
     let spectra = cross_spectra(problem, settings).await?;
     let CrossSpectra { active, control, .. } = &*spectra;
-    let whitener = problem.whitener_of(&Method::Dics(*settings))?;
-    let common =
-        problem.cached(Shelf("band covariance", 2), (active, control, &whitener), |(active, control, whitener)| {
-            Covariance::new(&control.iter().fold(Products::clone(active), |sum, control| sum.pooled(control)), whitener)
-        })?;
+    let common = common_covariance(problem, settings).await?;
     let filters = LcmvFilters::new(problem, &common, settings.reg, &[], 0.0)?;
     let values = match control {
         None => filters.map(problem, Orientation::Scalar, Normalization::UnitNoiseGain, false).await?,
@@ -122,10 +129,9 @@ pub async fn scan(problem: &Problem<'_>, settings: &Dics) -> Result<Solution> {
     let of_noise = settings
         .sets_noise_aside(&problem.recording)
         .then(|| "The noise window is not used for this map: it holds an ongoing rhythm too.".into());
-    let notes = warnings(problem, settings, &common)?.into_iter().chain(spectra.notes.iter().cloned()).chain(of_noise);
+    let mut notes = Notes::from_iter(warnings(problem, settings, &common)?);
+    notes.merge(&spectra.notes);
+    notes.remark(of_noise);
     let weights = filters.into_weights(problem, Orientation::Scalar, Normalization::UnitNoiseGain);
-    Ok(Solution {
-        notes: notes.collect(),
-        ..Solution::new(problem, settings.quantity(control.is_some()), values, weights)?
-    })
+    Ok(Solution { notes, ..Solution::new(problem, settings.quantity(control.is_some()), values, weights)? })
 }

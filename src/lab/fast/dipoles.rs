@@ -1,10 +1,10 @@
 //! The scans that match one dipole at a time to a pattern or a subspace. All share `LᵀL`.
 
 use crate::core::error::Result;
-use crate::core::inverse::methods::dipole;
 use crate::core::inverse::methods::ica::{self, Components, Ica};
 use crate::core::inverse::methods::music::{self, Music};
-use crate::core::inverse::{FittedDipole, Subspace, Weights};
+use crate::core::inverse::methods::{dipole, pair};
+use crate::core::inverse::{FittedDipole, Subspace, Weights, added_inverse};
 use crate::core::math::{Matrix, Vector, local, small, stats};
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scan::{FormValues, Forms};
@@ -60,6 +60,35 @@ pub async fn scan(problem: &Problem<'_>) -> Result<Solution> {
 pub async fn scan_for(problem: &Problem<'_>, pattern: &Vector) -> Result<Solution> {
     let percents = goodness_of_fit(problem, pattern).await?;
     Solution::new(problem, dipole::QUANTITY, percents, least_squares(problem))
+}
+
+pub async fn pair(problem: &Problem<'_>) -> Result<Solution> {
+    problem.scanner.anticipate()?;
+    let (pair, grams) = (problem.best_pair().await?, lead_grams(problem).await?);
+    let (model, space) = (problem.scanner.model.clone(), problem.scanner.space.clone());
+    let whitener = problem.unscaled_whitener.clone();
+    let mut values = vec![0.0; space.len()];
+    for side in 0..2 {
+        let forms = Shared::made((&pair, &whitener, side), |(pair, whitener, side)| {
+            let [span, left] = &pair.sides[side];
+            let mut both = span.clone().insert_column(0, 0.0);
+            both.set_column(0, &left.column(0));
+            Forms::new(whitener.rows_for(&both), |row| if row == 0 { [1.0, 0.0] } else { [0.0, 1.0] })
+        });
+        let is_served = |point: usize| pair.side(&space.points[point]) == side;
+        let scanned = problem.scanner.scan_where(&forms, is_served).await?;
+        for point in (0..space.len()).filter(|&point| is_served(point)) {
+            let [matched, shared] = scanned.at(point);
+            values[point] = 100.0 * matched.dot(&added_inverse(&grams.at::<1>(point)[0], &shared)).clamp(0.0, 1.0);
+        }
+    }
+    let (dipoles, leading) = (pair.dipoles.clone(), pair.peaks(&space, &values));
+    let weights = move |point: usize| {
+        let site = model.site_in(&space, point);
+        let weights = pair.weights(&site.position, &whitener.apply(&model.site_leads(&[site])));
+        Weights::from_local(&site, &whitener.rows_for(&weights))
+    };
+    Ok(Solution { dipoles, leading, ..Solution::new(problem, pair::QUANTITY, values, weights)? })
 }
 
 pub async fn music(problem: &Problem<'_>, settings: &Music) -> Result<Solution> {

@@ -48,7 +48,7 @@ pub async fn scan(problem: &Problem<'_>, settings: &Lcmv) -> Result<Solution> {
     Ok(Solution {
         suppressed: filters.regions.clone(),
         steps: filters.steps.clone(),
-        notes: few_samples_note(&filters.covariance).into_iter().collect(),
+        notes: few_samples_note(&filters.covariance, settings.reg).into_iter().collect(),
         ..Solution::new(
             problem,
             normalization.quantity(),

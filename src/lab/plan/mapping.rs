@@ -1,39 +1,21 @@
 //! Where to look, and by which method.
 
+use serde_json::json;
+
 use super::{Planner, Step, Unused};
 use crate::core::error::{Error, Result};
 use crate::core::forward::{Head, Space};
 use crate::core::inverse::Method;
-use crate::core::math::{Vec3, orthonormal_span};
-use crate::lab::cache::{Shared, Shelf};
-use crate::lab::fast::dipoles;
+use crate::core::inverse::methods::dics::{Against, Dics};
+use crate::core::math::stats;
+use crate::core::significance::CLEAR;
+use crate::lab::Problem;
 use crate::lab::scenario::Analysis;
-use crate::lab::{Problem, Solution, clarity};
+use crate::lab::trust::Sources;
 
-/// Whether two dipoles explain most of what one leaves. One dipole may lie between two sources, so the pair is
-/// started from each of its map's maxima.
-async fn needs_two_dipoles(problem: &Problem<'_>, scan: Shared<Solution>) -> Result<bool> {
-    let [best] = scan.dipoles[..] else { return Ok(false) };
-    let pattern = problem.pattern()?;
-    let model = &problem.scanner.model;
-    let without = |places: &[Vec3]| {
-        let sites: Vec<_> = places.iter().map(|place| model.site(place)).collect();
-        let span = orthonormal_span(&problem.whitener.apply(&model.site_leads(&sites)), 1e-6)?;
-        Ok::<_, Error>(&pattern - &span * span.tr_mul(&pattern))
-    };
-    let left_by_one = without(&[best.position])?.norm_squared();
-    if left_by_one < (0.03 * pattern.norm_squared()).max(2.0 * problem.whitener.rank() as f64) {
-        return Ok(false);
-    }
-    for point in scan.peak_points().into_iter().take(3) {
-        let first = scan.space.points[point];
-        let second = dipoles::fit(problem, &without(&[first])?).await?.position;
-        if without(&[first, second])?.norm_squared() < left_by_one / 3.0 {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
+/// A plan turns from its first question to a second only at this p-value, so that trying both adds next to no false
+/// alarms.
+const OVERRULING: f64 = 0.002;
 
 impl Planner<'_> {
     /// A plain sphere that the user gave has no skull to keep to.
@@ -54,60 +36,137 @@ impl Planner<'_> {
         Ok(())
     }
 
-    /// A time that is given is the one that is mapped. A beamformer's map stays that of the window that its covariance
-    /// is from.
+    /// A time that is given is the one that is mapped. Without an event, or as it is, a beamformer's map stays that of
+    /// the window that its covariance is from.
     pub fn instant(&mut self) {
         let can = self.analysis.method.abilities();
+        let is_of_response = self.is_locked_to_event() && !self.request.data.as_is;
         if self.request.said("instant").is_none() {
-            self.analysis.instant = self.analysis.time_ms.is_some() && can.maps_instant && !can.uses_trials;
+            self.analysis.instant =
+                self.analysis.time_ms.is_some() && can.maps_instant && (is_of_response || !can.uses_trials);
         }
     }
 
-    async fn is_significant(&self, analysis: &Analysis) -> Result<bool> {
-        let problem = self.lab.recorded_problem(self.subject, &self.selection, analysis).await?;
-        clarity::is_significant(&problem, &*self.lab.estimate(&problem, &analysis.method).await?, &analysis.method)
-            .await
+    async fn problem(&self, analysis: &Analysis) -> Result<Problem<'_>> {
+        self.lab.recorded_problem(self.subject, &self.selection, analysis).await
     }
 
-    async fn has_second_source(&self, analysis: &Analysis) -> Result<bool> {
-        let problem = self.lab.recorded_problem(self.subject, &self.selection, analysis).await?;
-        let inputs = (&problem, self.lab.estimate(&problem, &analysis.method).await?);
-        let verdict = self
-            .lab
-            .cache
-            .get_async(Shelf("second source", 8), inputs, |(problem, scan)| needs_two_dipoles(problem, scan));
-        Ok(*verdict.await?)
+    /// Of the analysis with this `method`, as a map of the window or of the cursor's moment.
+    async fn p_value(&self, method: &Method, instant: bool) -> Result<f64> {
+        self.problem(&self.analysis).await?.mapping_instant(instant).p_value(method).await
+    }
+
+    fn is_ongoing(&self) -> bool {
+        !self.is_locked_to_event() && self.is_long_and_continuous()
+    }
+
+    /// The moment of the response, for the time cursor.
+    pub async fn time(&mut self) -> Result<()> {
+        if !self.may(Step::Time) || self.is_ongoing() || self.analysis.method.rhythm().is_some() {
+            return Ok(());
+        }
+        let problem = self.problem(&self.analysis).await?;
+        let Some(response) = &*problem.response(&self.analysis.method).await? else { return Ok(()) };
+        let (data, samples) = (&problem.recording, response.peak());
+        let powers = problem.whitener.powers(data.data.select_columns(samples).as_view());
+        let inside = (0..samples.len()).filter(|&at| problem.times.window.contains(&samples[at]));
+        let Some(sample) = stats::best(inside, |at| powers[at]).map(|at| samples[at]) else { return Ok(()) };
+        // With no more decimals than it takes to name that sample.
+        let mut rounded =
+            [1.0, 10.0, 1000.0].map(|scale| (scale * data.clock.time_ms(sample)).round() / scale + 0.0).into_iter();
+        self.analysis.time_ms = rounded.find(|&time_ms| data.clock.sample_at("", time_ms) == Ok(sample));
+        self.chose(Step::Time, "The response stands out most from the noise then.");
+        Ok(())
+    }
+
+    /// Whether single trials hold what their average loses, for this `method` that pools them.
+    async fn is_induced(&self, method: &Method) -> Result<bool> {
+        let pools_trials =
+            method.abilities().uses_trials && self.problem(&self.analysis).await?.recording.pools_trials();
+        Ok(pools_trials
+            && !self.request.gives("time_ms")
+            && self.p_value(&Method::named("dipole")?, true).await? >= CLEAR
+            && self.p_value(method, false).await? <= OVERRULING)
     }
 
     pub async fn method(&mut self) -> Result<()> {
+        let is_instant_open = self.request.said("instant").is_none();
         if !self.may(Step::Method) {
+            // Over the whole epoch, the noise of all other times would outweigh a brief response.
+            let (method, can) = (&self.analysis.method, self.analysis.method.abilities());
+            let is_open = is_instant_open && self.reasons.contains_key(&Step::Time) && !self.request.gives("window_ms");
+            if is_open && can.maps_instant && (!can.uses_trials || self.before_event_ms().is_some()) {
+                self.analysis.instant = !self.is_induced(method).await?;
+            }
             return Ok(());
         }
-        let given = self.analysis.clone();
-        let beamformer = Analysis { method: Method::named("lcmv")?, instant: false, ..given.clone() };
-        let of_moment = Analysis { method: Method::named("dipole")?, instant: true, ..given.clone() };
-        let pools_trials = self.lab.load(self.recording, &self.selection).await?.pools_trials();
-        let is_moment = given.time_ms.is_some() || self.is_locked_to_event() || !self.is_long_and_continuous();
-        let (chosen, reason) = match () {
-            () if !is_moment => (beamformer, "Ongoing activity has many samples, and no moment to look at."),
-            () if pools_trials
-                && given.time_ms.is_none()
-                && !self.is_significant(&of_moment).await?
-                && self.is_significant(&beamformer).await? =>
-            {
-                (beamformer, "Something stands out in the single trials that their average loses.")
+        let (beamformer, dipole) = (Method::named("lcmv")?, Method::named("dipole")?);
+        let (name, reason) = match () {
+            () if self.is_ongoing() && self.analysis.time_ms.is_none() => {
+                ("lcmv", "Ongoing activity has many samples, and no moment to look at.")
             }
-            // A coarse-to-fine search cannot run sLORETA.
-            () if given.search.is_none() && self.has_second_source(&of_moment).await? => (
-                Analysis { method: Method::named("sloreta")?, ..of_moment },
-                "One dipole leaves much that a second explains.",
-            ),
-            () => (of_moment, "It suits the peak of a response. If it fits poorly, try sLORETA for several sources."),
+            () if self.is_induced(&beamformer).await? => {
+                ("lcmv", "Something stands out in the single trials that their average loses.")
+            }
+            () if self.p_value(&dipole, true).await? >= CLEAR => {
+                ("dipole", "Nothing stands out, so the simplest model serves.")
+            }
+            () if self.analysis.search.is_some() => ("dipole", "A coarse-to-fine search looks at one point at a time."),
+            () => match self.problem(&self.analysis).await?.sources().await?.0 {
+                Sources::Pair => {
+                    ("pair", "A second dipole explains more than noise and a wrong head would leave to it.")
+                }
+                Sources::Spread => ("sloreta", "Neither one dipole nor two separate ones explain the field."),
+                Sources::None | Sources::One => ("dipole", "A second dipole explains no more than chance."),
+            },
         };
-        let instant = if self.request.said("instant").is_some() { given.instant } else { chosen.instant };
-        self.analysis = Analysis { instant, ..chosen };
+        self.analysis.method = Method::named(name)?;
+        if is_instant_open {
+            self.analysis.instant = self.analysis.method != beamformer;
+        }
         self.chose(Step::Method, reason);
         Ok(())
+    }
+
+    /// Holds a rhythm against the times before the event, if it rises from them.
+    pub async fn control(&mut self) -> Result<()> {
+        let Method::Dics(settings) = self.analysis.method else { return Ok(()) };
+        let is_open = self.may(Step::Control) && settings.against == Against::Auto;
+        let Some(before_ms) = self.before_event_ms().filter(|_| is_open) else { return Ok(()) };
+        let controlled = Method::Dics(Dics { control_ms: Some(before_ms), ..settings });
+        match self.p_value(&controlled, false).await {
+            Ok(p_value) if p_value <= OVERRULING => {
+                self.analysis.method = controlled;
+                self.chose(Step::Control, "The rhythm rises after the event.");
+            }
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            // Those times may be too short for the band.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub async fn loading(&mut self) -> Result<()> {
+        if !self.may(Step::Loading) {
+            return Ok(());
+        }
+        if let Some(reg) = self.problem(&self.analysis).await?.suited_loading(&self.analysis.method).await? {
+            self.analysis.method = self.analysis.method.with("reg", json!(reg))?;
+            self.chose(
+                Step::Loading,
+                "With less, few samples and a head that is a little wrong would make a strong source cancel itself.",
+            );
+        }
+        Ok(())
+    }
+
+    /// The minimum-norm family maps amplitudes, as in other packages. A scenario that does not say so maps power.
+    pub fn amplitude(&mut self) {
+        if let (Method::MinimumNorm(settings), false) =
+            (&mut self.analysis.method, self.request.says_of_method("magnitude"))
+        {
+            settings.magnitude = true;
+        }
     }
 
     /// Those that were given without naming a method.

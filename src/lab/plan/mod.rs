@@ -134,9 +134,10 @@ impl<'a> Planner<'a> {
 
     /// What needs no samples comes first, so that a plan that fails on them still has its times.
     async fn choose(&mut self) -> Result<()> {
-        self.instant();
+        self.amplitude();
         self.band();
         self.epochs().await?;
+        self.instant();
         self.span().await?;
         self.baseline_and_window();
         self.joins().await?;
@@ -151,7 +152,10 @@ impl<'a> Planner<'a> {
         self.rejection().await?;
         self.shielding().await?;
         self.space().await?;
+        self.time().await?;
         self.method().await?;
+        self.control().await?;
+        self.loading().await?;
         self.apply_method_settings()
     }
 
@@ -178,7 +182,7 @@ impl Lab {
 
     pub async fn planned_problem(&self, subject: &Subject, plan: &Plan) -> Result<Problem<'_>> {
         let mut problem = self.recorded_problem(subject, &plan.selection, &plan.analysis).await?;
-        problem.warnings.splice(..0, plan.notes.iter().cloned());
+        problem.notes_on_setup.prepend(plan.notes.iter().cloned().collect());
         Ok(problem)
     }
 

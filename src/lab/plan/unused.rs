@@ -13,7 +13,6 @@ impl Planner<'_> {
         let of_head = |key| is_meg && request.said_within("head", key).is_some();
         let cases = [
             (has_time && !is_of_moment, "time_ms", "this map is of a window, and not of one moment"),
-            (request.gives("window_ms") && has_time && is_of_moment, "window_ms", "this map is of one moment"),
             (
                 self.selection.average_first && !can.uses_trials,
                 "average_first",

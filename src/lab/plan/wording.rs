@@ -82,6 +82,7 @@ impl Planner<'_> {
             },
             Step::Window => format!("Look at {}", self.of_data(analysis.window_ms?)),
             Step::Method if matches!(analysis.method, Method::Dipole(_)) => "Scan for one dipole".into(),
+            Step::Method if matches!(analysis.method, Method::Pair(_)) => "Fit two dipoles".into(),
             Step::Method => format!("Map with {}", analysis.method.label()),
             Step::Time if !analysis.method.abilities().follows_cursor(analysis.instant) => return None,
             Step::Time if analysis.explore.as_ref().is_some_and(|question| question.has_times_of_its_own()) => {
@@ -152,6 +153,7 @@ impl Planner<'_> {
         Some(match step {
             Step::Control if self.request.said_within("method", "control_ms").is_some() => return None,
             Step::Control => "The baseline; without one, the earliest times.",
+            Step::Time if !self.request.gives("time_ms") => "The whitened data are greatest then.",
             _ if self.request.decides(step) => return None,
             Step::Condition => "It is the first in the file.",
             Step::Channels if !(has(Modality::Meg) && has(Modality::Eeg)) => "The file has no others.",
@@ -162,7 +164,6 @@ impl Planner<'_> {
             Step::Channels => "Shells are given, which only EEG depends on.",
             Step::Head if self.subject.anatomy.surfaces.is_some() => "The subject's surfaces are open.",
             Step::Head => "The subject's surfaces are not in place. It is centred in any digitised head or electrodes.",
-            Step::Time => "The whitened data are greatest then.",
             _ => return None,
         })
     }
@@ -183,8 +184,17 @@ impl Planner<'_> {
             };
             Some(Choice { step, action, reason: instead.into(), by: Chooser::User, is_on: false })
         };
-        let mut steps =
-            [Step::Condition, Step::Channels, Step::Span, Step::Marked, Step::Head, Step::Time, Step::Control].to_vec();
+        let mut steps = [
+            Step::Condition,
+            Step::Channels,
+            Step::Span,
+            Step::Marked,
+            Step::Head,
+            Step::Time,
+            Step::Control,
+            Step::Loading,
+        ]
+        .to_vec();
         steps.extend(Step::OPTIONAL);
         steps.sort();
         steps.into_iter().filter_map(choice).collect()

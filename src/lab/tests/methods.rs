@@ -51,7 +51,7 @@ fn every_method_finds_a_source_with_meg_and_with_eeg() {
             block_on(lab.simulated_problem(&on_template(sensors, Space::Brain { step_mm: 10.0 }, vec![loud]))).unwrap();
         for Entry { mut method, .. } in Entry::all() {
             match &mut method {
-                Method::MinimumNorm(settings) => settings.reg = 0.01,
+                Method::MinimumNorm(settings) => (settings.reg, settings.magnitude) = (0.01, false),
                 Method::MaxContrast(_) => method = contrast(),
                 _ => {}
             }

@@ -146,7 +146,7 @@ impl Solver for Lcmv {
             }
         };
         let mut filter = beamformers.filter(inputs);
-        filter.notes.extend(few_samples_note(&inputs.spectrum()?));
+        filter.notes.extend(few_samples_note(&inputs.spectrum()?, self.reg));
         Ok(filter)
     }
 }
@@ -286,10 +286,35 @@ pub fn loading(covariance: &Covariance, reg: f64) -> Result<f64> {
     Err(Error::setting("reg", message))
 }
 
-pub fn few_samples_note(covariance: &Covariance) -> Option<String> {
+/// About the share of a source's power that a sphere's or a template's lead field lacks.
+const MISMATCH: f64 = 0.1;
+/// A background's strongest pattern is up to so many times its fifth.
+const BACKGROUND_RANGE: f64 = 10.0;
+
+/// Dimensions over samples: about the share of a covariance that is chance.
+pub fn scarcity(covariance: &Covariance) -> f64 {
+    covariance.eigen.values.len() as f64 / covariance.n_samples as f64
+}
+
+/// The `reg` under which no source cancels itself. A beamformer nulls whatever part of a source's field its lead field
+/// lacks, unless the loading outweighs that part: the share of the strongest pattern that a wrong head misplaces, and
+/// what chance correlates with it in few samples. Cox, Zeskind and Owen, IEEE Trans. ASSP 35 (1987) 1365.
+pub fn suited_loading(covariance: &Covariance, has_own_shape: bool) -> f64 {
+    let values = &covariance.eigen.values;
+    let mismatch = if has_own_shape { MISMATCH / 2.0 } else { MISMATCH };
+    // A background that has not been whitened has strong patterns too, which the filter is there to null.
+    let strength = (values[0] - BACKGROUND_RANGE * values[(values.len() / 4).min(4)]).max(0.0);
+    let reg = (mismatch * strength / values.mean() + scarcity(covariance)).clamp(0.05, REG.range[1]);
+    let digits = 10f64.powf(1.0 - reg.log10().floor());
+    (reg * digits).round() / digits
+}
+
+/// A warning, unless `reg` makes up for them.
+pub fn few_samples_note(covariance: &Covariance, reg: f64) -> Option<String> {
     let samples = covariance.n_samples;
     let rank = covariance.eigen.values.len();
     let harm = match samples {
+        _ if reg >= scarcity(covariance) / 2.0 => return None,
         _ if samples < rank => "so the regularisation stands in for the rest. A longer window is safer",
         // The filter fits the noise of few samples, and uses it to cancel the source. Twice the rank is a rule of thumb.
         _ if samples < 2 * rank => {

@@ -46,7 +46,7 @@ pub struct MinimumNorm {
     pub standardization: Standardization,
     /// `λ` over the mean eigenvalue.
     pub reg: f64,
-    /// Whether the map is the mean magnitude over time instead of the mean square.
+    /// Whether the map is the amplitude, or over a window its mean, instead of the mean square.
     pub magnitude: bool,
 }
 
@@ -93,11 +93,11 @@ fn exact_prior(leads: &WhitenedLeadField, reg: f64) -> Result<Matrix> {
 impl MinimumNorm {
     pub fn quantity(&self) -> Quantity {
         match (self.standardization, self.magnitude) {
-            (Standardization::None | Standardization::Eloreta, true) => Quantity::new("Mean magnitude", "nA·m"),
+            (Standardization::None | Standardization::Eloreta, true) => Quantity::new("Amplitude", "nA·m"),
             (Standardization::None | Standardization::Eloreta, false) => Quantity::POWER,
-            (Standardization::Dspm, true) => Quantity::new("Mean magnitude", "noise = 1"),
+            (Standardization::Dspm, true) => Quantity::new("Amplitude", "noise = 1"),
             (Standardization::Dspm, false) => Quantity::new("Power", "noise = 1"),
-            (Standardization::Sloreta, true) => Quantity::new("Standardised magnitude", ""),
+            (Standardization::Sloreta, true) => Quantity::new("Standardised amplitude", ""),
             (Standardization::Sloreta, false) => Quantity::new("Standardised power", ""),
         }
     }
@@ -108,11 +108,12 @@ impl Solver for MinimumNorm {
         REG,
         REACH,
         EXPONENT,
-        Setting::unbounded("magnitude", "Mean magnitude", "").input(Input::Switch).hint("Otherwise the mean square."),
+        Setting::unbounded("magnitude", "Map the amplitude", "").input(Input::Switch).hint("Otherwise its square."),
     ];
 
     fn presets() -> Vec<Preset<Self>> {
-        let preset = |name, label, help, settings| Preset { name, label, help, settings };
+        let preset =
+            |name, label, help, settings| Preset { name, label, help, settings: Self { magnitude: true, ..settings } };
         let with = |prior| Self { prior, ..Self::default() };
         let by = |standardization| Self { standardization, ..Self::default() };
         vec![

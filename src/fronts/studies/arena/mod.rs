@@ -10,17 +10,17 @@ use serde::{Deserialize, Serialize};
 pub use challenges::Challenge;
 
 use crate::core::error::{Result, within};
-use crate::core::inverse::{Entry, Lcmv, Method, MinimumNorm, Suppression};
+use crate::core::inverse::{Entry, Lcmv, Method, Suppression};
 use crate::core::math::stats;
 use crate::core::sensors::Modality;
 use crate::fronts::figures::{Figure, Output, Report, strips};
 use crate::fronts::plot::Ink;
-use crate::lab::Lab;
 use crate::lab::cache::Shelf;
 use crate::lab::key::Listener;
 use crate::lab::metrics::Metric;
 use crate::lab::scenario::Scenario;
 use crate::lab::scores::{matched_error_mm, positions};
+use crate::lab::{Lab, Problem};
 
 /// A run that is farther off than this is a miss.
 const MISSED_MM: f64 = 20.0;
@@ -50,8 +50,11 @@ pub struct Contestant {
 /// Every entry that needs no band to be chosen for it, and the beamformer with automatic suppression.
 pub fn contestants() -> Vec<Contestant> {
     let contestant = |Entry { name, label, mut method, .. }| {
-        if let Method::MaxContrast(settings) = &mut method {
-            settings.control_ms = Some(challenges::CONTROL_MS);
+        match &mut method {
+            Method::MaxContrast(settings) => settings.control_ms = Some(challenges::CONTROL_MS),
+            // Only the peaks count, and the mean square takes a seventh of the time.
+            Method::MinimumNorm(settings) => settings.magnitude = false,
+            _ => {}
         }
         Contestant { key: name.replace('-', "_"), label, method }
     };
@@ -83,16 +86,20 @@ pub static METRICS: LazyLock<Vec<Metric>> = LazyLock::new(|| {
 #[derive(Clone)]
 struct Run {
     misses: Vec<f64>,
-    noise_over_signal: f64,
+    methods: Vec<Method>,
 }
 
 impl Contestant {
-    /// With its defaults; but a minimum-norm estimate is loaded as Wiener's filter asks, since no one λ suits them all.
-    fn method(&self, noise_over_signal: f64) -> Method {
-        match self.method {
-            Method::MinimumNorm(settings) => Method::MinimumNorm(MinimumNorm { reg: noise_over_signal, ..settings }),
-            ref other => other.clone(),
-        }
+    /// With its defaults; but a beamformer is loaded as a plan would load it, and a minimum-norm estimate as Wiener's
+    /// filter asks, since no one λ suits them all.
+    async fn method(&self, problem: &Problem<'_>) -> Result<Method> {
+        // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
+        let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
+        let reg = match self.method {
+            Method::MinimumNorm(_) => Some(10f64.powi(-signal.log10().round() as i32)),
+            _ => problem.suited_loading(&self.method).await?,
+        };
+        reg.map_or(Ok(self.method.clone()), |reg| self.method.with("reg", reg.into()))
     }
 }
 
@@ -100,18 +107,16 @@ impl Contestant {
 async fn one_run(lab: &Lab, scenario: &Scenario, tell: &dyn Fn(&Contestant, f64)) -> Result<Run> {
     let problem = lab.simulated_problem(scenario).await?;
     let sources = positions(&problem.recording.origin.truth);
-    // Whitened noise has a power of 1. Powers of ten let most runs share their inverses.
-    let signal = (problem.average_covariance()?.eigen.values.mean() - 1.0).clamp(0.1, 100.0);
-    let noise_over_signal = 10f64.powi(-signal.log10().round() as i32);
-    let mut misses = vec![];
+    let (mut misses, mut methods) = (vec![], vec![]);
     for contestant in &contestants() {
-        let method = contestant.method(noise_over_signal);
+        let method = contestant.method(&problem).await?;
         let problem = problem.mapping_instant(method.abilities().follows_cursor(false));
         let miss = matched_error_mm(&problem.solve(&method).await?, &sources);
         tell(contestant, miss);
         misses.push(miss);
+        methods.push(method);
     }
-    Ok(Run { misses, noise_over_signal })
+    Ok(Run { misses, methods })
 }
 
 /// `runs` are those of the first `scenarios`.
@@ -126,7 +131,7 @@ fn report(challenge: Challenge, contestants: &[Contestant], scenarios: &[Scenari
         report.reading(format!("{cell}_missed"), misses.iter().filter(|&&miss| miss > MISSED_MM).count() as f64);
         let typical = stats::ranked(0..misses.len(), |run| -misses[run])[misses.len() / 2];
         let mut scenario = scenarios[typical].clone();
-        scenario.analysis.method = contestant.method(runs[typical].noise_over_signal);
+        scenario.analysis.method = runs[typical].methods[index].clone();
         report.scenarios.insert(cell, scenario);
         groups.push((contestant.label.to_string(), Ink::Series(0), misses));
     }

@@ -69,8 +69,8 @@ async fn peak_figures(
     let through = estimate.space.points[estimate.strongest()];
     let number = peak + 1;
     let slice = |plane: Plane| {
-        let mut chart =
-            MapView { problem, estimate, backdrop: Some(&backdrop), view: &View::default() }.slice(&plane, &through);
+        let mut chart = MapView { problem, estimate, backdrop: Some(&backdrop), view: &View::default(), doubts: &[] }
+            .slice(&plane, &through);
         chart.layers.retain(|layer| layer.ink != Ink::Truth);
         chart.with([plane.fitted(dipole)]).with(plane.sources(&problem.recording.origin.truth[peak..=peak]))
     };

@@ -58,7 +58,7 @@ pub async fn explorer(lab: &Lab, problem: &Problem<'_>, settings: &Settings) -> 
     });
     let title = format!("{} map in the head", settings.shown.name());
     let summary = format!("Off the medial wall, it peaks at {first} and {second}.");
-    let head = MapView { problem, estimate: &estimate, backdrop: None, view: &View::default() }
+    let head = MapView { problem, estimate: &estimate, backdrop: None, view: &View::default(), doubts: &[] }
         .cortex("head", &title, summary, &view);
 
     let probe = space.nearest(&settings.probe_mm.map_or(problem.recording.origin.truth[0].position, from_mm));

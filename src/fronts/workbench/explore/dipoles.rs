@@ -105,7 +105,7 @@ impl Stage<'_> {
         );
         let marks = |plane: &Plane| {
             let places = |is_clear: bool| {
-                all.iter().filter(move |fit| fit.is_clear == is_clear).map(|fit| plane.project(&fit.dipole.position))
+                all.iter().filter(move |fit| fit.is_clear() == is_clear).map(|fit| plane.project(&fit.dipole.position))
             };
             let dots = [(false, Ink::Anatomy, "In the noise"), (true, Ink::Series(0), "Stands out")]
                 .map(|(is_clear, ink, name)| Layer::points(places(is_clear), Shape::Dot, ink).sized(2.0).named(name));
