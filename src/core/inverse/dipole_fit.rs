@@ -23,11 +23,13 @@ pub struct FittedDipole {
     pub gof_percent: f64,
 }
 
-/// The moment along each column of `lead`, and what is left of `pattern`.
-fn explain(lead: &Matrix, pattern: &Vector) -> (Vector, Vector) {
-    let moment = local::inverse(&lead.tr_mul(lead)) * lead.tr_mul(pattern);
-    let residual = pattern - lead * &moment;
-    (moment, residual)
+/// The projection away from a lead field's faintest direction, if that is silent.
+fn seen_by(lead: &Matrix) -> Mat3 {
+    let gram = small::padded(&lead.tr_mul(lead));
+    let (greatest, _) = small::top(&gram);
+    let (gap, faintest) = small::top(&(Mat3::identity() * greatest - gram));
+    let is_silent = greatest - gap < SILENT * SILENT * greatest;
+    Mat3::identity() - faintest * faintest.transpose() * f64::from(is_silent)
 }
 
 pub struct Fitter<'a> {
@@ -39,20 +41,25 @@ impl Fitter<'_> {
     /// The projection of a moment onto the directions that the sensors see. Outside a sphere, MEG reads a little of
     /// every direction; a moment along the all but silent one would be noise, many times magnified.
     pub fn visible(&self, position: &Vec3) -> Mat3 {
-        if !self.model.has_faint_direction() {
-            return Mat3::identity();
+        match self.model.has_faint_direction() {
+            true => seen_by(&self.whitener.apply(&self.model.lead(position))),
+            false => Mat3::identity(),
         }
-        let lead = self.whitener.apply(&self.model.lead(position));
-        let gram = small::padded(&lead.tr_mul(&lead));
-        let (greatest, _) = small::top(&gram);
-        let (gap, faintest) = small::top(&(Mat3::identity() * greatest - gram));
-        let is_silent = greatest - gap < SILENT * SILENT * greatest;
-        Mat3::identity() - faintest * faintest.transpose() * f64::from(is_silent)
+    }
+
+    /// The moment along each column of a whitened `lead`, and what is left of `pattern`.
+    fn explain(lead: &Matrix, pattern: &Vector, drops_silent: bool) -> (Vector, Vector) {
+        let mut moment = local::inverse(&lead.tr_mul(lead)) * lead.tr_mul(pattern);
+        if drops_silent {
+            moment = small::corner(&seen_by(lead), lead.ncols()) * moment;
+        }
+        let residual = pattern - lead * &moment;
+        (moment, residual)
     }
 
     /// The best moment at one position.
-    pub fn at(&self, pattern: &Vector, &position: &Vec3) -> FittedDipole {
-        let (sizes, residual) = explain(&self.whitener.apply(&self.model.lead(&position)), pattern);
+    pub fn at(&self, pattern: &Vector, &position: &Vec3, drops_silent: bool) -> FittedDipole {
+        let (sizes, residual) = Self::explain(&self.whitener.apply(&self.model.lead(&position)), pattern, drops_silent);
         let site = self.model.site(&position);
         let moment: Vec3 = site.directions().iter().zip(&sizes).map(|(direction, &size)| direction * size).sum();
         FittedDipole {
@@ -62,8 +69,7 @@ impl Fitter<'_> {
         }
     }
 
-    /// The best fit near `start`, inside the conductor.
-    pub fn near(&self, pattern: &Vector, start: &Vec3) -> FittedDipole {
+    fn descend(&self, pattern: &Vector, start: &Vec3, drops_silent: bool) -> FittedDipole {
         let residuals = |candidates: &[Vector]| {
             let positions: Vec<Vec3> =
                 candidates.iter().map(|candidate| Vec3::from_row_slice(candidate.as_slice())).collect();
@@ -72,12 +78,23 @@ impl Fitter<'_> {
             let residual = |(at, position)| {
                 self.model
                     .contains(position)
-                    .then(|| explain(&leads.columns(at * width, width).into_owned(), pattern).1)
+                    .then(|| Self::explain(&leads.columns(at * width, width).into_owned(), pattern, drops_silent).1)
             };
             positions.iter().enumerate().map(residual).collect()
         };
         let position = least_squares(Vector::from_row_slice(start.as_slice()), STEP, residuals);
-        self.at(pattern, &Vec3::from_row_slice(position.as_slice()))
+        self.at(pattern, &Vec3::from_row_slice(position.as_slice()), drops_silent)
+    }
+
+    /// The best fit near `start`, inside the conductor.
+    pub fn near(&self, pattern: &Vector, start: &Vec3) -> FittedDipole {
+        let free = self.descend(pattern, start, false);
+        if !self.model.has_faint_direction() {
+            return free;
+        }
+        // The silent direction's field guides the place only where it is most of what the others leave, and so no noise.
+        let seen = self.descend(pattern, &free.position, true);
+        if 100.0 - free.gof_percent < (100.0 - seen.gof_percent) / 2.0 { free } else { seen }
     }
 
     /// The best fit anywhere, from the goodness of fit at each point of `space`.

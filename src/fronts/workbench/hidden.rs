@@ -69,7 +69,7 @@ impl Game {
         let recording = &problem.recording;
         let model = &problem.scanner.model;
         model.require_inside("guess_mm", "Your guess", &guess)?;
-        let dipole = problem.fitter().at(&problem.pattern()?, &guess);
+        let dipole = problem.fitter().at(&problem.pattern()?, &guess, false);
 
         let mapper = FieldMapper::cached(&lab.cache, &recording.sensors, &recording.mixing.good, &model.center())?;
         let measured = recording.cleaned().columns(0, 1).into_owned();
