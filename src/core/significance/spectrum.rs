@@ -2,7 +2,7 @@
 //! gaps below it. That needs neither the noise's level nor its number of independent samples. After Onatski,
 //! Econometrica 77 (2009) 1447, with Wigner's surmise for the width of a gap.
 
-use std::f64::consts::FRAC_PI_4;
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use super::{BrainPatterns, best_of, whitening};
 use crate::core::error::Result;
@@ -18,17 +18,23 @@ const DIPOLAR: f64 = 0.7;
 /// What is known of the noise.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Background {
-    /// It has been whitened, so its eigenvalues thin out as those of a random matrix do at their edge.
+    /// It has been whitened, so its eigenvalues lie as those of a random matrix do.
     White,
     /// Its eigenvalues fall as a power of their number, as a brain's do, and it may hold interference.
     Unknown,
 }
 
 impl Background {
-    /// Where the log of the eigenvalue with this index is expected, but for scale and shift.
-    fn depth(self, index: usize) -> f64 {
+    /// Where the log of the eigenvalue with this index among `count` is expected, but for scale and shift.
+    fn depth(self, index: usize, count: usize) -> f64 {
         match self {
-            Self::White => (index as f64 + 0.75).powf(2.0 / 3.0),
+            Self::White => {
+                // By Wigner's semicircle, the share (θ − sin θ cos θ) / π lies above cos θ.
+                let area = PI * (index as f64 + 0.75) / (count as f64 + 0.5);
+                let newton =
+                    |angle: f64, _| angle - (angle - angle.sin() * angle.cos() - area) / (2.0 * angle.sin().powi(2));
+                -(0..20).fold(FRAC_PI_2, newton).cos()
+            }
             Self::Unknown => (index as f64 + 1.0).ln(),
         }
     }
@@ -53,7 +59,9 @@ pub fn dominance(
         return Ok(1.0);
     }
     let level = |index: usize| eigen.values[index].max(1e-12 * eigen.values[0]).ln();
-    let slope = |from: usize, to: usize| (level(from) - level(to)) / (background.depth(to) - background.depth(from));
+    let slope = |from: usize, to: usize| {
+        (level(from) - level(to)) / (background.depth(to, count) - background.depth(from, count))
+    };
     let p_value = |gap: usize| {
         let width = stats::ratio(slope(gap, gap + 1), slope(gap + 1, gap + 1 + below).max(1e-9));
         // The scale is itself an estimate, which lengthens the surmise's tail.

@@ -69,7 +69,6 @@ fn alarms(runs: u32, p_value: impl Fn(&mut Random) -> f64 + Sync) -> f64 {
 #[track_caller]
 fn assert_calibrated(strength: f64, p_value: impl Fn(&mut Random, f64) -> f64 + Sync) {
     let rate = alarms(600, |random| p_value(random, 0.0));
-    eprintln!("{}: {rate:.3}", std::panic::Location::caller());
     assert!((0.022..0.08).contains(&rate), "{rate} false alarms");
     let found = alarms(20, |random| p_value(random, strength));
     assert!(found >= 0.9, "{found} found");

@@ -126,7 +126,7 @@ impl Answer {
             p_value @ ..0.1 => format!("about once in {:.0} tries (p = {p_value:.3})", p_value.recip()),
             p_value => format!("{:.0} times in 100 (p = {p_value:.2})", 100.0 * p_value),
         };
-        format!("Noise alone would give as much {chance}.")
+        format!("Noise alone looks this strong {chance}.")
     }
 
     pub fn in_words(&self) -> String {

@@ -96,6 +96,14 @@ impl Problem<'_> {
         if noise.is_exact || is_measured { Background::White } else { Background::Unknown }
     }
 
+    /// Of long data, the window less the cycle at each end over which a high-pass spreads the end sample's one pattern.
+    fn settled_window(&self) -> Range<usize> {
+        let (data, window) = (&self.recording, &self.times.window);
+        let low = data.temporal.band_hz.map(|[low, _]| low).filter(|&low| low > 0.0 && !self.is_short());
+        let cycle = low.map_or(0, |low| (data.clock.sfreq_hz / low) as usize).min(window.len() / 4);
+        window.start.max(cycle)..window.end.min(data.clock.n_samples - cycle)
+    }
+
     /// Of activity that lasts: in the single trials if the method pools them, and against any quiet times.
     async fn lasting_p_value(&self, method: &Method) -> Result<Shared<f64>> {
         let uses_trials = method.abilities().uses_trials && self.recording.pools_trials();
@@ -125,7 +133,7 @@ impl Problem<'_> {
                 };
                 let patterns = problem.patterns(problem.is_short(), false)?;
                 let background = if control.is_some() { Background::Unknown } else { problem.background() };
-                dominance(&patterns, &*products_in(window).await?, control.as_deref(), background)
+                dominance(&patterns, &*products_in(&problem.settled_window()).await?, control.as_deref(), background)
             });
         tested.await
     }
