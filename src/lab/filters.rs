@@ -7,10 +7,15 @@ use crate::core::anatomy::Region;
 use crate::core::error::Result;
 use crate::core::inverse::methods::dics::Dics;
 use crate::core::inverse::methods::lcmv::suited_loading;
-use crate::core::inverse::{FittedDipole, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Weights};
+use crate::core::inverse::{
+    FittedDipole, Lcmv, MaxContrast, Method, MinimumNorm, Prior, Standardization, Times, Weights,
+};
 use crate::core::math::{Mat3, Vec3, Vector, small};
 use crate::core::signal::Covariance;
 use crate::lab::cache::Shared;
+
+/// With more, a map of noise only grows smoother.
+const MOST_WIENER_LOADING: f64 = 3.0;
 
 impl Problem<'_> {
     /// Its weights at any position. Nothing is scanned, unless the suppression is automatic.
@@ -18,14 +23,27 @@ impl Problem<'_> {
         lcmv::filters(self, settings).await
     }
 
-    /// The `reg` that suits a beamformer on these data; `None` for another method.
+    /// The `reg` that suits a beamformer, or sLORETA, on these data; `None` for another method. The other minimum norms
+    /// keep theirs, so that their amplitudes can be compared with those of other programs.
     pub async fn suited_loading(&self, method: &Method) -> Result<Option<f64>> {
         let covariance = match method {
             Method::Lcmv(_) => self.covariance().await?,
             Method::Dics(settings) => dics::common_covariance(self, settings).await?,
+            Method::MinimumNorm(MinimumNorm { standardization: Standardization::Sloreta, .. }) => {
+                return self.wiener_loading();
+            }
             _ => return Ok(None),
         };
         Ok(Some(suited_loading(&covariance, self.has_own_shape())))
+    }
+
+    /// Noise over signal at the window's strongest moment, if the noise is known and that is more than the usual `reg`.
+    fn wiener_loading(&self) -> Result<Option<f64>> {
+        let data = &self.recording;
+        let strongest = Times::strongest(data, &self.whitener, &self.times.window)?;
+        let power = self.whitener.apply(data.data.columns(strongest, 1)).norm_squared() / self.whitener.rank() as f64;
+        let reg = (10.0 / (power - 1.0).max(1.0 / MOST_WIENER_LOADING)).round() / 10.0;
+        Ok(Some(reg).filter(|&reg| reg > MinimumNorm::default().reg && !data.noise.is_assumed))
     }
 
     /// The weights that read the moment at a point, without any direction that the sensors hardly see.

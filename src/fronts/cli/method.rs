@@ -16,7 +16,7 @@ pub struct MethodOptions {
     /// The method, with the defaults of its settings [default: one that suits the data; with --as-is, lcmv]
     #[arg(long, value_parser = names())]
     method: Option<String>,
-    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest [default: for a beamformer, what suits the data]
+    /// Regularisation, as a share of the mean eigenvalue; for contrast, of the largest [default: for a beamformer or sloreta, what suits the data]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     reg: Option<f64>,
     /// The dimension of the signal subspace [default: estimated]

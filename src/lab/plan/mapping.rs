@@ -152,10 +152,13 @@ impl Planner<'_> {
         }
         if let Some(reg) = self.problem(&self.analysis).await?.suited_loading(&self.analysis.method).await? {
             self.analysis.method = self.analysis.method.with("reg", json!(reg))?;
-            self.chose(
-                Step::Loading,
-                "With less, few samples and a head that is a little wrong would make a strong source cancel itself.",
-            );
+            let reason = match self.analysis.method {
+                Method::MinimumNorm(_) => "It is the noise over the signal. With less, the map would be of the noise.",
+                _ => {
+                    "With less, few samples and a head that is a little wrong would make a strong source cancel itself."
+                }
+            };
+            self.chose(Step::Loading, reason);
         }
         Ok(())
     }

@@ -50,7 +50,7 @@ pub enum Step {
     Time,
     /// The control window of a contrast.
     Control,
-    /// A beamformer's diagonal loading.
+    /// The regularisation of a beamformer, or of sLORETA.
     Loading,
 }
 

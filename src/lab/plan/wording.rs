@@ -4,7 +4,7 @@ use super::{Choice, Chooser, Planner, Step};
 use crate::core::error::listed;
 use crate::core::forward::{Head, Space};
 use crate::core::inverse::methods::dics::Dics;
-use crate::core::inverse::{Lcmv, Method};
+use crate::core::inverse::{Lcmv, Method, MinimumNorm, Standardization};
 use crate::core::recording::Content;
 use crate::core::sensors::{Modality, Sensors};
 
@@ -102,6 +102,11 @@ impl Planner<'_> {
             Step::Loading => match analysis.method {
                 Method::Lcmv(Lcmv { reg, .. }) | Method::Dics(Dics { reg, .. }) if is_chosen => {
                     format!("Regularise the covariance by {reg} of its mean eigenvalue")
+                }
+                Method::MinimumNorm(MinimumNorm { reg, standardization: Standardization::Sloreta, .. })
+                    if is_chosen =>
+                {
+                    format!("Regularise by {reg}")
                 }
                 _ => return None,
             },
