@@ -46,6 +46,12 @@ impl Notes {
         texts.into_iter().for_each(|text| self.push_on(Topic::Remark, text));
     }
 
+    pub fn remarks(texts: impl IntoIterator<Item = String>) -> Self {
+        let mut notes = Self::default();
+        notes.remark(texts);
+        notes
+    }
+
     /// Those that only the user can answer.
     pub fn warnings(&self) -> Vec<String> {
         let is_warning = |topic| !matches!(topic, Topic::Remark | Topic::Sidecars | Topic::Convention);

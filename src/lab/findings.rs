@@ -14,6 +14,7 @@ use crate::core::error::Result;
 use crate::core::frames::Frame;
 use crate::core::inverse::{Axis, FittedDipole, Peak, Quantity};
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 use crate::core::significance::CLEAR;
 use crate::core::units::{MM, NAM, to_mm};
 use crate::lab::cache::Shared;
@@ -188,12 +189,12 @@ impl Findings {
         if !explored.fits.is_empty() {
             self.dipoles = explored.fits.iter().map(|fit| Dipole::of_fit(fit, atlas)).collect();
         }
-        self.warn(explored.notes.clone());
+        self.note(&explored.notes);
     }
 
-    fn warn(&mut self, warnings: Vec<String>) {
-        self.notes.extend(warnings.iter().cloned());
-        self.warnings.extend(warnings);
+    fn note(&mut self, notes: &Notes) {
+        self.notes.extend(notes.iter().cloned());
+        self.warnings.extend(notes.warnings());
     }
 }
 
@@ -203,7 +204,7 @@ impl Lab {
         let problem = self.planned_problem(subject, plan).await?;
         let solution = self.estimate(&problem, &plan.analysis.method).await?;
         let mut findings = Findings::new(self, &problem, &solution, &plan.analysis).await?;
-        findings.warn(plan.notes_on_unused(name_of).collect());
+        findings.note(&plan.notes_on_unused(name_of).collect());
         Ok(Findings { plan: plan.choices.clone(), scenario: Some(plan.scenario()), ..findings })
     }
 }

@@ -22,8 +22,7 @@ fn notes_on(sensors: &Sensors, subject: &Anatomy, head: &Head, used: Option<&Ana
     let stored = used.and_then(Anatomy::conductivities).filter(|_| has_eeg && head.needs_anatomy());
     let fit = used.and_then(Anatomy::fit);
     let is_unfitted = used.is_some_and(Anatomy::is_template) && fit.is_none();
-    let mut notes = Notes::default();
-    notes.remark(fit.map(|fit| fit.describe()));
+    let mut notes = Notes::remarks(fit.map(|fit| fit.describe()));
     let warnings = [
         (wanted_fit && fit.is_none()).then(|| {
             "The template head cannot be fitted to the digitised points: they are too few, or not of a head's shape. Check that the sources are inside the head.".into()

@@ -63,14 +63,14 @@ pub fn to_head(points: &[(&str, Vec3)], axes: Axes, notes: &mut Notes) -> Result
         if points.iter().map(|(_, point)| found.point(In::new(*point)).z).sum::<f64>() < -0.01 * points.len() as f64 {
             return Err(montage::mirrored());
         }
-        notes.push("The positions are put in the head frame by their nasion and ear points.".into());
+        notes.remark(["The positions are put in the head frame by their nasion and ear points.".into()]);
         return Ok(found);
     }
     let turned = |rotation: Mat3| Transform::new(rotation, Vec3::zeros());
     let stated = match axes {
         Axes::NoseFirst => turned(Mat3::new(0.0, -1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0)),
         Axes::Mni => {
-            notes.push("The positions are in MNI space, and are put in the head frame by the template's nasion and ear points.".into());
+            notes.remark(["The positions are in MNI space, and are put in the head frame by the template's nasion and ear points.".into()]);
             Transform::of_fiducials(MNI_FIDUCIALS.map(from_mm)).unwrap_or(Transform::identity())
         }
         Axes::RightFirst | Axes::Unknown => Transform::identity(),

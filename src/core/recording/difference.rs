@@ -60,10 +60,10 @@ impl Prepared {
         self.history.push(format!("Subtracted the average of \"{second}\"."));
         self.notes.merge(&other.notes);
         if self.averaging.trials.take().is_some() {
-            self.notes.push(
+            self.notes.remark([
                 "A difference is of the two averages. What is not locked to the event, as most rhythms, is not in it."
                     .into(),
-            );
+            ]);
         }
         let renamed = |source: Arc<Source>| {
             Arc::new(Source { name: Some(format!("{first} - {second}")), ..Source::clone(&source) })

@@ -317,8 +317,7 @@ impl Selection {
         data.history
             .extend((data.averaging.count > 1).then(|| format!("Averaged over {} trials.", data.averaging.count)));
 
-        let mut first_notes = Notes::default();
-        first_notes.remark(of_epochs.map(|rest| format!("Averaged {count} {rest}")));
+        let mut first_notes = Notes::remarks(of_epochs.map(|rest| format!("Averaged {count} {rest}")));
         let n_bad_spans = data.temporal.bad_spans.len();
         first_notes
             .remark((n_bad_spans > 0).then(|| format!("Bad spans, left out of means and covariances: {n_bad_spans}.")));

@@ -36,7 +36,7 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
     let mut notes = problem.notes();
     notes.extend(plan.notes_on_unused(request::option_for));
     notes.extend((!is_clear && !is_track).then(|| trust::note_on_noise(&problem, &plan.analysis.method)));
-    notes.extend(of_fits);
+    notes.merge(&of_fits);
     terminal::tell(&notes, &notes.warnings());
 
     let atlas = lab.registration(&problem).await?;

@@ -6,6 +6,7 @@ use crate::core::forward::Space;
 use crate::core::inverse::methods::dipole::Dipole;
 use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
 use crate::core::math::{Matrix, Vec3, small, stats};
+use crate::core::notes::Notes;
 use crate::core::recording::spread;
 use crate::core::significance::CLEAR;
 use crate::core::units::{MM, NAM};
@@ -77,8 +78,8 @@ async fn single_with_notes(problem: &Problem<'_>) -> Result<Explored> {
     let excess = JointFit::new(&problem.fitter(), &places, &one_column(problem)?)?.excess();
     let (count, sources) = &*problem.sources().await?;
     fits[0].uncertainty = problem.uncertainties_at_cursor(sources, &places, false).await?.remove(0);
-    let mut notes = Vec::from_iter(note_on_count(*count).filter(|_| fits[0].is_clear()));
-    notes.extend(warnings(&fits, true, excess.filter(|_| !problem.recording.noise.is_assumed)));
+    let mut notes = Notes::from_iter(note_on_count(*count).filter(|_| fits[0].is_clear()));
+    notes.merge(&warnings(&fits, true, excess.filter(|_| !problem.recording.noise.is_assumed)));
     Ok(Explored { tables: [("waveforms", waveforms(problem, &places)?)].into(), notes, fits, ..Explored::default() })
 }
 
@@ -103,7 +104,7 @@ fn waveforms(problem: &Problem<'_>, positions: &[Vec3]) -> Result<Table> {
     Ok(Table::new("Moment (nA·m)", names, times, |dipole, sample| series[dipole][sample]))
 }
 
-fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Vec<String> {
+fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Notes {
     let count = fits.len();
     let is_cancelling = |(a, b): (&Fit, &Fit)| {
         let (a, b) = (&a.dipole, &b.dipole);
@@ -115,9 +116,10 @@ fn warnings(fits: &[Fit], is_needed: bool, misfit: Option<f64>) -> Vec<String> {
         (!is_needed).then(|| format!("These data do not hold {count} dipoles: one fewer explains them as well, but for noise. Fit fewer.")),
         pairs.any(is_cancelling).then(|| "Two dipoles lie close together and all but cancel, which is how a fit mimics something else. Fit fewer, or check the head model.".into()),
         is_loose.then(|| "A dipole's place is uncertain by more than 30 mm, and its confidence volume is then only a rough guide. Fit fewer dipoles, or fit them over a window.".into()),
-        misfit.map(|misfit| format!("What the dipoles leave has {misfit:.1} times the power of the noise, so the confidence volumes are widened to match. They do not cover a wrong head model or a missing source.")),
     ];
-    all.into_iter().flatten().collect()
+    let mut notes: Notes = all.into_iter().flatten().collect();
+    notes.remark(misfit.map(|misfit| format!("What the dipoles leave has {misfit:.1} times the power of the noise, so the confidence volumes are widened to match. Unlike the radius, they do not cover a wrong head model or a missing source.")));
+    notes
 }
 
 impl Lab {
@@ -207,16 +209,15 @@ impl Lab {
             fits.push(single(&at_sample(&problem, sample)).await?);
         }
         let unclear = fits.iter().filter(|fit| !fit.is_clear()).count();
-        let notes = [
-            (samples.len() <= steps as usize)
-                .then(|| "The step is shorter than a sample, so each sample is fitted once.".into()),
-            (unclear > 0).then(|| {
-                format!(
-                    "At {unclear} of the {} times nothing stands out from the noise, so those places may be chance.",
-                    fits.len()
-                )
-            }),
-        ];
-        Ok(Explored { fits, notes: notes.into_iter().flatten().collect(), ..Explored::default() })
+        let is_fine = samples.len() <= steps as usize;
+        let mut notes =
+            Notes::remarks(is_fine.then(|| "The step is shorter than a sample, so each sample is fitted once.".into()));
+        notes.extend((unclear > 0).then(|| {
+            format!(
+                "At {unclear} of the {} times nothing stands out from the noise, so those places may be chance.",
+                fits.len()
+            )
+        }));
+        Ok(Explored { fits, notes, ..Explored::default() })
     }
 }

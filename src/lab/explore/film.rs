@@ -9,6 +9,7 @@ use crate::core::inverse::methods::dics::{self, Dics};
 use crate::core::inverse::{Axis, Estimate, Method, Quantity};
 use crate::core::limits;
 use crate::core::math::{Matrix, stats};
+use crate::core::notes::Notes;
 use crate::core::progress::Unwatched;
 use crate::core::units::MS;
 
@@ -213,6 +214,7 @@ impl Explorer<'_> {
             self.solution.frame,
         )?;
         let of_bad_spans = self.is_spoilt(self.span()).then(|| "The frames in bad spans are empty.".into());
-        Ok(Explored { film: Some(film), notes: notes.into_iter().chain(of_bad_spans).collect(), ..Explored::default() })
+        let notes = Notes::remarks(notes.into_iter().chain(of_bad_spans));
+        Ok(Explored { film: Some(film), notes, ..Explored::default() })
     }
 }

@@ -21,6 +21,7 @@ use crate::core::error::Result;
 use crate::core::inverse::{Estimate, Method};
 use crate::core::limits;
 use crate::core::math::Vec3;
+use crate::core::notes::Notes;
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::scenario::{Explore, Place};
 
@@ -31,7 +32,7 @@ pub struct Explored {
     pub fits: Vec<dipoles::Fit>,
     /// The name of each place that was read, and where it is in the head if it is.
     pub places: Vec<(String, Option<Vec3>)>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 struct Explorer<'a> {
@@ -72,7 +73,7 @@ impl Explorer<'_> {
         let of_rhythm = self.method.rhythm().map(|_| "These time courses have all frequencies, and of trials only what is locked to the event. The strongest need not be the mapped rhythm's: follow that in a film, or by its power over time.".into());
         let of_spans =
             (!data.temporal.bad_spans.is_empty()).then(|| "The time courses run through the bad spans too.".into());
-        explored.notes.splice(..0, of_rhythm.into_iter().chain(of_spans));
+        explored.notes.remark(of_rhythm.into_iter().chain(of_spans));
         Ok(explored)
     }
 }

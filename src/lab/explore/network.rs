@@ -97,9 +97,8 @@ impl Explorer<'_> {
         let worst = leakage.map(|leakage| (leakage - Matrix::identity(places.len(), places.len())).max());
         let is_adaptive = self.method.abilities().uses_trials && worst.is_some();
         let [coherence, locking] = coupling.by_chance();
-        explored.notes.extend(
-            [
-                data.note_on_filter(&band),
+        explored.notes.extend(data.note_on_filter(&band));
+        explored.notes.remark([
                 Some(format!("From {count} segments, smoothed by {:.1} Hz to each side, chance alone gives a coherence of about {coherence:.2} and phase locking of {locking:.2}.", meter.bandwidth_hz / 2.0)),
                 worst.filter(|&worst| worst > LEAKY).map(|worst| format!("Up to {:.0} % of one place leaks into another. That alone gives coherence, phase locking and envelope correlation; the imaginary and orthogonalised measures ignore it.", 100.0 * worst)),
                 worst.is_none().then(|| "Sensors all see the same sources, so they are coherent without any coupling in the brain.".into()),

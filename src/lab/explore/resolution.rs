@@ -53,7 +53,7 @@ impl Explorer<'_> {
             ("point_spread", Table::of_map("Point spread (peak = 1)", &shares(spread))),
             ("cross_talk", Table::of_map("Cross-talk (peak = 1)", &shares(talk))),
         ]);
-        explored.notes.extend(is_adaptive.then(|| {
+        explored.notes.remark(is_adaptive.then(|| {
             "A beamformer is made from the data. This is the filter as it stands: sharp where the data have a source, and broad where they have none.".into()
         }));
         Ok(explored)

@@ -150,14 +150,14 @@ impl Explorer<'_> {
             .explored(self.over_time(&virtual_sensors, frequencies_hz).await?.into_iter().chain([spectra]));
         let data = &self.problem.recording;
         explored.notes.extend(data.note_on_filter(&band));
-        explored.notes.push(match data.has_trials() {
+        explored.notes.remark([match data.has_trials() {
             true => format!(
                 "With {} trials, phases that are not locked at all give about {:.2}.",
                 data.n_trials(),
                 stats::chance_locking(data.n_trials() as f64)
             ),
             false => "Phase locking is measured between single trials, and there are none.".into(),
-        });
+        }]);
         Ok(explored)
     }
 }

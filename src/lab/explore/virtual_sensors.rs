@@ -8,6 +8,7 @@ use crate::core::anatomy::{PARCELS, Parcel, Registration};
 use crate::core::error::{Error, Result};
 use crate::core::inverse::{Method, Weights};
 use crate::core::math::{Mat3, Matrix, Vec3, Vector, product, small};
+use crate::core::notes::Notes;
 use crate::core::sensors::Kind;
 use crate::core::signal::{Products, Rhythm};
 use crate::core::units::Unit;
@@ -65,7 +66,7 @@ impl VirtualSensors {
         Explored {
             tables: tables.into_iter().collect(),
             places: self.each.iter().map(|sensor| (sensor.name.clone(), sensor.middle())).collect(),
-            notes: self.notes.clone(),
+            notes: Notes::remarks(self.notes.clone()),
             ..Explored::default()
         }
     }

@@ -66,7 +66,7 @@ pub async fn report(
         Explore::Network { .. } => signals::network(&explored),
     };
     report.positions_mm.insert("through".into(), to_mm(&through));
-    report.notes.extend(explored.notes.iter().cloned());
+    report.add_notes(&explored.notes);
     Ok(report.about(&match explore {
         Explore::Sensitivity {} | Explore::Dipoles { .. } | Explore::Track { .. } => subtitle::data(problem),
         Explore::Rhythms { place: Place::Sensor { name }, .. } => format!("{name} · {}", subtitle::data(problem)),
