@@ -235,13 +235,29 @@ over_window: boolean, } | { "kind": "track", times_ms: [number, number], step_ms
  */
 export type Findings = {
 /**
- * Up to 20 local maxima of the map, strongest first.
+ * Up to 20: one for each source that was found, strongest first, then the map's lesser maxima.
  */
 peaks: Array<Peak>,
 /**
- * Whether the strongest peak stands out from what noise alone gives. It does not say that its place is right.
+ * How often noise alone would give as much as the data hold at the times that are mapped.
+ */
+p_value: number,
+/**
+ * Whether that is under 0.01. It does not say that a peak's place is right: its `radius_mm` does.
  */
 clear: boolean,
+/**
+ * How many sources the data hold; `None` for a clear map of a window, where they are not counted.
+ */
+sources: Sources | null,
+/**
+ * For each source, the regions of the atlas that its radius touches, the likeliest first.
+ */
+regions: Array<Array<string>>,
+/**
+ * Where, how sure and how far off, in a few sentences.
+ */
+answer: string,
 /**
  * The map: one value for each position.
  */
@@ -279,6 +295,10 @@ history: Array<string>,
  */
 notes: Array<string>,
 /**
+ * Those of the notes that only you can answer.
+ */
+warnings: Array<string>,
+/**
  * Each step that was taken on a recording, with who chose it and why.
  */
 plan: Array<Choice>,
@@ -307,6 +327,10 @@ amplitude_nam: number,
  * How much of the whitened field's power is explained.
  */
 gof_percent: number,
+/**
+ * 95 times in 100, the true source is this near, also if the head and its position are a little wrong.
+ */
+radius_mm: number,
 /**
  * In fsaverage's MNI space, where the head is registered to the template.
  */
@@ -437,7 +461,7 @@ reg: number, };
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "pair" } & Pair | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * Minimum norm and its kin: Wiener filters, LORETA, dSPM, sLORETA and eLORETA.
@@ -448,7 +472,7 @@ export type MinimumNorm = { prior: Prior, standardization: Standardization,
  */
 reg: number,
 /**
- * Whether the map is the mean magnitude over time instead of the mean square.
+ * Whether the map is the amplitude, or over a window its mean, instead of the mean square.
  */
 magnitude: boolean, };
 
@@ -484,6 +508,11 @@ distance_mm: number, };
 
 export type Orientation = "scalar" | "vector";
 
+/**
+ * The best two dipoles at the time cursor, and how well each fits elsewhere.
+ */
+export type Pair = Record<never, never>;
+
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
 
 /**
@@ -498,6 +527,10 @@ position_mm: [number, number, number],
  * In the estimate's unit.
  */
 value: number,
+/**
+ * 95 times in 100, the true source is this near. Only an analysis gives it, and not an estimate alone.
+ */
+radius_mm?: number,
 /**
  * In fsaverage's MNI space, where the head is registered to the template.
  */
@@ -625,7 +658,15 @@ band_hz: [number, number] | null,
 /**
  * The frequency of the mains, to take out with its harmonics.
  */
-notch_hz: number | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
+notch_hz: number | null,
+/**
+ * The times around each event that a stimulator's pulse spoils. A straight line takes their place, before any filter.
+ */
+pulse_ms?: [number, number] | null,
+/**
+ * The times of a continuous recording at which offsets jump. Each part is moved to the level of the first.
+ */
+joins_ms?: Array<number> | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
 /**
  * Whether the data's covariance is that of the trials' average, and not that of the single trials.
  */
@@ -713,6 +754,11 @@ patch_mm: number | null,
 cells?: Cells, };
 
 /**
+ * What explains the data at the moment that is mapped.
+ */
+export type Sources = "none" | "one" | "pair" | "spread";
+
+/**
  * Where to look for sources. Points outside the conductor, and those that no sensor can see, are left out.
  */
 export type Space = { "kind": "ball", step_mm: number, radius_mm: number, } | { "kind": "box", step_mm: number, min_mm: [number, number, number], max_mm: [number, number, number], } | { "kind": "brain", step_mm: number, } | { "kind": "cortex", fine: boolean, };
@@ -739,7 +785,7 @@ export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
 /**
  * One thing that a plan decides. They are in the order in which the data meet them.
  */
-export type Step = "condition" | "channels" | "span" | "marked" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
+export type Step = "condition" | "channels" | "span" | "marked" | "bads" | "pulse" | "joins" | "band" | "notch" | "ica" | "epochs" | "reject" | "sss" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control" | "loading";
 
 export type Subspace = {
 /**
@@ -894,6 +940,7 @@ export type NeededKeys =
   | { kind: "network", keys: "kind" | "places" | "frequencies_hz" }
   | { kind: "none", keys: "kind" }
   | { kind: "overlapping_spheres", keys: "kind" }
+  | { kind: "pair", keys: "kind" }
   | { kind: "peak", keys: "kind" | "number" }
   | { kind: "point", keys: "kind" | "position_mm" }
   | { kind: "position", keys: "kind" | "position_mm" }

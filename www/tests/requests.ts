@@ -76,7 +76,9 @@ export function randomRequest(seed: number) {
       .map(([, item]) => item);
   const subject = SUBJECTS[seed % SUBJECTS.length];
   const method = pick(['lcmv', 'dspm', 'sloreta', 'dipole', 'contrast', 'music']);
-  const { label, method: settings } = METHODS.find(({ name }) => name === method);
+  const { label, method: preset } = METHODS.find(({ name }) => name === method);
+  // A name leaves the regularisation open.
+  const settings = JSON.parse(JSON.stringify({ ...preset, reg: undefined }));
   const [time_ms, step_mm] = [pick([80, 100, 125]), pick([10, 12, 14])];
 
   // At most one of each list is said.

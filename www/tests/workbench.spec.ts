@@ -56,6 +56,9 @@ test('a real recording gives MNE’s map and dipole', async ({ page }) => {
   await page.getByLabel('Scan for one dipole').uncheck();
   await page.getByLabel('Search inside the skull').uncheck();
   await page.getByLabel('Use only a window').dispatchEvent('click');
+  await unfold(page, 'Times');
+  await page.getByLabel('Map the cursor’s time').uncheck();
+  await type(page, 'Regularisation', 0.05);
   await unfold(page, 'Where to look');
   for (const [axis, value] of Object.entries({ x: 0, y: 0, z: 40 }))
     await type(page, `Sphere’s centre, ${axis}`, value);

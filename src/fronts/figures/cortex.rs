@@ -161,8 +161,7 @@ impl CortexView {
         let sensor = |channel: &Channel| [to_mm(&channel.position), channel.normal.into()];
         Scene {
             peak_mm: to_mm(peak),
-            radii: vec![],
-            other_places: vec![],
+            doubts: vec![],
             colors: on_vertices.iter().copied().enumerate().flat_map(color).collect(),
             sensors: recording
                 .sensors

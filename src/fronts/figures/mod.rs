@@ -16,7 +16,7 @@ pub mod traces;
 #[cfg(target_arch = "wasm32")]
 pub use report::SavedFile;
 pub use report::{Figure, Output, Report, Target, Verdict};
-pub use scene::{ColorBar, Fields, Meshes, Scene};
+pub use scene::{ColorBar, Doubt, Fields, Meshes, Scene};
 
 use crate::fronts::plot::{Ink, Layer};
 

@@ -23,10 +23,8 @@ pub struct Scene {
     pub to_head: Vec<f64>,
     /// The map's strongest point.
     pub peak_mm: [f64; 3],
-    /// Around each source that was found, the centre and radius that hold the true one 95 times in 100.
-    pub radii: Vec<([f64; 3], f64)>,
-    /// Where those sources may be, if that was asked for.
-    pub other_places: Vec<[f64; 3]>,
+    /// Of each source that was found.
+    pub doubts: Vec<Doubt>,
     pub color_bar: ColorBar,
 }
 
@@ -94,4 +92,13 @@ impl Meshes {
 
 pub(super) fn raw_bytes<S: serde::Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_bytes(bytes)
+}
+
+/// The ball that holds the true source 95 times in 100, and if that was asked for, places where it could be.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Doubt {
+    pub center_mm: [f64; 3],
+    pub radius_mm: f64,
+    pub places_mm: Vec<[f64; 3]>,
 }

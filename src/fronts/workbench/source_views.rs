@@ -8,7 +8,7 @@ use crate::core::units::{MM, describe_mm, from_mm, to_mm};
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::cortex::CortexView;
 use crate::fronts::figures::slice::{Plane, power_scale};
-use crate::fronts::figures::{Figure, Report, Scene, head_fit, rounded};
+use crate::fronts::figures::{Doubt, Figure, Report, Scene, head_fit, rounded};
 use crate::fronts::plot::{Chart, ColorScale, Ink, Layer, Shape};
 use crate::lab::scores::miss_mm;
 use crate::lab::trust::Uncertainty;
@@ -97,12 +97,13 @@ impl MapView<'_> {
         let chart = cortex
             .flat(&values, &scale, &marks)
             .with(self.doubts.iter().flat_map(|doubt| cortex.uncertainty(doubt, self.view.other_places)));
-        let places = self.doubts.iter().flat_map(|doubt| &doubt.places).filter(|_| self.view.other_places);
-        let scene = Scene {
-            radii: self.doubts.iter().map(|doubt| (to_mm(&doubt.center), doubt.radius_mm())).collect(),
-            other_places: places.map(to_mm).collect(),
-            ..cortex.scene(&values, peak, &scale, recording)
+        let doubt = |doubt: &Uncertainty| Doubt {
+            center_mm: to_mm(&doubt.center),
+            radius_mm: doubt.radius_mm(),
+            places_mm: doubt.places.iter().filter(|_| self.view.other_places).map(to_mm).collect(),
         };
+        let scene =
+            Scene { doubts: self.doubts.iter().map(doubt).collect(), ..cortex.scene(&values, peak, &scale, recording) };
         Figure { scene: Some(scene), ..cortex.clickable(Figure::new(id, title, summary + &advice, chart)) }
     }
 
@@ -114,6 +115,11 @@ impl MapView<'_> {
         }
         let cortex = CortexView::inside(lab, problem.anatomy.as_ref(), view.inflated).await?;
         let summary = format!("The map peaks at {}.", describe_mm(&estimate.space.points[estimate.strongest()]));
+        let summary = match (self.doubts.is_empty(), view.other_places) {
+            (true, _) => summary,
+            (false, false) => summary + " A ring is a source's 95 % radius.",
+            (false, true) => summary + " A ring is a source's 95 % radius, and a dot a place where it could be.",
+        };
         let figure = self.cortex("cortex", "On the cortex", summary, &cortex);
         Ok(Some(figure.about(subtitle::map(problem, method, method.label(), estimate))))
     }

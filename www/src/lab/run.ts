@@ -51,6 +51,9 @@ export class Run {
   readonly dipoles: Signal<Report['dipoles']> = signal([]);
   readonly kinds: Signal<Report['kinds']> = signal([]);
   readonly notes: Signal<string[]> = signal([]);
+  /** Those of the notes that only say what was done. */
+  readonly remarks: Signal<string[]> = signal([]);
+  readonly verdict: Signal<Report['verdict']> = signal(null);
   readonly scenario: Signal<Scenario | null> = signal(null);
   readonly scenarios: Signal<Report['scenarios']> = signal({});
   readonly planned: Signal<Planned | null> = signal(null);
@@ -161,6 +164,10 @@ export class Run {
     this.addresses.value = Object.assign({}, ...parts.map((part) => part.addresses));
     this.dipoles.value = parts.flatMap((part) => part.dipoles);
     this.kinds.value = parts.flatMap((part) => part.kinds);
-    this.notes.value = [...new Set(parts.flatMap((part) => part.notes))];
+    // A verdict comes last, and what it has to say is read first.
+    const inOrder = parts.toSorted((a, b) => Number('unclear' in b.readings) - Number('unclear' in a.readings));
+    this.notes.value = [...new Set(inOrder.flatMap((part) => part.notes))];
+    this.remarks.value = parts.flatMap((part) => part.remarks);
+    this.verdict.value = parts.find((part) => part.verdict)?.verdict ?? null;
   }
 }

@@ -300,6 +300,11 @@ export type DoorRequest = { "meshes": { fine: boolean, } } | { "current": Curren
 
 export type DoorStep = "shown" | "hidden" | "found";
 
+/**
+ * The ball that holds the true source 95 times in 100, and if that was asked for, places where it could be.
+ */
+export type Doubt = { center_mm: [number, number, number], radius_mm: number, places_mm: Array<[number, number, number]>, };
+
 export type EegContrastSettings = { seed: number,
 /**
  * Whether the simulation has the flaws of a real recording, and waveforms are read where they are found.
@@ -472,6 +477,10 @@ amplitude_nam: number,
  */
 gof_percent: number,
 /**
+ * 95 times in 100, the true source is this near, also if the head and its position are a little wrong.
+ */
+radius_mm: number,
+/**
  * In fsaverage's MNI space, where the head is registered to the template.
  */
 mni_mm?: [number, number, number],
@@ -624,7 +633,7 @@ greys: Array<number>, };
 /**
  * An inverse method, with its settings.
  */
-export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
+export type Method = { "kind": "lcmv" } & Lcmv | { "kind": "dics" } & Dics | { "kind": "max_contrast" } & MaxContrast | { "kind": "music" } & Music | { "kind": "rap_music" } & RapMusic | { "kind": "dipole" } & Dipole | { "kind": "pair" } & Pair | { "kind": "ica" } & Ica | { "kind": "minimum_norm" } & MinimumNorm | { "kind": "champagne" } & Champagne;
 
 /**
  * A method with its present settings.
@@ -658,7 +667,7 @@ export type MinimumNorm = { prior: Prior, standardization: Standardization,
  */
 reg: number,
 /**
- * Whether the map is the mean magnitude over time instead of the mean square.
+ * Whether the map is the amplitude, or over a window its mean, instead of the mean square.
  */
 magnitude: boolean, };
 
@@ -711,6 +720,11 @@ three_axes: boolean,
 distance_mm: number, };
 
 export type Orientation = "scalar" | "vector";
+
+/**
+ * The best two dipoles at the time cursor, and how well each fits elsewhere.
+ */
+export type Pair = Record<never, never>;
 
 export type Part = "deep" | "superficial" | "superficial_inverse" | "adaptive_deep" | "adaptive_superficial";
 
@@ -805,6 +819,14 @@ dipoles: Array<FittedDipole>,
  */
 kinds: Array<SensorKind>, figures: Array<Figure>, notes: Array<string>,
 /**
+ * Those of the notes that only say what was done.
+ */
+remarks: Array<string>,
+/**
+ * For a recording: what its map comes to.
+ */
+verdict: Verdict | null,
+/**
  * What a study ran, to carry on with in the workbench.
  */
 scenario: Scenario | null,
@@ -877,7 +899,11 @@ to_head: Array<number>,
 /**
  * The map's strongest point.
  */
-peak_mm: [number, number, number], color_bar: ColorBar, };
+peak_mm: [number, number, number],
+/**
+ * Of each source that was found.
+ */
+doubts: Array<Doubt>, color_bar: ColorBar, };
 
 /**
  * Which part of the recording is in view.
@@ -941,7 +967,15 @@ band_hz: [number, number] | null,
 /**
  * The frequency of the mains, to take out with its harmonics.
  */
-notch_hz: number | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
+notch_hz: number | null,
+/**
+ * The times around each event that a stimulator's pulse spoils. A straight line takes their place, before any filter.
+ */
+pulse_ms?: [number, number] | null,
+/**
+ * The times of a continuous recording at which offsets jump. Each part is moved to the level of the first.
+ */
+joins_ms?: Array<number> | null, ica: Unmixing | null, epochs: Epochs | null, reject: Rejection | null,
 /**
  * Whether the data's covariance is that of the trials' average, and not that of the single trials.
  */
@@ -1075,7 +1109,7 @@ export type Standardization = "none" | "dspm" | "sloreta" | "eloreta";
 /**
  * One thing that a plan decides. They are in the order in which the data meet them.
  */
-export type Step = "condition" | "channels" | "span" | "marked" | "bads" | "band" | "notch" | "ica" | "epochs" | "reject" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control";
+export type Step = "condition" | "channels" | "span" | "marked" | "bads" | "pulse" | "joins" | "band" | "notch" | "ica" | "epochs" | "reject" | "sss" | "baseline" | "noise" | "head" | "space" | "window" | "method" | "time" | "control" | "loading";
 
 export type StudyPart = "whole" | "main" | "aside";
 
@@ -1205,6 +1239,15 @@ components: number,
 remove: Array<number> | null, };
 
 /**
+ * Where, how sure and how far off, in words.
+ */
+export type Verdict = { finding: string, certainty: string, p_value: number,
+/**
+ * For each source: its radius, and the regions that this touches, the likeliest first.
+ */
+sources: Array<[number, Array<string>]>, };
+
+/**
  * What is being looked at. It changes figures, never results.
  */
 export type View = {
@@ -1240,6 +1283,10 @@ threshold_percent: number | null,
  * Whether slices show square voxels, and not a smooth map.
  */
 voxels: boolean,
+/**
+ * Whether to show the other places where each source may be.
+ */
+other_places?: boolean,
 /**
  * Further figures to make.
  */

@@ -33,13 +33,17 @@ export function Status(): JSX.Element | null {
 
 export function Notes(): JSX.Element | null {
   const run = useRun();
-  const notes = run.notes.value;
+  const [notes, remarks] = [run.notes.value, run.remarks.value];
   if (notes.length === 0) return null;
   return (
     <ul class={run.readings.value.unclear ? 'notes unclear' : 'notes'}>
-      {notes.map((note) => (
-        <li key={note}>{note}</li>
-      ))}
+      {notes
+        .toSorted((a, b) => Number(remarks.includes(a)) - Number(remarks.includes(b)))
+        .map((note) => (
+          <li key={note} class={remarks.includes(note) ? 'remark' : undefined}>
+            {note}
+          </li>
+        ))}
     </ul>
   );
 }

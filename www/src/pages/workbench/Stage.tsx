@@ -8,16 +8,18 @@ import { useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { Readout } from './Readout.tsx';
+import { Verdict } from './Verdict.tsx';
 
 interface Props {
   view: Field<View>;
   time: Field<number>;
   /** Null where there is no head to choose. */
   showsHead: boolean | null;
+  isRecorded: boolean;
   children: ComponentChildren;
 }
 
-export function Stage({ view, time, showsHead, children }: Props): JSX.Element {
+export function Stage({ view, time, showsHead, isRecorded, children }: Props): JSX.Element {
   const { threshold_percent = 0, unclear } = useRun().readings.value;
   const threshold = view.at('threshold_percent');
   const choice = (name: string, isHead: boolean): JSX.Element => (
@@ -52,7 +54,11 @@ export function Stage({ view, time, showsHead, children }: Props): JSX.Element {
           </button>
         </div>
       </div>
-      {Boolean(unclear) && <p class="fault">This map is not clear of the noise. The note below says why.</p>}
+      {isRecorded ? (
+        <Verdict otherPlaces={view.at('other_places').or(false)} />
+      ) : (
+        Boolean(unclear) && <p class="fault">This map is not clear of the noise. The note below says why.</p>
+      )}
       <div class="stage-figures">{children}</div>
       <FigureView id="waveform" shape="strip" onPick={([at]) => time.set(at)}>
         <Cursor label="Time" field={time} />

@@ -91,7 +91,7 @@ export function Views({ view, analysis, sources, span, children }: Props): JSX.E
           <FigureView id="both-eeg" shape="square" />
         </div>
       )}
-      <Stage view={view} time={scrub} showsHead={hasCortex ? showsHead : null}>
+      <Stage view={view} time={scrub} showsHead={hasCortex ? showsHead : null} isRecorded={!sources}>
         {showsHead ? head : slices}
         {showsHead && field}
       </Stage>

@@ -32,7 +32,8 @@ export function source(position_mm: Triple, orientation: Triple, amplitude_nam: 
 
 const evoked = (center_ms: number, width_ms: number): Waveform => ({ kind: 'evoked', center_ms, width_ms });
 const LCMV: Method = { kind: 'lcmv', ...defaultLcmv };
-const SLORETA: Method = { kind: 'minimum_norm', ...defaultMinimumNorm, standardization: 'sloreta' };
+const MINIMUM_NORM = { kind: 'minimum_norm', ...defaultMinimumNorm, magnitude: true } as const;
+const SLORETA: Method = { ...MINIMUM_NORM, standardization: 'sloreta' };
 
 const inHead = changed(
   defaultScenario,
@@ -95,7 +96,7 @@ export const EXAMPLES = {
     scenario: changed(
       inHead,
       { sources: [source([-28, 14, 26], [0, 1, 0], 100, evoked(150, 30))] },
-      { method: { kind: 'minimum_norm', ...defaultMinimumNorm }, compare_with: [SLORETA] },
+      { method: MINIMUM_NORM, compare_with: [SLORETA] },
     ),
   },
   sphere: {

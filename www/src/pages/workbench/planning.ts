@@ -4,7 +4,7 @@ import { lab } from '../../lab/client.ts';
 import type { Planned } from '../../lab/run.ts';
 import { STEP_KEYS } from '../../lab/tables.ts';
 import type { Choice, Request } from '../../lab/types.ts';
-import { asSent, forgetting, type OptionalStep, saying, type UserRequest, withStep } from './request.ts';
+import { asSent, forgetting, methodSaid, type OptionalStep, saying, type UserRequest, withStep } from './request.ts';
 import { spanOf } from './selection.ts';
 import { filesOf, type OpenRecording, type ShownChoice, type Work, work } from './state.ts';
 
@@ -74,7 +74,12 @@ function requestAfter(request: UserRequest, old: OpenRecording, changed: OpenRec
     const switched = withStep(request, 'epochs', Boolean(changed.selection.epochs));
     return { ...switched, data: { ...switched.data, epochs: request.data.epochs ?? {} } };
   }
-  const [data, analysis] = [differences(old.selection, changed.selection), differences(old.analysis, changed.analysis)];
+  const data = differences(old.selection, changed.selection);
+  const analysis: UserRequest['analysis'] = differences(old.analysis, changed.analysis);
+  if (analysis.method) analysis.method = methodSaid(request, old.analysis.method, changed.analysis.method);
+  // SSS goes with the channels that it was for, and is open again for others.
+  if (data.channels && analysis.sss === null)
+    return saying(forgetting(request, ['sss']), data, { ...analysis, sss: undefined });
   if (spanOf(old).join() !== spanOf(changed).join()) {
     // Times that fell outside the new span are open again.
     const outside = Object.entries({ ...data, ...analysis }).flatMap(([key, value]) => (value === null ? key : []));

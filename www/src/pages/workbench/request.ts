@@ -1,7 +1,7 @@
 // What the user has said of how to analyse a recording. The lab's plan chooses the rest, and the page chooses nothing.
 
 import { STEP_KEYS } from '../../lab/tables.ts';
-import type { Analysis, Epochs, Selection, Step } from '../../lab/types.ts';
+import type { Analysis, Epochs, Method, Selection, Step } from '../../lab/types.ts';
 
 export type OptionalStep = keyof typeof STEP_KEYS;
 
@@ -12,7 +12,7 @@ export interface Settings {
 
 export interface UserRequest {
   data: Partial<Omit<Selection, 'epochs'> & { epochs: Partial<Epochs> | null }>;
-  analysis: Partial<Analysis>;
+  analysis: Partial<Omit<Analysis, 'method'> & { method: Partial<Method> }>;
   /** These steps keep what was said of them, for when they are switched on again. */
   without: OptionalStep[];
   /** The times that were said before the epochs were last switched, which count from the other origin. */
@@ -23,7 +23,9 @@ export const NOTHING_SAID: UserRequest = { data: {}, analysis: {}, without: [] }
 
 const STEPS = Object.keys(STEP_KEYS) as OptionalStep[];
 /** They count from the event, or without epochs from the recording's start. */
-const TIMES = ['baseline_ms', 'window_ms', 'time_ms', 'noise_window_ms', 'span_ms'];
+const TIMES = ['baseline_ms', 'window_ms', 'time_ms', 'noise_window_ms', 'span_ms', 'pulse_ms', 'joins_ms'];
+/** The settings of a method that the plan chooses, until their own controls are touched. */
+const SUITED = ['reg', 'control_ms'];
 
 export const isOptional = (step: Step): step is OptionalStep => step in STEP_KEYS;
 
@@ -61,9 +63,24 @@ export function saying(old: UserRequest, data: UserRequest['data'], analysis: Us
   };
 }
 
+/** The name of a method that has such settings. */
+function suitedName(method: Method): string | undefined {
+  if (method.kind === 'minimum_norm') return method.standardization === 'sloreta' ? 'sloreta' : undefined;
+  return method.kind === 'lcmv' || method.kind === 'dics' ? method.kind : undefined;
+}
+
+/** What the user has said of a method, once a control has changed it from `old` to `changed`. */
+export function methodSaid(request: UserRequest, old: Method, changed: Method): Partial<Method> {
+  if (!suitedName(changed)) return changed;
+  const [before, after, said]: Record<string, unknown>[] = [old, changed, request.analysis.method ?? {}];
+  const isUntouched = (key: string): boolean =>
+    !(said && key in said) && JSON.stringify(before?.[key]) === JSON.stringify(after?.[key]);
+  return omitting(changed, suitedName(old) === suitedName(changed) ? SUITED.filter(isUntouched) : SUITED);
+}
+
 /** A saved scenario leaves nothing open. */
 export function repeating({ selection, analysis }: Settings): UserRequest {
-  return saying({ ...NOTHING_SAID, without: ['bads'] }, selection, analysis);
+  return saying({ ...NOTHING_SAID, without: ['bads'] }, { pulse_ms: null, joins_ms: null, ...selection }, analysis);
 }
 
 /** Leaves every step open again. It keeps which data are meant, what was marked bad, and any question. */

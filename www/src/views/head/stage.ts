@@ -6,16 +6,18 @@ import {
   CylinderGeometry,
   Group,
   InstancedMesh,
+  Matrix4,
   Mesh,
   MeshBasicMaterial,
   MeshLambertMaterial,
   Object3D,
   PlaneGeometry,
   RingGeometry,
+  SphereGeometry,
   Vector3,
 } from 'three';
 import type { Triple } from '../../lab/run.ts';
-import type { Meshes, Scene } from '../../lab/types.ts';
+import type { Doubt, Meshes, Scene } from '../../lab/types.ts';
 import type { Pair } from '../placement.ts';
 import { Arrow, linear, OUTLINE, Skin, surface, UP } from './parts.ts';
 import { Viewer } from './viewer.ts';
@@ -51,6 +53,28 @@ class Marker extends Group {
   }
 }
 
+/** How far off a source may be: a ring at its radius, and a dot at each place where it could be. */
+class DoubtMarker extends Group {
+  readonly ring: Mesh;
+  private readonly dots: InstancedMesh;
+  private readonly material = new MeshBasicMaterial({ color: TRUTH, depthTest: false, transparent: true });
+
+  constructor({ center_mm, radius_mm, places_mm }: Doubt) {
+    super();
+    this.position.set(...center_mm);
+    this.ring = new Mesh(new RingGeometry(radius_mm - 0.45, radius_mm + 0.45, 72), this.material);
+    this.dots = new InstancedMesh(new SphereGeometry(0.6, 8, 6), this.material, places_mm.length);
+    for (const [index, place] of places_mm.entries())
+      this.dots.setMatrixAt(index, new Matrix4().makeTranslation(new Vector3(...place).sub(this.position)));
+    for (const part of [this.ring, this.dots]) this.add(Object.assign(part, { frustumCulled: false, renderOrder: 4 }));
+  }
+
+  discard(): void {
+    for (const held of [this.ring.geometry, this.dots.geometry, this.dots, this.material]) held.dispose();
+    this.removeFromParent();
+  }
+}
+
 /** Four ticks that point at the map's peak, as the slices' crosshair does. */
 function peakTicks(): Group {
   const ticks = new Group();
@@ -79,6 +103,7 @@ export class HeadStage {
   );
   private readonly markers: Marker[] = [];
   private readonly ticks = peakTicks();
+  private doubts: DoubtMarker[] = [];
   private peak: Vector3 | undefined;
 
   /** Throws where there is no WebGL. */
@@ -95,9 +120,13 @@ export class HeadStage {
     Object.assign(this.sensors, { frustumCulled: false, renderOrder: 2 });
     this.viewer.scene.add(this.cortex, this.skin, this.sensors, this.ticks);
     this.viewer.beforeDrawing = () => {
-      for (const flat of [this.ticks, ...this.markers.map(({ rings }) => rings)])
+      for (const flat of [
+        this.ticks,
+        ...this.doubts.map(({ ring }) => ring),
+        ...this.markers.map(({ rings }) => rings),
+      ])
         flat.quaternion.copy(this.viewer.camera.quaternion);
-      for (const part of [this.ticks, ...this.markers]) this.viewer.dimIfBehind(part);
+      for (const part of [this.ticks, ...this.markers, ...this.doubts]) this.viewer.dimIfBehind(part);
     };
   }
 
@@ -125,6 +154,9 @@ export class HeadStage {
     this.peak = peak;
     this.ticks.position.copy(peak);
     this.ticks.visible = !look.inflated;
+    for (const doubt of this.doubts) doubt.discard();
+    this.doubts = look.inflated ? [] : scene.doubts.map((doubt) => new DoubtMarker(doubt));
+    for (const doubt of this.doubts) this.viewer.scene.add(doubt);
     this.viewer.frame(MIDDLE, this.skin.visible ? 112 : look.inflated ? 105 : 85, isUnseen ? from : undefined);
   }
 

@@ -25,7 +25,8 @@ export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null
             <th scope="col">Strength (nA·m)</th>
             {hasOwnTimes && <th scope="col">Strongest at (ms)</th>}
             <th scope="col">Fit (%)</th>
-            <th scope="col">95 % volume (mm³)</th>
+            <th scope="col">95 % radius (mm)</th>
+            <th scope="col">95 % volume, noise alone (mm³)</th>
           </tr>
         </thead>
         <tbody>
@@ -38,6 +39,7 @@ export function DipoleTable({ byTime }: { byTime: boolean }): JSX.Element | null
               <td>{dipole.amplitude_nam.toFixed(1)}</td>
               {hasOwnTimes && <td>{dipole.time_ms?.toFixed(0)}</td>}
               <td>{dipole.gof_percent.toFixed(1)}</td>
+              <td>{dipole.radius_mm}</td>
               <td>
                 {dipole.confidence_mm3 === undefined ? 'unbounded' : Number(dipole.confidence_mm3.toPrecision(2))}
               </td>
