@@ -1,7 +1,9 @@
 // The checks that `npm test` makes on one seed or group, on many. `npm run sweeps -- groups` runs only that one.
 
+import { join } from 'node:path';
+import { PYTHON_REMEDY, pythonWith } from './lib/python.mjs';
 import { testedProgram } from './lib/rust.mjs';
-import { announce, runPackage, stop } from './lib/shell.mjs';
+import { announce, recordings, root, run, runPackage, stop } from './lib/shell.mjs';
 import { buildSite } from './lib/site.mjs';
 
 /** Each group that a class can have starts short of every exercise's goal, and can reach it. */
@@ -18,8 +20,18 @@ function fronts() {
   runPackage('@playwright/test', 'playwright', ['test', '--config', 'www', 'fronts.spec'], env);
 }
 
+/** Prints the rates of false alarms, and how well planted sources are found. */
+function trust() {
+  const python = pythonWith('exports') ?? stop(PYTHON_REMEDY);
+  const tests = ['test_false_alarms.py', 'test_planted.py'].map((name) => join(root, 'tests', 'python', name));
+  const env = { DIPOLAB: testedProgram(), DIPOLAB_RECORDINGS: recordings, OMP_NUM_THREADS: '1' };
+  const rounds = { DIPOLAB_ROUNDS: process.env.DIPOLAB_ROUNDS ?? '30' };
+  const options = ['--quiet', '-rP', '-n', '2', '-p', 'no:cacheprovider', '-W', 'ignore'];
+  run(python, ['-m', 'pytest', ...options, ...tests], { ...env, ...rounds });
+}
+
 /** @type {Record<string, () => void>} */
-const sweeps = { groups, fronts };
+const sweeps = { groups, fronts, trust };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sweeps);
 for (const name of chosen) {
   announce(name);

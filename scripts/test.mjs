@@ -1,14 +1,12 @@
 // Sets up what is missing and runs every check. `npm test -- lint native` runs only those stages.
 
 import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
 import { cargoWasm, testedProgram, wasmTestRunner } from './lib/rust.mjs';
-import { announce, root, run, runPackage, skip, stop } from './lib/shell.mjs';
+import { announce, recordings, root, run, runPackage, skip, stop } from './lib/shell.mjs';
 import { BINDINGS, buildSite, installPackages } from './lib/site.mjs';
-
-const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
 
 const pythonTests = join(root, 'tests', 'python');
 

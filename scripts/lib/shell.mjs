@@ -3,12 +3,13 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** @typedef {Record<string, string | undefined>} Env */
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const recordings = resolve(root, process.env.DIPOLAB_RECORDINGS ?? '../shared/recordings');
 export const isWindows = process.platform === 'win32';
 export const isRoot = process.getuid?.() === 0;
 const isCi = Boolean(process.env.CI);
