@@ -21,7 +21,8 @@ def test_real_responses_peak_near_the_fits_of_mne(index, with_time):
         command += ["--baseline", "0,40"]
     found = run(command + ["--time", fit["time_ms"]] * with_time)
     assert miss(found, fit["position_mm"]) < 25
-    assert found["clear"]
+    # A time that is given need not be the response's strongest, and the test still allows for the whole window.
+    assert found["p_value"] < (0.05 if with_time else 0.01)
 
 
 @pytest.mark.parametrize("channels", ["meg", "eeg"])
@@ -63,8 +64,9 @@ def test_averages_of_real_eeg_around_chance_moments_are_seldom_clear():
 def test_the_runs_of_a_ctf_folder_are_not_mixed():
     fit = json.loads(real("expected.json").read_text())["dipole_fits"][4]
     assert miss(run(["scan", real("somatosensory.ds")]), fit["position_mm"]) < 25
-    across = ["--method", "dipole", "--baseline", "0,40", "--time", "350"]
-    assert "Two runs are joined" in run(["scan", real("somatosensory.ds"), *across, "--grid", "20"])["said"]
+    across = ["--method", "dipole", "--baseline", "0,40", "--time", "350", "--grid", "20"]
+    assert "Level the runs" in run(["scan", real("somatosensory.ds"), *across])["said"]
+    assert "Two runs are joined" in run(["scan", real("somatosensory.ds"), *across, "--without", "joins"])["said"]
 
 
 def test_offsets_get_a_warning_or_are_taken_out():
@@ -114,8 +116,8 @@ def test_two_sources_at_once_are_not_taken_for_one():
 @pytest.mark.parametrize(
     ("options", "ignored"),
     [
-        ("--method lcmv --time 100", "--time"),
-        ("--method dipole --time 100 --window 0,200", "--window"),
+        ("--method lcmv --time 100 --as-is", "--time"),
+        ("--method lcmv --time 100 --window 0,200", None),
         ("--method dipole --time 100 --reg 0.1", "--reg"),
         ("--method sloreta --average-first", "--average-first"),
         ("--method lcmv --space brain --radius 50", "--radius"),

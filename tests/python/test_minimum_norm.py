@@ -44,10 +44,12 @@ def assert_near(values, expected):
 
 
 @pytest.mark.parametrize(("method", "name", "unit"), [("mne", "MNE", 1e9), ("dspm", "dSPM", 1)])
-def test_the_mean_power_is_that_of_mne(theirs, method, name, unit):
+def test_the_mean_amplitude_is_that_of_mne(theirs, method, name, unit):
     average, _, inverse = theirs
     estimate = mne.minimum_norm.apply_inverse(average, inverse, REG, name)
-    assert_near(ours(method)[1], np.mean((unit * estimate.data) ** 2, axis=1))
+    assert_near(ours(method)[1], np.mean(unit * estimate.data, axis=1))
+    assert_near(ours(method + " --time 100")[1], unit * estimate.data[:, 40])
+    assert_near(ours(method + " --set magnitude=false")[1], np.mean((unit * estimate.data) ** 2, axis=1))
 
 
 def test_sloreta_divides_the_current_of_mne_by_its_resolution(theirs):
@@ -65,5 +67,5 @@ def test_sloreta_divides_the_current_of_mne_by_its_resolution(theirs):
     own_map = np.mean(mne.minimum_norm.apply_inverse(average, inverse, REG, "sLORETA").data ** 2, axis=1)
     assert_near(by_trace / by_trace.max(), own_map / own_map.max())
 
-    by_block = np.einsum("pat,pab,pbt->p", current, np.linalg.pinv(blocks, 1e-6), current) / len(average.times)
-    assert_near(ours("sloreta")[1], 1e18 * by_block)
+    by_block = np.einsum("pat,pab,pbt->pt", current, np.linalg.pinv(blocks, 1e-6), current)
+    assert_near(ours("sloreta")[1], 1e9 * np.sqrt(by_block).mean(axis=1))

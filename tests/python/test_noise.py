@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from support import FORTY, RATE, cap, field, fields, helmet, miss, noise, pulse, refusal, run, session
 
 EPOCHS = "--event go --epoch -200,300 --baseline -200,0"
+MEAN_POWER = "--window 0,1400 --set magnitude=false"
 
 
 def mean_of_map(command):
@@ -22,7 +23,7 @@ def test_dspm_of_pure_noise_is_one_however_many_trials(kind):
     epochs = mne.EpochsArray(noise((25, len(FORTY), 300), 2e-6), cap())
     (epochs.average() if kind == "ave" else epochs).save(f"x-{kind}.fif")
     mne.Covariance(np.eye(len(FORTY)) * 4e-12, FORTY, [], [], 10000).save("x-cov.fif")
-    assert_allclose(mean_of_map(f"scan x-{kind}.fif --cov x-cov.fif --method dspm"), 1, rtol=0.1)
+    assert_allclose(mean_of_map(f"scan x-{kind}.fif --cov x-cov.fif --method dspm {MEAN_POWER}"), 1, rtol=0.1)
 
 
 @pytest.mark.parametrize("noise_option", ["", "--noise-window -200,0"])
@@ -88,7 +89,11 @@ def room_noise(seed, samples):
 def test_an_empty_room_gives_the_noise():
     mne.io.RawArray(room_noise(1, 30 * RATE), helmet(3)).save("emptyroom_raw.fif")
     mne.EvokedArray(room_noise(5, 400) / 4, helmet(3), nave=16).save("rest-ave.fif")
-    assert_allclose(mean_of_map("scan rest-ave.fif --as-is --empty-room emptyroom_raw.fif --method dspm"), 1, rtol=0.15)
+    assert_allclose(
+        mean_of_map(f"scan rest-ave.fif --as-is --empty-room emptyroom_raw.fif --method dspm {MEAN_POWER}"),
+        1,
+        rtol=0.15,
+    )
 
     mne.EvokedArray(room_noise(5, 61) + pulse(field(helmet(3))), helmet(3), tmin=-0.1).save("x-ave.fif")
     assert miss(run("scan x-ave.fif --as-is --method sloreta")) > 30
@@ -101,7 +106,13 @@ def test_an_empty_room_gives_the_noise():
     assert "empty-room" in refusal("run s.json --data x-ave.fif")
 
 
-def test_an_empty_room_of_other_sensors_is_refused():
-    mne.io.RawArray(room_noise(1, 2000), helmet(3)).drop_channels([helmet(3).ch_names[4]]).save("room_raw.fif")
-    disturbed_average().save("x-ave.fif")
-    assert helmet(3).ch_names[4] in refusal("fit x-ave.fif --time 100 --empty-room room_raw.fif")
+def test_a_channel_that_the_empty_room_lacks_is_left_out_and_a_room_of_other_sensors_is_refused():
+    names = helmet(3).ch_names
+    room = mne.io.RawArray(room_noise(1, 2000), helmet(3))
+    room.copy().drop_channels([names[4]]).save("room_raw.fif")
+    room.pick(names[:20]).save("other_raw.fif")
+    mne.EvokedArray(room_noise(5, 61) + pulse(field(helmet(3))), helmet(3), tmin=-0.1).save("x-ave.fif")
+    found = run("fit x-ave.fif --time 100 --empty-room room_raw.fif")
+    assert f"lacks them: {names[4]}." in found["said"]
+    assert miss(found) < 5
+    assert "most channels" in refusal("fit x-ave.fif --time 100 --empty-room other_raw.fif")

@@ -44,7 +44,7 @@ def test_a_film_is_the_source_estimate_of_mne_in_both_formats(minimum_norm):
     evoked, _, inverse = minimum_norm
     for name in ["film.stc", "film.nii.gz"]:
         run(f"scan x-ave.fif --as-is --method dspm --reg 0.1 --grid 20 --radius 65 --film {name} --film-step 10")
-    expected = mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data[:, ::2] ** 2
+    expected = mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data[:, ::2]
     estimate, image = mne.read_source_estimate("film-vl.stc"), nibabel.load("film.nii.gz")
     assert_allclose(estimate.times, evoked.times[::2], atol=1e-6)
     assert image.shape[3] == 31 and image.header.get_xyzt_units() == ("mm", "sec")
@@ -137,7 +137,7 @@ def test_meg_and_eeg_together_give_the_map_of_mne():
     evoked.set_eeg_reference(projection=True)
     forward = forward_on(evoked.info, table()[:, :3], sphere)
     inverse = mne.minimum_norm.make_inverse_operator(evoked.info, forward, covariance, depth=None)
-    expected = np.mean(mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data ** 2, axis=1)
+    expected = np.mean(mne.minimum_norm.apply_inverse(evoked, inverse, 0.1, "dSPM").data, axis=1)
     assert_allclose(table()[:, 3], expected, atol=0.02 * expected.max())
     # MEG alone cannot see the radial part.
     fitted = run("fit x-ave.fif --as-is --cov x-cov.fif --channels both --time 100")

@@ -388,7 +388,7 @@ SAMPLE = ["audvis-ave.fif.gz", "audvis-cov.fif.gz"]
         (SAMPLE, "--method dipole"),
         (SAMPLE, "--method lcmv"),
         (SAMPLE, "--channels eeg --method sloreta"),
-        (SAMPLE, "--channels both --method dspm"),
+        (SAMPLE, "--channels both --method dspm --window 0,500"),
         ([*SAMPLE, "audvis-bem.fif", "audvis-trans.fif"], "--method sloreta"),
         (["somatosensory.ds"], "--method dipole --baseline 0,40 --time 104"),
         (["somatosensory-ctf_raw.fif"], "--method lcmv --baseline 0,40"),
