@@ -22,6 +22,9 @@ const SHRINKAGE: f64 = 0.5;
 /// the data's. Beyond that, it holds a response.
 const LOUDER: f64 = 3.0;
 
+/// Under this p-value, the highest moment is likelier to be a response than the strongest is.
+const HINT: f64 = 0.1;
+
 /// The moments of a test: runs of usable samples.
 pub struct Bins {
     samples: Vec<Vec<usize>>,
@@ -232,11 +235,14 @@ impl Response {
         self.bin_of(sample).is_some_and(|bin| self.powers[bin] >= usual)
     }
 
-    /// The samples of the highest moment; or, where heights level off, of the strongest among the clear ones.
+    /// The samples of the highest moment; or, where heights level off, of the strongest among the clear ones. If the
+    /// test finds nothing, its heights say nothing, and the data's power decides.
     pub fn peak(&self) -> &[usize] {
         let searched = || self.bins.searched.iter().copied();
-        let clear = searched().filter(|&bin| self.saturates && self.p_value_of(self.heights[bin]) < CLEAR);
-        let best = stats::best(clear, |bin| self.powers[bin]).or(stats::best(searched(), |bin| self.heights[bin]));
+        let is_blind = self.p_value() > HINT;
+        let rivals =
+            searched().filter(|&bin| is_blind || (self.saturates && self.p_value_of(self.heights[bin]) < CLEAR));
+        let best = stats::best(rivals, |bin| self.powers[bin]).or(stats::best(searched(), |bin| self.heights[bin]));
         best.map_or(&[], |bin| &self.bins.samples[bin])
     }
 }

@@ -15,6 +15,9 @@ const BELOW: usize = 8;
 /// One dipole on a coarse grid explains this much of a source's field, and less of interference.
 const DIPOLAR: f64 = 0.7;
 
+/// The least ratio of powers that counts as a rise from a control state.
+const RISE: f64 = 2.0;
+
 /// What is known of the noise.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Background {
@@ -62,6 +65,11 @@ pub fn dominance(
     let slope = |from: usize, to: usize| {
         (level(from) - level(to)) / (background.depth(to, count) - background.depth(from, count))
     };
+    // A pattern that is strong in both states stands out of the loading too.
+    let has_risen = control.is_none_or(|control| {
+        let reading = eigen.leading(1).tr_mul(&rows);
+        eigen.values[0] > RISE * (&reading * patterns.covariance(control) * reading.transpose())[0]
+    });
     let p_value = |gap: usize| {
         let width = stats::ratio(slope(gap, gap + 1), slope(gap + 1, gap + 1 + below).max(1e-9));
         // The scale is itself an estimate, which lengthens the surmise's tail.
@@ -69,7 +77,7 @@ pub fn dominance(
         let p_value = (1.0 + FRAC_PI_4 * width * width / degrees).powf(-degrees);
         let readings = eigen.leading(gap + 1).tr_mul(&rows);
         let is_source = background == Background::White || patterns.dipolarity(products, &readings)? > DIPOLAR;
-        Ok(if is_source { p_value } else { 1.0 })
+        Ok(if is_source && has_risen { p_value } else { 1.0 })
     };
     Ok(best_of(&(0..TESTED.min(count - below - 1)).map(p_value).collect::<Result<Vec<_>>>()?))
 }

@@ -105,9 +105,9 @@ impl Problem<'_> {
     }
 
     /// Of activity that lasts: in the single trials if the method pools them, and against any quiet times.
-    async fn lasting_p_value(&self, method: &Method) -> Result<Shared<f64>> {
+    async fn lasting_p_value(&self, method: &Method, quiet: Option<Range<usize>>) -> Result<Shared<f64>> {
         let uses_trials = method.abilities().uses_trials && self.recording.pools_trials();
-        let quiet = self.quiet(method)?.filter(|_| !self.recording.noise.is_exact);
+        let quiet = quiet.filter(|_| !self.recording.noise.is_exact);
         let inputs = (&self.mapping_instant(false).without_idle_cursor(), quiet, uses_trials);
         let tested =
             self.scanner.cache.get_async(Shelf("lasting", 4), inputs, |(problem, quiet, uses_trials)| async move {
@@ -209,10 +209,11 @@ impl Problem<'_> {
         let (data, can) = (&self.recording, method.abilities());
         let cursor = can.follows_cursor(self.times.instant).then_some(self.times.cursor);
         // The test of a response sees what lasts too, if it has trials or a baseline to go by.
-        let has_baseline = self.is_short() && self.quiet(method)?.is_some();
+        let quiet = self.quiet(method)?;
+        let has_baseline = self.is_short() && quiet.is_some();
         let pools_trials = cursor.is_none() && can.uses_trials && data.pools_trials();
         let takes_both = pools_trials || !(self.has_trials_to_flip() || has_baseline) || data.noise.is_exact;
-        let mut lasting = if takes_both { Some(*self.lasting_p_value(method).await?) } else { None };
+        let mut lasting = if takes_both { Some(*self.lasting_p_value(method, quiet.clone()).await?) } else { None };
         // One burst says nothing of the mean over a long recording.
         let is_brief = cursor.is_some() || self.is_short() || self.has_trials_to_flip();
         if let Some(p_value) = lasting.filter(|&p_value| !is_brief || (cursor.is_none() && p_value < BEYOND_FLIPS)) {
@@ -223,8 +224,9 @@ impl Problem<'_> {
         if cursor.is_some_and(|sample| !response.is_active_at(sample)) {
             lasting = lasting.map(|_| 1.0);
         } else if lasting.is_none() && !self.has_trials_to_flip() && p_value >= CLEAR {
-            // A filter can spread a very strong response into the baseline, which then whitens it away.
-            return Ok(p_value.min(*self.lasting_p_value(method).await? / SECOND_SHARE));
+            // A baseline whitens away a very strong response that a filter has spread into it, or one that never stops.
+            let others = [*self.lasting_p_value(method, quiet).await?, *self.lasting_p_value(method, None).await?];
+            return Ok(p_value.min(best_of(&others) / SECOND_SHARE));
         }
         Ok(lasting.map_or(p_value, |lasting| best_of(&[p_value, lasting])))
     }
