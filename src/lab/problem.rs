@@ -81,6 +81,10 @@ impl<'a> Problem<'a> {
         Self { times: Times { instant, ..self.times.clone() }, ..self.clone() }
     }
 
+    pub fn at_sample(&self, cursor: usize) -> Self {
+        Self { times: Times { cursor, ..self.times.clone() }, ..self.clone() }
+    }
+
     /// For a stage that has no use for the cursor unless its moment is mapped, so that moving it costs nothing.
     pub fn without_idle_cursor(&self) -> Self {
         let cursor = if self.times.instant { self.times.cursor } else { self.times.window.start };

@@ -122,6 +122,19 @@ def test_a_channel_that_is_broken_in_an_average_is_left_out():
     assert_mended(found, 15)
 
 
+@pytest.mark.parametrize("gain", [-1, 100])
+@pytest.mark.parametrize("kind", ["meg", "eeg"])
+def test_a_channel_with_the_wrong_gain_or_polarity_makes_no_second_source(kind, gain):
+    info, level = (helmet(3), 1e-14) if kind == "meg" else (cap(), 1e-7)
+    pattern = field(info)
+    data, strongest = pulse(pattern) + noise((len(pattern), 61), level), np.abs(pattern).argmax()
+    data[strongest] *= gain
+    mne.EvokedArray(data, info, tmin=-0.1).save("x-ave.fif")
+    found = run("scan x-ave.fif")
+    assert (found["sources"], found["scenario"]["data"]["bads"]) == ("one", [info.ch_names[strongest]])
+    assert_mended(found, 6)
+
+
 def test_the_fields_of_active_shielding_are_taken_out():
     room = mne.io.read_raw_fif(real("empty-room_raw.fif"), allow_maxshield="yes")
     found = run(["scan", real("empty-room_raw.fif"), "--grid", 15])

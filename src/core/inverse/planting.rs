@@ -27,6 +27,8 @@ const DOUBT: f64 = 1.25;
 const SLIGHT: f64 = 0.1;
 /// Flaws with under this share of a field's power cannot make a distant dipole fit it better.
 const HARMLESS: f64 = 0.2;
+/// No channel alone explains so many times more of a source's field than a dipole does.
+const LONE: f64 = 1.5;
 /// What a fit leaves unexplained is taken to come from so many sources elsewhere.
 const UNKNOWN_SOURCES: usize = 3;
 
@@ -133,10 +135,10 @@ impl Planting<'_> {
     }
 
     /// Rank x `count`: flaws that leave as much outside the `span` of a `fit` as the data do. What one more dipole could
-    /// explain of any excess is put down to unknown sources, and the rest to noise.
+    /// explain of any excess is put down to unknown sources, and the rest to white noise.
     fn flaws_that_match(&self, fit: &Linearised, span: &Matrix, count: usize) -> Matrix {
         let [of_heads, of_noise] = self.flaws(&fit.dipoles, count);
-        let (flaws, unknown) = (of_heads + &of_noise, self.unknown_sources(count));
+        let flaws = of_heads + of_noise;
         let usually_left = |columns: &Matrix| stats::median(&powers(&without(span, columns)));
         let excess = usually_left(&self.field()) - usually_left(&flaws);
         if excess <= SLIGHT * usually_left(&flaws) {
@@ -145,8 +147,9 @@ impl Planting<'_> {
         let gains = self.further_gains(span, &flaws.columns(0, count.min(15)).into_owned());
         let louder = 1.0 + stats::ratio(excess, usually_left(&flaws));
         let of_sources = (gains[0] - louder * stats::median(&gains[1..])).clamp(0.0, excess);
-        let more_noise = (1.0 + stats::ratio(excess - of_sources, usually_left(&of_noise))).sqrt() - 1.0;
-        flaws + of_noise * more_noise + &unknown * stats::ratio(of_sources, usually_left(&unknown)).sqrt()
+        let with_power = |power: f64, more: Matrix| &more * stats::ratio(power, usually_left(&more)).sqrt();
+        let white = Random::new(3, Stream::Planting).normal_matrix(flaws.nrows(), count);
+        flaws + with_power(of_sources, self.unknown_sources(count)) + with_power(excess - of_sources, white)
     }
 
     /// The most that one more dipole explains outside the `span`: of the observed field, and then of each of the `draws`.
@@ -178,6 +181,25 @@ impl Planting<'_> {
         of_heads.column_iter_mut().for_each(|mut error| error *= stats::ratio(most, error.norm()).min(1.0));
         let best = self.further_gains(&span, &(of_heads + of_noise));
         Ok(best.iter().filter(|&&gain| gain >= best[0]).count() as f64 / best.len() as f64)
+    }
+
+    /// The channel whose own error explains what the dipoles at `positions` leave far better than one more dipole does.
+    pub fn lone_channel(&self, positions: &[Vec3]) -> Result<Option<usize>> {
+        let fit = self.linearised(positions)?;
+        let span = self.span(fit.leads.iter().chain(&fit.slopes))?;
+        let (left, channels) = (without(&span, &self.field()), without(&span, &self.probes.whitener.matrix));
+        let gain = |at: usize| stats::ratio(channels.column(at).dot(&left).powi(2), channels.column(at).norm_squared());
+        let of_dipole = self.probes.gains(&span, &left).max();
+        // Among few electrodes, a shallow dipole explains nearly as much as a fault, but leaves far more.
+        let is_lone =
+            |gain: f64| gain > LONE * of_dipole || 2.0 * (left.norm_squared() - gain) < left.norm_squared() - of_dipole;
+        Ok(stats::best(0..channels.ncols(), gain).filter(|&at| is_lone(gain(at))))
+    }
+
+    /// The share of the field's power that the dipoles at `positions` leave.
+    pub fn misfit(&self, positions: &[Vec3]) -> Result<f64> {
+        let leads: Vec<Matrix> = positions.iter().map(|position| self.lead(position)).collect();
+        Ok(stats::ratio(without(&self.span(&leads)?, &self.field()).norm_squared(), self.observed.field.norm_squared()))
     }
 
     /// `count` places where the dipole with this `index` among the `positions` may truly be, all equally likely.

@@ -129,6 +129,8 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
     const USUAL: std::ops::Range<f64> = 0.02..4.0;
     const NEIGHBOURS: usize = 10;
     const SHARED: f64 = 0.6;
+    /// No field from inside the head is so much stronger at one sensor than at all of its kind around it.
+    const TOWERING: f64 = 8.0;
     let mut rows = transposed(samples);
     // An average reference spreads one channel's noise over all. Their median has none of it.
     let is_electrode = |channel: usize| sensors.channels[channel].kind == Kind::Electrode;
@@ -144,7 +146,10 @@ pub fn odd_channels(sensors: &Sensors, samples: &Matrix, good: &[usize]) -> Vec<
             good.iter().copied().filter(|&other| other != channel && is_electrode(other) == is_electrode(channel));
         let nearest = stats::ranked(others, |other| -distance(other));
         let is_alike = |&&other: &&usize| stats::correlation(row(channel), row(other)).abs() > SHARED;
+        let of_kind = nearest.iter().filter(|&&other| sensors.channels[other].kind == sensors.channels[channel].kind);
+        let loudest = of_kind.take(NEIGHBOURS).map(|&other| stats::deviation(row(other))).fold(0.0, f64::max);
         nearest.iter().take(NEIGHBOURS).filter(is_alike).count() < 2
+            || stats::deviation(row(channel)) > TOWERING * loudest
     };
     let mut odd = vec![];
     for kind in sensors.kinds() {

@@ -4,7 +4,7 @@ use super::{Explored, Labels, Table};
 use crate::core::error::{Error, Result};
 use crate::core::forward::Space;
 use crate::core::inverse::methods::dipole::Dipole;
-use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter, Times};
+use crate::core::inverse::{FittedDipole, JointFit, Method, SetFitter};
 use crate::core::math::{Matrix, Vec3, small, stats};
 use crate::core::notes::Notes;
 use crate::core::recording::spread;
@@ -51,7 +51,7 @@ async fn fits_of(
     let mut fits = vec![];
     for (index, moments) in joint.moments.iter().enumerate() {
         let strongest = stats::best(0..samples.len(), |at| moments.column(at).norm_squared()).unwrap_or(0);
-        let (dipole, problem) = (joint.dipoles_at(strongest)[index], &at_sample(problem, samples[strongest]));
+        let (dipole, problem) = (joint.dipoles_at(strongest)[index], &problem.at_sample(samples[strongest]));
         let positions: Vec<Vec3> = joint.dipoles_at(strongest).iter().map(|dipole| dipole.position).collect();
         fits.push(Fit {
             dipole,
@@ -81,10 +81,6 @@ async fn single_with_notes(problem: &Problem<'_>) -> Result<Explored> {
     let mut notes = Notes::from_iter(note_on_count(*count).filter(|_| fits[0].is_clear()));
     notes.merge(&warnings(&fits, true, excess.filter(|_| !problem.recording.noise.is_assumed)));
     Ok(Explored { tables: [("waveforms", waveforms(problem, &places)?)].into(), notes, fits, ..Explored::default() })
-}
-
-fn at_sample<'a>(problem: &Problem<'a>, cursor: usize) -> Problem<'a> {
-    Problem { times: Times { cursor, ..problem.times.clone() }, ..problem.clone() }
 }
 
 /// Each dipole's moment along its main direction, over all of the data.
@@ -206,7 +202,7 @@ impl Lab {
         let mut fits = vec![];
         for &sample in &samples {
             self.host.reached("Fitting dipoles", fits.len() as f64 / samples.len() as f64).await?;
-            fits.push(single(&at_sample(&problem, sample)).await?);
+            fits.push(single(&problem.at_sample(sample)).await?);
         }
         let unclear = fits.iter().filter(|fit| !fit.is_clear()).count();
         let is_fine = samples.len() <= steps as usize;

@@ -99,11 +99,22 @@ impl Planner<'_> {
         Ok(())
     }
 
+    pub fn leave_out_miswired(&mut self, names: &[String]) {
+        self.leave_out(names.to_vec());
+        if !names.is_empty() {
+            self.chose(Step::Bads, "No source explains its part of the response: its gain or polarity is wrong.");
+        }
+    }
+
     fn leave_out(&mut self, odd: Vec<String>) {
         if !odd.is_empty() {
             self.selection.bads.extend(odd.iter().cloned());
             self.found_bad.extend(odd);
-            self.chose(Step::Bads, "Far noisier or quieter than the rest, and unlike the neighbours.");
+            let reason = "Far noisier or quieter than the rest, and unlike the neighbours.";
+            self.reasons
+                .entry(Step::Bads)
+                .and_modify(|said| *said = "Unlike the neighbours.".into())
+                .or_insert(reason.into());
         }
     }
 

@@ -60,21 +60,44 @@ impl Planner<'_> {
         !self.is_locked_to_event() && self.is_long_and_continuous()
     }
 
+    /// The sample at which the response stands out most, whatever time is asked for.
+    async fn response_peak(&self, problem: &Problem<'_>) -> Result<Option<usize>> {
+        if self.is_ongoing() || self.analysis.method.rhythm().is_some() {
+            return Ok(None);
+        }
+        let Some(response) = &*problem.response(&self.analysis.method).await? else { return Ok(None) };
+        let samples = response.peak();
+        let powers = problem.whitener.powers(problem.recording.data.select_columns(samples).as_view());
+        let inside = (0..samples.len()).filter(|&at| problem.times.window.contains(&samples[at]));
+        Ok(stats::best(inside, |at| powers[at]).map(|at| samples[at]))
+    }
+
+    /// A channel of a usual size that does not fit the field of a clear response.
+    pub async fn miswired(&self) -> Result<Option<String>> {
+        if !self.may(Step::Bads) {
+            return Ok(None);
+        }
+        let problem = self.problem(&self.analysis).await?;
+        let Some(sample) = self.response_peak(&problem).await? else { return Ok(None) };
+        let at_peak = problem.at_sample(sample);
+        if at_peak.p_value(&Method::named("dipole")?).await? >= CLEAR {
+            return Ok(None);
+        }
+        Ok(at_peak.miswired_channel().await?.map(|at| problem.recording.sensors.channels[at].name.clone()))
+    }
+
     /// The moment of the response, for the time cursor.
     pub async fn time(&mut self) -> Result<()> {
-        if !self.may(Step::Time) || self.is_ongoing() || self.analysis.method.rhythm().is_some() {
+        if !self.may(Step::Time) {
             return Ok(());
         }
         let problem = self.problem(&self.analysis).await?;
-        let Some(response) = &*problem.response(&self.analysis.method).await? else { return Ok(()) };
-        let (data, samples) = (&problem.recording, response.peak());
-        let powers = problem.whitener.powers(data.data.select_columns(samples).as_view());
-        let inside = (0..samples.len()).filter(|&at| problem.times.window.contains(&samples[at]));
-        let Some(sample) = stats::best(inside, |at| powers[at]).map(|at| samples[at]) else { return Ok(()) };
+        let Some(sample) = self.response_peak(&problem).await? else { return Ok(()) };
         // With no more decimals than it takes to name that sample.
+        let clock = &problem.recording.clock;
         let mut rounded =
-            [1.0, 10.0, 1000.0].map(|scale| (scale * data.clock.time_ms(sample)).round() / scale + 0.0).into_iter();
-        self.analysis.time_ms = rounded.find(|&time_ms| data.clock.sample_at("", time_ms) == Ok(sample));
+            [1.0, 10.0, 1000.0].map(|scale| (scale * clock.time_ms(sample)).round() / scale + 0.0).into_iter();
+        self.analysis.time_ms = rounded.find(|&time_ms| clock.sample_at("", time_ms) == Ok(sample));
         self.chose(Step::Time, "The response stands out most from the noise then.");
         Ok(())
     }

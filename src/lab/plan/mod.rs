@@ -53,6 +53,8 @@ impl Plan {
     }
 }
 
+const MOST_MISWIRED: usize = 3;
+
 /// A plan on its way.
 struct Planner<'a> {
     lab: &'a Lab,
@@ -132,8 +134,9 @@ impl<'a> Planner<'a> {
         self.condition.name.is_none() && clock.n_samples as f64 / clock.sfreq_hz >= LEAST_FILTERED_S
     }
 
-    /// What needs no samples comes first, so that a plan that fails on them still has its times.
-    async fn choose(&mut self) -> Result<()> {
+    /// What needs no samples comes first, so that a plan that fails on them still has its times. It stops at a
+    /// miswired channel, if it `seeks_miswired`, and gives its name.
+    async fn choose(&mut self, seeks_miswired: bool) -> Result<Option<String>> {
         self.amplitude();
         self.band();
         self.epochs().await?;
@@ -152,11 +155,14 @@ impl<'a> Planner<'a> {
         self.rejection().await?;
         self.shielding().await?;
         self.space().await?;
+        if seeks_miswired && let Some(name) = self.miswired().await? {
+            return Ok(Some(name));
+        }
         self.time().await?;
         self.method().await?;
         self.control().await?;
         self.loading().await?;
-        self.apply_method_settings()
+        self.apply_method_settings().map(|()| None)
     }
 
     fn finish(mut self) -> Plan {
@@ -175,9 +181,16 @@ impl Lab {
 
     /// For a front that shows the settings beside an error, so that the user can mend them.
     pub async fn plan_as_far_as_possible(&self, subject: &Subject, request: &Request) -> Result<(Plan, Result<()>)> {
-        let mut planner = Planner::new(self, subject, request)?;
-        let outcome = planner.choose().await;
-        Ok((planner.finish(), outcome))
+        let mut miswired = vec![];
+        // Every step after the channels depends on them, so one that is found late starts the plan again.
+        loop {
+            let mut planner = Planner::new(self, subject, request)?;
+            planner.leave_out_miswired(&miswired);
+            match planner.choose(miswired.len() < MOST_MISWIRED).await {
+                Ok(Some(name)) => miswired.push(name),
+                outcome => return Ok((planner.finish(), outcome.map(|_| ()))),
+            }
+        }
     }
 
     pub async fn planned_problem(&self, subject: &Subject, plan: &Plan) -> Result<Problem<'_>> {

@@ -14,6 +14,8 @@ use crate::lab::cache::{Shared, Shelf};
 const DRAWS: usize = 200;
 /// Two dipoles that are nearer than this are how a fit mimics one wider source.
 const APART: f64 = 25.0 * MM;
+/// What a pair leaves is no sign of more sources if it is under this share: a head that is far off leaves as much.
+const WRONG_HEAD: f64 = 0.05;
 /// Under this rank, two dipoles fit anything.
 const LEAST_RANK: usize = 15;
 
@@ -41,6 +43,19 @@ impl Problem<'_> {
         })
     }
 
+    /// A channel that makes the data at the cursor look like more than one source: one with a wrong gain or polarity.
+    pub async fn miswired_channel(&self) -> Result<Option<usize>> {
+        let (count, places) = &*self.sources().await?;
+        if *count == Sources::One {
+            return Ok(None);
+        }
+        let (probes, observed) = (self.probes(&self.unscaled_whitener)?, self.observed().await?);
+        let planting = Planting { probes: &probes, errors: &*self.head_errors()?, observed: &observed };
+        // Either dipole of a pair may be the true one.
+        let both = (*count == Sources::Spread && places.len() > 1).then_some(&places[..]);
+        places.chunks(1).chain(both).find_map(|dipoles| planting.lone_channel(dipoles).transpose()).transpose()
+    }
+
     /// If the data at the cursor are more than noise: the fewest dipoles that leave no more than noise and a wrong head
     /// would, with their places. A spread-out source has those of the best pair, or of one dipole if the pair only mimics that.
     pub async fn sources(&self) -> Result<Shared<(Sources, Vec<Vec3>)>> {
@@ -58,7 +73,7 @@ impl Problem<'_> {
                 if (two[0] - two[1]).norm() <= APART {
                     return Ok((Sources::Spread, one));
                 }
-                let is_pair = planting.chance_of_one_more(&two, DRAWS)? >= CLEAR;
+                let is_pair = planting.misfit(&two)? < WRONG_HEAD || planting.chance_of_one_more(&two, DRAWS)? >= CLEAR;
                 Ok((if is_pair { Sources::Pair } else { Sources::Spread }, two))
             });
         counted.await
