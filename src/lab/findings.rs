@@ -161,7 +161,7 @@ impl Findings {
             p_value: answer.p_value,
             clear: answer.p_value < CLEAR,
             sources: answer.sources,
-            regions: answer.regions.iter().map(|regions| regions.iter().map(|parcel| parcel.name).collect()).collect(),
+            regions: answer.region_names(),
             answer: answer.in_words(),
             tables: BTreeMap::new(),
             plan: vec![],

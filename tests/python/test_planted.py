@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from planting import PLACES, ROUNDS, burst, head, misses_and_radii, response
-from support import cap, fields, pulse, run
+from support import RATE, cap, fields, pulse, run
 
 # What is planted, and the only options that the user gives.
 TASKS = {
@@ -72,7 +72,9 @@ def test_a_bilateral_auditory_response_in_eeg_gives_two_temporal_sources(seed):
     assert found["answer"].startswith("Two sources")
     assert misses_and_radii(found, truth)[0].max() < 20
     assert all(any("temporal" in region for region in regions) for regions in found["regions"])
-    assert "Fit a pair" in " ".join(run("fit x_raw.fif")["warnings"])
+    one, two = run("fit x_raw.fif"), run("fit x_raw.fif --dipoles 2")
+    assert one["sources"] == "pair" and "Fit two" in " ".join(one["warnings"])
+    assert two["answer"].startswith("Two sources") and len(two["regions"]) == 2
 
 
 def test_activity_all_over_the_head_is_called_spread_out():
@@ -115,3 +117,36 @@ def test_sloreta_of_a_weak_response_is_regularised_by_its_noise():
             found = run(f"scan x-ave.fif --cov x-cov.fif --method sloreta --time 100 --grid 7 {option}")
             all_so_far += list(misses_and_radii(found, meg.places_mm[[seed]])[0])
     assert np.mean(misses[""]) < min(15, np.mean(misses["--reg 0.1"]))
+
+
+def save_average(course, start):
+    """Of one strong source in MEG, with its covariance. Gives its true place."""
+    random, meg = np.random.default_rng(1), head("meg")
+    data = np.outer(meg.pattern(random, 5, 100), course) + meg.noise(random, len(course))
+    mne.EvokedArray(data, meg.info, start).save("x-ave.fif")
+    meg.covariance().save("x-cov.fif")
+    return meg.places_mm[[5]]
+
+
+def test_an_average_that_is_cropped_to_its_response_is_mapped_at_its_peak():
+    truth = save_average(response(0.1)(np.arange(10, 31) / RATE), 0.05)
+    found = run("scan x-ave.fif --cov x-cov.fif")
+    assert (found["clear"], found["scenario"]["analysis"]["time_ms"]) == (True, 100)
+    assert misses_and_radii(found, truth)[0] < 12
+
+
+@pytest.mark.parametrize("options", ["", "--method dics --frequencies 35,45"])
+def test_a_steady_state_response_stands_out_though_it_fills_the_baseline(options):
+    truth = save_average(np.sin(2 * np.pi * 40 * np.arange(141) / RATE), -0.2)
+    found = run(f"scan x-ave.fif --cov x-cov.fif {options}")
+    assert found["clear"] and found["scenario"]["analysis"]["method"].get("control_ms") is None
+    assert misses_and_radii(found, truth)[0] < 12
+
+
+def test_a_rhythm_without_noise_has_the_radius_of_its_head():
+    meg = head("meg")
+    rhythm = np.outer(meg.pattern(np.random.default_rng(1), 5, 30), np.sin(2 * np.pi * 10 * np.arange(4000) / RATE))
+    mne.io.RawArray(rhythm, meg.info).save("x_raw.fif")
+    # A head that is far off leaves much unexplained.
+    miss, radius = misses_and_radii(run("scan x_raw.fif --origin 0,16,52"), meg.places_mm[[5]])
+    assert miss <= radius <= 25

@@ -55,6 +55,13 @@ pub async fn run(lab: &Lab, arguments: &Fit) -> Result<String> {
             json!({ "gof_percent": each[0]["gof_percent"], "p_value": p_value, "clear": is_clear, "frame": frame, "dipoles": each })
         }
     };
+    if let Explore::Dipoles { over_window, .. } = explore {
+        let peaks = fits.iter().map(|fit| fit.uncertainty.clone()).collect();
+        let answer = trust::Answer::of_dipoles(lab, &problem, peaks, p_value, !over_window).await?;
+        terminal::say(format_args!("answer: {}", answer.in_words()));
+        (result["answer"], result["sources"], result["regions"]) =
+            (json!(answer.in_words()), json!(answer.sources), json!(answer.region_names()));
+    }
     (result["notes"], result["plan"], result["scenario"]) =
         (json!(*notes), json!(plan.choices), json!(plan.scenario()));
     result["warnings"] = json!(notes.warnings());

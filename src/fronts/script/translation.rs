@@ -84,7 +84,7 @@ fn method(asked: &Method, code: &mut Code) -> Result<Method> {
         Method::Lcmv(settings) => return Ok(Method::Lcmv(beamformer(settings, code))),
         Method::MinimumNorm(settings) => return Ok(Method::MinimumNorm(minimum_norm(*settings, code))),
         Method::Dics(_) | Method::Dipole(_) => return Ok(asked.clone()),
-        Method::Pair(_) => ("dipole", " mne.fit_dipole fits one at a time."),
+        Method::Pair(_) => ("sloreta", " mne.fit_dipole fits one, which would lie between the two."),
         Method::RapMusic(_) => ("dipole", " mne.beamformer.rap_music gives dipoles, and no map."),
         Method::Champagne(_) => ("sloreta", " Its nearest kin is mne.inverse_sparse.gamma_map."),
         _ if asked.abilities().uses_trials => ("lcmv", ""),

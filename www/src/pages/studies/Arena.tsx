@@ -34,8 +34,9 @@ function Method(): JSX.Element {
       <ul>
         <li>The score uses the truth: the number of sources. No method is told it.</li>
         <li>
-          No method is tuned by the truth. Each has its defaults, except that the minimum-norm family takes λ from the
-          data, as noise over signal. Open a cell, and see whether you can do better.
+          No method is tuned by the truth. Each has its defaults, except that LCMV is regularised to suit the data, and
+          the minimum-norm family takes λ from the data, as noise over signal. Open a cell, and see whether you can do
+          better.
         </li>
         <li>
           Beamformers and MUSIC take their covariance from the single trials, as they do of a recording. MUSIC and the
