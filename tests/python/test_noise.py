@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from support import FORTY, RATE, cap, field, fields, helmet, miss, noise, pulse, refusal, run, session
 
 EPOCHS = "--event go --epoch -200,300 --baseline -200,0"
-MEAN_POWER = "--window 0,1400 --set magnitude=false"
+MEAN_POWER = "--set magnitude=false"
 
 
 def mean_of_map(command):

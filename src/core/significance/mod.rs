@@ -20,6 +20,9 @@ use crate::core::math::{Eigen, Matrix, stats};
 /// An answer is `clear` under this p-value.
 pub const CLEAR: f64 = 0.01;
 
+/// Under this one, a moment is worth looking at, though it may not be clear.
+pub const HINT: f64 = 0.1;
+
 /// With fewer parts, even the one in which all signs agree is too likely.
 pub const LEAST_PARTS: usize = 12;
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use nalgebra::DMatrixView;
 
 use super::flips::Flips;
-use super::{BrainPatterns, CLEAR, MOST_PARTS, whitening};
+use super::{BrainPatterns, CLEAR, HINT, MOST_PARTS, whitening};
 use crate::core::error::Result;
 use crate::core::math::{Matrix, Vector, gram, inverse_factor, product, stats};
 use crate::core::progress::Progress;
@@ -21,9 +21,6 @@ const SHRINKAGE: f64 = 0.5;
 /// Chance, and the cosines' excess of slow noise at the data's start, seldom make a draw's baseline so much louder than
 /// the data's. Beyond that, it holds a response.
 const LOUDER: f64 = 3.0;
-
-/// Under this p-value, the highest moment is likelier to be a response than the strongest is.
-const HINT: f64 = 0.1;
 
 /// The moments of a test: runs of usable samples.
 pub struct Bins {

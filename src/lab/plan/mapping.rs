@@ -8,7 +8,7 @@ use crate::core::forward::{Head, Space};
 use crate::core::inverse::Method;
 use crate::core::inverse::methods::dics::{Against, Dics};
 use crate::core::math::stats;
-use crate::core::significance::CLEAR;
+use crate::core::significance::{CLEAR, HINT};
 use crate::lab::Problem;
 use crate::lab::scenario::Analysis;
 use crate::lab::trust::Sources;
@@ -119,7 +119,9 @@ impl Planner<'_> {
             let (method, can) = (&self.analysis.method, self.analysis.method.abilities());
             let is_open = is_instant_open && self.reasons.contains_key(&Step::Time) && !self.request.gives("window_ms");
             if is_open && can.maps_instant && (!can.uses_trials || self.before_event_ms().is_some()) {
-                self.analysis.instant = !self.is_induced(method).await?;
+                // Without a response, the chosen moment is only the loudest of the noise.
+                let has_moment = self.p_value(&Method::named("dipole")?, true).await? < HINT;
+                self.analysis.instant = has_moment && !self.is_induced(method).await?;
             }
             return Ok(());
         }
