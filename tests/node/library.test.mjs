@@ -42,13 +42,10 @@ test('a real recording gives the map of `dipolab scan`, in both languages', { sk
   rmSync(folder, { recursive: true });
 
   const { values, positions_mm } = await analyse(await open(audvis), { method: { kind: 'lcmv' } });
-  assert.deepEqual(
-    differences(
-      map,
-      positions_mm.map((position, at) => [...position, values[at]]),
-    ),
-    [],
-  );
+  // The map of a moment passes through zero, where only the peak gives a scale.
+  const raised = ([x, y, z, value]) => [x, y, z, value + peaks[0].value / 100];
+  const ours = positions_mm.map((position, at) => raised([...position, values[at]]));
+  assert.deepEqual(differences(map.map(raised), ours), []);
   const expected = peaks.map(({ position_mm, value }) => [...position_mm, value]);
   assert.deepEqual(differences(expected, rowsOf(nodeExample('map.mjs', audvis))), []);
   assert.deepEqual(rowsOf(rustExample('map', audvis)), expected);

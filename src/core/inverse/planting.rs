@@ -135,7 +135,7 @@ impl Planting<'_> {
     }
 
     /// Rank x `count`: flaws that leave as much outside the `span` of a `fit` as the data do. What one more dipole could
-    /// explain of any excess is put down to unknown sources, and the rest to white noise.
+    /// explain of any excess is put down to unknown sources, and the rest to the channels' own noise.
     fn flaws_that_match(&self, fit: &Linearised, span: &Matrix, count: usize) -> Matrix {
         let [of_heads, of_noise] = self.flaws(&fit.dipoles, count);
         let flaws = of_heads + of_noise;
@@ -148,7 +148,9 @@ impl Planting<'_> {
         let louder = 1.0 + stats::ratio(excess, usually_left(&flaws));
         let of_sources = (gains[0] - louder * stats::median(&gains[1..])).clamp(0.0, excess);
         let with_power = |power: f64, more: Matrix| &more * stats::ratio(power, usually_left(&more)).sqrt();
-        let white = Random::new(3, Stream::Planting).normal_matrix(flaws.nrows(), count);
+        let mut channels = self.probes.whitener.matrix.clone();
+        channels.column_iter_mut().for_each(|mut channel| _ = channel.try_normalize_mut(0.0));
+        let white = product(&channels, &Random::new(3, Stream::Planting).normal_matrix(channels.ncols(), count));
         flaws + with_power(of_sources, self.unknown_sources(count)) + with_power(excess - of_sources, white)
     }
 

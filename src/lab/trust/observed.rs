@@ -17,11 +17,14 @@ const MOST_PATTERNS: usize = 4;
 /// Of filtered data, about so many samples make an independent one.
 const MEMORY: f64 = 4.0;
 
-/// Some `R` with `R Rᵀ` all but the `covariance`, which may be singular.
-fn root(covariance: Matrix) -> Matrix {
-    let size = covariance.nrows();
-    let loaded = Matrix::identity(size, size) * 1e-9 * covariance.trace() + covariance;
-    inverse_factor(&loaded).map_or(Matrix::zeros(size, 1), |rows| product(&loaded, &rows.transpose()))
+/// Times white noise, it gives whitened noise that had this `covariance` in the channels. The root is taken there,
+/// because rounding can turn a whitener's axes, and the draws must not depend on that.
+fn root(whitener: &Whitener, covariance: &Matrix) -> Matrix {
+    let loading = covariance.diagonal().map(|power| if power > 0.0 { 1e-8 * power } else { 1e-60 });
+    let loaded = covariance + Matrix::from_diagonal(&loading);
+    let root = inverse_factor(&loaded).map(|rows| product(&loaded, &rows.transpose()));
+    whitener
+        .apply(&root.unwrap_or_else(|| Matrix::from_diagonal(&loaded.diagonal().map(|power| power.max(0.0).sqrt()))))
 }
 
 /// A window's covariance, or a band's, parted into sources and noise.
@@ -43,6 +46,9 @@ impl Patterns {
         let weights =
             (&shared * local::top_ratio(&shared.tr_mul(&shared), &lead.tr_mul(lead)).1).column(0).into_owned();
         let weights = weights.try_normalize(0.0).unwrap_or(weights.add_scalar(1.0).normalize());
+        // An eigenvector's sign is left to rounding.
+        let along = lead.tr_mul(&(&self.fields * &weights));
+        let weights = weights * along[along.iamax()].signum();
         let field = &self.fields * &weights;
         let power =
             weights.iter().zip(&self.powers).map(|(weight, power)| weight * weight / power).sum::<f64>().recip();
@@ -63,7 +69,14 @@ impl Problem<'_> {
             (samples.trial_products("window_ms", window).await?, samples.average_products("window_ms", window)?);
         let inputs = (of_trials, of_mean, &self.unscaled_whitener, self.recording.n_trials());
         self.cached(Shelf("noise of trials", 2), inputs, |(of_trials, of_mean, whitener, count)| {
-            Ok(root((whitener.covariance(&of_trials) - whitener.covariance(&of_mean)) / (count - 1) as f64))
+            Ok(root(&whitener, &((&of_trials.mean - &of_mean.mean) / (count - 1) as f64)))
+        })
+    }
+
+    /// The same for one trial of the noise that is stated.
+    fn stated_noise(&self) -> Result<Shared<Matrix>> {
+        self.cached(Shelf("stated noise", 2), (&self.recording, &self.unscaled_whitener), |(data, whitener)| {
+            Ok(root(whitener, &data.noise.covariance))
         })
     }
 
@@ -98,7 +111,10 @@ impl Problem<'_> {
             () if data.n_trials() >= 3 => Some(Matrix::clone(&*self.noise_of_trials().await?)),
             () => self.noise_of_average(&field),
         };
-        let noise = own.unwrap_or_else(|| Matrix::identity(rank, rank) * data.noise.scale);
+        let noise = match own {
+            Some(own) => own,
+            None => &*self.stated_noise()? * data.noise.scale,
+        };
         Ok(Observed { field: field.column(0).into_owned(), others: Matrix::zeros(rank, 0), noise })
     }
 
@@ -130,6 +146,6 @@ impl Problem<'_> {
         let powers = (0..size).map(|at| (level(at) - level(size)).max(1e-3 * level(at))).collect();
         let is_parted = control.is_some() || !data.noise.is_assumed;
         let count = is_parted.then(|| (states[0].n_samples as f64 / memory / states.len() as f64).max(1.0));
-        Ok(Patterns { fields: eigen.leading(size), powers, noise: root(whole), count, whitener })
+        Ok(Patterns { fields: eigen.leading(size), powers, noise: root(&whitener, &states[0].mean), count, whitener })
     }
 }
