@@ -15,6 +15,9 @@ const RIVAL: f64 = 0.9;
 /// MEG is taken as blind to a direction whose field is under this share of the strongest's, as in MNE-Python.
 const SILENT: f64 = 0.2;
 
+/// Whitened noise has so much power along one direction less than once in 10,000 times.
+const NO_NOISE: f64 = 16.0;
+
 #[derive(Debug, Clone, Copy)]
 pub struct FittedDipole {
     pub position: Vec3,
@@ -92,9 +95,11 @@ impl Fitter<'_> {
         if !self.model.has_faint_direction() {
             return free;
         }
-        // The silent direction's field guides the place only where it is most of what the others leave, and so no noise.
+        // The silent direction's field guides the place only if it is no noise: if it is far over that, or most of what
+        // the others leave.
         let seen = self.descend(pattern, &free.position, true);
-        if 100.0 - free.gof_percent < (100.0 - seen.gof_percent) / 2.0 { free } else { seen }
+        let [left, gain] = [100.0 - seen.gof_percent, free.gof_percent - seen.gof_percent];
+        if gain > left / 2.0 || gain / 100.0 * pattern.norm_squared() > NO_NOISE { free } else { seen }
     }
 
     /// The best fit anywhere, from the goodness of fit at each point of `space`.
