@@ -69,7 +69,7 @@ impl Problem<'_> {
             (samples.trial_products("window_ms", window).await?, samples.average_products("window_ms", window)?);
         let inputs = (of_trials, of_mean, &self.unscaled_whitener, self.recording.n_trials());
         self.cached(Shelf("noise of trials", 2), inputs, |(of_trials, of_mean, whitener, count)| {
-            Ok(root(&whitener, &((&of_trials.mean - &of_mean.mean) / (count - 1) as f64)))
+            Ok(root(whitener, &((&of_trials.mean - &of_mean.mean) / (count - 1) as f64)))
         })
     }
 
