@@ -10,7 +10,7 @@ use crate::core::math::Vec3;
 use crate::core::recording::Prepared;
 use crate::core::sensors::Channel;
 use crate::core::units::{MM, to_mm};
-use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
+use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Shape, Values};
 use crate::lab::Lab;
 use crate::lab::cache::{Shared, Shelf};
 use crate::lab::trust::Uncertainty;
@@ -126,7 +126,13 @@ impl CortexView {
         let chart = Chart::map(Axis::new("", overlay.x), Axis::new("", overlay.y))
             .with(labels.map(|(at, text, anchor)| Layer::label(at, text, anchor, Ink::Muted)))
             .with(marks.iter().map(ring));
+        let mut values = Values::new(["series", "x (mm)", "y (mm)", "z (mm)", "value"]);
+        let row = |position: &Vec3, value: f64| [position.x / MM, position.y / MM, position.z / MM, value];
+        let vertices = self.cortex.white.vertices.iter().zip(on_vertices);
+        values.add(&[&scale.label], vertices.filter_map(|(vertex, value)| Some(row(vertex, (*value)?))));
+        marks.iter().for_each(|(position, name, _)| values.add(&[name], [row(position, f64::NAN)]));
         Chart { show_axes: false, images: vec![self.shading.clone(), overlay], color_bar: Some(scale.clone()), ..chart }
+            .showing(values)
     }
 
     /// As on a slice, with each place moved to the vertex that is nearest.

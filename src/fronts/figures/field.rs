@@ -9,7 +9,7 @@ use crate::core::math::{Matrix, Vec3, Vector, stats};
 use crate::core::sensors::{Kind, Sensors};
 use crate::core::signal::TrueSource;
 use crate::core::units::MM;
-use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Mark, Point, Shape, contours};
+use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Mark, Point, Shape, Values, contours};
 use crate::lab::cache::{Cache, Shared, Shelf};
 
 const CELLS: usize = 56;
@@ -65,6 +65,8 @@ pub struct FieldMapper {
     pub kind: Kind,
     /// Each site's place in the layout, and its channels.
     sites: Vec<([f64; 2], Vec<usize>)>,
+    /// Of each site: those of its channels.
+    names: Vec<String>,
     reach: f64,
     /// Around the sensors. Beyond it the map is extrapolated, and has no contours.
     hull: Vec<Point>,
@@ -117,7 +119,10 @@ impl FieldMapper {
             row *= (-((gap / spacing - 1.5).max(0.0) / 1.5).powi(2)).exp();
         }
         let hull = rounded_hull(&sites.iter().map(|(at, _)| *at).collect::<Vec<_>>(), spacing / 2.0);
-        Ok(Self { kind, sites, reach, hull, solve, spread })
+        let name =
+            |channels: &[usize]| Vec::from_iter(channels.iter().map(|&at| &*sensors.channels[at].name)).join(" and ");
+        let names = sites.iter().map(|(_, channels)| name(channels)).collect();
+        Ok(Self { kind, sites, names, reach, hull, solve, spread })
     }
 
     pub fn is_patch(&self) -> bool {
@@ -151,7 +156,9 @@ impl FieldMapper {
             Kind::Electrode => ColorScale::diverging(format!("Potential ({unit})"), peak),
             _ => ColorScale::diverging(format!("Field ({unit})"), peak),
         };
-        let cells = &self.spread * (&self.solve * Vector::from(self.readings(values)).push(0.0));
+        let (readings, mut table) = (self.readings(values), Values::new(["Channel", &scale.label]));
+        self.names.iter().zip(&readings).for_each(|(name, &reading)| table.add(&[name], [[reading]]));
+        let cells = &self.spread * (&self.solve * Vector::from(readings).push(0.0));
         let values = cells.iter().map(|&value| value as f32).collect();
         let image = Image { values, smooth: true, clip: self.hull.clone(), ..blank_image(self.reach, scale.clone()) };
         let levels = [-0.8, -0.55, -0.3, 0.3, 0.55, 0.8].map(|part| part * scale.range[1]);
@@ -160,7 +167,7 @@ impl FieldMapper {
             Layer::points(self.sites.iter().map(|(at, _)| *at), Shape::Dot, Ink::OverField).sized(1.0),
         ]);
         let clip = circle([0.0; 2], OUTLINE * self.reach).map(|point| point.map(|value| value as f32)).collect();
-        Chart { images: vec![Image { clip, ..image }], color_bar: Some(scale), ..chart }
+        Chart { images: vec![Image { clip, ..image }], color_bar: Some(scale), ..chart }.showing(table)
     }
 }
 

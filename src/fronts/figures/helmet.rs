@@ -5,8 +5,8 @@ use super::slice::{Plane, circle};
 use crate::core::math::{Vec3, tangents};
 use crate::core::sensors::{Channel, Sensors};
 use crate::core::signal::TrueSource;
-use crate::core::units::MM;
-use crate::fronts::plot::{Chart, Ink, Layer};
+use crate::core::units::{MM, to_mm};
+use crate::fronts::plot::{Chart, Ink, Layer, Values};
 
 /// Sensors this near the middle count as on the near side, in metres.
 const MIDLINE: f64 = 0.005;
@@ -34,7 +34,16 @@ pub fn chart(plane: &Plane, sensors: &Sensors, sources: &[TrueSource], center: &
         chart.layers.push(Layer::area(rim, Ink::Series(0), if near { 0.5 } else { 0.13 }).named("Sensor"));
     }
     let sides = plane.side_labels(&chart, Ink::Muted);
-    chart.with(sides).with(plane.sources(sources).into_iter().map(|pin| pin.sized(3.0)))
+    let mut values = positions_of(sensors.channels.iter().filter(|channel| channel.kind == kind));
+    values.add(&["True source"], sources.iter().map(|source| to_mm(&source.position)));
+    chart.with(sides).with(plane.sources(sources).into_iter().map(|pin| pin.sized(3.0))).showing(values)
+}
+
+/// In the head frame.
+pub fn positions_of<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> Values {
+    let mut values = Values::new(["Name", "x (mm)", "y (mm)", "z (mm)"]);
+    channels.into_iter().for_each(|channel| values.add(&[&channel.name], [to_mm(&channel.position)]));
+    values
 }
 
 fn coil(channel: &Channel) -> impl Iterator<Item = Vec3> {

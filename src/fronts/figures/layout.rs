@@ -4,7 +4,7 @@ use super::field::{flatten, head_chart};
 use super::{Figure, rounded, traces};
 use crate::core::math::{Matrix, Vec3, stats};
 use crate::core::recording::Prepared;
-use crate::fronts::plot::{Ink, Layer};
+use crate::fronts::plot::{Ink, Layer, Values};
 
 /// Each trace keeps the lowest and highest sample of this many runs.
 const RUNS: usize = 10;
@@ -34,7 +34,7 @@ pub fn figure(
         ]
     };
     let mut chart = head_chart(reach);
-    let mut scales = vec![];
+    let (mut scales, mut values) = (vec![], Values::new(["Channel", "Unit", "Time (ms)", "Reading"]));
     for kind in recording.sensors.kinds() {
         let rows: Vec<(usize, Vec<f64>)> =
             recording.sensors.of_kind(kind).into_iter().map(|at| (at, traces::row(data, at))).collect();
@@ -48,8 +48,11 @@ pub fn figure(
                     y + height * stats::ratio(row[at], full).clamp(-1.5, 1.5),
                 ]
             };
-            let line = Layer::line(traces::extremes(row, RUNS).map(point), ink).sized(0.6);
-            chart.layers.push(line.unlisted(&channels[*channel].name));
+            let mut shown: Vec<usize> = traces::extremes(row, RUNS).collect();
+            shown.dedup();
+            let readings = shown.iter().map(|&at| [recording.clock.time_ms(at), row[at] / kind.unit().in_si()]);
+            values.add(&[&channels[*channel].name, &kind.unit().to_string()], readings);
+            chart.layers.push(Layer::line(shown.into_iter().map(point), ink).sized(0.6));
         }
     }
     let [x, y] = place(chosen);
@@ -57,6 +60,6 @@ pub fn figure(
     let frame = [[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]];
     chart.layers.push(Layer::line(frame, Ink::Series(1)).sized(1.3).named(&channels[chosen].name));
     let summary = format!("One row's height is {}; larger swings are clipped. Click a channel.", scales.join(" or "));
-    Figure::new(id, title, summary, chart)
+    Figure::new(id, title, summary, chart.showing(values))
         .with_targets(channels.iter().enumerate().map(|(at, channel)| (channel.name.clone(), place(at))))
 }

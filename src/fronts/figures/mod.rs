@@ -24,7 +24,7 @@ use crate::fronts::plot::{Ink, Layer};
 pub fn arrow([from, to]: [[f64; 2]; 2], head: f64, ink: Ink) -> Layer {
     let back = (from[1] - to[1]).atan2(from[0] - to[0]);
     let barb = |turn: f64| [to[0] + head * (back + turn).cos(), to[1] + head * (back + turn).sin()];
-    Layer::line([from, to, barb(0.5), to, barb(-0.5)], ink)
+    Layer::line([from, to, barb(0.5), to, barb(-0.5)], ink).standing_for([from, to])
 }
 
 /// Three significant digits, for summaries.

@@ -9,7 +9,7 @@ use super::{Fields, Meshes, Scene};
 use crate::core::io::table;
 use crate::core::notes::Notes;
 use crate::core::sensors::Kind;
-use crate::fronts::plot::{Axis, Chart};
+use crate::fronts::plot::Chart;
 use crate::lab::findings::Dipole;
 use crate::lab::plan::Plan;
 use crate::lab::scenario::Scenario;
@@ -60,18 +60,12 @@ impl Figure {
         Self { targets: targets.into_iter().map(|(name, at)| Target { name, at, position_mm: None }).collect(), ..self }
     }
 
-    /// A row for each point of each series, and for each cell of a map.
     pub fn csv(chart: &Chart) -> String {
-        let axis = |axis: &Axis, fallback: &str| match axis.key.as_ref().unwrap_or(&axis.label).as_str() {
-            "" => fallback.into(),
-            heading => table::inert(heading),
-        };
-        let header = ["series".into(), axis(&chart.x, "x"), axis(&chart.y, "y"), "value".into()];
-        let rows = chart.data().map(|datum| {
-            let value = datum.value.map_or(String::new(), |value| value.to_string());
-            [table::inert(datum.series), datum.at[0].to_string(), datum.at[1].to_string(), value]
-        });
-        table::write(header, rows)
+        let values = chart.values();
+        let text = |name: &String| table::inert(name);
+        let number = |number: &f32| if number.is_nan() { String::new() } else { number.to_string() };
+        let rows = values.rows().map(|(names, numbers)| names.iter().map(text).chain(numbers.iter().map(number)));
+        table::write(values.headings.iter().map(text), rows)
     }
 }
 

@@ -1,7 +1,7 @@
 //! A table as lines, as an image over time and frequency, or as a grid of numbers.
 
 use crate::core::math::stats;
-use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer};
+use crate::fronts::plot::{Anchor, Axis, Chart, ColorScale, Image, Ink, Layer, Values};
 use crate::lab::explore::{Labels, Table};
 
 use super::traces;
@@ -87,7 +87,11 @@ pub fn grid(table: &Table, scale: ColorScale, [across, down]: [&str; 2]) -> Char
         Some(Layer::label(cells.center(cell), hundredths(value), Anchor::Center, ink))
     };
     let layers = (0..count * count).filter_map(number).collect();
-    Chart { layers, images: vec![cells], color_bar: Some(scale), ..Chart::map(x, y) }
+    let mut values = Values::new([down, across, &table.quantity]);
+    let pairs = (0..count * count).map(|cell| (cell / count, cell % count));
+    let rows = pairs.map(|(row, column)| [row as f64 + 1.0, column as f64 + 1.0, table.values[row][column]]);
+    values.add(&[], rows.filter(|[.., value]| !value.is_nan()));
+    Chart { layers, images: vec![cells], color_bar: Some(scale), ..Chart::map(x, y) }.showing(values)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use crate::core::math::{Matrix, stats};
 use crate::core::recording::Prepared;
 use crate::core::sensors::Kind;
 use crate::core::signal::Clock;
-use crate::fronts::plot::{Axis, Chart, Ink, Layer};
+use crate::fronts::plot::{Axis, Chart, Ink, Layer, Values};
 
 /// A butterfly plot keeps its strongest channels, up to about this many points.
 const MOST_POINTS: usize = 45_000;
@@ -73,27 +73,33 @@ pub fn butterfly(recording: &Prepared, chosen: usize) -> Chart {
 
 /// A vertical line across the chart.
 pub fn rule(chart: &Chart, x: f64, ink: Ink) -> Layer {
-    Layer::dashed(chart.y.range.map(|y| [x, y]), ink)
+    Layer::dashed(chart.y.range.map(|y| [x, y]), ink).standing_for([[x, f64::NAN]])
 }
 
 /// Shades a span of the x axis, behind everything else.
 pub fn shade(chart: &mut Chart, span: [f64; 2], ink: Ink, name: &str) {
-    chart.layers.insert(0, Layer::rectangle(span, chart.y.range, ink, 0.14).named(name));
+    let shaded = Layer::rectangle(span, chart.y.range, ink, 0.14).standing_for(span.map(|x| [x, f64::NAN]));
+    chart.layers.insert(0, shaded.named(name));
 }
 
-/// Pairs of a true and an estimated series, the first pair on top, each series scaled to its own peak.
-pub fn lanes(clock: &Clock, names: Axis, pairs: &[[&[f64]; 2]], ink: Ink) -> Chart {
-    let lane = |index: usize, values: &[f64], ink| {
-        let scale = stats::ratio(0.45, stats::peak(values));
-        line(
-            clock,
-            &values.iter().map(|value| (pairs.len() - 1 - index) as f64 + value * scale).collect::<Vec<_>>(),
-            1.0,
-            ink,
-        )
-    };
-    let both = |(index, [truth, found]): (usize, &[&[f64]; 2])| {
-        [lane(index, truth, Ink::Faint).sized(5.0).named("True"), lane(index, found, ink).sized(1.1).named("Estimate")]
-    };
-    Chart::new(time_axis(clock), names).with(pairs.iter().enumerate().flat_map(both))
+/// Each value with its time in ms.
+pub fn timed(clock: &Clock, values: &[f64], unit: f64) -> impl Iterator<Item = [f64; 2]> {
+    values.iter().enumerate().map(move |(sample, value)| [clock.time_ms(sample), stats::ratio(*value, unit)])
+}
+
+/// Each source's name, true series and estimate, the first on top, each series scaled to its own peak.
+pub fn lanes(clock: &Clock, sources: &[(String, [&[f64]; 2])], ink: Ink) -> Chart {
+    let names = Axis::named("Source (scaled to its peak)", sources.iter().rev().map(|(name, _)| name));
+    let mut chart = Chart::new(time_axis(clock), names);
+    let mut values = Values::new(["Source", "Series", "Time (ms)", "Moment (peak = 1)"]);
+    for (lane, (source, pair)) in sources.iter().rev().enumerate().rev() {
+        for (series, (name, ink, width)) in pair.iter().zip([("True", Ink::Faint, 5.0), ("Estimate", ink, 1.1)]) {
+            let peak = stats::peak(series);
+            let heights: Vec<f64> =
+                series.iter().map(|&value| lane as f64 + 0.45 * stats::ratio(value, peak)).collect();
+            chart.layers.push(line(clock, &heights, 1.0, ink).sized(width).named(name));
+            values.add(&[source, name], timed(clock, series, peak));
+        }
+    }
+    chart.showing(values)
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Axis, ColorScale, Image, Ink};
+use super::{Axis, ColorScale, Image, Ink, Values};
 
 pub type Point = [f32; 2];
 
@@ -59,6 +59,8 @@ pub struct Layer {
     /// Layers with a name are data, and are exported; the others are decoration.
     pub name: String,
     pub in_legend: bool,
+    /// What is exported, where that is not the points that are drawn. NaN is a coordinate that means nothing.
+    pub stands_for: Option<Vec<Point>>,
 }
 
 fn narrow(points: impl IntoIterator<Item = [f64; 2]>) -> Vec<Point> {
@@ -67,7 +69,7 @@ fn narrow(points: impl IntoIterator<Item = [f64; 2]>) -> Vec<Point> {
 
 impl Layer {
     pub fn new(mark: Mark, ink: Ink, size: f32) -> Self {
-        Self { mark, ink, size, name: String::new(), in_legend: false }
+        Self { mark, ink, size, name: String::new(), in_legend: false, stands_for: None }
     }
 
     pub fn line(points: impl IntoIterator<Item = [f64; 2]>, ink: Ink) -> Self {
@@ -108,7 +110,11 @@ impl Layer {
         Self { name: name.into(), in_legend: false, ..self }
     }
 
-    /// The points that count as this layer's data.
+    pub fn standing_for(self, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { stands_for: Some(narrow(points)), ..self }
+    }
+
+    /// The points that are drawn.
     pub fn data(&self) -> &[Point] {
         match &self.mark {
             Mark::Line { points, .. } | Mark::Points { points, .. } | Mark::Area { points, .. } => points,
@@ -129,11 +135,22 @@ pub struct Chart {
     pub images: Vec<Image>,
     pub layers: Vec<Layer>,
     pub color_bar: Option<ColorScale>,
+    /// See [`Chart::showing`].
+    pub values: Option<Values>,
 }
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, equal_units: false, show_axes: true, images: vec![], layers: vec![], color_bar: None }
+        Self {
+            x,
+            y,
+            equal_units: false,
+            show_axes: true,
+            images: vec![],
+            layers: vec![],
+            color_bar: None,
+            values: None,
+        }
     }
 
     /// Fits the y axis, and zero, around `layers`.

@@ -1,4 +1,4 @@
-//! A chart as SVG, and its numbers as rows.
+//! A chart as SVG.
 
 use plotters::prelude::*;
 
@@ -8,13 +8,6 @@ use super::{Chart, Image, Theme};
 
 /// The backend has whole pixels only, so it draws larger and the `viewBox` scales it back.
 const SCALE: u32 = 4;
-
-/// One number of a chart: the series it belongs to, where it is, and for an image its value.
-pub struct Datum<'a> {
-    pub series: &'a str,
-    pub at: [f32; 2],
-    pub value: Option<f32>,
-}
 
 impl Chart {
     pub fn to_svg(&self, title: &str) -> String {
@@ -53,20 +46,6 @@ impl Chart {
             &large,
             &format!("width=\"{width}\" height=\"{height}\""),
             1,
-        )
-    }
-
-    pub fn data(&self) -> impl Iterator<Item = Datum<'_>> {
-        let cells = self.images.iter().filter(|image| !image.scale.label.is_empty()).flat_map(|image| {
-            (0..image.values.len()).filter(|&cell| image.shows(cell)).map(|cell| Datum {
-                series: &image.scale.label,
-                at: image.center(cell).map(|value| value as f32),
-                value: Some(image.values[cell]),
-            })
-        });
-        let named = self.layers.iter().filter(|layer| !layer.name.is_empty());
-        cells.chain(
-            named.flat_map(|layer| layer.data().iter().map(|&at| Datum { series: &layer.name, at, value: None })),
         )
     }
 }

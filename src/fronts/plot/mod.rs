@@ -10,6 +10,7 @@ mod image;
 mod marks;
 mod png;
 mod render;
+mod values;
 
 pub use axis::Axis;
 pub use chart::{Anchor, Chart, Layer, Mark, Point, Shape};
@@ -18,3 +19,4 @@ pub use contour::contours;
 pub use image::Image;
 #[cfg(target_arch = "wasm32")]
 pub use render::{Frame, Rect, Sheet, render};
+pub use values::Values;

@@ -45,7 +45,7 @@ pub fn report(first: MapView<'_>, analysis: &Analysis, estimates: &[Shared<Solut
         let unit = stats::peak(course).max(1e-300) * stats::correlation(course, &series[0]).signum();
         traces::line(&recording.clock, course, unit, Ink::Series(index)).sized(1.0).named(&names[index])
     };
-    let mut chart = Chart::new(traces::time_axis(&recording.clock), Axis::new("Moment over its peak", [-1.1, 1.1]))
+    let mut chart = Chart::new(traces::time_axis(&recording.clock), Axis::new("Moment (peak = 1)", [-1.1, 1.1]))
         .with(series.iter().enumerate().map(line));
     chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let likeness: Vec<String> =

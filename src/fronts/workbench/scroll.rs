@@ -9,7 +9,7 @@ use crate::core::recording::{Recording, Selection};
 use crate::core::sensors::Kind;
 use crate::core::units::{MS, UV};
 use crate::fronts::figures::{Figure, Report, rounded, traces};
-use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer, Mark};
+use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer, Mark, Values};
 use crate::lab::Lab;
 use crate::lab::cache::Shared;
 
@@ -72,6 +72,30 @@ fn marks(stretch: &Stretch, top: f64) -> Vec<Layer> {
     layers
 }
 
+/// The samples that are drawn, in their units and with their offsets, and then the marks.
+fn values(stretch: &Stretch, shown: &[Lane]) -> Values {
+    let seconds = |sample: usize| stretch.clock.time_ms(sample) * MS;
+    let mut values = Values::new(["series", "Unit", "Time (s)", "Reading"]);
+    for lane in shown {
+        // EOG and ECG are potentials too.
+        let unit = lane.kind.unwrap_or(Kind::Electrode).unit();
+        let before = lane.before.as_ref().map(|before| (format!("{} before ICA", lane.name), before));
+        for (name, trace) in [(lane.name.clone(), &lane.values)].into_iter().chain(before) {
+            let mut drawn: Vec<usize> = traces::extremes(trace, POINTS_IN_A_LANE / 2).collect();
+            drawn.dedup();
+            values
+                .add(&[&name, &unit.to_string()], drawn.into_iter().map(|at| [seconds(at), trace[at] / unit.in_si()]));
+        }
+    }
+    for event in &stretch.events {
+        values.add(&[&format!("Event {}", event.name), ""], [[seconds(event.sample), f64::NAN]]);
+    }
+    for span in &stretch.bad_spans {
+        values.add(&["Bad span", ""], [span.start, span.end].map(|edge| [seconds(edge), f64::NAN]));
+    }
+    values
+}
+
 impl Scroll {
     /// `of_electrodes` fixes how far apart their lanes are.
     fn figure(&self, stretch: &Stretch, of_electrodes: Option<f64>) -> Figure {
@@ -115,7 +139,7 @@ impl Scroll {
                 Lane { .. } => Ink::Text,
             };
             let trace = traces::extremes(&lane.values, POINTS_IN_A_LANE / 2).map(|at| point(&lane.values, at));
-            layers.push(Layer::line(trace, ink).sized(0.6).unlisted(&lane.name));
+            layers.push(Layer::line(trace, ink).sized(0.6));
         }
         let keys = [
             (shown.iter().any(|lane| lane.before.is_some()), Ink::Series(2), "Before ICA"),
@@ -135,7 +159,7 @@ impl Scroll {
         );
         let title = format!("The recording from {} s", rounded(self.start_ms * MS));
         let targets = shown.iter().rev().zip(0u8..).filter(|(lane, _)| lane.kind.is_some());
-        Figure::new("scroll", title, summary, Chart::new(time, names).with(layers))
+        Figure::new("scroll", title, summary, Chart::new(time, names).with(layers).showing(values(stretch, shown)))
             .with_targets(targets.map(|(lane, place)| (lane.name.clone(), [0.0, f64::from(place)])))
     }
 

@@ -100,7 +100,7 @@ impl Sweep {
             rows.iter().map(move |&(value, runs)| [value, stats::mean(runs) + sign * stats::deviation(runs)])
         };
         let layers = vec![
-            Layer::area(edge(1.0).chain(edge(-1.0).rev()), Ink::Series(0), 0.18).named("Standard deviation"),
+            Layer::area(edge(1.0).chain(edge(-1.0).rev()), Ink::Series(0), 0.18).named("Mean ± standard deviation"),
             Layer::points(
                 rows.iter().flat_map(|&(value, runs)| runs.iter().map(move |&sample| [value, sample])),
                 Shape::Dot,

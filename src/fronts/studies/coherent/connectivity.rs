@@ -6,7 +6,7 @@ use crate::core::error::Result;
 use crate::core::signal::Waveform;
 use crate::core::signal::connectivity::{coherence, phase_lead_deg};
 use crate::fronts::figures::Figure;
-use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer};
+use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer, Values};
 use crate::lab::scores::loudest_channel;
 use crate::lab::{Lab, Problem};
 
@@ -60,7 +60,9 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
     let segment = settings.n_samples as usize / 10;
     let mut layers = vec![];
     let mut values = vec![];
-    for (group, multiple) in [(0.0, 1.0), (1.0, 2.3)] {
+    let (cases, quantity) = (["Locked", "Independent"], format!("Coherence at {} Hz", settings.frequency_hz));
+    let mut table = Values::new(["Source 2", "Between", &quantity]);
+    for (case, (group, multiple)) in cases.into_iter().zip([(0.0, 1.0), (1.0, 2.3)]) {
         let mut scenario = settings.scenario();
         scenario.simulation.sources[1].waveform =
             Waveform::Sine { frequency_hz: multiple * settings.frequency_hz, phase_deg: settings.phase_deg };
@@ -76,14 +78,14 @@ pub async fn coherence_figure(lab: &Lab, settings: &Settings) -> Result<Figure> 
             layers.push(Layer::rectangle([at - 0.17, at + 0.17], [0.0, value], ink, 0.9).named(name));
             layers.push(Layer::label([at, value + 0.06], format!("{value:.2}"), Anchor::Center, Ink::Text));
             values.push(value);
+            table.add(&[case, name], [[value]]);
         }
     }
     let groups = Axis::named(
         format!("Source 2 at {:.0} Hz or at {:.0} Hz", settings.frequency_hz, 2.3 * settings.frequency_hz),
-        ["Locked", "Independent"],
+        cases,
     );
-    let chart =
-        Chart::new(groups, Axis::new(format!("Coherence at {} Hz", settings.frequency_hz), [0.0, 1.14])).with(layers);
+    let chart = Chart::new(groups, Axis::new(quantity, [0.0, 1.14])).with(layers).showing(table);
     let summary = format!(
         "Independent sources show a coherence of {:.2} between sensors, and {:.2} between estimates.",
         values[2], values[3]

@@ -9,7 +9,7 @@ use crate::core::math::Vec3;
 use crate::core::units::{MM, NAM};
 use crate::fronts::figures::slice::{Plane, power_scale};
 use crate::fronts::figures::{Figure, Output, Report, helmet, rounded, traces};
-use crate::fronts::plot::{Axis, Chart, Ink, Layer, Shape};
+use crate::fronts::plot::{Axis, Chart, Ink, Layer, Shape, Values};
 use crate::lab::scores::miss_mm;
 use crate::lab::{Lab, Problem, Solution};
 
@@ -123,7 +123,12 @@ fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
         Region::Point { .. } => "0".into(),
         _ => "half".into(),
     });
-    let series = |name: String, ink: Ink, values: Vec<f64>| {
+    let names: Vec<String> = names.collect();
+    let mut table = Values::new(["series", "Radius suppressed (mm)", "Step", "value"]);
+    let mut series = |name: String, ink: Ink, values: Vec<f64>| {
+        for (step, (radius, &value)) in names.iter().zip(&values).enumerate() {
+            table.add(&[&name, radius], [[step as f64 + 1.0, value]]);
+        }
         let points = || values.iter().enumerate().map(|(step, &value)| [step as f64, value]);
         [Layer::line(points(), ink).named(name), Layer::points(points(), Shape::Dot, ink)]
     };
@@ -144,5 +149,5 @@ fn search_steps(problem: &Problem<'_>, estimate: &Solution) -> Figure {
         "It stopped after {} steps, without being told where the sources are. A fit then frees the nulls from the grid.",
         steps.len() - 1
     );
-    Figure::new("search", "The automatic search", summary, chart)
+    Figure::new("search", "The automatic search", summary, chart.showing(table))
 }

@@ -9,7 +9,7 @@ use crate::core::units::{MM, NAM, UV};
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::slice::Plane;
 use crate::fronts::figures::{Figure, Output, Report, rounded, traces};
-use crate::fronts::plot::{Axis, Chart, Ink};
+use crate::fronts::plot::{Axis, Chart, Ink, Values};
 use crate::fronts::workbench::source_views::MapView;
 use crate::fronts::workbench::{View, sensor_views};
 use crate::lab::scenario::{Analysis, Scenario};
@@ -133,14 +133,14 @@ async fn accumulation(lab: &Lab, settings: &Settings) -> Result<Figure> {
     let (recording, chosen, last) = &rows[rows.len() - 1];
     let height = (2.6 * stats::peak(last)).max(stats::peak(&rows[0].2)).max(1e-12);
     let lanes = Axis::named("Trials averaged", counts.iter().rev().map(u32::to_string));
-    let lane = |(row, (count, (.., trace))): (usize, (&u32, &(_, _, Vec<f64>)))| {
-        let shifted: Vec<f64> = trace.iter().map(|value| row as f64 + value / height).collect();
-        traces::line(&recording.clock, &shifted, 1.0, if row == 0 { Ink::Series(1) } else { Ink::Muted })
-            .sized(1.1)
-            .unlisted(format!("{count} trials"))
-    };
-    let chart = Chart::new(traces::time_axis(&recording.clock), lanes)
-        .with(counts.iter().zip(&rows).rev().enumerate().map(lane));
+    let mut chart = Chart::new(traces::time_axis(&recording.clock), lanes);
+    let mut values = Values::new(["Trials averaged", "Time (ms)", "Potential (µV)"]);
+    for (lane, (count, (.., trace))) in counts.iter().zip(&rows).rev().enumerate() {
+        let shifted: Vec<f64> = trace.iter().map(|value| lane as f64 + value / height).collect();
+        let ink = if lane == 0 { Ink::Series(1) } else { Ink::Muted };
+        chart.layers.push(traces::line(&recording.clock, &shifted, 1.0, ink).sized(1.1));
+        values.add(&[&count.to_string()], traces::timed(&recording.clock, trace, UV));
+    }
     let summary = format!(
         "Rows are {} µV apart. The background falls with the root of the number of trials.",
         rounded(height / UV)
@@ -149,6 +149,6 @@ async fn accumulation(lab: &Lab, settings: &Settings) -> Result<Figure> {
         "accumulation",
         format!("{} as trials accumulate", recording.sensors.channels[*chosen].name),
         summary,
-        chart,
+        chart.showing(values),
     ))
 }

@@ -5,7 +5,7 @@ use crate::core::error::Result;
 use crate::core::forward::{Head, Model, reference};
 use crate::core::math::{Matrix, Vec3, stats};
 use crate::fronts::figures::{Figure, Report, rounded, strips};
-use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer};
+use crate::fronts::plot::{Anchor, Axis, Chart, Ink, Layer, Values};
 use crate::lab::Lab;
 use crate::lab::cache::Shelf;
 
@@ -59,10 +59,10 @@ async fn measure(lab: &Lab, settings: &Settings, dipoles: &[(Vec3, Vec3)]) -> Re
 fn speed(trials: &[Trial], n_dipoles: usize) -> Figure {
     let times: Vec<f64> = trials.iter().map(|trial| trial.elapsed_ms).collect();
     let reach = 1.25 * stats::peak(&times);
-    let bar = |(row, (&time, (_, name, ink))): (usize, (&f64, (&str, &str, Ink)))| {
+    let bar = |(row, (&time, (.., ink))): (usize, (&f64, (&str, &str, Ink)))| {
         let row = (MODELS.len() - 1 - row) as f64;
         [
-            Layer::rectangle([0.0, time], [row - 0.3, row + 0.3], ink, 0.9).unlisted(name),
+            Layer::rectangle([0.0, time], [row - 0.3, row + 0.3], ink, 0.9),
             Layer::label([time + 0.02 * reach, row], format!("{time:.0}"), Anchor::Left, Ink::Text),
         ]
     };
@@ -73,7 +73,9 @@ fn speed(trials: &[Trial], n_dipoles: usize) -> Figure {
         "To set up and give {n_dipoles} fields, timed once on this machine: overlapping spheres are {} times as fast as boundary elements.",
         rounded(stats::ratio(times[2], times[1]).round())
     );
-    Figure::new("field-time", "Speed", summary, chart)
+    let mut values = Values::new(["Model", "Time (ms)"]);
+    MODELS.iter().zip(times).for_each(|((_, name, _), time)| values.add(&[name], [[time]]));
+    Figure::new("field-time", "Speed", summary, chart.showing(values))
 }
 
 pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {

@@ -9,7 +9,7 @@ use crate::core::units::{MM, describe_mm};
 use crate::fronts::figures::backdrop::Backdrop;
 use crate::fronts::figures::field::{flatten, head_chart};
 use crate::fronts::figures::slice::{Plane, circle};
-use crate::fronts::figures::{Figure, Report};
+use crate::fronts::figures::{Figure, Report, helmet};
 use crate::fronts::plot::{Anchor, Ink, Layer, Mark, Shape};
 use crate::lab::Lab;
 
@@ -45,7 +45,7 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
         "cap",
         "The cap, from above",
         format!("{} electrodes. Click one to see its sphere.", channels.len()),
-        cap,
+        cap.showing(helmet::positions_of(channels)),
     )
     .with_targets(targets);
 
@@ -76,7 +76,8 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
                 .map(|ends| [ends[0], ends[1]])
                 .filter(|ends| ends.iter().all(|&end| chart.shows(end)))
                 .collect();
-            chart.layers.push(Layer::new(Mark::Segments(segments), ink, 1.3).named(&name));
+            let outline = ring.iter().map(|at| at.map(f64::from));
+            chart.layers.push(Layer::new(Mark::Segments(segments), ink, 1.3).standing_for(outline).named(&name));
         }
     }
     chart.layers.push(
@@ -88,7 +89,9 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
         local.layers.outer_radius_mm()
     );
     let sphere = Figure::new("sphere", format!("The sphere of {}", electrode.name), summary, chart);
-    Ok(Report::of([cap, sphere, images(&backdrop, &plane, &local, &electrode.name)]))
+    let mut report = Report::of([cap, sphere, images(&backdrop, &plane, &local, &electrode.name)]);
+    report.addresses.insert("electrode".into(), electrode.name.clone());
+    Ok(report)
 }
 
 /// Sources of the brain that are outside the sphere, each tied to its image, in the plane through the sphere's centre.
@@ -115,6 +118,7 @@ fn images(backdrop: &Backdrop, plane: &Plane, sphere: &ShellSet, name: &str) -> 
     };
     let layers = [
         Layer::new(segments(ring.windows(2).map(|ends| [ends[0], ends[1]]).collect()), Ink::Series(1), 1.3)
+            .standing_for(ring.clone())
             .named(format!("{name}'s sphere")),
         Layer::new(segments(ties.clone()), Ink::OverMap, 0.7),
         Layer::points(ties.iter().map(|[source, _]| *source), Shape::Dot, Ink::Series(0)).sized(2.2).named("Source"),

@@ -57,17 +57,10 @@ pub async fn reconstruct(lab: &Lab, problem: &Problem<'_>, settings: &Settings) 
 /// The sources one above another, each scaled to its own peak: model error also shrinks the output.
 pub fn waveforms(problem: &Problem<'_>, found: &Reconstruction) -> Figure {
     let clock = &problem.recording.clock;
-    let count = found.series.len();
-    let names = Axis::named("Source (scaled to its peak)", (1..=count).rev().map(|number| number.to_string()));
-    let pairs: Vec<[&[f64]; 2]> = problem
-        .recording
-        .origin
-        .truth
-        .iter()
-        .zip(&found.series)
-        .map(|(source, series)| [&source.moment[..], series])
-        .collect();
-    let mut chart = traces::lanes(clock, names, &pairs, INKS[usize::from(found.projected)]);
+    let pairs = problem.recording.origin.truth.iter().zip(&found.series);
+    let sources: Vec<_> =
+        pairs.zip(1..).map(|((source, series), number)| (format!("{number}"), [&source.moment[..], series])).collect();
+    let mut chart = traces::lanes(clock, &sources, INKS[usize::from(found.projected)]);
     chart.layers.push(traces::rule(&chart, problem.time_ms(), Ink::Text));
     let listed: Vec<String> = found.correlations.iter().map(|rho| format!("{rho:.3}")).collect();
     let peaks: Vec<String> = found.series.iter().map(|series| format!("{:.1}", stats::peak(series) / NAM)).collect();

@@ -61,7 +61,7 @@ pub async fn report(lab: &Lab, settings: &Settings) -> Result<Report> {
         shares.push(share);
     }
     let axis = |label: &str| Axis::new(label, [-1.1, 1.1]).every(0.5);
-    let chart = Chart::map(axis("Moment one way (peak = 1)"), axis("At right angles")).with(layers);
+    let chart = Chart::map(axis("Moment one way (peak = 1)"), axis("At right angles (peak = 1)")).with(layers);
     let summary =
         format!("A scalar filter follows {:.0} % of its course, and a vector filter {:.0} %.", shares[0], shares[1]);
     report.figures.push(Figure::new("turning", "A current that turns", summary, chart));

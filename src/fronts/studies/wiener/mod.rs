@@ -19,7 +19,7 @@ pub async fn run(lab: &Lab, settings: &Settings, part: Part, output: &Output<'_>
         let problem = lab.simulated_problem(&scenario).await?;
         output.send(Report { scenario: Some(scenario), ..maps::papers_priors(lab, &problem, settings).await? });
         output.send(maps::explorer(lab, &problem, settings).await?);
-        output.send(Report::of(causality::figures(lab, &problem, settings).await?));
+        output.send(causality::report(lab, &problem, settings).await?);
     }
     if part.has_aside() {
         output.send(pairs::report(lab, settings, output.wants_figures).await?);

@@ -73,6 +73,7 @@ pub fn rhythms(explored: &Explored) -> Vec<Figure> {
 
 /// The `addresses` name each place by its number.
 pub fn network(explored: &Explored) -> Report {
+    let [plain, directed] = [["Other place", "Place"], ["To", "From"]];
     let figure = |(key, is_signed, axes, meaning): (&str, bool, [&str; 2], &str)| {
         let table = explored.tables.get(key)?;
         let scale = match (is_signed, key) {
@@ -81,7 +82,7 @@ pub fn network(explored: &Explored) -> Report {
             _ => ColorScale::sequential("share", [0.0, peak_of(table).max(1.0)]),
         };
         let (row, column) = tables::greatest(table, |value| value)?;
-        let joints = if axes[0] == axes[1] { ["between", "and"] } else { ["from", "to"] };
+        let joints = if axes == plain { ["between", "and"] } else { ["from", "to"] };
         let summary = format!(
             "{meaning} Greatest: {}, {} {} {} {}.",
             tables::hundredths(table.values[row][column]),
@@ -97,16 +98,10 @@ pub fn network(explored: &Explored) -> Report {
             tables::grid(table, scale, axes),
         ))
     };
-    let [plain, directed] = [["Place", "Place"], ["To", "From"]];
     let measures = [
         ("leakage", false, directed, "What the filter reads of one place at another."),
         ("coherence", false, plain, "A steady phase and amplitude between two."),
-        (
-            "imaginary_coherence",
-            true,
-            ["Follows", "WhitenedLeadField"],
-            "The part with a delay, which leakage cannot make.",
-        ),
+        ("imaginary_coherence", true, ["Follows", "Leads"], "The part with a delay, which leakage cannot make."),
         ("phase_locking", false, plain, "A steady phase, whatever the amplitude."),
         ("envelope_correlation", true, plain, "Amplitudes that rise and fall together."),
         ("orthogonal_correlation", true, plain, "The same without what is in phase."),

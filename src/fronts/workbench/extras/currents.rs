@@ -63,7 +63,8 @@ pub fn report(source: &TrueSource, center: &Vec3) -> Report {
     layers.push(arrow(ends.map(Into::into), 5.0, Ink::Series(1)).sized(3.5).named("Primary current"));
     layers.push(Layer::label([0.0, 1.07 * radius], "Scalp", Anchor::Center, Ink::Muted));
 
-    let [across, up] = [[-1.05, 1.05], [-1.03, 1.15]].map(|span| Axis::new("", span.map(|end| end * radius)));
+    let [across, up] = [("Across (mm)", [-1.05, 1.05]), ("Outwards (mm)", [-1.03, 1.15])]
+        .map(|(label, span)| Axis::new(label, span.map(|end| end * radius)));
     let summary = format!(
         "In a uniform ball, {:.0} mm under the scalp and tilted by {:.0}°. Closer lines need not mean more current.",
         radius - offset.norm(),

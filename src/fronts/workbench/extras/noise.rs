@@ -4,9 +4,10 @@ use super::response::Swell;
 use crate::core::error::Result;
 use crate::core::inverse::Method;
 use crate::core::math::{Eigen, Matrix, product, stats};
+use crate::core::sensors::Sensors;
 use crate::core::signal::{Covariance, SensorNoise};
 use crate::fronts::figures::{Figure, Report, rounded, traces};
-use crate::fronts::plot::{Axis, Chart, ColorScale, Image, Ink, Layer, Shape};
+use crate::fronts::plot::{Axis, Chart, ColorScale, Image, Ink, Layer, Shape, Values};
 use crate::lab::Problem;
 
 const MOST_TRACES: usize = 64;
@@ -25,7 +26,7 @@ fn spectrum(values: &[f64], count: usize, label: &str) -> Chart {
     .unlisted("Eigenvalue")])
 }
 
-fn correlations(covariance: &Matrix, channels: &[usize]) -> Figure {
+fn correlations(covariance: &Matrix, sensors: &Sensors, channels: &[usize]) -> Figure {
     let count = channels.len();
     let between = |a: usize, b: usize| {
         let [a, b] = [channels[a], channels[b]];
@@ -38,7 +39,10 @@ fn correlations(covariance: &Matrix, channels: &[usize]) -> Figure {
     let summary = format!("Two channels have a correlation of up to {:.2}, without its sign.", stats::peak(&pairs));
     let axis = || Axis::new("Channel", span);
     let chart = Chart { images, color_bar: Some(scale), ..Chart::map(axis(), axis()) };
-    Figure::new("noise-matrix", "The noise, channel against channel", summary, chart)
+    let names = || channels.iter().map(|&at| &*sensors.channels[at].name);
+    let mut values = Values::new(["Correlation with"].into_iter().chain(names()));
+    names().enumerate().for_each(|(a, name)| values.add(&[name], [(0..count).map(|b| between(a, b))]));
+    Figure::new("noise-matrix", "The noise, channel against channel", summary, chart.showing(values))
 }
 
 fn whitened(problem: &Problem<'_>) -> Report {
@@ -76,7 +80,7 @@ pub fn report(problem: &Problem<'_>) -> Result<Report> {
     let covariance = product(&product(&mixing, &*data.noise.covariance), &mixing.transpose());
 
     let mut report = whitened(problem);
-    report.figures.push(correlations(&covariance, &data.good_of_kind(data.sensors.kinds()[0])));
+    report.figures.push(correlations(&covariance, &data.sensors, &data.good_of_kind(data.sensors.kinds()[0])));
     let (rank, eigen) = (problem.whitener.rank(), Eigen::of(covariance)?);
     let values: Vec<f64> = eigen.values.iter().take(rank).map(|value| value / eigen.values[rank - 1]).collect();
     let summary = format!(

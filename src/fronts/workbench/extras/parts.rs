@@ -6,7 +6,7 @@ use crate::core::signal::TrueSource;
 use crate::core::units::{MM, NAM};
 use crate::fronts::figures::slice::Plane;
 use crate::fronts::figures::{Figure, Report, arrow, rounded};
-use crate::fronts::plot::{Axis, Chart, Ink, Layer, Mark};
+use crate::fronts::plot::{Axis, Chart, Ink, Layer, Mark, Values};
 use crate::lab::Lab;
 
 const MOST_CELLS_SHOWN: usize = 100;
@@ -32,7 +32,10 @@ fn cells(source: &TrueSource) -> Figure {
     let chart = Chart { show_axes: false, ..Chart::map(axis(), axis()) };
     let summary =
         format!("{shown} of the {} cells are drawn. An arrow that points at you looks short.", source.dipoles.len());
-    Figure::new("parts", "The cells", summary, chart.with(source.dipoles.iter().take(shown).enumerate().map(one)))
+    let cells = || source.dipoles.iter().take(shown);
+    let mut values = Values::new(["Across (length = 1)", "Along (length = 1)"]);
+    values.add(&[], cells().map(|(_, moment)| seen(source, &moment.normalize())));
+    Figure::new("parts", "The cells", summary, chart.with(cells().enumerate().map(one)).showing(values))
 }
 
 async fn patch(lab: &Lab, source: &TrueSource) -> Result<Figure> {
@@ -42,12 +45,16 @@ async fn patch(lab: &Lab, source: &TrueSource) -> Result<Figure> {
     let edges = cut.into_iter().map(|ends| ends.map(|end| plane.project(&end).map(|value| value as f32)));
     let outline = Mark::Segments(edges.filter(|ends| ends.iter().all(|&end| chart.shows(end))).collect());
     let near = source.dipoles.iter().filter(|(place, _)| plane.normal().dot(&(place - center)).abs() < THICKNESS);
+    let mut values = Values::new(["x (mm)", "z (mm)", "Along x (length = 1)", "Along z (length = 1)"]);
+    let row =
+        |(place, moment): &(Vec3, Vec3)| [plane.project(place), plane.project(&(moment.normalize() * MM))].concat();
+    values.add(&[], near.clone().map(row));
     let arrows = near.map(|(place, moment)| {
         let ends = [*place, place + moment.normalize() * (4.0 * MM)].map(|end| plane.project(&end));
         arrow(ends, 1.2, Ink::Series(0)).sized(1.5)
     });
     let summary = format!("The patch has {} points. The arrows are those in this cut.", source.dipoles.len());
-    let chart = chart.with([Layer::new(outline, Ink::Muted, 2.0)]).with(arrows);
+    let chart = chart.with([Layer::new(outline, Ink::Muted, 2.0)]).with(arrows).showing(values);
     Ok(Figure::new("parts", "A cut through the cortex, from behind", summary, chart))
 }
 
