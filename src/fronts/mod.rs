@@ -19,3 +19,5 @@ pub mod web;
 pub mod cli;
 #[cfg(test)]
 mod generated;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod figure_values;
