@@ -81,8 +81,8 @@ const DEEP_SSS: &[Metric] = &[
 
 #[rustfmt::skip]
 const WIENER: &[Metric] = &[
-    Metric::new("granger_y_to_x", "Granger causality, y → x", "", 3).given("these are the true series"),
-    Metric::new("granger_x_to_y", "Granger causality, x → y", "", 3).given("these are the true series"),
+    Metric::new("granger_y_to_x", "Granger causality, y → x, median of the pairs", "", 3).given("these are the true series"),
+    Metric::new("granger_x_to_y", "Granger causality, x → y, median of the pairs", "", 3).given("these are the true series"),
     Metric::new("spread_identity_mm", "Weighted spread, identity prior", "mm", 1).given(HEMISPHERE).defined(WEIGHTED_SPREAD),
     Metric::new("spread_weighted_mm", "Weighted spread, lead-field weighted", "mm", 1).given(HEMISPHERE).defined(WEIGHTED_SPREAD),
     Metric::new("spread_similarity_mm", "Weighted spread, similarity with a kernel", "mm", 1).given(HEMISPHERE).defined(WEIGHTED_SPREAD),

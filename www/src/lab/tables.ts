@@ -208,8 +208,8 @@ export const STUDY_METRICS: Record<string, Metric[]> = {
   {"definition":"","digits":2,"key":"weak_rhythm_after","label":"Weak rhythm: match in the superficial part","truth":["the channel","the channel"],"unit":""},
 ],
   "wiener": [
-  {"definition":"","digits":3,"key":"granger_y_to_x","label":"Granger causality, y → x","truth":["these are the true series","these are the true series"],"unit":""},
-  {"definition":"","digits":3,"key":"granger_x_to_y","label":"Granger causality, x → y","truth":["these are the true series","these are the true series"],"unit":""},
+  {"definition":"","digits":3,"key":"granger_y_to_x","label":"Granger causality, y → x, median of the pairs","truth":["these are the true series","these are the true series"],"unit":""},
+  {"definition":"","digits":3,"key":"granger_x_to_y","label":"Granger causality, x → y, median of the pairs","truth":["these are the true series","these are the true series"],"unit":""},
   {"definition":"The rms distance from the true source, weighted by power, over the true source's hemisphere; the median of 40 sources.","digits":1,"key":"spread_identity_mm","label":"Weighted spread, identity prior","truth":["the source's hemisphere","the source's hemisphere"],"unit":"mm"},
   {"definition":"The rms distance from the true source, weighted by power, over the true source's hemisphere; the median of 40 sources.","digits":1,"key":"spread_weighted_mm","label":"Weighted spread, lead-field weighted","truth":["the source's hemisphere","the source's hemisphere"],"unit":"mm"},
   {"definition":"The rms distance from the true source, weighted by power, over the true source's hemisphere; the median of 40 sources.","digits":1,"key":"spread_similarity_mm","label":"Weighted spread, similarity with a kernel","truth":["the source's hemisphere","the source's hemisphere"],"unit":"mm"},

@@ -83,6 +83,17 @@ fn against_wrong_sources(pairs: &[Pair], variant: usize) -> Vec<f64> {
     pairs.iter().zip(pairs.iter().cycle().skip(1)).flat_map(both).collect()
 }
 
+/// Medians that read the same in the figure are tied.
+fn least_of(medians: impl Iterator<Item = (&'static str, f64)> + Clone) -> String {
+    let least = format!("{:.1}", medians.clone().map(|(_, median)| median).fold(f64::INFINITY, f64::min));
+    let names: Vec<&str> =
+        medians.filter(|(_, median)| format!("{median:.1}") == least).map(|(name, _)| name).collect();
+    match names[..] {
+        [name] => format!("{name} has the least."),
+        _ => format!("Tied for the least: {}.", names.join(", ")),
+    }
+}
+
 pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Result<Report> {
     let variants = &Variant::ALL[..if with_figures { Variant::ALL.len() } else { Variant::SCORED }];
     let Settings { sources_mm, inflated, shown, probe_mm, .. } = Settings::default();
@@ -110,9 +121,9 @@ pub async fn report(lab: &Lab, settings: &Settings, with_figures: bool) -> Resul
         }
     }
     let median = |figure: usize, variant: usize| stats::median(&groups[figure][variant].2);
-    let least = |figure: usize| variants[stats::best(0..variants.len(), |at| -median(figure, at)).unwrap_or(0)].name();
     let dots = |figure: usize| {
-        format!("Each dot is one source of {PAIRS} random insular pairs. {} has the least.", least(figure))
+        let least = least_of(variants.iter().enumerate().map(|(at, variant)| (variant.name(), median(figure, at))));
+        format!("Each dot is one source of {PAIRS} random insular pairs. {least}")
     };
     let no_better: Vec<&str> =
         (0..variants.len()).filter(|&at| median(1, at) < median(0, at) + 3.0).map(|at| variants[at].name()).collect();
@@ -166,5 +177,11 @@ mod tests {
             [stats::median(&errors_of(1)), wrong(1), strips::percent_over(&errors_of(1), MISSED_MM)],
             [9.0, 9.0, 50.0]
         );
+    }
+
+    #[test]
+    fn methods_whose_medians_read_the_same_are_all_named() {
+        assert_eq!(least_of([("A", 0.02), ("B", 3.0), ("C", 0.0)].into_iter()), "Tied for the least: A, C.");
+        assert_eq!(least_of([("A", 0.2), ("B", 3.0), ("C", 0.0)].into_iter()), "C has the least.");
     }
 }

@@ -9,6 +9,8 @@ export interface Claim {
   paper: string;
   /** Further metrics to show under it, each after a few words. */
   beside?: [words: string, id: string][];
+  /** The reading of the one case that a figure shows, where the metric is of many. */
+  inFigure?: string;
   /** Shown in place of the number. */
   instead?: ComponentChildren;
 }
@@ -50,6 +52,11 @@ function Result({ study, claim, column }: { study: string; claim: Claim; column:
           {words} {metric(id)}
         </small>
       ))}
+      {claim.inFigure && !column.prefix && (
+        <small>
+          in the figure’s recording: <Metric id={claim.inFigure} digits={2} />
+        </small>
+      )}
       {ideal !== realistic && <Truth what={column.isRealistic ? realistic : ideal} />}
     </td>
   );

@@ -49,8 +49,8 @@ const CLAIMS: Claim[] = [
   { id: 'spread_weighted_mm', paper: 'Extended' },
   { id: 'spread_similarity_mm', paper: 'Less extended' },
   { id: 'spread_cosine_mm', paper: 'Less extended' },
-  { id: 'granger_y_to_x', paper: '0.4904' },
-  { id: 'granger_x_to_y', paper: 'Not given' },
+  { id: 'granger_y_to_x', paper: '0.4904', inFigure: 'shown_granger_y_to_x' },
+  { id: 'granger_x_to_y', paper: 'Not given', inFigure: 'shown_granger_x_to_y' },
 ];
 
 function MoreControls({ all }: All): JSX.Element {
