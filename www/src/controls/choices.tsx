@@ -36,6 +36,12 @@ export function Choice<T>({ label, field, options, hint }: ChoiceProps<T>): JSX.
             {unavailable ? `${name} (${unavailable})` : name}
           </option>
         ))}
+        {/* Options that come with a run may not have come yet, and the menu must not go blank. */}
+        {!options.some(({ value }) => String(value) === String(field.value)) && (
+          <option value={String(field.value)} disabled>
+            {String(field.value ?? '')}
+          </option>
+        )}
       </select>
     </Control>
   );

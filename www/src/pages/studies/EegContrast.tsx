@@ -65,21 +65,31 @@ function Controls({ all }: All): JSX.Element {
     { value: true, name: 'Overlapping spheres' },
     { value: false, name: 'One sphere' },
   ];
+  const [electrodes, used] = [useElectrodes(), useRun().addresses.value.electrode];
+  // On a cap that lacks the chosen one, the study takes another.
+  const electrode = all.at('electrode').as(
+    (chosen) => (electrodes.some(({ value }) => value === chosen) ? chosen : (used ?? chosen)),
+    (chosen) => chosen,
+  );
   return (
     <>
       <Quantity label="Trials" field={all.at('trials')} whole range={[1, 1000]} />
       <Choice label="Invert with" field={all.at('overlapping')} options={heads} />
-      <Choice label="Electrode" field={all.at('electrode')} options={useElectrodes()} />
+      <Choice label="Electrode" field={electrode} options={electrodes} />
     </>
   );
 }
 
 function MoreControls({ all }: All): JSX.Element {
+  const cap = all.named('cap').as(
+    (held) => held.cap,
+    (chosen, old) => ({ ...old, cap: chosen, reference: null }),
+  );
   const span = { parts: ['from', 'to'], unit: 'ms' };
   return (
     <>
       <Group title="Cap and head">
-        <Choice label="Cap" field={all.at('cap')} options={ARRAYS.filter(({ value }) => isCap(value))} />
+        <Choice label="Cap" field={cap} options={ARRAYS.filter(({ value }) => isCap(value))} />
         <Choice
           label="Reference"
           field={all.at('reference')}
