@@ -8,6 +8,7 @@ import { Quantities, Quantity } from '../../controls/numbers.tsx';
 import type { Triple } from '../../lab/run.ts';
 import type { Sampling, Series, Simulation, Source, Waveform } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
+import { snap } from '../../views/placement.ts';
 import { withWaveform } from './changes.ts';
 
 const SERIES: Option<Series>[] = [
@@ -16,18 +17,21 @@ const SERIES: Option<Series>[] = [
   { value: 'z', name: 'z, on its own' },
 ];
 
-function waveforms({ start_ms, n_samples, sfreq_hz }: Sampling, frequency_hz: number): Option<Waveform>[] {
+function burstIn(
+  { start_ms, n_samples, sfreq_hz }: Sampling,
+  frequency_hz: number,
+): Extract<Waveform, { kind: 'burst' }> {
   const length = (1000 * n_samples) / sfreq_hz;
-  const center_ms = Math.round(start_ms + 0.55 * length);
+  const [center_ms, width_ms] = [Math.round(start_ms + 0.55 * length), Math.ceil(0.15 * length)];
+  return { kind: 'burst', frequency_hz, phase_deg: 0, center_ms, width_ms };
+}
+
+function waveforms(sampling: Sampling, frequency_hz: number): Option<Waveform>[] {
+  const [length, burst] = [(1000 * sampling.n_samples) / sampling.sfreq_hz, burstIn(sampling, frequency_hz)];
+  const { center_ms, width_ms } = burst;
   return [
-    {
-      name: 'Burst',
-      value: { kind: 'burst', frequency_hz, phase_deg: 0, center_ms, width_ms: Math.ceil(0.15 * length) },
-    },
-    {
-      name: 'Induced rhythm',
-      value: { kind: 'induced', frequency_hz, center_ms, width_ms: Math.ceil(0.15 * length), lag_deg: null },
-    },
+    { name: 'Burst', value: burst },
+    { name: 'Induced rhythm', value: { kind: 'induced', frequency_hz, center_ms, width_ms, lag_deg: null } },
     { name: 'Sine', value: { kind: 'sine', frequency_hz, phase_deg: 0 } },
     { name: 'Pulse', value: { kind: 'pulse', center_ms, duration_ms: Math.ceil(0.2 * length) } },
     { name: 'Evoked response', value: { kind: 'evoked', center_ms, width_ms: Math.ceil(0.03 * length) } },
@@ -64,8 +68,11 @@ function WaveformControls({ waveform, sampling }: { waveform: Field<Waveform>; s
   );
 }
 
-/** At the crosshair if that is free, and otherwise across from it; tangential, and at a frequency of its own. */
-function newSource({ sources, sampling, head }: Simulation, [x, y, z]: Triple): Source {
+/**
+ * At the crosshair if that is free, and otherwise across from it; tangential, as strong as the first, and a burst at a
+ * frequency of its own that peaks at the mapped time.
+ */
+function newSource({ sources, sampling, head }: Simulation, [x, y, z]: Triple, time_ms: number | undefined): Source {
   const free = (place: Triple): boolean =>
     sources.every(({ position_mm: [a, b, c] }) => Math.hypot(a - place[0], b - place[1], c - place[2]) > 10);
   const places: Triple[] = [
@@ -76,14 +83,14 @@ function newSource({ sources, sampling, head }: Simulation, [x, y, z]: Triple): 
   ];
   const position_mm = places.find(free) ?? [x, y, z];
   const orientation: Triple = Math.abs(position_mm[1]) > Math.abs(position_mm[0]) ? [1, 0, 0] : [0, 1, 0];
-  const frequency = Math.min(10 + 7 * sources.length, sampling.sfreq_hz / 4);
+  const burst = burstIn(sampling, Math.min(10 + 7 * sources.length, sampling.sfreq_hz / 4));
   return {
     position_mm,
     orientation,
-    amplitude_nam: 20,
+    amplitude_nam: sources[0]?.amplitude_nam || 20,
     correlation: 0,
     patch_mm: null,
-    waveform: waveforms(sampling, frequency)[0]?.value ?? { kind: 'noise' },
+    waveform: { ...burst, center_ms: time_ms === undefined ? burst.center_ms : snap(time_ms, 0.1) },
   };
 }
 
@@ -128,7 +135,9 @@ export function SourceControls({ simulation }: { simulation: Field<Simulation> }
   const [added, setAdded] = useState(-1);
   const add = (): void => {
     setAdded(sources.value.length);
-    count.update((old) => [...old, newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40])]);
+    const time_ms = sources.value.length > 0 ? run.readings.peek().time_ms : undefined;
+    const source = newSource(simulation.value, run.positions.peek().crosshair ?? [40, 0, 40], time_ms);
+    count.update((old) => [...old, source]);
   };
   return (
     <>

@@ -133,7 +133,7 @@ export function Dipoles({ asked }: Pick<Props<'dipoles'>, 'asked'>): JSX.Element
         <Toggle label="A symmetric pair" field={symmetric} />
         <Toggle label="Fit over the window" field={asked.at('over_window')} hint="Otherwise at the time cursor." />
       </div>
-      <DipoleTable byTime={false} />
+      <DipoleTable when={asked.value.over_window ? 'Strongest at' : 'Fitted at'} />
       <div class="figures of-3">
         {HEAD_VIEWS.map((id) => (
           <FigureView key={id} id={id} shape="square" />
@@ -160,7 +160,7 @@ export function Track({ asked }: Pick<Props<'track'>, 'asked'>): JSX.Element {
         <FigureView id="track-fit" />
         <FigureView id="track-strength" />
       </div>
-      <DipoleTable byTime />
+      <DipoleTable />
     </>
   );
 }
