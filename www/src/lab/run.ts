@@ -33,6 +33,13 @@ interface Round {
   failure: Failure | null;
 }
 
+/** What a request's results are about. Those of another subject are not merely old, so they are not left standing. */
+function subjectOf(request: Request): unknown {
+  if ('study' in request) return Object(request.study.settings).realistic;
+  if ('hidden' in request) return `${request.hidden.seed} ${request.hidden.sensors}`;
+  return Object(Object.values(request)[0]).files?.[0];
+}
+
 /** With nothing to add, nothing renders again. */
 function addTo<T extends object>(held: Signal<T>, more: T): void {
   if (Object.keys(more).length > 0) held.value = { ...held.peek(), ...more };
@@ -63,6 +70,8 @@ export class Run {
   private readonly figures = new Map<string, Signal<ShownFigure | undefined>>();
   private readonly id = newId();
   private request: Request | undefined;
+  /** The first turn that had the present subject. */
+  private firstTurn = 0;
   private stopAside: (() => void) | undefined;
 
   constructor(private readonly client: LabClient = lab) {}
@@ -84,6 +93,7 @@ export class Run {
 
   /** A study that asks for its `main` part has its `aside` run in the background at the same time. */
   start(request: Request): void {
+    const isOtherSubject = this.request && subjectOf(this.request) !== subjectOf(request);
     this.request = request;
     this.stopAside?.();
     const round: Round = { request, turn: this.turn.peek() + 1, reports: [], working: [this.client], failure: null };
@@ -91,6 +101,9 @@ export class Run {
       this.turn.value = round.turn;
       this.state.value = 'busy';
       this.freshMetrics.value = {};
+      if (!isOtherSubject) return;
+      this.firstTurn = round.turn;
+      this.keepOnly(round);
     });
     const submit = (client: LabClient, part: Request): void =>
       client.submit(this.id, part, (event) => batch(() => this.hear(event, client, round)));
@@ -119,7 +132,7 @@ export class Run {
   }
 
   private hear(event: LabEvent, from: LabClient, round: Round): void {
-    if (!round.working.includes(from)) return;
+    if (!round.working.includes(from) || round.turn < this.firstTurn) return;
     if (event.kind === 'progress') {
       if (from === round.working[0]) this.progress.value = event;
     } else if (event.kind === 'report') {
@@ -151,12 +164,17 @@ export class Run {
     this.failure.value = null;
   }
 
-  private finish({ failure, turn, reports: parts }: Round): void {
+  private finish(round: Round): void {
+    const { failure } = round;
     this.progress.value = null;
     this.failure.value = failure?.cancelled ? null : failure;
     this.state.value = failure ? (failure.cancelled ? 'cancelled' : 'error') : 'ready';
-    if (failure) return;
-    // What this request did not give belongs to earlier settings.
+    if (!failure) this.keepOnly(round);
+  }
+
+  /** What this request did not give belongs to earlier settings. */
+  private keepOnly({ turn, reports: parts }: Round): void {
+    this.scenario.value = parts.findLast((part) => part.scenario)?.scenario ?? null;
     for (const figure of this.figures.values()) if (figure.peek()?.turn !== turn) figure.value = undefined;
     this.metrics.value = Object.assign({}, ...parts.map((part) => part.metrics));
     this.readings.value = Object.assign({}, ...parts.map((part) => part.readings));

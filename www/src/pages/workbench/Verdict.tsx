@@ -37,7 +37,10 @@ export function Verdict({ otherPlaces }: { otherPlaces: Field<boolean> }): JSX.E
       data-stale={run.state.value !== 'ready'}
       data-p-value={verdict?.p_value}
     >
-      <strong aria-live="polite">{verdict?.finding ?? 'Testing the map against the noise…'}</strong>
+      <strong aria-live="polite">
+        {verdict?.finding ??
+          (run.state.value === 'busy' ? 'Testing the map against the noise…' : 'No map has been made.')}
+      </strong>
       <span>{verdict?.certainty}</span>
       {verdict && hasSources && (
         <>
