@@ -1,6 +1,7 @@
 import { useComputed } from '@preact/signals';
 import type { ComponentChildren, JSX, TargetedMouseEvent } from 'preact';
 import { useRef } from 'preact/hooks';
+import { Menu } from '../controls/Menu.tsx';
 import type { Figure, Target } from '../lab/types.ts';
 import { useRun } from '../lab/useRun.ts';
 import { EXPORTS } from './exportFigure.ts';
@@ -26,7 +27,7 @@ export function nearestTarget({ targets }: Figure, [u, v]: Pair): Target | undef
 
 function ExportMenu({ figure, exports }: { figure: Figure; exports: typeof EXPORTS }): JSX.Element {
   return (
-    <details class="export">
+    <Menu class="export">
       <summary aria-label={`Save ${figure.title}`} title="Save">
         <svg width="14" height="14" viewBox="0 0 14 14" aria-hidden="true">
           <path
@@ -39,19 +40,12 @@ function ExportMenu({ figure, exports }: { figure: Figure; exports: typeof EXPOR
       </summary>
       <div>
         {Object.entries(exports).map(([format, save]) => (
-          <button
-            type="button"
-            key={format}
-            onClick={(event) => {
-              save(figure);
-              event.currentTarget.closest('details')?.removeAttribute('open');
-            }}
-          >
+          <button type="button" key={format} onClick={() => save(figure)}>
             {format}
           </button>
         ))}
       </div>
-    </details>
+    </Menu>
   );
 }
 

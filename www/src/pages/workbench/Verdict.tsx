@@ -2,12 +2,13 @@
 
 import type { JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
+import { Menu } from '../../controls/Menu.tsx';
 import { useRun } from '../../lab/useRun.ts';
 
 /** It opens over the figures, so that they keep their size. */
 function Radius({ sources }: { sources: [number, string[]][] }): JSX.Element {
   return (
-    <details>
+    <Menu>
       <summary>Regions, and how we know</summary>
       <div class="verdict-more">
         {sources
@@ -22,7 +23,7 @@ function Radius({ sources }: { sources: [number, string[]][] }): JSX.Element {
           times. Each try gives one of the other places, and the ring holds 95 in 100 of them.
         </p>
       </div>
-    </details>
+    </Menu>
   );
 }
 
