@@ -40,13 +40,13 @@ export function ShareLink({
   disabled,
 }: {
   state: unknown;
-  make: () => Promise<string>;
+  make: () => string | Promise<string>;
   disabled?: boolean;
 }): JSX.Element {
   const made = useSignal<{ state: unknown; link: string } | null>(null);
   const tried = useSignal<Copying | undefined>(undefined);
   const share = async (): Promise<void> => {
-    const link = make();
+    const link = Promise.resolve(make());
     const copying = copy(link);
     made.value = { state, link: await link };
     tried.value = { text: await link, worked: await copying };

@@ -1,6 +1,11 @@
 // A link holds its whole content: `1.` (the format's version), then gzipped JSON in URL-safe base 64.
 // Gzip's checksum and length tell a link that was cut short or edited.
 
+import { gzipSync } from 'fflate';
+import { addressOf } from './address.ts';
+
+export type Content = Record<string, unknown>;
+
 const VERSION = 1;
 const MOST_LETTERS = 32_000;
 const MOST_BYTES = 2 ** 20;
@@ -10,11 +15,9 @@ const tooLarge = (): Error =>
 const damaged = (): Error =>
   new Error('The link is cut short or has been edited. Ask for it again, and copy all of it.');
 
-async function through(
-  bytes: Uint8Array<ArrayBuffer>,
-  transform: CompressionStream | DecompressionStream,
-): Promise<Uint8Array<ArrayBuffer> | null> {
-  const reader = new Blob([bytes]).stream().pipeThrough(transform).getReader();
+/** Null past the limit. Unlike the library, the browser checks the checksum. */
+async function unpack(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer> | null> {
+  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')).getReader();
   const parts: Uint8Array<ArrayBuffer>[] = [];
   for (let size = 0; size <= MOST_BYTES; ) {
     const { value, done } = await reader.read();
@@ -26,19 +29,20 @@ async function through(
   return null;
 }
 
-/** The full address of `path` with `content` in it. */
-export async function makeLink(path: string, content: unknown): Promise<string> {
-  const packed = await through(new TextEncoder().encode(JSON.stringify(content)), new CompressionStream('gzip'));
-  const letters = btoa(Array.from(packed ?? [], (byte) => String.fromCharCode(byte)).join(''));
-  if (!packed || letters.length > MOST_LETTERS) throw tooLarge();
-  return new URL(
-    `#${path}?s=${VERSION}.${letters.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`,
-    location.href,
-  ).href;
+/** The `s` of a link. */
+export function codeOf(content: unknown): string {
+  const bytes = new TextEncoder().encode(JSON.stringify(content));
+  const letters = btoa(Array.from(gzipSync(bytes, { mtime: 0 }), (byte) => String.fromCharCode(byte)).join(''));
+  if (bytes.length > MOST_BYTES || letters.length > MOST_LETTERS) throw tooLarge();
+  return `${VERSION}.${letters.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
 
-/** What `makeLink` put in the `s` of a link. */
-export async function readLink(code: string): Promise<Record<string, unknown>> {
+/** The full address of `path` with `content` in it. */
+export const makeLink = (path: string, content: unknown, more: Record<string, string | null> = {}): string =>
+  addressOf(path, { s: codeOf(content), ...more });
+
+/** What `codeOf` was given. */
+export async function readLink(code: string): Promise<Content> {
   if (code.length > MOST_LETTERS + 10) throw tooLarge();
   const [, version, letters = ''] = /^(\d+)\.(.*)$/.exec(code) ?? [];
   if (Number(version) > VERSION)
@@ -48,12 +52,12 @@ export async function readLink(code: string): Promise<Record<string, unknown>> {
     const packed = Uint8Array.from(atob(letters.replaceAll('-', '+').replaceAll('_', '/')), (letter) =>
       letter.charCodeAt(0),
     );
-    const bytes = await through(packed, new DecompressionStream('gzip'));
+    const bytes = await unpack(packed);
     content = bytes ? JSON.parse(new TextDecoder().decode(bytes)) : 'too large';
   } catch {
     throw damaged();
   }
   if (content === 'too large') throw tooLarge();
   if (Number(version) !== VERSION || typeof content !== 'object' || content === null) throw damaged();
-  return content as Record<string, unknown>;
+  return content as Content;
 }
