@@ -1,14 +1,11 @@
 // Larger text, for the back of a lecture hall. Charts follow the size of the text around them.
 
-import { effect, type Signal, signal } from '@preact/signals';
-import { load, store } from './storage.ts';
+import { effect } from '@preact/signals';
+import { Kept } from './storage.ts';
 
-export const isProjecting: Signal<boolean> = signal(load('projector') === true);
+export const isProjecting: Kept<boolean> = new Kept('projector', (stored) => stored === true);
 
-export function toggleProjector(): void {
-  isProjecting.value = !isProjecting.value;
-  store('projector', isProjecting.value);
-}
+export const toggleProjector = (): void => isProjecting.update((old) => !old);
 
 effect(() => {
   document.documentElement.toggleAttribute('data-projector', isProjecting.value);

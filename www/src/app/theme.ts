@@ -1,14 +1,14 @@
 // Follows the system until the user chooses.
 
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
-import { load, store } from './storage.ts';
+import { Kept } from './storage.ts';
 
 const system = matchMedia('(prefers-color-scheme: dark)');
 const systemDark = signal(system.matches);
 system.addEventListener('change', () => {
   systemDark.value = system.matches;
 });
-const chosen = signal(load('theme'));
+const chosen = new Kept('theme', (stored) => stored);
 
 export const isDark: ReadonlySignal<boolean> = computed(() =>
   chosen.value ? chosen.value === 'dark' : systemDark.value,
@@ -16,8 +16,7 @@ export const isDark: ReadonlySignal<boolean> = computed(() =>
 
 export function toggleTheme(): void {
   const dark = !isDark.value;
-  chosen.value = dark === systemDark.value ? null : dark ? 'dark' : 'light';
-  store('theme', chosen.value);
+  chosen.update(() => (dark === systemDark.value ? null : dark ? 'dark' : 'light'));
 }
 
 effect(() => {
