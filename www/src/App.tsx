@@ -1,10 +1,10 @@
 import { type Signal, signal } from '@preact/signals';
 import type { ComponentChildren, FunctionComponent, JSX } from 'preact';
 import { useEffect, useErrorBoundary, useLayoutEffect } from 'preact/hooks';
+import { visit } from './app/address.ts';
 import { Footer, Masthead } from './app/Masthead.tsx';
 import { type Notice, notice } from './app/notice.ts';
-import { lookForUpdate, prepareForOffline, updateOffer } from './app/offline.ts';
-import { route } from './app/router.ts';
+import { lookForUpdate, prepareForOffline, siteNotice } from './app/offline.ts';
 import { inTrouble, Trouble } from './app/Trouble.tsx';
 import { asFailure } from './lab/failure.ts';
 import { pageState } from './lab/useRun.ts';
@@ -30,7 +30,7 @@ async function load(page: Page): Promise<void> {
 function Main({ still, children }: { still?: boolean; children: ComponentChildren }): JSX.Element {
   const computed = inTrouble.value ? 'error' : still ? 'ready' : (pageState.value?.value ?? 'busy');
   const state = computed === 'cancelled' ? 'error' : computed === 'ready' && waitingDrawings.value ? 'busy' : computed;
-  const { path } = route.value;
+  const { path } = visit.value;
   useEffect(() => {
     // Someone who only looks in at the door is spared the download of the whole site.
     if (state !== 'busy' && path !== '/') prepareForOffline();
@@ -66,7 +66,8 @@ function NoticeBar({ shown }: { shown: Signal<Notice | null> }): JSX.Element | n
 }
 
 export function App(): JSX.Element {
-  const { path } = route.value;
+  const here = visit.value;
+  const { path } = here;
   const page = pageAt(path);
   const Shown = page && loaded.value.get(page);
   const [crash, recover] = useErrorBoundary();
@@ -74,19 +75,19 @@ export function App(): JSX.Element {
     document.title = `${page?.name ?? 'Not found'} · Dipolab`;
     if (page && !Shown) void load(page);
     if (crash) recover();
-  }, [page]);
+  }, [here]);
   return (
     <>
       <Masthead current={page?.under} />
       <div class="notices">
-        <NoticeBar shown={updateOffer} />
+        <NoticeBar shown={siteNotice} />
         <NoticeBar shown={notice} />
       </div>
       <Main still={Shown && page?.still}>
         {crash ? (
           <Trouble title="This page hit a bug">{asFailure(crash).message} Reload to carry on.</Trouble>
         ) : Shown ? (
-          <Shown />
+          <Shown key={here} />
         ) : page ? (
           <p class="page narrow loading">Loading…</p>
         ) : (

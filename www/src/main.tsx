@@ -1,7 +1,7 @@
 import { render } from 'preact';
 import { App } from './App.tsx';
-import { notice } from './app/notice.ts';
-import { lookForUpdate } from './app/offline.ts';
+import { lookForUpdate, siteNotice } from './app/offline.ts';
+import { keepScrollPosition } from './app/scroll.ts';
 import { USE_NEWER } from './lab/browsers.ts';
 import './styles/base.css';
 import './styles/layout.css';
@@ -16,8 +16,9 @@ import './styles/stage.css';
 import './styles/door.css';
 
 lookForUpdate();
+keepScrollPosition();
 if (!('popover' in HTMLElement.prototype))
-  notice.value = { text: `This browser is too old for parts of Dipolab. ${USE_NEWER}` };
+  siteNotice.value = { text: `This browser is too old for parts of Dipolab. ${USE_NEWER}` };
 
 const root = document.getElementById('app');
 if (root) render(<App />, root);

@@ -81,6 +81,7 @@ test('the site works offline, offers a new version even in error, and takes it o
   const first = await serve(folder, 0);
   const page = await browser.newPage({ serviceWorkers: 'allow' });
   await page.goto(`${first.url}#/glossary`);
+  await expect(page.locator('.footer')).toContainText('Ready for offline use');
   await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
   first.close();
   await page.goto(`${first.url}#/exercises/hidden`);

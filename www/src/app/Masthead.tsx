@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
+import { addressOf, visit } from './address.ts';
 import { isFramed } from './frame.ts';
+import { isReadyOffline } from './offline.ts';
 import { isProjecting, toggleProjector } from './projector.ts';
 import { isDark, toggleTheme } from './theme.ts';
 
@@ -54,8 +56,9 @@ export function Footer(): JSX.Element {
   return (
     <footer class="footer">
       <span>For teaching and research, not for diagnosis.</span>
+      <small aria-live="polite">{isReadyOffline.value && '✓ Ready for offline use'}</small>
       {isFramed ? (
-        <a href={location.href} target={target}>
+        <a href={addressOf(visit.value.path, Object.fromEntries(visit.value.query.value))} target={target}>
           Open in Dipolab
         </a>
       ) : (

@@ -1,21 +1,17 @@
 // A service worker stores the whole site for use without a connection, and so must also bring each new version in.
 
 import { type Signal, signal } from '@preact/signals';
+import { watchActivity } from './activity.ts';
 import type { Notice } from './notice.ts';
 
-/** Apart from other notices, since a page in error needs it most. */
-export const updateOffer: Signal<Notice | null> = signal(null);
+/** It is about the site, and so outlasts a page's own notices. */
+export const siteNotice: Signal<Notice | null> = signal(null);
 
-/** A reload asks for the newest version, but only until the person has begun to work again. */
-let wantsNewest = (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming)?.type === 'reload';
-for (const event of ['pointerdown', 'keydown', 'drop', 'change'])
-  addEventListener(
-    event,
-    () => {
-      wantsNewest = false;
-    },
-    true,
-  );
+/** Whether the whole site is stored. */
+export const isReadyOffline: Signal<boolean> = signal(false);
+
+const isReload = (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming)?.type === 'reload';
+const hasActed = watchActivity();
 
 function offerUpdate(waiting: ServiceWorker): void {
   const run = (): void => {
@@ -24,9 +20,10 @@ function offerUpdate(waiting: ServiceWorker): void {
     // Another tab may have let it in already.
     if (waiting.state === 'activated') location.reload();
   };
-  if (wantsNewest) run();
+  // A reload asks for the newest version, but only until the person has begun to work again.
+  if (isReload && !hasActed()) run();
   else
-    updateOffer.value = {
+    siteNotice.value = {
       text: 'A new version of Dipolab is ready. Your work will be kept; open files will need opening again.',
       action: { name: 'Update', run },
     };
@@ -35,6 +32,8 @@ function offerUpdate(waiting: ServiceWorker): void {
 async function register(): Promise<ServiceWorkerRegistration> {
   const registration = await navigator.serviceWorker.register('service-worker.js');
   const check = (): void => {
+    // A worker becomes active only after it has stored every file.
+    isReadyOffline.value = Boolean(registration.active);
     if (registration.waiting && navigator.serviceWorker.controller) offerUpdate(registration.waiting);
   };
   const watch = (): void => registration.installing?.addEventListener('statechange', check);
