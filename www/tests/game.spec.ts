@@ -13,7 +13,10 @@ test('the hidden source is the same for a seed, and is scored in millimetres onc
     .split(', ')
     .map(Number);
   expect(await metric(page, 'error_mm')).toBeCloseTo(Math.hypot(truth[0], truth[1] - 10, truth[2] - 80));
-  await page.reload();
+  await page.goto('./#/exercises/hidden?seed=5&guess_mm=0,0,190&revealed=true');
+  await settled(page, 'error');
+  await expect(page.locator('main')).not.toContainText('It was at');
+  await expect(button(page, 'Score and reveal')).toBeDisabled();
   for (const [axis, value] of truth.entries()) await type(page, `Your guess, ${'xyz'[axis]}`, value);
   await button(page, 'Score and reveal').click();
   await expect.poll(() => metric(page, 'error_mm')).toBeLessThan(0.01);

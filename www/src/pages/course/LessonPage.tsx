@@ -55,7 +55,7 @@ function BuiltIn({ lesson, number }: { lesson: Lesson; number: number }): JSX.El
         <p class="question">{lesson.question}</p>
       </header>
       {lesson.demos.map((demo, index) => (
-        <DemoView key={demo.heading} demo={demo} earlier={textBefore(index)} />
+        <DemoView key={demo.heading} demo={demo} number={index + 1} earlier={textBefore(index)} />
       ))}
       <GroupNote />
       <StorageWarning />

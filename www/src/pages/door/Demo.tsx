@@ -4,6 +4,7 @@ import { useSignal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { Trouble } from '../../app/Trouble.tsx';
+import { useAddressed } from '../../app/useAddressed.ts';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { landing } from '../../lab/client.ts';
@@ -22,6 +23,7 @@ import { useDoorStage } from './useDoorStage.ts';
 
 /** Near the hand's area of the left hemisphere. */
 const START: Pose = { position_mm: [-40, 2, 102], turn_deg: -30, tilt_deg: 0 };
+const FIRST = { ...START, step: 'shown' as DoorStep, seed: 0 };
 /** How long the current stays hidden before the scan is shown. */
 const HIDDEN_MS = 1800;
 
@@ -61,19 +63,23 @@ function Key({ step }: { step: DoorStep }): JSX.Element {
 
 export function Demo({ children }: { children: ComponentChildren }): JSX.Element {
   const [canvas, frame] = [useRef<HTMLCanvasElement>(null), useRef<HTMLElement>(null)];
-  const state = useSignal({ pose: START, step: 'shown' as DoorStep, seed: 0 });
+  const state = useAddressed(FIRST, (given) => ({
+    ...given,
+    step: given.step === 'found' ? given.step : FIRST.step,
+    seed: given.seed >>> 0,
+  }));
   const hasShown = useSignal(false);
   const [built, failure] = useDoorStage(canvas, hasShown.value);
   const run = useNewRun(() => {
-    const { pose, step, seed } = state.value;
+    const { step, seed, ...pose } = state.value;
     if (!built.value) return null;
     const [direction, fine] = [directionOf(pose, built.value.center), step === 'found' && built.value.fine];
     return { door: { current: { position_mm: pose.position_mm, direction, step, seed, fine } } };
   }, landing);
   const all = Field.of(state);
   const pose = all.as(
-    (old) => old.pose,
-    (moved, old) => ({ ...old, pose: moved, step: 'shown' as const }),
+    (old): Pose => old,
+    (moved, old) => ({ ...old, ...moved, step: 'shown' as const }),
   );
   const [head, fields] = [built.value, run.fields.value];
   // The words follow the picture, which follows the request.
@@ -100,6 +106,7 @@ export function Demo({ children }: { children: ComponentChildren }): JSX.Element
     return () => clearTimeout(timer);
   }, [state.value]);
 
+  const isNew = JSON.stringify(state.value) === JSON.stringify(FIRST);
   const [isFilling, toggleFilling] = useFilling(frame);
   const pick = (at: Pair): void => {
     if (head?.stage.isOnCortex(at)) pose.update((old) => movedTo(head, old, at));
@@ -113,9 +120,7 @@ export function Demo({ children }: { children: ComponentChildren }): JSX.Element
         <figure class="demo-head" data-figure="head" data-fine={head?.fine}>
           <div class="plot">
             <Turnable canvas={canvas} viewer={head?.stage.viewer} onPick={pick} />
-            {head && step !== 'hidden' && (
-              <Grips head={head} pose={pose} isNew={pose.value === START && state.value.seed === 0} />
-            )}
+            {head && step !== 'hidden' && <Grips head={head} pose={pose} isNew={isNew} />}
             {failure.value !== null && (
               <Trouble title="The head could not be loaded" retry={() => location.reload()}>
                 {asFailure(failure.value).message}

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Field } from '../../controls/field.ts';
 import { Grip } from '../../views/head/Turnable.tsx';
-import type { Pair } from '../../views/placement.ts';
+import { type Pair, tenths } from '../../views/placement.ts';
 import { along, directionOf, outwardAt, type Pose } from './pose.ts';
 import type { Built } from './useDoorStage.ts';
 
@@ -14,7 +14,7 @@ const TURNS_DEG = Array.from({ length: 360 }, (_, index) => index - 179);
 
 export function movedTo({ stage, center }: Built, pose: Pose, at: Pair): Pose {
   const surface = stage.slide(at);
-  return { ...pose, position_mm: along(surface, outwardAt(surface, center), -DEPTH_MM) };
+  return { ...pose, position_mm: tenths(along(surface, outwardAt(surface, center), -DEPTH_MM)) };
 }
 
 export function Grips({ head, pose, isNew }: { head: Built; pose: Field<Pose>; isNew: boolean }): JSX.Element {

@@ -1,8 +1,8 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
-import { route } from '../../app/router.ts';
+import { addressOf } from '../../app/address.ts';
+import { Resume } from '../../app/Resume.tsx';
 import { ShareLink } from '../../app/ShareLink.tsx';
+import { useAddressed } from '../../app/useAddressed.ts';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
@@ -19,28 +19,25 @@ import { inPlane, PLANES } from '../workbench/Slices.tsx';
 
 const newGame = (seed: number, sensors: ArrayName): Game => ({ seed, sensors, guess_mm: [0, 10, 80], revealed: false });
 
-function gameIn(query: URLSearchParams): Game {
-  const sensors = ARRAYS.find(({ value }) => value === query.get('sensors'))?.value ?? 'ctf151';
-  return newGame(Number(query.get('seed') ?? 1) >>> 0, sensors);
+const FIRST = newGame(1, 'ctf151');
+
+function playable(game: Game): Game {
+  const sensors = ARRAYS.find(({ value }) => value === game.sensors)?.value ?? FIRST.sensors;
+  return { ...game, seed: game.seed >>> 0, sensors };
 }
 
 export function HiddenSource(): JSX.Element {
-  const { query } = route.value;
-  const game = useSignal(gameIn(query));
-  useLayoutEffect(() => {
-    game.value = gameIn(query);
-  }, [query]);
+  const game = useAddressed(FIRST, playable);
   const run = useNewRun(() => ({ hidden: game.value }));
   const [all, { seed, sensors, revealed }] = [Field.of(game), game.value];
+  // A guess outside the head has no score, and gives nothing away.
+  const truth = revealed && run.positions.value.truth;
   // Once the answer is out, the guess stays where it was.
-  const guess = all
-    .as(
-      (old) => old.guess_mm,
-      (guess_mm, old) => (old.revealed ? old : { ...old, guess_mm }),
-    )
-    .named('guess_mm');
-  const link = async (): Promise<string> =>
-    new URL(`#/exercises/hidden?seed=${seed}&sensors=${sensors}`, location.href).href;
+  const guess = all.named('guess_mm').as(
+    (old) => old.guess_mm,
+    (guess_mm, old) => (truth ? old : { ...old, guess_mm, revealed: false }),
+  );
+  const link = (): string => addressOf('/exercises/hidden', { seed: String(seed), sensors });
   return (
     <RunContext.Provider value={run}>
       <div class="page">
@@ -48,19 +45,23 @@ export function HiddenSource(): JSX.Element {
           <h1>Find the hidden source</h1>
           <p class="question">
             One dipole made the measured map. Move your guess until nothing but noise is left over. The answer is
-            computed in your browser, where anyone can dig it out, so this is for practice and not for exams.
+            computed in your browser, where anyone can dig it out, so this is for practice and not for exams. <Resume />
           </p>
         </div>
         <Sheet label="Your guess">
           <div class="panel main-controls">
             <Quantities label="Your guess" field={guess} unit="mm" />
-            {revealed ? (
+            {truth ? (
               <p role="status">
-                You missed by <Metric id="error_mm" unit="mm" />. It was at ({run.positions.value.truth?.join(', ')})
-                mm.
+                You missed by <Metric id="error_mm" unit="mm" />. It was at ({truth.join(', ')}) mm.
               </p>
             ) : (
-              <button type="button" class="primary" onClick={() => all.at('revealed').set(true)}>
+              <button
+                type="button"
+                class="primary"
+                disabled={run.state.value === 'error'}
+                onClick={() => all.at('revealed').set(true)}
+              >
                 Score and reveal
               </button>
             )}

@@ -1,8 +1,8 @@
 // A continuous recording, a few seconds at a time. A click marks a channel or a span bad.
 
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useAddressed } from '../../app/useAddressed.ts';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
@@ -53,12 +53,10 @@ function withMark(old: OpenRecording, mark: Mark, [seconds, lane]: Pair, figure:
 export function ScrollView({ recording }: { recording: Field<OpenRecording> }): JSX.Element {
   const [from, to] = recording.value.summary.span_ms;
   const length_ms = LENGTHS.findLast(({ value }) => value <= Math.min(10_000, to - from))?.value ?? 1000;
-  const [state] = useState(() =>
-    signal({ view: { start_ms: from, length_ms, page: 0, gain: 1 }, mark: 'channel' as Mark }),
-  );
-  const run = useSideRun(() => request(state.value.view));
-  const all = Field.of(state, 'scroll');
-  const view = all.at('view');
+  const usual = { start_ms: from, length_ms, page: 0, gain: 1 };
+  const shown = useAddressed(usual, (given) => (given.start_ms >= from && given.start_ms < to ? given : usual));
+  const run = useSideRun(() => request(shown.value));
+  const [view, mark] = [Field.of(shown, 'scroll.view'), Field.of(useSignal<Mark>('channel'), 'scroll.mark')];
   const starts: Pair = [from / 1000, Math.max(from, Math.ceil((to - view.value.length_ms) / 1000) * 1000) / 1000];
   const start = view
     .at('start_ms')
@@ -76,7 +74,7 @@ export function ScrollView({ recording }: { recording: Field<OpenRecording> }): 
         <FigureView
           id="scroll"
           shape="tall"
-          onPick={(at, figure) => recording.update((old) => withMark(old, all.value.mark, at, figure))}
+          onPick={(at, figure) => recording.update((old) => withMark(old, mark.value, at, figure))}
         />
         {run.failure.value && <p class="fault">{run.failure.value.message}</p>}
         <div class="panel toolbar">
@@ -92,7 +90,7 @@ export function ScrollView({ recording }: { recording: Field<OpenRecording> }): 
           <Choice label="In view" field={view.at('length_ms')} options={LENGTHS} />
           <Choice label="Group of channels" field={view.at('page').clamped([0, count - 1])} options={pages} />
           <Choice label="Gain" field={view.at('gain')} options={GAINS} />
-          <Choice label="A click marks as bad" field={all.at('mark')} options={MARKS} />
+          <Choice label="A click marks as bad" field={mark} options={MARKS} />
         </div>
       </section>
     </RunContext.Provider>

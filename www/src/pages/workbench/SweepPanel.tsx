@@ -1,7 +1,7 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { scenarioNumbers } from '../../../wasm/dipolab.js';
+import { useAddressed } from '../../app/useAddressed.ts';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantities, Quantity } from '../../controls/numbers.tsx';
@@ -20,7 +20,7 @@ export function SweepPanel({ scenario }: { scenario: Scenario }): JSX.Element {
   );
   const [run] = useState(() => new Run(background));
   useEffect(() => () => run.stop(), [run]);
-  const state = useSignal({
+  const state = useAddressed({
     setting: 'simulation.sources[0].amplitude_nam',
     range: [2, 40] as Pair,
     steps: 6,
