@@ -1,5 +1,6 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useAddressed } from '../../app/useAddressed.ts';
 import { Choice } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
@@ -8,9 +9,6 @@ import { type ArenaSettings, defaultArena } from '../../lab/types.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import { ArenaTable, Verdicts } from './ArenaTable.tsx';
 import { StudyPage } from './StudyPage.tsx';
-
-const settings = signal(defaultArena);
-const inspected = signal('coherent');
 
 const CHANNELS: { value: ArenaSettings['channels']; name: string }[] = [
   { value: 'meg', name: 'MEG, 151 sensors' },
@@ -54,7 +52,12 @@ function Method(): JSX.Element {
 }
 
 export function Arena(): JSX.Element {
+  const settings = useSignal(defaultArena);
   const all = Field.of(settings);
+  const shown = useAddressed({ challenge: 'coherent' }, ({ challenge }) => ({
+    challenge: CHALLENGES.find(([key]) => key === challenge)?.[0] ?? 'coherent',
+  }));
+  const inspected = Field.of(shown).at('challenge');
   return (
     <StudyPage
       id="arena"
@@ -74,7 +77,7 @@ export function Arena(): JSX.Element {
         <h2>How far each one misses, in mm</h2>
         <p class="lead">
           The mean over the runs, with a dot for each run that missed by over 20 mm. The best are ringed. Click a cell
-          to open a typical run in the workbench.
+          to open its middle run in the workbench.
         </p>
         <ArenaTable />
       </section>
@@ -85,11 +88,7 @@ export function Arena(): JSX.Element {
       <section>
         <h2>Run by run</h2>
         <div class="arena-choice">
-          <Choice
-            label="Challenge"
-            field={Field.of(inspected).named('challenge')}
-            options={CHALLENGES.map(([value, name]) => ({ value, name }))}
-          />
+          <Choice label="Challenge" field={inspected} options={CHALLENGES.map(([value, name]) => ({ value, name }))} />
         </div>
         <div class="arena-runs">
           <FigureView key={inspected.value} id={`runs-${inspected.value}`} />

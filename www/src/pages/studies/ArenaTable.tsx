@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Run } from '../../lab/run.ts';
 import { CHALLENGES, CONTESTANTS } from '../../lab/tables.ts';
 import { useRun } from '../../lab/useRun.ts';
-import { openInWorkbench } from '../workbench/state.ts';
+import { openInWorkbench } from '../workbench/link.ts';
 
 /** A method this near to the best is among the best. */
 const TIED_MM = 3;
@@ -47,7 +47,7 @@ function Cell({ column, row }: { column: Column; row: number }): JSX.Element {
         class={`grade-${GRADES_MM.filter((grade) => miss > grade).length}${miss <= column.best + TIED_MM ? ' best' : ''}`}
         title={words}
         aria-label={words}
-        onClick={() => openInWorkbench(scenario)}
+        onClick={() => openInWorkbench({ scenario, arena_mm: miss })}
       >
         <span data-metric={`${cell}_mm`} data-value={miss}>
           {miss.toFixed(0)}

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice, Optional } from '../../controls/choices.tsx';
@@ -13,7 +13,6 @@ import type { Pair } from '../../views/placement.ts';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
-const settings = signal(defaultCoherent);
 const BOTH = [0, 1] as const;
 
 const CLAIMS: Claim[] = [
@@ -206,6 +205,7 @@ function Method(): JSX.Element {
 }
 
 export function Coherent(): JSX.Element {
+  const settings = useSignal(defaultCoherent);
   const all = Field.of(settings);
   const phase = all.at('phase_deg');
   const maps = [

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice, Toggle } from '../../controls/choices.tsx';
@@ -15,7 +15,6 @@ import { SourceGroup } from '../workbench/SourceControls.tsx';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
-const settings = signal(defaultDeepSss);
 const SAMPLING = { sfreq_hz: 1000, n_samples: 500, start_ms: 0 };
 type All = { all: Field<DeepSssSettings> };
 
@@ -146,6 +145,7 @@ function Method(): JSX.Element {
 }
 
 export function DeepSss(): JSX.Element {
+  const settings = useSignal(defaultDeepSss);
   const all = Field.of(settings);
   const correlation = all.at('sources').at(1).at('correlation').clamped([0, 1]);
   return (

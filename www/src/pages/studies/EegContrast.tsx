@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice, Toggle } from '../../controls/choices.tsx';
@@ -19,7 +19,6 @@ import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
 const DEFAULTS: EegContrastSettings = { ...defaultEegContrast, full_scans: false };
-const settings = signal(DEFAULTS);
 const PEAKS = [0, 1, 2] as const;
 const SAMPLING = { sfreq_hz: 1000, n_samples: 300, start_ms: 0 };
 type All = { all: Field<EegContrastSettings> };
@@ -170,6 +169,7 @@ function Method(): JSX.Element {
 }
 
 export function EegContrast(): JSX.Element {
+  const settings = useSignal(DEFAULTS);
   const all = Field.of(settings);
   return (
     <StudyPage

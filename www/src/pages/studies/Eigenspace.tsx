@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice, Toggle } from '../../controls/choices.tsx';
@@ -23,7 +23,6 @@ import { SourceGroup } from '../workbench/SourceControls.tsx';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
-const settings = signal(defaultEigenspace);
 type All = { all: Field<EigenspaceSettings> };
 
 const PRESETS = [
@@ -211,6 +210,7 @@ function Method(): JSX.Element {
 }
 
 export function Eigenspace(): JSX.Element {
+  const settings = useSignal(defaultEigenspace);
   const all = Field.of(settings);
   return (
     <StudyPage

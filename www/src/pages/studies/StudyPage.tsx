@@ -1,17 +1,21 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { completeStudy } from '../../../wasm/dipolab.js';
-import { makeLink } from '../../app/links.ts';
+import { visit } from '../../app/address.ts';
+import { Linked } from '../../app/Linked.tsx';
+import { type Content, codeOf, makeLink } from '../../app/links.ts';
+import { Resume } from '../../app/Resume.tsx';
 import { ShareLink } from '../../app/ShareLink.tsx';
+import { sortedText } from '../../app/shape.ts';
 import { Glossed } from '../../app/Term.tsx';
-import { useLink } from '../../app/useLink.tsx';
 import { Toggle } from '../../controls/choices.tsx';
 import { Field } from '../../controls/field.ts';
 import { Quantity } from '../../controls/numbers.tsx';
 import { Sheet } from '../../controls/Sheet.tsx';
 import { RunContext, useNewRun } from '../../lab/useRun.ts';
 import { Notes, Status } from '../../views/Status.tsx';
-import { openInWorkbench } from '../workbench/state.ts';
+import { openInWorkbench } from '../workbench/link.ts';
 import { type Claim, Claims } from './Claims.tsx';
 
 interface Props<S> {
@@ -58,15 +62,36 @@ export function Section({
 }
 
 export function StudyPage<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
-  const open = ({ settings = null }: Record<string, unknown>): void => {
-    props.settings.value = completeStudy(props.id, settings);
+  const [isLinked] = useState(() => visit.peek().get('s') !== null);
+  const open = (content: Content | null): void => {
+    if (content) props.settings.value = completeStudy(props.id, content.settings ?? null);
   };
-  return useLink({ open }) ?? <Opened {...props} />;
+  return isLinked ? <Linked open={open}>{() => <Opened {...props} />}</Linked> : <Opened {...props} />;
+}
+
+function useSettingsInAddress<S>(settings: Signal<S>, defaults: S): void {
+  useLayoutEffect(() => {
+    const here = visit.peek();
+    let written = settings.peek();
+    return settings.subscribe((now) => {
+      if (now === written) return;
+      written = now;
+      here.amend({ s: sortedText(now) === sortedText(defaults) ? null : codeOf({ settings: now }) });
+    });
+  }, []);
+}
+
+/** Also at the start, the link holds every setting. */
+function Share({ settings }: { settings: unknown }): JSX.Element {
+  const { path, query } = visit.peek();
+  const { s: _, ...others } = Object.fromEntries(query.value);
+  return <ShareLink state={query.value} make={() => makeLink(path, { settings }, others)} />;
 }
 
 function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>): JSX.Element {
   const { id, settings, defaults } = props;
   const run = useNewRun(() => ({ study: { id, settings: settings.value, part: props.hasAside ? 'main' : 'whole' } }));
+  useSettingsInAddress(settings, defaults);
   const all = Field.of(settings);
   const seed = all.at('seed') as unknown as Field<number>;
   const realistic = all.at('realistic') as unknown as Field<boolean>;
@@ -77,7 +102,7 @@ function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>
           <h1>{props.title}</h1>
           {props.citation && <p class="citation">{props.citation}</p>}
           <p class="question">
-            <Glossed text={props.question} />
+            <Glossed text={props.question} /> <Resume />
           </p>
         </div>
         <Sheet>
@@ -106,12 +131,12 @@ function Opened<S extends { seed: number; realistic?: boolean }>(props: Props<S>
                   <button
                     type="button"
                     disabled={!run.scenario.value}
-                    onClick={() => run.scenario.value && openInWorkbench(run.scenario.value)}
+                    onClick={() => run.scenario.value && openInWorkbench({ scenario: run.scenario.value })}
                   >
                     Open in workbench
                   </button>
                 )}
-                <ShareLink state={settings.value} make={() => makeLink(`/study/${id}`, { settings: settings.value })} />
+                <Share settings={settings.value} />
               </div>
             </div>
           </div>

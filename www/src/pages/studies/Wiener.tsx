@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Group } from '../../controls/Control.tsx';
 import { Choice, type Option, Toggle } from '../../controls/choices.tsx';
@@ -14,7 +14,6 @@ import { tenths } from '../../views/placement.ts';
 import type { Claim } from './Claims.tsx';
 import { Section, StudyPage } from './StudyPage.tsx';
 
-const settings = signal(defaultWiener);
 type All = { all: Field<WienerSettings> };
 
 const VARIANTS: Option<WienerVariant>[] = [
@@ -159,6 +158,7 @@ function Method(): JSX.Element {
 }
 
 export function Wiener(): JSX.Element {
+  const settings = useSignal(defaultWiener);
   const all = Field.of(settings);
   const moveSource = (position: Triple): void =>
     all
