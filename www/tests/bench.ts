@@ -1,7 +1,7 @@
 // Runs the lessons' set-ups without a browser, through the page's own wasm module.
 
 import { readFileSync } from 'node:fs';
-import { forGroup, startOf, valuesOf, withKnobs } from '../src/pages/live/setup.ts';
+import { allowed, forGroup, startOf, withKnobs } from '../src/pages/live/setup.ts';
 import { initSync, Session } from '../wasm/dipolab.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url));
@@ -56,7 +56,7 @@ export function valuesFor({ knobs }, moves) {
     if (index < 0) throw new Error(`There is no option “${moves[knob.label]}”.`);
     return index;
   };
-  return valuesOf(knobs, knobs.map(value));
+  return knobs.map((knob) => allowed(knob, value(knob)));
 }
 
 /** The numbers of a set-up, with its figures' captions under `says`. */

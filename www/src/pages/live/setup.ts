@@ -68,6 +68,9 @@ export interface Setup extends Settings {
 
 const stepsOf = (path: string): string[] => path.split(/[.[\]]+/).filter(Boolean);
 
+export const valueAt = (whole: unknown, path: string): unknown =>
+  stepsOf(path).reduce((part, key) => Object(part)[key], whole);
+
 function changedAt(whole: unknown, [key, ...rest]: string[], change: (old: unknown) => unknown): unknown {
   if (key === undefined) return change(whole);
   if (typeof whole !== 'object' || whole === null) throw new Error('A slider moves a setting that is switched off.');
@@ -75,14 +78,15 @@ function changedAt(whole: unknown, [key, ...rest]: string[], change: (old: unkno
   return Array.isArray(whole) ? whole.with(Number(key), part) : { ...whole, [key]: part };
 }
 
-function changed(settings: Settings, path: string, change: (old: unknown) => unknown): Settings {
+export function changed(settings: Settings, path: string, change: (old: unknown) => unknown): Settings {
   return changedAt(settings, stepsOf(path), change) as Settings;
 }
 
 const tidy = (value: number): number => Number(value.toFixed(9));
 
-const stepped = (value: number, step: number): number =>
-  step > 0 ? tidy(Math.round(value / step) * step) : Number(value.toPrecision(2));
+/** Steps count from `origin`. */
+const stepped = (value: number, step: number, origin = 0): number =>
+  step > 0 ? tidy(origin + Math.round((value - origin) / step) * step) : Number(value.toPrecision(2));
 
 export const isSoundRange = ({ range: [low, high], step }: Pick<Slider, 'range' | 'step'>): boolean =>
   low < high && (step > 0 || (step === 0 && low > 0));
@@ -99,22 +103,40 @@ export function withEffects(settings: Settings, effects: Effect[], value: number
     if (effect.does === 'turn') return turned(old as number[], effect.around, effect.by * value);
     return effect.does === 'add' ? tidy(Number(old) + effect.by * value) : value;
   };
-  return effects.reduce((sum, effect) => changed(sum, effect.path, (old) => result(effect, old)), settings);
+  // A method that a student has chosen may lack the setting.
+  const applies = ({ path }: Effect): boolean => {
+    const [parent, [key = '']] = [valueAt(settings, path.replace(/\.[^.]*$/, '')), stepsOf(path.replace(/.*\./, ''))];
+    return !Object(parent).kind || key in Object(parent);
+  };
+  return effects
+    .filter(applies)
+    .reduce((sum, effect) => changed(sum, effect.path, (old) => result(effect, old)), settings);
 }
 
 export const startOf = (knob: Knob): Value => (knob.kind === 'slider' ? knob.start : knob.kind === 'menu' ? 0 : '');
 
-/** The nearest value that the knob can have. Anything else gives its start. */
-export function allowed(knob: Knob, value: unknown): Value {
+/** A stored value as it is, if it is in the knob's range. Anything else gives the start. */
+function inRange(knob: Knob, value: unknown): Value {
   if (knob.kind === 'names') return typeof value === 'string' ? value.slice(0, 200) : '';
   if (typeof value !== 'number' || !Number.isFinite(value)) return startOf(knob);
   if (knob.kind === 'menu') return knob.options[value] ? value : 0;
-  const [low, high] = knob.range;
-  return value === knob.start ? value : Math.min(Math.max(stepped(value, knob.step), low), high);
+  return value === knob.start ? value : Math.min(Math.max(value, knob.range[0]), knob.range[1]);
+}
+
+/** The nearest value that the knob can be set to. A slider's steps count from its lower end. */
+export function allowed(knob: Knob, value: unknown): Value {
+  const isStepped = knob.kind === 'slider' && typeof value === 'number' && value !== knob.start;
+  return inRange(knob, isStepped ? stepped(value, knob.step, knob.range[0]) : value);
 }
 
 export const valuesOf = (knobs: Knob[], values: unknown): Value[] =>
-  knobs.map((knob, index) => allowed(knob, Object(values)[index]));
+  knobs.map((knob, index) => inRange(knob, Object(values)[index]));
+
+/** The settings that it decides, whatever they were before. */
+export function pathsSetBy(knob: Knob): string[] {
+  if (knob.kind === 'slider') return knob.effects.filter(({ does }) => does === 'set').map(({ path }) => path);
+  return knob.kind === 'menu' ? knob.options.flatMap(({ sets }) => Object.keys(sets)) : [knob.path];
+}
 
 function withKnob(settings: Settings, knob: Knob, value: Value): Settings {
   if (knob.kind === 'slider') return withEffects(settings, knob.effects, Number(value));
@@ -134,13 +156,16 @@ export function withKnobs({ scenario, view }: Settings, knobs: Knob[], values: V
 /** Irrational steps, which keep the numbers of any few groups far apart. */
 const STRIDES = [0.618034, 0.414214, 0.732051, 0.236068];
 
+/** Of the variation at `index`. Students' answers are stored for these numbers, so they must never change. */
+export function groupsNumber({ range: [low, high], step }: Variation, index: number, group: number): number {
+  return stepped(low + (high - low) * ((group * (STRIDES[index % STRIDES.length] ?? 0)) % 1), step);
+}
+
 /** With other noise, and a number from each variation. Group 0 has the settings as they were written. */
 export function forGroup({ scenario, view }: Settings, varies: Variation[], group: number): Settings {
   if (group === 0) return { scenario, view };
-  const vary = (sum: Settings, { range: [low, high], step, effects }: Variation, index: number): Settings => {
-    const value = low + (high - low) * ((group * (STRIDES[index % STRIDES.length] ?? 0)) % 1);
-    return withEffects(sum, effects, stepped(value, step));
-  };
+  const vary = (sum: Settings, variation: Variation, index: number): Settings =>
+    withEffects(sum, variation.effects, groupsNumber(variation, index, group));
   return varies.reduce(vary, { scenario: { ...scenario, seed: (scenario.seed + group) % 2 ** 32 }, view });
 }
 
