@@ -14,21 +14,29 @@ import { PlanList } from './PlanList.tsx';
 import { PreparationControls } from './PreparationControls.tsx';
 import { SimulationControls } from './SimulationControls.tsx';
 import { isMeg, timeSpan, type Work } from './state.ts';
+import { analysisOf } from './ViewControls.tsx';
 import { Views } from './Views.tsx';
 
 interface Props {
   all: Field<Work>;
   /** Above the settings. */
   top?: ComponentChildren;
+  /** Over the views, and always in sight. */
+  pinned?: ComponentChildren;
   /** Whether further questions can be asked of the map. */
   explores?: boolean;
   /** Below the views. */
   children?: ComponentChildren;
 }
 
-export function Settings({ all }: { all: Field<Work> }): JSX.Element {
+/** An exercise never has these controls, so its author cannot mark them free. */
+function NotForStudents({ children }: { children: ComponentChildren }): JSX.Element {
+  return <>{children}</>;
+}
+
+export function Settings({ all, children }: Pick<Props, 'all' | 'children'>): JSX.Element {
   const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
-  const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
+  const [analysis, span] = [analysisOf(all), timeSpan(all.value)];
   // A plan's switches are not in an exercise's link. The same settings have controls below.
   const isExercise = Boolean(useContext(RulesContext) ?? draftRules.value);
   const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
@@ -43,13 +51,14 @@ export function Settings({ all }: { all: Field<Work> }): JSX.Element {
         isMeg={isMeg(all.value)}
         span={span}
       />
+      {children}
     </div>
   );
 }
 
-export function Bench({ all, top, explores, children }: Props): JSX.Element {
+export function Bench({ all, top, pinned, explores, children }: Props): JSX.Element {
   const [scenario, recording, view] = [all.at('scenario'), all.at('recording').present(), all.at('view')];
-  const [analysis, span] = [recording?.at('analysis') ?? scenario.at('analysis'), timeSpan(all.value)];
+  const analysis = analysisOf(all);
   const sources = recording ? null : scenario.at('simulation').at('sources');
   return (
     <>
@@ -58,16 +67,21 @@ export function Bench({ all, top, explores, children }: Props): JSX.Element {
         <Settings all={all} />
       </Sheet>
       <div class="content">
-        <Views view={view} analysis={analysis} sources={sources} span={span}>
+        {pinned}
+        <Views all={all} sources={sources}>
           {(crosshair, time) => (
             <>
               <Comparison analysis={analysis.value} crosshair={crosshair} time={time} sources={sources} />
-              {explores && <ExplorePanel analysis={analysis} crosshair={crosshair} />}
+              {explores && (
+                <NotForStudents>
+                  <ExplorePanel analysis={analysis} crosshair={crosshair} />
+                </NotForStudents>
+              )}
             </>
           )}
         </Views>
         <Extras view={view} isRecorded={Boolean(recording)} offers={explores} />
-        {children}
+        <NotForStudents>{children}</NotForStudents>
       </div>
       <Status />
     </>

@@ -2,25 +2,26 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import type { Field } from '../../controls/field.ts';
-import { Quantity } from '../../controls/numbers.tsx';
 import type { View } from '../../lab/types.ts';
 import { useRun } from '../../lab/useRun.ts';
 import { FigureView } from '../../views/FigureView.tsx';
 import { Cursor } from '../../views/Handle.tsx';
 import { Readout } from './Readout.tsx';
 import { Verdict } from './Verdict.tsx';
+import { ThresholdControl } from './ViewControls.tsx';
 
 interface Props {
   view: Field<View>;
   time: Field<number>;
   /** Null where there is no head to choose. */
   showsHead: boolean | null;
-  isRecorded: boolean;
+  /** How many are simulated. A recording has no count. */
+  sources: number | undefined;
   children: ComponentChildren;
 }
 
-export function Stage({ view, time, showsHead, isRecorded, children }: Props): JSX.Element {
-  const { threshold_percent = 0, unclear } = useRun().readings.value;
+export function Stage({ view, time, showsHead, sources, children }: Props): JSX.Element {
+  const { unclear } = useRun().readings.value;
   const threshold = view.at('threshold_percent');
   const choice = (name: string, isHead: boolean): JSX.Element => (
     <button type="button" aria-pressed={showsHead === isHead} onClick={() => view.at('head_first').set(isHead)}>
@@ -29,7 +30,7 @@ export function Stage({ view, time, showsHead, isRecorded, children }: Props): J
   );
   return (
     <section class={showsHead ? 'stage of-head' : 'stage of-slices'} aria-label="The map">
-      <Readout />
+      <Readout sources={sources} />
       <div class="stage-tools">
         {showsHead !== null && (
           <div class="switch">
@@ -37,16 +38,12 @@ export function Stage({ view, time, showsHead, isRecorded, children }: Props): J
             {choice('Slices', false)}
           </div>
         )}
-        <Quantity
-          label="Threshold"
-          unit="%"
-          range={[0, 95]}
-          field={threshold.or(Math.round(threshold_percent)).clamped([0, 99])}
-        />
+        <ThresholdControl view={view} />
         <div class="pills">
           <button
             type="button"
             aria-pressed={threshold.value === null}
+            disabled={!threshold.isFree}
             title="Let the threshold follow the map"
             onClick={() => threshold.set(null)}
           >
@@ -54,7 +51,7 @@ export function Stage({ view, time, showsHead, isRecorded, children }: Props): J
           </button>
         </div>
       </div>
-      {isRecorded ? (
+      {sources === undefined ? (
         <Verdict otherPlaces={view.at('other_places').or(false)} />
       ) : (
         Boolean(unclear) && <p class="fault">This map is not clear of the noise. The note below says why.</p>
