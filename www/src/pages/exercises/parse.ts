@@ -2,7 +2,7 @@
 
 import { completeView, parseScenario } from '../../../wasm/dipolab.js';
 import { ACCESSES } from '../../controls/access.ts';
-import { checkedPath } from '../live/recordings.ts';
+import { checkedPath } from '../workbench/published.ts';
 import { type Effect, forGroup, type Grip, isSoundRange, type Knob, type Variation, withKnobs } from '../live/setup.ts';
 import { type Exercise, type Goal, VERSION } from './exercise.ts';
 

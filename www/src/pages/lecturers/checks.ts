@@ -4,7 +4,7 @@ import { asFailure } from '../../lab/failure.ts';
 import type { Run } from '../../lab/run.ts';
 import type { Exercise } from '../exercises/exercise.ts';
 import { numbersOf } from '../live/numbersOf.ts';
-import { checkedPath } from '../live/recordings.ts';
+import { checkedPath } from '../workbench/published.ts';
 import { isSoundRange, withEffects, withKnobs } from '../live/setup.ts';
 
 /** `run` is of its start. */

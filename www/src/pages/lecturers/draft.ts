@@ -4,7 +4,7 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { load, store } from '../../app/storage.ts';
 import { draftRules, type Rules } from '../../controls/access.ts';
 import { type Exercise, VERSION } from '../exercises/exercise.ts';
-import { recordingOf } from '../live/recordings.ts';
+import { recordingOf } from '../workbench/published.ts';
 import { EXAMPLE, openFiles } from '../workbench/openFiles.ts';
 import { subjectOf, type Work, withScenario, work } from '../workbench/state.ts';
 

@@ -9,7 +9,7 @@ import { inWords, standings } from '../exercises/goals.ts';
 import { attemptOf, isGroup } from '../exercises/progress.ts';
 import { contentOf, damaged, REPORT_VERSION } from '../exercises/reportFile.ts';
 import { numbersOf } from '../live/numbersOf.ts';
-import { keysOf, recordingOf } from '../live/recordings.ts';
+import { keysOf, recordingOf } from '../workbench/published.ts';
 import { forGroup, valuesOf, withKnobs } from '../live/setup.ts';
 
 export const COLUMNS = {

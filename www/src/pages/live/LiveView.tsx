@@ -17,7 +17,7 @@ import { saveScript } from '../workbench/saving.ts';
 import { withScenario, work } from '../workbench/state.ts';
 import { GripHandle, Knobs } from './Knobs.tsx';
 import { Numbers } from './Numbers.tsx';
-import { keysOf } from './recordings.ts';
+import { keysOf } from '../workbench/published.ts';
 import type { Live } from './useLive.ts';
 import '../../styles/lessons.css';
 

@@ -7,7 +7,7 @@ import type { Run } from '../../lab/run.ts';
 import { useSideRun } from '../../lab/useRun.ts';
 import type { Work } from '../workbench/state.ts';
 import { usePlaceInLine } from './line.ts';
-import { keysOf, type Opened, recordingOf } from './recordings.ts';
+import { keysOf, type Opened, recordingOf } from '../workbench/published.ts';
 import { type Settings, type Setup, type Value, valuesOf, withKnobs } from './setup.ts';
 
 export interface Live {
