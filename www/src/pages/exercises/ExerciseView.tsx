@@ -7,7 +7,7 @@ import { Field } from '../../controls/field.ts';
 import { RunContext } from '../../lab/useRun.ts';
 import { LiveKnobs, LiveView } from '../live/LiveView.tsx';
 import { Bench, Settings } from '../workbench/Bench.tsx';
-import { openInWorkbench } from '../workbench/state.ts';
+import { openInWorkbench } from '../workbench/link.ts';
 import { hasControls, type Listed } from './exercise.ts';
 import { Explain, Goals, Hints, Predict, Task } from './Steps.tsx';
 import { GroupNote, StorageWarning } from './StorageWarning.tsx';
@@ -38,7 +38,7 @@ function Earlier({ working: { exercise, attempt } }: { working: Working }): JSX.
   return (
     <p class="hint">
       This exercise has changed since you worked on it.{' '}
-      <button type="button" onClick={() => openInWorkbench(scenario)}>
+      <button type="button" onClick={() => openInWorkbench({ scenario })}>
         Open your earlier settings
       </button>
     </p>

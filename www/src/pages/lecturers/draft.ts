@@ -4,8 +4,8 @@ import { effect, type Signal, signal } from '@preact/signals';
 import { load, store } from '../../app/storage.ts';
 import { draftRules, type Rules } from '../../controls/access.ts';
 import { type Exercise, VERSION } from '../exercises/exercise.ts';
-import { recordingOf } from '../workbench/published.ts';
-import { EXAMPLE, openFiles } from '../workbench/openFiles.ts';
+import { EXAMPLE, recordingOf } from '../workbench/published.ts';
+import { openFiles } from '../workbench/openFiles.ts';
 import { subjectOf, type Work, withScenario, work } from '../workbench/state.ts';
 
 export interface Draft extends Omit<Exercise, 'version' | 'scenario' | 'view' | 'rules' | 'files'> {

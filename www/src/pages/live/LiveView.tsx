@@ -11,13 +11,13 @@ import { FigureView } from '../../views/FigureView.tsx';
 import { HeadView } from '../../views/head/HeadView.tsx';
 import { Notes } from '../../views/Status.tsx';
 import { shapeOf } from '../../views/shapes.ts';
+import { Downloading } from '../workbench/Downloading.tsx';
 import { bareName } from '../workbench/folders.ts';
-import { openFiles } from '../workbench/openFiles.ts';
+import { openInWorkbench } from '../workbench/link.ts';
+import { keysOf } from '../workbench/published.ts';
 import { saveScript } from '../workbench/saving.ts';
-import { withScenario, work } from '../workbench/state.ts';
 import { GripHandle, Knobs } from './Knobs.tsx';
 import { Numbers } from './Numbers.tsx';
-import { keysOf } from '../workbench/published.ts';
 import type { Live } from './useLive.ts';
 import '../../styles/lessons.css';
 
@@ -26,14 +26,10 @@ const LOCKED: Rules = { settings: {}, others: 'locked' };
 const USUAL_FIGURES = ['axial', 'field', 'waveform'];
 const MAP = /^(axial|coronal|sagittal|cortex)$/;
 
-const figuresOf = ({ figures }: Live['setup']): string[] => (figures.length > 0 ? figures : USUAL_FIGURES);
-
-async function openInWorkbench(live: Live): Promise<void> {
-  const { scenario, view } = live.settings();
-  const files = live.opened.peek()?.files;
-  if (files) await openFiles(files);
-  work.value = { ...withScenario(work.peek(), scenario), view };
-  location.hash = '#/workbench';
+function figuresOf({ setup, work }: Live): string[] {
+  const isSwitchedOn = work.value.view.both_modalities && !setup.view.both_modalities;
+  const named = setup.figures.length > 0 ? setup.figures : USUAL_FIGURES;
+  return [...new Set([...named, ...(isSwitchedOn ? ['both-meg', 'both-eeg'] : [])])];
 }
 
 export function LiveKnobs({ live, isLocked }: { live: Live; isLocked?: boolean }): JSX.Element {
@@ -68,7 +64,7 @@ function Onwards({ live }: { live: Live }): JSX.Element {
   };
   return (
     <fieldset class="onwards" disabled={Boolean(live.setup.scenario.data) && !opened}>
-      <button type="button" onClick={() => openInWorkbench(live).catch(complain)}>
+      <button type="button" onClick={() => openInWorkbench({ ...live.settings(), files: live.setup.files })}>
         Open this in the workbench
       </button>
       {live.setup.scenario.data && (
@@ -108,10 +104,10 @@ export function LiveView({ live, goals, isLocked, leadsOn, showsNotes, children 
     if (box.current) observer.observe(box.current);
     return () => observer.disconnect();
   }, []);
-  const [figures, values] = [figuresOf(setup), Field.of(live.values, 'knobs', isLocked ? LOCKED : null)];
+  const [figures, values] = [figuresOf(live), Field.of(live.values, 'knobs', isLocked ? LOCKED : null)];
   const figure = (id: string): JSX.Element =>
     id === 'cortex' ? (
-      <HeadView key={id} id={id} inflated={setup.view.inflated} onPlace={() => {}} />
+      <HeadView key={id} id={id} inflated={live.work.value.view.inflated} onPlace={() => {}} />
     ) : (
       <FigureView key={id} id={id} shape={shapeOf(id)}>
         {setup.grips
@@ -149,6 +145,7 @@ export function LiveView({ live, goals, isLocked, leadsOn, showsNotes, children 
             <p class="hint">This map’s peak is no more than noise could give.</p>
           )}
           <Progress live={live} />
+          {setup.files.length > 0 && !live.opened.value && <Downloading />}
           {children}
         </div>
         <div class="live-foot">

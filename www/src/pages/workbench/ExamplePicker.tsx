@@ -1,24 +1,23 @@
 import type { JSX } from 'preact';
+import { sortedText } from '../../app/shape.ts';
 import { defaultView } from '../../lab/types.ts';
 import { EXAMPLES, type Example } from './examples.ts';
-import { withScenario, work } from './state.ts';
+import { type Work, withScenario, work } from './state.ts';
 
-export function showExample({ scenario, inSlices }: Example): void {
-  work.value = { ...withScenario(work.peek(), scenario), view: { ...defaultView, head_first: !inSlices } };
+export function withExample(old: Work, { scenario, inSlices }: Example): Work {
+  return { ...withScenario(old, scenario), view: { ...defaultView, head_first: !inSlices } };
 }
 
-/** With keys sorted: stored work comes back with them in another order. */
-const text = (settings: unknown): string =>
-  JSON.stringify(settings, (_, part) =>
-    part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
-  );
+export function showExample(example: Example): void {
+  work.value = withExample(work.peek(), example);
+}
 
 const ALL: Example[] = Object.values(EXAMPLES);
-const BY_TEXT = new Map(ALL.map((example) => [text(example.scenario), example]));
+const BY_TEXT = new Map(ALL.map((example) => [sortedText(example.scenario), example]));
 
 export function ExamplePicker(): JSX.Element {
   const { scenario, recording } = work.value;
-  const shown = recording ? undefined : BY_TEXT.get(text(scenario));
+  const shown = recording ? undefined : BY_TEXT.get(sortedText(scenario));
   return (
     <fieldset class="examples">
       <legend>Start from an example</legend>

@@ -3,8 +3,9 @@ import type { Field } from '../../controls/field.ts';
 import type { OpenFile } from '../../lab/client.ts';
 import { withCompanions } from './fileRoles.ts';
 import { bareName, pickFolder } from './folders.ts';
-import { EXAMPLE, fileProblems, openExample, openFiles, opening } from './openFiles.ts';
-import { missingCompanions, type Work, withoutRecording } from './state.ts';
+import { fileProblems, openExample, openFiles, opening } from './openFiles.ts';
+import { EXAMPLE } from './published.ts';
+import { missingCompanions, missingFiles, type Work, withoutRecording } from './state.ts';
 
 function Chip({ file, onClose }: { file: OpenFile; onClose: () => void }): JSX.Element {
   const [name, ...parts] = file.files.map((part) => bareName(part.name));
@@ -23,6 +24,7 @@ function Chip({ file, onClose }: { file: OpenFile; onClose: () => void }): JSX.E
 export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
   const [recording, companions] = [all.at('recording').present(), all.at('companions')];
   const covariance = companions.value.some(({ kind }) => kind === 'covariance' || kind === 'empty room');
+  const missing = missingFiles(all.value);
   const choose = (input: HTMLInputElement): void => {
     void openFiles([...(input.files ?? [])]);
     input.value = '';
@@ -40,11 +42,16 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
         <button type="button" class="quiet" onClick={() => pickFolder(openFiles)}>
           Open a folder
         </button>
-        <button type="button" class="quiet" disabled={opening.value} onClick={openExample}>
+        <button
+          type="button"
+          class="quiet"
+          disabled={opening.value}
+          onClick={() => openExample(all.value.waiting?.scenario.seed)}
+        >
           Try an example file
         </button>
       </div>
-      {fileProblems.value.map((problem) => (
+      {fileProblems.value?.map((problem) => (
         <p key={problem} class="fault" role="alert">
           {problem}
         </p>
@@ -66,12 +73,15 @@ export function FilePanel({ all }: { all: Field<Work> }): JSX.Element {
             </button>
           </p>
         ))}
-      {all.value.waiting && (
-        <p class="hint" role="status">
-          The scenario analyses a recording. Open that now, and it will be prepared and mapped as saved.
+      {missing.length > 0 && (
+        <p class="fault" role="alert">
+          Open {missing.map(({ name }) => name).join(', ')} too: the result was made with that.{' '}
+          <button type="button" onClick={() => recording?.at('expected').set(undefined)}>
+            Go on without
+          </button>
         </p>
       )}
-      {missingCompanions(all.value).map((kind) => (
+      {(missing.length > 0 ? [] : missingCompanions(all.value)).map((kind) => (
         <p key={kind} class="fault" role="alert">
           The scenario was made with {kind === 'empty room' ? 'an' : 'a'} {kind}. Open that too: without it, the result
           is another.

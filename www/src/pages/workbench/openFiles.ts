@@ -2,24 +2,23 @@
 
 import { type Signal, signal } from '@preact/signals';
 import { parseScenario } from '../../../wasm/dipolab.js';
-import { notice } from '../../app/notice.ts';
+import { notice, passingMessage } from '../../app/notice.ts';
 import { lab, type OpenFile } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import type { Scenario } from '../../lab/types.ts';
 import { loadWasm } from '../../lab/wasm.ts';
 import { withFiles, withLateParts, withRoles } from './fileRoles.ts';
 import { isInFolder } from './folders.ts';
-import { withScenario, withWaiting, work } from './state.ts';
+import { exampleFiles } from './published.ts';
+import { isSameFile, type Work, withScenario, withWaiting, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
 const SCENARIO_BYTES = 2 ** 20 + 1;
 
 const RECORDING_NAME = /\.(fif|fif\.gz|edf|bdf|vhdr|set|res4)$/i;
 
-export const EXAMPLE = 'simulated-example';
-
 export const opening: Signal<boolean> = signal(false);
-export const fileProblems: Signal<string[]> = signal([]);
+export const fileProblems: Signal<string[] | null> = passingMessage();
 
 async function readScenario(file: File): Promise<Scenario> {
   await loadWasm();
@@ -95,6 +94,20 @@ async function read(files: File[]): Promise<Read> {
   return { opened, completed, scenarios, problems };
 }
 
+/** The analysis from before a reload is not put on another recording unasked. */
+function withWaitingIfMeant(old: Work): Work {
+  const [{ waiting }, [meant], file] = [old, old.waiting?.expected ?? [], old.recording?.file];
+  if (!waiting || !meant || !file || file.files.some((part) => isSameFile(meant, part))) return withWaiting(old);
+  const run = (): void => {
+    work.value = withWaiting({ ...work.peek(), waiting: { ...waiting, expected: undefined } });
+  };
+  notice.value = {
+    text: `This is not the ${meant.name} that was open before, so it has a plan of its own.`,
+    action: { name: 'Use the earlier settings', run },
+  };
+  return { ...old, waiting: null };
+}
+
 async function open(files: File[]): Promise<string[]> {
   const { opened: found, completed, scenarios, problems } = await read(files);
   const opened = withRoles(found, work.peek().recording?.file);
@@ -104,8 +117,10 @@ async function open(files: File[]): Promise<string[]> {
   // A recording's scenario comes last, so that it goes to the recording of the same drop.
   const before = completed ? withLateParts(work.peek(), completed) : work.peek();
   const simulated = scenarios.filter(({ data }) => !data).reduce(withScenario, before);
-  const withData = opened.length > 0 ? withWaiting(withFiles(simulated, opened)) : simulated;
-  work.value = scenarios.filter(({ data }) => data).reduce(withScenario, withData);
+  const ofRecordings = scenarios.filter(({ data }) => data);
+  const awaiting = ofRecordings.length > 0 ? { ...simulated, waiting: null } : simulated;
+  const withData = opened.length > 0 ? withWaitingIfMeant(withFiles(awaiting, opened)) : awaiting;
+  work.value = ofRecordings.reduce(withScenario, withData);
   const inferred = opened.filter((table) => table.sources.length > 0).flatMap((table) => table.notes);
   if (inferred.length > 0) notice.value = { text: inferred.join(' ') };
   return problems;
@@ -119,10 +134,4 @@ export async function openFiles(files: File[] | Promise<File[]>): Promise<void> 
   opening.value = false;
 }
 
-/** A simulated recording, which then goes the way of any file. */
-export async function exampleFiles(seed: number): Promise<File[]> {
-  const { files } = await lab.ask({ example: { seed } });
-  return files.map(({ bytes, ending }) => new File([bytes], EXAMPLE + ending));
-}
-
-export const openExample = (): Promise<void> => openFiles(exampleFiles(1));
+export const openExample = (seed = 1): Promise<void> => openFiles(exampleFiles(seed));
