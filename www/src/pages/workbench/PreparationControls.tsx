@@ -69,7 +69,7 @@ function EpochControls({ recording }: { recording: Field<OpenRecording> }): JSX.
   if (!events)
     return (
       <Action
-        path="events"
+        path={epochs.named('on').path}
         name={looking.value ? 'Looking for events…' : 'Average around events'}
         onClick={() => find().catch(complain)}
       />
