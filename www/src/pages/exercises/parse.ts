@@ -1,9 +1,18 @@
 // Checks every part of an exercise that came from a link or a report.
 
-import { completeView, parseScenario } from '../../../wasm/dipolab.js';
+import { completeScenario, completeView, parseScenario } from '../../../wasm/dipolab.js';
 import { ACCESSES } from '../../controls/access.ts';
+import {
+  type Effect,
+  forGroup,
+  type Grip,
+  isSoundRange,
+  type Knob,
+  type Settings,
+  type Variation,
+  withKnobs,
+} from '../live/setup.ts';
 import { checkedPath } from '../workbench/published.ts';
-import { type Effect, forGroup, type Grip, isSoundRange, type Knob, type Variation, withKnobs } from '../live/setup.ts';
 import { type Exercise, type Goal, VERSION } from './exercise.ts';
 
 /** What version 1 did not have. */
@@ -104,7 +113,7 @@ export function parseExercise(given: Record<string, unknown>): Exercise {
     goals,
     explain: text(stored.explain),
     explanation: text(stored.explanation),
-    scenario: parseScenario(JSON.stringify(stored.scenario ?? null)),
+    scenario: completeScenario(stored.scenario ?? null),
     view: completeView(stored.view ?? {}),
     rules: { settings: Object.fromEntries(settings), others: oneOf(ACCESSES, rules.others) },
     files: list(stored.files, (file) => checkedPath(text(file))),
@@ -114,10 +123,19 @@ export function parseExercise(given: Record<string, unknown>): Exercise {
     numbers: [...new Set(list(stored.numbers, text))],
     varies: list(stored.varies, variation),
   };
+  const started = (group: number): Settings => {
+    try {
+      return withKnobs(forGroup(exercise, exercise.varies, group), exercise.knobs, []);
+    } catch {
+      throw malformed();
+    }
+  };
+  const [{ scenario }] = [started(0), started(1)];
   try {
-    withKnobs(forGroup(exercise, exercise.varies, 1), exercise.knobs, []);
+    parseScenario(JSON.stringify(exercise.scenario));
   } catch {
-    throw malformed();
+    // A slider that adds to a setting may leave it out of range until it has acted.
+    parseScenario(JSON.stringify(scenario));
   }
   return exercise;
 }
