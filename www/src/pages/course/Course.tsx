@@ -1,8 +1,8 @@
 // The twelve lessons, two to a week, and how far the student has come.
 
 import type { JSX } from 'preact';
+import { GroupNote, KeepProgress, StorageWarning } from '../exercises/Keeping.tsx';
 import { attemptAt, changeStudent, forgetStudent, isGroup, MOST_GROUPS, student } from '../exercises/progress.ts';
-import { GroupNote, StorageWarning } from '../exercises/StorageWarning.tsx';
 import type { Lesson } from './lesson.ts';
 import { EXERCISES, LESSONS, WEEKS } from './lessons/index.ts';
 import '../../styles/lessons.css';
@@ -77,6 +77,7 @@ export function Course(): JSX.Element {
           <progress max={EXERCISES.length} value={solved} />
         </label>
       </div>
+      <KeepProgress />
       <GroupNote />
       <StorageWarning />
       {WEEKS.map((title, week) => (
@@ -93,7 +94,7 @@ export function Course(): JSX.Element {
       ))}
       <Group key={student.value.group} />
       <p class="hint">
-        Your progress stays in this browser, apart for each group.{' '}
+        Each group has its own progress in this browser.{' '}
         <button
           type="button"
           onClick={() => confirm('Erase your name and all your answers from this browser?') && forgetStudent()}

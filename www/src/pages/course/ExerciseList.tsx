@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { KeepProgress, StorageWarning } from '../exercises/Keeping.tsx';
 import { attemptAt } from '../exercises/progress.ts';
-import { StorageWarning } from '../exercises/StorageWarning.tsx';
 import { EXERCISES, LESSONS } from './lessons/index.ts';
 
 export function ExerciseList(): JSX.Element {
@@ -10,10 +10,10 @@ export function ExerciseList(): JSX.Element {
       <div>
         <h1>Exercises</h1>
         <p class="question">
-          Predict, try it on the live simulation, and explain. You have solved {solved} of {EXERCISES.length}; your
-          progress stays in this browser.
+          Predict, try it on the live simulation, and explain. You have solved {solved} of {EXERCISES.length}.
         </p>
       </div>
+      <KeepProgress />
       <StorageWarning />
       <ul class="cards">
         {LESSONS.flatMap((lesson, index) =>

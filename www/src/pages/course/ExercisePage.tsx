@@ -1,24 +1,23 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { route } from '../../app/router.ts';
+import { visit } from '../../app/address.ts';
+import { Linked } from '../../app/Linked.tsx';
+import type { Content } from '../../app/links.ts';
 import { Trouble } from '../../app/Trouble.tsx';
-import { useLink } from '../../app/useLink.tsx';
 import { ExerciseBench, ExerciseView } from '../exercises/ExerciseView.tsx';
-import type { Listed } from '../exercises/exercise.ts';
+import { type Listed, withId } from '../exercises/exercise.ts';
+import { GroupNote, KeepProgress, StorageWarning } from '../exercises/Keeping.tsx';
 import { parseExercise } from '../exercises/parse.ts';
-import { student } from '../exercises/progress.ts';
-import { GroupNote, StorageWarning } from '../exercises/StorageWarning.tsx';
+import { group, moveAttemptsOfLink } from '../exercises/progress.ts';
+import { isWholeBench } from '../exercises/rules.ts';
 import { LineContext, useLine } from '../live/line.ts';
 import { builtInExercise, LESSONS } from './lessons/index.ts';
 
 function Alone({ exercise }: { exercise: Listed }): JSX.Element {
   const line = useLine();
   const number = 1 + LESSONS.findIndex(({ exercises }) => exercises.includes(exercise));
-  // A recording may fail to come, and the workbench cannot stand without it.
-  const isWhole = exercise.figures.length === 0 && !exercise.scenario.data;
   return (
     <LineContext.Provider value={line}>
-      {isWhole ? (
+      {isWholeBench(exercise, Boolean(exercise.scenario.data)) ? (
         <ExerciseBench exercise={exercise} isBuiltIn={number > 0} />
       ) : (
         <div class="page lesson">
@@ -33,6 +32,7 @@ function Alone({ exercise }: { exercise: Listed }): JSX.Element {
           </header>
           <StorageWarning />
           <ExerciseView exercise={exercise} isBuiltIn={number > 0} />
+          <KeepProgress />
         </div>
       )}
     </LineContext.Provider>
@@ -40,25 +40,24 @@ function Alone({ exercise }: { exercise: Listed }): JSX.Element {
 }
 
 /** A built-in exercise by its id, or a lecturer's from the link. */
-export function ExercisePage(): JSX.Element {
-  const { path, query } = route.value;
-  const shared = useSignal<{ query: URLSearchParams; exercise: Listed } | null>(null);
-  const waiting = useLink({
-    open: (content) => {
-      // A link ends with the checksum and the length of its content.
-      shared.value = { query, exercise: { ...parseExercise(content), id: `link ${query.get('s')?.slice(-16)}` } };
-    },
-    // A built-in exercise has no content in its address, but reading the stored answers needs the wasm module too.
-    first: () => {},
-  });
-  if (waiting) return waiting;
-  const exercise =
-    builtInExercise(path.replace('/exercises/', '')) ?? (shared.value?.query === query && shared.value.exercise);
+function open(content: Content | null): Listed | undefined {
+  const builtIn = builtInExercise(visit.peek().path.replace('/exercises/', ''));
+  if (builtIn || !content) return builtIn;
+  const exercise = withId(parseExercise(content));
+  moveAttemptsOfLink(visit.peek().get('s') ?? '', exercise.id);
+  return exercise;
+}
+
+function Opened({ exercise }: { exercise: Listed | undefined }): JSX.Element {
   if (!exercise)
     return (
       <Trouble title="This exercise cannot be opened">
         Choose one from <a href="#/exercises">the list</a>, or ask for the link again.
       </Trouble>
     );
-  return <Alone key={`${exercise.id} ${student.value.group}`} exercise={exercise} />;
+  return <Alone key={group.value} exercise={exercise} />;
+}
+
+export function ExercisePage(): JSX.Element {
+  return <Linked open={open}>{(exercise) => <Opened exercise={exercise} />}</Linked>;
 }

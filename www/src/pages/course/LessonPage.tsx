@@ -1,13 +1,12 @@
-import { useSignal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
-import { route } from '../../app/router.ts';
+import { visit } from '../../app/address.ts';
+import { Linked } from '../../app/Linked.tsx';
 import { Glossed } from '../../app/Term.tsx';
 import { Trouble } from '../../app/Trouble.tsx';
-import { useLink } from '../../app/useLink.tsx';
 import { ExerciseView } from '../exercises/ExerciseView.tsx';
 import type { Listed } from '../exercises/exercise.ts';
-import { student } from '../exercises/progress.ts';
-import { GroupNote, StorageWarning } from '../exercises/StorageWarning.tsx';
+import { GroupNote, KeepProgress, StorageWarning } from '../exercises/Keeping.tsx';
+import { group } from '../exercises/progress.ts';
 import { LineContext, useLine } from '../live/line.ts';
 import { type Chain, listed, parseChain } from './chain.ts';
 import { DemoView } from './DemoView.tsx';
@@ -33,7 +32,7 @@ function Task({ exercise, text }: { exercise: Listed; text?: string }): JSX.Elem
           <Glossed text={text} />
         </p>
       )}
-      <ExerciseView exercise={exercise} isBuiltIn={Boolean(builtInExercise(exercise.id))} />
+      <ExerciseView key={group.value} exercise={exercise} isBuiltIn={Boolean(builtInExercise(exercise.id))} />
     </section>
   );
 }
@@ -62,6 +61,7 @@ function BuiltIn({ lesson, number }: { lesson: Lesson; number: number }): JSX.El
       {lesson.exercises.map((exercise) => (
         <Task key={exercise.id} exercise={exercise} />
       ))}
+      <KeepProgress />
       <section class="ending">
         <div>
           <h2>To remember</h2>
@@ -103,29 +103,24 @@ function Chained({ chain }: { chain: Chain }): JSX.Element {
       {chain.parts.map(({ text, exercise }, index) => (
         <Task key={index} exercise={listed(exercise)} text={text} />
       ))}
+      <KeepProgress />
     </Page>
   );
 }
 
 /** A lesson of the course by its number, or a lecturer's from the link. */
-export function LessonPage(): JSX.Element {
-  const { path, query } = route.value;
-  const shared = useSignal<{ query: URLSearchParams; chain: Chain } | null>(null);
-  const waiting = useLink({
-    open: (content) => {
-      shared.value = { query, chain: parseChain(content) };
-    },
-    // Stored answers are read with the wasm module.
-    first: () => {},
-  });
-  if (waiting) return waiting;
-  const number = Number(path.replace('/course/', ''));
-  const [lesson, key] = [LESSONS[number - 1], `${path} ${query} ${student.value.group}`];
-  if (lesson) return <BuiltIn key={key} lesson={lesson} number={number} />;
-  if (shared.value?.query === query) return <Chained key={key} chain={shared.value.chain} />;
+function Opened({ chain }: { chain: Chain | null }): JSX.Element {
+  const number = Number(visit.peek().path.replace('/course/', ''));
+  const lesson = LESSONS[number - 1];
+  if (lesson) return <BuiltIn lesson={lesson} number={number} />;
+  if (chain) return <Chained chain={chain} />;
   return (
     <Trouble title="This lesson cannot be opened">
       Choose one from <a href="#/course">the course</a>, or ask for the link again.
     </Trouble>
   );
+}
+
+export function LessonPage(): JSX.Element {
+  return <Linked open={(content) => content && parseChain(content)}>{(chain) => <Opened chain={chain} />}</Linked>;
 }

@@ -1,6 +1,6 @@
 // A lecturer's lesson, as it is kept in a link: exercises in order, each after a few words.
 
-import { type Exercise, fingerprint, type Listed } from '../exercises/exercise.ts';
+import { type Exercise, type Listed, withId } from '../exercises/exercise.ts';
 import { list, parseExercise, text } from '../exercises/parse.ts';
 import { builtInExercise } from './lessons/index.ts';
 
@@ -20,8 +20,7 @@ export interface Chain {
 }
 
 export function listed(exercise: Part['exercise']): Listed {
-  const found =
-    typeof exercise === 'string' ? builtInExercise(exercise) : { ...exercise, id: `made ${fingerprint(exercise)}` };
+  const found = typeof exercise === 'string' ? builtInExercise(exercise) : withId(exercise);
   if (!found) throw new Error('It names an exercise that this Dipolab does not have. Reload the page to update it.');
   return found;
 }

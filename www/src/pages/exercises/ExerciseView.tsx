@@ -3,15 +3,17 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { RulesContext } from '../../controls/access.ts';
-import { Field } from '../../controls/field.ts';
 import { RunContext } from '../../lab/useRun.ts';
 import { LiveKnobs, LiveView } from '../live/LiveView.tsx';
-import { Bench, Settings } from '../workbench/Bench.tsx';
+import { Bench } from '../workbench/Bench.tsx';
 import { openInWorkbench } from '../workbench/link.ts';
-import { hasControls, type Listed } from './exercise.ts';
+import { storedScenario } from './answer.ts';
+import type { Listed } from './exercise.ts';
+import { GroupNote, KeepProgress, StorageWarning } from './Keeping.tsx';
+import { hasControls } from './rules.ts';
 import { Explain, Goals, Hints, Predict, Task } from './Steps.tsx';
-import { GroupNote, StorageWarning } from './StorageWarning.tsx';
-import { storedScenario, useAttempt, type Working } from './useAttempt.ts';
+import { StudentControls } from './StudentControls.tsx';
+import { useAttempt, type Working } from './useAttempt.ts';
 
 interface Props {
   exercise: Listed;
@@ -25,7 +27,7 @@ function useOpenGroups({ exercise, attempt, live }: Working): { current: HTMLDiv
   const { others } = exercise.rules;
   useEffect(() => {
     if (others === 'free') return;
-    for (const group of box.current?.querySelectorAll<HTMLDetailsElement>('details.group') ?? [])
+    for (const group of box.current?.querySelectorAll<HTMLDetailsElement>('details.group:not(.looking)') ?? [])
       group.open = Boolean(group.querySelector(others === 'hidden' ? '.control' : '[data-access=free]'));
   }, [attempt.predicted, live.opened.value]);
   return box;
@@ -33,7 +35,7 @@ function useOpenGroups({ exercise, attempt, live }: Working): { current: HTMLDiv
 
 /** Settings that were stored when this exercise had another set-up. */
 function Earlier({ working: { exercise, attempt } }: { working: Working }): JSX.Element | null {
-  const scenario = hasControls(exercise.rules) ? null : storedScenario(attempt);
+  const scenario = hasControls(exercise) ? null : storedScenario(attempt);
   if (!scenario) return null;
   return (
     <p class="hint">
@@ -47,7 +49,7 @@ function Earlier({ working: { exercise, attempt } }: { working: Working }): JSX.
 
 export function ExerciseView({ exercise, isBuiltIn }: Props): JSX.Element {
   const working = useAttempt(exercise, isBuiltIn);
-  const { live, rules, attempt } = working;
+  const { live, rules, all, attempt } = working;
   const box = useOpenGroups(working);
   const hasData = !exercise.scenario.data || live.work.value.recording;
   return (
@@ -62,11 +64,7 @@ export function ExerciseView({ exercise, isBuiltIn }: Props): JSX.Element {
         leadsOn={attempt.compared}
         showsNotes={!isBuiltIn}
       >
-        {hasControls(rules) && hasData && (
-          <RulesContext.Provider value={rules}>
-            <Settings all={Field.of(live.work, '', rules)} />
-          </RulesContext.Provider>
-        )}
+        {hasControls(exercise) && hasData && <StudentControls all={all} rules={rules} />}
         <Hints working={working} />
       </LiveView>
       {/* Its question would give the prediction away. */}
@@ -77,14 +75,9 @@ export function ExerciseView({ exercise, isBuiltIn }: Props): JSX.Element {
 
 export function ExerciseBench({ exercise, isBuiltIn }: Props): JSX.Element {
   const working = useAttempt(exercise, isBuiltIn);
-  const { live, rules, attempt } = working;
+  const { live, rules, all, attempt } = working;
   const box = useOpenGroups(working);
-  const top = (
-    <>
-      <Goals working={working} />
-      <LiveKnobs live={live} isLocked={!attempt.predicted} />
-    </>
-  );
+  const knobs = exercise.knobs.length > 0 && <LiveKnobs live={live} isLocked={!attempt.predicted} />;
   return (
     <RunContext.Provider value={live.run}>
       <RulesContext.Provider value={rules}>
@@ -106,7 +99,9 @@ export function ExerciseBench({ exercise, isBuiltIn }: Props): JSX.Element {
               </div>
             </div>
           </div>
-          <Bench all={Field.of(live.work, '', rules)} top={top} />
+          <Bench all={all} top={knobs} pinned={<Goals working={working} />}>
+            <KeepProgress />
+          </Bench>
         </div>
       </RulesContext.Provider>
     </RunContext.Provider>

@@ -13,6 +13,10 @@ import type { Working } from './useAttempt.ts';
 
 /** Fewer letters than this are no explanation. */
 const LEAST_LETTERS = 15;
+/** Each of these says about as much as three letters. */
+const SYLLABLES = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
+
+const isSentence = (text: string): boolean => text.trim().replace(SYLLABLES, '...').length >= LEAST_LETTERS;
 
 interface Props {
   working: Working;
@@ -91,8 +95,8 @@ export function Goals({ working: { goals, live } }: Props): JSX.Element {
   );
 }
 
-export function Hints({ working: { exercise, attempt, reset } }: Props): JSX.Element {
-  const { id, hints } = exercise;
+export function Hints({ working: { exercise, attempt, meetsGoals, restart } }: Props): JSX.Element {
+  const [{ id, hints }, { solution }] = [exercise, attempt];
   if (!attempt.predicted) return <p class="hint">Predict first. Then you can try it.</p>;
   return (
     <>
@@ -103,19 +107,24 @@ export function Hints({ working: { exercise, attempt, reset } }: Props): JSX.Ele
       ))}
       <div class="buttons">
         {attempt.hintsSeen < hints.length && (
-          <button type="button" onClick={() => record(id, { hintsSeen: attempt.hintsSeen + 1 })}>
+          <button type="button" onClick={() => record(id, (old) => ({ hintsSeen: old.hintsSeen + 1 }))}>
             Give me a hint
           </button>
         )}
-        <button type="button" onClick={reset}>
-          {attempt.compared ? 'Back to my answer' : 'Reset'}
+        <button type="button" onClick={() => restart()}>
+          Reset
         </button>
+        {solution && (
+          <button type="button" disabled={meetsGoals} onClick={() => restart(solution)}>
+            Back to my answer
+          </button>
+        )}
       </div>
     </>
   );
 }
 
-function HandIn({ working: { live, meetsGoals, save } }: Props): JSX.Element {
+function HandIn({ working: { attempt, live, meetsGoals, save } }: Props): JSX.Element {
   const { name } = student.value;
   const isReady = live.run.state.value === 'ready';
   return (
@@ -135,14 +144,18 @@ function HandIn({ working: { live, meetsGoals, save } }: Props): JSX.Element {
         <button
           type="button"
           class="primary"
-          disabled={!isReady || !name.trim()}
+          disabled={!(isReady || attempt.solution) || !name.trim()}
           onClick={() => save().catch(complain)}
         >
           Save the report
         </button>
         <p class="hint">
           It is one file, to send to your lecturer.{' '}
-          {isReady && !meetsGoals && 'The settings as they stand miss the goal, and the report will say so.'}
+          {!meetsGoals && attempt.solution && 'It will hold your last settings that met the goal.'}
+          {isReady &&
+            !meetsGoals &&
+            !attempt.solution &&
+            'The settings as they stand miss the goal, and the report will say so.'}
         </p>
       </div>
     </details>
@@ -154,7 +167,7 @@ export function Explain({ working }: Props): JSX.Element {
   const { id, explain, explanation } = exercise;
   const lacking = [
     !(attempt.solved || (attempt.predicted && meetsGoals)) && 'reach the goal',
-    attempt.explanation.trim().length < LEAST_LETTERS && `write a sentence of at least ${LEAST_LETTERS} letters`,
+    !isSentence(attempt.explanation) && 'write a whole sentence',
   ].filter(Boolean);
   const verdict = attempt.compared && verdictOn(exercise, attempt.prediction);
   return (

@@ -1,17 +1,12 @@
 // What a student changed, in words.
 
 import { scenarioNumbers } from '../../../wasm/dipolab.js';
-import { accessOf, type Rules } from '../../controls/access.ts';
+import { isWithin } from '../../controls/access.ts';
 import { ARRAYS } from '../../lab/tables.ts';
 import type { NamedNumber, Scenario } from '../../lab/types.ts';
 import { describeValue, type Knob, startOf, type Value } from '../live/setup.ts';
 import { methodNames } from '../workbench/methods.ts';
-
-interface Difference {
-  path: string;
-  from: unknown;
-  to: unknown;
-}
+import { type Difference, differences, isWhole } from './differences.ts';
 
 /** For the settings that have no name in the lab's table. */
 const NOUNS: Record<string, string> = {
@@ -41,21 +36,6 @@ const UNITS: Record<string, string> = {
   s_m: 'S/m',
   percent: '%',
 };
-
-const isWhole = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-
-function differences(from: unknown, to: unknown, path: string): Difference[] {
-  if (!isWhole(from) || !isWhole(to)) return (from ?? null) === (to ?? null) ? [] : [{ path, from, to }];
-  if (Array.isArray(from) && Array.isArray(to) && from.length !== to.length) {
-    // After a removal the places in the list mean other things, so only what was added to is compared.
-    const kept =
-      to.length > from.length && from.every(isWhole) ? differences(from, to.slice(0, from.length), path) : [];
-    return [{ path, from, to }, ...kept];
-  }
-  if (from.kind !== to.kind) return [{ path, from, to }];
-  const inner = (key: string): string => (Array.isArray(from) ? `${path}[${key}]` : `${path}.${key}`);
-  return Object.keys({ ...from, ...to }).flatMap((key) => differences(from[key], to[key], inner(key)));
-}
 
 /** A key's words, and the unit that it ends in. */
 function spoken(key: string): [name: string, unit: string] {
@@ -87,22 +67,13 @@ export function knobChanges(knobs: Knob[], values: Value[]): string[] {
   });
 }
 
-/** A switch or a button has a path inside the setting that it changes. */
-function isFree(path: string, rules: Rules): boolean {
-  const spellings = [
-    path,
-    path.replace(/^scenario\.data/, 'recording'),
-    path.replace(/^scenario\.data/, 'recording.selection').replace(/^scenario\.analysis/, 'recording.analysis'),
-  ];
-  const inside = Object.keys(rules.settings).filter((key) => spellings.some((whole) => key.startsWith(`${whole}.`)));
-  return [...spellings, ...inside].some((key) => accessOf(key, rules) === 'free');
-}
-
-/** Made with the workbench's own controls. Needs the wasm module. */
-export function controlChanges(start: Scenario, now: Scenario, rules: Rules): { text: string; wasFree: boolean }[] {
+/** Made with the workbench's own controls. Those that are `broken` locks say so. Needs the wasm module. */
+export function controlChanges(start: Scenario, now: Scenario, broken: Difference[] = []): string[] {
   const named: NamedNumber[] = [...scenarioNumbers(now), ...scenarioNumbers(start)];
   const methods = [start, now].map(({ analysis }) => methodNames(analysis)[0]);
-  return differences(start, now, 'scenario').map(({ path, from, to }) => {
+  const free = differences(start, now).filter(({ path }) => !broken.some((lock) => isWithin(path, lock.path)));
+  return [...free, ...broken].map((difference) => {
+    const { path, from, to } = difference;
     const [noun, unit] = spoken(
       path
         .replace(/\[\d+\]$/, '')
@@ -115,6 +86,6 @@ export function controlChanges(start: Scenario, now: Scenario, rules: Rules): { 
       known ?? noun.replace(/^./, (first) => first.toUpperCase()) + (end ? [', start', ', end'][Number(end)] : '');
     const shown = [from, to].map((value) => told(value, known ? '' : unit));
     const [before, after] = path === 'scenario.analysis.method' ? methods : shown;
-    return { text: `${name}: from ${before} to ${after}`, wasFree: isFree(path, rules) };
+    return `${name}: from ${before} to ${after}${broken.includes(difference) ? ' (locked)' : ''}`;
   });
 }

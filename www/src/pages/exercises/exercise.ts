@@ -1,5 +1,6 @@
 // An exercise, as it is kept in a link.
 
+import { fingerprint } from '../../app/fingerprint.ts';
 import type { Rules } from '../../controls/access.ts';
 import type { Setup, Variation } from '../live/setup.ts';
 
@@ -44,20 +45,16 @@ export function isMet({ metric, is, value }: Goal, numbers: Numbers): boolean {
   return typeof found === 'number' && (is === 'at least' ? found >= value : found <= value);
 }
 
-export const hasControls = ({ settings, others }: Rules): boolean =>
-  [others, ...Object.values(settings)].some((access) => access !== 'hidden');
-
 /** Null where the prediction is free text, or none of the options. */
 export function isRight({ options }: Exercise, prediction: string): boolean | null {
   return options.includes(prediction) ? prediction === options[0] : null;
 }
 
-/** Six letters that differ between exercises that differ (FNV-1a). It shows a slip, and would not stop a forger. */
-export function fingerprint(exercise: Partial<Exercise>): string {
-  const mix = (hash: number, letter: string): number => Math.imul(hash ^ letter.charCodeAt(0), 16_777_619) >>> 0;
-  const hash = [...JSON.stringify({ ...exercise, id: undefined })].reduce(mix, 2_166_136_261);
-  return (hash % 36 ** 6).toString(36).padStart(6, '0');
-}
+/** It is the same on the exercise's own link and in any lesson. */
+export const withId = (exercise: Exercise): Listed => ({ ...exercise, id: `made ${codeFor(exercise)}` });
+
+/** Six letters that tell a lecturer's exercises apart. */
+export const codeFor = (exercise: Exercise): string => fingerprint({ ...exercise, id: undefined });
 
 /** Of what gives a student's values their meaning, so that a new wording leaves it alone. */
 export const editionOf = ({ knobs, goals, varies }: Exercise): string => fingerprint({ knobs, goals, varies });

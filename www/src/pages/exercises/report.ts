@@ -1,10 +1,17 @@
 // A student's report: one HTML file that needs nothing else. It is built as elements, so all text stays text.
 
+import { addressOf } from '../../app/address.ts';
 import { download } from '../../app/download.ts';
-import type { Figure } from '../../lab/types.ts';
+import { makeLink } from '../../app/links.ts';
 import { figureCanvas } from '../../views/exportFigure.ts';
-import { type Exercise, editionOf, isRight } from './exercise.ts';
-import type { Attempt } from './progress.ts';
+import { withKnobs } from '../live/setup.ts';
+import { linkToWorkbench } from '../workbench/link.ts';
+import { answerOf, resultOf } from './answer.ts';
+import type { Attempt } from './attempt.ts';
+import { controlChanges, knobChanges } from './changes.ts';
+import { type Exercise, editionOf, isRight, type Listed } from './exercise.ts';
+import { inWords, standings } from './goals.ts';
+import { student as own } from './progress.ts';
 import { asHeld, REPORT_META, REPORT_VERSION } from './reportFile.ts';
 
 const STYLE = `body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1a2230 }
@@ -21,19 +28,8 @@ export interface HandedIn {
   /** Of a built-in one. */
   edition?: string;
   attempt: Attempt;
-}
-
-interface Contents {
-  exercise: Exercise;
-  /** Its id, if it is built in. */
-  builtIn?: string;
-  attempt: Attempt;
-  student: string;
-  changes: string[];
-  /** Each goal and how it stands, in words. */
-  goals: string[];
-  figures: Figure[];
-  links: Record<string, string>;
+  /** The first release's page could reset a locked setting, and its reports lack this. */
+  locksHeld: true;
 }
 
 const forFileName = (words: string): string =>
@@ -50,7 +46,28 @@ export function verdictOn(exercise: Exercise, prediction: string): string {
     : `The prediction was wrong. ${reason && `${reason} `}The answer: ${exercise.options[0]}`;
 }
 
-export function saveReport({ exercise, builtIn, attempt, student, changes, goals, figures, links }: Contents): void {
+/** The truth in the workbench would give the answer away, so that link waits until the student has finished. */
+function linksOf({ id, ...exercise }: Listed, isBuiltIn: boolean, attempt: Attempt): Record<string, string> {
+  const preview = { preview: String(attempt.group) };
+  const { settings, values } = answerOf(exercise, attempt.group, attempt);
+  const onBench = { ...withKnobs(settings, exercise.knobs, values), files: exercise.files };
+  return {
+    'The exercise': isBuiltIn
+      ? addressOf(`/exercises/${id}`, preview)
+      : makeLink('/exercises/shared', exercise, preview),
+    ...(attempt.compared && { 'These settings in the workbench': linkToWorkbench(onBench) }),
+  };
+}
+
+/** Of the settings in `attempt`, which need not be those on show. */
+export async function saveReport(exercise: Listed, isBuiltIn: boolean, attempt: Attempt): Promise<void> {
+  const [student, answer] = [own.peek().name.trim(), answerOf(exercise, attempt.group, attempt)];
+  const run = await resultOf(exercise, answer);
+  const { scenario } = answer.settings;
+  const changes = [...knobChanges(exercise.knobs, answer.values), ...controlChanges(answer.start.scenario, scenario)];
+  const goals = standings(exercise.goals, run.numbers, scenario).map(inWords);
+  const figures = run.allFigures().filter(({ id }) => exercise.figures.length === 0 || exercise.figures.includes(id));
+
   const page = document.implementation.createHTMLDocument(`${student}: ${exercise.title}`);
   const add = <K extends keyof HTMLElementTagNameMap>(
     tag: K,
@@ -68,9 +85,10 @@ export function saveReport({ exercise, builtIn, attempt, student, changes, goals
     version: REPORT_VERSION,
     student,
     saved: now.toISOString(),
-    exercise: builtIn ?? exercise,
-    edition: builtIn && editionOf(exercise),
+    exercise: isBuiltIn ? exercise.id : exercise,
+    edition: isBuiltIn ? editionOf(exercise) : undefined,
     attempt,
+    locksHeld: true,
   };
   page.documentElement.lang = 'en';
   page.head.prepend(page.createElement('meta'));
@@ -90,7 +108,12 @@ export function saveReport({ exercise, builtIn, attempt, student, changes, goals
     `hints used: ${attempt.hintsSeen}`,
   ];
   add('p', facts.filter(Boolean).join(' · '));
-  section('Predict', exercise.predict, attempt.prediction, verdictOn(exercise, attempt.prediction));
+  section(
+    'Predict',
+    exercise.predict,
+    attempt.prediction,
+    attempt.compared ? verdictOn(exercise, attempt.prediction) : '',
+  );
   section('Try', exercise.task, changes.join('\n') || 'Nothing was changed.', goals.join('\n'));
   section('Explain', exercise.explain, attempt.explanation);
   add('h2', 'Figures');
@@ -99,7 +122,8 @@ export function saveReport({ exercise, builtIn, attempt, student, changes, goals
     Object.assign(add('img', '', frame), { src: figureCanvas(figure, 2).toDataURL(), alt: figure.title });
     add('figcaption', figure.summary, frame);
   }
-  for (const [name, href] of Object.entries(links)) add('a', name, add('p')).href = href;
+  for (const [name, href] of Object.entries(linksOf(exercise, isBuiltIn, attempt)))
+    add('a', name, add('p')).href = href;
   // Added as text: this page's own security policy would object to a style element.
   const html = page.documentElement.outerHTML.replace('</head>', `<style>${STYLE}</style></head>`);
   download(`${forFileName(student)}_${forFileName(exercise.title)}.html`, `<!doctype html>\n${html}`, 'text/html');

@@ -4,7 +4,7 @@ export const REPORT_VERSION = 1;
 /** The name of the meta element that holds a report's `HandedIn`, as JSON. */
 export const REPORT_META = 'dipolab-report';
 
-const MOST_BYTES = 2 ** 25;
+export const MOST_BYTES = 2 ** 25;
 const HELD = new RegExp(`<meta name="${REPORT_META}" content="([^"]*)"`);
 const ENTITIES: Record<string, string> = { quot: '"', amp: '&', lt: '<', gt: '>', nbsp: '\u00a0' };
 

@@ -1,18 +1,19 @@
 // One student at one exercise: the live run, and what is stored of it.
 
-import { effect } from '@preact/signals';
+import { effect, untracked } from '@preact/signals';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { completeScenario } from '../../../wasm/dipolab.js';
-import { makeLink } from '../../app/links.ts';
 import type { Rules } from '../../controls/access.ts';
-import type { Scenario } from '../../lab/types.ts';
-import { forGroup, type Settings } from '../live/setup.ts';
-import { type Live, settingsOf, useLive } from '../live/useLive.ts';
-import { controlChanges, knobChanges } from './changes.ts';
-import { hasControls, isMet, type Listed } from './exercise.ts';
-import { inWords, type Standing, standings } from './goals.ts';
-import { type Attempt, attemptAt, record, student } from './progress.ts';
+import type { Field } from '../../controls/field.ts';
+import { type Live, useLive } from '../live/useLive.ts';
+import { settingsOf, type Work } from '../workbench/state.ts';
+import { answerOf } from './answer.ts';
+import type { Attempt, Chosen } from './attempt.ts';
+import { isMet, type Listed } from './exercise.ts';
+import { type Standing, standings } from './goals.ts';
+import { lockedField } from './locks.ts';
+import { attemptAt, group, record } from './progress.ts';
 import { saveReport } from './report.ts';
+import { allLocked, hasControls, studentRules } from './rules.ts';
 
 export interface Working {
   exercise: Listed;
@@ -20,106 +21,75 @@ export interface Working {
   live: Live;
   /** All is locked until the prediction is made. */
   rules: Rules;
+  /** For the workbench's own controls. */
+  all: Field<Work>;
   goals: Standing[];
   /** By the settings as they are now. */
   meetsGoals: boolean;
-  reset: () => void;
+  /** To those settings, or else to the start. */
+  restart: (chosen?: Chosen) => void;
   save: () => Promise<void>;
 }
 
-export function storedScenario({ scenario }: Attempt): Scenario | null {
-  try {
-    return scenario ? completeScenario(scenario) : null;
-  } catch {
-    return null;
-  }
-}
-
-/** A knob overrides the control of its setting, so that is hidden. */
-function withoutKnobs({ rules, knobs }: Listed): Rules {
-  const effects = knobs.flatMap((knob) => (knob.kind === 'slider' ? knob.effects : []));
-  const paths = effects.map(({ path }) => path.replace(/\[\d+\]$/, ''));
-  const hidden = paths
-    .flatMap((path) => [path, path.replace(/^scenario/, 'recording')])
-    .map((path) => [path, 'hidden']);
-  return { ...rules, settings: { ...rules.settings, ...Object.fromEntries(hidden) } };
-}
-
-function locked({ settings, others }: Rules): Rules {
-  const entries = Object.entries(settings).map(([path, access]) => [path, access === 'free' ? 'locked' : access]);
-  return { settings: Object.fromEntries(entries), others: others === 'free' ? 'locked' : others };
-}
+const NOTHING_CHOSEN: Chosen = { scenario: null, view: null, values: null };
 
 /** Needs the wasm module. It keeps the group that it started with. */
 export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
-  const { id } = exercise;
-  const [[group, start]] = useState((): [number, Settings] => {
-    const ofStudent = student.peek().group;
-    return [ofStudent, forGroup(exercise, exercise.varies, ofStudent)];
-  });
-  const kept = (): [Settings, unknown] => {
-    const stored = attemptAt(id);
-
-    const scenario = hasControls(exercise.rules) ? storedScenario(stored) : null;
-    return [{ ...start, scenario: scenario ?? start.scenario }, stored.values];
-  };
-  const [first] = useState(kept);
-  const live = useLive({ ...exercise, ...start }, ...first);
+  const [{ id }, [own]] = [exercise, useState(group.peek())];
+  const [{ start, settings, values }] = useState(() => answerOf(exercise, own, attemptAt(id)));
+  const live = useLive({ ...exercise, ...start }, settings, values);
   const { run } = live;
-  const chosen = (): Partial<Attempt> => ({
-    group,
-    values: live.values.peek(),
-    ...(hasControls(exercise.rules) && { scenario: settingsOf(live.work.peek()).scenario }),
+  const chosen = (): Partial<Chosen> => ({
+    values: live.values.value,
+    ...(hasControls(exercise) && settingsOf(live.work.value)),
   });
   const meets = (): boolean => run.state.value === 'ready' && exercise.goals.every((goal) => isMet(goal, run.numbers));
+  const store = (changes: (old: Attempt) => Partial<Attempt>): void =>
+    untracked(() => {
+      if (group.value === own && attemptAt(id).predicted) record(id, (old) => ({ group: own, ...changes(old) }));
+    });
   // Not `useSignalEffect`, which waits for the next frame: a student who leaves at once would lose the result.
+  useLayoutEffect(() => {
+    let stored = JSON.stringify(untracked(chosen));
+    return effect(() => {
+      const now = chosen();
+      // Playing on does not spoil a finished answer.
+      if (JSON.stringify(now) !== stored) store((old) => (old.compared ? {} : now));
+      stored = JSON.stringify(now);
+    });
+  }, []);
+  const attempt = attemptAt(id);
   useLayoutEffect(
     () =>
       effect(() => {
-        if (run.state.value !== 'ready') return;
-        const met = meets();
-        queueMicrotask(() => {
-          // Playing on does not spoil an answer.
-          const { predicted, compared } = attemptAt(id);
-          if (predicted && (met || !compared) && student.peek().group === group) record(id, chosen());
-        });
+        const now = meets() && untracked(chosen);
+        if (now) store(() => ({ ...now, solution: { ...NOTHING_CHOSEN, ...now } }));
       }),
-    [],
+    [attempt.predicted],
   );
 
-  const attempt = attemptAt(id);
-  const now = settingsOf(live.work.value).scenario;
-  const goals = standings(exercise.goals, run.state.value === 'error' ? {} : run.numbers, now);
-  const save = async (): Promise<void> => {
-    const builtIn = isBuiltIn ? id : undefined;
-    const address = builtIn ? new URL(`#/exercises/${id}?group=${group}`, location.href).href : location.href;
-    const contents = {
-      exercise,
-      builtIn,
-      attempt: { ...attempt, scenario: null, ...chosen() },
-      student: student.peek().name.trim(),
-      changes: [
-        ...knobChanges(exercise.knobs, live.values.peek()),
-        ...(hasControls(exercise.rules)
-          ? controlChanges(start.scenario, now, exercise.rules).map(({ text }) => text)
-          : []),
-      ],
-      goals: goals.map(inWords),
-      figures: run
-        .allFigures()
-        .filter((figure) => exercise.figures.length === 0 || exercise.figures.includes(figure.id)),
-    };
-    const settings = await makeLink('/workbench', live.settings());
-    saveReport({ ...contents, links: { 'The exercise': address, 'These settings in the workbench': settings } });
+  const rules = attempt.predicted ? studentRules(exercise) : allLocked(studentRules(exercise));
+  const restart = (to = NOTHING_CHOSEN): void => {
+    const answer = answerOf(exercise, own, to);
+    live.restart(answer.settings, answer.values);
+  };
+  const save = (): Promise<void> => {
+    const handedIn = (!meets() && attempt.solution) || { ...NOTHING_CHOSEN, ...chosen() };
+    return saveReport(exercise, isBuiltIn, { ...attempt, ...handedIn, solution: null, group: own });
   };
   return {
     exercise,
     attempt,
     live,
-    rules: attempt.predicted ? withoutKnobs(exercise) : locked(withoutKnobs(exercise)),
-    goals,
+    rules,
+    all: lockedField(live.work, start.scenario, rules),
+    goals: standings(
+      exercise.goals,
+      run.state.value === 'error' ? {} : run.numbers,
+      settingsOf(live.work.value).scenario,
+    ),
     meetsGoals: meets(),
-    reset: () => (attemptAt(id).compared ? live.restart(...kept()) : live.restart(start)),
+    restart,
     save,
   };
 }

@@ -1,50 +1,17 @@
 // A class's reports as one table.
 
-import { computed, signal } from '@preact/signals';
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { download } from '../../app/download.ts';
 import { complain } from '../../app/notice.ts';
-import { asFailure } from '../../lab/failure.ts';
 import type { RunState } from '../../lab/run.ts';
 import { usePageState } from '../../lab/useRun.ts';
+import { Downloading } from '../workbench/Downloading.tsx';
 import { droppedFiles } from '../workbench/folders.ts';
-import { asCsv, marked, type Row } from './marking.ts';
+import { addReports, skipReport, table, waiting } from './classTable.ts';
+import { asCsv } from './marking.ts';
 
-const rows = signal<Row[]>([]);
-const repeats = signal(0);
-const refused = signal<{ file: string; why: string }[]>([]);
-/** The first is being read. */
-const waiting = signal<File[]>([]);
 const state = computed((): RunState => (waiting.value.length > 0 ? 'busy' : 'ready'));
-let reading = new AbortController();
-
-async function readWaiting(): Promise<void> {
-  for (let [file] = waiting.peek(); file; [file] = waiting.peek()) {
-    reading = new AbortController();
-    const name = file.name;
-    try {
-      const row = await marked(file, reading.signal);
-      // The same report, dropped twice.
-      const others = rows.peek().filter((old) => JSON.stringify({ ...old, file: name }) !== JSON.stringify(row));
-      repeats.value += rows.peek().length - others.length;
-      rows.value = [...others, row].sort(
-        (a, b) => a.exercise.localeCompare(b.exercise) || a.student.localeCompare(b.student),
-      );
-    } catch (thrown) {
-      refused.value = [
-        ...refused.peek().filter((old) => old.file !== name),
-        { file: name, why: asFailure(thrown).message },
-      ];
-    }
-    waiting.value = waiting.peek().slice(1);
-  }
-}
-
-function addReports(files: File[]): void {
-  const isIdle = waiting.peek().length === 0;
-  waiting.value = [...waiting.peek(), ...files];
-  if (isIdle) void readWaiting();
-}
 
 export function onDrop(event: DragEvent): void {
   event.preventDefault();
@@ -64,12 +31,14 @@ function Table(): JSX.Element {
           </tr>
         </thead>
         <tbody>
-          {rows.value.map((row, index) => (
-            <tr key={index}>
-              <th scope="row" title={row.file}>
+          {table.value.rows.map((row) => (
+            <tr key={row.id}>
+              <th scope="row">
                 <bdi>{row.student}</bdi>
                 <small>
-                  {[row.group && `Group ${row.group}`, `Hints: ${row.hints}`, row.saved].filter(Boolean).join('\n')}
+                  {[row.group && `Group ${row.group}`, `Hints: ${row.hints}`, row.saved, row.file]
+                    .filter(Boolean)
+                    .join('\n')}
                 </small>
               </th>
               <td>{row.exercise}</td>
@@ -93,37 +62,34 @@ function Table(): JSX.Element {
 
 export function Marking(): JSX.Element {
   usePageState(state);
+  const { rows, refused, repeats } = table.value;
   const choose = (input: HTMLInputElement): void => {
     addReports([...(input.files ?? [])]);
     input.value = '';
   };
   const save = (): void => {
-    const unread = refused.value.map(({ file, why }) => ({ file, result: 'Not read', numbers: why }));
-    download('dipolab-reports.csv', asCsv([...rows.value, ...unread]), 'text/csv');
+    const unread = refused.map(({ file, why }) => ({ file, result: 'Not read', numbers: why }));
+    download('dipolab-reports.csv', asCsv([...rows, ...unread]), 'text/csv');
   };
-  const clear = (): void => {
-    [rows.value, refused.value, repeats.value] = [[], [], 0];
-  };
-  const count = rows.value.length + refused.value.length;
+  const count = rows.length + refused.length;
   return (
     <section class="panel marking" aria-label="Mark">
       <h2>Mark</h2>
       <label class="drop">
         <input type="file" multiple onChange={(event) => choose(event.currentTarget)} />
-        <strong>Drop a class’s reports here, or choose them</strong>
+        <strong>Drop a class’s reports here, or a ZIP of them</strong>
         <span>They stay on this computer. Each result is computed again from the saved settings.</span>
       </label>
       <div class="buttons" role="status">
         {count > 0 && (
           <span>
-            Read: {rows.value.length}. Not read: {refused.value.length}.{' '}
-            {repeats.value > 0 && `Repeats, left out: ${repeats.value}.`}
+            Read: {rows.length}. Not read: {refused.length}. {repeats > 0 && `Repeats, left out: ${repeats}.`}
           </span>
         )}
         {waiting.value.length > 0 ? (
           <>
             <span>Still to come: {waiting.value.length}.</span>
-            <button type="button" onClick={() => reading.abort()}>
+            <button type="button" onClick={skipReport}>
               Skip this one
             </button>
           </>
@@ -133,23 +99,24 @@ export function Marking(): JSX.Element {
               <button type="button" class="primary" onClick={save}>
                 Save as CSV
               </button>
-              <button type="button" onClick={clear}>
+              <button type="button" onClick={() => table.erase()}>
                 Clear
               </button>
             </>
           )
         )}
       </div>
-      {refused.value.length > 0 && (
+      <Downloading />
+      {refused.length > 0 && (
         <ul class="notes" aria-label="Reports that could not be read">
-          {refused.value.map(({ file, why }) => (
-            <li key={file}>
+          {refused.map(({ id, file, why }) => (
+            <li key={id}>
               <strong>{file}</strong>: {why}
             </li>
           ))}
         </ul>
       )}
-      {rows.value.length > 0 && <Table />}
+      {rows.length > 0 && <Table />}
       <p class="hint">
         Names, predictions and explanations are the student’s word: a report is a file, and can be edited. Your own
         exercises show a six-letter code; a report whose code differs from the rest is of another version of the

@@ -1,16 +1,17 @@
 // Reads a report, and computes its result again. Nothing that it says of its result is used.
 
-import { completeScenario } from '../../../wasm/dipolab.js';
+import { accessOf, type Rules } from '../../controls/access.ts';
 import { asFailure } from '../../lab/failure.ts';
 import { listed, parseNamed } from '../course/chain.ts';
+import { answerOf, resultOf, storedScenario } from '../exercises/answer.ts';
+import { attemptOf } from '../exercises/attempt.ts';
 import { controlChanges, knobChanges } from '../exercises/changes.ts';
-import { editionOf, fingerprint, hasControls, isRight } from '../exercises/exercise.ts';
+import { codeFor, editionOf, isRight } from '../exercises/exercise.ts';
 import { inWords, standings } from '../exercises/goals.ts';
-import { attemptOf, isGroup } from '../exercises/progress.ts';
-import { contentOf, damaged, REPORT_VERSION } from '../exercises/reportFile.ts';
-import { numbersOf } from '../live/numbersOf.ts';
-import { keysOf, recordingOf } from '../workbench/published.ts';
-import { forGroup, valuesOf, withKnobs } from '../live/setup.ts';
+import { brokenLocks } from '../exercises/locks.ts';
+import { isGroup } from '../exercises/progress.ts';
+import { damaged, REPORT_VERSION } from '../exercises/reportFile.ts';
+import { controlPath, studentRules } from '../exercises/rules.ts';
 
 export const COLUMNS = {
   student: 'Student',
@@ -41,24 +42,32 @@ function understood(content: Record<string, unknown>): ReturnType<typeof listed>
   }
 }
 
-/** Needs the wasm module. Rejects if the report cannot be read. */
-export async function marked(file: File, signal: AbortSignal): Promise<Row> {
-  const content = await contentOf(file);
+/** Whether the first release's page could reset this locked setting, at a change of a free method or head. */
+function couldBeReset(path: string, rules: Rules, isRecorded: boolean): boolean {
+  const cause = path.includes('.method.')
+    ? 'analysis.method.kind'
+    : /\.(space|head|patch_mm)\b/.test(path) && 'simulation.head';
+  return Boolean(cause) && accessOf(controlPath(`scenario.${cause}`, isRecorded), rules) === 'free';
+}
+
+/** Of a report's content. Needs the wasm module. Rejects if that is not whole. */
+export async function marked(content: Record<string, unknown>, signal: AbortSignal): Promise<Omit<Row, 'file'>> {
   const [exercise, attempt] = [understood(content), attemptOf(content.attempt)];
-  const start = forGroup(exercise, exercise.varies, attempt.group);
-  const values = valuesOf(exercise.knobs, attempt.values);
-  const scenario = hasControls(exercise.rules) ? completeScenario(attempt.scenario) : start.scenario;
-  const byControls = controlChanges(start.scenario, scenario, exercise.rules);
+  if (attempt.scenario && !storedScenario(attempt)) throw damaged();
+  const [answer, rules] = [answerOf(exercise, attempt.group, attempt), studentRules(exercise)];
+  const [start, { scenario }] = [answer.start.scenario, answer.settings];
+  const broken = brokenLocks(start, scenario, rules);
+  const isOurFault = !content.locksHeld && broken.every(({ path }) => couldBeReset(path, rules, Boolean(start.data)));
+  const unfair = isOurFault
+    ? 'Met. An earlier Dipolab may have reset a locked setting'
+    : 'Met, but with a locked setting changed';
 
   let [result, numbers] = ['Not computed', ''];
   try {
     if (typeof content.exercise === 'string' && content.edition !== editionOf(exercise))
       throw new Error('The exercise has changed since this report was saved. Read the report itself.');
-    const files = keysOf(await recordingOf({ ...exercise, ...start }));
-    const request = { workbench: { ...withKnobs({ ...start, scenario }, exercise.knobs, values), files } };
-    const goals = standings(exercise.goals, await numbersOf(request, signal), scenario);
-    const isFair = byControls.every(({ wasFree }) => wasFree);
-    result = goals.some(({ met }) => !met) ? 'Not met' : isFair ? 'Met' : 'Met, but with a locked setting changed';
+    const goals = standings(exercise.goals, (await resultOf(exercise, answer, signal)).numbers, scenario);
+    result = goals.some(({ met }) => !met) ? 'Not met' : broken.length > 0 ? unfair : 'Met';
     numbers = goals.map(inWords).join('\n');
   } catch (thrown) {
     numbers = asFailure(thrown).message;
@@ -68,19 +77,15 @@ export async function marked(file: File, signal: AbortSignal): Promise<Row> {
   return {
     student: String(content.student).slice(0, 100),
     group: attempt.group > 0 ? String(attempt.group) : '',
-    exercise: typeof content.exercise === 'string' ? exercise.title : `${exercise.title} (${fingerprint(exercise)})`,
+    exercise: typeof content.exercise === 'string' ? exercise.title : `${exercise.title} (${codeFor(exercise)})`,
     result,
     numbers,
-    changes: [
-      ...knobChanges(exercise.knobs, values),
-      ...byControls.map(({ text, wasFree }) => (wasFree ? text : `${text} (locked)`)),
-    ].join('\n'),
+    changes: [...knobChanges(exercise.knobs, answer.values), ...controlChanges(start, scenario, broken)].join('\n'),
     prediction: attempt.prediction.slice(0, 4000),
     mark: right === null ? '' : right ? 'right' : 'wrong',
     hints: String(attempt.hintsSeen),
     explanation: attempt.explanation.slice(0, 4000),
     saved: Number.isNaN(saved.getTime()) ? '' : `${saved.toISOString().slice(0, 16).replace('T', ' ')} UTC`,
-    file: file.name,
   };
 }
 

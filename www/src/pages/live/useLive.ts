@@ -5,9 +5,9 @@ import { useEffect } from 'preact/hooks';
 import { asFailure } from '../../lab/failure.ts';
 import type { Run } from '../../lab/run.ts';
 import { useSideRun } from '../../lab/useRun.ts';
-import type { Work } from '../workbench/state.ts';
-import { usePlaceInLine } from './line.ts';
 import { keysOf, type Opened, recordingOf } from '../workbench/published.ts';
+import { settingsOf, type Work } from '../workbench/state.ts';
+import { usePlaceInLine } from './line.ts';
 import { type Settings, type Setup, type Value, valuesOf, withKnobs } from './setup.ts';
 
 export interface Live {
@@ -32,13 +32,6 @@ function workOf({ scenario, view }: Settings, opened: Opened | null): Work {
       ? { file, summary: file.recording, selection, analysis: scenario.analysis, events: opened?.events }
       : null;
   return { scenario, view, recording, companions: opened?.companions ?? [], setAside: [], waiting: null };
-}
-
-export function settingsOf({ scenario, view, recording }: Work): Settings {
-  return {
-    view,
-    scenario: recording ? { ...scenario, data: recording.selection, analysis: recording.analysis } : scenario,
-  };
 }
 
 /** It keeps the `setup` and the `first` settings and values that it was first given. */
