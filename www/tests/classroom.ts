@@ -1,8 +1,10 @@
-// What a student does in an exercise.
+// What students and lecturers do.
 
-import type { Locator } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import type { Locator, Page } from '@playwright/test';
 import { valuesFor } from './bench.ts';
-import { button, expect } from './support.ts';
+import { codeOf } from './links.ts';
+import { button, expect, open } from './support.ts';
 
 export async function predict(panel: Locator, option: string) {
   await panel.getByRole('radio', { name: option, exact: true }).check();
@@ -42,4 +44,25 @@ export async function move(scope: Locator, setup, moves) {
 export async function finish(panel: Locator) {
   await button(panel, 'Finish, and compare with ours').click();
   await expect(panel.locator('.solved')).toBeVisible();
+}
+
+export const linkTo = (content: object) => `./#/exercises/shared?s=${codeOf(content)}`;
+export const asFile = (name: string, text: string) => ({ name, mimeType: 'text/html', buffer: Buffer.from(text) });
+
+export async function handIn(page: Page, name: string) {
+  if (!(await page.getByLabel('Your name').isVisible())) await page.getByText('Hand in a report').click();
+  await page.getByLabel('Your name').fill(name);
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save the report').click()]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+}
+
+export async function madeLink(page: Page, noun = 'Exercise') {
+  await button(page, 'Make the link').click();
+  return page.getByLabel(`${noun} link`).inputValue();
+}
+
+export async function mark(page: Page, ...files: ReturnType<typeof asFile>[]) {
+  await open(page, '/lecturers');
+  await page.locator('input[type=file]').setInputFiles(files);
+  await expect(button(page, 'Save as CSV')).toBeVisible();
 }

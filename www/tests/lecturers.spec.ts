@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import type { Page } from '@playwright/test';
 import { builtInExercise } from '../src/pages/course/lessons/index.ts';
-import { finish, move, predict } from './classroom.ts';
-import { codeOf, contentOf } from './links.ts';
+import { asFile, finish, handIn, linkTo, madeLink, mark, move, predict } from './classroom.ts';
+import { contentOf } from './links.ts';
 import { solutionsOf } from './solutions.ts';
 import {
   button,
@@ -19,27 +17,6 @@ import {
   type,
   unfold,
 } from './support.ts';
-
-const linkTo = (content: object) => `./#/exercises/shared?s=${codeOf(content)}`;
-const asFile = (name: string, text: string) => ({ name, mimeType: 'text/html', buffer: Buffer.from(text) });
-
-async function handIn(page: Page, name: string) {
-  if (!(await page.getByLabel('Your name').isVisible())) await page.getByText('Hand in a report').click();
-  await page.getByLabel('Your name').fill(name);
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save the report').click()]);
-  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
-}
-
-async function madeLink(page: Page, noun = 'Exercise') {
-  await button(page, 'Make the link').click();
-  return page.getByLabel(`${noun} link`).inputValue();
-}
-
-async function mark(page: Page, ...files: ReturnType<typeof asFile>[]) {
-  await open(page, '/lecturers');
-  await page.locator('input[type=file]').setInputFiles(files);
-  await expect(button(page, 'Save as CSV')).toBeVisible();
-}
 
 test('a lecturer writes and shares an exercise; a student opens it in a frame, solves it and saves the report', async ({
   page,
@@ -158,6 +135,7 @@ test('an exercise with choices, goals, a slider and figures is made, reopened, c
   await expect(page.getByLabel('Lesson’s title')).toHaveValue('Two of <mine>');
   await page.getByLabel('1. Your words').fill('Other words.');
   await page.getByLabel('Link of an exercise').fill(lessonLink);
+  page.once('dialog', (dialog) => dialog.accept());
   await button(page, 'Edit it').click();
   await expect(page.getByLabel('1. Your words')).toHaveValue('First this.');
 
@@ -183,10 +161,14 @@ test('a class’s reports become one table, computed again, and the damaged ones
   const unsolved = await handIn(page, '@Zoë <b>');
   await move(panel, exercise, solutionsOf(exercise, 7)[0]);
   const amplitude = Number(await panel.locator('[data-goal]').getAttribute('data-value')).toFixed(2);
+  await move(panel, exercise, { 'Phase of source 2': 0 });
   const solved = await handIn(page, 'Student two');
   expect([unsolved.name, solved.name]).toEqual(['zoë-b_out-of-step.html', 'student-two_out-of-step.html']);
   expect(solved.text).toMatch(/Phase of source 2: from 30° to \d+°/);
-  expect(solved.text).toContain('The prediction was wrong. Then one waveform');
+  expect(solved.text).not.toMatch(/The prediction was|The answer|#\/workbench/);
+  await button(panel, 'Back to my answer').click();
+  await finish(panel);
+  expect((await handIn(page, 'Student two')).text).toContain('The prediction was wrong. Then one waveform');
 
   await mark(
     page,
@@ -230,6 +212,7 @@ test('an exercise uses a recording from the data folder, and its link can fetch 
   await author.getByLabel('Title', { exact: true }).fill('Real data');
   await author.getByRole('textbox', { name: 'Task' }).fill('Look.');
   await author.getByLabel('Goal’s metric').selectOption('rank');
+  await author.getByLabel('Must be').selectOption('at least');
   await author.getByLabel('Its folder').fill('data/..');
   await expect(author).toContainText('can only use files in the site’s data folder');
   await author.getByLabel('Its folder').fill('data/week 3/');
@@ -282,9 +265,12 @@ test('a draft outlasts a reload, a slider replaces its control, and a group’s 
   await varied.getByRole('combobox').selectOption({ label: 'Source 1: position, z (mm)' });
   await type(varied, 'To', 300);
   await page.reload();
-  await button(page, 'Make an exercise').click();
   await button(page, 'Make the link').click();
-  await expect(page.locator('.notice')).toContainText('Group’s number 1 does not work at 300');
+  await expect(author.getByRole('alert')).toContainText('Group’s number 1 does not work at 29');
+  await varied.getByRole('combobox').selectOption({ label: 'Source 1: strength (nA·m)' });
+  await expect(author.getByRole('alert')).toHaveCount(0);
+  await expect(author).toContainText('would override group’s number 1');
+  await varied.getByRole('combobox').selectOption({ label: 'Source 1: position, z (mm)' });
   await type(varied, 'To', 50);
   await page.goto(await madeLink(page));
   await expect(page.locator('h1')).toHaveText('Kept');

@@ -35,8 +35,8 @@ async function reach(page, name) {
   await expect(figure(page, 'scroll')).toHaveAttribute('data-fresh', 'yes');
   await figure(page, 'scroll').locator('summary').click();
   const rows = table(await saved(page, button(figure(page, 'scroll'), 'CSV')));
-  const heights = rows.filter(([series]) => series === name).map((row) => Number(row[2]));
-  return Math.max(...heights) - Math.min(...heights);
+  const readings = rows.filter(([series]) => series === name).map((row) => Number(row[3]));
+  return Math.max(...readings) - Math.min(...readings);
 }
 
 test.beforeEach(({ page }) => open(page, SMALL));

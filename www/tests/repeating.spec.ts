@@ -53,7 +53,7 @@ test('a saved scenario repeats the page’s analysis of a recording', async ({ p
   // The scenario first, and then its files one by one.
   await page.reload();
   await page.locator('input[type=file]').setInputFiles(scenario);
-  await expect(page.locator('.main-controls')).toContainText('analyses a recording');
+  await expect(page.locator('.awaiting')).toContainText('analyses a recording');
   await openFiles(page, FILES[0]);
   await expect(page.locator('.main-controls')).toContainText('made with a table of sensors');
   expect(JSON.parse(await savedFromMenu(page, 'Scenario as JSON')).data.needs).toEqual(['sensors']);

@@ -34,15 +34,7 @@ export function CopyField({ label, text, tried }: { label: string; text: string;
 }
 
 /** Makes a link when asked, and copies it. It is withdrawn as soon as `state` changes. */
-export function ShareLink({
-  state,
-  make,
-  disabled,
-}: {
-  state: unknown;
-  make: () => string | Promise<string>;
-  disabled?: boolean;
-}): JSX.Element {
+export function ShareLink({ state, make }: { state: unknown; make: () => string | Promise<string> }): JSX.Element {
   const made = useSignal<{ state: unknown; link: string } | null>(null);
   const tried = useSignal<Copying | undefined>(undefined);
   const share = async (): Promise<void> => {
@@ -53,7 +45,7 @@ export function ShareLink({
   };
   return (
     <>
-      <button type="button" disabled={disabled} onClick={() => share().catch(complain)}>
+      <button type="button" onClick={() => share().catch(complain)}>
         Copy link
       </button>
       {made.value && made.value.state === state && (

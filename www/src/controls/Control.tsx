@@ -1,26 +1,27 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { useRun } from '../lab/useRun.ts';
-import { ACCESSES, type Access, accessOf, draftRules, type Rules, RulesContext } from './access.ts';
+import { ACCESSES, type Access, accessOf, DraftContext, type Drafting, RulesContext } from './access.ts';
+import { type Offer, OffersContext } from './offers.ts';
 
 interface Props {
   /** The path of the setting inside. */
   path: string;
   hint?: ComponentChildren;
+  /** What it could be set to. */
+  offers?: () => Offer[];
   children?: ComponentChildren;
 }
 
-function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Element {
-  const choose = (access: Access): void => {
-    draftRules.value = { ...draft, settings: { ...draft.settings, [path]: access } };
-  };
-  const access = accessOf(path, draft);
+function AccessChoice({ path, draft }: { path: string; draft: Drafting }): JSX.Element {
+  if (draft.taken.includes(path)) return <p class="hint">For students, one of your sliders sets this.</p>;
+  const access = accessOf(path, draft.rules);
   return (
     <select
       class={`access ${access}`}
       aria-label="For students, this control is"
       value={access}
-      onChange={(event) => choose(event.currentTarget.value as Access)}
+      onChange={(event) => draft.choose(path, event.currentTarget.value as Access)}
     >
       {ACCESSES.map((choice) => (
         <option key={choice} value={choice}>
@@ -32,9 +33,11 @@ function AccessChoice({ path, draft }: { path: string; draft: Rules }): JSX.Elem
 }
 
 /** Wraps every input. It obeys an exercise's rules, and shows the run's error beside the input that caused it. */
-export function Control({ path, hint, children }: Props): JSX.Element | null {
-  const failure = useRun().failure.value;
+export function Control({ path, hint, offers, children }: Props): JSX.Element | null {
+  const [failure, draft] = [useRun().failure.value, useContext(DraftContext)];
   const [access, field] = [accessOf(path, useContext(RulesContext)), failure?.field];
+  const offered = useContext(OffersContext);
+  if (offers && access === 'free') offered?.push(...offers());
   const atFault = field && (path === field || path.endsWith(`.${field}`) || field.endsWith(`.${path}`));
   if (access === 'hidden' || (!children && !atFault)) return null;
   return (
@@ -47,7 +50,7 @@ export function Control({ path, hint, children }: Props): JSX.Element | null {
       {children}
       {hint && <p class="hint">{hint}</p>}
       {atFault && <p class="fault">{failure?.message}</p>}
-      {draftRules.value && children && <AccessChoice path={path} draft={draftRules.value} />}
+      {draft && children && <AccessChoice path={path} draft={draft} />}
     </fieldset>
   );
 }

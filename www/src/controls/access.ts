@@ -1,4 +1,3 @@
-import { type Signal, signal } from '@preact/signals';
 // Which controls a student may use. An exercise sets the rules; everywhere else all are free.
 
 import { createContext } from 'preact';
@@ -39,5 +38,3 @@ export function accessOf(path: string, by: Rules | null): Access {
   const closest = covering.sort((a, b) => b.length - a.length)[0];
   return closest ? (by.settings[closest] ?? by.others) : LOOKING.test(path) ? (by.looking ?? 'free') : by.others;
 }
-
-export const draftRules: Signal<Rules | null> = signal(null);

@@ -3,6 +3,7 @@ import { useId } from 'preact/hooks';
 import { Help } from '../app/Term.tsx';
 import { Control } from './Control.tsx';
 import type { Field } from './field.ts';
+import type { Offer } from './offers.ts';
 
 export interface Option<T> {
   value: T;
@@ -18,6 +19,13 @@ interface ChoiceProps<T> {
   hint?: ComponentChildren;
 }
 
+function offerOf<T>(label: string, field: Field<T>, options: Option<T>[]): Offer[] {
+  const others = options.filter(({ value, unavailable }) => !unavailable && value !== field.value);
+  return [
+    { path: field.path, label, options: others.map(({ value, name }) => ({ name, choose: () => field.set(value) })) },
+  ];
+}
+
 export function Choice<T>({ label, field, options, hint }: ChoiceProps<T>): JSX.Element {
   const id = useId();
   const choose = (index: number): void => {
@@ -25,7 +33,7 @@ export function Choice<T>({ label, field, options, hint }: ChoiceProps<T>): JSX.
     if (option) field.set(option.value);
   };
   return (
-    <Control path={field.path} hint={hint}>
+    <Control path={field.path} hint={hint} offers={() => offerOf(label, field, options)}>
       <span>
         <label for={id}>{label}</label>
         <Help label={label} />
@@ -72,8 +80,12 @@ interface ToggleProps {
 }
 
 export function Toggle({ label, field, hint, unavailable }: ToggleProps): JSX.Element {
+  const options = [
+    { value: true, name: 'on', unavailable },
+    { value: false, name: 'off' },
+  ];
   return (
-    <Control path={field.path} hint={unavailable || hint}>
+    <Control path={field.path} hint={unavailable || hint} offers={() => offerOf(label, field, options)}>
       <div class="toggle">
         <label class="toggle">
           <input

@@ -3,6 +3,7 @@ import { useId, useState } from 'preact/hooks';
 import { Help } from '../app/Term.tsx';
 import { Control } from './Control.tsx';
 import type { Field } from './field.ts';
+import type { Offer } from './offers.ts';
 
 /** What one step multiplies a number by, if it moves by factors. */
 const FACTOR = 10 ** 0.1;
@@ -73,8 +74,9 @@ export function Quantity({ label, field, unit, step = 1, whole, range, hint }: N
   const id = useId();
   const onTrack = (value: number): number => (step > 0 ? value : Math.round(Math.log(value) / Math.log(FACTOR)));
   const slide = (at: number): void => field.set(step > 0 ? at : FACTOR ** at);
+  const offers = (): Offer[] => [{ path: field.path, label, number: field, unit, step, whole, range }];
   return (
-    <Control path={field.path} hint={hint}>
+    <Control path={field.path} hint={hint} offers={offers}>
       <div class="row">
         <span>
           <label for={id}>{label}</label>
@@ -123,8 +125,22 @@ export function Quantities<T extends number[]>({
   whole,
   hint,
 }: NumbersProps<T>): JSX.Element {
+  const part = (index: number): Field<number> =>
+    field.as(
+      (all) => all[index] ?? 0,
+      (next, old) => old.with(index, next) as T,
+    );
+  const offers = (): Offer[] =>
+    field.value.map((_, at) => ({
+      path: `${field.path}[${at}]`,
+      label: `${label}, ${parts[at]}`,
+      number: part(at),
+      unit,
+      step,
+      whole,
+    }));
   return (
-    <Control path={field.path} hint={hint}>
+    <Control path={field.path} hint={hint} offers={offers}>
       <span class="label">
         {label} {unit && <span class="unit">({unit})</span>}
       </span>
@@ -137,7 +153,7 @@ export function Quantities<T extends number[]>({
               value={value}
               step={step}
               whole={whole}
-              onValue={(next) => field.update((old) => old.with(index, next) as T)}
+              onValue={part(index).set}
             />
           </div>
         ))}

@@ -1,32 +1,27 @@
 // Turns the workbench as it stands into an exercise.
 
-import { useSignal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
-import { makeLink } from '../../app/links.ts';
-import { complain } from '../../app/notice.ts';
-import { ACCESSES, draftRules, type Rules } from '../../controls/access.ts';
+import { ACCESSES } from '../../controls/access.ts';
 import { TextField } from '../../controls/Control.tsx';
 import type { Request } from '../../lab/types.ts';
 import { useSideRun } from '../../lab/useRun.ts';
 import { inWords, standings } from '../exercises/goals.ts';
-import { parseExercise } from '../exercises/parse.ts';
 import { withKnobs } from '../live/setup.ts';
 import { isUnplanned } from '../workbench/planning.ts';
-import { subjectOf, work } from '../workbench/state.ts';
+import { filesOf, work } from '../workbench/state.ts';
 import { Choices, FigureChoice, GoalRows, NumberRows, Sliders } from './AuthorParts.tsx';
-import { lacking, tryVariations } from './checks.ts';
 import { change, draft, exerciseOf, startAfresh } from './draft.ts';
 import { Pick, plain } from './fields.tsx';
-import { MadeLink } from './MadeLink.tsx';
+import { Publishing } from './Publishing.tsx';
 import '../../styles/lecturers.css';
 
 /** The set-up as students will find it. */
 function request(): Request | null {
-  const { scenario, files } = subjectOf(work.value);
+  const exercise = exerciseOf(draft.value, work.value);
   try {
-    return isUnplanned(work.value)
+    return isUnplanned(work.value) || work.value.waiting
       ? null
-      : { workbench: { ...withKnobs({ scenario, view: work.value.view }, draft.value.knobs, []), files } };
+      : { workbench: { ...withKnobs(exercise, exercise.knobs, []), files: filesOf(work.value) } };
   } catch {
     return null;
   }
@@ -41,17 +36,10 @@ function Part({ title, children }: { title: string; children: ComponentChildren 
   );
 }
 
-export function Author({ rules }: { rules: Rules }): JSX.Element {
+export function Author({ onClose }: { onClose: () => void }): JSX.Element {
   const run = useSideRun(request);
-  const made = useSignal<{ content: string; link: string } | null>(null);
-  const exercise = exerciseOf(draft.value, work.value, rules);
-  const [content, missing] = [JSON.stringify(exercise), lacking(exercise, run)];
+  const exercise = exerciseOf(draft.value, work.value);
   const goals = standings(exercise.goals, run.numbers, exercise.scenario);
-  const share = async (): Promise<void> => {
-    await tryVariations(exercise, subjectOf(work.peek()).files);
-    // Read as a student's page will, which also gives the same exercise the same link.
-    made.value = { content, link: await makeLink('/exercises/shared', parseExercise({ ...exercise })) };
-  };
   const words = (
     key: 'title' | 'predict' | 'task' | 'explain' | 'explanation' | 'folder',
     label: string,
@@ -95,11 +83,9 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
           </p>
           <Pick
             label="Controls that you leave alone are"
-            value={rules.others}
+            value={exercise.rules.others}
             options={plain(ACCESSES)}
-            onValue={(others) => {
-              draftRules.value = { ...rules, others };
-            }}
+            onValue={(others) => change({ rules: { ...exercise.rules, others } })}
           />
           <Sliders scenario={exercise.scenario} />
         </Part>
@@ -121,26 +107,14 @@ export function Author({ rules }: { rules: Rules }): JSX.Element {
           </Part>
         )}
       </div>
-      <div class="buttons">
-        <button type="button" class="primary" disabled={Boolean(missing)} onClick={() => share().catch(complain)}>
-          Make the link
-        </button>
-        <button
-          type="button"
-          onClick={() => {
-            draftRules.value = null;
-          }}
-        >
+      <Publishing exercise={exercise} run={run}>
+        <button type="button" onClick={onClose}>
           Close
         </button>
         <button type="button" onClick={() => confirm('Empty this form?') && startAfresh()}>
           Start afresh
         </button>
-        <span class="hint" role="status">
-          {missing}
-        </span>
-        {made.value?.content === content && <MadeLink noun="Exercise" link={made.value.link} />}
-      </div>
+      </Publishing>
     </section>
   );
 }

@@ -130,7 +130,9 @@ export function Sliders({ scenario }: { scenario: Scenario }): JSX.Element {
   const { knobs, grips, varies } = draft.value;
   const all: NamedNumber[] = scenarioNumbers(scenario);
   const numbers = all.filter(({ path }) => !scenario.data || path.startsWith('analysis'));
-  const first = numbers.find(({ path }) => path.endsWith('amplitude_nam')) ?? numbers[0];
+  const used = [...varies, ...knobs].flatMap((item) => ('effects' in item ? item.effects : []));
+  const unused = numbers.filter(({ path }) => !used.some((effect) => effect.path === `scenario.${path}`));
+  const first = unused.find(({ path }) => path.endsWith('amplitude_nam')) ?? unused.find(({ path }) => path !== 'seed');
   // A grip names its sliders by their places in the list.
   const onKnobs = (next: Knob[]): void => change({ knobs: next, grips: next.length < knobs.length ? [] : grips });
   return (

@@ -1,10 +1,10 @@
 // Reopens a link for editing, and chains exercises into a lesson.
 
-import { signal, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
 import { makeLink, readLink } from '../../app/links.ts';
-import { load, store } from '../../app/storage.ts';
+import { sortedText } from '../../app/shape.ts';
+import { askToPersist, Kept } from '../../app/storage.ts';
 import { TextField } from '../../controls/Control.tsx';
 import { asFailure } from '../../lab/failure.ts';
 import { CHAIN_VERSION, type Chain, listed, MOST_PARTS, type Part, parseChain, parseNamed } from '../course/chain.ts';
@@ -14,14 +14,12 @@ import { edit } from './draft.ts';
 import { Pick, Rows } from './fields.tsx';
 import { MadeLink } from './MadeLink.tsx';
 
-/** Needs the wasm module. */
-function storedChain(): Chain {
-  try {
-    return parseChain(Object(load('chain')));
-  } catch {
-    return { version: CHAIN_VERSION, title: '', parts: [] };
-  }
-}
+/** The lesson being written. Reading it needs the wasm module. */
+const chain = new Kept('chain', (stored): Chain => {
+  const content = Object(stored);
+  const isEmpty = stored === undefined || content.parts?.length === 0;
+  return isEmpty ? { version: CHAIN_VERSION, title: String(content.title ?? ''), parts: [] } : parseChain(content);
+});
 
 const BUILT_IN = LESSONS.flatMap(({ exercises }, index) =>
   exercises.map(({ id, title }) => ({ value: id, name: `${index + 1}. ${title}` })),
@@ -39,9 +37,9 @@ async function linked(text: string): Promise<Chain | Part['exercise']> {
 const isChain = (written: Chain | Part['exercise']): written is Chain =>
   typeof written !== 'string' && 'parts' in written;
 
-function editCopy(exercise: Part['exercise']): Promise<void> {
+function editCopy(exercise: Part['exercise']): void {
   const { id: _, ...withoutId } = listed(exercise);
-  return edit(withoutId);
+  edit(withoutId);
 }
 
 function withParts(chain: Chain, parts: Part[]): Chain {
@@ -53,10 +51,10 @@ function withParts(chain: Chain, parts: Part[]): Chain {
 
 export function Writing(): JSX.Element {
   const [pasted, problem] = [useSignal(''), useSignal('')];
-  const [chain] = useState(() => signal(storedChain()));
-  useLayoutEffect(() => chain.subscribe((changed) => store('chain', changed)), []);
   const setParts = (next: Part[]): void => {
-    chain.value = withParts(chain.peek(), next);
+    askToPersist();
+    problem.value = '';
+    chain.update((old) => withParts(old, next));
   };
   const made = useSignal<{ of: Chain; link: string } | null>(null);
   const { title, parts } = chain.value;
@@ -74,11 +72,14 @@ export function Writing(): JSX.Element {
       pasted.value = '';
     });
   const reopen: typeof append = async (written) => {
-    if (isChain(written)) chain.value = written;
-    else await editCopy(written);
+    if (!isChain(written)) return editCopy(written);
+    const old = chain.peek();
+    const isLost = old.parts.length > 0 && sortedText(old) !== sortedText(written);
+    if (!isLost || confirm(`Replace your lesson${old.title && ` “${old.title}”`}? To keep it, make its link first.`))
+      chain.update(() => written);
   };
   const share = async (): Promise<void> => {
-    made.value = { of: chain.value, link: await makeLink('/course/shared', chain.value) };
+    made.value = { of: chain.value, link: makeLink('/course/shared', chain.value) };
   };
   return (
     <section class="panel prose" aria-label="Write">
@@ -93,7 +94,7 @@ export function Writing(): JSX.Element {
           type="text"
           value={pasted.value}
           onInput={(event) => {
-            pasted.value = event.currentTarget.value;
+            [pasted.value, problem.value] = [event.currentTarget.value, ''];
           }}
         />
       </label>
@@ -123,9 +124,7 @@ export function Writing(): JSX.Element {
           <TextField
             label="Lesson’s title"
             value={title}
-            onValue={(text) => {
-              chain.value = { ...chain.value, title: text };
-            }}
+            onValue={(text) => chain.update((old) => ({ ...old, title: text }))}
           />
           <Rows noun="Part" all={parts} onAll={setParts} most={MOST_PARTS}>
             {(part, set, index) => (
@@ -143,7 +142,7 @@ export function Writing(): JSX.Element {
                 >
                   Move up
                 </button>
-                <button type="button" onClick={() => attempt(() => editCopy(part.exercise))}>
+                <button type="button" onClick={() => attempt(async () => editCopy(part.exercise))}>
                   Edit a copy
                 </button>
               </>

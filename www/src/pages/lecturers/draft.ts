@@ -1,14 +1,21 @@
 // The exercise that a lecturer is writing. Its set-up is the workbench's.
 
-import { effect, type Signal, signal } from '@preact/signals';
-import { load, store } from '../../app/storage.ts';
-import { draftRules, type Rules } from '../../controls/access.ts';
+import { follow } from '../../app/address.ts';
+import { makeLink } from '../../app/links.ts';
+import { shapedLike, sortedText } from '../../app/shape.ts';
+import { askToPersist, Kept } from '../../app/storage.ts';
+import type { Drafting } from '../../controls/access.ts';
 import { type Exercise, VERSION } from '../exercises/exercise.ts';
-import { EXAMPLE, recordingOf } from '../workbench/published.ts';
-import { openFiles } from '../workbench/openFiles.ts';
-import { subjectOf, type Work, withScenario, work } from '../workbench/state.ts';
+import { rulesOf, takenBy } from '../exercises/rules.ts';
+import { type Knob, type Settings, withEffects } from '../live/setup.ts';
+import { EXAMPLE, folderOf } from '../workbench/published.ts';
+import { openFilesOf, subjectOf, type Work } from '../workbench/state.ts';
 
-export interface Draft extends Omit<Exercise, 'version' | 'scenario' | 'view' | 'rules' | 'files'> {
+/** `added` is the slider's value that the workbench has in its settings already. */
+type DraftKnob = Knob & { added?: number };
+
+export interface Draft extends Omit<Exercise, 'version' | 'scenario' | 'view' | 'files'> {
+  knobs: DraftKnob[];
   /** Where the recording's files are, from the site. */
   folder: string;
 }
@@ -28,66 +35,75 @@ const FRESH: Draft = {
   figures: [],
   numbers: [],
   varies: [],
+  rules: { settings: {}, others: 'free' },
   folder: 'data',
 };
-const ALL_FREE: Rules = { settings: {}, others: 'free' };
 
-const stored = Object(load('draft'));
-const sound = Object.entries(FRESH).map(([key, fresh]) => [
-  key,
-  stored[key]?.constructor === fresh.constructor ? stored[key] : fresh,
-]);
-
-export const draft: Signal<Draft> = signal(Object.fromEntries(sound));
-let lastRules: Rules = stored.rules?.settings ? stored.rules : ALL_FREE;
-
-effect(() => {
-  const written = draft.value;
-  if (!draftRules.value) return;
-  lastRules = draftRules.value;
-  store('draft', { ...written, rules: lastRules });
+export const draft: Kept<Draft> = new Kept('draft', (stored) => {
+  const read = shapedLike<Draft>({ ...FRESH, goals: [] }, stored);
+  return read.goals.length > 0 ? read : { ...read, goals: FRESH.goals };
 });
 
-export function startWriting(): void {
-  draftRules.value = lastRules;
-}
-
-export function startAfresh(): void {
-  [draft.value, draftRules.value] = [FRESH, ALL_FREE];
-}
-
 export function change(changes: Partial<Draft>): void {
-  draft.value = { ...draft.peek(), ...changes };
+  askToPersist();
+  draft.update((old) => ({ ...old, ...changes }));
+}
+
+export const startAfresh = (): void => draft.erase();
+
+/** For the marks under the workbench's controls. */
+export function drafting({ recording }: Work): Drafting {
+  return {
+    rules: rulesOf(draft.value, Boolean(recording)),
+    taken: takenBy(draft.value.knobs, Boolean(recording)),
+    choose: (path, access) => {
+      const { rules } = draft.peek();
+      change({ rules: { ...rules, settings: { ...rules.settings, [path]: access } } });
+    },
+  };
+}
+
+/** A slider that adds to a setting holds only an offset there, such as a band from −2 to 2 Hz, which cannot be run. */
+function withAdded(settings: Settings, knobs: DraftKnob[], sign: 1 | -1): Settings {
+  const add = (sum: Settings, knob: DraftKnob): Settings => {
+    const effects = knob.kind === 'slider' ? knob.effects.filter(({ does }) => does === 'add') : [];
+    try {
+      return knob.added ? withEffects(sum, effects, sign * knob.added) : sum;
+    } catch {
+      // The setting is switched off, and the form says so.
+      return sum;
+    }
+  };
+  return knobs.reduce(add, settings);
 }
 
 /** The simulated example is made anew for each student, so it has none. */
-function filesOf({ recording, companions }: Work, folder: string): string[] {
-  if (!recording) return [];
-  const names = [recording.file, ...companions].flatMap(({ files }) => files.map(({ name }) => name));
+function filesOf(current: Work, folder: string): string[] {
+  const names = openFilesOf(current).map(({ name }) => name);
   if (names.length === 1 && names[0]?.startsWith(EXAMPLE)) return [];
   return names.map((name) => `${folder.trim().replace(/\/+$/, '')}/${name}`);
 }
 
-export function exerciseOf({ folder, ...parts }: Draft, current: Work, rules: Rules): Exercise {
+export function exerciseOf({ folder, ...parts }: Draft, current: Work): Exercise {
   return {
     version: VERSION,
     ...parts,
     hints: parts.hints.filter((line) => line.trim()).slice(0, 20),
-    scenario: subjectOf(current).scenario,
-    view: current.view,
-    rules,
+    ...withAdded({ scenario: subjectOf(current).scenario, view: current.view }, parts.knobs, -1),
     files: filesOf(current, folder),
   };
 }
 
-/** Puts an exercise on the workbench, as its author left it. Undo there brings back the earlier set-up. */
-export async function edit(exercise: Exercise): Promise<void> {
-  const { version: _, scenario, view, rules, files, ...parts } = exercise;
-  const opened = await recordingOf(exercise);
-  if (opened) await openFiles(opened.files);
-  work.value = { ...withScenario(work.peek(), scenario), view };
-  // The files now have their folders in their names.
-  draft.value = { ...parts, folder: 'data' };
-  draftRules.value = rules;
-  location.hash = '#/workbench';
+/** Makes it the draft, unless its author wants to keep another, and hands its set-up to the workbench. */
+export function edit({ version: _, scenario, view, files, ...parts }: Exercise): void {
+  const old = draft.peek();
+  const words = ({ folder: _folder, knobs, hints, ...rest }: Draft): string =>
+    sortedText([rest, hints.filter(Boolean), knobs.map((knob) => ({ ...knob, added: undefined }))]);
+  const knobs = parts.knobs.map((knob) => (knob.kind === 'slider' ? { ...knob, added: knob.start } : knob));
+  const next = { ...parts, knobs, folder: folderOf(files) };
+  const isLost = words(old) !== words(FRESH) && words(old) !== words(next);
+  if (isLost && !confirm(`Replace your draft${old.title && ` “${old.title}”`}? To keep it, make its link first.`))
+    return;
+  change(next);
+  follow(makeLink('/workbench', { ...withAdded({ scenario, view }, knobs, 1), files }, { writing: 'true' }));
 }

@@ -1,15 +1,16 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { download } from '../../app/download.ts';
-import { makeLink } from '../../app/links.ts';
 import { complain } from '../../app/notice.ts';
 import { ShareLink } from '../../app/ShareLink.tsx';
-import { draftRules } from '../../controls/access.ts';
+import { Menu } from '../../controls/Menu.tsx';
 import type { Format } from '../../lab/types.ts';
 import { showExample } from './ExamplePicker.tsx';
 import { EXAMPLES } from './examples.ts';
 import { plainSubjectOf } from './explore/questions.ts';
 import { future, past, redo, undo } from './history.ts';
+import { linkToWorkbench } from './link.ts';
+import { contentOf } from './linking.ts';
 import { plannedWork } from './planning.ts';
 import { save, saveScript } from './saving.ts';
 import { scenarioToSave, subjectOf, work } from './state.ts';
@@ -30,6 +31,12 @@ async function saveScenario(): Promise<void> {
   download('scenario.json', `${JSON.stringify(scenarioToSave(await plannedWork()), null, 2)}\n`, 'application/json');
 }
 
+/** Unlike the address, it leaves nothing to the plan, so a later version gives the same result. */
+async function link(): Promise<string> {
+  const { scenario, view, files } = contentOf(await plannedWork());
+  return linkToWorkbench({ scenario, view, files });
+}
+
 function onShortcut(event: KeyboardEvent): void {
   const key = event.key.toLowerCase();
   const typing = event.target instanceof Element && event.target.matches('textarea, input[type=text]');
@@ -39,8 +46,7 @@ function onShortcut(event: KeyboardEvent): void {
 }
 
 export function Actions({ onMakeExercise }: { onMakeExercise: () => void }): JSX.Element {
-  const { scenario, view, recording } = work.value;
-  const simulated = !recording;
+  const isWaiting = Boolean(work.value.waiting);
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -56,27 +62,28 @@ export function Actions({ onMakeExercise }: { onMakeExercise: () => void }): JSX
       <button type="button" onClick={() => showExample(EXAMPLES.touch)}>
         Reset
       </button>
-      <details class="menu">
-        <summary class="button">Save</summary>
-        {/* biome-ignore lint/a11y: this only hears the clicks of the buttons inside */}
-        <div onClick={(event) => event.currentTarget.closest('details')?.removeAttribute('open')}>
-          <button type="button" onClick={saveScenario}>
-            Scenario as JSON
-          </button>
-          <button type="button" onClick={() => plannedWork().then(subjectOf).then(saveScript).catch(complain)}>
-            Repeat this in MNE-Python
-          </button>
-          {FORMATS.map(([format, name]) => (
-            <button type="button" key={format} onClick={() => saveAs(format).catch(complain)}>
-              {name}
+      {!isWaiting && (
+        <Menu class="menu">
+          <summary class="button">Save</summary>
+          <div>
+            <button type="button" onClick={saveScenario}>
+              Scenario as JSON
             </button>
-          ))}
-        </div>
-      </details>
-      <button type="button" disabled={Boolean(draftRules.value)} onClick={onMakeExercise}>
+            <button type="button" onClick={() => plannedWork().then(subjectOf).then(saveScript).catch(complain)}>
+              Repeat this in MNE-Python
+            </button>
+            {FORMATS.map(([format, name]) => (
+              <button type="button" key={format} onClick={() => saveAs(format).catch(complain)}>
+                {name}
+              </button>
+            ))}
+          </div>
+        </Menu>
+      )}
+      <button type="button" disabled={isWaiting} onClick={onMakeExercise}>
         Make an exercise
       </button>
-      <ShareLink state={work.value} disabled={!simulated} make={() => makeLink('/workbench', { scenario, view })} />
+      <ShareLink state={work.value} make={link} />
     </div>
   );
 }

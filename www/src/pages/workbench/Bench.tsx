@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { draftRules, RulesContext } from '../../controls/access.ts';
+import { DraftContext, RulesContext } from '../../controls/access.ts';
 import type { Field } from '../../controls/field.ts';
 import { Sheet } from '../../controls/Sheet.tsx';
 import { Status } from '../../views/Status.tsx';
@@ -31,14 +31,14 @@ interface Props {
 
 /** An exercise never has these controls, so its author cannot mark them free. */
 function NotForStudents({ children }: { children: ComponentChildren }): JSX.Element {
-  return <>{children}</>;
+  return <DraftContext.Provider value={null}>{children}</DraftContext.Provider>;
 }
 
 export function Settings({ all, children }: Pick<Props, 'all' | 'children'>): JSX.Element {
   const [scenario, recording] = [all.at('scenario'), all.at('recording').present()];
   const [analysis, span] = [analysisOf(all), timeSpan(all.value)];
   // A plan's switches are not in an exercise's link. The same settings have controls below.
-  const isExercise = Boolean(useContext(RulesContext) ?? draftRules.value);
+  const isExercise = [useContext(RulesContext), useContext(DraftContext)].some(Boolean);
   const ownSurfaces = Boolean(recording) && all.value.companions.some((file) => file.kind === 'set of surfaces');
   return (
     <div class="panel more-controls">
