@@ -13,6 +13,13 @@ function groups() {
   runPackage('@playwright/test', 'playwright', args, { DIPOLAB_GROUPS: process.env.DIPOLAB_GROUPS ?? '99' });
 }
 
+/** Each exercise of the course can be copied. It prints what the search for its goal finds. */
+function copies() {
+  buildSite();
+  const args = ['test', '--config', 'www', 'fairness.spec', '--grep', '@copies', '--workers', '1'];
+  runPackage('@playwright/test', 'playwright', args, { DIPOLAB_COPIES: 'all' });
+}
+
 /** Random requests give one result through every front. */
 function fronts() {
   buildSite();
@@ -31,7 +38,7 @@ function trust() {
 }
 
 /** @type {Record<string, () => void>} */
-const sweeps = { groups, fronts, trust };
+const sweeps = { groups, copies, fronts, trust };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sweeps);
 for (const name of chosen) {
   announce(name);
