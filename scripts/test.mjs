@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromedriver, chromium, geckodriver } from './lib/browsers.mjs';
+import { chromedriver, chromium, geckodriver, webkitDriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
 import { cargoWasm, testedProgram, wasmTestRunner } from './lib/rust.mjs';
 import { announce, recordings, root, run, runPackage, skip, stop } from './lib/shell.mjs';
@@ -69,7 +69,10 @@ function node() {
 function page() {
   buildSite();
   for (const project of ['www', 'scripts']) runPackage('typescript', 'tsc', ['--project', project]);
-  const env = { DIPOLAB: testedProgram(), DIPOLAB_RECORDINGS: recordings };
+  const drivers = { GECKODRIVER: geckodriver(), WEBKITDRIVER: webkitDriver() };
+  if (!drivers.GECKODRIVER) skip('the page in Firefox', 'Install Firefox.');
+  if (!drivers.WEBKITDRIVER) skip('the page in WebKit', 'On Debian, install webkit2gtk-driver, xvfb and xauth.');
+  const env = { DIPOLAB: testedProgram(), DIPOLAB_RECORDINGS: recordings, ...drivers };
   runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
 }
 

@@ -41,6 +41,13 @@ export function geckodriver() {
   return findFirefox() && (which('geckodriver') ?? cargoTool('geckodriver', 'geckodriver'));
 }
 
+/** Undefined without WebKitGTK and a virtual screen for it, as off Linux. */
+export function webkitDriver() {
+  const find = () => which('xvfb-run') && which('WebKitWebDriver');
+  if (!find() && isRoot && which('apt-get')) installSystem(['webkit2gtk-driver', 'xvfb', 'xauth'], 'WebKit');
+  return find();
+}
+
 /** Playwright is imported late: on a first run it is not installed when this file loads. */
 export async function launchChromium() {
   return (await import('@playwright/test')).chromium.launch({ executablePath: chromium(), args: CHROMIUM_FLAGS });
