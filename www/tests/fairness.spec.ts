@@ -200,11 +200,10 @@ test('the search finds a narrow goal of two controls behind a menu, and never me
   }
 });
 
-const SLIDING_BANDS = ['find-the-rhythm', 'unknown-recording'];
+/** Without their knobs, these do not run. */
+const NEED_KNOBS = ['clean-it', 'find-the-rhythm', 'unknown-recording'];
 
-for (const { id, ...original } of EXERCISES.filter(
-  ({ id }) => process.env.DIPOLAB_COPIES || SLIDING_BANDS.includes(id),
-))
+for (const { id, ...original } of EXERCISES.filter(({ id }) => process.env.DIPOLAB_COPIES || NEED_KNOBS.includes(id)))
   test(`a copy of ${id} opens, and gives students the same set-up @copies`, async ({ page }) => {
     await open(page, '/lecturers');
     await page.getByLabel('Link of an exercise').fill(`#/exercises/${id}`);

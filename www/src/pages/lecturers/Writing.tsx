@@ -9,7 +9,9 @@ import { TextField } from '../../controls/Control.tsx';
 import { asFailure } from '../../lab/failure.ts';
 import { CHAIN_VERSION, type Chain, listed, MOST_PARTS, type Part, parseChain, parseNamed } from '../course/chain.ts';
 import { builtInExercise, LESSONS } from '../course/lessons/index.ts';
+import type { Exercise } from '../exercises/exercise.ts';
 import { parseExercise } from '../exercises/parse.ts';
+import { type Knob, type Settings, withKnobs } from '../live/setup.ts';
 import { edit } from './draft.ts';
 import { Pick, Rows } from './fields.tsx';
 import { MadeLink } from './MadeLink.tsx';
@@ -37,9 +39,16 @@ async function linked(text: string): Promise<Chain | Part['exercise']> {
 const isChain = (written: Chain | Part['exercise']): written is Chain =>
   typeof written !== 'string' && 'parts' in written;
 
+function withStartsSet(exercise: Exercise): Settings {
+  const setting = (knob: Knob): Knob =>
+    knob.kind === 'slider' ? { ...knob, effects: knob.effects.filter(({ does }) => does === 'set') } : knob;
+  return withKnobs(exercise, exercise.knobs.map(setting), []);
+}
+
 function editCopy(exercise: Part['exercise']): void {
   const { id: _, ...withoutId } = listed(exercise);
-  edit(withoutId);
+  // Without its knobs, a set-up of the course need not run, and the workbench has none.
+  edit(typeof exercise === 'string' ? { ...withoutId, ...withStartsSet(withoutId) } : withoutId);
 }
 
 function withParts(chain: Chain, parts: Part[]): Chain {
