@@ -10,7 +10,7 @@ import { loadWasm } from '../../lab/wasm.ts';
 import { withFiles, withLateParts, withRoles } from './fileRoles.ts';
 import { isInFolder } from './folders.ts';
 import { exampleFiles } from './published.ts';
-import { isSameFile, type Work, withScenario, withWaiting, work } from './state.ts';
+import { isSameFile, type Work, withExpectedCounted, withScenario, withWaiting, work } from './state.ts';
 
 /** Just over the largest scenario, so that its reader is the one to refuse. */
 const SCENARIO_BYTES = 2 ** 20 + 1;
@@ -120,7 +120,7 @@ async function open(files: File[]): Promise<string[]> {
   const ofRecordings = scenarios.filter(({ data }) => data);
   const awaiting = ofRecordings.length > 0 ? { ...simulated, waiting: null } : simulated;
   const withData = opened.length > 0 ? withWaitingIfMeant(withFiles(awaiting, opened)) : awaiting;
-  work.value = ofRecordings.reduce(withScenario, withData);
+  work.value = withExpectedCounted(ofRecordings.reduce(withScenario, withData));
   const inferred = opened.filter((table) => table.sources.length > 0).flatMap((table) => table.notes);
   if (inferred.length > 0) notice.value = { text: inferred.join(' ') };
   return problems;

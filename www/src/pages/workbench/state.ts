@@ -130,6 +130,12 @@ export function missingFiles(current: Work): FileMark[] {
   return (current.recording?.expected ?? []).filter((mark) => !open.some((file) => isSameFile(mark, file)));
 }
 
+/** Once they have all come, closing or replacing one is the person's choice. */
+export function withExpectedCounted(old: Work): Work {
+  const isComplete = old.recording?.expected && missingFiles(old).length === 0;
+  return old.recording && isComplete ? { ...old, recording: { ...old.recording, expected: undefined } } : old;
+}
+
 export const isSameFile = (a: FileMark, b: FileMark): boolean =>
   bareName(a.name) === bareName(b.name) && a.size === b.size;
 
@@ -148,7 +154,7 @@ export function withWaiting(old: Work): Work {
     plan: undefined,
     expected,
   };
-  return { ...old, recording, waiting: null, view };
+  return withExpectedCounted({ ...old, recording, waiting: null, view });
 }
 
 /** The files that were open with it are set aside, so that they do not reach the next recording unasked. */
