@@ -150,6 +150,11 @@ test('the lecturer hears whether the goal is within reach, and is asked before a
   await expect(page.getByLabel('Link of an exercise')).toHaveValue('');
   await page.goBack();
   await expect(page.getByLabel('Goal’s value')).toHaveValue('1.5');
+  await open(page, '/workbench?example=sphere');
+  await button(page, 'Make an exercise').click();
+  await page.getByRole('link', { name: 'Bring that back' }).click();
+  await expect.poll(() => metric(page, 'rank')).toBe(37);
+  await expect(page.getByRole('link', { name: 'Bring that back' })).toHaveCount(0);
 
   await page.goto(link);
   await begin(page);

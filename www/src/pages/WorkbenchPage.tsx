@@ -86,6 +86,7 @@ function Opened(): JSX.Element {
         <h1>Workbench</h1>
         <Actions onMakeExercise={() => writing.set(true)} />
         {writing.value && !waiting && <Author onClose={() => writing.set(false)} />}
+        {writing.value && waiting && <p class="notes storage">Your draft is kept. It comes back with its recording.</p>}
       </div>
       {waiting ? (
         <Awaiting all={all} waiting={waiting} />

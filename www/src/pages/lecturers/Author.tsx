@@ -11,6 +11,7 @@ import { isUnplanned } from '../workbench/planning.ts';
 import { filesOf, work } from '../workbench/state.ts';
 import { Choices, FigureChoice, GoalRows, NumberRows, Sliders } from './AuthorParts.tsx';
 import { change, draft, exerciseOf, startAfresh } from './draft.ts';
+import { EarlierSetUp } from './EarlierSetUp.tsx';
 import { Pick, plain } from './fields.tsx';
 import { Publishing } from './Publishing.tsx';
 import '../../styles/lecturers.css';
@@ -51,6 +52,7 @@ export function Author({ onClose }: { onClose: () => void }): JSX.Element {
     <section class="panel author" aria-label="Make an exercise">
       <h2>Make an exercise</h2>
       <p class="hint">Students start from the workbench as it is now. This browser keeps what you write here.</p>
+      <EarlierSetUp />
       <div class="author-parts">
         <Part title="1. Predict">
           {words('title', 'Title', 1)}

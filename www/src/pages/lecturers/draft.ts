@@ -8,6 +8,7 @@ import type { Drafting } from '../../controls/access.ts';
 import { type Exercise, VERSION } from '../exercises/exercise.ts';
 import { rulesOf, takenBy } from '../exercises/rules.ts';
 import { type Knob, type Settings, withEffects } from '../live/setup.ts';
+import type { WorkLink } from '../workbench/link.ts';
 import { EXAMPLE, folderOf } from '../workbench/published.ts';
 import { openFilesOf, subjectOf, type Work } from '../workbench/state.ts';
 
@@ -44,12 +45,18 @@ export const draft: Kept<Draft> = new Kept('draft', (stored) => {
   return read.goals.length > 0 ? read : { ...read, goals: FRESH.goals };
 });
 
+/** What was on the workbench when the draft was last open, as the content of a link. */
+export const setUp: Kept<WorkLink | undefined> = new Kept(
+  'draft-set-up',
+  (stored) => (stored ?? undefined) as WorkLink,
+);
+
 export function change(changes: Partial<Draft>): void {
   askToPersist();
   draft.update((old) => ({ ...old, ...changes }));
 }
 
-export const startAfresh = (): void => draft.erase();
+export const startAfresh = (): void => draft.update(() => FRESH);
 
 /** For the marks under the workbench's controls. */
 export function drafting({ recording }: Work): Drafting {
@@ -105,5 +112,6 @@ export function edit({ version: _, scenario, view, files, ...parts }: Exercise):
   if (isLost && !confirm(`Replace your draft${old.title && ` “${old.title}”`}? To keep it, make its link first.`))
     return;
   change(next);
+  setUp.erase();
   follow(makeLink('/workbench', { ...withAdded({ scenario, view }, knobs, 1), files }, { writing: 'true' }));
 }
