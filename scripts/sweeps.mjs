@@ -20,6 +20,12 @@ function copies() {
   runPackage('@playwright/test', 'playwright', args, { DIPOLAB_COPIES: 'all' });
 }
 
+/** Each control, as the only free one of an exercise. */
+function locks() {
+  buildSite();
+  runPackage('@playwright/test', 'playwright', ['test', '--config', 'www', 'locks.spec'], { DIPOLAB_EVERY: '1' });
+}
+
 /** Random requests give one result through every front. */
 function fronts() {
   buildSite();
@@ -38,7 +44,7 @@ function trust() {
 }
 
 /** @type {Record<string, () => void>} */
-const sweeps = { groups, copies, fronts, trust };
+const sweeps = { groups, copies, locks, fronts, trust };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sweeps);
 for (const name of chosen) {
   announce(name);
