@@ -5,6 +5,7 @@ import type { Page } from '@playwright/test';
 import { serve } from '../../scripts/lib/server.mjs';
 import { shapedLike } from '../src/app/shape.ts';
 import { builtInExercise } from '../src/pages/course/lessons/index.ts';
+import { attemptOf, merged } from '../src/pages/exercises/attempt.ts';
 import { finish, move, predict } from './classroom.ts';
 import { codeOf, contentOf } from './links.ts';
 import { ROUTES } from './routes.ts';
@@ -272,4 +273,22 @@ test('whatever an address or storage holds comes out in the usual shape, and a s
       for (const given of [part, { [key]: part }]) expect(shape(shapedLike(usual, given))).toBe(shape(usual));
   const sound = { seed: 0, name: '', at: [1, 2, 3], inner: { on: true } };
   expect(shapedLike(usual, sound)).toEqual(sound);
+});
+
+test('of two attempts, in either order, nothing that was reached or finished is lost', () => {
+  const stages = [{}, { predicted: true }, { solution: { values: [1] } }, { solved: true, compared: true }];
+  const attempts = stages.flatMap((_, last) =>
+    ['', 'Short.', 'A longer one.'].map((explanation, hintsSeen) =>
+      attemptOf(Object.assign({ explanation, hintsSeen }, ...stages.slice(0, last + 1))),
+    ),
+  );
+  for (const ours of attempts)
+    for (const theirs of attempts) {
+      const both = merged(ours, theirs);
+      for (const key of ['predicted', 'solution', 'compared'])
+        expect(Boolean(both[key])).toBe(Boolean(ours[key] || theirs[key]));
+      const finished = [ours, theirs].find(({ compared }) => compared);
+      const [longer] = [ours, theirs].toSorted((a, b) => b.explanation.length - a.explanation.length);
+      expect([both.explanation, both.hintsSeen]).toEqual([(finished ?? longer).explanation, longer.hintsSeen]);
+    }
 });

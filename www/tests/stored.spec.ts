@@ -295,3 +295,26 @@ test('an exercise of version 2 on a recording, the answers to it, and reports of
     await expect(row(name)).not.toContainText('locked');
   });
 });
+
+test('a file of progress of version 1, and an address that holds the analysis of a recording', async ({ page }) => {
+  const { student, attempts } = sample('progress-v1.json');
+  const [attempt] = Object.values<{ explanation: string; values: number[]; solution: { values: number[] } }>(attempts);
+  await open(page, '/exercises/out-of-step');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Restore from a file').click()]);
+  await chooser.setFiles(fixture('progress-v1.json'));
+  await expect(page.locator('main')).toContainText(`numbers of group ${student.group}`);
+  await expect(page.getByLabel('Your explanation')).toHaveValue(attempt.explanation);
+  const phase = page.getByRole('spinbutton', { name: 'Phase of source 2' });
+  await expect(phase).toHaveValue(`${attempt.values}`);
+  await button(page, 'Back to my answer').click();
+  await expect(phase).toHaveValue(`${attempt.solution.values}`);
+
+  const link = readFileSync(fixture('link-v1-recording.txt'), 'utf8').trim();
+  const { scenario } = contentOf(link);
+  await page.goto(`./#${link}`);
+  await expect(page.locator('.verdict[data-p-value]')).toBeVisible();
+  expect((await controlsIn(page.locator('main'))).values).toMatchObject({
+    Method: ['dSPM'],
+    ...span('Epoch', scenario.data.epochs.span_ms),
+  });
+});

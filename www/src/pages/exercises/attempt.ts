@@ -52,10 +52,11 @@ export function merged(ours: Attempt, theirs: Attempt): Attempt {
   const stage = ({ predicted, solution, solved, compared }: Attempt): number =>
     [predicted, solution, solved, compared].findLastIndex(Boolean);
   const [ahead, behind] = stage(theirs) > stage(ours) ? [theirs, ours] : [ours, theirs];
+  const hasWrittenMore = !ahead.compared && behind.explanation.length > ahead.explanation.length;
   return {
     ...ahead,
     prediction: ahead.prediction || behind.prediction,
-    explanation: ahead.explanation || behind.explanation,
+    explanation: hasWrittenMore ? behind.explanation : ahead.explanation,
     hintsSeen: Math.max(ahead.hintsSeen, behind.hintsSeen),
   };
 }
