@@ -146,9 +146,11 @@ test('a hand-over wins over stored work, which stays until there is a change; Ba
   await page.goBack();
   await expect.poll(() => numberIn('Seed')(page)).toBe('6');
   await expect.poll(() => page.evaluate(() => scrollY)).toBe(700);
-  await page.goto('about:blank');
-  await open(page, '/workbench');
-  expect(await metric(page, 'rank')).toBe(152);
+  for (const before of ['./#/glossary', 'about:blank']) {
+    await page.goto(before);
+    await open(page, '/workbench');
+    await expect.poll(() => metric(page, 'rank')).toBe(152);
+  }
 });
 
 test('after a reload, a recording’s analysis waits for its files, by names that no address holds', async ({ page }) => {

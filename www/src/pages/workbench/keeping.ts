@@ -1,4 +1,4 @@
-// Which work is on the bench. The address decides. A plain one opens this tab's work, or else the last that was changed.
+// Which work is on the bench. The address decides. A plain one opens what was last changed, in this tab if it can.
 
 import { useLayoutEffect } from 'preact/hooks';
 import { watchActivity } from '../../app/activity.ts';
@@ -17,12 +17,15 @@ import { type Work, work } from './state.ts';
 const stored = new Kept('work', (content) => content as Content | undefined);
 let isRestored = false;
 let hasWarned = false;
+/** The person's own, unlike a link that they have only looked at. */
+let own: Work | undefined;
 
 function restore(): void {
   isRestored = true;
   const content = stored.peek();
   try {
-    if (content !== undefined || stored.isUnreadable) amend(withContent(work.peek(), Object(content)));
+    if (content !== undefined || stored.isUnreadable) own = withContent(work.peek(), Object(content));
+    if (own) amend(own);
   } catch {
     stored.setAside();
     complain('The work stored in this browser is damaged or from a newer version.', 'It has been set aside.');
@@ -47,10 +50,16 @@ export function arrive(content: Content | null): void {
   const example = visit.peek().get('example');
   if (content) show(withContent(work.peek(), content));
   else if (example !== null) openExampleNamed(example);
+  else if (own && visit.peek().get('s') === null) show(own);
   if (typeof content?.arena_mm === 'number')
     notice.value = {
       text: `This is one of the runs in the arena’s cell. The cell’s ${content.arena_mm.toFixed(0)} mm is the mean of their matched errors.`,
     };
+}
+
+function keep(current: Work): void {
+  own = current;
+  stored.update(() => ({ ...contentOf(current) }));
 }
 
 function warnOnce(): void {
@@ -64,7 +73,7 @@ function warnOnce(): void {
 /** Writes each change to the address. Merely looking at a link does not replace the stored work, but a draft does. */
 export function useKeeping(isWriting: boolean): void {
   useLayoutEffect(() => {
-    if (isWriting) stored.update(() => ({ ...contentOf(work.peek()) }));
+    if (isWriting) keep(work.peek());
   }, [isWriting]);
   useLayoutEffect(() => {
     const [here, hasActed] = [visit.peek(), watchActivity()];
@@ -73,9 +82,8 @@ export function useKeeping(isWriting: boolean): void {
     return work.subscribe((now) => {
       if (now !== written) {
         written = now;
-        const content = contentOf(now);
-        if (hasActed()) stored.update(() => ({ ...content }));
-        here.amend({ s: codeIfShort(content), example: null });
+        if (hasActed()) keep(now);
+        here.amend({ s: codeIfShort(contentOf(now)), example: null });
       }
       warnOnce();
     });
