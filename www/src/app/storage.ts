@@ -1,6 +1,7 @@
 // Browser storage. Every tab sees each change, and makes its own on top of the latest.
 
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import { fingerprint } from './fingerprint.ts';
 
 const VERSION = 1;
 /** Sites on one host share the browser's storage, so each key has the site's folder in it. */
@@ -97,6 +98,19 @@ export class Kept<T> {
     const stored = within(this.area, (all) => all.getItem(SITE + this.name) ?? all.getItem(HOST + this.name)) ?? null;
     if (stored !== this.stored) this.text.value = this.stored = stored;
   }
+}
+
+/** A tab from before the update still writes the first release's entry. `take` hears each of its values once. */
+export function followFirstRelease(name: string, take: (stored: unknown) => void): void {
+  const taken = new Kept(`${name}-taken`, (stored) => stored);
+  const look = (): void => {
+    const entry = within('localStorage', (all) => JSON.parse(all.getItem(HOST + name) ?? 'null'));
+    if (entry?.version !== VERSION || fingerprint(entry) === taken.peek()) return;
+    take(entry.value);
+    taken.update(() => fingerprint(entry));
+  };
+  look();
+  addEventListener('storage', ({ key }) => key === HOST + name && look());
 }
 
 let hasAsked = false;

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { isInForeignFrame } from '../../app/frame.ts';
 import { complain, notice } from '../../app/notice.ts';
 import { askToPersist, isStoring } from '../../app/storage.ts';
-import { changeStudent, group, student, takeAttempts } from './progress.ts';
+import { changeStudent, group, otherGroups, student, takeAttempts } from './progress.ts';
 import { readProgress, saveProgress } from './progressFile.ts';
 
 async function restore(file: File): Promise<void> {
@@ -57,5 +57,18 @@ export function KeepProgress(): JSX.Element {
 }
 
 export function GroupNote(): JSX.Element | null {
-  return group.value > 0 ? <p class="hint">The exercises have the numbers of group {group.value}.</p> : null;
+  const others = group.value === student.value.group ? otherGroups() : [];
+  const kept = others.map((other) => (other > 0 ? `group ${other}` : 'no group')).join(' and ');
+  if (group.value === 0 && !kept) return null;
+  return (
+    <p class="hint">
+      {group.value > 0 && `The exercises have the numbers of group ${group.value}. `}
+      {kept && (
+        <>
+          Your answers for {kept} are kept apart. To see them, change the number at the foot of{' '}
+          <a href="#/course">the course</a>.
+        </>
+      )}
+    </p>
+  );
 }

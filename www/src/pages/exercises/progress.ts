@@ -3,7 +3,7 @@
 import { computed, effect, type ReadonlySignal, untracked } from '@preact/signals';
 import { visit } from '../../app/address.ts';
 import { shapedLike } from '../../app/shape.ts';
-import { askToPersist, Kept } from '../../app/storage.ts';
+import { askToPersist, followFirstRelease, Kept } from '../../app/storage.ts';
 import { type Attempt, attemptOf, merged } from './attempt.ts';
 
 export const MOST_GROUPS = 99;
@@ -74,6 +74,14 @@ export function takeAttempts(others: Record<string, unknown>): void {
     ]);
     return { ...all, ...Object.fromEntries(both) };
   });
+}
+
+followFirstRelease('progress', (stored) => takeAttempts(shapedLike({}, stored)));
+
+/** Those that have answers in this browser, besides the student's own. */
+export function otherGroups(): number[] {
+  const groups = Object.keys(attempts.value).map((key) => Number(key.split(', group ')[1] ?? 0));
+  return [...new Set(groups)].filter((other) => other !== student.value.group).sort((a, b) => a - b);
 }
 
 /** The first release stored the answers on an exercise's own link under that link's last letters. */
