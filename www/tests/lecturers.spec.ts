@@ -166,7 +166,6 @@ test('a class’s reports become one table, computed again, and the damaged ones
   expect([unsolved.name, solved.name]).toEqual(['zoë-b_out-of-step.html', 'student-two_out-of-step.html']);
   expect(solved.text).toMatch(/Phase of source 2: from 30° to \d+°/);
   expect(solved.text).not.toMatch(/The prediction was|The answer|#\/workbench/);
-  await button(panel, 'Back to my answer').click();
   await finish(panel);
   expect((await handIn(page, 'Student two')).text).toContain('The prediction was wrong. Then one waveform');
 

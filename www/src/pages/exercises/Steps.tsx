@@ -163,10 +163,10 @@ function HandIn({ working: { attempt, live, meetsGoals, save } }: Props): JSX.El
 }
 
 export function Explain({ working }: Props): JSX.Element {
-  const { exercise, attempt, meetsGoals } = working;
+  const { exercise, attempt } = working;
   const { id, explain, explanation } = exercise;
   const lacking = [
-    !(attempt.solved || (attempt.predicted && meetsGoals)) && 'reach the goal',
+    !(attempt.solved || attempt.solution) && 'reach the goal',
     !isSentence(attempt.explanation) && 'write a whole sentence',
   ].filter(Boolean);
   const verdict = attempt.compared && verdictOn(exercise, attempt.prediction);
