@@ -26,6 +26,7 @@ import {
   settled,
   test,
   type,
+  unfold,
 } from './support.ts';
 
 const { id: _, ...outOfStep } = builtInExercise('out-of-step');
@@ -82,14 +83,71 @@ test('a lock holds through another method and another head, and nobody is accuse
     ...[forged, earlier, 'Sorry.', 'Sorry!', 'Sorry!'].map((text) => asFile('report.html', text)),
   );
   await page.reload();
-  await expect(page.locator('.marking [role=status]')).toContainText('Read: 7. Not read: 3. Repeats, left out: 1.');
+  await expect(page.locator('.marking [role=status]')).toContainText(
+    'Read: 7. Not read: 3. Repeats, which share a row: 1.',
+  );
   const results = await page.locator('tbody td strong').allTextContents();
   expect(results.toSorted()).toEqual([
     ...Array(5).fill('Met'),
     expect.stringContaining('but with a locked'),
     expect.stringContaining('earlier Dipolab'),
   ]);
+  await expect(page.locator('tbody th', { hasText: 'late/mine.zip' })).toContainText('Student 0_');
+  await expect(page.locator('tbody')).toContainText('Method: from LCMV beamformer to sLORETA');
   await expect(page.locator('.marking .notes li').first()).toContainText('cut short');
+});
+
+test('a source keeps its locks when another is removed, and no switch gets round a lock', async ({ page }) => {
+  const [first] = small.scenario.simulation.sources;
+  const simulation = { ...small.scenario.simulation, sources: [first, { ...first, position_mm: [30, 0, 50] }] };
+  const held = ['sources[1].position_mm', 'sources[1].orientation', 'sensor_noise.field_ft'];
+  const settings = Object.fromEntries(held.map((path) => [`scenario.simulation.${path}`, 'locked']));
+  await page.goto(
+    linkTo({ ...small, scenario: { ...small.scenario, simulation }, rules: { others: 'free', settings } }),
+  );
+  await begin(page);
+  await button(await unfold(page, 'Source 1'), 'Remove source 1').click();
+  await expect(number(page, 'Position, x')).toHaveValue('30');
+  await expect(number(page, 'Position, x')).toBeDisabled();
+  await expect(page.locator('[data-setting$="patch_mm.on"]')).toHaveAttribute('data-access', 'locked');
+  await expect(page.getByLabel('Set the noise by a ratio')).toBeDisabled();
+  await type(page, 'Strength', 90);
+  await settled(page);
+  const { text } = await handIn(page, 'Student eight');
+  await mark(page, asFile('a.html', text), asFile('b.html', text.replace(/(.*)\[30,0,50\]/s, '$1[35,0,50]')));
+  await expect(page.locator('tbody tr', { hasText: 'a.html' })).toContainText(
+    /Met(?!,).*strength \(nA·m\): from \d+ to 90/s,
+  );
+  await expect(page.locator('tbody tr', { hasText: 'b.html' })).toContainText('from 30 to 35 (locked)');
+});
+
+test('a lock that the first release reset is put right, and its open tab’s answers still arrive', async ({ page }) => {
+  const link = linkTo({ ...small, rules: { others: 'free', settings: { 'scenario.analysis.method.reg': 'locked' } } });
+  const scenario = { ...small.scenario, analysis: { ...small.scenario.analysis, method: lcmv() } };
+  const value = { [`link ${link.slice(-16)}`]: { prediction: 'Mine', predicted: true, scenario } };
+  await open(page, '/exercises/out-of-step');
+  await begin(page);
+  await page.evaluate(
+    (entry) => localStorage.setItem('dipolab.progress', entry),
+    JSON.stringify({ version: 1, value }),
+  );
+  await page.reload();
+  await page.goto(link);
+  await expect(page.locator('.exercise')).toContainText('You said: Mine');
+  await expect(number(page, 'Regularisation')).toHaveValue('0.3');
+  await open(page, '/course?group=5');
+  await expect(page.locator('main')).toContainText('Your answers for no group are kept apart');
+});
+
+test('with every control free, the search tries the methods before time runs out', async ({ page }) => {
+  await open(page, '/workbench?example=touch');
+  await button(page, 'Make an exercise').click();
+  await page.getByLabel('Title', { exact: true }).fill('Sharper');
+  await page.getByRole('textbox', { name: 'Task' }).fill('Sharpen it.');
+  await page.getByLabel('Goal’s metric').selectOption('spread_mm');
+  await type(page, 'Goal’s value', 12);
+  await madeLink(page);
+  await expect(page.locator('[data-reach]')).toContainText('One way: Method: from sLORETA');
 });
 
 for (const files of [[], ['visual_raw.fif.gz']])

@@ -4,9 +4,11 @@ import { scenarioNumbers } from '../../../wasm/dipolab.js';
 import { isWithin } from '../../controls/access.ts';
 import { ARRAYS } from '../../lab/tables.ts';
 import type { NamedNumber, Scenario } from '../../lab/types.ts';
-import { describeValue, type Knob, startOf, type Value } from '../live/setup.ts';
-import { methodNames } from '../workbench/methods.ts';
+import { describeValue, type Knob, startOf, type Value, valueAt } from '../live/setup.ts';
+import { entryOf, methodNames } from '../workbench/methods.ts';
 import { type Difference, differences, isWhole } from './differences.ts';
+
+const METHOD = 'scenario.analysis.method';
 
 /** For the settings that have no name in the lab's table. */
 const NOUNS: Record<string, string> = {
@@ -23,6 +25,8 @@ const NOUNS: Record<string, string> = {
   sensors: 'array',
   space: 'source space',
   n_samples: 'samples',
+  instant: 'map the cursor’s time',
+  compare_with: 'further methods',
 };
 const UNITS: Record<string, string> = {
   mm: 'mm',
@@ -67,11 +71,19 @@ export function knobChanges(knobs: Knob[], values: Value[]): string[] {
   });
 }
 
-/** Made with the workbench's own controls. Those that are `broken` locks say so. Needs the wasm module. */
-export function controlChanges(start: Scenario, now: Scenario, broken: Difference[] = []): string[] {
+/** Made with the workbench's own controls. Those that are `broken` locks get the `remark`. Needs the wasm module. */
+export function controlChanges(start: Scenario, now: Scenario, broken: Difference[] = [], remark = ''): string[] {
   const named: NamedNumber[] = [...scenarioNumbers(now), ...scenarioNumbers(start)];
   const methods = [start, now].map(({ analysis }) => methodNames(analysis)[0]);
-  const free = differences(start, now).filter(({ path }) => !broken.some((lock) => isWithin(path, lock.path)));
+  // Another method's settings are held against its defaults, except those that came along from the first.
+  const isOtherMethod = entryOf(start.analysis.method) !== entryOf(now.analysis.method);
+  const method = isOtherMethod ? entryOf(now.analysis.method).method : start.analysis.method;
+  const all = differences({ ...start, analysis: { ...start.analysis, method } }, now).filter(
+    ({ path, to }) => !isOtherMethod || to !== valueAt({ scenario: start }, path),
+  );
+  const free = [...(isOtherMethod ? [{ path: METHOD, from: null, to: null }] : []), ...all].filter(
+    ({ path }) => !broken.some((lock) => isWithin(path, lock.path)),
+  );
   return [...free, ...broken].map((difference) => {
     const { path, from, to } = difference;
     const [noun, unit] = spoken(
@@ -80,12 +92,15 @@ export function controlChanges(start: Scenario, now: Scenario, broken: Differenc
         .split('.')
         .at(-1) ?? '',
     );
-    const known = named.find((number) => `scenario.${number.path}` === path)?.name;
+    const known =
+      path === 'scenario.analysis.head'
+        ? 'Another head to invert with'
+        : named.find((number) => `scenario.${number.path}` === path)?.name;
     const end = /_(ms|hz)\[([01])\]$/.exec(path)?.[2];
     const name =
       known ?? noun.replace(/^./, (first) => first.toUpperCase()) + (end ? [', start', ', end'][Number(end)] : '');
     const shown = [from, to].map((value) => told(value, known ? '' : unit));
-    const [before, after] = path === 'scenario.analysis.method' ? methods : shown;
-    return `${name}: from ${before} to ${after}${broken.includes(difference) ? ' (locked)' : ''}`;
+    const [before, after] = path === METHOD ? methods : shown;
+    return `${name}: from ${before} to ${after}${broken.includes(difference) ? ` (${remark})` : ''}`;
   });
 }

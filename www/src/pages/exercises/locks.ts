@@ -8,7 +8,7 @@ import { changed, type Settings, valueAt } from '../live/setup.ts';
 import { withElectrodes, withHead, withSensors } from '../workbench/changes.ts';
 import { entryOf } from '../workbench/methods.ts';
 import { settingsOf, type Work, withSettings } from '../workbench/state.ts';
-import { type Difference, differences, isWhole } from './differences.ts';
+import { type Difference, differences, isWhole, survivors } from './differences.ts';
 import { controlPath } from './rules.ts';
 
 /** What cannot stay as it was once one of the settings before it has changed, by paths in a recording's scenario. */
@@ -86,23 +86,44 @@ function expected(start: Scenario, now: Scenario, rules: Rules): Scenario {
   return held.reduce((sum, path) => put(sum, path, at(start, path)), fair);
 }
 
+/** Rules name a source or a method by its place in a list, so they move up with it when an earlier one is removed. */
+function afterRemovals(start: Scenario, now: Scenario, rules: Rules): { start: Scenario; rules: Rules } {
+  const closeUp = (sum: { start: Scenario; rules: Rules }, list: string): typeof sum => {
+    const [from, to] = [at(start, list), at(now, list)] as [unknown[], unknown[]];
+    const control = controlPath(list, Boolean(start.data));
+    if (to.length >= from.length || accessOf(`${control}.count`, rules) !== 'free') return sum;
+    const places = survivors(from, to);
+    const moved = Object.entries(sum.rules.settings).flatMap(([path, access]) => {
+      if (!path.startsWith(`${control}[`)) return [[path, access]];
+      const place = places.indexOf(Number.parseInt(path.slice(control.length + 1), 10));
+      return place < 0 ? [] : [[path.replace(/\[\d+\]/, `[${place}]`), access]];
+    });
+    const kept = places.map((index) => from[index]);
+    return { start: put(sum.start, list, kept), rules: { ...sum.rules, settings: Object.fromEntries(moved) } };
+  };
+  return ['scenario.simulation.sources', 'scenario.analysis.compare_with'].reduce(closeUp, { start, rules });
+}
+
 /** What differs from how the exercise has locked it. Needs the wasm module. */
-export function brokenLocks(start: Scenario, now: Scenario, rules: Rules): Difference[] {
+export function brokenLocks(first: Scenario, now: Scenario, asWritten: Rules): Difference[] {
+  const { start, rules } = afterRemovals(first, now, asWritten);
   const all = differences(expected(start, now, rules), now);
   return all.filter((difference) => !isFree(difference, rules, Boolean(start.data)));
 }
 
-function withLocksHeld(start: Scenario, now: Scenario, rules: Rules): Scenario {
+export function withLocksHeld(start: Scenario, now: Scenario, rules: Rules): Scenario {
   return brokenLocks(start, now, rules).reduceRight((sum, { path, from }) => put(sum, path, from), now);
 }
 
-/** A student's work, as the controls change it. */
-export function lockedField(work: Signal<Work>, start: Scenario, rules: Rules): Field<Work> {
-  return Field.of(work, '', rules).as(
+/** A student's work as the controls change it, and the rules that they then have. */
+export function underLocks(work: Signal<Work>, start: Scenario, asWritten: Rules): { all: Field<Work>; rules: Rules } {
+  const { rules } = afterRemovals(start, settingsOf(work.value).scenario, asWritten);
+  const all = Field.of(work, '', rules).as(
     (current) => current,
     (next) => {
       const { scenario, view } = settingsOf(next);
-      return withSettings(next, { scenario: withLocksHeld(start, scenario, rules), view });
+      return withSettings(next, { scenario: withLocksHeld(start, scenario, asWritten), view });
     },
   );
+  return { all, rules };
 }

@@ -11,8 +11,10 @@ import type { Attempt } from './attempt.ts';
 import { controlChanges, knobChanges } from './changes.ts';
 import { type Exercise, editionOf, isRight, type Listed } from './exercise.ts';
 import { inWords, standings } from './goals.ts';
+import { brokenLocks } from './locks.ts';
 import { student as own } from './progress.ts';
 import { asHeld, REPORT_META, REPORT_VERSION } from './reportFile.ts';
+import { studentRules } from './rules.ts';
 
 const STYLE = `body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1a2230 }
 p { white-space: pre-wrap; overflow-wrap: anywhere } blockquote { margin: 0; padding-left: 1rem; border-left: 3px solid #00659f; white-space: pre-wrap }
@@ -28,8 +30,8 @@ export interface HandedIn {
   /** Of a built-in one. */
   edition?: string;
   attempt: Attempt;
-  /** The first release's page could reset a locked setting, and its reports lack this. */
-  locksHeld: true;
+  /** Not true of settings from the first release's page, which could reset a locked one. */
+  locksHeld: boolean;
 }
 
 const forFileName = (words: string): string =>
@@ -88,7 +90,7 @@ export async function saveReport(exercise: Listed, isBuiltIn: boolean, attempt: 
     exercise: isBuiltIn ? exercise.id : exercise,
     edition: isBuiltIn ? editionOf(exercise) : undefined,
     attempt,
-    locksHeld: true,
+    locksHeld: brokenLocks(answer.start.scenario, scenario, studentRules(exercise)).length === 0,
   };
   page.documentElement.lang = 'en';
   page.head.prepend(page.createElement('meta'));

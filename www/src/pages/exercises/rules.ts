@@ -25,12 +25,22 @@ export function takenBy(knobs: Knob[], isRecorded: boolean): string[] {
 /** A recording may fail to come, and the workbench cannot stand without it. */
 export const isWholeBench = ({ figures }: Ruled, isRecorded: boolean): boolean => figures.length === 0 && !isRecorded;
 
+/** A switch that would put a setting out of use is locked with it, unless its author says otherwise. */
+function bypasses(settings: Rules['settings']): [string, Access][] {
+  const held = Object.keys(settings).filter((path) => settings[path] !== 'free');
+  const switches = held.map((path) =>
+    path.replace(/sensor_noise\..*$/, 'snr').replace(/(?<=\]\.)orientation$/, 'patch_mm'),
+  );
+  return switches.filter((path) => !(path in settings)).map((path) => [`${path}.on`, 'locked']);
+}
+
 /** As they hold on the student's page. Its author's marks show the same. */
 export function rulesOf(exercise: Ruled, isRecorded: boolean): Rules {
   const { settings, others } = exercise.rules;
   const taken = takenBy(exercise.knobs, isRecorded).map((path) => [path, 'hidden']);
   const looking = others === 'hidden' && !isWholeBench(exercise, isRecorded) ? 'hidden' : 'free';
-  return { settings: { ...settings, ...Object.fromEntries(taken) }, others, looking };
+  const named = { ...settings, ...Object.fromEntries(taken) };
+  return { settings: { ...Object.fromEntries(others === 'free' ? bypasses(named) : []), ...named }, others, looking };
 }
 
 export const studentRules = (exercise: Exercise): Rules => rulesOf(exercise, Boolean(exercise.scenario.data));

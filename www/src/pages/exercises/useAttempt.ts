@@ -6,11 +6,11 @@ import type { Rules } from '../../controls/access.ts';
 import type { Field } from '../../controls/field.ts';
 import { type Live, useLive } from '../live/useLive.ts';
 import { settingsOf, type Work } from '../workbench/state.ts';
-import { answerOf } from './answer.ts';
+import { type Answer, answerOf } from './answer.ts';
 import type { Attempt, Chosen } from './attempt.ts';
 import { isMet, type Listed } from './exercise.ts';
 import { type Standing, standings } from './goals.ts';
-import { lockedField } from './locks.ts';
+import { underLocks, withLocksHeld } from './locks.ts';
 import { attemptAt, group, record } from './progress.ts';
 import { saveReport } from './report.ts';
 import { allLocked, hasControls, studentRules } from './rules.ts';
@@ -33,10 +33,18 @@ export interface Working {
 
 const NOTHING_CHOSEN: Chosen = { scenario: null, view: null, values: null };
 
+/** The first release could reset a locked setting. That is put right, unless the student has finished with it. */
+function resumed(exercise: Listed, own: number, attempt: Attempt): Answer {
+  if (attempt.compared) return answerOf(exercise, own, attempt.solution ?? attempt);
+  const { start, settings, values } = answerOf(exercise, own, attempt);
+  const scenario = withLocksHeld(start.scenario, settings.scenario, studentRules(exercise));
+  return { start, settings: { ...settings, scenario }, values };
+}
+
 /** Needs the wasm module. It keeps the group that it started with. */
 export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
   const [{ id }, [own]] = [exercise, useState(group.peek())];
-  const [{ start, settings, values }] = useState(() => answerOf(exercise, own, attemptAt(id)));
+  const [{ start, settings, values }] = useState(() => resumed(exercise, own, attemptAt(id)));
   const live = useLive({ ...exercise, ...start }, settings, values);
   const { run } = live;
   const chosen = (): Partial<Chosen> => ({
@@ -81,8 +89,7 @@ export function useAttempt(exercise: Listed, isBuiltIn: boolean): Working {
     exercise,
     attempt,
     live,
-    rules,
-    all: lockedField(live.work, start.scenario, rules),
+    ...underLocks(live.work, start.scenario, rules),
     goals: standings(
       exercise.goals,
       run.state.value === 'error' ? {} : run.numbers,

@@ -83,7 +83,7 @@ export function Marking(): JSX.Element {
       <div class="buttons" role="status">
         {count > 0 && (
           <span>
-            Read: {rows.length}. Not read: {refused.length}. {repeats > 0 && `Repeats, left out: ${repeats}.`}
+            Read: {rows.length}. Not read: {refused.length}. {repeats > 0 && `Repeats, which share a row: ${repeats}.`}
           </span>
         )}
         {waiting.value.length > 0 ? (

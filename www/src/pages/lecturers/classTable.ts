@@ -28,10 +28,12 @@ let reading = new AbortController();
 async function addRow({ name, file }: Handed): Promise<void> {
   const content = await contentOf(file());
   const id = `${content.student} ${content.saved} ${fingerprint(content)}`;
-  const row = { ...(await marked(content, reading.signal)), file: name, id };
+  const row = { ...(await marked(content, reading.signal)), id };
   table.update((old) => {
     const others = old.rows.filter((other) => other.id !== id);
-    const rows = [...others, row].sort(
+    const earlier = old.rows.find((other) => other.id === id)?.file.split('\n') ?? [];
+    // Two students may have sent one report, so the row names every file that it came in.
+    const rows = [...others, { ...row, file: [...new Set([...earlier, name])].join('\n') }].sort(
       (a, b) =>
         a.exercise.localeCompare(b.exercise) || a.student.localeCompare(b.student) || a.saved.localeCompare(b.saved),
     );

@@ -62,6 +62,8 @@ export async function marked(content: Record<string, unknown>, signal: AbortSign
     ? 'Met. An earlier Dipolab may have reset a locked setting'
     : 'Met, but with a locked setting changed';
 
+  const remark = isOurFault ? 'locked; an earlier Dipolab could reset it' : 'locked';
+
   let [result, numbers] = ['Not computed', ''];
   try {
     if (typeof content.exercise === 'string' && content.edition !== editionOf(exercise))
@@ -80,7 +82,9 @@ export async function marked(content: Record<string, unknown>, signal: AbortSign
     exercise: typeof content.exercise === 'string' ? exercise.title : `${exercise.title} (${codeFor(exercise)})`,
     result,
     numbers,
-    changes: [...knobChanges(exercise.knobs, answer.values), ...controlChanges(start, scenario, broken)].join('\n'),
+    changes: [...knobChanges(exercise.knobs, answer.values), ...controlChanges(start, scenario, broken, remark)].join(
+      '\n',
+    ),
     prediction: attempt.prediction.slice(0, 4000),
     mark: right === null ? '' : right ? 'right' : 'wrong',
     hints: String(attempt.hintsSeen),

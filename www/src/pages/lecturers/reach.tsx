@@ -9,7 +9,7 @@ import { RunContext } from '../../lab/useRun.ts';
 import { controlChanges, knobChanges } from '../exercises/changes.ts';
 import type { Exercise } from '../exercises/exercise.ts';
 import { standings } from '../exercises/goals.ts';
-import { lockedField } from '../exercises/locks.ts';
+import { underLocks } from '../exercises/locks.ts';
 import { studentRules } from '../exercises/rules.ts';
 import { StudentControls } from '../exercises/StudentControls.tsx';
 import { Knobs } from '../live/Knobs.tsx';
@@ -30,6 +30,14 @@ interface State {
 
 /** They change the picture or the noise, and no student would solve it by them. */
 const NO_WAY = /^view\b|\.seed$/;
+
+/** Time may run out, so what most exercises turn on comes first, and the heads, which are slow, come last. */
+function turnOf({ path }: Offer): number {
+  const early = [/^knobs/, /\.method\.kind$/, /\.method\./, /amplitude_nam$|noise|trials$|sensors$/].findIndex((kind) =>
+    kind.test(path),
+  );
+  return early >= 0 ? early : /\.head\b/.test(path) ? 5 : 4;
+}
 
 export interface Trial {
   exercise: Exercise;
@@ -57,13 +65,13 @@ function groundOf({ exercise, work, run, stop, onTry }: Trial, group: number): G
         <OffersContext.Provider value={offers}>
           <RunContext.Provider value={run}>
             <Knobs knobs={knobs} values={Field.of(values, 'knobs')} />
-            <StudentControls all={lockedField(onTrial, start.settings.scenario, rules)} rules={rules} />
+            <StudentControls {...underLocks(onTrial, start.settings.scenario, rules)} />
           </RunContext.Provider>
         </OffersContext.Provider>,
         nowhere,
       );
       render(null, nowhere);
-      return offers.filter(({ path }) => !NO_WAY.test(path));
+      return offers.filter(({ path }) => !NO_WAY.test(path)).toSorted((a, b) => turnOf(a) - turnOf(b));
     },
     after(state, moves) {
       set(state);
@@ -110,12 +118,12 @@ export async function reachOf(trial: Trial, group: number): Promise<Reach | null
   if (best.shortfall === 0) return { outcome: 'reached', words: `The goal can be reached. One way: ${changes}.` };
   const missed = standings(goals, best.numbers, settings.scenario).filter(({ met }) => !met);
   const nearest = missed.map(({ wanted, now }) => `${now} for “${wanted}”`).join(' and ');
-  const doubts = [
-    trial.stop.aborted ? 'The search was cut short' : 'A search can miss a narrow goal',
-    knobs.some(({ kind }) => kind === 'names') && 'it types no names',
-  ];
+  const [verdict, doubt] = trial.stop.aborted
+    ? ['The search was cut short before it reached the goal, which may be out of reach.', 'It has not tried everything']
+    : ['The goal seems out of reach.', 'A search can miss a narrow goal'];
+  const untyped = knobs.some(({ kind }) => kind === 'names') ? ', and it types no names' : '';
   return {
     outcome: 'not reached',
-    words: `The goal seems out of reach. The nearest was ${nearest}${changes && ` (${changes})`}. ${doubts.filter(Boolean).join(', and ')}, so solve it yourself before you share it.`,
+    words: `${verdict} The nearest was ${nearest}${changes && ` (${changes})`}. ${doubt}${untyped}, so solve it yourself before you share it.`,
   };
 }
