@@ -5,6 +5,7 @@ import { asFailure } from '../../lab/failure.ts';
 import type { Run } from '../../lab/run.ts';
 import type { Exercise } from '../exercises/exercise.ts';
 import { MOST_GROUPS } from '../exercises/progress.ts';
+import { studentRules } from '../exercises/rules.ts';
 import { runOnce } from '../live/runOnce.ts';
 import { groupsNumber, isSoundRange, pathsSetBy, withEffects, withKnobs } from '../live/setup.ts';
 import { checkedPath } from '../workbench/published.ts';
@@ -24,7 +25,8 @@ function overridden({ varies, knobs }: Exercise): string | undefined {
 
 /** `run` is of its start. */
 export function lacking(exercise: Exercise, run: Run): string | false {
-  const { title, task, options, goals, knobs, varies, files, rules } = exercise;
+  const { title, task, options, goals, knobs, varies, files } = exercise;
+  const { others, looking, settings } = studentRules(exercise);
   const spans = [...varies, ...knobs.filter((knob) => knob.kind === 'slider')];
   try {
     files.forEach(checkedPath);
@@ -37,7 +39,7 @@ export function lacking(exercise: Exercise, run: Run): string | false {
     return 'Give two or more choices that differ, or none.';
   if (!spans.every(isSoundRange))
     return 'A range must rise, with a step above zero. A step of 0 moves by factors, from a number above zero.';
-  if (knobs.length === 0 && ![rules.others, ...Object.values(rules.settings)].includes('free'))
+  if (knobs.length === 0 && ![others, looking, ...Object.values(settings)].includes('free'))
     return 'Students could change nothing. Add a slider, or make a control free.';
   const conflict = overridden(exercise);
   if (conflict) return conflict;

@@ -25,7 +25,8 @@ export interface Found<State> {
 const RESTARTS = 6;
 const REFINEMENTS = 7;
 const SCATTERED = 12;
-const MOST_OPTIONS = 16;
+/** Enough for every method. A list of channels is longer. */
+const MOST_OPTIONS = 32;
 /** With more controls than this, each gets fewer tries. */
 const FEW = 8;
 
