@@ -6,7 +6,7 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { Trouble } from '../../app/Trouble.tsx';
 import { useAddressed } from '../../app/useAddressed.ts';
 import { Field } from '../../controls/field.ts';
-import { Quantity } from '../../controls/numbers.tsx';
+import { PlainQuantity } from '../../controls/PlainQuantity.tsx';
 import { landing } from '../../lab/client.ts';
 import { asFailure } from '../../lab/failure.ts';
 import type { DoorStep } from '../../lab/types.ts';
@@ -141,8 +141,8 @@ export function Demo({ children }: { children: ComponentChildren }): JSX.Element
           </button>
         </div>
         <div class="demo-sliders">
-          <Quantity label="Turn" unit="°" field={pose.at('turn_deg').clamped([-180, 180])} range={[-180, 180]} />
-          <Quantity label="Tilt out" unit="°" field={pose.at('tilt_deg').clamped([-90, 90])} range={[0, 90]} />
+          <PlainQuantity label="Turn" unit="°" field={pose.at('turn_deg').clamped([-180, 180])} range={[-180, 180]} />
+          <PlainQuantity label="Tilt out" unit="°" field={pose.at('tilt_deg').clamped([-90, 90])} range={[0, 90]} />
         </div>
         <div class="demo-maps">
           <FigureView id="eeg" shape="square" />

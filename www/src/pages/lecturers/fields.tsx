@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { NumberInput } from '../../controls/numbers.tsx';
+import { NumberInput } from '../../controls/PlainQuantity.tsx';
 
 interface PickProps<T> {
   label: string;
