@@ -19,5 +19,6 @@ pub mod web;
 pub mod cli;
 #[cfg(test)]
 mod generated;
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
+#[cfg(not(target_arch = "wasm32"))]
 mod figure_values;
