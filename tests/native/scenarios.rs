@@ -128,7 +128,7 @@ fn a_sweep_gives_each_metric_over_values_and_seeds() {
     let [quiet, loud] = [0, 1].map(|at| points[at]["metrics"]["peak_value"].clone());
     assert_eq!(quiet["values"][0], json("run scenario-v1.json", &[])["metrics"]["peak_value"]);
     assert!(quiet["sd"].as_f64().unwrap() > 0.0 && quiet["mean"].as_f64() > loud["mean"].as_f64());
-    assert!(std::fs::read_to_string(scratch.path("out/sweep.svg")).unwrap().contains("Standard deviation"));
+    assert!(std::fs::read_to_string(scratch.path("out/sweep.svg")).unwrap().contains("Mean ± standard deviation"));
 
     assert_eq!(
         json(
