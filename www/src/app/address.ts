@@ -3,7 +3,8 @@
 import { type Signal, signal } from '@preact/signals';
 import { withdrawMessages } from './notice.ts';
 
-/** Changes closer together than this are written once they rest: Safari allows 100 in ten seconds. */
+/** Of a run of changes, as in a drag, a few are written at once and the last when they rest: Safari allows ten a second. */
+const AT_ONCE = 4;
 const REST_MS = 200;
 
 /** One stay at one entry of the browser's history. */
@@ -18,6 +19,7 @@ export class Visit {
   private written = location.hash;
   private wanted = location.hash;
   private isUnwritten = true;
+  private unrested = 0;
   private resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor() {
@@ -37,12 +39,13 @@ export class Visit {
     this.wanted = hashOf(this.path, { ...Object.fromEntries(this.query.peek()), ...changes });
     this.query.value = new URLSearchParams(this.wanted.split('?')[1]);
     withdrawMessages('change');
-    this.writeSoon();
+    this.writeAtRest();
+    if (this.unrested++ < AT_ONCE) this.write();
   }
 
   scrolledTo(scroll: number): void {
     this.scroll = scroll;
-    this.writeSoon();
+    this.writeAtRest();
   }
 
   write(): void {
@@ -56,12 +59,11 @@ export class Visit {
     }
   }
 
-  private writeSoon(): void {
+  private writeAtRest(): void {
     this.isUnwritten = true;
-    if (this.resting === undefined) this.write();
     clearTimeout(this.resting);
     this.resting = setTimeout(() => {
-      this.resting = undefined;
+      this.unrested = 0;
       this.write();
     }, REST_MS);
   }
@@ -90,4 +92,4 @@ addEventListener('hashchange', () => {
 
 // What a person finishes is written at once, since a reload or a link may come next.
 addEventListener('click', () => visit.peek().write(), true);
-for (const event of ['click', 'pointerup', 'change']) addEventListener(event, () => visit.peek().write());
+for (const event of ['click', 'pointerup', 'keyup', 'change']) addEventListener(event, () => visit.peek().write());
