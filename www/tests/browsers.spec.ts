@@ -13,7 +13,9 @@ for (const [name, browser] of Object.entries(BROWSERS))
       Number(await page.read(`document.querySelector('[data-metric=${key}]')?.dataset.value`));
     try {
       for (const path of ROUTES) {
+        const title = await page.read('document.title');
         await page.go(`${site}#${path}`);
+        await expect.poll(() => page.read('document.title'), path).not.toBe(title);
         // A study's sweeps take long, and use nothing that its first figure does not.
         const hasFigure = () =>
           page.read(`Boolean(document.querySelector('.study [data-fresh=yes], .arena [data-metric]'))`);

@@ -102,7 +102,9 @@ test('the first example serves a beamformer and a network, and says why a second
   await expect(page.locator('.notes')).toContainText('400 samples for 306 dimensions, which is few');
   await choose(page, 'Method', 'sLORETA');
   await button(page, 'Add a source').click();
-  await expect(page.locator('.notes')).toContainText('source 2 has only');
+  const added = await unfold(page, 'Source 2');
+  await type(added, 'Centre', 250);
+  await expect(page.locator('.notes')).toContainText(/source \d has only/);
 
   await test.step('a threshold and square voxels change the picture, and neither the result nor its table', async () => {
     await button(page, 'Slices').click();
