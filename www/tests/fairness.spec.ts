@@ -263,8 +263,8 @@ test('the search finds a narrow goal of two controls behind a menu, and never me
   }
 });
 
-/** Without their knobs, these do not run. */
-const NEED_KNOBS = ['clean-it', 'find-the-rhythm', 'unknown-recording'];
+/** Without its knobs, the first rejects every trial, and the second has a band around 0 Hz. */
+const NEED_KNOBS = ['clean-it', 'find-the-rhythm'];
 
 for (const { id, ...original } of EXERCISES.filter(({ id }) => process.env.DIPOLAB_COPIES || NEED_KNOBS.includes(id)))
   test(`a copy of ${id} opens, and gives students the same set-up @copies`, async ({ page }) => {

@@ -95,6 +95,8 @@ const CHANGES: Record<string, Change> = {
 for (const path of ROUTES)
   test(`${path} keeps a change through a reload, Back, a second tab and a later visit`, async ({ page, context }) => {
     const { make, read, later } = CHANGES[path] ?? (path.startsWith('/study/') ? STUDY : SCROLLED);
+    // Each of the five loads would compute it all again, and no setting waits for that.
+    if (/^\/(study|course)\//.test(path)) await context.route('**/lab.worker-*', () => {});
     await page.setViewportSize({ width: 1000, height: 400 });
     await page.goto(`./#${path}`);
     const start = await read(page);

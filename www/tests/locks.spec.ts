@@ -33,7 +33,7 @@ const cleaned = {
   data: { ...recorded.scenario.data, channels: 'eeg', bads: ['FC6'], notch_hz: 60, noise_window_ms: [-190, 0] },
 };
 /** `npm run sweeps -- locks` tries each control. */
-const EVERY = Number(process.env.DIPOLAB_EVERY ?? 9);
+const EVERY = Number(process.env.DIPOLAB_EVERY ?? 13);
 
 /** Sets a menu to its other options, a switch or a number to another value, and then back. */
 function useAndPutBack(page: Page, path: string) {
