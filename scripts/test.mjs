@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromedriver, chromium, geckodriver, webkitDriver } from './lib/browsers.mjs';
 import { PYTHON_REMEDY, pythonScripts, pythonWith } from './lib/python.mjs';
-import { cargoWasm, testedProgram, wasmTestRunner } from './lib/rust.mjs';
+import { cargoWasm, testedProgram, testWasm } from './lib/rust.mjs';
 import { announce, recordings, root, run, runPackage, skip, stop } from './lib/shell.mjs';
 import { BINDINGS, buildSite, installPackages } from './lib/site.mjs';
 
@@ -39,23 +39,15 @@ function exported() {
   run(python, ['-m', 'pytest', '--quiet', '-n', '2', '-p', 'no:cacheprovider', '-W', 'ignore', pythonTests], env);
 }
 
-function wasm() {
+async function wasm() {
   chromium();
-  /** @param {string[]} which @param {import('./lib/shell.mjs').Env} [driver] */
-  const test = (which, driver) =>
-    cargoWasm('test', ['--profile', 'web', ...which], {
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
-      WASM_BINDGEN_TEST_TIMEOUT: '300',
-      CHROMEDRIVER: undefined,
-      GECKODRIVER: undefined,
-      ...driver,
-    });
-  // The unit tests of physics and of the methods, in Node.
-  test(['--lib']);
-  test(['--test', 'web'], { CHROMEDRIVER: chromedriver() });
-  const firefox = geckodriver();
-  if (firefox) test(['--test', 'web'], { GECKODRIVER: firefox });
-  else skip('the tests in Firefox', 'Install Firefox.');
+  const [chrome, firefox] = [chromedriver(), geckodriver()];
+  if (!firefox) skip('the tests in Firefox', 'Install Firefox.');
+  // Each run has one thread, so the unit tests of physics and of the methods run in Node beside the browsers.
+  const inNode = testWasm(['--lib']);
+  await testWasm(['--test', 'web'], { CHROMEDRIVER: chrome });
+  if (firefox) await testWasm(['--test', 'web'], { GECKODRIVER: firefox });
+  await inNode;
 }
 
 function node() {
@@ -76,7 +68,7 @@ function page() {
   runPackage('@playwright/test', 'playwright', ['test', '--config', 'www'], env);
 }
 
-/** @type {Record<string, () => void>} */
+/** @type {Record<string, () => void | Promise<void>>} */
 const stages = { lint, native, exported, wasm, node, page };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
 if (!existsSync(recordings))
@@ -84,6 +76,6 @@ if (!existsSync(recordings))
 installPackages();
 for (const name of chosen) {
   announce(name);
-  (stages[name] ?? stop(`There is no stage "${name}". Choose from ${Object.keys(stages).join(', ')}.`))();
+  await (stages[name] ?? stop(`There is no stage "${name}". Choose from ${Object.keys(stages).join(', ')}.`))();
 }
 announce(`Passed: ${chosen.join(', ')}`);

@@ -2,7 +2,19 @@
 
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { announce, attempt, cache, executable, installSystem, output, root, run, stop, which } from './shell.mjs';
+import {
+  announce,
+  attempt,
+  cache,
+  executable,
+  installSystem,
+  output,
+  root,
+  run,
+  runMeanwhile,
+  stop,
+  which,
+} from './shell.mjs';
 
 const WASM = 'wasm32-unknown-unknown';
 export const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? 'target');
@@ -26,7 +38,7 @@ export function cargoTool(crate, command, version) {
 }
 
 /** It must match the crate exactly. */
-export function wasmTestRunner() {
+function wasmTestRunner() {
   const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(root, 'Cargo.lock'), 'utf8'))?.[1];
   return cargoTool('wasm-bindgen-cli', 'wasm-bindgen-test-runner', version);
 }
@@ -77,11 +89,24 @@ function wasmToolchain() {
   return { cargo: found.cargo, flags: [...found.flags, '--target', WASM], env, folder: join(folder, WASM) };
 }
 
-/** Runs a cargo command for wasm. @param {string} command @param {string[]} args @param {import('./shell.mjs').Env} [env] */
-export function cargoWasm(command, args, env = {}) {
+/** Runs a cargo command for wasm. @param {string} command @param {string[]} args */
+export function cargoWasm(command, args) {
   const toolchain = wasmToolchain();
-  run(toolchain.cargo, [command, ...toolchain.flags, ...args], { ...toolchain.env, ...env });
+  run(toolchain.cargo, [command, ...toolchain.flags, ...args], toolchain.env);
   return toolchain.folder;
+}
+
+/** Runs tests in Node, or in the browser whose driver is given. @param {string[]} targets @param {import('./shell.mjs').Env} [driver] */
+export function testWasm(targets, driver) {
+  const { cargo, flags, env } = wasmToolchain();
+  return runMeanwhile(cargo, ['test', ...flags, '--profile', 'web', ...targets], {
+    ...env,
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmTestRunner(),
+    WASM_BINDGEN_TEST_TIMEOUT: '300',
+    CHROMEDRIVER: undefined,
+    GECKODRIVER: undefined,
+    ...driver,
+  });
 }
 
 /** The command and the examples as the tests build them; `cargo build` would compile the crate once more. */

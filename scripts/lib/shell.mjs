@@ -1,6 +1,7 @@
 // Running other programs, on any operating system.
 
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
@@ -44,6 +45,13 @@ export function attempt(program, args, env = {}) {
 /** Runs a program, and stops if it fails. @param {string} program @param {string[]} args @param {Env} [env] */
 export function run(program, args, env = {}) {
   if (!attempt(program, args, env)) stop(`Failed: ${program} ${args.join(' ')}`);
+}
+
+/** As `run`, while the caller goes on. @param {string} program @param {string[]} args @param {Env} [env] */
+export async function runMeanwhile(program, args, env = {}) {
+  const child = spawn(program, args, { cwd: root, stdio: ['ignore', 2, 2], env: { ...process.env, ...env } });
+  const [status] = await once(child, 'exit');
+  if (status !== 0) stop(`Failed: ${program} ${args.join(' ')}`);
 }
 
 /** A program's output, or undefined if it fails. @param {string} program @param {string[]} args @param {Env} [env] */
